@@ -1,0 +1,5 @@
+//! Learn, run and inspect λ+.
+
+mod limits;
+mod outcome;
+mod term;

@@ -1,0 +1,150 @@
+//! What one input may spend: steps, memory, native stack and the user's patience.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::{Limits, MIB, Stop};
+
+/// Native stack that recursive passes may add. With the default memory limit and the allocator's
+/// reserves, this still fits an address space of 4 GiB.
+pub(super) const MAX_STACK: usize = 640 * MIB;
+const STACK_SEGMENT: usize = 4 * MIB;
+const STACK_RED_ZONE: usize = MIB / 8;
+const TICKS_PER_POLL: u32 = 256;
+/// Asking the system about memory is slow, so it happens by the clock.
+const MEMORY_INTERVAL: Duration = Duration::from_millis(2);
+/// An allocator keeps freed pages for a while. After a run that hit the limit, the next one is
+/// therefore refused only if it grows the process by more than this.
+const MEMORY_SLACK: usize = 4 * MIB;
+
+/// The front end's line to a running pass.
+#[derive(Clone, Default)]
+pub struct Watch {
+    /// Set from anywhere to stop the pass.
+    pub interrupt: Arc<AtomicBool>,
+    /// Called every few milliseconds with the time spent so far.
+    pub heartbeat: Option<Rc<dyn Fn(Duration)>>,
+}
+
+/// Every loop whose length the input decides calls [`tick`](Self::tick), and every such recursion
+/// goes through [`descend`](Self::descend). That is all a pass must do to keep the limits.
+pub struct Budget {
+    pub limits: Limits,
+    watch: Watch,
+    started: Instant,
+    ticks: Cell<u32>,
+    steps: Cell<u64>,
+    stack: Cell<usize>,
+    memory_checked: Cell<Duration>,
+    memory_at_start: Cell<Option<usize>>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Budget::new(Limits::default(), Watch::default())
+    }
+}
+
+impl Budget {
+    pub fn new(limits: Limits, watch: Watch) -> Self {
+        Budget {
+            limits,
+            watch,
+            started: Instant::now(),
+            ticks: Cell::new(0),
+            steps: Cell::new(0),
+            stack: Cell::new(0),
+            memory_checked: Cell::new(Duration::ZERO),
+            memory_at_start: Cell::new(None),
+        }
+    }
+
+    /// Accounts for one small piece of work.
+    #[inline]
+    pub fn tick(&self) -> Result<(), Stop> {
+        let ticks = self.ticks.get().wrapping_add(1);
+        self.ticks.set(ticks);
+        if ticks.is_multiple_of(TICKS_PER_POLL) { self.poll() } else { Ok(()) }
+    }
+
+    /// Accounts for one large piece of work.
+    pub fn poll(&self) -> Result<(), Stop> {
+        if self.watch.interrupt.load(Ordering::Relaxed) {
+            return Err(Stop::Interrupted);
+        }
+        let elapsed = self.started.elapsed();
+        if elapsed < self.memory_checked.get() + MEMORY_INTERVAL {
+            return Ok(());
+        }
+        self.memory_checked.set(elapsed);
+        if let Some(heartbeat) = &self.watch.heartbeat {
+            heartbeat(elapsed);
+        }
+        self.afford(0)
+    }
+
+    /// Checks that `bytes` more would stay within the memory limit.
+    pub fn afford(&self, bytes: usize) -> Result<(), Stop> {
+        let Some(stats) = memory_stats::memory_stats() else { return Ok(()) };
+        let used = stats.physical_mem;
+        let least = self.memory_at_start.get().map_or(used, |start| start.min(used));
+        self.memory_at_start.set(Some(least));
+        let allowed = self.limits.memory_mib.saturating_mul(MIB).max(least + MEMORY_SLACK);
+        if used + bytes > allowed { Err(Stop::Memory(self.limits.memory_mib)) } else { Ok(()) }
+    }
+
+    /// Makes room for `extra` more items in a vector that may become huge, without ever aborting.
+    pub fn reserve<T>(&self, items: &mut Vec<T>, extra: usize) -> Result<(), Stop> {
+        if items.capacity() - items.len() >= extra {
+            return Ok(());
+        }
+        let extra = extra.max(items.len());
+        // Moving the items takes as much memory again, for a moment.
+        let bytes = extra * size_of::<T>();
+        if bytes > MIB {
+            self.afford(bytes)?;
+        }
+        items.try_reserve_exact(extra).map_err(|_| Stop::SystemMemory)
+    }
+
+    /// Runs one level of a recursive pass, on more stack if it needs that.
+    #[inline]
+    pub fn descend<T, E: From<Stop>>(&self, level: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        self.tick()?;
+        if stacker::remaining_stack().is_some_and(|left| left > STACK_RED_ZONE) {
+            return level();
+        }
+        let before = self.stack.get();
+        if before + STACK_SEGMENT > MAX_STACK {
+            return Err(Stop::Stack.into());
+        }
+        self.stack.set(before + STACK_SEGMENT);
+        let result = stacker::grow(STACK_SEGMENT, level);
+        self.stack.set(before);
+        result
+    }
+
+    /// Takes up to `wanted` evaluation steps, and says how many were granted: at least one.
+    pub fn take_steps(&self, wanted: u64) -> Result<u64, Stop> {
+        let granted = match self.limits.steps {
+            Some(limit) if self.steps.get() >= limit => return Err(Stop::Steps(limit)),
+            Some(limit) => wanted.min(limit - self.steps.get()),
+            None => wanted,
+        };
+        self.steps.set(self.steps.get() + granted);
+        Ok(granted)
+    }
+
+    /// Gives back steps that were taken and not used.
+    pub fn return_steps(&self, unused: u64) {
+        self.steps.set(self.steps.get() - unused);
+    }
+
+    /// Starts the step count afresh: the step limit holds for each phrase.
+    pub fn reset_steps(&self) {
+        self.steps.set(0);
+    }
+}

@@ -1,0 +1,89 @@
+//! The limits, and the one mechanism by which every pass keeps to them.
+
+mod budget;
+
+pub use budget::{Budget, Watch};
+
+pub const MIB: usize = 1 << 20;
+/// The largest source text, in bytes.
+pub const MAX_SOURCE_BYTES: usize = 16 * MIB;
+/// How many brackets and binders may lie inside one another.
+pub const MAX_NESTING: usize = 10_000;
+/// The longest printed value, type or view, in bytes.
+pub const MAX_PRINTED_BYTES: usize = 64 * MIB;
+/// The rule uses that a trace or a run of steps gets when no step limit is set.
+const DEFAULT_RULE_USES: u64 = 100_000;
+
+/// The limits that a user can change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Function calls in one evaluation, or rule uses in one view.
+    pub steps: Option<u64>,
+    /// Calls that may wait for a result at the same time.
+    pub depth: usize,
+    /// Decimal digits in one integer.
+    pub digits: usize,
+    pub memory_mib: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { steps: None, depth: 5_000_000, digits: 1_000_000, memory_mib: 2048 }
+    }
+}
+
+impl Limits {
+    pub fn rule_uses(&self) -> u64 {
+        self.steps.unwrap_or(DEFAULT_RULE_USES)
+    }
+}
+
+/// Why a pass gave up before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    #[error("Interrupted")]
+    Interrupted,
+    #[error("Stopped at the limit of {} steps", grouped(*.0))]
+    Steps(u64),
+    #[error("Cut at the limit of {} rule uses", grouped(*.0))]
+    RuleUses(u64),
+    #[error("Recursion went past the depth limit of {} pending calls", grouped(*.0 as u64))]
+    Depth(usize),
+    #[error("An integer went past the limit of {} digits", grouped(*.0 as u64))]
+    Digits(usize),
+    #[error("Memory use went past the limit of {} MiB", grouped(*.0 as u64))]
+    Memory(usize),
+    #[error("The system has no more memory to give, although the memory limit is not reached")]
+    SystemMemory,
+    #[error("This is nested so deeply that it passes the limit of {} MiB of stack", budget::MAX_STACK / MIB)]
+    Stack,
+    #[error("Brackets and binders are nested past the limit of {} levels", grouped(MAX_NESTING as u64))]
+    Nesting,
+    #[error("The source is larger than the limit of {} MiB", MAX_SOURCE_BYTES / MIB)]
+    SourceSize,
+    #[error("The printed form is longer than the limit of {} MiB", MAX_PRINTED_BYTES / MIB)]
+    PrintedSize,
+    #[error("A type grew past the size limit of {} parts", grouped(*.0 as u64))]
+    TypeSize(usize),
+}
+
+impl Stop {
+    /// The option that raises this limit, if there is one.
+    pub fn option(self) -> Option<&'static str> {
+        match self {
+            Stop::Steps(_) | Stop::RuleUses(_) => Some("max-steps"),
+            Stop::Depth(_) => Some("max-depth"),
+            Stop::Digits(_) => Some("max-digits"),
+            Stop::Memory(_) => Some("max-memory"),
+            _ => None,
+        }
+    }
+}
+
+/// Writes a count with commas between the thousands.
+pub fn grouped(count: u64) -> String {
+    match count {
+        0..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}

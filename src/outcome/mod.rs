@@ -1,0 +1,10 @@
+//! What the engines and the type checker report, in terms that know no language: faults, rules
+//! and derivations.
+
+mod derivation;
+mod fault;
+mod rule;
+
+pub use derivation::{Derivation, Inference};
+pub use fault::{Call, Cause, Fault, MAX_CALLS_SHOWN, Stuck, Wanted};
+pub use rule::Rule;

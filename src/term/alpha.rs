@@ -1,0 +1,82 @@
+//! Equality up to the names of bound variables.
+
+use std::mem::discriminant;
+
+use rustc_hash::FxHashSet;
+
+use super::{Kind, Scopes, Term, TermId};
+use crate::limits::{Budget, Stop};
+
+/// Whether two terms differ in nothing but bound names and type annotations.
+pub fn alpha_equivalent(left: &Term, right: &Term, budget: &Budget) -> Result<bool, Stop> {
+    Comparison {
+        budget,
+        left: Scopes::default(),
+        right: Scopes::default(),
+        known_equal: FxHashSet::default(),
+    }
+    .equal(left, right)
+}
+
+struct Comparison<'a> {
+    budget: &'a Budget,
+    /// For each side, the depth at which every bound name was introduced.
+    left: Scopes<usize>,
+    right: Scopes<usize>,
+    /// Closed terms already compared, so that shared ones are not compared again.
+    known_equal: FxHashSet<[TermId; 2]>,
+}
+
+impl Comparison<'_> {
+    fn equal(&mut self, left: &Term, right: &Term) -> Result<bool, Stop> {
+        let (left, right) = (without_annotations(left), without_annotations(right));
+        if !self.same_node(left.kind(), right.kind()) {
+            return Ok(false);
+        }
+        let pair = [left.id(), right.id()];
+        if self.known_equal.contains(&pair) {
+            return Ok(true);
+        }
+        let children = left.kind().children().into_iter().zip(right.kind().children());
+        for (index, (left_child, right_child)) in children.enumerate() {
+            let depth = self.left.len();
+            for (scopes, term) in [(&mut self.left, left), (&mut self.right, right)] {
+                for binder in term.kind().binders(index).iter().rev() {
+                    scopes.bind(binder.name(), scopes.len());
+                }
+            }
+            let equal = self.budget.descend(|| self.equal(left_child, right_child))?;
+            self.left.truncate(depth);
+            self.right.truncate(depth);
+            if !equal {
+                return Ok(false);
+            }
+        }
+        if left.is_shared() && left.free_variables().is_empty() {
+            self.known_equal.insert(pair);
+        }
+        Ok(true)
+    }
+
+    fn same_node(&self, left: &Kind, right: &Kind) -> bool {
+        match (left, right) {
+            (Kind::Int(a), Kind::Int(b)) => a == b,
+            (Kind::Bool(a), Kind::Bool(b)) => a == b,
+            (Kind::Var(a), Kind::Var(b)) => match (self.left.get(a), self.right.get(b)) {
+                (None, None) => a == b,
+                (left_depth, right_depth) => left_depth == right_depth,
+            },
+            (Kind::Unary(a, _), Kind::Unary(b, _)) => a == b,
+            (Kind::Binary(a, ..), Kind::Binary(b, ..)) => a == b,
+            (Kind::Build(a, ..), Kind::Build(b, ..)) => a == b,
+            _ => discriminant(left) == discriminant(right),
+        }
+    }
+}
+
+fn without_annotations(mut term: &Term) -> &Term {
+    while let Kind::Annotated(inner, _) = term.kind() {
+        term = inner;
+    }
+    term
+}

@@ -1,0 +1,118 @@
+//! Free variables, computed on demand and kept in each node.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::{Kind, Name, PersistentMap, Term};
+
+/// Up to this many names a list beats a map.
+const FEW: usize = 24;
+
+/// A persistent set of names.
+#[derive(Clone, Default)]
+pub struct NameSet(Option<Rc<Names>>);
+
+#[derive(Clone)]
+enum Names {
+    Few(SmallVec<[Name; 4]>),
+    Many(PersistentMap<Name, ()>),
+}
+
+impl NameSet {
+    pub fn len(&self) -> usize {
+        match self.0.as_deref() {
+            None => 0,
+            Some(Names::Few(names)) => names.len(),
+            Some(Names::Many(names)) => names.len(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn contains(&self, name: &Name) -> bool {
+        match self.0.as_deref() {
+            None => false,
+            Some(Names::Few(names)) => names.contains(name),
+            Some(Names::Many(names)) => names.contains_key(name),
+        }
+    }
+
+    /// The names, in no particular order.
+    pub fn iter(&self) -> impl Iterator<Item = &Name> {
+        let (few, many) = match self.0.as_deref() {
+            None => (None, None),
+            Some(Names::Few(names)) => (Some(names.iter()), None),
+            Some(Names::Many(names)) => (None, Some(names.keys())),
+        };
+        few.into_iter().flatten().chain(many.into_iter().flatten())
+    }
+
+    pub fn insert(&mut self, name: &Name) {
+        if self.contains(name) {
+            return;
+        }
+        let names =
+            Rc::make_mut(self.0.get_or_insert_with(|| Rc::new(Names::Few(SmallVec::new()))));
+        match names {
+            Names::Few(few) if few.len() < FEW => few.push(name.clone()),
+            Names::Few(few) => {
+                *names = Names::Many(few.iter().chain([name]).map(|n| (n.clone(), ())).collect());
+            }
+            Names::Many(many) => drop(many.insert(name.clone(), ())),
+        }
+    }
+
+    fn remove(&mut self, name: &Name) {
+        if !self.contains(name) {
+            return;
+        }
+        match self.0.as_mut().map(Rc::make_mut) {
+            Some(Names::Few(few)) => few.retain(|other| other != name),
+            Some(Names::Many(many)) => drop(many.remove(name)),
+            None => {}
+        }
+    }
+
+    pub fn union(self, other: NameSet) -> NameSet {
+        let (mut larger, smaller) =
+            if self.len() >= other.len() { (self, other) } else { (other, self) };
+        smaller.iter().for_each(|name| larger.insert(name));
+        larger
+    }
+}
+
+impl Term {
+    pub fn free_variables(&self) -> &NameSet {
+        self.0.free.get_or_init(|| {
+            // Fill in the descendants from below first, so that no call recurses deeply.
+            let unknown = |term: &&Term| term.0.free.get().is_none();
+            let mut pending: SmallVec<[&Term; 16]> =
+                self.kind().children().into_iter().filter(unknown).collect();
+            while let Some(&term) = pending.last() {
+                let waiting = pending.len();
+                pending.extend(term.kind().children().into_iter().filter(unknown));
+                if pending.len() == waiting {
+                    term.0.free.get_or_init(|| term.free_from_children());
+                    pending.pop();
+                }
+            }
+            self.free_from_children()
+        })
+    }
+
+    fn free_from_children(&self) -> NameSet {
+        let mut free = NameSet::default();
+        if let Kind::Var(name) = self.kind() {
+            free.insert(name);
+        }
+        for (index, child) in self.kind().children().into_iter().enumerate() {
+            let mut inner = child.free_variables().clone();
+            self.kind().binders(index).iter().for_each(|binder| inner.remove(binder.name()));
+            free = free.union(inner);
+        }
+        free
+    }
+}

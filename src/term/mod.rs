@@ -1,0 +1,136 @@
+//! The core syntax tree that all four languages share.
+
+mod alpha;
+mod close;
+mod free;
+mod integer;
+mod kind;
+pub mod letrec;
+mod map;
+mod name;
+mod scopes;
+mod span;
+mod ty;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+pub use alpha::alpha_equivalent;
+pub use close::close;
+pub use free::NameSet;
+pub use integer::{Integer, Rounding};
+pub use kind::{BinaryOp, Binder, Constructor, Kind, Side, UnaryOp};
+pub use map::PersistentMap;
+pub use name::Name;
+pub use scopes::Scopes;
+pub use span::{SourceId, Span};
+pub use ty::{Annotation, Type, TypeBuilder, TypeIndex, TypeNode, TypeOperator};
+
+/// An immutable tree. Clones share it, so a term that prints as gigabytes can be a small graph.
+#[derive(Clone)]
+pub struct Term(Rc<Node>);
+
+#[derive(Clone)]
+struct Node {
+    kind: Kind,
+    span: Span,
+    is_value: bool,
+    size: u32,
+    /// The name that this function was defined with. Only views and messages look at it.
+    label: Option<Name>,
+    free: OnceCell<NameSet>,
+}
+
+/// Identifies a node for as long as it lives, so that a pass can visit a shared one once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TermId(*const Node);
+
+impl Term {
+    /// The memory that one node takes, with its reference counts.
+    pub const NODE_BYTES: usize = size_of::<Node>() + 2 * size_of::<usize>();
+
+    pub fn new(kind: Kind, span: Span) -> Term {
+        let is_value = kind.is_value();
+        let size = kind.children().iter().fold(1, |size, child| child.0.size.saturating_add(size));
+        Term(Rc::new(Node { kind, span, is_value, size, label: None, free: OnceCell::new() }))
+    }
+
+    /// A term that stands nowhere in the source.
+    pub fn synthetic(kind: Kind) -> Term {
+        Term::new(kind, Span::NOWHERE)
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    pub fn is_value(&self) -> bool {
+        self.0.is_value
+    }
+
+    /// The number of nodes with all sharing spelt out, or `u32::MAX` if there are more.
+    pub fn size(&self) -> usize {
+        self.0.size as usize
+    }
+
+    pub fn label(&self) -> Option<&Name> {
+        self.0.label.as_ref()
+    }
+
+    pub fn id(&self) -> TermId {
+        TermId(Rc::as_ptr(&self.0))
+    }
+
+    fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
+
+    /// The same term, placed at `span`.
+    pub fn at(mut self, span: Span) -> Term {
+        Rc::make_mut(&mut self.0).span = span;
+        self
+    }
+
+    /// Remembers `name` for a function or fixed point that has no name yet.
+    pub fn labelled(mut self, name: &Name) -> Term {
+        let nameable =
+            matches!(self.kind(), Kind::Lambda(..) | Kind::Fix(..) | Kind::Unary(UnaryOp::Fix, _));
+        if nameable && self.label().is_none() {
+            Rc::make_mut(&mut self.0).label = Some(name.clone());
+        }
+        self
+    }
+
+    /// The same node with another child at `index`.
+    pub fn with_child(&self, index: usize, child: Term) -> Term {
+        let mut kind = self.kind().clone();
+        *kind.children_mut()[index] = child;
+        Term::new(kind, self.span())
+    }
+}
+
+/// Frees with a work list, since a long list is a tree too deep for the native stack.
+impl Drop for Node {
+    fn drop(&mut self) {
+        fn detach(node: &mut Node, orphans: &mut SmallVec<[Term; 8]>) {
+            let kind = std::mem::replace(&mut node.kind, Kind::Unit);
+            orphans.extend(kind.children().into_iter().cloned());
+        }
+        if matches!(self.kind, Kind::Unit | Kind::Int(_) | Kind::Var(_)) {
+            return;
+        }
+        let mut orphans = SmallVec::new();
+        detach(self, &mut orphans);
+        while let Some(mut orphan) = orphans.pop() {
+            if let Some(node) = Rc::get_mut(&mut orphan.0) {
+                detach(node, &mut orphans);
+            }
+        }
+    }
+}
