@@ -2,4 +2,5 @@
 
 mod limits;
 mod outcome;
+mod syntax;
 mod term;

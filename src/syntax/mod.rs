@@ -1,0 +1,24 @@
+//! Concrete syntax: from text to terms and back, for each language.
+
+mod completeness;
+mod error;
+mod grammar;
+mod language;
+mod lexer;
+mod printer;
+mod program;
+mod slips;
+mod source;
+mod structure;
+mod token;
+mod type_printer;
+
+pub use completeness::Completeness;
+pub use error::{Expected, Problem, SyntaxError};
+pub use language::{Dialect, Language};
+pub use lexer::tokenize;
+pub use printer::{Fold, Printer};
+pub use program::{Definition, Expression, Layout, Phrase, Program, parse};
+pub use source::{Source, Sources, decode};
+pub use token::{Token, TokenKind};
+pub use type_printer::print_type;

@@ -1,0 +1,131 @@
+//! Terms to text that parses back to the same term, with no needless parentheses.
+
+mod notation;
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use notation::{Piece, Place};
+
+use super::{Language, print_type};
+use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::term::{Binder, Name, Scopes, Term, TermId};
+
+#[derive(Clone, Copy)]
+pub struct Printer {
+    pub language: Language,
+    pub fold: Fold,
+    /// A subterm whose place in the text is wanted.
+    pub mark: Option<TermId>,
+}
+
+/// Where a function is printed as the name it was defined with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fold {
+    Nowhere,
+    /// Everywhere but at the root.
+    Inside,
+    Everywhere,
+}
+
+#[derive(Default)]
+pub struct Printed {
+    pub text: String,
+    /// Whether the text stops short of the term's end.
+    pub is_cut: bool,
+    pub mark: Option<Range<usize>>,
+}
+
+impl Printer {
+    pub fn new(language: Language) -> Printer {
+        Printer { language, fold: Fold::Nowhere, mark: None }
+    }
+
+    /// All of `term`, or an error if that is more than may be printed.
+    pub fn whole(&self, term: &Term, budget: &Budget) -> Result<Printed, Stop> {
+        if self.fold == Fold::Nowhere && term.size() > MAX_PRINTED_BYTES {
+            return Err(Stop::PrintedSize);
+        }
+        let printed = self.prefix(term, MAX_PRINTED_BYTES, budget)?;
+        if printed.is_cut { Err(Stop::PrintedSize) } else { Ok(printed) }
+    }
+
+    /// The start of `term` for a message, ending in `…` if there is more than `max_chars`.
+    pub fn brief(&self, term: &Term, max_chars: usize) -> String {
+        let Printed { mut text, is_cut, .. } =
+            self.prefix(term, 4 * max_chars, &Budget::default()).unwrap_or_default();
+        let end = text.char_indices().nth(max_chars).map(|(end, _)| end);
+        if is_cut || end.is_some() {
+            text.truncate(end.unwrap_or(text.len()));
+            text.pop();
+            text.push('…');
+        }
+        text
+    }
+
+    /// Prints until the text is longer than `max_bytes`.
+    pub fn prefix(&self, term: &Term, max_bytes: usize, budget: &Budget) -> Result<Printed, Stop> {
+        let (mut out, root) = (Printed::default(), term.id());
+        let mut pending = vec![Piece::Term(term, Place::OPEN, &[])];
+        let mut bound = Scopes::default();
+        while let Some(piece) = pending.pop() {
+            budget.tick()?;
+            match piece {
+                Piece::Text(text) => out.text.push_str(text),
+                Piece::Integer(integer) => {
+                    // `- 5` negates a literal, and `-5` is one.
+                    if out.text.ends_with('-') && !integer.is_negative() {
+                        out.text.push(' ');
+                    }
+                    let start = out.text.len();
+                    let _ = write!(out.text, "{integer}");
+                    if out.text.len() - start > 1000 {
+                        budget.poll()?;
+                    }
+                }
+                Piece::Binder(binder) => self.binder(binder, max_bytes, &mut out.text),
+                Piece::Type(ty) => print_type(ty, self.language, max_bytes, &mut out.text),
+                Piece::EndOfScope(len) => bound.truncate(len),
+                Piece::EndOfMark(start) => out.mark = Some(start..out.text.len()),
+                Piece::Term(term, place, binders) => {
+                    if self.mark == Some(term.id()) {
+                        pending.push(Piece::EndOfMark(out.text.len()));
+                    }
+                    if self.fold != Fold::Nowhere && !binders.is_empty() {
+                        pending.push(Piece::EndOfScope(bound.len()));
+                        binders.iter().for_each(|binder| bound.bind(binder.name(), ()));
+                    }
+                    match self.folded(term, root, &bound) {
+                        Some(name) => out.text.push_str(name.as_str()),
+                        None => {
+                            budget.reserve(&mut pending, notation::MAX_PIECES)?;
+                            pending.extend(
+                                notation::pieces(term, place, self.language).into_iter().rev(),
+                            );
+                        }
+                    }
+                }
+            }
+            if out.text.len() > max_bytes {
+                out.is_cut = true;
+                break;
+            }
+        }
+        Ok(out)
+    }
+
+    /// The name to print for `term`, unless a binder around it has taken that name.
+    fn folded<'t>(&self, term: &'t Term, root: TermId, bound: &Scopes<()>) -> Option<&'t Name> {
+        let may_fold =
+            self.fold == Fold::Everywhere || (self.fold == Fold::Inside && term.id() != root);
+        term.label().filter(|name| may_fold && bound.get(name).is_none())
+    }
+
+    fn binder(&self, binder: &Binder, max_bytes: usize, out: &mut String) {
+        out.push_str(binder.name().as_str());
+        if let Some(annotation) = binder.annotation() {
+            out.push_str(": ");
+            print_type(&annotation.ty, self.language, max_bytes, out);
+        }
+    }
+}
