@@ -1,5 +1,6 @@
 //! Learn, run and inspect λ+.
 
+mod eval;
 mod limits;
 mod outcome;
 mod syntax;

@@ -1,0 +1,91 @@
+//! A closure as the rules see it: a term, and what its free names stand for.
+
+use super::code::{Program, Role, Variable};
+use super::value::Closure;
+use super::{Environment, Evaluator, Value};
+use crate::term::{Kind, Name, Term};
+
+#[derive(Clone)]
+pub struct Binding {
+    pub(super) variable: Variable,
+    pub value: Value,
+}
+
+impl Binding {
+    pub(super) fn new(name: &Name, role: Role, value: Value) -> Binding {
+        Binding { variable: Variable { name: name.clone(), role }, value }
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.variable.name
+    }
+}
+
+pub struct Closed {
+    pub term: Term,
+    /// The name that the function was defined with.
+    pub name: Option<Name>,
+    /// The local variables. A later one hides an earlier one of the same name.
+    pub locals: Vec<Binding>,
+    pub definitions: Environment,
+}
+
+impl Closed {
+    /// Steps inside a `lambda` or `fix`, whose variable then holds `value`.
+    pub(super) fn enter(mut self, role: Role, value: Value) -> Closed {
+        let scope = match self.term.kind() {
+            Kind::Lambda(parameter, body) => Some((parameter, body)),
+            other => other.as_fixed_point(),
+        };
+        if let Some((binder, body)) = scope {
+            self.locals.push(Binding::new(binder.name(), role, value));
+            self.term = body.clone();
+        }
+        self
+    }
+}
+
+impl Program {
+    /// The term that a closure was made from, which for a recursive function is the whole `fix`.
+    pub(super) fn origin(&self, closure: &Closure) -> Closed {
+        let function = self.function(closure.function);
+        let captures = function.captures.iter().cloned().zip(closure.values.iter().cloned());
+        Closed {
+            term: function.term.clone(),
+            name: function.name.clone(),
+            locals: captures.map(|(variable, value)| Binding { variable, value }).collect(),
+            definitions: function.definitions.clone(),
+        }
+    }
+
+    /// A function as a `lambda`, a lazy value as its constructor, and a suspension as its `fix`.
+    pub(super) fn closed(&self, value: &Value) -> Option<Closed> {
+        match value {
+            Value::Closure(closure) => {
+                let origin = self.origin(closure);
+                let is_recursive =
+                    closure.arity > 0 && origin.term.kind().as_fixed_point().is_some();
+                Some(if is_recursive {
+                    origin.enter(Role::Recursive, value.clone())
+                } else {
+                    origin
+                })
+            }
+            Value::Partial(partial) => {
+                let (function, arguments) = partial.values.split_first()?;
+                let apply =
+                    |closed: Closed, argument: &Value| closed.enter(Role::Value, argument.clone());
+                Some(Closed { name: None, ..arguments.iter().fold(self.closed(function)?, apply) })
+            }
+            Value::LazyPair(lazy) | Value::LazyCons(lazy) => Some(self.origin(&lazy.closure)),
+            _ => None,
+        }
+    }
+}
+
+impl Evaluator {
+    /// The term and the environment inside `value`, if it has them.
+    pub fn closed(&self, value: &Value) -> Option<Closed> {
+        self.program.closed(value)
+    }
+}

@@ -1,0 +1,346 @@
+//! What terms are compiled to: instructions over the slots of a frame.
+//!
+//! Slot 0 of a frame holds the running closure, and the arguments follow. A call's frame begins
+//! at the caller's slot for the callee, and that same slot receives the result.
+
+use rustc_hash::FxHashMap;
+
+use super::{Environment, Value};
+use crate::term::{Constructor, Name, Side, Term};
+
+pub type Slot = u32;
+pub type Address = u32;
+pub type FunctionId = u32;
+
+/// The most arguments that one call passes.
+pub const MAX_ARITY: u8 = 16;
+
+/// Where the first frame returns to.
+pub const HALT: Address = 0;
+
+/// In each instruction, `to` is the slot written. `used` counts the slots that the frame may have
+/// filled, which are cleared when the frame ends. A test falls through when it holds.
+#[derive(Clone, Copy)]
+pub enum Instruction {
+    Int {
+        to: Slot,
+        value: i64,
+    },
+    Constant {
+        to: Slot,
+        index: u32,
+    },
+    Copy {
+        to: Slot,
+        from: Slot,
+    },
+    Move {
+        to: Slot,
+        from: Slot,
+    },
+    Captured {
+        to: Slot,
+        index: u32,
+    },
+    /// A copy that insists on a function, which must be known before the argument is evaluated.
+    Callee {
+        to: Slot,
+        from: Slot,
+    },
+    Unbound,
+
+    Add {
+        to: Slot,
+        left: Slot,
+        right: Slot,
+    },
+    Subtract {
+        to: Slot,
+        left: Slot,
+        right: Slot,
+    },
+    Multiply {
+        to: Slot,
+        left: Slot,
+        right: Slot,
+    },
+    AddInt {
+        to: Slot,
+        left: Slot,
+        right: i32,
+    },
+    SubtractInt {
+        to: Slot,
+        left: Slot,
+        right: i32,
+    },
+    /// Any other binary operator; the site says which.
+    Binary {
+        to: Slot,
+        left: Slot,
+        right: Slot,
+    },
+    /// A unary operator that calls nothing; the site says which.
+    Unary {
+        to: Slot,
+        from: Slot,
+    },
+
+    Jump {
+        target: Address,
+    },
+    If {
+        condition: Slot,
+        otherwise: Address,
+    },
+    IfLess {
+        left: Slot,
+        right: Slot,
+        otherwise: Address,
+    },
+    IfEqual {
+        left: Slot,
+        right: Slot,
+        otherwise: Address,
+    },
+    IfLessInt {
+        left: Slot,
+        right: i32,
+        otherwise: Address,
+    },
+    IfGreaterInt {
+        left: Slot,
+        right: i32,
+        otherwise: Address,
+    },
+    IfEqualInt {
+        left: Slot,
+        right: i32,
+        otherwise: Address,
+    },
+    /// Puts the head in `to` and the tail in the slot after it.
+    IfCons {
+        list: Slot,
+        to: Slot,
+        otherwise: Address,
+    },
+    IfLeft {
+        sum: Slot,
+        to: Slot,
+        otherwise: Address,
+    },
+
+    /// Builds a strict pair or cons cell, taking over each part that is a temporary.
+    Build {
+        constructor: Constructor,
+        to: Slot,
+        first: Slot,
+        second: Slot,
+    },
+    Inject {
+        side: Side,
+        to: Slot,
+        from: Slot,
+    },
+    /// Makes a closure, or a lazy pair or cons cell, and jumps over its code.
+    Close {
+        to: Slot,
+        function: FunctionId,
+        next: Address,
+    },
+    /// Takes a part of a pair or a cons cell. A lazy part is called in the slot after `to` and
+    /// returns to the `Remember` that follows; otherwise that is skipped. `used` is 0 unless this
+    /// is in tail position.
+    Part {
+        of_list: bool,
+        side: Side,
+        to: Slot,
+        whole: Slot,
+        used: Slot,
+    },
+    Remember {
+        side: Side,
+        to: Slot,
+        whole: Slot,
+    },
+
+    Call {
+        count: u8,
+        callee: Slot,
+    },
+    /// A call with exactly the arguments that the function at `entry` takes.
+    CallKnown {
+        callee: Slot,
+        entry: Address,
+    },
+    /// A `CallKnown` of the running closure, which it first copies to `callee`.
+    CallRunning {
+        callee: Slot,
+        entry: Address,
+    },
+    TailCall {
+        count: u8,
+        callee: Slot,
+        used: Slot,
+    },
+    TailCallKnown {
+        count: u8,
+        callee: Slot,
+        entry: Address,
+        used: Slot,
+    },
+    /// A tail call of the running closure, with the arguments from slot `first` on.
+    Repeat {
+        count: u8,
+        first: Slot,
+        entry: Address,
+        used: Slot,
+    },
+    /// Applies the result of a call to the `count` arguments that its function did not take.
+    ApplyRest {
+        count: u8,
+    },
+    /// Runs code made on demand from the value in `callee`. `used` is as in `Part`.
+    Open {
+        purpose: Purpose,
+        callee: Slot,
+        used: Slot,
+    },
+    Return {
+        from: Slot,
+        used: Slot,
+    },
+    Halt,
+
+    /// Checks the budget in the middle of long straight code.
+    Poll,
+    /// Reports that the site's term is about to be evaluated.
+    Enter {
+        probe: u32,
+    },
+    /// Reports that term's value.
+    Leave {
+        from: Slot,
+    },
+}
+
+/// Why a closure is opened, which decides the term that is run in its environment.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Purpose {
+    /// `fix f`, where `f` is a function value.
+    Unroll,
+    /// The next four are for observed runs, which take one rule at a time.
+    ObservedUnroll,
+    ObservedApply,
+    ObservedForce,
+    ObservedPart(Side),
+}
+
+/// What a variable's slot holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Value,
+    /// The name of `fix f is lambda …`: the closure itself, which stands for the whole `fix`.
+    Recursive,
+    /// The name of any other `fix`: a closure of no arguments, called at each use.
+    Suspended,
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    pub name: Name,
+    pub role: Role,
+}
+
+/// Where a running function finds a local variable.
+#[derive(Clone, Copy)]
+pub enum Place {
+    Slot(Slot),
+    Captured(u32),
+}
+
+/// What is known about a `lambda`, a `fix`, or a lazy pair or cons cell.
+pub struct Function {
+    pub term: Term,
+    pub name: Option<Name>,
+    pub shape: Shape,
+    pub entry: Address,
+    /// The variables that its closures carry, and where they are when one is made.
+    pub captures: Vec<Variable>,
+    pub capture_places: Vec<Place>,
+    /// The definitions that its phrase mentions, as they were when it was written.
+    pub definitions: Environment,
+    /// Whether its code reads slot 0. If not, a caller that knows it need not fill that slot.
+    pub reads_closure: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Shape {
+    Closure { arity: u8 },
+    Lazy { is_list: bool, second_entry: Address },
+}
+
+/// The source of an instruction, for its slow path and its errors.
+#[derive(Clone, Default)]
+pub struct Site {
+    pub term: Option<Term>,
+    /// Whether the instruction's operands are those of the term, the other way round.
+    pub is_swapped: bool,
+    /// The function whose code this is.
+    pub function: Option<FunctionId>,
+}
+
+/// Where an observed term's free name is.
+pub enum Probe {
+    Local(Variable, Slot),
+    Definition(Name, Value),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Opening {
+    pub function: FunctionId,
+    pub arguments_given: usize,
+    pub purpose: Purpose,
+}
+
+pub struct Program {
+    pub code: Vec<Instruction>,
+    /// One for each instruction.
+    pub sites: Vec<Site>,
+    pub constants: Vec<Value>,
+    pub functions: Vec<Function>,
+    pub probes: Vec<Vec<Probe>>,
+    /// The code made on demand so far.
+    pub openings: FxHashMap<Opening, Address>,
+    pub largest_frame: Slot,
+    /// Shared, because even an empty persistent map allocates.
+    pub no_definitions: Environment,
+}
+
+impl Default for Program {
+    fn default() -> Program {
+        let mut code = vec![Instruction::Halt];
+        code.extend((1..=MAX_ARITY).map(|count| Instruction::ApplyRest { count }));
+        Program {
+            sites: vec![Site::default(); code.len()],
+            code,
+            constants: Vec::new(),
+            functions: Vec::new(),
+            probes: Vec::new(),
+            openings: FxHashMap::default(),
+            largest_frame: 0,
+            no_definitions: Environment::default(),
+        }
+    }
+}
+
+impl Program {
+    /// Where a call returns when it has `count` arguments left over.
+    pub fn apply_rest(count: usize) -> Address {
+        count as Address
+    }
+
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id as usize]
+    }
+}

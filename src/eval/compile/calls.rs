@@ -1,0 +1,183 @@
+//! Applications. A curried function gets all its arguments in one call wherever that cannot be
+//! told apart from the rules, which apply it to one argument before they evaluate the next.
+
+use super::{Compiled, Compiler, Position};
+use crate::eval::Value;
+use crate::eval::code::{Address, FunctionId, Instruction, MAX_ARITY, Purpose, Role, Shape, Slot};
+use crate::term::{Kind, Term};
+
+/// One application in a run such as `f a b`.
+#[derive(Clone, Copy)]
+struct Application<'t> {
+    term: &'t Term,
+    argument: &'t Term,
+}
+
+/// A function that is known before the run.
+struct Known {
+    id: FunctionId,
+    arity: usize,
+    is_running: bool,
+}
+
+impl Compiler<'_> {
+    #[inline(never)]
+    pub(super) fn application(&mut self, term: &Term, position: Position) -> Compiled {
+        let mut applications = Vec::new();
+        let mut head = term;
+        while let Kind::App(function, argument) = head.kind()
+            && (applications.is_empty() || (!self.is_observed && self.as_let(head).is_none()))
+        {
+            applications.push(Application { term: head, argument });
+            head = function;
+        }
+        applications.reverse();
+        let callee = self.frame.free;
+        let position_of =
+            |rest: &[Application]| if rest.is_empty() { position } else { Position::Inner };
+
+        let mut rest = &applications[..];
+        let mut unloaded_head = Some(head);
+        if let Some(known) = self.known_function(head).filter(|known| known.arity <= rest.len()) {
+            let batch;
+            (batch, rest) = rest.split_at(known.arity);
+            self.known_call(head, &known, batch, position_of(rest))?;
+            unloaded_head = None;
+        }
+        while let Some(first) = rest.first() {
+            self.callee(unloaded_head.take(), callee, *first)?;
+            let harmless = rest[1..].iter().take(usize::from(MAX_ARITY) - 1);
+            let batch;
+            (batch, rest) = rest
+                .split_at(1 + harmless.take_while(|next| self.is_harmless(next.argument)).count());
+            let last = self.arguments(batch)?;
+            if self.is_observed {
+                self.open(last, Purpose::ObservedApply, callee, position);
+            } else {
+                self.call(last, callee, batch.len() as u8, position_of(rest));
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts a function in `to`, from `head` unless it is there already. The rules insist on a
+    /// function before they evaluate the argument.
+    fn callee(&mut self, head: Option<&Term>, to: Slot, next: Application) -> Compiled {
+        let from = head.map_or(Ok(to), |head| self.operand(head))?;
+        self.reuse(to);
+        let is_certain = head.is_some_and(|head| self.known_function(head).is_some());
+        if from != to || self.is_observed || !(is_certain || self.is_harmless(next.argument)) {
+            self.emit_for(next.term, Instruction::Callee { to, from });
+        }
+        Ok(())
+    }
+
+    /// Pushes the arguments of a batch, which is never empty, and gives its last application.
+    fn arguments<'t>(&mut self, batch: &[Application<'t>]) -> Compiled<&'t Term> {
+        for Application { term, argument } in batch {
+            let name = match term.kind().children()[0].kind() {
+                Kind::Lambda(binder, _) if binder.is_from_let() => Some(binder.name()),
+                _ => None,
+            };
+            self.push_named(argument, name)?;
+        }
+        Ok(batch[batch.len() - 1].term)
+    }
+
+    /// Whether evaluating `term` is sure to end with a value, so that doing it early is harmless.
+    fn is_harmless(&self, term: &Term) -> bool {
+        match term.kind() {
+            Kind::Var(name) => match self.locals.get(name) {
+                Some(local) => local.role != Role::Suspended,
+                None => self.definitions.contains_key(name),
+            },
+            _ => term.is_value(),
+        }
+    }
+
+    fn known_function(&self, head: &Term) -> Option<Known> {
+        let Kind::Var(name) = head.kind() else { return None };
+        let local = self.locals.get(name);
+        let id = match (local, self.definitions.get(name)) {
+            (Some(local), _) => local.function?,
+            (None, Some(Value::Closure(closure))) => closure.function,
+            _ => return None,
+        };
+        let Shape::Closure { arity } = self.program.function(id).shape else { return None };
+        let is_running =
+            local.is_some_and(|local| local.slot == 0 && local.level == self.enclosing.len());
+        (!self.is_observed).then_some(Known { id, arity: arity.into(), is_running })
+    }
+
+    fn known_call(
+        &mut self,
+        head: &Term,
+        known: &Known,
+        batch: &[Application],
+        position: Position,
+    ) -> Compiled {
+        let function = self.program.function(known.id);
+        let (callee, entry, count) = (self.frame.free, function.entry, known.arity as u8);
+        if known.is_running || !function.reads_closure {
+            // The name must still be found, since a closure prints with what its names stand for.
+            if let (false, Kind::Var(name)) = (known.is_running, head.kind()) {
+                self.resolve(name);
+            }
+            self.allocate();
+        } else {
+            self.push(head)?;
+        }
+        let last = self.arguments(batch)?;
+        let used = self.frame.used;
+        let instruction = match position {
+            Position::Inner => Instruction::CallKnown { callee, entry },
+            Position::Tail if known.is_running => {
+                Instruction::Repeat { count, first: callee + 1, entry, used }
+            }
+            Position::Tail => Instruction::TailCallKnown { count, callee, entry, used },
+        };
+        let address = self.emit_for(last, instruction);
+        if known.is_running && position == Position::Inner {
+            self.frame.own_calls.push(address);
+        }
+        self.reuse(callee);
+        Ok(())
+    }
+
+    /// Only when a function is complete is it known whether its calls of itself must pass it on.
+    pub(super) fn complete_own_calls(&mut self, id: FunctionId, calls: Vec<Address>) {
+        if !self.program.function(id).reads_closure {
+            return;
+        }
+        for address in calls {
+            let instruction = &mut self.program.code[address as usize];
+            if let Instruction::CallKnown { callee, entry } = *instruction {
+                *instruction = Instruction::CallRunning { callee, entry };
+            }
+        }
+    }
+
+    /// Calls whatever is in `callee` with the `count` values after it.
+    pub(super) fn call(&mut self, term: &Term, callee: Slot, count: u8, position: Position) {
+        self.emit_for(
+            term,
+            match position {
+                Position::Inner => Instruction::Call { count, callee },
+                Position::Tail => Instruction::TailCall { count, callee, used: self.frame.used },
+            },
+        );
+        self.reuse(callee);
+    }
+
+    pub(super) fn open(&mut self, term: &Term, purpose: Purpose, callee: Slot, position: Position) {
+        self.emit_for(
+            term,
+            Instruction::Open { purpose, callee, used: self.used_if_tail(position) },
+        );
+        self.reuse(callee);
+    }
+
+    pub(super) fn used_if_tail(&self, position: Position) -> Slot {
+        if position == Position::Tail { self.frame.used } else { 0 }
+    }
+}

@@ -1,0 +1,100 @@
+//! Writing instructions and handing out slots.
+
+use super::{Compiled, Compiler, Position};
+use crate::eval::Value;
+use crate::eval::code::{Address, Instruction, Site, Slot};
+use crate::term::Term;
+
+/// The machine looks at the budget every few thousand calls. This bounds what it can allocate
+/// between two calls.
+const INSTRUCTIONS_PER_POLL: Address = 256;
+
+impl Compiler<'_> {
+    pub(super) fn here(&self) -> Address {
+        self.program.code.len() as Address
+    }
+
+    /// Grows the program under the budget's eye, before pushing to it would do so unseen.
+    pub(super) fn make_room(&mut self) -> Compiled {
+        self.budget.reserve(&mut self.program.code, 64)?;
+        self.budget.reserve(&mut self.program.sites, 64)?;
+        self.budget.reserve(&mut self.program.functions, 1)
+    }
+
+    pub(super) fn emit(&mut self, instruction: Instruction) -> Address {
+        self.program.code.push(instruction);
+        self.program.sites.push(Site { function: self.frame.function, ..Site::default() });
+        self.here() - 1
+    }
+
+    /// Emits an instruction that can fail, or that needs its term for another reason.
+    pub(super) fn emit_for(&mut self, term: &Term, instruction: Instruction) -> Address {
+        let address = self.emit(instruction);
+        self.program.sites[address as usize].term = Some(term.clone());
+        address
+    }
+
+    pub(super) fn emit_allocating(&mut self, instruction: Instruction) -> Address {
+        if self.here() - self.last_poll > INSTRUCTIONS_PER_POLL {
+            self.last_poll = self.emit(Instruction::Poll);
+        }
+        self.emit(instruction)
+    }
+
+    /// Points the jump at `address` to the next instruction.
+    pub(super) fn land(&mut self, address: Address) {
+        use Instruction::*;
+        let here = self.here();
+        if let Jump { target }
+        | Close { next: target, .. }
+        | If { otherwise: target, .. }
+        | IfLess { otherwise: target, .. }
+        | IfEqual { otherwise: target, .. }
+        | IfLessInt { otherwise: target, .. }
+        | IfGreaterInt { otherwise: target, .. }
+        | IfEqualInt { otherwise: target, .. }
+        | IfCons { otherwise: target, .. }
+        | IfLeft { otherwise: target, .. } = &mut self.program.code[address as usize]
+        {
+            *target = here;
+        }
+    }
+
+    pub(super) fn allocate(&mut self) -> Slot {
+        let slot = self.frame.free;
+        self.frame.free += 1;
+        self.frame.used = self.frame.used.max(self.frame.free);
+        self.program.largest_frame = self.program.largest_frame.max(self.frame.free);
+        slot
+    }
+
+    /// Frees `slot` and all after it, then takes `slot` again for a result.
+    pub(super) fn reuse(&mut self, slot: Slot) -> Slot {
+        self.frame.free = slot;
+        self.allocate()
+    }
+
+    /// Ends a construct whose value is in `slot`, the last one taken.
+    pub(super) fn finish(&mut self, slot: Slot, position: Position) {
+        if position == Position::Tail {
+            self.emit(Instruction::Return { from: slot, used: self.frame.used });
+        }
+    }
+
+    /// Moves the value of a finished term down to `to`, over the temporaries between.
+    pub(super) fn settle(&mut self, from: Slot, to: Slot, position: Position) {
+        if position == Position::Inner {
+            if from != to {
+                self.emit(Instruction::Move { to, from });
+            }
+            self.reuse(to);
+        }
+    }
+
+    pub(super) fn constant(&mut self, value: Value, position: Position) {
+        let (to, index) = (self.allocate(), self.program.constants.len() as u32);
+        self.program.constants.push(value);
+        self.emit(Instruction::Constant { to, index });
+        self.finish(to, position);
+    }
+}

@@ -1,0 +1,141 @@
+//! The constructs that make a closure: `lambda`, `fix`, and lazy pairs and cons cells.
+
+use std::mem;
+
+use super::variables::Frame;
+use super::{Compiled, Compiler, Position};
+use crate::eval::code::{Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot};
+use crate::term::{Binder, Constructor, Kind, Name, Term, letrec};
+
+/// A function's term, taken apart.
+struct Outline<'t> {
+    /// The name that a `fix` gives it.
+    own_name: Option<&'t Binder>,
+    parameters: Vec<&'t Binder>,
+    body: &'t Term,
+}
+
+impl<'t> Outline<'t> {
+    fn of(term: &'t Term) -> Self {
+        let fixed_point = term.kind().as_fixed_point();
+        let mut body = fixed_point.map_or(term, |(_, body)| body);
+        let mut parameters = Vec::new();
+        while let Kind::Lambda(parameter, inner) = body.kind()
+            && parameters.len() < MAX_ARITY.into()
+        {
+            parameters.push(parameter);
+            body = inner;
+        }
+        Outline { own_name: fixed_point.map(|(name, _)| name), parameters, body }
+    }
+}
+
+/// Whether `term` is a `lambda`, or a `fix` directly around one.
+fn is_function(term: &Term) -> bool {
+    let body = term.kind().as_fixed_point().map_or(term, |(_, body)| body);
+    matches!(body.kind(), Kind::Lambda(..))
+}
+
+impl Compiler<'_> {
+    /// Like `push`, for a term that is being given `name`. Says which function it is, if it is one.
+    pub(super) fn push_named(
+        &mut self,
+        term: &Term,
+        name: Option<&Name>,
+    ) -> Compiled<(Slot, Option<FunctionId>)> {
+        let slot = self.frame.free;
+        if !is_function(term) {
+            let first_function = self.program.functions.len();
+            self.push(term)?;
+            if let Some((_, function)) = letrec::decode(term) {
+                let made = self.program.functions[first_function..].iter_mut();
+                made.filter(|made| made.term.id() == function.id())
+                    .for_each(|made| made.name = name.cloned());
+            }
+            return Ok((slot, None));
+        }
+        self.enter_probe(term);
+        let function = self.budget.descend(|| self.closure(term, name))?;
+        self.leave_probe(slot);
+        Ok((slot, Some(function)))
+    }
+
+    #[inline(never)]
+    pub(super) fn function_value(&mut self, term: &Term, position: Position) -> Compiled {
+        let slot = self.frame.free;
+        let function = self.closure(term, None)?;
+        match self.program.function(function).shape {
+            Shape::Closure { arity: 0 } => self.force(term, slot, position),
+            _ => self.finish(slot, position),
+        }
+        Ok(())
+    }
+
+    /// Makes a closure for `term` in the first free slot. Its code lies in line and is jumped over.
+    fn closure(&mut self, term: &Term, name: Option<&Name>) -> Compiled<FunctionId> {
+        let outline = Outline::of(term);
+        let (to, id) = (self.allocate(), self.program.functions.len() as FunctionId);
+        let close = self.emit_allocating(Instruction::Close { to, function: id, next: 0 });
+        let shape = match term.kind() {
+            Kind::Build(constructor, ..) => {
+                Shape::Lazy { is_list: *constructor == Constructor::LazyCons, second_entry: 0 }
+            }
+            _ => Shape::Closure { arity: outline.parameters.len() as u8 },
+        };
+        self.program.functions.push(Function {
+            term: term.clone(),
+            name: name.or(outline.own_name.map(Binder::name)).or(term.label()).cloned(),
+            shape,
+            entry: self.here(),
+            captures: Vec::new(),
+            capture_places: Vec::new(),
+            definitions: self.program.no_definitions.clone(),
+            reads_closure: true,
+        });
+
+        self.enclosing.push(mem::replace(&mut self.frame, Frame::new(Some(id))));
+        let scope = self.locals.len();
+        if self.is_observed {
+            // An observed run compiles a body when it enters it, so only the captures matter now.
+            term.free_variables().iter().for_each(|name| drop(self.resolve(name)));
+        } else if let Kind::Build(_, first, second) = term.kind() {
+            self.lazy_parts(id, [first, second])?;
+        } else {
+            self.function_body(id, &outline)?;
+        }
+        self.locals.truncate(scope);
+        let outer = self.enclosing.pop().unwrap_or_else(|| Frame::new(None));
+        let frame = mem::replace(&mut self.frame, outer);
+
+        let function = &mut self.program.functions[id as usize];
+        function.captures = frame.captures;
+        function.capture_places = frame.capture_places;
+        function.reads_closure = frame.reads_closure;
+        self.complete_own_calls(id, frame.own_calls);
+        self.land(close);
+        Ok(id)
+    }
+
+    fn function_body(&mut self, id: FunctionId, outline: &Outline) -> Compiled {
+        if let Some(name) = outline.own_name {
+            let role =
+                if outline.parameters.is_empty() { Role::Suspended } else { Role::Recursive };
+            self.bind(name.name(), 0, role, (role == Role::Recursive).then_some(id));
+        }
+        for parameter in &outline.parameters {
+            let slot = self.allocate();
+            self.bind(parameter.name(), slot, Role::Value, None);
+        }
+        self.term(outline.body, Position::Tail)
+    }
+
+    fn lazy_parts(&mut self, id: FunctionId, [first, second]: [&Term; 2]) -> Compiled {
+        self.term(first, Position::Tail)?;
+        (self.frame.free, self.frame.used) = (1, 1);
+        let here = self.here();
+        if let Shape::Lazy { second_entry, .. } = &mut self.program.functions[id as usize].shape {
+            *second_entry = here;
+        }
+        self.term(second, Position::Tail)
+    }
+}

@@ -1,0 +1,196 @@
+//! From terms to instructions. Each variable gets its place here, once, so that the machine never
+//! looks a name up.
+//!
+//! Slots are handed out like a stack. A term that is not in tail position leaves its value in the
+//! slot that was the first free one when it started.
+
+mod branches;
+mod calls;
+mod emit;
+mod functions;
+mod operators;
+mod variables;
+
+use super::code::{Address, Instruction, Program, Slot, Variable};
+use super::{Environment, Value};
+use crate::limits::{Budget, Stop};
+use crate::term::{Binder, Integer, Kind, Name, Scopes, Term};
+use variables::{Frame, Local};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// A phrase. Its last call is no tail call, so that an error can show it.
+    Outermost,
+    /// Code that stands in for a function's body.
+    Inner,
+    /// With probes, and with one call for each application.
+    Observed,
+}
+
+/// A term to compile as a function of `variables`.
+pub struct Unit<'a> {
+    pub term: &'a Term,
+    pub name: Option<&'a Name>,
+    pub variables: &'a [Variable],
+    pub definitions: &'a Environment,
+    pub mode: Mode,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    /// The value is the function's result.
+    Tail,
+    Inner,
+}
+
+type Compiled<T = ()> = Result<T, Stop>;
+
+struct Compiler<'a> {
+    program: &'a mut Program,
+    budget: &'a Budget,
+    definitions: &'a Environment,
+    /// The definitions mentioned so far, which is all that this unit's closures need to keep.
+    mentioned: Vec<(Name, Value)>,
+    is_observed: bool,
+    locals: Scopes<Local>,
+    frame: Frame,
+    /// The frames of the functions around the current one, outermost first.
+    enclosing: Vec<Frame>,
+    last_poll: Address,
+}
+
+/// Adds the unit's code to `program` and gives its entry.
+pub fn compile(program: &mut Program, unit: Unit, budget: &Budget) -> Compiled<Address> {
+    let (entry, first_function) = (program.code.len(), program.functions.len());
+    let mut compiler = Compiler {
+        program,
+        budget,
+        definitions: unit.definitions,
+        mentioned: Vec::new(),
+        is_observed: unit.mode == Mode::Observed,
+        locals: Scopes::default(),
+        frame: Frame::new(None),
+        enclosing: Vec::new(),
+        last_poll: entry as Address,
+    };
+    let outcome = compiler.unit(&unit);
+    let mentioned = compiler.mentioned;
+    if outcome.is_err() {
+        program.code.truncate(entry);
+        program.sites.truncate(entry);
+        program.functions.truncate(first_function);
+        program.code.shrink_to_fit();
+        program.sites.shrink_to_fit();
+    } else if !mentioned.is_empty() && program.functions.len() > first_function {
+        let definitions: Environment = mentioned.into_iter().collect();
+        for function in &mut program.functions[first_function..] {
+            function.definitions = definitions.clone();
+        }
+    }
+    outcome.map(|()| entry as Address)
+}
+
+impl Compiler<'_> {
+    fn unit(&mut self, unit: &Unit) -> Compiled {
+        for variable in unit.variables {
+            let slot = self.allocate();
+            self.bind(&variable.name, slot, variable.role, None);
+        }
+        if unit.mode == Mode::Inner {
+            return self.term(unit.term, Position::Tail);
+        }
+        let (result, _) = self.push_named(unit.term, unit.name)?;
+        self.finish(result, Position::Tail);
+        Ok(())
+    }
+
+    fn term(&mut self, term: &Term, position: Position) -> Compiled {
+        self.budget.descend(|| {
+            self.make_room()?;
+            let result = self.frame.free;
+            self.enter_probe(term);
+            self.construct(term, position)?;
+            self.leave_probe(result);
+            Ok(())
+        })
+    }
+
+    /// Evaluates `term` into the first free slot, which then stays taken.
+    fn push(&mut self, term: &Term) -> Compiled<Slot> {
+        let slot = self.frame.free;
+        self.term(term, Position::Inner)?;
+        Ok(slot)
+    }
+
+    /// A slot that holds the value of `term`: a variable's own, if it has one.
+    fn operand(&mut self, term: &Term) -> Compiled<Slot> {
+        self.slot_of(term).map_or_else(|| self.push(term), Ok)
+    }
+
+    fn construct(&mut self, term: &Term, position: Position) -> Compiled {
+        match term.kind() {
+            Kind::Int(Integer::Small(value)) => {
+                let to = self.allocate();
+                self.emit(Instruction::Int { to, value: *value });
+                self.finish(to, position);
+            }
+            Kind::Int(big) => self.constant(big.clone().into(), position),
+            Kind::Bool(truth) => self.constant((*truth).into(), position),
+            Kind::Unit => self.constant(Value::Unit, position),
+            Kind::Nil(_) => self.constant(Value::Nil, position),
+            Kind::Var(name) => self.variable(term, name, position),
+            Kind::Annotated(inner, _) => self.term(inner, position)?,
+            Kind::Lambda(..) => self.function_value(term, position)?,
+            Kind::Build(constructor, ..) if constructor.is_lazy() => {
+                self.function_value(term, position)?
+            }
+            kind if kind.as_fixed_point().is_some() => self.function_value(term, position)?,
+            _ if self.as_let(term).is_some() => self.let_chain(term, position)?,
+            Kind::App(..) => self.application(term, position)?,
+            Kind::Unary(op, operand) => self.unary(term, *op, operand, position)?,
+            Kind::Binary(op, left, right) => self.binary(term, *op, [left, right], position)?,
+            Kind::Build(constructor, first, second) => {
+                self.build(*constructor, [first, second], position)?
+            }
+            _ => self.branch(term, position)?,
+        }
+        Ok(())
+    }
+
+    /// The parts of a `let`, or of a lambda that is applied on the spot and so needs no closure.
+    fn as_let<'t>(&self, term: &'t Term) -> Option<(&'t Binder, &'t Term, &'t Term)> {
+        match term.kind() {
+            Kind::Let(binder, value, body) => Some((binder, value, body)),
+            Kind::App(function, value) if !self.is_observed => match function.kind() {
+                Kind::Lambda(binder, body) if binder.is_from_let() => Some((binder, value, body)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn let_chain(&mut self, mut term: &Term, position: Position) -> Compiled {
+        let (result, scope) = (self.frame.free, self.locals.len());
+        while let Some((binder, value, body)) = self.as_let(term) {
+            let (slot, function) = self.push_named(value, Some(binder.name()))?;
+            self.bind(binder.name(), slot, super::code::Role::Value, function);
+            term = body;
+            // An observed `let` needs a probe of its own.
+            if self.is_observed {
+                break;
+            }
+        }
+        self.body(term, result, position)?;
+        self.locals.truncate(scope);
+        Ok(())
+    }
+
+    /// Compiles the last part of a construct whose value belongs in `result`.
+    fn body(&mut self, term: &Term, result: Slot, position: Position) -> Compiled {
+        let from = self.frame.free;
+        self.term(term, position)?;
+        self.settle(from, result, position);
+        Ok(())
+    }
+}

@@ -1,0 +1,171 @@
+//! Operators and strict constructors.
+
+use super::{Compiled, Compiler, Position};
+use crate::eval::code::{Address, Instruction, Purpose, Slot};
+use crate::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
+
+/// Two operands, of which the right one may be written into the instruction.
+#[derive(Clone, Copy)]
+enum Operands {
+    Slots(Slot, Slot),
+    SlotAndInt(Slot, i32),
+}
+
+impl Compiler<'_> {
+    #[inline(never)]
+    pub(super) fn unary(
+        &mut self,
+        term: &Term,
+        op: UnaryOp,
+        operand: &Term,
+        position: Position,
+    ) -> Compiled {
+        let to = self.frame.free;
+        if op == UnaryOp::Fix {
+            self.push(operand)?;
+            let purpose = if self.is_observed { Purpose::ObservedUnroll } else { Purpose::Unroll };
+            self.open(term, purpose, to, position);
+            return Ok(());
+        }
+        let from = self.operand(operand)?;
+        self.reuse(to);
+        match op {
+            UnaryOp::Project(side) | UnaryOp::ListPart(side) if self.is_observed => {
+                self.open(term, Purpose::ObservedPart(side), to, position);
+            }
+            UnaryOp::Project(side) | UnaryOp::ListPart(side) => {
+                self.allocate();
+                let (of_list, used) =
+                    (matches!(op, UnaryOp::ListPart(_)), self.used_if_tail(position));
+                self.emit_for(term, Instruction::Part { of_list, side, to, whole: from, used });
+                self.emit(Instruction::Remember { side, to, whole: from });
+                self.reuse(to);
+            }
+            UnaryOp::Inject(side) => {
+                self.emit_allocating(Instruction::Inject { side, to, from });
+            }
+            _ => {
+                self.emit_for(term, Instruction::Unary { to, from });
+            }
+        }
+        self.finish(to, position);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn build(
+        &mut self,
+        constructor: Constructor,
+        parts: [&Term; 2],
+        position: Position,
+    ) -> Compiled {
+        let to = self.frame.free;
+        let (first, second) = (self.operand(parts[0])?, self.operand(parts[1])?);
+        self.reuse(to);
+        self.emit_allocating(Instruction::Build { constructor, to, first, second });
+        self.finish(to, position);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn binary(
+        &mut self,
+        term: &Term,
+        op: BinaryOp,
+        terms: [&Term; 2],
+        position: Position,
+    ) -> Compiled {
+        let to = self.frame.free;
+        let is_swapped = op == BinaryOp::Add && self.small_int(terms[0]).is_some();
+        let operands =
+            self.operands(terms, is_swapped, matches!(op, BinaryOp::Add | BinaryOp::Subtract))?;
+        let instruction = match (op, operands) {
+            (BinaryOp::Add, Operands::SlotAndInt(left, right)) => {
+                Instruction::AddInt { to, left, right }
+            }
+            (_, Operands::SlotAndInt(left, right)) => Instruction::SubtractInt { to, left, right },
+            (BinaryOp::Add, Operands::Slots(left, right)) => Instruction::Add { to, left, right },
+            (BinaryOp::Subtract, Operands::Slots(left, right)) => {
+                Instruction::Subtract { to, left, right }
+            }
+            (BinaryOp::Multiply, Operands::Slots(left, right)) => {
+                Instruction::Multiply { to, left, right }
+            }
+            (_, Operands::Slots(left, right)) => Instruction::Binary { to, left, right },
+        };
+        self.reuse(to);
+        self.emit_operator(term, instruction, is_swapped);
+        self.finish(to, position);
+        Ok(())
+    }
+
+    /// Emits a test of `condition`, the first child of `conditional`, and gives its address.
+    pub(super) fn test(&mut self, conditional: &Term, condition: &Term) -> Compiled<Address> {
+        use BinaryOp::*;
+        let (op, terms) = match condition.kind() {
+            Kind::Binary(
+                op @ (Less | Greater | IntEqual | ScalarEqual | AlphaEqual),
+                left,
+                right,
+            ) if !self.is_observed => (*op, [left, right]),
+            _ => {
+                let condition = self.operand(condition)?;
+                return Ok(self.emit_for(conditional, Instruction::If { condition, otherwise: 0 }));
+            }
+        };
+        let mut is_swapped = self.small_int(terms[0]).is_some();
+        let otherwise = 0;
+        let instruction = match (op, self.operands(terms, is_swapped, true)?) {
+            (Less | Greater, Operands::SlotAndInt(left, right)) if (op == Less) != is_swapped => {
+                Instruction::IfLessInt { left, right, otherwise }
+            }
+            (Less | Greater, Operands::SlotAndInt(left, right)) => {
+                Instruction::IfGreaterInt { left, right, otherwise }
+            }
+            (_, Operands::SlotAndInt(left, right)) => {
+                Instruction::IfEqualInt { left, right, otherwise }
+            }
+            (Less, Operands::Slots(left, right)) => Instruction::IfLess { left, right, otherwise },
+            (Greater, Operands::Slots(right, left)) => {
+                is_swapped = true;
+                Instruction::IfLess { left, right, otherwise }
+            }
+            (_, Operands::Slots(left, right)) => Instruction::IfEqual { left, right, otherwise },
+        };
+        Ok(self.emit_operator(condition, instruction, is_swapped))
+    }
+
+    /// Operands are swapped only to bring a small integer to the right, which has no effects.
+    fn operands(
+        &mut self,
+        [left, right]: [&Term; 2],
+        is_swapped: bool,
+        takes_int: bool,
+    ) -> Compiled<Operands> {
+        let (left, right) = if is_swapped { (right, left) } else { (left, right) };
+        let left = self.operand(left)?;
+        Ok(match self.small_int(right).filter(|_| takes_int) {
+            Some(right) => Operands::SlotAndInt(left, right),
+            None => Operands::Slots(left, self.operand(right)?),
+        })
+    }
+
+    /// The value of a literal that fits in an instruction.
+    fn small_int(&self, term: &Term) -> Option<i32> {
+        match term.kind() {
+            Kind::Int(Integer::Small(value)) if !self.is_observed => i32::try_from(*value).ok(),
+            _ => None,
+        }
+    }
+
+    fn emit_operator(
+        &mut self,
+        term: &Term,
+        instruction: Instruction,
+        is_swapped: bool,
+    ) -> Address {
+        let address = self.emit_for(term, instruction);
+        self.program.sites[address as usize].is_swapped = is_swapped;
+        address
+    }
+}

@@ -1,0 +1,138 @@
+//! Runs compiled code. Frames and the continuation are vectors on the heap, so the depth of
+//! recursion is bounded by a number and not by the native stack.
+//!
+//! `fast` runs instructions for as long as they are ordinary. It leaves anything else to `slow`:
+//! big integers, errors, probes, and the checks of the budget.
+
+mod arguments;
+mod fast;
+mod faults;
+mod slow;
+
+use super::code::{Address, HALT, MAX_ARITY, Program};
+use super::{Observation, Value};
+use crate::limits::{Budget, Stop};
+use crate::outcome::{Cause, Fault};
+
+/// How many calls run between two looks at the budget.
+const CALLS_PER_POLL: u64 = 4096;
+/// Stacks larger than this are given back after a run.
+const KEPT_LENGTH: usize = 1 << 18;
+
+/// A call that waits for its result.
+#[derive(Clone, Copy, Default)]
+struct Waiting {
+    resume: Address,
+    /// Where the caller's frame begins.
+    base: u32,
+    /// The latest tail call made on the way to that result, or `HALT`.
+    tail_call: Address,
+}
+
+/// Kept from one run to the next, since a file can have very many short ones.
+#[derive(Default)]
+pub struct Stacks {
+    slots: Vec<Value>,
+    waiting: Vec<Waiting>,
+}
+
+pub struct Machine<'a> {
+    program: &'a mut Program,
+    stacks: &'a mut Stacks,
+    budget: &'a Budget,
+    observation: &'a mut Observation,
+    /// The next instruction.
+    next: Address,
+    /// Where the running frame begins in `slots`.
+    base: usize,
+    /// How many entries of `waiting` are in use.
+    depth: usize,
+    /// The calls left before the next look at the budget.
+    fuel: u64,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(
+        program: &'a mut Program,
+        stacks: &'a mut Stacks,
+        budget: &'a Budget,
+        observation: &'a mut Observation,
+    ) -> Self {
+        Machine { program, stacks, budget, observation, next: HALT, base: 0, depth: 0, fuel: 0 }
+    }
+
+    pub fn run(mut self, entry: Address) -> Result<Value, Fault> {
+        let outcome = self.run_to_end(entry).map_err(|cause| self.fault(cause));
+        self.budget.return_steps(self.fuel);
+        if outcome.is_err() || self.stacks.slots.len() > KEPT_LENGTH {
+            *self.stacks = Stacks::default();
+        }
+        outcome
+    }
+
+    fn run_to_end(&mut self, entry: Address) -> Result<Value, Cause> {
+        self.make_room()?;
+        self.stacks.waiting[0] = Waiting::default();
+        (self.next, self.depth) = (entry, 1);
+        // Any `i64` has at most 19 digits, so only a lower limit needs small results checked.
+        let is_narrow = self.budget.limits.digits < 19;
+        loop {
+            self.make_room()?;
+            if is_narrow {
+                self.fast::<true>()
+            } else {
+                self.fast::<false>()
+            }
+            if self.next == HALT {
+                return Ok(self.stacks.slots[0].take());
+            }
+            self.slow()?;
+        }
+    }
+
+    /// The slots that must exist from the running frame's base on: its own, a callee's, and room
+    /// to rearrange arguments between them.
+    fn headroom(&self) -> usize {
+        2 * self.program.largest_frame as usize + 4 * usize::from(MAX_ARITY)
+    }
+
+    /// The depth at which a call is refused. The phrase and the running call are not waiting.
+    fn depth_limit(&self) -> usize {
+        self.budget.limits.depth.saturating_add(2)
+    }
+
+    fn make_room(&mut self) -> Result<(), Stop> {
+        let slots = self.base + self.headroom();
+        if slots > u32::MAX as usize / 2 {
+            return Err(Stop::SystemMemory);
+        }
+        lengthen(&mut self.stacks.slots, slots, self.budget)?;
+        lengthen(&mut self.stacks.waiting, self.depth + 2, self.budget)
+    }
+
+    /// Makes sure that the call at `next` can go ahead.
+    fn prepare_call(&mut self, is_tail: bool) -> Result<(), Stop> {
+        if !is_tail && self.depth >= self.depth_limit() {
+            return Err(Stop::Depth(self.budget.limits.depth));
+        }
+        if self.fuel == 0 {
+            self.budget.poll()?;
+            self.fuel = self.budget.take_steps(CALLS_PER_POLL)?;
+        }
+        Ok(())
+    }
+}
+
+/// Capacity doubles, but the length creeps, so that memory is touched only when it is needed.
+fn lengthen<T: Clone + Default>(
+    stack: &mut Vec<T>,
+    needed: usize,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    if stack.len() < needed {
+        let length = needed + needed.min(1 << 14);
+        budget.reserve(stack, length - stack.len())?;
+        stack.resize(length, T::default());
+    }
+    Ok(())
+}

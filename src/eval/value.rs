@@ -1,0 +1,200 @@
+//! Run-time values.
+
+use std::cell::Cell;
+use std::mem;
+use std::rc::Rc;
+
+use dashu_int::IBig;
+use smallvec::SmallVec;
+
+use super::code::{Address, FunctionId};
+use crate::term::{Integer, Side};
+
+/// Two words, so that it travels in registers. Everything from `Big` on owns heap memory.
+#[derive(Clone, Default)]
+pub enum Value {
+    Int(i64),
+    False,
+    True,
+    Nil,
+    #[default]
+    Unit,
+    Big(Rc<IBig>),
+    Cons(Rc<Parts>),
+    Pair(Rc<Parts>),
+    /// An injection's payload is its first part.
+    Left(Rc<Parts>),
+    Right(Rc<Parts>),
+    Closure(Rc<Closure>),
+    /// A function with some of its arguments: `values` holds the closure, then those arguments.
+    Partial(Rc<Closure>),
+    LazyPair(Rc<Lazy>),
+    LazyCons(Rc<Lazy>),
+}
+
+pub struct Parts {
+    pub first: Value,
+    pub second: Value,
+}
+
+/// Code with the values of the local variables that it mentions.
+pub struct Closure {
+    pub(super) function: FunctionId,
+    pub(super) entry: Address,
+    /// The arguments that `lambda x. lambda y. …` takes in one call. A suspended `fix` takes none.
+    pub(super) arity: u8,
+    pub(super) values: SmallVec<[Value; 3]>,
+}
+
+/// Two unevaluated parts that share one closure.
+pub struct Lazy {
+    pub(super) closure: Closure,
+    /// A part that turned out to be a small integer is not computed again. Other results are not
+    /// kept, or holding a stream's start would hold all of it that was ever visited.
+    pub(super) known: [Cell<Option<i64>>; 2],
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Value {
+        if truth { Value::True } else { Value::False }
+    }
+}
+
+impl From<Integer> for Value {
+    fn from(integer: Integer) -> Value {
+        match integer {
+            Integer::Small(n) => Value::Int(n),
+            Integer::Big(big) => Value::Big(big),
+        }
+    }
+}
+
+impl Value {
+    pub(super) fn injection(side: Side, payload: Value) -> Value {
+        let parts = Rc::new(Parts { first: payload, second: Value::Unit });
+        if side == Side::Left { Value::Left(parts) } else { Value::Right(parts) }
+    }
+
+    pub(super) fn as_integer(&self) -> Option<Integer> {
+        match self {
+            Value::Int(n) => Some(Integer::Small(*n)),
+            Value::Big(big) => Some(Integer::Big(big.clone())),
+            _ => None,
+        }
+    }
+
+    pub(super) fn as_bool(&self) -> Option<bool> {
+        match self {
+            Value::True => Some(true),
+            Value::False => Some(false),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_function(&self) -> bool {
+        matches!(self, Value::Closure(_) | Value::Partial(_))
+    }
+
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        matches!(self, Value::Int(_) | Value::False | Value::True | Value::Nil | Value::Unit)
+    }
+
+    #[inline(always)]
+    pub(super) fn take(&mut self) -> Value {
+        mem::take(self)
+    }
+
+    /// `*self = value`, without the call to drop glue when there is nothing to free.
+    #[inline(always)]
+    pub(super) fn set(&mut self, value: Value) {
+        let old = mem::replace(self, value);
+        if old.is_plain() { mem::forget(old) } else { drop(old) }
+    }
+
+    /// Lets go of any heap memory.
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        if !self.is_plain() {
+            drop(self.take());
+        }
+    }
+
+    /// Runs `visit` on each value inside this one, if nothing else refers to it.
+    #[inline]
+    fn visit_owned(&mut self, visit: impl FnMut(&mut Value)) {
+        match self {
+            Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
+                if let Some(Parts { first, second }) = Rc::get_mut(parts) {
+                    [first, second].into_iter().for_each(visit);
+                }
+            }
+            Value::Closure(closure) | Value::Partial(closure) => {
+                if let Some(closure) = Rc::get_mut(closure) {
+                    closure.values.iter_mut().for_each(visit);
+                }
+            }
+            Value::LazyPair(lazy) | Value::LazyCons(lazy) => {
+                if let Some(lazy) = Rc::get_mut(lazy) {
+                    lazy.closure.values.iter_mut().for_each(visit);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    fn is_last_owner(&self) -> bool {
+        match self {
+            Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
+                Rc::strong_count(parts) == 1
+            }
+            Value::Closure(closure) | Value::Partial(closure) => Rc::strong_count(closure) == 1,
+            Value::LazyPair(lazy) | Value::LazyCons(lazy) => Rc::strong_count(lazy) == 1,
+            _ => false,
+        }
+    }
+
+    /// Lets go of this value in a loop, since a list or a chain of closures can be millions deep.
+    #[inline(always)]
+    fn release(&mut self) {
+        if self.is_last_owner() { dismantle(self.take()) } else { self.clear() }
+    }
+}
+
+#[inline(never)]
+fn dismantle(mut value: Value) {
+    let mut waiting = Vec::new();
+    loop {
+        let mut next = None;
+        value.visit_owned(|inner| {
+            if !inner.is_last_owner() {
+                inner.clear();
+            } else if next.is_none() {
+                next = Some(inner.take());
+            } else {
+                waiting.push(inner.take());
+            }
+        });
+        match next.or_else(|| waiting.pop()) {
+            Some(next) => value = next,
+            None => return,
+        }
+    }
+}
+
+impl Drop for Parts {
+    #[inline]
+    fn drop(&mut self) {
+        self.first.release();
+        self.second.release();
+    }
+}
+
+impl Drop for Closure {
+    #[inline]
+    fn drop(&mut self) {
+        self.values.iter_mut().for_each(Value::release);
+    }
+}
