@@ -3,5 +3,6 @@
 mod eval;
 mod limits;
 mod outcome;
+mod rules;
 mod syntax;
 mod term;

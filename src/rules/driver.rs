@@ -1,0 +1,183 @@
+//! Follows the big-step rules from a term to its value. The unfinished rule uses are a vector, so
+//! the depth of a derivation does not depend on the native stack.
+
+use smallvec::SmallVec;
+
+use super::big_step::{Next, next};
+use crate::limits::{Budget, Stop};
+use crate::outcome::{Call, Cause, Derivation, Fault, MAX_CALLS_SHOWN, Rule};
+use crate::term::{Kind, Name, Term, UnaryOp};
+
+/// From this depth on, an unfinished rule use lets go of the premise being derived. That costs a
+/// copy, and lets recursion reach the depth limit before the memory limit.
+const DEEP: usize = 10_000;
+
+/// How far along `f a b …` to look for the name `f`.
+const MAX_ARGUMENTS_SEARCHED: usize = 16;
+
+pub fn evaluate(term: &Term, budget: &Budget) -> Result<Term, Fault> {
+    Driver::new(term, None, budget).run()
+}
+
+/// The derivation of `term`, as far as it gets.
+pub fn derive(term: &Term, budget: &Budget) -> (Derivation<(), Term>, Option<Fault>) {
+    let mut derivation = Derivation::default();
+    let fault = Driver::new(term, Some(&mut derivation), budget).run().err();
+    (derivation, fault)
+}
+
+/// A rule use, with the values of the premises that are done.
+struct Goal {
+    term: Term,
+    values: SmallVec<[Term; 2]>,
+    /// The depth of the derivation when work on it began.
+    depth: u32,
+    /// Whether it has become the body of a call, which is then the last of `calls`.
+    is_in_call: bool,
+}
+
+struct Driver<'a> {
+    budget: &'a Budget,
+    derivation: Option<&'a mut Derivation<(), Term>>,
+    goal: Goal,
+    waiting: Vec<Goal>,
+    calls: Vec<Call>,
+    hole: Term,
+}
+
+impl<'a> Driver<'a> {
+    fn new(
+        term: &Term,
+        derivation: Option<&'a mut Derivation<(), Term>>,
+        budget: &'a Budget,
+    ) -> Self {
+        let goal =
+            Goal { term: term.clone(), values: SmallVec::new(), depth: 0, is_in_call: false };
+        Driver {
+            budget,
+            derivation,
+            goal,
+            waiting: Vec::new(),
+            calls: Vec::new(),
+            hole: Term::synthetic(Kind::Unit),
+        }
+    }
+
+    fn run(mut self) -> Result<Term, Fault> {
+        self.search().map_err(|cause| {
+            let calls = self.calls.iter().rev().take(MAX_CALLS_SHOWN).cloned().collect();
+            Fault { cause, term: Some(self.goal.term), calls }
+        })
+    }
+
+    fn search(&mut self) -> Result<Term, Cause> {
+        self.record_start()?;
+        loop {
+            self.budget.tick()?;
+            // A value derives itself. Only a recorded derivation needs to see how.
+            let next = if self.derivation.is_none() && self.goal.term.is_value() {
+                Next::Conclude(Rule::of(&self.goal.term), self.goal.term.clone())
+            } else {
+                next(&self.goal.term, &self.goal.values, self.budget)?
+            };
+            match next {
+                Next::Premise(index) => self.start_premise(index)?,
+                Next::Finally(rule, last) => {
+                    self.record_rule(rule);
+                    self.count_call(rule, &last)?;
+                    // The last premise takes its conclusion's place, so tail calls need no memory.
+                    self.goal.term = last;
+                    self.goal.values.clear();
+                    self.record_start()?;
+                }
+                Next::Conclude(rule, value) => {
+                    self.record_rule(rule);
+                    self.record_value(&value);
+                    if self.goal.is_in_call {
+                        self.calls.pop();
+                    }
+                    let Some(outer) = self.waiting.pop() else { return Ok(value) };
+                    self.goal = outer;
+                    self.goal.values.push(value);
+                }
+            }
+        }
+    }
+
+    fn start_premise(&mut self, index: usize) -> Result<(), Stop> {
+        let kind = self.goal.term.kind();
+        let mut term = kind.children()[index].clone();
+        if let (Kind::Let(name, ..), Some(_)) = (kind, term.kind().as_fixed_point()) {
+            term = term.labelled(name.name());
+        }
+        if self.waiting.len() >= DEEP && !matches!((kind, index), (Kind::App(..), 0)) {
+            self.goal.term = self.goal.term.with_child(index, self.hole.clone());
+        }
+        let depth = self.derivation.as_ref().map_or(0, |derivation| derivation.depth() as u32);
+        let premise = Goal { term, values: SmallVec::new(), depth, is_in_call: false };
+        self.budget.reserve(&mut self.waiting, 1)?;
+        self.waiting.push(std::mem::replace(&mut self.goal, premise));
+        self.record_start()
+    }
+
+    /// Applies the step and depth limits, if going on to `body` is a call.
+    fn count_call(&mut self, rule: Rule, body: &Term) -> Result<(), Stop> {
+        let function = match (rule, self.goal.values.last(), self.goal.values.first()) {
+            (Rule::App, _, Some(function)) | (Rule::Case(_), Some(function), _) => function.label(),
+            _ if body.is_value() => return Ok(()),
+            (Rule::Fix | Rule::Unary(UnaryOp::Fix, _), ..) => self.goal.term.label().or(self
+                .goal
+                .term
+                .kind()
+                .as_fixed_point()
+                .map(|(name, _)| name.name())),
+            (Rule::Unary(..), ..) => None,
+            _ => return Ok(()),
+        };
+        if self.derivation.is_none() {
+            self.budget.take_steps(1)?;
+        }
+        // In `f a b`, the second application is still a call of `f`.
+        let function = function.or_else(|| head_label(&self.goal.term)).cloned();
+        if std::mem::replace(&mut self.goal.is_in_call, true) {
+            self.calls.pop();
+        } else if self.calls.len() > self.budget.limits.depth {
+            return Err(Stop::Depth(self.budget.limits.depth));
+        }
+        self.budget.reserve(&mut self.calls, 1)?;
+        self.calls.push(Call { site: self.goal.term.span(), function });
+        Ok(())
+    }
+
+    fn record_start(&mut self) -> Result<(), Stop> {
+        match &mut self.derivation {
+            Some(derivation) => derivation.open((), &self.goal.term, self.budget),
+            None => Ok(()),
+        }
+    }
+
+    fn record_rule(&mut self, rule: Rule) {
+        if let Some(inference) =
+            self.derivation.as_mut().and_then(|derivation| derivation.current())
+        {
+            inference.rule = rule;
+        }
+    }
+
+    /// Gives `value` to the current rule use, and to those that it is the last premise of.
+    fn record_value(&mut self, value: &Term) {
+        if let Some(derivation) = &mut self.derivation {
+            while derivation.depth() > self.goal.depth as usize {
+                derivation.close(value.clone());
+            }
+        }
+    }
+}
+
+fn head_label(application: &Term) -> Option<&Name> {
+    let heads = std::iter::successors(Some(application), |term| match term.kind() {
+        Kind::App(function, _) => Some(function),
+        _ => None,
+    });
+    heads.take(MAX_ARGUMENTS_SEARCHED).find_map(Term::label)
+}

@@ -1,0 +1,11 @@
+//! The languages' definitions, transcribed by substitution. This is the oracle that the evaluator
+//! is tested against, so the two share no evaluation code.
+
+mod big_step;
+mod driver;
+mod operators;
+mod small_step;
+mod substitution;
+
+pub use driver::{derive, evaluate};
+pub use small_step::{Congruence, Reduction, State};

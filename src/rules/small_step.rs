@@ -1,0 +1,164 @@
+//! `e → e′`. Congruence rules lead, left to right, to the first subterm whose operands are all
+//! values. The rule that rewrites that redex is its big-step rule with those premises done.
+
+use super::big_step::{Next, next};
+use crate::limits::{Budget, Stop};
+use crate::outcome::{Cause, Rule, Stuck};
+use crate::term::{Kind, Term, TermId, UnaryOp};
+
+/// A use of a congruence rule: the step happens inside the child at `index` of a `rule` term.
+#[derive(Clone, Copy)]
+pub struct Congruence {
+    pub rule: Rule,
+    pub index: usize,
+}
+
+/// A term with a hole at `index`, inside further such terms.
+struct Layer {
+    term: Term,
+    index: usize,
+    outer: Option<usize>,
+    depth: usize,
+}
+
+/// A term, split into its next redex and what surrounds it. A step costs time for the redex
+/// alone, and every earlier state stays cheap to keep.
+#[derive(Clone)]
+pub struct State {
+    /// The redex, or the final value.
+    focus: Term,
+    context: Option<usize>,
+    /// The fewest layers that were around the focus since the state before.
+    shallowest: usize,
+}
+
+impl State {
+    pub fn is_final(&self) -> bool {
+        self.focus.is_value()
+    }
+
+    pub fn redex(&self) -> &Term {
+        &self.focus
+    }
+
+    /// Whether the subterm that was `depth` layers in has become a value on the way here.
+    pub fn has_finished(&self, depth: usize) -> bool {
+        self.is_final() || self.shallowest < depth
+    }
+}
+
+/// Owns the contexts of all the states of one run.
+#[derive(Default)]
+pub struct Reduction {
+    layers: Vec<Layer>,
+}
+
+/// The children that must be values before the term itself can step.
+fn operands(kind: &Kind) -> impl Iterator<Item = &Term> {
+    let count = match kind {
+        Kind::Build(constructor, ..) if constructor.is_lazy() => 0,
+        Kind::Binary(..) | Kind::Build(..) | Kind::App(..) => 2,
+        Kind::Lambda(..) | Kind::Fix(..) | Kind::Annotated(..) => 0,
+        _ => 1,
+    };
+    kind.children().into_iter().take(count)
+}
+
+fn contract(redex: &Term, budget: &Budget) -> Result<(Rule, Term), Cause> {
+    if let Kind::Case(sum, on_left, on_right) = redex.kind() {
+        let Kind::Unary(UnaryOp::Inject(side), payload) = sum.kind() else {
+            return Err(Stuck::Operand { index: 0, value: sum.clone() }.into());
+        };
+        let call = Kind::App(side.pick(on_left, on_right).clone(), payload.clone());
+        return Ok((Rule::Case(Some(*side)), Term::new(call, redex.span())));
+    }
+    let values: Vec<Term> = operands(redex.kind()).cloned().collect();
+    match next(redex, &values, budget)? {
+        Next::Conclude(rule, term) | Next::Finally(rule, term) => Ok((rule, term)),
+        Next::Premise(_) => unreachable!("a redex has all its operands"),
+    }
+}
+
+impl Reduction {
+    pub fn start(&mut self, term: &Term, budget: &Budget) -> Result<State, Stop> {
+        self.refocus(term.clone(), None, budget)
+    }
+
+    /// Takes one step from a state that is not final.
+    pub fn step(&mut self, state: &State, budget: &Budget) -> Result<(Rule, State), Cause> {
+        let (rule, result) = contract(&state.focus, budget)?;
+        Ok((rule, self.refocus(result, state.context, budget)?))
+    }
+
+    fn refocus(
+        &mut self,
+        mut focus: Term,
+        mut context: Option<usize>,
+        budget: &Budget,
+    ) -> Result<State, Stop> {
+        let mut shallowest = self.depth(context);
+        loop {
+            budget.tick()?;
+            let unevaluated =
+                operands(focus.kind()).enumerate().find(|(_, operand)| !operand.is_value());
+            if let Some((index, operand)) = unevaluated {
+                let (operand, depth) = (operand.clone(), self.depth(context) + 1);
+                budget.reserve(&mut self.layers, 1)?;
+                self.layers.push(Layer { term: focus, index, outer: context, depth });
+                (focus, context) = (operand, Some(self.layers.len() - 1));
+            } else if let Some(layer) =
+                context.filter(|_| focus.is_value()).map(|layer| &self.layers[layer])
+            {
+                (focus, context) = (layer.term.with_child(layer.index, focus), layer.outer);
+                shallowest = shallowest.min(layer.depth - 1);
+            } else {
+                return Ok(State { focus, context, shallowest });
+            }
+        }
+    }
+
+    fn depth(&self, context: Option<usize>) -> usize {
+        context.map_or(0, |layer| self.layers[layer].depth)
+    }
+
+    /// The layers around the redex, innermost first.
+    fn around(&self, state: &State) -> impl Iterator<Item = &Layer> {
+        let layer = |index: Option<usize>| index.map(|index| &self.layers[index]);
+        std::iter::successors(layer(state.context), move |inner| layer(inner.outer))
+    }
+
+    /// The whole term, and which of its nodes is the redex.
+    pub fn term(&self, state: &State) -> (Term, TermId) {
+        // A copy, since the redex may also occur elsewhere in the term.
+        let redex = state.focus.clone().at(state.focus.span());
+        let id = redex.id();
+        (
+            self.around(state)
+                .fold(redex, |inner, layer| layer.term.with_child(layer.index, inner)),
+            id,
+        )
+    }
+
+    /// The congruence rules that lead to the redex, outermost first.
+    pub fn congruences(&self, state: &State) -> Vec<Congruence> {
+        let mut rules: Vec<_> = self
+            .around(state)
+            .map(|layer| Congruence { rule: Rule::of(&layer.term), index: layer.index })
+            .collect();
+        rules.reverse();
+        rules
+    }
+
+    /// How many layers in lies the call that the redex is or belongs to, or else the redex itself.
+    pub fn call_depth(&self, state: &State) -> usize {
+        let is_call = |term: &Term| matches!(term.kind(), Kind::App(..));
+        let mut layers = self.around(state).peekable();
+        let mut depth = self.depth(state.context);
+        if !is_call(&state.focus) && layers.peek().is_some_and(|layer| is_call(&layer.term)) {
+            layers.next();
+            depth -= 1;
+        }
+        // In `f a b`, the call is the whole of it.
+        depth - layers.take_while(|layer| is_call(&layer.term) && layer.index == 0).count()
+    }
+}
