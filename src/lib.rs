@@ -6,3 +6,4 @@ mod outcome;
 mod rules;
 mod syntax;
 mod term;
+mod types;

@@ -1,0 +1,65 @@
+//! Type errors, as data.
+
+use std::rc::Rc;
+
+use super::Untypable;
+use crate::limits::Stop;
+use crate::term::{Name, Span, Type};
+
+pub enum TypeError {
+    Unbound {
+        name: Name,
+        span: Span,
+    },
+    Mismatch(Box<Mismatch>),
+    /// `=` on something that is neither an integer nor a boolean.
+    NoEquality(Typed),
+    UsesUntypable {
+        name: Name,
+        span: Span,
+        cause: Rc<Untypable>,
+    },
+    Stopped(Stop),
+}
+
+/// One side of a disagreement.
+pub struct Typed {
+    pub span: Span,
+    pub ty: Type,
+    /// The place that settled the part of the type that disagrees.
+    pub origin: Span,
+}
+
+pub struct Mismatch {
+    pub found: Typed,
+    pub expected: Typed,
+    pub demand: Demand,
+    /// Whether the two could agree only in a type that contains itself.
+    pub is_circular: bool,
+}
+
+/// What asks for the expected type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
+    /// An operator, `if` or `match`, of its operand.
+    Construct,
+    /// An argument, of what is applied to it.
+    Application,
+    /// A function, of its argument.
+    Parameter,
+    /// The first branch or arm, of the second.
+    OtherBranch,
+    /// The left side of `=`, of the right.
+    OtherOperand,
+    /// A list's head, of its tail.
+    Head,
+    Annotation,
+    /// The uses of a recursive name, of its definition.
+    Recursion,
+}
+
+impl From<Stop> for TypeError {
+    fn from(stop: Stop) -> TypeError {
+        TypeError::Stopped(stop)
+    }
+}

@@ -1,0 +1,259 @@
+//! The walk over a phrase: scopes, generalisation, annotations and the record of rule uses.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::export::Exporter;
+use super::unify::{Arena, Clash, Level};
+use super::{Demand, Mismatch, TypeError, TypeScope, Typed};
+use crate::limits::{Budget, Stop};
+use crate::outcome::Derivation;
+use crate::term::{
+    Annotation, Binder, Kind, Name, Scopes, Span, Term, Type, TypeIndex, TypeNode, letrec,
+};
+
+mod constructs;
+
+/// The type parts that any phrase may make, and those that each node of it adds to that. Only a
+/// type that grows exponentially needs more.
+const BASE_CELLS: usize = 1_000_000;
+const CELLS_PER_NODE: usize = 30;
+const MAX_CELLS: usize = 20_000_000;
+/// The most names that a recorded context lists.
+const MAX_ASSUMPTIONS: usize = 64;
+/// The level inside a definition or a link of the outermost chain, where `'a` belongs.
+const LINK_LEVEL: Level = 2;
+
+type Inferred<T = TypeIndex> = Result<T, TypeError>;
+pub type Record = Derivation<Vec<Premise>, TypeIndex>;
+
+#[derive(Clone)]
+pub struct Local {
+    pub ty: TypeIndex,
+    pub general: Rc<[TypeIndex]>,
+}
+
+pub enum Premise {
+    Local(Name, Local),
+    Defined(Name, Type),
+}
+
+/// A type, and the place that has it or asks for it.
+#[derive(Clone, Copy)]
+struct Placed {
+    ty: TypeIndex,
+    span: Span,
+}
+
+pub struct Inferrer<'a> {
+    pub arena: Arena<'a>,
+    definitions: &'a TypeScope,
+    locals: Scopes<Local>,
+    level: Level,
+    /// The unknowns that annotations have named in the current link.
+    named: FxHashMap<Name, TypeIndex>,
+    /// The operands of each `=` that takes integers or booleans, checked at the end.
+    compared: Vec<Placed>,
+    pub record: Option<Record>,
+    pub cut: Option<Stop>,
+}
+
+impl<'a> Inferrer<'a> {
+    pub fn new(definitions: &'a TypeScope, term: &Term, budget: &'a Budget) -> Self {
+        let max_cells = (BASE_CELLS
+            + CELLS_PER_NODE.saturating_mul(term.size()) / BASE_CELLS * BASE_CELLS)
+            .min(MAX_CELLS);
+        Inferrer {
+            arena: Arena::new(max_cells, budget),
+            definitions,
+            locals: Scopes::default(),
+            level: LINK_LEVEL,
+            named: FxHashMap::default(),
+            compared: Vec::new(),
+            record: None,
+            cut: None,
+        }
+    }
+
+    /// An expression, or the right side of a definition with the defined name's annotation.
+    pub fn phrase(&mut self, term: &Term, annotation: Option<&Annotation>) -> Inferred {
+        let mut recorded_links = 0;
+        let mut body = term;
+        while let (Kind::Let(binder, value, rest), None) = (body.kind(), annotation) {
+            recorded_links += usize::from(self.open(body)?);
+            self.level = LINK_LEVEL - 1;
+            self.let_binding(binder, value)?;
+            self.named.clear();
+            body = rest;
+        }
+        self.level = LINK_LEVEL;
+        let found = self.infer(body)?;
+        self.check_annotation(found, annotation)?;
+        (0..recorded_links).for_each(|_| self.close(found.ty));
+        self.settle_comparisons()?;
+        Ok(found.ty)
+    }
+
+    fn infer(&mut self, term: &Term) -> Inferred<Placed> {
+        let is_recorded = self.open(term)?;
+        let ty = self.arena.budget.descend(|| match letrec::decode(term) {
+            // The macro's self-application has no type, but what it stands for does.
+            Some((name, function)) => self.fix(name, function, term.span()),
+            None => self.construct(term),
+        })?;
+        if is_recorded {
+            self.close(ty);
+        }
+        Ok(Placed { ty, span: term.span() })
+    }
+
+    /// Infers `body` with each binder at its type.
+    fn infer_under(
+        &mut self,
+        binders: &[Binder],
+        types: &[TypeIndex],
+        body: &Term,
+    ) -> Inferred<Placed> {
+        let scope = self.locals.len();
+        for (binder, &ty) in binders.iter().zip(types).rev() {
+            self.locals.bind(binder.name(), Local { ty, general: Rc::default() });
+        }
+        let body = self.infer(body)?;
+        self.locals.truncate(scope);
+        Ok(body)
+    }
+
+    fn let_binding(&mut self, binder: &Binder, value: &Term) -> Inferred<()> {
+        self.level += 1;
+        let found = self.infer(value)?;
+        self.check_annotation(found, binder.annotation())?;
+        self.level -= 1;
+        let mut general = Vec::new();
+        self.arena.generalise(found.ty, self.level, &mut general)?;
+        self.locals.bind(binder.name(), Local { ty: found.ty, general: general.into() });
+        Ok(())
+    }
+
+    fn variable(&mut self, term: &Term, name: &Name) -> Inferred {
+        Ok(match (self.locals.get(name), self.definitions.0.get(name)) {
+            (Some(local), _) => {
+                self.arena.instantiate(local.ty, self.level, &mut FxHashMap::default())?
+            }
+            (None, Some(Ok(ty))) => {
+                self.arena.import(ty, &mut FxHashMap::default(), self.level, term.span())?
+            }
+            (None, Some(Err(cause))) => {
+                return Err(TypeError::UsesUntypable {
+                    name: name.clone(),
+                    span: term.span(),
+                    cause: cause.clone(),
+                });
+            }
+            (None, None) => {
+                return Err(TypeError::Unbound { name: name.clone(), span: term.span() });
+            }
+        })
+    }
+
+    fn fix(&mut self, binder: &Binder, body: &Term, span: Span) -> Inferred {
+        let ty = self.binder_type(binder)?;
+        let found = self.infer_under(std::slice::from_ref(binder), &[ty], body)?;
+        match binder.annotation() {
+            Some(annotation) => {
+                self.expect(found, Placed { ty, span: annotation.span }, Demand::Annotation)?
+            }
+            None => {
+                let first_use = self.arena.origin(ty);
+                let span = if first_use == Span::NOWHERE { span } else { first_use };
+                self.expect(found, Placed { ty, span }, Demand::Recursion)?;
+            }
+        }
+        Ok(ty)
+    }
+
+    fn unknown(&mut self) -> Result<TypeIndex, Stop> {
+        self.arena.unknown(self.level)
+    }
+
+    fn written(&mut self, ty: &Type, span: Span) -> Result<TypeIndex, Stop> {
+        self.arena.import(ty, &mut self.named, LINK_LEVEL, span)
+    }
+
+    fn binder_type(&mut self, binder: &Binder) -> Result<TypeIndex, Stop> {
+        match binder.annotation() {
+            Some(annotation) => self.written(&annotation.ty, annotation.span),
+            None => self.unknown(),
+        }
+    }
+
+    fn check_annotation(&mut self, found: Placed, annotation: Option<&Annotation>) -> Inferred<()> {
+        let Some(Annotation { ty, span }) = annotation else { return Ok(()) };
+        let expected = Placed { ty: self.written(ty, *span)?, span: *span };
+        self.expect(found, expected, Demand::Annotation)
+    }
+
+    fn expect(&mut self, found: Placed, expected: Placed, demand: Demand) -> Inferred<()> {
+        let (parts, is_circular) = match self.arena.unify(found.ty, expected.ty) {
+            Ok(()) => return Ok(()),
+            Err(Clash::Stopped(stop)) => return Err(stop.into()),
+            Err(Clash::Different(parts)) => (parts, false),
+            Err(Clash::Circular(parts)) => (parts, true),
+        };
+        let mut exporter = Exporter::new(&self.arena);
+        let mut typed = |placed: Placed, part| {
+            exporter.export(placed.ty).map(|ty| Typed {
+                span: placed.span,
+                ty,
+                origin: self.arena.origin(part),
+            })
+        };
+        let (found, expected) = (typed(found, parts[0])?, typed(expected, parts[1])?);
+        Err(TypeError::Mismatch(Box::new(Mismatch { found, expected, demand, is_circular })))
+    }
+
+    /// A comparison that nothing else decided is one of integers.
+    fn settle_comparisons(&mut self) -> Inferred<()> {
+        for operand in std::mem::take(&mut self.compared) {
+            match self.arena.node(operand.ty) {
+                Some(TypeNode::Int | TypeNode::Bool) => {}
+                None => {
+                    let int = self.arena.known(TypeNode::Int, operand.span)?;
+                    self.expect(operand, Placed { ty: int, ..operand }, Demand::Construct)?;
+                }
+                Some(_) => {
+                    let ty = Exporter::new(&self.arena).export(operand.ty)?;
+                    return Err(TypeError::NoEquality(Typed {
+                        span: operand.span,
+                        ty,
+                        origin: Span::NOWHERE,
+                    }));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Starts to record a rule use, and says whether it did. Inference goes on past the cut.
+    #[inline(never)]
+    fn open(&mut self, term: &Term) -> Result<bool, Stop> {
+        let (Some(record), None) = (&mut self.record, self.cut) else { return Ok(false) };
+        let mut names: Vec<&Name> = term.free_variables().iter().take(MAX_ASSUMPTIONS).collect();
+        names.sort_by_key(|name| name.as_str());
+        let context = names.into_iter().filter_map(|name| match self.locals.get(name) {
+            Some(local) => Some(Premise::Local(name.clone(), local.clone())),
+            None => Some(Premise::Defined(name.clone(), self.definitions.get(name)?.clone())),
+        });
+        match record.open(context.collect(), term, self.arena.budget) {
+            Err(stop @ Stop::RuleUses(_)) => self.cut = Some(stop),
+            other => other?,
+        }
+        Ok(self.cut.is_none())
+    }
+
+    fn close(&mut self, ty: TypeIndex) {
+        if let Some(record) = &mut self.record {
+            record.close(ty);
+        }
+    }
+}

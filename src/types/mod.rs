@@ -1,0 +1,76 @@
+//! Hindley-Milner type inference.
+
+mod error;
+mod export;
+mod infer;
+mod unify;
+
+use std::rc::Rc;
+
+pub use error::{Demand, Mismatch, TypeError, Typed};
+
+use crate::limits::{Budget, Stop};
+use crate::outcome::Derivation;
+use crate::term::{Annotation, Name, PersistentMap, Term, Type};
+use infer::Inferrer;
+
+/// A name in a typing context. Its type is general in the `quantified` variables.
+pub struct Assumption {
+    pub name: Name,
+    pub quantified: Vec<Name>,
+    pub ty: Type,
+}
+
+/// Judgements `Γ ⊢ e : T`, where `Γ` lists the free names of `e`.
+pub type Typing = Derivation<Vec<Assumption>, Type>;
+
+/// Why a definition has no type. That is an error only where the definition is used.
+pub struct Untypable {
+    /// The definition that is at fault: this one, or one that it uses.
+    pub culprit: Name,
+    pub error: TypeError,
+}
+
+/// The types of the definitions in scope. Every variable in them is general.
+#[derive(Clone, Default)]
+pub struct TypeScope(PersistentMap<Name, Result<Type, Rc<Untypable>>>);
+
+impl TypeScope {
+    pub fn get(&self, name: &Name) -> Option<&Type> {
+        self.0.get(name)?.as_ref().ok()
+    }
+
+    /// Records the outcome of inference for a definition.
+    pub fn define(&mut self, name: &Name, outcome: Result<Type, TypeError>) {
+        let entry = outcome.map_err(|error| match error {
+            TypeError::UsesUntypable { cause, .. } => cause,
+            error => Rc::new(Untypable { culprit: name.clone(), error }),
+        });
+        self.0.insert(name.clone(), entry);
+    }
+
+    /// The principal type of `term`, which must fit `annotation` if there is one.
+    pub fn infer(
+        &self,
+        term: &Term,
+        annotation: Option<&Annotation>,
+        budget: &Budget,
+    ) -> Result<Type, TypeError> {
+        let mut inferrer = Inferrer::new(self, term, budget);
+        let ty = inferrer.phrase(term, annotation)?;
+        Ok(export::Exporter::new(&inferrer.arena).export(ty)?)
+    }
+
+    /// The typing derivation of `term`, and the limit that cut it, if one did.
+    pub fn derive(
+        &self,
+        term: &Term,
+        budget: &Budget,
+    ) -> Result<(Typing, Option<Stop>), TypeError> {
+        let mut inferrer = Inferrer::new(self, term, budget);
+        inferrer.record = Some(Derivation::default());
+        inferrer.phrase(term, None)?;
+        let record = inferrer.record.unwrap_or_default();
+        Ok((export::Exporter::new(&inferrer.arena).derivation(record)?, inferrer.cut))
+    }
+}
