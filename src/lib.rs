@@ -3,6 +3,7 @@
 mod eval;
 mod limits;
 mod outcome;
+mod render;
 mod rules;
 mod syntax;
 mod term;

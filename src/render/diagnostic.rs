@@ -1,0 +1,93 @@
+//! An error or a warning, ready to be shown.
+
+use crate::limits::Stop;
+use crate::term::Span;
+
+/// What sort of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Evaluation got stuck.
+    Runtime,
+    /// A command was used wrongly, or a file could not be read or written.
+    Usage,
+    /// The text is not a program.
+    Syntax,
+    /// The program has no type.
+    Type,
+    /// A limit on steps, depth, size or memory was reached.
+    Limit,
+    /// The user stopped the run.
+    Interrupted,
+}
+
+impl ErrorKind {
+    pub(crate) fn exit_code(self) -> u8 {
+        match self {
+            ErrorKind::Runtime => 1,
+            ErrorKind::Usage => 2,
+            ErrorKind::Syntax => 3,
+            ErrorKind::Type => 4,
+            ErrorKind::Limit => 5,
+            ErrorKind::Interrupted => 130,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// `None` for a warning.
+    pub kind: Option<ErrorKind>,
+    pub message: String,
+    /// The first is the place of the fault itself.
+    pub labels: Vec<Label>,
+    pub hints: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Diagnostic {
+    pub fn error(kind: ErrorKind, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { kind: Some(kind), ..Diagnostic::warning(message) }
+    }
+
+    pub fn usage(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(ErrorKind::Usage, message)
+    }
+
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { kind: None, message: message.into(), labels: Vec::new(), hints: Vec::new() }
+    }
+
+    /// Adds a label, unless its place is nowhere or has one already.
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
+        if span != Span::NOWHERE && self.labels.iter().all(|label| label.span != span) {
+            self.labels.push(Label { span, text: text.into() });
+        }
+        self
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Diagnostic {
+        self.hints([hint.into()])
+    }
+
+    pub fn hints(mut self, hints: impl IntoIterator<Item = String>) -> Diagnostic {
+        self.hints.extend(hints);
+        self
+    }
+}
+
+impl From<Stop> for Diagnostic {
+    fn from(stop: Stop) -> Diagnostic {
+        let kind =
+            if stop == Stop::Interrupted { ErrorKind::Interrupted } else { ErrorKind::Limit };
+        let raise = |option| {
+            format!("to raise the limit, use `--{option} N`, or `:set {option} N` at the prompt")
+        };
+        Diagnostic::error(kind, stop.to_string()).hints(stop.option().map(raise))
+    }
+}

@@ -1,0 +1,105 @@
+//! The few lines of a source that a report shows: windowed, made harmless, and with places counted
+//! in characters, as ariadne wants them.
+
+use std::ops::Range;
+
+use super::screen::harmless_char;
+use crate::syntax::Source;
+
+/// The bytes kept on each side of a label's ends, in a line that is too long to show whole.
+const MARGIN: usize = 24;
+
+#[derive(Default)]
+pub struct Excerpt {
+    /// The labelled lines, with an empty line wherever others are left out.
+    pub text: String,
+    /// The number that each line of `text` has in the source.
+    pub line_numbers: Vec<usize>,
+    /// Where each of the given ranges lies in `text`.
+    pub places: Vec<Place>,
+    chars: usize,
+}
+
+#[derive(Clone)]
+pub struct Place {
+    pub line: usize,
+    pub chars: Range<usize>,
+}
+
+/// `range` without the space around it and without its later lines.
+pub fn visible_part(text: &str, range: Range<usize>) -> Range<usize> {
+    let start = text.floor_char_boundary(range.start);
+    let inside = &text[start..text.floor_char_boundary(range.end).max(start)];
+    let start = if inside.trim().is_empty() {
+        start
+    } else {
+        start + inside.len() - inside.trim_start().len()
+    };
+    start..start + inside.trim_start().lines().next().unwrap_or("").trim_end().len()
+}
+
+impl Excerpt {
+    /// `ranges` are visible parts, in order of their starts. A line of more than `columns`
+    /// characters is shown only around them.
+    pub fn new(source: &Source, ranges: &[Range<usize>], columns: usize) -> Excerpt {
+        let (text, mut excerpt) = (&source.text, Excerpt::default());
+        for on_line in ranges.chunk_by(|a, b| !text[a.start..b.start].contains('\n')) {
+            let at = on_line[0].start;
+            let number = source.locate(at).line;
+            if excerpt.line_numbers.last().is_some_and(|previous| previous + 1 < number) {
+                excerpt.end_line(number - 1);
+            }
+            let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+            let end = text[at..].find('\n').map_or(text.len(), |end| at + end);
+            excerpt.push_line(text, start..end, on_line, columns);
+            excerpt.end_line(number);
+        }
+        excerpt
+    }
+
+    fn push(&mut self, c: char) {
+        self.text.push(c);
+        self.chars += 1;
+    }
+
+    fn end_line(&mut self, number: usize) {
+        self.push('\n');
+        self.line_numbers.push(number);
+    }
+
+    fn push_line(
+        &mut self,
+        text: &str,
+        line: Range<usize>,
+        ranges: &[Range<usize>],
+        columns: usize,
+    ) {
+        let is_long = text[line.clone()].chars().nth(columns).is_some();
+        let is_near = |offset: usize| {
+            ranges
+                .iter()
+                .any(|range| offset.abs_diff(range.start).min(offset.abs_diff(range.end)) <= MARGIN)
+        };
+        let mut places = vec![Place { line: self.line_numbers.len(), chars: 0..0 }; ranges.len()];
+        let mut is_skipping = false;
+        // The space at the end is where "expected … here" points when a line stops short.
+        for (index, c) in text[line.clone()].char_indices().chain([(line.len(), ' ')]) {
+            let offset = line.start + index;
+            let is_shown = !is_long || is_near(offset);
+            if is_shown {
+                for (range, place) in ranges.iter().zip(&mut places) {
+                    if range.start == offset {
+                        place.chars = self.chars..self.chars + 1;
+                    } else if range.contains(&offset) {
+                        place.chars.end = self.chars + 1;
+                    }
+                }
+                self.push(harmless_char(c));
+            } else if !is_skipping {
+                self.push('…');
+            }
+            is_skipping = !is_shown;
+        }
+        self.places.extend(places);
+    }
+}

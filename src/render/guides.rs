@@ -1,0 +1,55 @@
+//! The lines that join the rows of an indented tree.
+
+/// The start of each row, for rows in preorder at these depths. Past `max_levels` the indentation
+/// starts again behind a count of the levels left out, so no tree runs off the page.
+pub fn guides(depths: &[usize], max_levels: usize) -> impl Iterator<Item = String> {
+    let mut has_later_sibling = vec![false; depths.len()];
+    let mut seen: Vec<bool> = Vec::new();
+    for (row, &depth) in depths.iter().enumerate().rev() {
+        seen.resize(depth + 1, false);
+        has_later_sibling[row] = std::mem::replace(&mut seen[depth], true);
+    }
+    let mut continues: Vec<bool> = Vec::new();
+    depths.iter().zip(has_later_sibling).map(move |(&depth, has_later_sibling)| {
+        continues.resize(depth, false);
+        continues.push(has_later_sibling);
+        if depth == 0 {
+            return String::new();
+        }
+        let left_out = (depth - 1) / max_levels * max_levels;
+        let mut guide = if left_out == 0 { String::new() } else { format!("+{left_out} ") };
+        guide.extend(
+            continues[left_out + 1..depth].iter().map(|&goes_on| if goes_on { "│ " } else { "  " }),
+        );
+        guide + if has_later_sibling { "├ " } else { "└ " }
+    })
+}
+
+/// Visits each row in preorder, and again once its children are done, so that a nested
+/// format can be written from the flat list.
+pub fn nest<Row>(
+    rows: &[Row],
+    depth: impl Fn(&Row) -> usize,
+    mut visit: impl FnMut(Visit<'_, Row>),
+) {
+    let mut open: Vec<(&Row, usize)> = Vec::new();
+    for next in rows.iter().map(Some).chain([None]) {
+        while let Some((row, children)) =
+            open.pop_if(|(row, _)| next.is_none_or(|next| depth(next) <= depth(row)))
+        {
+            visit(Visit::Close { row, children });
+        }
+        if let Some(row) = next {
+            let siblings = open
+                .last_mut()
+                .map_or(0, |(_, children)| std::mem::replace(children, *children + 1));
+            visit(Visit::Open { row, is_first: siblings == 0 });
+            open.push((row, 0));
+        }
+    }
+}
+
+pub enum Visit<'a, Row> {
+    Open { row: &'a Row, is_first: bool },
+    Close { row: &'a Row, children: usize },
+}

@@ -1,0 +1,12 @@
+//! The wording of errors: what was expected, what was found, and a hint where the slip is plain.
+
+mod hints;
+mod runtime;
+mod scene;
+mod syntax;
+mod types;
+
+pub use runtime::fault;
+pub use scene::Scene;
+pub use syntax::{loose_cons, syntax_error};
+pub use types::type_error;

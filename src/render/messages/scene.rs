@@ -1,0 +1,74 @@
+//! What surrounds an error, from which its hints are worked out.
+
+use crate::render::fit;
+use crate::syntax::{Definition, Dialect, Printer, Sources};
+use crate::term::{Kind, Name, Span, Term};
+
+/// The longest quotation of source or of a value in a message.
+const QUOTE_WIDTH: usize = 48;
+
+pub struct Scene<'a> {
+    pub sources: &'a Sources,
+    pub dialect: Dialect,
+    /// The definitions that stand, oldest first, and last the one being made.
+    pub definitions: Vec<&'a Definition>,
+    /// The expression being run.
+    pub expression: Option<&'a Term>,
+}
+
+/// The names around one place.
+#[derive(Default)]
+pub(super) struct Neighbours<'a> {
+    pub in_scope: Vec<&'a Name>,
+    /// The names whose definitions the place lies in.
+    pub being_defined: Vec<&'a Name>,
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn value(&self, term: &Term) -> String {
+        Printer::new(self.dialect.language).brief(term, QUOTE_WIDTH)
+    }
+
+    /// The source at `span`, on one short line.
+    pub(super) fn quote(&self, span: Span) -> String {
+        let words: Vec<&str> =
+            self.sources.slice(span).split_whitespace().take(QUOTE_WIDTH).collect();
+        fit(&words.join(" "), QUOTE_WIDTH).into()
+    }
+
+    /// The source's terms from a whole phrase down to the smallest that contains `span`.
+    pub(super) fn path_to(&self, span: Span) -> Vec<&'a Term> {
+        let defined = self.definitions.iter().rev().map(|definition| &definition.value);
+        let root =
+            self.expression.into_iter().chain(defined).find(|term| term.span().contains(span));
+        let inner = |term: &&'a Term| {
+            let around =
+                term.kind().children().into_iter().filter(|child| child.span().contains(span));
+            around.min_by_key(|child| child.span().range().len())
+        };
+        std::iter::successors(root, inner).collect()
+    }
+
+    pub(super) fn neighbours(&self, span: Span) -> Neighbours<'a> {
+        let mut names = Neighbours::default();
+        let own =
+            self.definitions.iter().filter(|definition| definition.value.span().contains(span));
+        names.being_defined.extend(own.map(|definition| definition.binder.name()));
+        for pair in self.path_to(span).windows(2) {
+            let (kind, child) = (pair[0].kind(), pair[1]);
+            let index =
+                kind.children().iter().position(|other| other.id() == child.id()).unwrap_or(0);
+            names.in_scope.extend(kind.binders(index).iter().map(|binder| binder.name()));
+            match (kind, index) {
+                (Kind::Let(binder, ..), 0) => names.being_defined.push(binder.name()),
+                (Kind::App(function, _), 1) => {
+                    let binders =
+                        function.kind().binders(0).iter().filter(|binder| binder.is_from_let());
+                    names.being_defined.extend(binders.map(|binder| binder.name()));
+                }
+                _ => {}
+            }
+        }
+        names
+    }
+}

@@ -1,0 +1,89 @@
+//! Syntax errors, and the warning about `::`.
+
+use crate::render::{Diagnostic, ErrorKind, fit, listing};
+use crate::syntax::{Expected, Language, Printer, Problem, Sources, SyntaxError, Token, TokenKind};
+use crate::term::Term;
+
+pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) -> Diagnostic {
+    let (expected, found, opener, hint) = match &error.problem {
+        Problem::Stopped(stop) => {
+            return Diagnostic::from(*stop).label(error.span, "reading stopped here");
+        }
+        Problem::Extension(name) => {
+            return Diagnostic::error(
+                ErrorKind::Syntax,
+                format!("`--strict` does not allow {name}"),
+            )
+            .label(error.span, "this is an extension, beyond the manual's grammar")
+            .hint("run without `--strict`, or `:set strict off` at the prompt");
+        }
+        Problem::Unexpected { expected, found, opener, hint } => (expected, found, opener, hint),
+    };
+    let found = describe(*found, sources.slice(error.span));
+    let (message, label) = match wanted(expected, language) {
+        Some(wanted) => {
+            (format!("Expected {wanted}, but found {found}"), format!("expected {wanted} here"))
+        }
+        None => (
+            format!(
+                "Expected an operator, an argument or the end of the phrase, but found {found}"
+            ),
+            "this cannot come here".into(),
+        ),
+    };
+    let diagnostic =
+        Diagnostic::error(ErrorKind::Syntax, message).label(error.span, label).hints(hint.clone());
+    match opener.filter(|opener| is_left_open(opener, expected, error)) {
+        Some(opener) => diagnostic
+            .label(opener.span, format!("this `{}` is still open", sources.slice(opener.span))),
+        None => diagnostic,
+    }
+}
+
+/// Whether the error is about `opener` lacking its end, and not about something inside it.
+fn is_left_open(opener: &Token, expected: &Expected, error: &SyntaxError) -> bool {
+    let wants_closer = matches!(expected, Expected::OneOf(kinds) if kinds.iter().any(|kind| kind.is_closer() && *kind != TokenKind::Comma));
+    let is_foreign = matches!(error.problem, Problem::Unexpected { found: Some(kind), .. }
+        if !kind.is_keyword() && !kind.is_closer() && kind != TokenKind::DoubleSemicolon);
+    (wants_closer && !is_foreign && opener.kind != TokenKind::Lambda)
+        || (error.is_unfinished() && opener.kind.closing_bracket().is_some())
+}
+
+fn wanted(expected: &Expected, language: Language) -> Option<String> {
+    Some(match expected {
+        Expected::Expression => "an expression".into(),
+        Expected::Atom => "an operand".into(),
+        Expected::Name => "a name".into(),
+        Expected::Type => "a type".into(),
+        Expected::Component => "`1` or `2`".into(),
+        Expected::OneOf(kinds) => listing(
+            &kinds.iter().map(|&kind| format!("`{}`", language.spelling(kind))).collect::<Vec<_>>(),
+            "or",
+        ),
+        Expected::Continuation => return None,
+    })
+}
+
+fn describe(found: Option<TokenKind>, text: &str) -> String {
+    let shown = fit(text.lines().next().unwrap_or(text), 24);
+    match (found, text.chars().next()) {
+        (None, _) => "the end of the input".into(),
+        (Some(TokenKind::UnclosedComment), _) => "a comment that never ends".into(),
+        (Some(TokenKind::Name), _) => format!("the name `{shown}`"),
+        (Some(TokenKind::Unknown), Some(c)) if c.is_control() => {
+            format!("the control character U+{:04X}", u32::from(c))
+        }
+        (Some(TokenKind::Unknown), Some(c)) if !c.is_ascii() => {
+            format!("the character `{shown}` (U+{:04X})", u32::from(c))
+        }
+        _ => format!("`{shown}`"),
+    }
+}
+
+pub fn loose_cons(chain: &Term, language: Language) -> Diagnostic {
+    let reading = Printer::new(language).brief(chain, 60);
+    Diagnostic::warning(
+        "`::` is read as the loosest operator here, unlike in the manual's Figure 2",
+    )
+    .label(chain.span(), format!("read as `{reading}`"))
+}

@@ -1,0 +1,110 @@
+//! Type errors.
+
+use super::Scene;
+use super::hints::Sort;
+use super::runtime::unbound;
+use crate::outcome::Wanted;
+use crate::render::values::brief_type;
+use crate::render::{Diagnostic, ErrorKind};
+use crate::term::{Type, TypeNode, TypeOperator};
+use crate::types::{Demand, Mismatch, TypeError, Typed};
+
+const TYPE_WIDTH: usize = 72;
+
+pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
+    match error {
+        TypeError::Stopped(stop) => (*stop).into(),
+        TypeError::Unbound { name, span } => unbound(ErrorKind::Type, name, *span, scene),
+        TypeError::Mismatch(details) => mismatch(details, scene),
+        TypeError::NoEquality(Typed { span, ty, .. }) => {
+            let ty = shown(ty, scene);
+            Diagnostic::error(
+                ErrorKind::Type,
+                format!("`=` compares `Int` or `Bool`, but got `{ty}`"),
+            )
+            .label(*span, format!("this has type `{ty}`"))
+        }
+        TypeError::UsesUntypable { name, span, cause } => {
+            let reason = type_error(&cause.error, scene);
+            let culprit = &cause.culprit;
+            let message = if culprit == name {
+                format!("The definition of `{name}` has no type")
+            } else {
+                format!(
+                    "`{name}` has no type, because it uses `{culprit}`, whose definition has none"
+                )
+            };
+            let mut diagnostic = Diagnostic { message, labels: Vec::new(), ..reason.clone() }
+                .label(*span, "it is used here");
+            diagnostic.labels.extend(reason.labels);
+            diagnostic.hints.insert(0, format!("in `{culprit}`: {}", reason.message));
+            diagnostic
+        }
+    }
+}
+
+fn shown(ty: &Type, scene: &Scene) -> String {
+    brief_type(ty, scene.dialect.language, TYPE_WIDTH)
+}
+
+fn mismatch(
+    Mismatch { found, expected, demand, is_circular }: &Mismatch,
+    scene: &Scene,
+) -> Diagnostic {
+    let (has, wants) = (shown(&found.ty, scene), shown(&expected.ty, scene));
+    let reason = match demand {
+        Demand::Construct => format!("this needs `{wants}`"),
+        Demand::Application => format!("to be applied to this, it needs type `{wants}`"),
+        Demand::Parameter => format!("this function takes `{wants}`"),
+        Demand::OtherBranch => format!("the other branch has type `{wants}`"),
+        Demand::OtherOperand => format!("it is compared with this, of type `{wants}`"),
+        Demand::Head => format!("with this head, the tail needs type `{wants}`"),
+        Demand::Annotation => format!("the annotation says `{wants}`"),
+        Demand::Recursion => format!("the recursive use needs `{wants}`"),
+    };
+    let message = if *is_circular {
+        format!("A type would have to contain itself: `{has}` would be the same as `{wants}`")
+    } else {
+        format!("Expected `{wants}`, but found `{has}`")
+    };
+    let mut diagnostic = Diagnostic::error(ErrorKind::Type, message)
+        .label(found.span, format!("this has type `{has}`"))
+        .label(expected.span, reason);
+    if *is_circular {
+        return diagnostic.hint(
+            "no finite type is part of itself. This happens when a function is applied to itself, \
+             returns itself, or when a value is used both as a list and as one of its elements",
+        );
+    }
+    for (side, ty) in [(found, &has), (expected, &wants)] {
+        let is_elsewhere = [found.span, expected.span]
+            .iter()
+            .all(|span| !span.contains(side.origin) && !side.origin.contains(*span));
+        if is_elsewhere {
+            diagnostic = diagnostic.label(side.origin, format!("the type `{ty}` comes from here"));
+        }
+    }
+    let wanted = match sort(&expected.ty) {
+        Sort::Integer => Wanted::Integer,
+        Sort::Boolean => Wanted::Boolean,
+        Sort::Function => Wanted::Function,
+        Sort::List => Wanted::List,
+        Sort::Pair => Wanted::Pair,
+        Sort::Other => Wanted::Sum,
+    };
+    let is_operand = matches!(demand, Demand::Construct | Demand::Application);
+    let operand_hint =
+        || scene.operand_hint(found.span, wanted, sort(&found.ty)).filter(|_| is_operand);
+    diagnostic.hints(scene.run_on_hint([found.span]).or_else(operand_hint))
+}
+
+fn sort(ty: &Type) -> Sort {
+    match ty.nodes()[ty.root()] {
+        TypeNode::Int => Sort::Integer,
+        TypeNode::Bool => Sort::Boolean,
+        TypeNode::List(_) => Sort::List,
+        TypeNode::Binary(TypeOperator::Function, ..) => Sort::Function,
+        TypeNode::Binary(TypeOperator::Product, ..) => Sort::Pair,
+        _ => Sort::Other,
+    }
+}

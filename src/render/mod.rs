@@ -1,0 +1,94 @@
+//! Everything that a user reads, made from data: messages, values, trees and derivations.
+//! Nothing here reads or writes anything.
+
+pub mod ast;
+mod diagnostic;
+mod excerpt;
+mod guides;
+mod latex;
+pub mod messages;
+mod palette;
+pub mod proof;
+mod report;
+pub mod rule_names;
+mod screen;
+pub mod steps;
+pub mod values;
+
+pub use diagnostic::{Diagnostic, ErrorKind};
+pub use palette::{Palette, Style};
+pub use report::report;
+pub use screen::{Screen, Size, fit, harmless};
+
+/// The forms that a view can take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Latex,
+    Html,
+    Dot,
+}
+
+impl Format {
+    pub const ALL: [Format; 5] =
+        [Format::Text, Format::Json, Format::Latex, Format::Html, Format::Dot];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Format::Text => "text",
+            Format::Json => "json",
+            Format::Latex => "latex",
+            Format::Html => "html",
+            Format::Dot => "dot",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Format> {
+        Format::ALL.into_iter().find(|format| format.name() == name)
+    }
+}
+
+/// `text` as a JSON string. Trees are written piece by piece, being too deep for a serialiser.
+fn json_string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+/// "1 step", "2,000 steps"
+pub fn count(number: usize, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        crate::limits::grouped(number as u64),
+        if number == 1 { "" } else { "s" }
+    )
+}
+
+/// "a", "a or b", "a, b or c"
+pub fn listing(items: &[impl AsRef<str>], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, earlier)) if !earlier.is_empty() => {
+            format!("{} {conjunction} {last}", earlier.join(", "))
+        }
+        _ => items.concat(),
+    }
+}
+
+/// The candidate that `word` is most likely a misspelling of.
+pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = word.chars().count();
+    let allowed = (length / 3).min(3);
+    let lowered = word.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| {
+            *candidate != word
+                && length <= 64
+                && candidate.len().abs_diff(word.len()) <= 2 * allowed
+        })
+        .map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,89 @@
+//! Colour. Text is laid out first and painted last, since escape codes have no width.
+
+use std::ops::Range;
+
+use colored::Colorize;
+
+use crate::syntax::{Language, TokenKind, tokenize};
+use crate::term::SourceId;
+
+/// Whether one stream takes colour.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Palette {
+    pub is_on: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Keyword,
+    Literal,
+    Faint,
+    Strong,
+    Command,
+    Rule,
+    Error,
+    Warning,
+    Hint,
+    Mark,
+}
+
+impl Palette {
+    pub fn paint(self, style: Style, text: &str) -> String {
+        if !self.is_on || text.is_empty() {
+            return text.into();
+        }
+        match style {
+            Style::Keyword => text.magenta(),
+            Style::Literal => text.cyan(),
+            Style::Faint => text.dimmed(),
+            Style::Strong => text.bold(),
+            Style::Command => text.blue().bold(),
+            Style::Rule => text.green(),
+            Style::Error => text.red().bold(),
+            Style::Warning => text.yellow().bold(),
+            Style::Hint => text.cyan().bold(),
+            Style::Mark => text.yellow().bold().underline(),
+        }
+        .to_string()
+    }
+
+    /// Source text, coloured by its tokens.
+    pub fn code(self, text: &str, language: Language) -> String {
+        self.code_with_marks(text, 0..text.len(), language, &[])
+    }
+
+    /// `text[range]` coloured by its tokens, of which those that start at `marks` stand out.
+    pub fn code_with_marks(
+        self,
+        text: &str,
+        range: Range<usize>,
+        language: Language,
+        marks: &[usize],
+    ) -> String {
+        if !self.is_on {
+            return text[range].into();
+        }
+        let (mut painted, mut done) = (String::new(), range.start);
+        for token in tokenize(text, range.clone(), SourceId(0), language) {
+            let at = token.span.range();
+            let style = match token.kind {
+                _ if marks.contains(&at.start) => Style::Mark,
+                TokenKind::Int | TokenKind::True | TokenKind::False | TokenKind::Nil => {
+                    Style::Literal
+                }
+                TokenKind::Sign if !text[..at.start].ends_with(char::is_alphanumeric) => {
+                    Style::Literal
+                }
+                TokenKind::Comment | TokenKind::UnclosedComment => Style::Faint,
+                TokenKind::Command => Style::Command,
+                TokenKind::Inject1 | TokenKind::Inject2 => Style::Keyword,
+                kind if kind.is_keyword() => Style::Keyword,
+                _ => continue,
+            };
+            painted.push_str(&text[done..at.start]);
+            done = at.end;
+            painted.push_str(&self.paint(style, &text[at]));
+        }
+        painted + &text[done..range.end]
+    }
+}

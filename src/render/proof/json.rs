@@ -1,0 +1,46 @@
+//! A derivation as JSON.
+
+use super::{Entry, Proof, Relation, Row};
+use crate::render::guides::{Visit, nest};
+use crate::render::json_string;
+
+pub fn render(proof: &Proof) -> String {
+    let mut json = String::new();
+    nest(
+        &proof.rows,
+        |row| row.depth,
+        |visit| match visit {
+            Visit::Open { row, is_first } => {
+                json += if is_first { "{" } else { ", {" };
+                json += &fields(proof, row);
+                json += ", \"premises\": [";
+            }
+            Visit::Close { .. } => json += "]}",
+        },
+    );
+    json + "\n"
+}
+
+fn fields(proof: &Proof, row: &Row) -> String {
+    let judgement = &row.judgement;
+    let result_key = if proof.relation == Relation::Evaluates { "value" } else { "type" };
+    let mut fields = vec![format!("\"rule\": {}", json_string(judgement.rule))];
+    if let Some(context) = &judgement.context {
+        let entry = |Entry { name, meaning }: &Entry| {
+            format!("{}: {}", json_string(name), json_string(meaning))
+        };
+        fields.push(format!(
+            "\"env\": {{{}}}",
+            context.iter().map(entry).collect::<Vec<_>>().join(", ")
+        ));
+    }
+    fields.push(format!("\"expr\": {}", json_string(&judgement.term)));
+    fields.push(format!(
+        "\"{result_key}\": {}",
+        judgement.result.as_deref().map_or("null".into(), json_string)
+    ));
+    let failure = proof.failure.clone().filter(|_| judgement.result.is_none() || row.depth == 0);
+    fields.extend(failure.map(|error| format!("\"error\": {}", json_string(&error))));
+    fields.extend((row.hidden > 0).then(|| format!("\"hidden\": {}", row.hidden)));
+    fields.join(", ")
+}

@@ -1,0 +1,204 @@
+//! Derivations of values and of types, in every format.
+
+mod bars;
+mod html;
+mod indented;
+mod json;
+mod latex;
+
+use super::{Format, Palette, Screen, Style, count};
+use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::outcome::{Derivation, Inference};
+use crate::syntax::Language;
+
+/// A terminal gets a derivation folded to about this many rule uses, unless a depth is given.
+const RULE_USES_ON_TERMINAL: usize = 160;
+
+/// A derivation with its terms printed.
+pub struct Proof {
+    language: Language,
+    relation: Relation,
+    rows: Vec<Row>,
+    /// Why the derivation has no result.
+    pub failure: Option<String>,
+    /// Whether rule uses were dropped to keep within the limit on printed size.
+    pub is_too_long: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    Evaluates,
+    HasType,
+}
+
+/// The parts of `context ⊢ term ⇓ result`.
+pub struct Judgement {
+    pub rule: &'static str,
+    pub context: Option<Vec<Entry>>,
+    pub term: String,
+    pub result: Option<String>,
+}
+
+/// A name in an environment or a typing context, with its value or type.
+pub struct Entry {
+    pub name: String,
+    pub meaning: String,
+}
+
+struct Row {
+    depth: usize,
+    judgement: Judgement,
+    /// How many rule uses above this one are not shown.
+    hidden: usize,
+    /// Whether the derivation got stuck or was cut exactly here.
+    is_dead_end: bool,
+}
+
+/// The greatest depth to which `derivation` is short enough for a terminal.
+pub fn comfortable_depth<C, R>(derivation: &Derivation<C, R>) -> Option<usize> {
+    let depths = || derivation.inferences.iter().map(|inference| inference.depth);
+    depth_for(depths, RULE_USES_ON_TERMINAL)
+}
+
+/// The greatest depth down to which there are at most `max_rows` rows, or `None` if all fit.
+pub(super) fn depth_for<I: Iterator<Item = usize>>(
+    depths: impl Fn() -> I,
+    max_rows: usize,
+) -> Option<usize> {
+    let mut at_depth = vec![0; max_rows + 1];
+    depths().filter(|&depth| depth <= max_rows).for_each(|depth| at_depth[depth] += 1);
+    let mut total = 0;
+    let too_deep = at_depth.iter().position(|rows| {
+        total += rows;
+        total > max_rows
+    });
+    too_deep.map(|depth| depth.saturating_sub(1))
+}
+
+impl Proof {
+    /// Prints the rule uses of `derivation` that lie at most `max_depth` above its root.
+    pub fn new<C, R>(
+        derivation: &Derivation<C, R>,
+        language: Language,
+        relation: Relation,
+        max_depth: Option<usize>,
+        budget: &Budget,
+        mut print: impl FnMut(&Inference<C, R>) -> Result<Judgement, Stop>,
+    ) -> Result<Proof, Stop> {
+        let mut proof =
+            Proof { language, relation, rows: Vec::new(), failure: None, is_too_long: false };
+        let mut bytes = 0;
+        // The rows from the root to the latest one.
+        let mut ancestors: Vec<usize> = Vec::new();
+        for (index, inference) in derivation.inferences.iter().enumerate() {
+            budget.tick()?;
+            ancestors.truncate(inference.depth);
+            let is_wanted =
+                !proof.is_too_long && max_depth.is_none_or(|max| inference.depth <= max);
+            match is_wanted.then(|| print(inference)) {
+                Some(Ok(judgement)) if bytes + judgement.bytes() <= MAX_PRINTED_BYTES => {
+                    bytes += judgement.bytes();
+                    ancestors.push(proof.rows.len());
+                    let is_dead_end = derivation.unfinished() == Some(index);
+                    proof.rows.push(Row {
+                        depth: inference.depth,
+                        judgement,
+                        hidden: 0,
+                        is_dead_end,
+                    });
+                    continue;
+                }
+                Some(Ok(_) | Err(Stop::PrintedSize)) => proof.is_too_long = true,
+                Some(Err(stop)) => return Err(stop),
+                None => {}
+            }
+            proof.rows[*ancestors.last().ok_or(Stop::PrintedSize)?].hidden += 1;
+        }
+        Ok(proof)
+    }
+
+    pub fn render(&self, format: Format, screen: Screen) -> String {
+        match format {
+            Format::Json => json::render(self),
+            Format::Latex => latex::render(self),
+            Format::Html => html::render(self),
+            Format::Text | Format::Dot => {
+                let tree =
+                    bars::render(self, screen).unwrap_or_else(|| indented::render(self, screen));
+                // A failure shows in the tree, unless that part of it is folded.
+                let is_shown = self.rows.iter().any(|row| row.is_dead_end && row.hidden == 0);
+                match self.failure.as_ref().filter(|_| !is_shown) {
+                    Some(failure) => format!(
+                        "{tree}{}\n",
+                        screen.palette.paint(Style::Error, &format!("✗ {failure}"))
+                    ),
+                    None => tree,
+                }
+            }
+        }
+    }
+
+    fn symbol(&self) -> &'static str {
+        if self.relation == Relation::Evaluates { "⇓" } else { ":" }
+    }
+
+    /// `x ↦ 1, y ↦ 2`, `x : Int`, or `∅`.
+    fn context_text(&self, entries: &[Entry]) -> String {
+        let link = if self.relation == Relation::Evaluates { "↦" } else { ":" };
+        let entries: Vec<String> = entries
+            .iter()
+            .map(|entry| format!("{} {link} {}", entry.name, entry.meaning))
+            .collect();
+        if entries.is_empty() { "∅".into() } else { entries.join(", ") }
+    }
+
+    /// The context, the term and the result, of which only the context can be absent.
+    fn parts(&self, row: &Row) -> Parts {
+        let Judgement { context, term, result, .. } = &row.judgement;
+        Parts {
+            context: context.as_ref().map(|entries| self.context_text(entries)),
+            term: term.clone(),
+            result: result.clone().unwrap_or_else(|| "?".into()),
+        }
+    }
+
+    /// A judgement on one line.
+    fn line(&self, parts: &Parts, palette: Palette) -> String {
+        let code = |text: &str| palette.code(text, self.language);
+        let faint = |text| palette.paint(Style::Faint, text);
+        let context = parts
+            .context
+            .as_ref()
+            .map_or(String::new(), |context| format!("{} {} ", faint(context), faint("⊢")));
+        format!(
+            "{context}{} {} {}",
+            code(&parts.term),
+            palette.paint(Style::Strong, self.symbol()),
+            code(&parts.result)
+        )
+    }
+
+    /// What stands where the premises of `row` stop short.
+    fn remark(&self, row: &Row) -> Option<String> {
+        match &self.failure {
+            _ if row.hidden > 0 => Some(format!("{} hidden", count(row.hidden, "rule use"))),
+            Some(failure) if row.is_dead_end => Some(failure.clone()),
+            _ => None,
+        }
+    }
+}
+
+struct Parts {
+    context: Option<String>,
+    term: String,
+    result: String,
+}
+
+impl Judgement {
+    /// Roughly what it takes in any format, with the markup around it.
+    fn bytes(&self) -> usize {
+        let context =
+            self.context.iter().flatten().map(|entry| entry.name.len() + entry.meaning.len());
+        200 + self.term.len() + self.result.as_ref().map_or(0, String::len) + context.sum::<usize>()
+    }
+}

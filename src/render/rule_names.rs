@@ -1,0 +1,148 @@
+//! What each language's definition calls the rules of the core.
+
+use crate::outcome::Rule;
+use crate::rules::Congruence;
+use crate::syntax::Language;
+use crate::term::{BinaryOp, Constructor, Side, UnaryOp};
+
+fn is_arithmetic(op: BinaryOp) -> bool {
+    matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Divide(_))
+}
+
+/// One of two rules, or their common stem where evaluation did not get far enough to tell.
+fn by_side(side: Option<Side>, [stem, left, right]: [&'static str; 3]) -> &'static str {
+    side.map_or(stem, |side| side.pick(left, right))
+}
+
+fn by_truth(truth: Option<bool>, names: [&'static str; 3]) -> &'static str {
+    by_side(truth.map(|truth| if truth { Side::Left } else { Side::Right }), names)
+}
+
+/// Big-step rules. A language whose definition has none uses those of λ+.
+pub fn big_step(rule: Rule, language: Language) -> &'static str {
+    if language == Language::Typed {
+        return match rule {
+            Rule::Int => "SemInt",
+            Rule::Bool(_) => "SemBool",
+            Rule::Unit => "SemUnit",
+            Rule::Build(_) => "SemProduct",
+            Rule::Unary(UnaryOp::Inject(side), _) => {
+                side.pick("SemCoProductLeft", "SemCoProductRight")
+            }
+            Rule::Unary(UnaryOp::Fix, _) => "SemFix",
+            Rule::Unary(..) => "SemPrimOp",
+            Rule::Binary(..) => "SemPrimBinOp",
+            Rule::If(truth) => by_truth(truth, ["SemCond", "SemCondTrue", "SemCondFalse"]),
+            Rule::Case(side) => by_side(side, ["SemCase", "SemCaseLeft", "SemCaseRight"]),
+            Rule::Lambda => "SemLambda",
+            Rule::App => "SemApp",
+            _ => big_step(rule, Language::Plus),
+        };
+    }
+    match rule {
+        Rule::Int => "Int",
+        Rule::Bool(_) => "Bool",
+        Rule::Unit => "Unit",
+        Rule::Nil => "Nil",
+        Rule::Var => "Var",
+        Rule::Binary(op, _) if is_arithmetic(op) => "Arith",
+        Rule::Binary(_, truth) => by_truth(truth, ["Pred", "PredTrue", "PredFalse"]),
+        Rule::If(truth) => by_truth(truth, ["If", "IfTrue", "IfFalse"]),
+        Rule::Lambda => "Lambda",
+        Rule::App => "App",
+        Rule::Let => "Let",
+        Rule::Fix | Rule::Unary(UnaryOp::Fix, _) => "Fix",
+        Rule::Build(Constructor::Cons | Constructor::LazyCons) => "Cons",
+        Rule::Build(_) => "Pair",
+        Rule::MatchList(side) => by_side(side, ["Match", "MatchNil", "MatchCons"]),
+        Rule::MatchSum(side) | Rule::Case(side) => {
+            by_side(side, ["Match", "MatchInj1", "MatchInj2"])
+        }
+        Rule::Unary(UnaryOp::Project(side), _) => side.pick("Proj1", "Proj2"),
+        Rule::Unary(UnaryOp::Inject(side), _) => side.pick("Inj1", "Inj2"),
+        Rule::Unary(UnaryOp::ListPart(side), _) => side.pick("Head", "Tail"),
+        Rule::Unary(UnaryOp::IsNil, _) => "IsNil",
+        Rule::Unary(UnaryOp::Not | UnaryOp::Negate, _) => "Neg",
+        Rule::Unary(UnaryOp::Absurd, _) => "Match",
+        Rule::Annotation => "Annot",
+    }
+}
+
+/// Small-step rules. Only `untyped` defines any, so every language uses its names and their pattern.
+pub fn small_step(rule: Rule) -> &'static str {
+    use BinaryOp::*;
+    match rule {
+        Rule::App => "E-App-Abs",
+        Rule::If(truth) => by_truth(truth, ["E-If", "E-If-true", "E-If-false"]),
+        Rule::Binary(op, _) => match op {
+            Add => "E-Add",
+            Subtract => "E-Sub",
+            Multiply => "E-Mul",
+            Divide(_) => "E-Div",
+            Less => "E-LT",
+            Greater => "E-GT",
+            AtMost => "E-LE",
+            IntEqual | ScalarEqual | AlphaEqual => "E-Eq",
+            And => "E-And",
+            Or => "E-Or",
+        },
+        Rule::Unary(UnaryOp::Not, result) => by_truth(result, ["E-Neg", "E-Neg-F", "E-Neg-T"]),
+        Rule::Unary(UnaryOp::IsNil, result) => {
+            by_truth(result, ["E-isnil", "E-isnil-nil", "E-isnil-cons"])
+        }
+        Rule::Unary(UnaryOp::ListPart(side), _) => side.pick("E-head", "E-tail"),
+        Rule::Unary(UnaryOp::Project(side), _) => side.pick("E-Fst", "E-Snd"),
+        Rule::Unary(UnaryOp::Inject(side), _) => side.pick("E-Left", "E-Right"),
+        Rule::Unary(UnaryOp::Negate, _) => "E-Minus",
+        Rule::Unary(UnaryOp::Absurd, _) => "E-Match",
+        Rule::Fix | Rule::Unary(UnaryOp::Fix, _) => "E-Fix",
+        Rule::Let => "E-Let",
+        Rule::Build(Constructor::Pair) => "E-Pair",
+        Rule::Build(_) => "E-Cons",
+        Rule::MatchList(side) => by_side(side, ["E-Match", "E-Match-Nil", "E-Match-Cons"]),
+        Rule::MatchSum(side) => by_side(side, ["E-Match", "E-Match-Left", "E-Match-Right"]),
+        Rule::Case(side) => by_side(side, ["E-Case", "E-Case-Left", "E-Case-Right"]),
+        // Nothing else steps, except to drop an annotation, as `Nil[Int]` does.
+        _ => "E-Annot",
+    }
+}
+
+pub fn congruence(Congruence { rule, index }: Congruence) -> String {
+    match rule {
+        Rule::App => format!("E-App{}", index + 1),
+        Rule::If(_)
+        | Rule::MatchList(_)
+        | Rule::MatchSum(_)
+        | Rule::Case(_)
+        | Rule::Unary(UnaryOp::Absurd, _) => small_step(rule).into(),
+        _ => format!("{}{}", small_step(rule), index + 1),
+    }
+}
+
+pub fn typing(rule: Rule, language: Language) -> &'static str {
+    let (course, typed) = match rule {
+        Rule::Int => ("T-Int", "TyInt"),
+        Rule::Bool(truth) => (if truth { "T-True" } else { "T-False" }, "TyBool"),
+        Rule::Unit => ("T-Unit", "TyUnit"),
+        Rule::Var => ("T-Var", "TyVar"),
+        Rule::Binary(op, _) => (if is_arithmetic(op) { "T-Arith" } else { "T-Rel" }, "TyPrimBinOp"),
+        Rule::If(_) => ("T-If", "TyCond"),
+        Rule::Lambda => ("T-Lambda", "TyLambda"),
+        Rule::App => ("T-App", "TyApp"),
+        Rule::Fix | Rule::Unary(UnaryOp::Fix, _) => ("T-Fix", "TyFix"),
+        Rule::Build(Constructor::Pair | Constructor::LazyPair) => ("T-Pair", "TyProduct"),
+        Rule::Unary(UnaryOp::Project(side), _) => (side.pick("T-Proj1", "T-Proj2"), "TyPrimOp"),
+        Rule::Unary(UnaryOp::Inject(side), _) => {
+            side.pick(("T-Inj1", "TyCoProductLeft"), ("T-Inj2", "TyCoProductRight"))
+        }
+        Rule::Unary(UnaryOp::Absurd, _) => return "T-MatchEmpty",
+        Rule::Unary(..) => return "TyPrimOp",
+        Rule::MatchSum(_) | Rule::Case(_) => ("T-MatchSum", "TyCase"),
+        Rule::Let => return "T-Let",
+        Rule::Nil => return "T-Nil",
+        Rule::Build(_) => return "T-Cons",
+        Rule::MatchList(_) => return "T-Match",
+        Rule::Annotation => return "T-Annot",
+    };
+    if language == Language::Typed { typed } else { course }
+}

@@ -1,0 +1,175 @@
+//! Small-step reductions, in every format.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::latex::{code, escape, with_macros};
+use super::{Format, Screen, Style, json_string};
+use crate::syntax::Language;
+
+/// In text, a step names at most this many of the congruence rules around it.
+const CONGRUENCES_NAMED: usize = 3;
+/// On a pipe, a redex that ends further right than this is not underlined.
+const LONGEST_UNDERLINE: usize = 400;
+
+/// One term of a reduction, and the step that leaves it.
+pub struct Stage {
+    pub term: String,
+    pub redex: Option<Range<usize>>,
+    pub step: Option<Step>,
+}
+
+pub struct Step {
+    pub rule: &'static str,
+    /// The congruence rules, outermost first.
+    pub context: Vec<String>,
+}
+
+impl Stage {
+    /// Roughly what it takes in any format.
+    pub fn bytes(&self) -> usize {
+        let context = self.step.as_ref().map_or(0, |step| 12 * step.context.len());
+        self.term.len() + self.term.len().min(LONGEST_UNDERLINE) + context + 64
+    }
+}
+
+/// A whole reduction. `failure` says why its last term is no value.
+pub fn render(
+    stages: &[Stage],
+    failure: Option<&str>,
+    format: Format,
+    language: Language,
+    screen: Screen,
+) -> String {
+    match format {
+        Format::Json => json(stages, failure),
+        Format::Latex => latex(stages, failure),
+        _ => {
+            let note = |index: usize| failure.filter(|_| index + 1 == stages.len());
+            let lead = |index| if index == 0 { "  " } else { "→ " };
+            stages
+                .iter()
+                .enumerate()
+                .map(|(index, stage)| text(stage, lead(index), note(index), language, screen))
+                .collect()
+        }
+    }
+}
+
+/// One term after `lead`, with its redex underlined and, beside that, the rule or the `failure`.
+pub fn text(
+    stage: &Stage,
+    lead: &str,
+    failure: Option<&str>,
+    language: Language,
+    screen: Screen,
+) -> String {
+    let palette = screen.palette;
+    let caption = match (&stage.step, failure) {
+        (_, Some(failure)) => palette.paint(Style::Error, &format!("✗ {failure}")),
+        (Some(step), None) => {
+            palette.paint(Style::Rule, step.rule) + &palette.paint(Style::Faint, &inside(step))
+        }
+        (None, None) => String::new(),
+    };
+    let redex = stage.redex.clone().unwrap_or(0..0);
+    let indent = " ".repeat(lead.width());
+    let lines = line_ranges(
+        &stage.term,
+        screen.size.map(|size| size.columns.saturating_sub(indent.len()).max(10)),
+    );
+    let first = lines.iter().position(|line| line.end > redex.start).unwrap_or(0);
+    let rows = screen.size.map_or(1, |size| (size.rows / 3).max(3));
+    let start = first.saturating_sub(1).min(lines.len().saturating_sub(rows));
+    let shown = start..lines.len().min(start + rows);
+
+    let mut text = if shown.start > 0 { format!("{lead}…\n") } else { String::new() };
+    let mut caption = Some(caption).filter(|caption| !caption.is_empty());
+    for index in shown.clone() {
+        let line = lines[index].clone();
+        let marked = redex.start.clamp(line.start, line.end)..redex.end.clamp(line.start, line.end);
+        let [before, middle, after] =
+            [line.start..marked.start, marked.clone(), marked.end..line.end]
+                .map(|part| &stage.term[part]);
+        text += if index == 0 { lead } else { &indent };
+        text += &format!(
+            "{}{}{}\n",
+            palette.code(before, language),
+            palette.paint(Style::Mark, middle),
+            palette.code(after, language)
+        );
+        if !marked.is_empty() && marked.end - line.start <= LONGEST_UNDERLINE {
+            let is_last = redex.end <= line.end || index + 1 == shown.end;
+            let underline = palette.paint(Style::Faint, &"‾".repeat(middle.width()));
+            let caption =
+                caption.take_if(|_| is_last).map_or(String::new(), |caption| format!(" {caption}"));
+            text += &format!("{indent}{}{underline}{caption}\n", " ".repeat(before.width()));
+        }
+    }
+    if shown.end < lines.len() {
+        text += &format!("{indent}…\n");
+    }
+    text + &caption.map_or(String::new(), |caption| format!("{indent}‾ {caption}\n"))
+}
+
+/// The congruence rules around a step, innermost first.
+fn inside(step: &Step) -> String {
+    let mut names: Vec<&str> =
+        step.context.iter().rev().take(CONGRUENCES_NAMED).map(String::as_str).collect();
+    names.extend((step.context.len() > CONGRUENCES_NAMED).then_some("…"));
+    if names.is_empty() { String::new() } else { format!(" in {}", names.join(", ")) }
+}
+
+/// Where to break `term` so that its lines fit `columns`, if there is such a limit.
+fn line_ranges(term: &str, columns: Option<usize>) -> Vec<Range<usize>> {
+    let Some(columns) = columns else { return std::iter::once(0..term.len()).collect() };
+    let mut start = 0;
+    let size = super::Size { columns, rows: 0 };
+    let range = |line: &std::borrow::Cow<str>| {
+        let range = start..start + line.len();
+        start = range.end + 1;
+        range
+    };
+    size.wrap(term, "").iter().map(range).collect()
+}
+
+fn json(stages: &[Stage], failure: Option<&str>) -> String {
+    let step = |pair: &[Stage]| {
+        let Step { rule, context } = pair[0].step.as_ref()?;
+        let context: Vec<String> = context.iter().map(|rule| json_string(rule)).collect();
+        Some(format!(
+            "{{\"rule\": \"{rule}\", \"context\": [{}], \"term\": {}}}",
+            context.join(", "),
+            json_string(&pair[1].term)
+        ))
+    };
+    let start = stages.first().map_or("", |stage| &stage.term);
+    let steps: Vec<String> = stages.windows(2).filter_map(step).collect();
+    let error =
+        failure.map_or(String::new(), |failure| format!(", \"error\": {}", json_string(failure)));
+    format!("{{\"start\": {}, \"steps\": [{}]{error}}}\n", json_string(start), steps.join(", "))
+}
+
+/// A list and not an equation, so that long terms break across lines and long runs across pages.
+fn latex(stages: &[Stage], failure: Option<&str>) -> String {
+    let mut text = String::from(
+        "\\begin{list}{}{\\leftmargin=7em \\labelwidth=6.5em \\labelsep=.5em \\itemsep=0pt}\\raggedright\n",
+    );
+    let mut arrow = String::new();
+    for stage in stages {
+        let redex = stage.redex.clone().unwrap_or(0..0);
+        let words = stage.term[redex.clone()].split_inclusive(' ');
+        let underlined: Vec<String> =
+            words.map(|word| format!("\\underline{{\\strut{}}}", code(word))).collect();
+        let [before, after] = [&stage.term[..redex.start], &stage.term[redex.end..]]
+            .map(|part| if part.is_empty() { String::new() } else { code(part) });
+        text += &format!("  \\item[{arrow}] {before}{}{after}\n", underlined.join("\\allowbreak"));
+        let rule = stage.step.as_ref().map_or("", |step| step.rule);
+        arrow = format!("{{\\scriptsize\\textsc{{{rule}}}}} $\\longrightarrow$");
+    }
+    if let Some(failure) = failure {
+        text += &format!("  \\item[] \\textit{{{}}}\n", escape(&failure.replace('`', "")));
+    }
+    with_macros(text + "\\end{list}\n")
+}
