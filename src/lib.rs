@@ -5,6 +5,7 @@ mod limits;
 mod outcome;
 mod render;
 mod rules;
+mod session;
 mod syntax;
 mod term;
 mod types;

@@ -1,0 +1,162 @@
+//! What Tab offers.
+
+use super::commands::{COMMANDS, Takes, invocation};
+use super::options::SETTINGS;
+use super::views::{prompt_options, split_options};
+use super::words::words;
+use super::workspace::Bindings;
+use super::{Session, View, help};
+use crate::syntax::{Language, TokenKind, tokenize};
+use crate::term::SourceId;
+
+/// What can be completed at one prompt.
+#[derive(Default)]
+pub struct Vocabulary {
+    pub language: Language,
+    bindings: Bindings,
+}
+
+/// Each replaces the text from `start` to the cursor.
+pub enum Completions {
+    Words {
+        start: usize,
+        words: Vec<String>,
+    },
+    /// A file name, which the front end looks up. As one word among others it needs escapes.
+    Path {
+        start: usize,
+        is_one_word: bool,
+    },
+}
+
+impl Session {
+    pub fn vocabulary(&mut self) -> Vocabulary {
+        Vocabulary {
+            language: self.options.dialect.language,
+            bindings: self.workspace().bindings.clone(),
+        }
+    }
+}
+
+fn matching<'a>(
+    line: &str,
+    start: usize,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Completions {
+    let mut words: Vec<String> = candidates
+        .into_iter()
+        .filter(|word| word.starts_with(&line[start..]))
+        .map(String::from)
+        .collect();
+    words.sort();
+    words.dedup();
+    Completions::Words { start, words }
+}
+
+impl Vocabulary {
+    /// Completes `entry`, which is the text up to the cursor.
+    pub fn complete(&self, entry: &str) -> Completions {
+        let line_start = entry.rfind('\n').map_or(0, |end| end + 1);
+        let indented = entry.len() - entry[line_start..].trim_start().len();
+        if let Some(word) = entry[indented..]
+            .strip_prefix([':', '#'])
+            .filter(|word| word.chars().all(|c| c.is_ascii_lowercase()))
+        {
+            let hash_names = ["let", "load", "save", "print", "clear"];
+            let start = entry.len() - word.len();
+            return match entry[indented..].starts_with('#') {
+                true => matching(entry, start, hash_names),
+                false => matching(entry, start, COMMANDS.iter().map(|command| command.name)),
+            };
+        }
+        let Some((command, argument)) = invocation(&entry[line_start..])
+            .and_then(|line| Some((line.command.ok()?, line_start + line.argument)))
+        else {
+            return self.names(entry, 0);
+        };
+        let last = words(entry, argument)
+            .last()
+            .filter(|word| word.end == entry.len())
+            .map_or(entry.len(), |word| word.start);
+        let earlier: Vec<String> = words(&entry[..last], argument).map(|word| word.text).collect();
+        match (command.takes, &earlier[..]) {
+            (Takes::Path, []) if command.name == "save" && entry[last..].starts_with('-') => {
+                matching(entry, last, ["--force"])
+            }
+            (Takes::Path, _) => {
+                let path = entry[argument..].trim_start();
+                let path = path.strip_prefix("--force ").unwrap_or(path).trim_start();
+                Completions::Path { start: entry.len() - path.len(), is_one_word: false }
+            }
+            (Takes::Language, []) => matching(entry, last, Language::ALL.map(Language::name)),
+            (Takes::Topic, []) => matching(entry, last, help::topics()),
+            (Takes::Setting, []) => {
+                matching(entry, last, SETTINGS.iter().map(|setting| setting.name))
+            }
+            (Takes::Setting, [name]) => {
+                let setting = SETTINGS.iter().filter(|setting| setting.name == name);
+                matching(entry, last, setting.flat_map(|setting| setting.words.iter().copied()))
+            }
+            (Takes::View(view), _)
+                if split_options(&entry[..last], argument).options.len() == earlier.len() =>
+            {
+                view_option(view, entry, last, earlier.last())
+                    .unwrap_or_else(|| self.names(entry, argument))
+            }
+            (Takes::View(_) | Takes::Expression, _) => self.names(entry, argument),
+            _ => matching(entry, last, []),
+        }
+    }
+
+    /// Keywords, definitions, and the names that the entry has already.
+    fn names(&self, entry: &str, from: usize) -> Completions {
+        let mut tokens: Vec<_> =
+            tokenize(entry, from..entry.len(), SourceId(0), self.language).collect();
+        let is_word = |kind: TokenKind| kind == TokenKind::Name || kind.is_keyword();
+        let typed =
+            tokens.pop_if(|token| token.span.end as usize == entry.len() && is_word(token.kind));
+        let own = tokens
+            .iter()
+            .filter(|token| token.kind == TokenKind::Name)
+            .map(|token| &entry[token.span.range()]);
+        let defined = self.bindings.names().map(|name| name.as_str());
+        let keywords =
+            self.language.keywords().map(|(keyword, _)| keyword).filter(|_| typed.is_some());
+        matching(
+            entry,
+            typed.map_or(entry.len(), |token| token.span.start as usize),
+            own.chain(defined).chain(keywords),
+        )
+    }
+}
+
+fn view_option(
+    view: View,
+    entry: &str,
+    start: usize,
+    previous: Option<&String>,
+) -> Option<Completions> {
+    Some(match previous.map(String::as_str) {
+        Some("--out") => Completions::Path { start, is_one_word: true },
+        Some("--format") => {
+            matching(entry, start, view.formats(true).iter().map(|format| format.name()))
+        }
+        _ if entry[start..].starts_with('-') => {
+            let options = prompt_options();
+            let names = options
+                .get_arguments()
+                .filter_map(|option| option.get_long())
+                .filter(|name| view.takes(name));
+            matching(
+                entry,
+                start,
+                names
+                    .map(|name| format!("--{name}"))
+                    .collect::<Vec<_>>()
+                    .iter()
+                    .map(String::as_str),
+            )
+        }
+        _ => return None,
+    })
+}

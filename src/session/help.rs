@@ -1,0 +1,107 @@
+//! `:help`. The pages are in `help.txt`, and a test runs their examples.
+
+use super::commands::{self, COMMANDS, Command, Takes};
+use super::views::prompt_options;
+use super::{Job, Outcome, program_start};
+use crate::render::{Diagnostic, Palette, Style, closest, fit, listing};
+use crate::syntax::Language;
+
+/// Each page starts with `== topic`.
+const PAGES: &str = include_str!("help.txt");
+
+fn pages() -> impl Iterator<Item = (&'static str, &'static str)> {
+    PAGES.split("== ").filter_map(|page| page.split_once('\n'))
+}
+
+pub fn topics() -> impl Iterator<Item = &'static str> {
+    pages().map(|(topic, _)| topic).chain(["syntax"])
+}
+
+fn usage(command: &Command) -> String {
+    format!(":{} {}", command.name, command.argument).trim_end().into()
+}
+
+impl Job<'_> {
+    pub(super) fn help(&mut self, topic: &str) -> Outcome {
+        let palette = self.host.screen().palette;
+        let topic = match topic.trim_start_matches([':', '#']) {
+            "" => return Ok(self.host.print(&overview(palette))?),
+            "syntax" => self.language().name(),
+            topic if topics().any(|known| known == topic) => topic,
+            prefix => {
+                commands::find(prefix).map(|command| command.name).map_err(|_| unknown(prefix))?
+            }
+        };
+        let command = COMMANDS.iter().find(|command| command.name == topic);
+        let mut text = command.map_or(String::new(), |command| heading(command, palette));
+        let page = pages().find(|(name, _)| *name == topic).map_or("", |(_, page)| page);
+        text.extend(page.trim_end().lines().map(|line| painted(line, palette) + "\n"));
+        Ok(self.host.print(&text)?)
+    }
+}
+
+fn unknown(topic: &str) -> Diagnostic {
+    let hint = closest(topic, topics()).map_or("`:help` lists the topics".into(), |topic| {
+        format!("did you mean `:help {topic}`?")
+    });
+    Diagnostic::usage(format!("There is no help on `{}`", fit(topic, 40))).hint(hint)
+}
+
+fn overview(palette: Palette) -> String {
+    let mut text =
+        String::from("Type an expression to evaluate it, or `let x = 1` to keep a definition.\n\n");
+    for command in COMMANDS {
+        text += &format!(
+            "  {} {}\n",
+            palette.paint(Style::Command, &format!("{:<18}", usage(command))),
+            command.about
+        );
+    }
+    let is_own_topic = |topic: &&str| {
+        COMMANDS.iter().all(|command| command.name != *topic) && Language::named(topic).is_none()
+    };
+    let mut others: Vec<&str> = topics().filter(is_own_topic).collect();
+    others.rotate_right(1);
+    text + &format!(
+        "\nThe start of a command is enough, as in `:tr`. `:help trace` explains one.\nOther topics: {}.\n",
+        listing(&others, "and")
+    )
+}
+
+fn heading(command: &Command, palette: Palette) -> String {
+    let mut text =
+        format!("{}: {}\n", palette.paint(Style::Command, &usage(command)), command.about);
+    if let Takes::View(view) = command.takes {
+        for option in prompt_options().get_arguments() {
+            let Some(name) = option.get_long().filter(|name| view.takes(name)) else { continue };
+            let value = option
+                .get_value_names()
+                .filter(|_| option.get_action().takes_values())
+                .map_or(String::new(), |names| format!(" {}", names[0]));
+            let about = match name {
+                "format" => listing(
+                    &view.formats(true).iter().map(|format| format.name()).collect::<Vec<_>>(),
+                    "or",
+                ),
+                _ => option.get_help().map(ToString::to_string).unwrap_or_default(),
+            };
+            text += &format!("  {:<16} {about}\n", format!("--{name}{value}"));
+        }
+    }
+    text + "\n"
+}
+
+/// Colours a line that shows an input.
+fn painted(line: &str, palette: Palette) -> String {
+    let example = Language::ALL.into_iter().find_map(|language| {
+        let input = line.strip_prefix("  ")?.strip_prefix(language.title())?.strip_prefix("> ")?;
+        let start = program_start(input).unwrap_or(input.len());
+        let prompt = palette.paint(Style::Faint, &line[..line.len() - input.len()]);
+        Some(
+            prompt
+                + &palette.paint(Style::Command, &input[..start])
+                + &palette.code_with_marks(input, start..input.len(), language, &[]),
+        )
+    });
+    example.unwrap_or_else(|| line.into())
+}

@@ -1,0 +1,186 @@
+//! The `step` view: listed whole, or walked through at a terminal.
+
+use super::Request;
+use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::outcome::{Cause, Fault, Rule};
+use crate::render::steps::{self, Stage, Step};
+use crate::render::{Diagnostic, count, rule_names};
+use crate::rules::{Reduction, State};
+use crate::session::run::Subject;
+use crate::session::{Job, Outcome};
+use crate::syntax::Printer;
+use crate::term::Term;
+
+const KEYS: &str =
+    "Enter: next · b: back · N or -N: that many · o: over the call · e: end · q: quit";
+
+/// A reduction, worked out as far as it has been needed.
+struct Run {
+    reduction: Reduction,
+    states: Vec<State>,
+    /// The rule that leaves each state but the last.
+    rules: Vec<Rule>,
+    /// Why the last state is not followed by another, unless it is a value.
+    fault: Option<Fault>,
+}
+
+impl Run {
+    fn new(term: &Term, budget: &Budget) -> Result<Run, Stop> {
+        let mut reduction = Reduction::default();
+        let states = vec![reduction.start(term, budget)?];
+        Ok(Run { reduction, states, rules: Vec::new(), fault: None })
+    }
+
+    /// Works out the state at `index`, and says whether there is one.
+    fn reach(&mut self, index: usize, budget: &Budget) -> Result<bool, Stop> {
+        while let Some(last) = self
+            .states
+            .last()
+            .filter(|last| self.states.len() <= index && self.fault.is_none() && !last.is_final())
+        {
+            let limit = budget.limits.rule_uses();
+            let step = self.reduction.step(last, budget);
+            match step.and_then(|step| {
+                if self.rules.len() as u64 >= limit {
+                    Err(Stop::RuleUses(limit).into())
+                } else {
+                    Ok(step)
+                }
+            }) {
+                Ok((rule, state)) => {
+                    self.rules.push(rule);
+                    self.states.push(state);
+                }
+                Err(Cause::Stopped(Stop::Interrupted)) => return Err(Stop::Interrupted),
+                Err(cause) => {
+                    self.fault =
+                        Some(Fault { cause, term: Some(last.redex().clone()), calls: Vec::new() })
+                }
+            }
+        }
+        Ok(index < self.states.len())
+    }
+
+    fn stage(&mut self, index: usize, printer: Printer, budget: &Budget) -> Result<Stage, Stop> {
+        self.reach(index + 1, budget)?;
+        let state = &self.states[index];
+        let (term, redex) = self.reduction.term(state);
+        let printed = Printer { mark: (!state.is_final()).then_some(redex), ..printer }
+            .whole(&term, budget)?;
+        let step = self.rules.get(index).map(|&rule| Step {
+            rule: rule_names::small_step(rule),
+            context: self
+                .reduction
+                .congruences(state)
+                .into_iter()
+                .map(rule_names::congruence)
+                .collect(),
+        });
+        Ok(Stage { term: printed.text, redex: printed.mark, step })
+    }
+
+    /// The state that an answer at the stepper's prompt leads to from the one at `index`.
+    fn destination(
+        &mut self,
+        answer: &str,
+        index: usize,
+        budget: &Budget,
+    ) -> Result<Option<usize>, Stop> {
+        let words: Vec<&str> = answer.split_whitespace().collect();
+        let target = match words[..] {
+            [] | ["n" | "next" | "s" | "step"] => index + 1,
+            ["b" | "back"] => index.saturating_sub(1),
+            ["e" | "end"] => usize::MAX,
+            ["o" | "over"] => {
+                let depth = self.reduction.call_depth(&self.states[index]);
+                let mut target = index + 1;
+                while self.reach(target, budget)? && !self.states[target].has_finished(depth) {
+                    target += 1;
+                }
+                target
+            }
+            [number] | ["n" | "next" | "s" | "step", number] if let Ok(steps) = number.parse() => {
+                index.saturating_add_signed(steps)
+            }
+            ["b" | "back", number] if let Ok(steps) = number.parse() => index.saturating_sub(steps),
+            _ => return Ok(None),
+        };
+        self.reach(target, budget)?;
+        Ok(Some(target.min(self.states.len() - 1)))
+    }
+}
+
+impl Job<'_> {
+    pub(super) fn step(&mut self, subject: Subject, request: &Request) -> Outcome {
+        let term = self.session.workspace().with_definitions(subject.term(), &self.budget)?;
+        let run = Run::new(&term, &self.budget)?;
+        if request.screen.size.is_some() && self.host.is_interactive() {
+            self.walk(run, subject, request)
+        } else {
+            self.list(run, subject, request)
+        }
+    }
+
+    fn list(&mut self, mut run: Run, subject: Subject, request: &Request) -> Outcome {
+        let (mut stages, mut bytes) = (Vec::new(), 0);
+        while run.reach(stages.len(), &self.budget)? {
+            match run.stage(stages.len(), request.printer, &self.budget) {
+                Ok(stage) if bytes + stage.bytes() <= MAX_PRINTED_BYTES => {
+                    bytes += stage.bytes();
+                    stages.push(stage);
+                }
+                Ok(_) | Err(Stop::PrintedSize) if !stages.is_empty() => {
+                    run.fault = Some(Stop::PrintedSize.into());
+                    break;
+                }
+                other => return Err(other.err().unwrap_or(Stop::PrintedSize).into()),
+            }
+        }
+        let failure = self.failure(run.fault, subject)?;
+        let message = failure.as_ref().map(|failure| failure.message.as_str());
+        self.deliver(
+            &steps::render(&stages, message, request.format, self.language(), request.screen),
+            request,
+        )?;
+        failure.map_or(Ok(()), Err)
+    }
+
+    fn walk(&mut self, mut run: Run, subject: Subject, request: &Request) -> Outcome {
+        self.remark(KEYS)?;
+        let mut index = 0;
+        loop {
+            let stage = run.stage(index, request.printer, &self.budget)?;
+            let is_last = stage.step.is_none();
+            let failure: Option<Diagnostic> =
+                run.fault.as_ref().filter(|_| is_last).map(|fault| self.explain(fault, subject));
+            let message = failure.as_ref().map(|failure| failure.message.as_str());
+            self.host.print(&steps::text(
+                &stage,
+                &format!("{index:>3}  "),
+                message,
+                self.language(),
+                self.host.screen(),
+            ))?;
+            if is_last && failure.is_none() {
+                self.remark(&format!(
+                    "A value, after {}. Enter leaves, b goes back.",
+                    count(index, "step")
+                ))?;
+            }
+            index = loop {
+                let answer = self.host.ask("step> ").unwrap_or_else(|| "q".into());
+                // The time spent waiting is not time spent running.
+                self.budget = Budget::new(self.budget.limits, self.session.watch.clone());
+                if matches!(answer.trim(), "q" | "quit" | ":q" | ":quit")
+                    || (is_last && answer.trim().is_empty())
+                {
+                    return failure.map_or(Ok(()), Err);
+                }
+                match run.destination(&answer, index, &self.budget)? {
+                    Some(destination) => break destination,
+                    None => self.remark(KEYS)?,
+                }
+            };
+        }
+    }
+}
