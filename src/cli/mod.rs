@@ -1,0 +1,113 @@
+//! The command line: arguments in, an exit code out.
+
+mod arguments;
+mod test;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command, Program};
+
+use crate::render::{Diagnostic, ErrorKind};
+use crate::repl::{self, Console};
+use crate::session::{Host, Session, Status, Text, View, read_file, read_stream};
+use crate::syntax::{Language, Sources};
+
+/// Does what the `lambdaplus` command does, with this process's arguments and streams.
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::read();
+    let mut console = Console::new(arguments.settings.options().color);
+    let status = run(arguments, &mut console);
+    console.flush();
+    status.map_or_else(|kind| kind.exit_code().into(), |()| ExitCode::SUCCESS)
+}
+
+fn run(arguments: Arguments, console: &mut Console) -> Status {
+    let (options, language) = (arguments.settings.options(), arguments.settings.lang);
+    // The process ends with the session, and the system frees its memory faster than it could.
+    let session = Box::leak(Box::new(Session::new(options, console.watch())));
+    match arguments.command {
+        Some(Command::Test { paths, format }) => {
+            test::run(&paths, format, options, language, console)
+        }
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);
+            console.print(&String::from_utf8_lossy(&script)).map_err(|_| ErrorKind::Interrupted)
+        }
+        Some(Command::Ast(program)) => show(View::Ast, program, language, session, console),
+        Some(Command::Trace(program)) => show(View::Trace, program, language, session, console),
+        Some(Command::Step(program)) => show(View::Step, program, language, session, console),
+        Some(Command::Type(program)) => show(View::Type, program, language, session, console),
+        None if arguments.interactive => {
+            if console.is_interactive() {
+                console.keep_running_on_interrupt();
+            }
+            let loaded = session.load(&arguments.files, language, console);
+            let evaluated = run_expressions(&arguments.expressions, session, console);
+            // A person has seen those errors and worked on. A script needs the first one.
+            let earlier = if console.is_interactive() { Ok(()) } else { loaded.and(evaluated) };
+            earlier.and(repl::run(session, console))
+        }
+        None if arguments.files.is_empty() && arguments.expressions.is_empty() => {
+            repl::run(session, console)
+        }
+        None => {
+            run_files(&arguments.files, language, session, console)?;
+            run_expressions(&arguments.expressions, session, console)
+        }
+    }
+}
+
+fn show(
+    view: View,
+    program: Program,
+    language: Option<Language>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Status {
+    let text = match program.file {
+        Some(path) => read(&path, language, session, console)?,
+        None => given(&program.expression.unwrap_or_default()),
+    };
+    session.view(view, &program.options, text, console)
+}
+
+fn run_files(
+    paths: &[PathBuf],
+    language: Option<Language>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Status {
+    paths.iter().try_for_each(|path| {
+        let text = read(path, language, session, console)?;
+        session.run(text, console)
+    })
+}
+
+fn run_expressions(expressions: &[String], session: &mut Session, console: &mut Console) -> Status {
+    expressions.iter().try_for_each(|text| session.run(given(text), console))
+}
+
+fn given(text: &str) -> Text {
+    Text::given("-e", text)
+}
+
+/// Reads a program, and switches the session to its language.
+fn read(
+    path: &Path,
+    language: Option<Language>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<Text, ErrorKind> {
+    session.options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
+    let text =
+        if path == Path::new("-") { read_stream("stdin", io::stdin()) } else { read_file(path) };
+    text.map_err(|diagnostic| fail(&diagnostic, console))
+}
+
+fn fail(diagnostic: &Diagnostic, console: &mut Console) -> ErrorKind {
+    console.report(diagnostic, &Sources::default());
+    diagnostic.kind.unwrap_or(ErrorKind::Usage)
+}

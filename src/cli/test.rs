@@ -1,0 +1,134 @@
+//! `lambdaplus test`: finds programs, checks them, and reports.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+use walkdir::WalkDir;
+
+use super::arguments::TestFormat;
+use super::fail;
+use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
+use crate::repl::Console;
+use crate::session::{Check, Engine, Host, Options, Session, Status, read_file};
+use crate::syntax::Language;
+
+/// The calls that a phrase gets unless `--max-steps` is given: a few seconds' worth at most.
+fn default_steps(engine: Engine) -> u64 {
+    if engine == Engine::Env { 100_000_000 } else { 2_000_000 }
+}
+
+pub fn run(
+    paths: &[PathBuf],
+    format: TestFormat,
+    mut options: Options,
+    language: Option<Language>,
+    console: &mut Console,
+) -> Status {
+    options.limits.steps.get_or_insert(default_steps(options.engine));
+    let files = programs_under(paths).map_err(|diagnostic| fail(&diagnostic, console))?;
+    let (mut passed, mut failed, mut checked_files, mut results) = (0, 0, 0, Vec::new());
+    for path in &files {
+        options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
+        let checks = Session::new(options, console.watch()).check(path, console);
+        checked_files += usize::from(!checks.is_empty());
+        for check in checks {
+            *(if check.has_passed { &mut passed } else { &mut failed }) += 1;
+            if format == TestFormat::Json {
+                results.push(as_json(path, &check));
+            } else if !check.has_passed {
+                print(&failure_text(path, &check, console.screen().palette), console)?;
+            }
+        }
+    }
+    let summary = match format {
+        TestFormat::Json => {
+            json!({ "passed": passed, "failed": failed, "results": results }).to_string()
+        }
+        TestFormat::Text => {
+            format!("{passed} passed, {failed} failed, in {}", count(checked_files, "file"))
+        }
+    };
+    print(&format!("{summary}\n"), console)?;
+    if passed + failed == 0 {
+        let message = format!(
+            "Nothing to check: no `// expect:` comment in {}",
+            count(files.len(), "program")
+        );
+        fail(
+            &Diagnostic::usage(message)
+                .hint("write `// expect: VALUE` or `// expect: error` after an expression"),
+            console,
+        );
+    }
+    if failed == 0 && passed > 0 { Ok(()) } else { Err(ErrorKind::Runtime) }
+}
+
+fn print(text: &str, console: &mut Console) -> Status {
+    console.print(text).map_err(|_| ErrorKind::Interrupted)
+}
+
+/// The named files, and in the named folders those with a language's extension, in order of name.
+fn programs_under(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.exists() {
+            read_file(path)?;
+        }
+        // Hidden files include the `._name.lp` that macOS leaves in archives.
+        let is_visible = |entry: &walkdir::DirEntry| {
+            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+        };
+        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
+            let entry = entry.map_err(|error| {
+                Diagnostic::usage(format!("Cannot search {}: {error}", path.display()))
+            })?;
+            let is_program = Language::of_path(entry.path()).is_some() && entry.path().is_file();
+            if is_program || (entry.depth() == 0 && !entry.path().is_dir()) {
+                files.push(entry.into_path());
+            }
+        }
+    }
+    Ok(files)
+}
+
+fn kind_name(diagnostic: &Diagnostic) -> &'static str {
+    match diagnostic.kind {
+        Some(ErrorKind::Runtime) => "runtime",
+        Some(ErrorKind::Syntax) => "syntax",
+        Some(ErrorKind::Type) => "type",
+        Some(ErrorKind::Limit) => "limit",
+        _ => "usage",
+    }
+}
+
+fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
+    let actual = match &check.actual {
+        Ok(value) => value.clone(),
+        Err(diagnostic) => format!("{} error: {}", kind_name(diagnostic), diagnostic.message),
+    };
+    let expected = check.expected.as_deref().unwrap_or("no error");
+    let details = format!(
+        "{}:{}\n  expected: {}\n  actual:   {}\n",
+        path.display(),
+        check.line,
+        fit(expected, 400),
+        fit(&actual, 400)
+    );
+    format!("{} {}", palette.paint(Style::Error, "FAIL"), harmless(&details))
+}
+
+fn as_json(path: &Path, check: &Check) -> serde_json::Value {
+    let error = check
+        .actual
+        .as_ref()
+        .err()
+        .map(|error| json!({ "kind": kind_name(error), "message": error.message }));
+    json!({
+        "file": path.to_string_lossy(),
+        "line": check.line,
+        "passed": check.has_passed,
+        "expected": check.expected,
+        "actual": check.actual.as_ref().ok(),
+        "error": error,
+    })
+}

@@ -1,0 +1,81 @@
+//! The library's face: programs in, printed values out.
+
+use crate::limits::{Stop, Watch};
+use crate::render::{Diagnostic, ErrorKind, Screen, report};
+use crate::session::{Host, Options, Session, Text};
+use crate::syntax::{Language, Sources};
+
+/// Runs programs of one language, and keeps their definitions from one call to the next.
+///
+/// It reads and writes no files and no streams. The limit on memory, 2,048 MiB, is measured on the
+/// whole process.
+pub struct Interpreter {
+    session: Session,
+}
+
+/// Why a program failed. It displays as the command line would report it.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{report}")]
+pub struct Error {
+    kind: ErrorKind,
+    report: String,
+}
+
+impl Error {
+    /// What sort of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl Interpreter {
+    /// An interpreter with no definitions yet and no limit on steps.
+    pub fn new(language: Language) -> Interpreter {
+        let mut options = Options::default();
+        options.dialect.language = language;
+        Interpreter { session: Session::new(options, Watch::default()) }
+    }
+
+    /// Stops any phrase that makes more than `steps` function calls.
+    #[must_use]
+    pub fn with_max_steps(mut self, steps: u64) -> Interpreter {
+        self.session.options.limits.steps = Some(steps);
+        self
+    }
+
+    /// Runs `program` and gives the value of each expression in it, in the language's syntax.
+    ///
+    /// # Errors
+    ///
+    /// Stops at the first phrase that fails. The definitions before that one stay.
+    pub fn run(&mut self, program: &str) -> Result<Vec<String>, Error> {
+        let mut collector = Collector::default();
+        match self.session.run_embedded(Text::given("program", program), &mut collector) {
+            Ok(()) => Ok(collector.values),
+            Err(kind) => Err(Error { kind, report: collector.errors.trim_end().into() }),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Collector {
+    values: Vec<String>,
+    errors: String,
+}
+
+impl Host for Collector {
+    fn screen(&self) -> Screen {
+        Screen::default()
+    }
+
+    fn print(&mut self, text: &str) -> Result<(), Stop> {
+        self.values.push(text.trim_end().into());
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        if diagnostic.kind.is_some() {
+            self.errors += &report(diagnostic, sources, Screen::default());
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The host that a session has when it runs as a process.
+
+use std::cell::RefCell;
+use std::io::{self, IsTerminal};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use terminal_size::{Height, Width, terminal_size_of};
+
+use super::editor::{Editor, Line};
+use super::output::{Output, is_dumb, to_stderr};
+use crate::limits::{Stop, Watch};
+use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
+use crate::session::{Host, Session};
+use crate::syntax::Sources;
+
+/// A long result is written in pieces of this size, with a look at Ctrl-C between them.
+const PIECE_BYTES: usize = 2048;
+
+pub struct Console {
+    output: Rc<RefCell<Output>>,
+    stdout: Stream,
+    stderr: Stream,
+    color: Option<bool>,
+    interrupt: Arc<AtomicBool>,
+    /// Whether Ctrl-C stops only the current input, and not the process.
+    survives_interrupt: Arc<AtomicBool>,
+    editor: Option<Editor>,
+}
+
+/// What is decided once about an output stream.
+#[derive(Clone, Copy)]
+struct Stream {
+    is_terminal: bool,
+    takes_color: bool,
+}
+
+impl Stream {
+    fn new(stream: impl IsTerminal) -> Stream {
+        let is_terminal = stream.is_terminal();
+        let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        Stream { is_terminal, takes_color: is_terminal && !is_declined && !is_dumb() }
+    }
+
+    /// The size is asked for each time, since a window can change.
+    fn screen(self, color: Option<bool>, measure: impl Fn() -> Option<(Width, Height)>) -> Screen {
+        let size = self.is_terminal.then(|| {
+            let (Width(columns), Height(rows)) = measure().unwrap_or((Width(80), Height(24)));
+            Size { columns: usize::from(columns).max(20), rows: usize::from(rows).max(6) }
+        });
+        Screen { size, palette: Palette { is_on: color.unwrap_or(self.takes_color) } }
+    }
+}
+
+impl Console {
+    /// Also takes over Ctrl-C, so a process has one console.
+    pub fn new(color: Option<bool>) -> Console {
+        // `colored` would decide by standard output alone. Each palette decides for its own stream.
+        colored::control::set_override(true);
+        let (interrupt, survives_interrupt) =
+            (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
+        let (flag, survives) = (interrupt.clone(), survives_interrupt.clone());
+        // Without a handler, Ctrl-C still ends the process.
+        let _ = ctrlc::set_handler(move || {
+            if !survives.load(Ordering::Relaxed) {
+                to_stderr("\nInterrupted\n");
+                std::process::exit(ErrorKind::Interrupted.exit_code().into());
+            }
+            flag.store(true, Ordering::Relaxed);
+        });
+        Console {
+            output: Rc::new(RefCell::new(Output::new())),
+            stdout: Stream::new(io::stdout()),
+            stderr: Stream::new(io::stderr()),
+            color,
+            interrupt,
+            survives_interrupt,
+            editor: None,
+        }
+    }
+
+    pub fn watch(&self) -> Watch {
+        let output = self.output.clone();
+        Watch {
+            interrupt: self.interrupt.clone(),
+            heartbeat: Some(Rc::new(move |elapsed| output.borrow_mut().heartbeat(elapsed))),
+        }
+    }
+
+    pub fn set_color(&mut self, color: Option<bool>) {
+        self.color = color;
+    }
+
+    pub fn keep_running_on_interrupt(&self) {
+        self.survives_interrupt.store(true, Ordering::Relaxed);
+    }
+
+    pub fn flush(&mut self) {
+        let mut output = self.output.borrow_mut();
+        output.clear_status();
+        output.flush();
+    }
+
+    /// Tells the person at the terminal something that is no result.
+    pub fn say(&mut self, line: &str) {
+        let (mut output, line) = (self.output.borrow_mut(), format!("{line}\n"));
+        if self.stdout.is_terminal {
+            output.write(line.as_bytes())
+        } else {
+            output.write_error(&line)
+        }
+    }
+
+    pub(super) fn read_entry(&mut self, prompt: &str, session: &mut Session) -> Line {
+        self.read(prompt, Some(session))
+    }
+
+    fn read(&mut self, prompt: &str, session: Option<&mut Session>) -> Line {
+        self.flush();
+        let palette = self.screen().palette;
+        let editor = self.editor.get_or_insert_with(|| Editor::new(self.interrupt.clone()));
+        let line = match session {
+            Some(session) => editor.read_entry(prompt, session, palette),
+            None => editor.read_answer(prompt),
+        };
+        // A Ctrl-C from before this line was not meant for it.
+        self.interrupt.store(false, Ordering::Relaxed);
+        line
+    }
+}
+
+impl Host for Console {
+    fn screen(&self) -> Screen {
+        self.stdout.screen(self.color, || terminal_size_of(io::stdout()))
+    }
+
+    fn print(&mut self, text: &str) -> Result<(), Stop> {
+        let mut output = self.output.borrow_mut();
+        let mut rest = text;
+        while !rest.is_empty() {
+            if self.interrupt.load(Ordering::Relaxed) {
+                // The text may have stopped in the middle of a colour.
+                output.write(if self.screen().palette.is_on { b"\x1b[0m\n" } else { b"\n" });
+                return Err(Stop::Interrupted);
+            }
+            let piece;
+            (piece, rest) = rest.split_at(rest.floor_char_boundary(PIECE_BYTES));
+            output.write(piece.as_bytes());
+            if self.stdout.is_terminal {
+                output.flush();
+            }
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        let mut output = self.output.borrow_mut();
+        if diagnostic.kind == Some(ErrorKind::Interrupted) {
+            output.clear_line();
+        }
+        output.write_error(&report(
+            diagnostic,
+            sources,
+            self.stderr.screen(self.color, || terminal_size_of(io::stderr())),
+        ));
+    }
+
+    fn is_interactive(&self) -> bool {
+        self.stdout.is_terminal && io::stdin().is_terminal()
+    }
+
+    fn ask(&mut self, prompt: &str) -> Option<String> {
+        if let Line::Entry(answer) = self.read(prompt, None) { Some(answer) } else { None }
+    }
+}

@@ -1,0 +1,162 @@
+//! Reading what a person types: with rustyline, or plainly on a terminal that cannot edit.
+
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{
+    Behavior, Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Event, EventContext,
+    EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount,
+};
+use unicode_width::UnicodeWidthStr;
+
+use super::helper::Helper;
+use super::history::History;
+use super::output::{is_dumb, to_stderr};
+use crate::render::Palette;
+use crate::session::{Reading, Session};
+use crate::syntax::decode;
+
+const HISTORY_LENGTH: usize = 10_000;
+
+pub enum Line {
+    Entry(String),
+    Cancelled,
+    End,
+}
+
+pub struct Editor {
+    /// `None` where the terminal cannot edit.
+    inner: Option<rustyline::Editor<Helper, FileHistory>>,
+    history: History,
+    enter: Enter,
+    interrupt: Arc<AtomicBool>,
+}
+
+/// The Enter key. It knows how to read the entry, unless a plain answer is being asked for.
+#[derive(Clone, Default)]
+struct Enter(Arc<Mutex<Option<Reading>>>);
+
+impl Enter {
+    fn set(&self, reading: Option<Reading>) {
+        if let Ok(mut own) = self.0.lock() {
+            *own = reading;
+        }
+    }
+}
+
+/// Two empty lines submit even an unfinished entry, so that an error can say what it lacks.
+fn needs_more(reading: &Reading, entry: &str) -> bool {
+    entry.split('\n').rev().take_while(|line| line.trim().is_empty()).count() < 2
+        && reading.is_unfinished(entry)
+}
+
+impl ConditionalEventHandler for Enter {
+    fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+        let reading = self.0.lock().ok()?;
+        Some(match reading.as_ref().filter(|reading| needs_more(reading, context.line())) {
+            // The new line starts under the first one's text, and not under the prompt.
+            Some(reading) => Cmd::Insert(
+                1,
+                format!("\n  {}", " ".repeat(reading.dialect.language.title().width())),
+            ),
+            None => Cmd::AcceptLine,
+        })
+    }
+}
+
+impl Editor {
+    pub fn new(interrupt: Arc<AtomicBool>) -> Editor {
+        let (history, enter) = (History::locate(), Enter::default());
+        let inner = if is_dumb() { None } else { line_editor(&enter).ok() };
+        let mut editor = Editor { inner, history, enter, interrupt };
+        if let Some(inner) = &mut editor.inner {
+            editor.history.load(inner.history_mut());
+        }
+        editor
+    }
+
+    pub fn read_entry(&mut self, prompt: &str, session: &mut Session, palette: Palette) -> Line {
+        let Some(inner) = &mut self.inner else {
+            return self.read_plainly(prompt, Some(&session.reading()));
+        };
+        self.enter.set(Some(session.reading()));
+        inner.set_helper(Some(Helper::new(session.vocabulary(), palette)));
+        let line = read(inner, prompt);
+        if let Line::Entry(entry) = &line {
+            self.history.add(entry, inner.history_mut());
+        }
+        line
+    }
+
+    /// One line, with no highlighting, completion or history.
+    pub fn read_answer(&mut self, prompt: &str) -> Line {
+        let Some(inner) = &mut self.inner else { return self.read_plainly(prompt, None) };
+        self.enter.set(None);
+        inner.set_helper(None);
+        read(inner, prompt)
+    }
+
+    /// rustyline can do this too, but it drops an unfinished entry at the end of the input.
+    fn read_plainly(&self, prompt: &str, reading: Option<&Reading>) -> Line {
+        let mut entry = String::new();
+        self.interrupt.store(false, Ordering::Relaxed);
+        loop {
+            show_prompt(&if entry.is_empty() { prompt.into() } else { " ".repeat(prompt.width()) });
+            let mut bytes = Vec::new();
+            if !io::stdin().lock().read_until(b'\n', &mut bytes).is_ok_and(|length| length > 0) {
+                show_prompt("\n");
+                return if entry.is_empty() { Line::End } else { Line::Entry(entry) };
+            }
+            // The terminal has dropped the line that Ctrl-C was typed in, and the earlier ones go too.
+            if self.interrupt.swap(false, Ordering::Relaxed) {
+                entry.clear();
+            }
+            entry += decode(&bytes).unwrap_or_default().trim_end_matches('\n');
+            if !reading.is_some_and(|reading| needs_more(reading, &entry)) {
+                return Line::Entry(entry);
+            }
+            entry += "\n ";
+        }
+    }
+}
+
+fn show_prompt(prompt: &str) {
+    let mut stdout = io::stdout();
+    if stdout.is_terminal() {
+        // If the terminal is gone, reading from it fails next.
+        let _ = stdout.write_all(prompt.as_bytes()).and_then(|()| stdout.flush());
+    } else {
+        to_stderr(prompt);
+    }
+}
+
+fn line_editor(enter: &Enter) -> rustyline::Result<rustyline::Editor<Helper, FileHistory>> {
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .max_history_size(HISTORY_LENGTH)?
+        // The helper's palette decides about colour.
+        .color_mode(ColorMode::Forced)
+        .behavior(if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm })
+        .build();
+    let mut editor = rustyline::Editor::with_config(config)?;
+    for key in [KeyEvent(KeyCode::Enter, Modifiers::NONE), KeyEvent::ctrl('J')] {
+        editor.bind_sequence(key, EventHandler::Conditional(Box::new(enter.clone())));
+    }
+    editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
+    Ok(editor)
+}
+
+fn read(editor: &mut rustyline::Editor<Helper, FileHistory>, prompt: &str) -> Line {
+    match editor.readline(prompt) {
+        Ok(entry) => Line::Entry(entry),
+        Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => Line::Cancelled,
+        Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+            to_stderr("\nError: The terminal sent text that is not UTF-8\n");
+            Line::Cancelled
+        }
+        Err(_) => Line::End,
+    }
+}
