@@ -1,0 +1,211 @@
+//! `cargo bench`: the release binary beside CPython, Lua and OCaml's toplevel.
+//!
+//! Times are of whole processes, and each is the median of several runs. Words after `--` choose
+//! workloads by name, and `scale` chooses the figures on start-up, large files and memory.
+
+use std::ffi::OsStr;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+use std::{env, fs};
+
+const LAMBDAPLUS: &str = env!("CARGO_BIN_EXE_lambdaplus");
+const RUNS: usize = 7;
+
+struct Workload {
+    name: &'static str,
+    /// The size at which `--engine subst` is timed.
+    small_size: u32,
+    has_bignums: bool,
+}
+
+const fn workload(name: &'static str, small_size: u32) -> Workload {
+    Workload { name, small_size, has_bignums: false }
+}
+
+const WORKLOADS: [Workload; 9] = [
+    workload("fib", 23),
+    workload("tak", 6),
+    workload("queens", 7),
+    workload("merge_sort", 2000),
+    workload("pipeline", 20),
+    workload("church", 30),
+    workload("continuations", 2),
+    workload("sieve", 40),
+    Workload { has_bignums: true, ..workload("factorial", 5000) },
+];
+
+struct Peer {
+    name: &'static str,
+    program: PathBuf,
+    extension: &'static str,
+    /// Our time over this peer's, for each workload without bignums.
+    ratios: Vec<f64>,
+}
+
+struct Run {
+    seconds: f64,
+    output: String,
+}
+
+fn run_once(program: impl AsRef<OsStr>, arguments: &[impl AsRef<OsStr>]) -> Option<Run> {
+    let started = Instant::now();
+    let output = Command::new(program)
+        .args(arguments)
+        .output()
+        .ok()
+        .filter(|output| output.status.success())?;
+    let seconds = started.elapsed().as_secs_f64();
+    Some(Run { seconds, output: String::from_utf8_lossy(&output.stdout).trim().into() })
+}
+
+fn median(program: impl AsRef<OsStr>, arguments: &[impl AsRef<OsStr>], runs: usize) -> Run {
+    let program = program.as_ref();
+    let run = |_| {
+        run_once(program, arguments).unwrap_or_else(|| {
+            panic!("{program:?} failed on {:?}", arguments.last().map(AsRef::as_ref))
+        })
+    };
+    let mut runs: Vec<Run> = (0..runs).map(run).collect();
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    runs.swap_remove(runs.len() / 2)
+}
+
+fn peers() -> Vec<Peer> {
+    let known = [
+        ("CPython", "python3", "--version", "py"),
+        ("Lua", "lua5.4", "-v", "lua"),
+        ("OCaml", "ocaml", "-version", "ml"),
+    ];
+    let find =
+        |(name, command, version_flag, extension): (&'static str, &str, &str, &'static str)| {
+            let Some(version) = run_once(command, &[version_flag]) else {
+                println!("{name}: skipped, because `{command}` is not installed");
+                return None;
+            };
+            println!("{name}: {}", version.output);
+            // A version manager's `python3` is a script whose own start-up must not be counted.
+            let direct = (extension == "py")
+                .then(|| run_once(command, &["-c", "import sys; print(sys.executable)"]))
+                .flatten();
+            Some(Peer {
+                name,
+                program: direct.map_or(command.into(), |run| run.output.into()),
+                extension,
+                ratios: Vec::new(),
+            })
+        };
+    known.into_iter().filter_map(find).collect()
+}
+
+fn compare(workload: &Workload, peers: &mut [Peer], scratch: &Path) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("programs/bench").join(workload.name);
+    let ours = median(LAMBDAPLUS, &[path.with_extension("lp")], RUNS);
+    print!("{:<14}{:>8.3}", workload.name, ours.seconds);
+    for peer in peers {
+        let path = path.with_extension(peer.extension);
+        if !path.exists() {
+            print!("{:>16}", "-");
+            continue;
+        }
+        let theirs = median(&peer.program, &[path], RUNS);
+        assert!(ours.output == theirs.output, "{} disagrees on {}", peer.name, workload.name);
+        let ratio = ours.seconds / theirs.seconds;
+        peer.ratios.extend((!workload.has_bignums).then_some(ratio));
+        print!("{:>9.3} ({ratio:.2})", theirs.seconds);
+    }
+
+    let source = fs::read_to_string(path.with_extension("lp")).expect("the workload exists");
+    let (_, rest) = source.split_once('\n').expect("the first line gives the size");
+    let small = scratch.join("small.lp");
+    fs::write(&small, format!("let size = {}\n{rest}", workload.small_size))
+        .expect("scratch is writable");
+    let [env, subst] = ["--engine=env", "--engine=subst"]
+        .map(|engine| median(LAMBDAPLUS, &[engine.as_ref(), small.as_os_str()], 3));
+    assert!(env.output == subst.output, "the engines disagree on {}", workload.name);
+    println!("{:>8}{:>8.3}{:>8.3}", workload.small_size, env.seconds, subst.seconds);
+}
+
+/// `count` definitions that each use the one before, and an expression that uses the last.
+fn definitions(count: usize, ending: &str) -> String {
+    let mut text = format!("fun f0 with x = x{ending}\n");
+    for n in 1..count {
+        writeln!(text, "fun f{n} with x = if x < {n} then f{} x + 1 else x{ending}", n - 1)
+            .expect("a string takes it");
+    }
+    text + &format!("f{} 0\n", count - 1)
+}
+
+fn scale(peers: &[Peer], scratch: &Path) {
+    let ours = median(LAMBDAPLUS, &["-e", "1"], 51).seconds;
+    print!("\nstart-up: {:.1} ms", ours * 1e3);
+    if let Some(python) = peers.iter().find(|peer| peer.extension == "py") {
+        let theirs = median(&python.program, &["-c", "print(1)"], 51).seconds;
+        print!(", CPython {:.1} ms ({:.2})", theirs * 1e3, ours / theirs);
+    }
+    println!("\n\n{:<28}{:>10}{:>10}", "seconds", "10,000", "100,000");
+    let time = |label: &str, flags: &[&str], program: &dyn Fn(usize) -> String| {
+        let path = scratch.join("large.lp");
+        let [small, large] = [10_000, 100_000].map(|count| {
+            fs::write(&path, program(count)).expect("scratch is writable");
+            let arguments: Vec<&OsStr> =
+                flags.iter().map(OsStr::new).chain([path.as_os_str()]).collect();
+            median(LAMBDAPLUS, &arguments, 3).seconds
+        });
+        println!("{label:<28}{small:>10.3}{large:>10.3}");
+    };
+    time("function definitions", &[], &|count| definitions(count, ""));
+    time("the same, with --typed", &["--typed"], &|count| definitions(count, ""));
+    time("the same, as a `fun` chain", &[], &|count| definitions(count, " in"));
+    time("list literal", &[], &|count| "1 :: ".repeat(count) + "Nil");
+    time("operator chain", &[], &|count| "1 + ".repeat(count) + "1");
+
+    let deep = "fun rec sum with n = if n = 0 then 0 else n + sum (n - 1) in sum 1000000";
+    let report = scratch.join("memory");
+    let arguments: [&OsStr; 7] = [
+        "-f".as_ref(),
+        "%M".as_ref(),
+        "-o".as_ref(),
+        report.as_ref(),
+        LAMBDAPLUS.as_ref(),
+        "-e".as_ref(),
+        deep.as_ref(),
+    ];
+    match run_once("time", &arguments)
+        .and_then(|_| fs::read_to_string(&report).ok()?.trim().parse::<f64>().ok())
+    {
+        Some(kib) => {
+            println!("\npeak memory for recursion a million deep: {:.0} MB", kib * 1024.0 / 1e6)
+        }
+        None => println!("\npeak memory: skipped, because GNU `time` is not installed"),
+    }
+}
+
+fn main() {
+    let chosen: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_chosen = |name: &str| chosen.is_empty() || chosen.iter().any(|word| word == name);
+    let scratch = tempfile::tempdir().expect("there is a folder for temporary files");
+    let mut peers = peers();
+
+    print!(
+        "\nSeconds, and in brackets our time over the peer's. The last three columns compare the engines.\n\n{:<14}{:>8}",
+        "workload", "ours"
+    );
+    peers.iter().for_each(|peer| print!("{:>16}", peer.name));
+    println!("{:>8}{:>8}{:>8}", "size", "env", "subst");
+    for workload in WORKLOADS.iter().filter(|workload| is_chosen(workload.name)) {
+        compare(workload, &mut peers, scratch.path());
+    }
+    print!("{:<22}", "geometric mean");
+    for Peer { ratios, .. } in peers.iter().filter(|peer| !peer.ratios.is_empty()) {
+        print!(
+            "{:>16}",
+            format!("({:.2})", ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64))
+        );
+    }
+    println!("   without bignums");
+    if is_chosen("scale") {
+        scale(&peers, scratch.path());
+    }
+}
