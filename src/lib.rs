@@ -20,6 +20,8 @@ mod embed;
 mod eval;
 mod limits;
 mod outcome;
+#[cfg(test)]
+mod properties;
 mod render;
 mod repl;
 mod rules;

@@ -1,0 +1,95 @@
+//! Seeded property tests, over generated programs in all four languages.
+//!
+//! `PROPERTY_SEED` and `PROPERTY_SCALE` choose other programs and multiply their number.
+
+mod agreement;
+mod coverage;
+mod generator;
+mod mutation;
+mod printing;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
+
+use crate::limits::{Budget, Limits, Watch};
+use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, parse};
+use crate::term::{SourceId, Term};
+
+fn setting(name: &str, default: u32) -> u32 {
+    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
+}
+
+/// Checks `property` on lists of random numbers.
+fn for_all_choices(cases: u32, property: impl Fn(&[u16]) -> TestCaseResult) {
+    let config = Config {
+        cases: cases * setting("PROPERTY_SCALE", 1),
+        rng_seed: RngSeed::Fixed(setting("PROPERTY_SEED", 1).into()),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    match TestRunner::new(config).run(&vec(any::<u16>(), 0..600), |choices| property(&choices)) {
+        Ok(()) => {}
+        Err(TestError::Fail(reason, _) | TestError::Abort(reason)) => panic!("{reason}"),
+    }
+}
+
+/// Checks `property` on generated programs. A failure shows the smallest program found.
+fn for_all_programs(language: Language, cases: u32, property: impl Fn(&Term) -> TestCaseResult) {
+    for_all_choices(cases, |choices| {
+        let term = generator::program(language, choices);
+        property(&term).map_err(|error| {
+            TestCaseError::fail(format!(
+                "{error}\n  in {}: {}",
+                language.name(),
+                print(&term, language)
+            ))
+        })
+    });
+}
+
+fn budget(steps: u64) -> Budget {
+    Budget::new(Limits { steps: Some(steps), digits: 400, ..Limits::default() }, Watch::default())
+}
+
+fn print(term: &Term, language: Language) -> String {
+    Printer::new(language).whole(term, &Budget::default()).expect("the term is small").text
+}
+
+/// The expression that `text` is, if it is one and needs no warning.
+fn read(text: &str, language: Language) -> Option<Term> {
+    let dialect = Dialect { language, strict: false };
+    let program =
+        parse(text, 0..text.len(), SourceId(0), dialect, Layout::File, &Budget::default());
+    match (&program.phrases[..], &program.errors[..], program.loose_cons) {
+        ([Phrase::Expression(expression)], [], None) => Some(expression.whole.clone()),
+        _ => None,
+    }
+}
+
+/// Defines one test for each language.
+macro_rules! in_each_language {
+    ($check:ident) => {
+        mod $check {
+            use crate::syntax::Language;
+
+            #[test]
+            fn plus() {
+                super::$check(Language::Plus);
+            }
+            #[test]
+            fn k() {
+                super::$check(Language::K);
+            }
+            #[test]
+            fn untyped() {
+                super::$check(Language::Untyped);
+            }
+            #[test]
+            fn typed() {
+                super::$check(Language::Typed);
+            }
+        }
+    };
+}
+use in_each_language;

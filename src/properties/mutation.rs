@@ -1,0 +1,95 @@
+//! Damaged programs cause errors, and never a panic.
+
+use proptest::prelude::*;
+
+use super::{budget, for_all_choices, generator, in_each_language, print};
+use crate::limits::{Stop, Watch};
+use crate::render::{Diagnostic, Palette, Screen, Size, report};
+use crate::session::{Host, Options, Session, Text};
+use crate::syntax::{Language, Sources};
+
+#[rustfmt::skip]
+const SPLINTERS: &[&str] = &[
+    "(", ")", "{", "}", "[", "]", ",", ".", ".1", ":", "@", "::", "->", "|", "=", "-", "-1", "*", ";;", "$1", "'a", "!",
+    " let ", " in ", " fun ", " rec ", " with ", " lambda ", " fix ", " is ", " if ", " then ", " else ", " match ",
+    " end ", " Nil ", " letrec ", " cons ", " case ", "\n", "\n  ", "\nin ", "\t", "//", "/*", "(*", "\"", "#", "λ",
+    "名", "ﬁ", "−", "\u{200b}", "\u{301}", "\u{1b}[2J", "\u{7}", "\u{85}", "\u{2028}", "\n:env\n", "\n:undo\n",
+];
+
+#[rustfmt::skip]
+const COMMANDS: &[&str] = &[
+    "", "let x = ", ":ast ", ":ast --format dot ", ":trace ", ":trace --env ", ":trace --depth 2 ",
+    ":trace --format latex ", ":trace --format html ", ":step ", ":step --format latex ", ":type ",
+    ":type --derivation ", ":print ",
+];
+
+/// A narrow coloured terminal, which takes the most laying out.
+#[derive(Default)]
+struct Recorder(String);
+
+impl Host for Recorder {
+    fn screen(&self) -> Screen {
+        Screen { size: Some(Size { columns: 30, rows: 8 }), palette: Palette { is_on: true } }
+    }
+
+    fn print(&mut self, text: &str) -> Result<(), Stop> {
+        self.0 += text;
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        self.0 += &report(diagnostic, sources, self.screen());
+    }
+}
+
+fn damage(text: &mut String, [kind, first, second]: [u16; 3]) {
+    let start = text.floor_char_boundary(usize::from(first) % (text.len() + 1));
+    let end = text.floor_char_boundary(start + usize::from(second) % 12);
+    match kind % 8 {
+        0 => text.truncate(start),
+        1 | 2 => text.replace_range(start..end, ""),
+        3 => text.insert_str(start, &text.clone()[start..end]),
+        _ => text.insert_str(start, SPLINTERS[usize::from(second) % SPLINTERS.len()]),
+    }
+}
+
+in_each_language!(a_damaged_program_causes_no_panic);
+fn a_damaged_program_causes_no_panic(language: Language) {
+    for_all_choices(2500, |choices| {
+        let Some(([command, count, damages @ ..], rest)) = choices.split_first_chunk::<11>() else {
+            return Ok(());
+        };
+        let mut text = print(&generator::program(language, rest), language);
+        damages
+            .as_chunks()
+            .0
+            .iter()
+            .take(usize::from(count % 4))
+            .for_each(|&how| damage(&mut text, how));
+
+        let mut options = Options { limits: budget(300).limits, ..Options::default() };
+        options.dialect.language = language;
+        let (mut session, mut host) =
+            (Session::new(options, Watch::default()), Recorder::default());
+        let entry = format!("{}{text}", COMMANDS[usize::from(*command) % COMMANDS.len()]);
+        session.reading().is_unfinished(&entry);
+        session.vocabulary().complete(&entry);
+        let statuses =
+            [session.run(Text::given("file", &text), &mut host), session.submit(&entry, &mut host)];
+
+        prop_assert!(
+            statuses.iter().all(Result::is_ok) || !host.0.is_empty(),
+            "a silent failure on {:?}",
+            entry
+        );
+        let is_raw = host.0.contains(['\u{7}', '\u{85}']) || host.0.contains("\u{1b}[2J");
+        prop_assert!(!is_raw, "a control character got through from {:?}", entry);
+        prop_assert_eq!(
+            session.submit("1 + 1", &mut host),
+            Ok(()),
+            "the session is broken after {:?}",
+            entry
+        );
+        Ok(())
+    });
+}

@@ -1,0 +1,49 @@
+//! The printer and the parser undo each other.
+
+use proptest::prelude::*;
+
+use super::{for_all_programs, in_each_language, print, read};
+use crate::limits::Budget;
+use crate::render::{Format, Screen, ast};
+use crate::syntax::Language;
+use crate::term::Term;
+
+/// The whole tree, with its names and annotations.
+fn tree(term: &Term, language: Language) -> String {
+    ast::render(term, language, Format::Json, None, Screen::default(), &Budget::default())
+        .expect("the term is small")
+}
+
+in_each_language!(a_printed_term_parses_back);
+fn a_printed_term_parses_back(language: Language) {
+    for_all_programs(language, 3000, |term| {
+        let read_back = read(&print(term, language), language).map(|term| tree(&term, language));
+        prop_assert_eq!(read_back, Some(tree(term, language)));
+        Ok(())
+    });
+}
+
+in_each_language!(no_parentheses_are_needless);
+fn no_parentheses_are_needless(language: Language) {
+    for_all_programs(language, 400, |term| {
+        let (text, original) = (print(term, language), tree(term, language));
+        let mut open = Vec::new();
+        for (close, c) in text.char_indices() {
+            open.extend((c == '(').then_some(close));
+            let Some(start) = open.pop_if(|_| c == ')') else { continue };
+            let (before, inside, after) =
+                (&text[..start], &text[start + 1..close], &text[close + 1..]);
+            // Two kinds are there for the reader: around `::` beside another operator, and around
+            // a negative literal after a word such as `cons`.
+            let is_for_reader = inside.contains("::")
+                || (language != Language::Plus && inside.parse::<i128>().is_ok());
+            let without = read(&format!("{before} {inside} {after}"), language);
+            prop_assert!(
+                is_for_reader || without.is_none_or(|term| tree(&term, language) != original),
+                "around {}",
+                inside
+            );
+        }
+        Ok(())
+    });
+}
