@@ -54,7 +54,7 @@ impl Program {
             term: function.term.clone(),
             name: function.name.clone(),
             locals: captures.map(|(variable, value)| Binding { variable, value }).collect(),
-            definitions: function.definitions.clone(),
+            definitions: function.definitions.environment().clone(),
         }
     }
 

@@ -3,10 +3,14 @@
 //! Slot 0 of a frame holds the running closure, and the arguments follow. A call's frame begins
 //! at the caller's slot for the callee, and that same slot receives the result.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Environment, Value};
-use crate::term::{Constructor, Name, Side, Term};
+use crate::term::{BinaryOp, Constructor, Name, Side, Term, UnaryOp};
 
 pub type Slot = u32;
 pub type Address = u32;
@@ -21,207 +25,70 @@ pub const HALT: Address = 0;
 /// In each instruction, `to` is the slot written. `used` counts the slots that the frame may have
 /// filled, which are cleared when the frame ends. A test falls through when it holds.
 #[derive(Clone, Copy)]
+#[rustfmt::skip]
 pub enum Instruction {
-    Int {
-        to: Slot,
-        value: i64,
-    },
-    Constant {
-        to: Slot,
-        index: u32,
-    },
-    Copy {
-        to: Slot,
-        from: Slot,
-    },
-    Move {
-        to: Slot,
-        from: Slot,
-    },
-    Captured {
-        to: Slot,
-        index: u32,
-    },
+    Int { to: Slot, value: i64 },
+    Constant { to: Slot, index: u32 },
+    Copy { to: Slot, from: Slot },
+    Move { to: Slot, from: Slot },
+    Captured { to: Slot, index: u32 },
     /// A copy that insists on a function, which must be known before the argument is evaluated.
-    Callee {
-        to: Slot,
-        from: Slot,
-    },
+    Callee { to: Slot, from: Slot },
     Unbound,
 
-    Add {
-        to: Slot,
-        left: Slot,
-        right: Slot,
-    },
-    Subtract {
-        to: Slot,
-        left: Slot,
-        right: Slot,
-    },
-    Multiply {
-        to: Slot,
-        left: Slot,
-        right: Slot,
-    },
-    AddInt {
-        to: Slot,
-        left: Slot,
-        right: i32,
-    },
-    SubtractInt {
-        to: Slot,
-        left: Slot,
-        right: i32,
-    },
-    /// Any other binary operator; the site says which.
-    Binary {
-        to: Slot,
-        left: Slot,
-        right: Slot,
-    },
-    /// A unary operator that calls nothing; the site says which.
-    Unary {
-        to: Slot,
-        from: Slot,
-    },
+    Add { to: Slot, left: Slot, right: Slot },
+    Subtract { to: Slot, left: Slot, right: Slot },
+    Multiply { to: Slot, left: Slot, right: Slot },
+    AddInt { to: Slot, left: Slot, right: i32 },
+    SubtractInt { to: Slot, left: Slot, right: i32 },
+    Binary { op: BinaryOp, to: Slot, left: Slot, right: Slot },
+    /// A unary operator that calls nothing.
+    Unary { op: UnaryOp, to: Slot, from: Slot },
 
-    Jump {
-        target: Address,
-    },
-    If {
-        condition: Slot,
-        otherwise: Address,
-    },
-    IfLess {
-        left: Slot,
-        right: Slot,
-        otherwise: Address,
-    },
-    IfEqual {
-        left: Slot,
-        right: Slot,
-        otherwise: Address,
-    },
-    IfLessInt {
-        left: Slot,
-        right: i32,
-        otherwise: Address,
-    },
-    IfGreaterInt {
-        left: Slot,
-        right: i32,
-        otherwise: Address,
-    },
-    IfEqualInt {
-        left: Slot,
-        right: i32,
-        otherwise: Address,
-    },
+    Jump { target: Address },
+    If { condition: Slot, otherwise: Address },
+    IfLess { left: Slot, right: Slot, otherwise: Address },
+    IfEqual { left: Slot, right: Slot, otherwise: Address },
+    IfLessInt { left: Slot, right: i32, otherwise: Address },
+    IfGreaterInt { left: Slot, right: i32, otherwise: Address },
+    IfEqualInt { left: Slot, right: i32, otherwise: Address },
     /// Puts the head in `to` and the tail in the slot after it.
-    IfCons {
-        list: Slot,
-        to: Slot,
-        otherwise: Address,
-    },
-    IfLeft {
-        sum: Slot,
-        to: Slot,
-        otherwise: Address,
-    },
+    IfCons { list: Slot, to: Slot, otherwise: Address },
+    IfLeft { sum: Slot, to: Slot, otherwise: Address },
 
     /// Builds a strict pair or cons cell, taking over each part that is a temporary.
-    Build {
-        constructor: Constructor,
-        to: Slot,
-        first: Slot,
-        second: Slot,
-    },
-    Inject {
-        side: Side,
-        to: Slot,
-        from: Slot,
-    },
+    Build { constructor: Constructor, to: Slot, first: Slot, second: Slot },
+    Inject { side: Side, to: Slot, from: Slot },
     /// Makes a closure, or a lazy pair or cons cell, and jumps over its code.
-    Close {
-        to: Slot,
-        function: FunctionId,
-        next: Address,
-    },
+    Close { to: Slot, function: FunctionId, next: Address },
     /// Takes a part of a pair or a cons cell. A lazy part is called in the slot after `to` and
     /// returns to the `Remember` that follows; otherwise that is skipped. `used` is 0 unless this
     /// is in tail position.
-    Part {
-        of_list: bool,
-        side: Side,
-        to: Slot,
-        whole: Slot,
-        used: Slot,
-    },
-    Remember {
-        side: Side,
-        to: Slot,
-        whole: Slot,
-    },
+    Part { of_list: bool, side: Side, to: Slot, whole: Slot, used: Slot },
+    Remember { side: Side, to: Slot, whole: Slot },
 
-    Call {
-        count: u8,
-        callee: Slot,
-    },
+    Call { count: u8, callee: Slot },
     /// A call with exactly the arguments that the function at `entry` takes.
-    CallKnown {
-        callee: Slot,
-        entry: Address,
-    },
+    CallKnown { callee: Slot, entry: Address },
     /// A `CallKnown` of the running closure, which it first copies to `callee`.
-    CallRunning {
-        callee: Slot,
-        entry: Address,
-    },
-    TailCall {
-        count: u8,
-        callee: Slot,
-        used: Slot,
-    },
-    TailCallKnown {
-        count: u8,
-        callee: Slot,
-        entry: Address,
-        used: Slot,
-    },
-    /// A tail call of the running closure, with the arguments from slot `first` on.
-    Repeat {
-        count: u8,
-        first: Slot,
-        entry: Address,
-        used: Slot,
-    },
+    CallRunning { callee: Slot, entry: Address },
+    TailCall { count: u8, callee: Slot, used: Slot },
+    TailCallKnown { count: u8, callee: Slot, entry: Address, used: Slot },
+    /// A tail call of the running closure, whose `count` arguments are in place already.
+    Repeat { count: u8, entry: Address, used: Slot },
     /// Applies the result of a call to the `count` arguments that its function did not take.
-    ApplyRest {
-        count: u8,
-    },
+    ApplyRest { count: u8 },
     /// Runs code made on demand from the value in `callee`. `used` is as in `Part`.
-    Open {
-        purpose: Purpose,
-        callee: Slot,
-        used: Slot,
-    },
-    Return {
-        from: Slot,
-        used: Slot,
-    },
+    Open { purpose: Purpose, callee: Slot, used: Slot },
+    Return { from: Slot, used: Slot },
     Halt,
 
     /// Checks the budget in the middle of long straight code.
     Poll,
     /// Reports that the site's term is about to be evaluated.
-    Enter {
-        probe: u32,
-    },
+    Enter { probe: u32 },
     /// Reports that term's value.
-    Leave {
-        from: Slot,
-    },
+    Leave { from: Slot },
 }
 
 /// Why a closure is opened, which decides the term that is run in its environment.
@@ -268,10 +135,27 @@ pub struct Function {
     /// The variables that its closures carry, and where they are when one is made.
     pub captures: Vec<Variable>,
     pub capture_places: Vec<Place>,
-    /// The definitions that its phrase mentions, as they were when it was written.
-    pub definitions: Environment,
+    pub definitions: Rc<Mentioned>,
     /// Whether its code reads slot 0. If not, a caller that knows it need not fill that slot.
     pub reads_closure: bool,
+}
+
+/// The definitions that a phrase mentions, as they were when it was written. Its code has their
+/// values built in, so the map is made only when a closure is printed or opened.
+#[derive(Default)]
+pub struct Mentioned {
+    list: SmallVec<[(Name, Value); 2]>,
+    map: OnceCell<Environment>,
+}
+
+impl Mentioned {
+    pub fn add(&mut self, name: &Name, value: &Value) {
+        self.list.push((name.clone(), value.clone()));
+    }
+
+    pub fn environment(&self) -> &Environment {
+        self.map.get_or_init(|| self.list.iter().cloned().collect())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -313,8 +197,6 @@ pub struct Program {
     /// The code made on demand so far.
     pub openings: FxHashMap<Opening, Address>,
     pub largest_frame: Slot,
-    /// Shared, because even an empty persistent map allocates.
-    pub no_definitions: Environment,
 }
 
 impl Default for Program {
@@ -329,7 +211,6 @@ impl Default for Program {
             probes: Vec::new(),
             openings: FxHashMap::default(),
             largest_frame: 0,
-            no_definitions: Environment::default(),
         }
     }
 }

@@ -11,7 +11,7 @@ use super::code::{Address, FunctionId};
 use crate::term::{Integer, Side};
 
 /// Two words, so that it travels in registers. Everything from `Big` on owns heap memory.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub enum Value {
     Int(i64),
     False,
@@ -37,13 +37,16 @@ pub struct Parts {
     pub second: Value,
 }
 
+const INLINE_VALUES: usize = 3;
+pub(super) type Values = SmallVec<[Value; INLINE_VALUES]>;
+
 /// Code with the values of the local variables that it mentions.
 pub struct Closure {
     pub(super) function: FunctionId,
     pub(super) entry: Address,
     /// The arguments that `lambda x. lambda y. …` takes in one call. A suspended `fix` takes none.
     pub(super) arity: u8,
-    pub(super) values: SmallVec<[Value; 3]>,
+    pub(super) values: Values,
 }
 
 /// Two unevaluated parts that share one closure.
@@ -52,6 +55,43 @@ pub struct Lazy {
     /// A part that turned out to be a small integer is not computed again. Other results are not
     /// kept, or holding a stream's start would hold all of it that was ever visited.
     pub(super) known: [Cell<Option<i64>>; 2],
+}
+
+/// Written out so that it is inlined, and the arms merge into one test and one increment.
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Value {
+        use Value::*;
+        if let Int(n) = self {
+            return Int(*n);
+        }
+        match self {
+            Int(n) => Int(*n),
+            False => False,
+            True => True,
+            Nil => Nil,
+            Unit => Unit,
+            Big(big) => Big(big.clone()),
+            Cons(parts) => Cons(parts.clone()),
+            Pair(parts) => Pair(parts.clone()),
+            Left(parts) => Left(parts.clone()),
+            Right(parts) => Right(parts.clone()),
+            Closure(closure) => Closure(closure.clone()),
+            Partial(closure) => Partial(closure.clone()),
+            LazyPair(lazy) => LazyPair(lazy.clone()),
+            LazyCons(lazy) => LazyCons(lazy.clone()),
+        }
+    }
+}
+
+/// Collects `count` values, without the checks of a push where they fit inline.
+#[inline(always)]
+pub(super) fn gather(count: usize, mut value: impl FnMut(usize) -> Value) -> Values {
+    if count > INLINE_VALUES {
+        return (0..count).map(value).collect::<Vec<_>>().into();
+    }
+    let mut at = |index| if index < count { value(index) } else { Value::Unit };
+    Values::from_buf_and_len([at(0), at(1), at(2)], count)
 }
 
 impl From<bool> for Value {
@@ -110,14 +150,28 @@ impl Value {
     #[inline(always)]
     pub(super) fn set(&mut self, value: Value) {
         let old = mem::replace(self, value);
-        if old.is_plain() { mem::forget(old) } else { drop(old) }
+        if old.is_plain() { mem::forget(old) } else { old.discard() }
     }
 
     /// Lets go of any heap memory.
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         if !self.is_plain() {
-            drop(self.take());
+            self.take().discard();
+        }
+    }
+
+    /// `drop`, with the commonest cases tested first. That beats the jump table of drop glue.
+    #[inline(always)]
+    fn discard(self) {
+        #[inline(never)]
+        fn other(value: Value) {
+            drop(value);
+        }
+        match self {
+            Value::Cons(parts) => drop(parts),
+            Value::Closure(closure) | Value::Partial(closure) => drop(closure),
+            value => other(value),
         }
     }
 

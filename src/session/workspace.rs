@@ -38,17 +38,16 @@ impl Bindings {
 
     /// Binds or unbinds `name`, and gives what it stood for.
     fn replace(&mut self, name: &Name, computed: Option<Computed>) -> Option<Computed> {
-        let old = self.get(name);
-        if old.is_some() {
-            self.values.remove(name);
-            self.terms.remove(name);
-        }
-        match computed {
-            Some(Computed::Value(value)) => drop(self.values.insert(name.clone(), value)),
-            Some(Computed::Term(term)) => drop(self.terms.insert(name.clone(), term)),
-            None => {}
-        }
-        old
+        let (value, term) = match computed {
+            Some(Computed::Value(value)) => {
+                (self.values.insert(name.clone(), value), self.terms.remove(name))
+            }
+            Some(Computed::Term(term)) => {
+                (self.values.remove(name), self.terms.insert(name.clone(), term))
+            }
+            None => (self.values.remove(name), self.terms.remove(name)),
+        };
+        value.map(Computed::Value).or(term.map(Computed::Term))
     }
 }
 

@@ -55,15 +55,24 @@ fn begins_name(c: char) -> bool {
     (c.is_alphabetic() || c == '_') && !matches!(c, 'λ' | '𝜆')
 }
 
+#[inline]
 fn continues_name(c: char) -> bool {
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric() || matches!(c, '_' | '\'');
+    }
     begins_name(c)
         || c.is_numeric()
-        || matches!(c, '\'' | '’' | '′')
+        || matches!(c, '’' | '′')
         || is_invisible(c)
         || (!c.is_alphabetic() && c != '·' && unicode_ident::is_xid_continue(c))
 }
 
+#[inline]
 fn length_while(text: &str, keep: impl Fn(char) -> bool) -> usize {
+    let ascii = text.bytes().take_while(|byte| byte.is_ascii() && keep(char::from(*byte))).count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
     text.find(|c| !keep(c)).unwrap_or(text.len())
 }
 
@@ -167,7 +176,9 @@ impl Lexer<'_> {
 }
 
 fn symbol(rest: &str) -> Option<Lexeme> {
-    let &(text, kind) = SYMBOLS.iter().find(|(text, _)| rest.starts_with(text))?;
+    let &(text, kind) = SYMBOLS
+        .iter()
+        .find(|(text, _)| text.as_bytes()[0] == rest.as_bytes()[0] && rest.starts_with(text))?;
     let before_digit = || {
         rest[text.len()..]
             .trim_start_matches(is_invisible)

@@ -98,10 +98,10 @@ impl Compiler<'_> {
     fn known_function(&self, head: &Term) -> Option<Known> {
         let Kind::Var(name) = head.kind() else { return None };
         let local = self.locals.get(name);
-        let id = match (local, self.definitions.get(name)) {
-            (Some(local), _) => local.function?,
-            (None, Some(Value::Closure(closure))) => closure.function,
-            _ => return None,
+        let id = match local {
+            Some(local) => local.function?,
+            None if let Value::Closure(closure) = self.definitions.get(name)? => closure.function,
+            None => return None,
         };
         let Shape::Closure { arity } = self.program.function(id).shape else { return None };
         let is_running =
@@ -118,6 +118,9 @@ impl Compiler<'_> {
     ) -> Compiled {
         let function = self.program.function(known.id);
         let (callee, entry, count) = (self.frame.free, function.entry, known.arity as u8);
+        if known.is_running && position == Position::Tail {
+            return self.repeat(batch, entry);
+        }
         if known.is_running || !function.reads_closure {
             // The name must still be found, since a closure prints with what its names stand for.
             if let (false, Kind::Var(name)) = (known.is_running, head.kind()) {
@@ -131,16 +134,45 @@ impl Compiler<'_> {
         let used = self.frame.used;
         let instruction = match position {
             Position::Inner => Instruction::CallKnown { callee, entry },
-            Position::Tail if known.is_running => {
-                Instruction::Repeat { count, first: callee + 1, entry, used }
-            }
             Position::Tail => Instruction::TailCallKnown { count, callee, entry, used },
         };
         let address = self.emit_for(last, instruction);
-        if known.is_running && position == Position::Inner {
+        if known.is_running {
             self.frame.own_calls.push(address);
         }
         self.reuse(callee);
+        Ok(())
+    }
+
+    /// A tail call of the running function reuses its frame, and writes only the parameters that
+    /// change. All arguments are computed before the first is overwritten.
+    fn repeat(&mut self, batch: &[Application], entry: Address) -> Compiled {
+        let count = batch.len() as Slot;
+        let mut moves: Vec<[Slot; 2]> = Vec::new();
+        let mut last_computed = None;
+        for (to, application) in (1..).zip(batch) {
+            let is_free_to_move =
+                |from: Slot| from > count && moves.iter().all(|[_, other]| *other != from);
+            match self.slot_of(application.argument) {
+                Some(from) if from == to => {}
+                Some(from) if is_free_to_move(from) => moves.push([to, from]),
+                _ => {
+                    last_computed = Some((moves.len(), application.argument));
+                    moves.push([to, self.push(application.argument)?]);
+                }
+            }
+        }
+        // Nothing reads a parameter after the last computation, so that can write to its own.
+        if let Some((index, argument)) = last_computed
+            && self.redirect(argument, moves[index][0])
+        {
+            moves.remove(index);
+        }
+        for [to, from] in moves {
+            self.emit(Instruction::Move { to, from });
+        }
+        let repeat = Instruction::Repeat { count: count as u8, entry, used: self.frame.used };
+        self.emit_for(batch[batch.len() - 1].term, repeat);
         Ok(())
     }
 

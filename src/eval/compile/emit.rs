@@ -3,7 +3,7 @@
 use super::{Compiled, Compiler, Position};
 use crate::eval::Value;
 use crate::eval::code::{Address, Instruction, Site, Slot};
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 /// The machine looks at the budget every few thousand calls. This bounds what it can allocate
 /// between two calls.
@@ -58,6 +58,29 @@ impl Compiler<'_> {
         {
             *target = here;
         }
+    }
+
+    /// Makes `term`, which has just been compiled, put its value in `slot`, if one last
+    /// instruction gives that value.
+    pub(super) fn redirect(&mut self, term: &Term, slot: Slot) -> bool {
+        use Instruction::*;
+        let (
+            Kind::Binary(..) | Kind::Int(_) | Kind::Var(_),
+            Some(
+                Int { to, .. }
+                | Copy { to, .. }
+                | Add { to, .. }
+                | Subtract { to, .. }
+                | Multiply { to, .. }
+                | AddInt { to, .. }
+                | SubtractInt { to, .. },
+            ),
+        ) = (term.kind(), self.program.code.last_mut())
+        else {
+            return false;
+        };
+        *to = slot;
+        true
     }
 
     pub(super) fn allocate(&mut self) -> Slot {

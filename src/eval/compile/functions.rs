@@ -89,7 +89,7 @@ impl Compiler<'_> {
             entry: self.here(),
             captures: Vec::new(),
             capture_places: Vec::new(),
-            definitions: self.program.no_definitions.clone(),
+            definitions: self.nothing_mentioned.clone(),
             reads_closure: true,
         });
 

@@ -11,7 +11,9 @@ mod functions;
 mod operators;
 mod variables;
 
-use super::code::{Address, Instruction, Program, Slot, Variable};
+use std::rc::Rc;
+
+use super::code::{Address, Instruction, Mentioned, Program, Role, Slot, Variable};
 use super::{Environment, Value};
 use crate::limits::{Budget, Stop};
 use crate::term::{Binder, Integer, Kind, Name, Scopes, Term};
@@ -50,7 +52,9 @@ struct Compiler<'a> {
     budget: &'a Budget,
     definitions: &'a Environment,
     /// The definitions mentioned so far, which is all that this unit's closures need to keep.
-    mentioned: Vec<(Name, Value)>,
+    mentioned: Mentioned,
+    /// What each function holds until that list is complete.
+    nothing_mentioned: Rc<Mentioned>,
     is_observed: bool,
     locals: Scopes<Local>,
     frame: Frame,
@@ -66,7 +70,8 @@ pub fn compile(program: &mut Program, unit: Unit, budget: &Budget) -> Compiled<A
         program,
         budget,
         definitions: unit.definitions,
-        mentioned: Vec::new(),
+        mentioned: Mentioned::default(),
+        nothing_mentioned: Rc::default(),
         is_observed: unit.mode == Mode::Observed,
         locals: Scopes::default(),
         frame: Frame::new(None),
@@ -81,8 +86,8 @@ pub fn compile(program: &mut Program, unit: Unit, budget: &Budget) -> Compiled<A
         program.functions.truncate(first_function);
         program.code.shrink_to_fit();
         program.sites.shrink_to_fit();
-    } else if !mentioned.is_empty() && program.functions.len() > first_function {
-        let definitions: Environment = mentioned.into_iter().collect();
+    } else {
+        let definitions = Rc::new(mentioned);
         for function in &mut program.functions[first_function..] {
             function.definitions = definitions.clone();
         }
@@ -174,7 +179,7 @@ impl Compiler<'_> {
         let (result, scope) = (self.frame.free, self.locals.len());
         while let Some((binder, value, body)) = self.as_let(term) {
             let (slot, function) = self.push_named(value, Some(binder.name()))?;
-            self.bind(binder.name(), slot, super::code::Role::Value, function);
+            self.bind(binder.name(), slot, Role::Value, function);
             term = body;
             // An observed `let` needs a probe of its own.
             if self.is_observed {

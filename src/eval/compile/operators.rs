@@ -45,7 +45,7 @@ impl Compiler<'_> {
                 self.emit_allocating(Instruction::Inject { side, to, from });
             }
             _ => {
-                self.emit_for(term, Instruction::Unary { to, from });
+                self.emit_for(term, Instruction::Unary { op, to, from });
             }
         }
         self.finish(to, position);
@@ -91,7 +91,7 @@ impl Compiler<'_> {
             (BinaryOp::Multiply, Operands::Slots(left, right)) => {
                 Instruction::Multiply { to, left, right }
             }
-            (_, Operands::Slots(left, right)) => Instruction::Binary { to, left, right },
+            (_, Operands::Slots(left, right)) => Instruction::Binary { op, to, left, right },
         };
         self.reuse(to);
         self.emit_operator(term, instruction, is_swapped);

@@ -86,7 +86,7 @@ impl Compiler<'_> {
     pub(super) fn resolve(&mut self, name: &Name) -> Resolved {
         let Some(&Local { level: home, slot, role, .. }) = self.locals.get(name) else {
             let Some(value) = self.definitions.get(name) else { return Resolved::Unbound };
-            self.mentioned.push((name.clone(), value.clone()));
+            self.mentioned.add(name, value);
             return Resolved::Definition(value.clone());
         };
         self.frame_at(home).reads_closure |= slot == 0;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::eval::Value;
 use crate::eval::code::Address;
-use crate::eval::value::Closure;
+use crate::eval::value::{Closure, gather};
 
 pub enum Matched {
     /// The window is now the frame of the function at this entry.
@@ -26,8 +26,7 @@ pub fn match_arguments(window: &mut [Value], mut count: usize) -> Matched {
         let partial = partial.clone();
         let given = partial.values.len() - 1;
         for index in (1..=count).rev() {
-            let argument = window[index].take();
-            window[index + given].set(argument);
+            transfer(window, index + given, index);
         }
         for (slot, value) in window.iter_mut().zip(&partial.values) {
             slot.set(value.clone());
@@ -45,7 +44,7 @@ pub fn match_arguments(window: &mut [Value], mut count: usize) -> Matched {
             Matched::TooMany { entry, extra }
         }
         None => {
-            let values = window[..=count].iter_mut().map(Value::take).collect();
+            let values = gather(count + 1, |index| window[index].take());
             window[0].set(Value::Partial(Rc::new(Closure { function, entry, arity, values })));
             Matched::TooFew
         }
@@ -56,10 +55,27 @@ pub fn match_arguments(window: &mut [Value], mut count: usize) -> Matched {
 #[inline(always)]
 pub fn slide(frame: &mut [Value], to: usize, from: usize, count: usize, used: usize) {
     for offset in 0..count {
-        let value = frame[from + offset].take();
-        frame[to + offset].set(value);
+        transfer(frame, to + offset, from + offset);
     }
-    if let Some(rest) = frame.get_mut(to + count..used) {
-        rest.iter_mut().for_each(Value::clear);
+    clear(frame, to + count, used);
+}
+
+#[inline(always)]
+pub fn transfer(frame: &mut [Value], to: usize, from: usize) {
+    match frame[from] {
+        Value::Int(value) => frame[to].set(Value::Int(value)),
+        _ => {
+            let value = frame[from].take();
+            frame[to].set(value);
+        }
+    }
+}
+
+#[inline(always)]
+pub fn clear(frame: &mut [Value], start: usize, end: usize) {
+    if let Some(slots) = frame.get_mut(start..end) {
+        for slot in slots {
+            slot.clear();
+        }
     }
 }

@@ -3,16 +3,17 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::arguments::{Matched, match_arguments, slide};
+use super::arguments::{Matched, clear, match_arguments, slide, transfer};
 use super::{Machine, Waiting};
 use crate::eval::Value;
 use crate::eval::code::{Function, FunctionId, HALT, Instruction, Place, Program, Shape, Slot};
-use crate::eval::value::{Closure, Lazy, Parts};
-use crate::term::{Constructor, Side};
+use crate::eval::value::{Closure, Lazy, Parts, gather};
+use crate::term::{BinaryOp, Constructor, Side, UnaryOp};
 
 impl Machine<'_> {
     /// Runs until an instruction needs more than its fast path, and leaves `next` at that
     /// instruction, with nothing of it done. `NARROW` checks small results against the digit limit.
+    #[inline(never)]
     pub(super) fn fast<const NARROW: bool>(&mut self) {
         let last_base = self.stacks.slots.len() - self.headroom();
         let max_depth = self.depth_limit().min(self.stacks.waiting.len() - 1);
@@ -54,7 +55,9 @@ impl Machine<'_> {
             macro_rules! test {
                 ($holds:expr, $otherwise:expr) => {
                     if !$holds {
-                        next = $otherwise as usize;
+ // Keeps this a branch. As a conditional move it would stall the next dispatch.
+ std::hint::cold_path();
+ next = $otherwise as usize;
                     }
                 };
             }
@@ -118,10 +121,7 @@ impl Machine<'_> {
                     let value = slot!(from).clone();
                     slot!(to).set(value);
                 }
-                Instruction::Move { to, from } => {
-                    let value = slot!(from).take();
-                    slot!(to).set(value);
-                }
+                Instruction::Move { to, from } => transfer(frame, to as usize, from as usize),
                 Instruction::Captured { to, index } => {
                     let value = captured(frame, index).clone();
                     slot!(to).set(value);
@@ -150,6 +150,21 @@ impl Machine<'_> {
                 }
                 Instruction::SubtractInt { to, left, right } => {
                     arithmetic!(to, int!(left).checked_sub(right.into()))
+                }
+
+                Instruction::Binary { op, to, left, right } => {
+                    let Some(result) = small_binary(op, int!(left), int!(right)) else { break };
+                    slot!(to).set(result);
+                }
+                Instruction::Unary { op, to, from } => {
+                    let result = match (op, &slot!(from)) {
+                        (UnaryOp::Not, Value::False) | (UnaryOp::IsNil, Value::Nil) => Value::True,
+                        (UnaryOp::Not, Value::True) | (UnaryOp::IsNil, Value::LazyCons(_)) => {
+                            Value::False
+                        }
+                        _ => break,
+                    };
+                    slot!(to).set(result);
                 }
 
                 Instruction::Jump { target } => next = target as usize,
@@ -284,9 +299,9 @@ impl Machine<'_> {
                     slide(frame, 0, callee as usize, usize::from(count) + 1, used as usize);
                     next = entry as usize;
                 }
-                Instruction::Repeat { count, first, entry, used } => {
+                Instruction::Repeat { count, entry, used } => {
                     begin_call!(tail);
-                    slide(frame, 1, first as usize, count.into(), used as usize);
+                    clear(frame, usize::from(count) + 1, used as usize);
                     next = entry as usize;
                 }
                 Instruction::ApplyRest { count } => {
@@ -304,8 +319,6 @@ impl Machine<'_> {
                 }
 
                 Instruction::Unbound
-                | Instruction::Binary { .. }
-                | Instruction::Unary { .. }
                 | Instruction::Open { .. }
                 | Instruction::Halt
                 | Instruction::Poll
@@ -315,6 +328,19 @@ impl Machine<'_> {
         }
         (self.next, self.base, self.depth, self.fuel) = (next as u32 - 1, base, depth, fuel);
     }
+}
+
+/// The operators that need no check of their result's size, where they are easy.
+#[inline(always)]
+fn small_binary(op: BinaryOp, left: i64, right: i64) -> Option<Value> {
+    Some(match op {
+        BinaryOp::Less => (left < right).into(),
+        BinaryOp::Greater => (left > right).into(),
+        BinaryOp::AtMost => (left <= right).into(),
+        BinaryOp::IntEqual | BinaryOp::ScalarEqual | BinaryOp::AlphaEqual => (left == right).into(),
+        BinaryOp::Divide(_) if left >= 0 && right > 0 => Value::Int(left / right),
+        _ => return None,
+    })
 }
 
 /// The value in `from`, taken over if it is a temporary, which is to say at or after `to`.
@@ -336,11 +362,15 @@ fn captured(frame: &[Value], index: u32) -> &Value {
 
 #[inline(never)]
 fn close(id: FunctionId, function: &Function, frame: &[Value]) -> Value {
-    let value = |place: &Place| match *place {
-        Place::Slot(slot) => frame[slot as usize].clone(),
-        Place::Captured(index) => captured(frame, index).clone(),
-    };
-    let values = function.capture_places.iter().map(value).collect();
+    let places = &function.capture_places[..];
+    let values = gather(
+        places.len(),
+        #[inline(always)]
+        |index| match places[index] {
+            Place::Slot(slot) => frame[slot as usize].clone(),
+            Place::Captured(index) => captured(frame, index).clone(),
+        },
+    );
     let closure = |arity| Closure { function: id, entry: function.entry, arity, values };
     match function.shape {
         Shape::Closure { arity } => Value::Closure(Rc::new(closure(arity))),

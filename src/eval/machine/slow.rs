@@ -17,7 +17,7 @@ impl Machine<'_> {
             Add { to, left, right }
             | Subtract { to, left, right }
             | Multiply { to, left, right }
-            | Binary { to, left, right } => {
+            | Binary { to, left, right, .. } => {
                 let result = self.binary(self.slot(left), self.slot(right))?;
                 self.deliver(to, result);
             }
@@ -35,11 +35,8 @@ impl Machine<'_> {
                 let holds = matches!(self.binary(self.slot(left), &int(right))?, Value::True);
                 self.next = if holds { self.next + 1 } else { otherwise };
             }
-            Unary { to, from } => {
-                let Some(Kind::Unary(op, _)) = self.site_kind() else {
-                    unreachable!("the site is the operator")
-                };
-                let result = self.primitives().unary(*op, self.slot(from))?;
+            Unary { op, to, from } => {
+                let result = self.primitives().unary(op, self.slot(from))?;
                 self.deliver(to, result);
             }
             Unbound => {
