@@ -104,6 +104,7 @@ fn kind_name(diagnostic: &Diagnostic) -> &'static str {
 fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
     let actual = match &check.actual {
         Ok(value) => value.clone(),
+        Err(diagnostic) if diagnostic.kind == Some(ErrorKind::Usage) => diagnostic.message.clone(),
         Err(diagnostic) => format!("{} error: {}", kind_name(diagnostic), diagnostic.message),
     };
     let expected = check.expected.as_deref().unwrap_or("no error");

@@ -16,8 +16,7 @@ const STACK_RED_ZONE: usize = MIB / 8;
 const TICKS_PER_POLL: u32 = 256;
 /// Asking the system about memory is slow, so it happens by the clock.
 const MEMORY_INTERVAL: Duration = Duration::from_millis(2);
-/// An allocator keeps freed pages for a while. After a run that hit the limit, the next one is
-/// therefore refused only if it grows the process by more than this.
+/// What an input may always add, however large the process is when it starts.
 const MEMORY_SLACK: usize = 4 * MIB;
 
 /// The front end's line to a running pass.
@@ -92,7 +91,12 @@ impl Budget {
         let used = stats.physical_mem;
         let least = self.memory_at_start.get().map_or(used, |start| start.min(used));
         self.memory_at_start.set(Some(least));
-        let allowed = self.limits.memory_mib.saturating_mul(MIB).max(least + MEMORY_SLACK);
+        // An allocator keeps freed pages for a while, so after a run that hit the limit the
+        // process still looks full. The next run then gets a quarter more, and no more after that.
+        let limit = self.limits.memory_mib.saturating_mul(MIB);
+        let is_full = least > limit / 4 * 3;
+        let allowed =
+            if is_full { limit.saturating_add(limit / 4).max(least + MEMORY_SLACK) } else { limit };
         if used + bytes > allowed { Err(Stop::Memory(self.limits.memory_mib)) } else { Ok(()) }
     }
 

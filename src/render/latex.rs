@@ -42,7 +42,7 @@ pub fn escape(text: &str) -> String {
 }
 
 pub fn code(text: &str) -> String {
-    format!("\\texttt{{\\frenchspacing {}}}", escape(text))
+    format!("\\texttt{{{}}}", escape(text))
 }
 
 /// `body`, after the definitions that it needs.

@@ -13,6 +13,8 @@ const CONGRUENCES_NAMED: usize = 3;
 /// On a pipe, a redex that ends further right than this is not underlined.
 const LONGEST_UNDERLINE: usize = 400;
 
+const LONGEST_UNBROKEN: usize = 50;
+
 /// One term of a reduction, and the step that leaves it.
 pub struct Stage {
     pub term: String,
@@ -154,12 +156,14 @@ fn json(stages: &[Stage], failure: Option<&str>) -> String {
 /// A list and not an equation, so that long terms break across lines and long runs across pages.
 fn latex(stages: &[Stage], failure: Option<&str>) -> String {
     let mut text = String::from(
-        "\\begin{list}{}{\\leftmargin=7em \\labelwidth=6.5em \\labelsep=.5em \\itemsep=0pt}\\raggedright\n",
+        "\\begin{list}{}{\\leftmargin=7em \\labelwidth=6.5em \\labelsep=.5em \\itemsep=0pt}\\raggedright\\frenchspacing\n",
     );
     let mut arrow = String::new();
     for stage in stages {
         let redex = stage.redex.clone().unwrap_or(0..0);
-        let words = stage.term[redex.clone()].split_inclusive(' ');
+        // An underline cannot break, so a long one goes word by word.
+        let words = stage.term[redex.clone()]
+            .split_inclusive(|c| c == ' ' && redex.len() > LONGEST_UNBROKEN);
         let underlined: Vec<String> =
             words.map(|word| format!("\\underline{{\\strut{}}}", code(word))).collect();
         let [before, after] = [&stage.term[..redex.start], &stage.term[redex.end..]]

@@ -147,7 +147,13 @@ impl Job<'_> {
         if !is_worth_trying || self.is_closed_program(whole, self.language()) {
             return diagnostic;
         }
-        let other = Language::ALL.into_iter().find(|&other| self.is_closed_program(whole, other));
+        // A keyword used as a name is a slip, even though another language would allow the name.
+        let word = self.session.sources.slice(diagnostic.labels[0].span);
+        let has_word = |language: Language| language.keywords().any(|(keyword, _)| keyword == word);
+        let mut others = Language::ALL
+            .into_iter()
+            .filter(|&other| has_word(other) || !has_word(self.language()));
+        let other = others.find(|&other| self.is_closed_program(whole, other));
         diagnostic.hints(other.map(|other| {
             let (name, extension) = (other.name(), other.extension());
             format!("this is a program in {}: try `--lang {name}`, or give the file the extension .{extension}", other.title())

@@ -4,6 +4,9 @@ use super::token::TokenKind::{self, *};
 use super::token::{LinePosition, Token};
 use super::{Expected, Language};
 
+/// How many tokens before an error are searched for a misspelt keyword.
+const NAMES_SEARCHED: usize = 100;
+
 /// The place where a phrase stopped making sense.
 pub(super) struct Site<'a> {
     pub text: &'a str,
@@ -19,6 +22,7 @@ impl Site<'_> {
     pub fn hint(&self) -> Option<String> {
         let is_plus = self.language == Language::Plus;
         self.foreign_symbol()
+            .or_else(|| self.misspelt_keyword())
             .or_else(|| is_plus.then(|| self.plus_definition()).flatten())
             .or_else(|| is_plus.then(|| self.match_arms()).flatten())
             .or_else(|| self.keyword_as_name())
@@ -103,6 +107,32 @@ impl Site<'_> {
             }
             ";" => "there is no `;`: a phrase ends with its line or with `;;`".into(),
             _ => return None,
+        })
+    }
+
+    /// A name that is one slip away from a keyword whose absence would explain the error.
+    fn misspelt_keyword(&self) -> Option<String> {
+        let is_missed = |kind: TokenKind| match (kind, self.found()) {
+            (Lambda, found) => {
+                *self.expected == Expected::Component || matches!(found, Some(Dot | Comma))
+            }
+            (Match, Some(With)) | (LetRec, Some(In)) => true,
+            _ => self.expected.allows(kind),
+        };
+        let missed: Vec<&str> = self
+            .language
+            .keywords()
+            .filter(|&(word, kind)| word.len() > 3 && is_missed(kind))
+            .map(|(word, _)| word)
+            .collect();
+        let nearby =
+            self.rest.first().into_iter().chain(self.before.iter().rev().take(NAMES_SEARCHED));
+        nearby.filter(|token| token.kind == Name).find_map(|token| {
+            let name = self.spelt(token);
+            let keyword = missed
+                .iter()
+                .find(|keyword| name.len() < 9 && strsim::osa_distance(name, keyword) == 1)?;
+            Some(format!("is `{name}` meant to be `{keyword}`?"))
         })
     }
 
@@ -250,7 +280,7 @@ impl Site<'_> {
     fn unclosed(&self) -> Option<String> {
         let found = self.found();
         let Some(opener) = self.opener else {
-            let token = self.rest.first()?;
+            let token = self.rest.first().filter(|_| *self.expected == Expected::Continuation)?;
             return match token.kind {
                 In => Some("this `in` has no `let` before it".into()),
                 Let | Fun | LetRec if self.before.first()?.kind.begins_definition() => {

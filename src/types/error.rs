@@ -13,7 +13,10 @@ pub enum TypeError {
     },
     Mismatch(Box<Mismatch>),
     /// `=` on something that is neither an integer nor a boolean.
-    NoEquality(Typed),
+    NoEquality {
+        span: Span,
+        ty: Type,
+    },
     UsesUntypable {
         name: Name,
         span: Span,
@@ -26,7 +29,8 @@ pub enum TypeError {
 pub struct Typed {
     pub span: Span,
     pub ty: Type,
-    /// The place that settled the part of the type that disagrees.
+    /// The part of the type that disagrees, and the place that settled it.
+    pub part: Type,
     pub origin: Span,
 }
 

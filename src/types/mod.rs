@@ -7,7 +7,7 @@ mod unify;
 
 use std::rc::Rc;
 
-pub use error::{Demand, Mismatch, TypeError, Typed};
+pub use error::{Demand, Mismatch, TypeError};
 
 use crate::limits::{Budget, Stop};
 use crate::outcome::Derivation;

@@ -19,8 +19,20 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
         }
         Problem::Unexpected { expected, found, opener, hint } => (expected, found, opener, hint),
     };
+    let is_symbol = found.is_some_and(|kind| {
+        !kind.is_keyword()
+            && !kind.is_closer()
+            && !kind.is_leaf()
+            && kind != TokenKind::DoubleSemicolon
+    });
+    let wants_closer = matches!(expected, Expected::OneOf(kinds) if kinds.iter().any(|kind| kind.is_closer() && *kind != TokenKind::Comma));
     let found = describe(*found, sources.slice(error.span));
     let (message, label) = match wanted(expected, language) {
+        // In `if a == b`, it is not the `then` that is missing.
+        Some(wanted) if is_symbol && wants_closer => (
+            format!("Expected an operator or {wanted}, but found {found}"),
+            format!("{} has no such operator", language.title()),
+        ),
         Some(wanted) => {
             (format!("Expected {wanted}, but found {found}"), format!("expected {wanted} here"))
         }
@@ -33,20 +45,15 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
     };
     let diagnostic =
         Diagnostic::error(ErrorKind::Syntax, message).label(error.span, label).hints(hint.clone());
-    match opener.filter(|opener| is_left_open(opener, expected, error)) {
+    let is_left_open = |opener: &Token| {
+        (wants_closer && !is_symbol && opener.kind != TokenKind::Lambda)
+            || (error.is_unfinished() && opener.kind.closing_bracket().is_some())
+    };
+    match opener.filter(is_left_open) {
         Some(opener) => diagnostic
             .label(opener.span, format!("this `{}` is still open", sources.slice(opener.span))),
         None => diagnostic,
     }
-}
-
-/// Whether the error is about `opener` lacking its end, and not about something inside it.
-fn is_left_open(opener: &Token, expected: &Expected, error: &SyntaxError) -> bool {
-    let wants_closer = matches!(expected, Expected::OneOf(kinds) if kinds.iter().any(|kind| kind.is_closer() && *kind != TokenKind::Comma));
-    let is_foreign = matches!(error.problem, Problem::Unexpected { found: Some(kind), .. }
-        if !kind.is_keyword() && !kind.is_closer() && kind != TokenKind::DoubleSemicolon);
-    (wants_closer && !is_foreign && opener.kind != TokenKind::Lambda)
-        || (error.is_unfinished() && opener.kind.closing_bracket().is_some())
 }
 
 fn wanted(expected: &Expected, language: Language) -> Option<String> {

@@ -6,8 +6,8 @@ use super::runtime::unbound;
 use crate::outcome::Wanted;
 use crate::render::values::brief_type;
 use crate::render::{Diagnostic, ErrorKind};
-use crate::term::{Type, TypeNode, TypeOperator};
-use crate::types::{Demand, Mismatch, TypeError, Typed};
+use crate::term::{Span, Type, TypeNode, TypeOperator};
+use crate::types::{Demand, Mismatch, TypeError};
 
 const TYPE_WIDTH: usize = 72;
 
@@ -16,7 +16,7 @@ pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
         TypeError::Stopped(stop) => (*stop).into(),
         TypeError::Unbound { name, span } => unbound(ErrorKind::Type, name, *span, scene),
         TypeError::Mismatch(details) => mismatch(details, scene),
-        TypeError::NoEquality(Typed { span, ty, .. }) => {
+        TypeError::NoEquality { span, ty } => {
             let ty = shown(ty, scene);
             Diagnostic::error(
                 ErrorKind::Type,
@@ -76,12 +76,14 @@ fn mismatch(
              returns itself, or when a value is used both as a list and as one of its elements",
         );
     }
-    for (side, ty) in [(found, &has), (expected, &wants)] {
-        let is_elsewhere = [found.span, expected.span]
-            .iter()
-            .all(|span| !span.contains(side.origin) && !side.origin.contains(*span));
-        if is_elsewhere {
-            diagnostic = diagnostic.label(side.origin, format!("the type `{ty}` comes from here"));
+    for side in [found, expected] {
+        let is_whole_type = side.part.nodes().len() == side.ty.nodes().len();
+        let says_nothing_new = |span: &Span| {
+            side.origin.contains(*span) || (is_whole_type && span.contains(side.origin))
+        };
+        if ![found.span, expected.span].iter().any(says_nothing_new) {
+            diagnostic = diagnostic
+                .label(side.origin, format!("the `{}` comes from here", shown(&side.part, scene)));
         }
     }
     let wanted = match sort(&expected.ty) {

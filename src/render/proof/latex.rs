@@ -8,7 +8,7 @@ const INFERENCES: [&str; 5] =
     ["UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC"];
 
 pub fn render(proof: &Proof) -> String {
-    let mut text = String::from("\\begin{prooftree}\n");
+    let mut text = String::from("\\begin{prooftree}\\frenchspacing\n");
     nest(
         &proof.rows,
         |row| row.depth,
@@ -35,12 +35,11 @@ pub fn render(proof: &Proof) -> String {
 
 fn judgement(proof: &Proof, row: &Row) -> String {
     let parts = proof.parts(row);
-    let boxed = |text: &str| format!("\\mbox{{{}}}", code(text));
     let context = match (&row.judgement.context, parts.context) {
         (Some(entries), _) if entries.is_empty() => "\\emptyset \\vdash ".into(),
-        (_, Some(context)) => format!("{} \\vdash ", boxed(&context)),
+        (_, Some(context)) => format!("{} \\vdash ", code(&context)),
         (_, None) => String::new(),
     };
     let symbol = if proof.relation == Relation::Evaluates { "\\Downarrow" } else { ":" };
-    format!("{context}{} {symbol} {}", boxed(&parts.term), boxed(&parts.result))
+    format!("{context}{} {symbol} {}", code(&parts.term), code(&parts.result))
 }

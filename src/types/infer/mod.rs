@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::error::Typed;
 use super::export::Exporter;
 use super::unify::{Arena, Clash, Level};
-use super::{Demand, Mismatch, TypeError, TypeScope, Typed};
+use super::{Demand, Mismatch, TypeError, TypeScope};
 use crate::limits::{Budget, Stop};
 use crate::outcome::Derivation;
 use crate::term::{
@@ -202,10 +203,12 @@ impl<'a> Inferrer<'a> {
         };
         let mut exporter = Exporter::new(&self.arena);
         let mut typed = |placed: Placed, part| {
-            exporter.export(placed.ty).map(|ty| Typed {
+            let origin = self.arena.origin(part);
+            Ok::<_, Stop>(Typed {
                 span: placed.span,
-                ty,
-                origin: self.arena.origin(part),
+                ty: exporter.export(placed.ty)?,
+                part: exporter.export(part)?,
+                origin,
             })
         };
         let (found, expected) = (typed(found, parts[0])?, typed(expected, parts[1])?);
@@ -223,11 +226,7 @@ impl<'a> Inferrer<'a> {
                 }
                 Some(_) => {
                     let ty = Exporter::new(&self.arena).export(operand.ty)?;
-                    return Err(TypeError::NoEquality(Typed {
-                        span: operand.span,
-                        ty,
-                        origin: Span::NOWHERE,
-                    }));
+                    return Err(TypeError::NoEquality { span: operand.span, ty });
                 }
             }
         }

@@ -1,0 +1,98 @@
+//! Arguments, streams, exit codes, and how a file divides into phrases.
+
+use lambdaplus::{ErrorKind, Interpreter, Language};
+
+use crate::support::{Folder, check, pipe, run};
+
+#[test]
+fn a_file_is_one_expression_or_a_sequence_of_phrases() {
+    check(
+        &[],
+        "
+        (lambda x. x + 1)⏎2 => 3
+        let a = 1⏎a + 1⏎a + 2 => 2⏎3
+        1 ;; 2 ;; ;; 3;; => 1⏎2⏎3
+        let f = lambda x. x⏎f⏎  1⏎f 2 => 1⏎2
+        let a = 1 +⏎2⏎a⏎+ 3⏎-4 => 6⏎-4
+        let a = 1⏎let b = 2⏎in a + b => 3
+        let a = 1⏎let a = 2 in a⏎a => 2⏎1
+        let a = 1⏎if a = 1⏎then 2⏎else⏎3⏎(4⏎) => 2⏎4
+        let a = 1⏎match Nil with⏎Nil -> 1⏎| h :: t ->⏎2 end⏎a => 1⏎1
+        #!/usr/bin/env lambdaplus⏎1 => 1
+    ",
+    );
+    pipe(&["-"], "").prints("");
+    pipe(&["-"], "// nothing\nlet x = 1\n").prints("");
+}
+
+#[test]
+fn results_and_errors_keep_to_their_streams() {
+    assert_eq!(run(&["-e", "1 ;; y ;; 2"]).fails(1, "Unbound variable y").out, "1\n");
+    assert_eq!(run(&["-e", "1 ;; 2 +"]).fails(3, "Expected an expression").out, "");
+    assert_eq!(run(&["-e", "-5"]).prints("-5").err, "");
+}
+
+#[test]
+fn wrong_usage_exits_2() {
+    run(&["--frobnicate"]).fails(2, "--frobnicate");
+    run(&["--max-steps", "0", "-e", "1"]).fails(2, "1 or more");
+    run(&["--lang", "ocaml"]).fails(2, "possible values");
+    run(&["trace"]).fails(2, "required");
+    run(&["trace", "-e", ""]).fails(2, "needs an expression");
+    run(&["ast", "--format", "latex", "-e", "1"]).fails(2, "it has text, json and dot");
+    run(&["step", "--env", "-e", "1"]).fails(2, "no option `--env`");
+}
+
+#[test]
+fn options_go_before_or_after_a_subcommand() {
+    run(&["--lang", "k", "type", "-e", "1 <= 2"]).prints("Bool");
+    run(&["type", "-e", "1 <= 2", "--lang", "k"]).prints("Bool");
+}
+
+#[test]
+fn files_run_in_one_session() {
+    let folder = Folder::new();
+    folder.write("lib.lp", "let one = 1 in one").write("main.lp", "one + 1");
+    folder.run(&["lib.lp", "main.lp", "-e", "one + 2"]).prints("1\n2\n3");
+}
+
+#[test]
+fn i_loads_before_the_session() {
+    let ran = pipe(&["-i", "programs/factorial.lp"], "fact 3\n");
+    assert_eq!(ran.lines()[1..], ["Loaded programs/factorial.lp: defined fact", "6"]);
+}
+
+#[test]
+fn colour_is_for_terminals_unless_it_is_asked_for() {
+    let [plain, coloured] =
+        ["--color=auto", "--color=always"].map(|color| run(&[color, "-e", "1 ;; y"]));
+    assert!(!plain.out.contains('\x1b') && !plain.err.contains('\x1b'));
+    assert!(coloured.out.contains('\x1b') && coloured.err.contains('\x1b'));
+}
+
+#[test]
+fn help_version_and_completions_work() {
+    assert!(run(&["--help"]).out.contains("Examples:"));
+    run(&["--version"]).prints(concat!("lambdaplus ", env!("CARGO_PKG_VERSION")));
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(run(&["completions", shell]).out.contains("max-depth"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let program = "fun rec r with n = if n = 0 then Nil else n :: r (n - 1) in r 200000";
+    let ran = Folder::new().shell(&format!("(lambdaplus -e '{program}'; echo $? >&2) | head -c 6"));
+    assert_eq!((ran.out.as_str(), ran.err.as_str()), ("200000", "0\n"));
+}
+
+#[test]
+fn the_library_keeps_definitions_and_touches_no_files() {
+    let mut interpreter = Interpreter::new(Language::K).with_max_steps(100);
+    assert_eq!(interpreter.run("let x = 7 ;; x / 2").ok(), Some(vec!["3".to_string()]));
+    let mut kind = |program| interpreter.run(program).err().map(|error| error.kind());
+    assert_eq!(kind("x"), None);
+    assert_eq!(kind("mu y . y"), Some(ErrorKind::Limit));
+    assert_eq!(kind("#load Cargo.toml"), Some(ErrorKind::Usage));
+}

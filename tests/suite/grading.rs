@@ -1,0 +1,87 @@
+//! `lambdaplus test`, and the example programs through it.
+
+use serde_json::json;
+
+use crate::support::{Folder, ROOT, run};
+
+#[test]
+fn the_example_programs_give_what_they_expect() {
+    let ran = run(&["test", "programs"]);
+    assert!(ran.code == 0 && ran.out.contains(" passed, 0 failed"), "{ran:?}");
+}
+
+#[test]
+fn the_rules_agree_on_the_example_programs() {
+    let entries = std::fs::read_dir(format!("{}/programs", ROOT)).expect("the folder exists");
+    let paths: Vec<String> = entries
+        .flatten()
+        .filter(|entry| entry.file_name() != "bench")
+        .map(|entry| entry.path().display().to_string())
+        .collect();
+    let ran = run(&[
+        &["test", "--engine=subst"],
+        &paths.iter().map(String::as_str).collect::<Vec<_>>()[..],
+    ]
+    .concat());
+    assert!(ran.code == 0, "{ran:?}");
+    run(&["--typed", "programs/options.lp"]).prints("$2 1\n$1 ()");
+}
+
+#[test]
+fn each_comment_checks_the_expression_before_it() {
+    let folder = Folder::new();
+    folder.write("a.lp", "lambda x. x // expect: lambda y. y\n1 + 1\n// expect: 2\ny // expect: error\nlet n = 3 // expect: 3\n");
+    folder
+        .write("deep/b.lp", "1 + 1 // expect: 2\n2 + 2 // expect: 4")
+        .write("deep/c.tlc", "1 + true // expect: error");
+    folder
+        .write("d.lp", "1 + // expect: error")
+        .write("notes.txt", "1 // expect: 2")
+        .write("library.lp", "y");
+    folder.run(&["test", "."]).prints("8 passed, 0 failed, in 4 files");
+}
+
+#[test]
+fn a_failure_shows_expected_and_actual_and_the_rest_go_on() {
+    let folder = Folder::new();
+    folder.write("a.lp", "1 + 1 // expect: 3\n;; fix x is x // expect: error\n;; 2 // expect: error\n;; y\n;; 5 // expect: 5");
+    folder
+        .write("b.lp", "// expect: 1\n1 // expect: )")
+        .write("c.lp", "1 // expect: 1\n;; 2 + // expect: error");
+    let ran = folder.run(&["test", "a.lp", "b.lp", "c.lp"]);
+    assert_eq!(ran.code, 1);
+    insta::assert_snapshot!(ran.out);
+}
+
+#[test]
+fn json_has_a_result_for_each_check() {
+    let folder = Folder::new();
+    let ran = folder.write("a.lp", "1 // expect: 1\n;; y // expect: 2").run(&[
+        "test",
+        "--format=json",
+        "a.lp",
+    ]);
+    let error = json!({"kind": "runtime", "message": "Unbound variable y"});
+    let results = json!([
+        {"file": "a.lp", "line": 1, "passed": true, "expected": "1", "actual": "1", "error": null},
+        {"file": "a.lp", "line": 2, "passed": false, "expected": "2", "actual": null, "error": error},
+    ]);
+    assert_eq!((ran.code, ran.json()), (1, json!({"passed": 1, "failed": 1, "results": results})));
+}
+
+#[test]
+fn nothing_to_check_is_a_failure() {
+    let folder = Folder::new();
+    folder.write("a.lp", "1").run(&["test", "."]).fails(1, "Nothing to check");
+    folder.run(&["test", "missing"]).fails(2, "no such file");
+}
+
+#[test]
+fn a_submission_cannot_write_files() {
+    let folder = Folder::new();
+    folder
+        .write("a.lp", "#save out.lp\n:ast --out out.dot 1\n1 // expect: 1")
+        .run(&["test", "."])
+        .prints("1 passed, 0 failed, in 1 file");
+    assert_eq!(folder.path().read_dir().expect("the folder exists").count(), 1);
+}

@@ -1,0 +1,252 @@
+//! The prompt, through a real pseudo-terminal.
+#![cfg(unix)]
+
+use crate::support::Folder;
+use crate::support::terminal::Terminal;
+
+const UP: &str = "\x1b[A";
+const RIGHT: &str = "\x1b[C";
+const CTRL_C: &str = "\x03";
+const CTRL_D: &str = "\x04";
+const CLEAR_LINE: &str = "\x15";
+const LOOP: &str = "fun rec loop with n = loop n in loop 0";
+
+fn prompt_with(home: &Folder, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
+    let mut terminal = Terminal::start(home.path(), 24, arguments, variables);
+    terminal.ends_with("λ+>");
+    terminal
+}
+
+/// Without colour there are no hints from the history, so the screen holds only what was typed.
+fn prompt(home: &Folder) -> Terminal {
+    prompt_with(home, &[], &[("NO_COLOR", "1")])
+}
+
+#[test]
+fn unfinished_input_continues_and_is_recalled_as_one_entry() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal.enter("if true\rthen 1\relse 2", "λ+> if true\n    then 1\n    else 2\n1");
+    terminal.press(UP).ends_with("1\nλ+> if true\n    then 1\n    else 2").enter("0", "else 20\n1");
+}
+
+#[test]
+fn alt_enter_forces_a_line_and_two_empty_lines_force_the_end() {
+    let home = Folder::new();
+    prompt(&home).enter("1 + 2\x1b\r+ 3", "+ 3\n6").enter("(1\r\r", "Hint: this `(` needs a `)`");
+}
+
+#[test]
+fn hopeless_input_is_reported_at_once() {
+    prompt(&Folder::new()).press("(1 + + \r").sees("Expected an expression, but found `+`");
+}
+
+#[test]
+fn a_paste_runs_all_its_phrases_and_commands_in_order() {
+    let home = Folder::new();
+    let text =
+        "let a = 1\nfun f with x =\n  x + a\n  + 1\noops\nf 1\nf 2\n:lang untyped\nif true 5 6\n";
+    let mut terminal = prompt(&home);
+    terminal
+        .press(&format!("\x1b[200~{text}\x1b[201~\r"))
+        .ends_with("3\n4\nSwitched to untyped.\n5\nuntyped>");
+    terminal.sees("f = lambda x. x + 1 + 1\nRun-time error: Unbound variable oops");
+}
+
+#[test]
+fn lines_typed_ahead_are_not_lost() {
+    prompt(&Folder::new()).enter("let a = 1\rlet b = 2\ra + b", "λ+> a + b\n3");
+}
+
+#[test]
+fn tab_completes_names_keywords_commands_options_and_paths() {
+    let home = Folder::new();
+    let mut terminal = prompt(home.write("my work/first file.lp", "42"));
+    terminal.enter("let quantity = 1", "quantity = 1");
+    for (typed, completed) in [
+        ("1 + qua", "1 + quantity"),
+        ("lamb", "lambda"),
+        ("lambda width. wid", "lambda width. width"),
+        (":tr", ":trace"),
+        (":trace --for", ":trace --format"),
+        (":trace --format la", ":trace --format latex"),
+        (":trace --env qua", ":trace --env quantity"),
+        (":trace --out my", ":trace --out my\\ work/"),
+        (":set max-st", ":set max-steps"),
+        (":set engine s", ":set engine subst"),
+        (":lang un", ":lang untyped"),
+        (":help pai", ":help pairs"),
+        (":load \"my work/f", ":load \"my work/first file.lp\""),
+        (":load ~/my w\tf", ":load ~/my work/first file.lp"),
+    ] {
+        terminal.press(CLEAR_LINE).press(typed).press("\t").ends_with(&format!("λ+> {completed}"));
+    }
+    terminal.press("\r").sees("\n42\n");
+}
+
+#[test]
+fn ctrl_c_stops_a_run_and_keeps_the_definitions() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal.enter("let kept = 7", "kept = 7");
+    for engine in ["env", "subst"] {
+        terminal.enter(&format!(":set engine {engine}"), &format!("engine is now {engine}."));
+        terminal
+            .press(LOOP)
+            .press("\r")
+            .sees("Ctrl-C stops it")
+            .press(CTRL_C)
+            .ends_with("loop 0\nInterrupted, in `loop`\nλ+>");
+    }
+    terminal.enter("kept", "\n7");
+}
+
+#[test]
+fn ctrl_c_stops_a_long_print() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal
+        .press(":print fun rec r with n = if n = 0 then Nil else n :: r (n - 1) in r 3000000\r");
+    terminal.sees(" :: 299").press(CTRL_C).ends_with("Interrupted\nλ+>").enter("1", "\n1");
+}
+
+#[test]
+fn ctrl_c_at_the_prompt_only_clears_and_ctrl_d_leaves() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal.press("let x =\r1 +").ends_with("1 +");
+    for count in 1..=4 {
+        terminal.press(CTRL_C).ends_with(&format!("1 +{}", "\nλ+>".repeat(count)));
+    }
+    assert_eq!(terminal.enter("y", "╯").press(CTRL_D).exit_code(), 0);
+}
+
+#[test]
+fn ctrl_c_ends_a_script_with_130() {
+    let home = Folder::new();
+    assert_eq!(
+        Terminal::start(home.path(), 24, &["-e", LOOP], &[])
+            .sees("Ctrl-C stops it")
+            .press(CTRL_C)
+            .exit_code(),
+        130
+    );
+}
+
+#[test]
+fn history_merges_between_windows_and_survives_a_kill() {
+    let home = Folder::new();
+    let (mut first, mut second) = (prompt(&home), prompt(&home));
+    first.enter("1 +\r1", "\n2");
+    second.enter("3", "\n3");
+    first.press(LOOP).press("\r").sees("Ctrl-C stops it");
+    drop((first, second));
+    prompt(&home)
+        .press(UP)
+        .ends_with(LOOP)
+        .press(UP)
+        .ends_with("λ+> 3")
+        .press(UP)
+        .ends_with("λ+> 1 +\n    1");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn history_in_the_first_format_gives_hints() {
+    let home = Folder::new();
+    home.write(".local/share/lambdaplus/history", "#V2\nlet answer = 42\n");
+    prompt_with(&home, &[], &[])
+        .press("let an")
+        .ends_with("let answer = 42")
+        .press(RIGHT)
+        .enter("", "\nanswer = 42");
+}
+
+#[test]
+fn an_unwritable_home_is_no_obstacle() {
+    let home = Folder::new();
+    prompt_with(&home, &[], &[("HOME", "/dev/null/home"), ("NO_COLOR", "1")])
+        .enter("1", "λ+> 1\n1")
+        .press(UP)
+        .ends_with("1\nλ+> 1");
+}
+
+#[test]
+fn input_is_highlighted_with_the_matching_bracket() {
+    let home = Folder::new();
+    let mut terminal = prompt_with(&home, &[], &[]);
+    let cell = |terminal: &Terminal, column| {
+        terminal.screen().cell(1, column).expect("it is on the screen").clone()
+    };
+    terminal
+        .press("if (f (x) y)")
+        .wait_until("the marked bracket", |terminal| cell(terminal, 15).underline());
+    assert_ne!(cell(&terminal, 4).fgcolor(), vt100::Color::Default);
+    assert!(cell(&terminal, 7).underline() && !cell(&terminal, 10).underline());
+}
+
+#[test]
+fn colour_can_be_declined() {
+    let home = Folder::new();
+    for mut terminal in [prompt(&home), prompt_with(&home, &["--color=never"], &[])] {
+        terminal.enter("if true then y else 1", "╯");
+        let codes = String::from_utf8_lossy(&terminal.raw).into_owned();
+        assert!(codes.split("\x1b[").skip(1).all(|code| {
+            !code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m')
+        }));
+    }
+}
+
+#[test]
+fn a_dumb_terminal_gets_no_escape_codes() {
+    let home = Folder::new();
+    let mut terminal = Terminal::start(home.path(), 24, &[], &[("TERM", "dumb")]);
+    terminal
+        .sees("λ+>")
+        .press("6 *\n7\n")
+        .sees("42\nλ+>")
+        .press("1 +\n")
+        .press(CTRL_D)
+        .sees("Expected an expression");
+    assert!(!terminal.raw.contains(&0x1b));
+}
+
+#[test]
+fn a_long_value_is_wrapped_and_visibly_cut() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal.enter(
+        "fun rec r with n = if n = 0 then Nil else n :: r (n - 1) in r 1000",
+        "`:print it` shows all",
+    );
+    terminal.sees("r 1000\n1000 :: 999 ::").sees("::\n  9").enter(":print it", " 1 :: Nil");
+}
+
+#[test]
+fn a_huge_trace_is_folded_and_visibly_cut() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal.press(
+        "fun rec fib with n = if n < 2 then n else fib (n - 1) + fib (n - 2)\r:trace fib 40\r",
+    );
+    terminal.sees("100,000 rule uses, folded at depth").sees("Cut at the limit");
+}
+
+#[test]
+fn the_stepper_moves_both_ways() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal.enter("fun square with x = x * x", "x * x");
+    for (keys, shown) in [
+        (":step square 2 + square 3", "0  square 2 + square 3\n     ‾‾‾‾‾‾‾‾ E-App-Abs in E-Add1"),
+        ("", "1  2 * 2 + square 3\n     ‾‾‾‾‾ E-Mul in E-Add1"),
+        ("b", "0  square 2 + square 3\n     ‾‾‾‾‾‾‾‾ E-App-Abs in E-Add1"),
+        ("o", "2  4 + square 3\n         ‾‾‾‾‾‾‾‾ E-App-Abs in E-Add2"),
+        ("2", "4  4 + 9\n     ‾‾‾‾‾ E-Add"),
+        ("e", "5  13\nA value, after 5 steps. Enter leaves, b goes back."),
+        ("-2", "3  4 + 3 * 3\n         ‾‾‾‾‾ E-Mul in E-Add2"),
+    ] {
+        terminal.press(keys).press("\r").ends_with(&format!("{shown}\nstep>"));
+    }
+    terminal.enter("q", "step> q");
+}

@@ -1,0 +1,111 @@
+//! Type inference.
+
+use crate::support::{check, expect, pipe, rows, run};
+
+#[track_caller]
+fn check_types(language: &str, table: &str) {
+    for (program, expected) in rows(table) {
+        expect(&run(&["type", "--lang", language, "-e", &program]), &program, expected);
+    }
+}
+
+#[test]
+fn well_typed_programs_get_their_principal_type() {
+    check_types("plus", "
+        1 + 2 < 3 => Bool
+        Nil => List['a]
+        Nil[Int] => List[Int]
+        () => ()
+        lambda f, g, x. f (g x) => ('a -> 'b) -> ('c -> 'a) -> 'c -> 'b
+        lambda f, g, x. f x (g x) => ('a -> 'b -> 'c) -> ('a -> 'b) -> 'a -> 'c
+        fun rec map with f, l = match l with Nil -> Nil | h :: t -> f h :: map f t end in map => ('a -> 'b) -> List['a] -> List['b]
+        let id = lambda x. x in (id 1, id true) => Int * Bool
+        lambda y. let k = lambda x. y in (k 1, k true) => 'a -> 'a * 'a
+        fst => 'a * 'b -> 'a
+        ((1, 2), (3, 4)) => Int * Int * (Int * Int)
+        ($1 1, lambda x. x) => (Int + 'a) * ('b -> 'b)
+        $2 (1, 2) => 'a + Int * Int
+        lambda s. match s with $1 x -> $2 x | $2 y -> $1 y end => 'a + 'b -> 'b + 'a
+        lambda v. match v with end => ! -> 'a
+        fix x is x => 'a
+        lambda l. match l with Nil -> 0 | x :: x -> x end => List[Int] -> Int
+        lambda x: 'b, y: 'b. x => 'a -> 'a -> 'a
+        lambda x: 'a. x + 1 => Int -> Int
+        fun f: Bool with x = x in f => Bool -> Bool
+        let id: 'a -> 'a = lambda x. x in let n: 'a = 1 in (id true, n) => Bool * Int
+        let id = lambda x. x⏎let bad = 1 + true⏎id id => 'a -> 'a
+        let loop = fix x is x⏎loop + 1 => Int
+    ");
+}
+
+#[test]
+fn ill_typed_programs_are_refused() {
+    check_types("plus", "
+        1 + true => exit 4: Expected `Int`, but found `Bool`
+        if 1 then 2 else 3 => exit 4: Expected `Bool`, but found `Int`
+        if true then 1 else Nil => exit 4: the other branch has type `Int`
+        1 2 => exit 4: but found `Int`
+        1 :: 2 => exit 4: Expected `List[Int]`, but found `Int`
+        1 :: true :: Nil => exit 4: List[Bool]
+        true = true => exit 4: Expected `Int`
+        lambda x. x x => exit 4: contain itself
+        lambda x. x :: x => exit 4: contain itself
+        fun rec from with n = (n, from (n + 1)) in from => exit 4: contain itself
+        lambda f. (f 1, f true) => exit 4: Expected `Int`, but found `Bool`
+        lambda y. let z = y in (z 1, z true) => exit 4: Expected `Int`
+        (let id: 'a -> 'a = lambda x. x in (id 1, id true)) 1 => exit 4: Expected `Int`, but found `Bool`
+        true : Int => exit 4: the annotation says `Int`
+        let x: Bool = 1 in x => exit 4: the annotation says `Bool`
+        match 1 with $1 x -> x | $2 y -> y end => exit 4: Expected `'a + 'b`
+        if true then 1 else y => exit 4: Unbound variable y
+        let bad = 1 + true⏎let worse = bad⏎worse => exit 4: it uses `bad`
+    ");
+}
+
+#[test]
+fn the_siblings_have_types_too() {
+    check_types(
+        "k",
+        "
+        letrec f n = if n <= 1 then 1 else n * f (n + -1) in f => Int -> Int
+        mu f . lambda x . f x => 'a -> 'b
+        1 / true => exit 4: Expected `Int`
+    ",
+    );
+    check_types(
+        "typed",
+        "
+        lambda x. lambda y. x = y => Int -> Int -> Bool
+        lambda x. x = true => Bool -> Bool
+        (left (), 1) => (Unit + 'a) * Int
+        () = () => exit 4: compares `Int` or `Bool`
+    ",
+    );
+    check_types("untyped", "1 => exit 2: no type system");
+}
+
+#[test]
+fn typed_checks_the_whole_file_before_running() {
+    check(&["--typed"], "1 + 1 => 2");
+    assert_eq!(
+        run(&["--typed", "-e", "1 ;; if true then 1 else false"]).fails(4, "Type error").out,
+        ""
+    );
+}
+
+#[test]
+fn the_prompt_shows_types_and_blames_a_definition_where_it_is_used() {
+    let ran = pipe(
+        &[],
+        "let bad = 1 :: 2\nlet id = lambda x. x\n:set typed on\nid 1\nlet n = it\nbad\n:type n\n",
+    );
+    ran.fails(4, "The definition of `bad` has no type");
+    assert_eq!(ran.lines()[3..], ["1 : Int", "n : Int = 1", "Int"]);
+}
+
+#[test]
+fn types_follow_undo_and_shadowing() {
+    let ran =
+        pipe(&[], "let x = 1\nlet f = lambda y. x\nlet x = true\n:type (x, f)\n:undo\n:type x\n");
+    assert_eq!([ran.lines()[3], ran.lines()[5]], ["Bool * ('a -> Int)", "Int"]);
+}

@@ -1,0 +1,163 @@
+//! `ast`, `trace`, `step` and `type --derivation`, in every format.
+
+use insta::assert_snapshot;
+use serde_json::{Value, json};
+
+use crate::support::{Folder, rows, run};
+
+const FACT: &str = "fun rec fact with n = if n = 0 then 1 else n * fact (n - 1) ;; fact 3";
+const FIB: &str = "fun rec fib with n = if n < 2 then n else fib (n - 1) + fib (n - 2) ;; fib 40";
+const AWKWARD_NAMES: &str = "let a_b' = $1 1 < 2 in let größe = 1 in lambda α, 名. a_b'";
+
+fn view(options: &str, program: &str) -> String {
+    let ran = run(&[&options.split(' ').collect::<Vec<_>>()[..], &["-e", program]].concat());
+    format!(
+        "{program}\n\n{}{}",
+        ran.out,
+        if ran.code == 0 { String::new() } else { format!("\nexit {}\n", ran.code) }
+    )
+}
+
+#[test]
+fn text() {
+    assert_snapshot!("trace_small", view("trace", "let x = 1 + 2 in x < 4"));
+    assert_snapshot!("trace_fact", view("trace", FACT));
+    assert_snapshot!("trace_unfolded", view("trace --unfold --depth 1", FACT));
+    assert_snapshot!("trace_depth", view("trace --depth 2", FACT));
+    assert_snapshot!("trace_stuck", view("trace", "1 + (2 + true)"));
+    assert_snapshot!(
+        "trace_env",
+        view("trace --env", "let unused = 0 in let add = lambda x, y. x + y in add 6 7")
+    );
+    assert_snapshot!("step", view("step", "let f = lambda x. x * x in f (1 + 2) :: Nil"));
+    assert_snapshot!("step_stuck", view("step", "1 + (2 * 3) 4"));
+    assert_snapshot!(
+        "ast",
+        view("ast", "fun rec f with x, y: Int = match x with Nil -> y | h :: t -> h.1 end in f")
+    );
+    assert_snapshot!("ast_depth", view("ast --depth 1", "(1 + 2) * f x y"));
+    assert_snapshot!("typing", view("type --derivation", "let id = lambda x. x in id 1"));
+}
+
+#[test]
+fn names_stay_text_on_paper() {
+    assert_snapshot!("trace_latex", view("trace --format latex", AWKWARD_NAMES));
+    assert_snapshot!("step_latex", view("step --format latex", AWKWARD_NAMES));
+    assert_snapshot!("typing_latex", view("type --derivation --format latex", "lambda x_1. x_1"));
+    assert_snapshot!("ast_dot", view("ast --format dot", AWKWARD_NAMES));
+}
+
+#[test]
+fn the_page_is_self_contained_and_escaped() {
+    let page = run(&["trace", "--format=html", "-e", "let b = 1 in b<b"]).out;
+    assert!(
+        page.starts_with("<!DOCTYPE html>") && page.contains("b &lt; b") && !page.contains("b < b")
+    );
+    assert!(!page.contains("http") && !page.contains("src="));
+    assert_eq!([page.matches("<details").count(), page.matches("</details>").count()], [5, 5]);
+}
+
+/// The rules of a derivation, as `Rule(premise, …)`.
+fn shape(node: &Value) -> String {
+    let premises: Vec<String> =
+        node["premises"].as_array().into_iter().flatten().map(shape).collect();
+    let rule = node["rule"].as_str().unwrap_or_default();
+    if premises.is_empty() { rule.into() } else { format!("{rule}({})", premises.join(", ")) }
+}
+
+#[test]
+fn a_trace_has_the_premises_of_figure_4() {
+    for (program, expected) in rows(
+        "
+        (1 + 2) + 4 => Arith(Arith(Int, Int), Int)
+        if 1 < 2 then true else y => IfTrue(PredTrue(Int, Int), Bool)
+        if 1 = 2 then y else Nil => IfFalse(PredFalse(Int, Int), Nil)
+        (lambda x. x) 1 => App(Lambda, Int, Int)
+        let l = 1 :: Nil in l => Let(Cons(Int, Nil), Cons(Int, Nil))
+        (fix f is lambda x. x) 1 => App(Fix(Lambda), Int, Int)
+        match Nil with Nil -> 0 | h :: t -> h end => MatchNil(Nil, Int)
+        match 1 :: Nil with Nil -> 0 | h :: t -> t end => MatchCons(Cons(Int, Nil), Nil)
+        (1 + 1, y).1 => Proj1(Pair, Arith(Int, Int))
+        match $2 () with $1 x -> x | $2 y -> y : () end => MatchInj2(Inj2(Unit), Annot(Unit))
+    ",
+    ) {
+        assert_eq!(shape(&run(&["trace", "--format=json", "-e", &program]).json()), expected);
+    }
+}
+
+#[test]
+fn a_typing_has_the_courses_rule_names() {
+    let program = "let f = fix f is lambda l. match l with Nil -> true | h :: t -> h + 1 < 2 end in if f (1 :: Nil) then false else true : Bool";
+    assert_eq!(
+        shape(&run(&["type", "--derivation", "--format=json", "-e", program]).json()),
+        "T-Let(T-Fix(T-Lambda(T-Match(T-Var, T-True, T-Rel(T-Arith(T-Var, T-Int), T-Int)))), \
+         T-If(T-App(T-Var, T-Cons(T-Int, T-Nil)), T-False, T-Annot(T-True)))"
+    );
+}
+
+#[test]
+fn json_has_the_documented_keys() {
+    let json = |view, program| run(&[view, "--format=json", "-e", program]).json();
+    let int = |n| json!({"rule": "Int", "expr": n, "value": n, "premises": []});
+    assert_eq!(
+        json("trace", "1 + 2"),
+        json!({"rule": "Arith", "expr": "1 + 2", "value": "3", "premises": [int("1"), int("2")]})
+    );
+    let error = "Unbound variable y";
+    let stuck = json!({"rule": "Var", "expr": "y", "value": null, "error": error, "premises": []});
+    assert_eq!(
+        json("trace", "1 + y"),
+        json!({"rule": "Arith", "expr": "1 + y", "value": null, "error": error, "premises": [int("1"), stuck]})
+    );
+    assert_eq!(json("trace", "let f = lambda x. x ;; f 1")["expr"], "(lambda x. x) 1");
+
+    let steps = json!([
+        {"rule": "E-Add", "context": ["E-Mul1", "E-App2"], "term": "(lambda x. x) 3 * y"},
+        {"rule": "E-App-Abs", "context": ["E-Mul1"], "term": "3 * y"},
+    ]);
+    assert_eq!(
+        json("step", "(lambda x. x) (1 + 2) * y"),
+        json!({"start": "(lambda x. x) (1 + 2) * y", "steps": steps, "error": error})
+    );
+    let var = json!({"node": "Var", "name": "x", "children": []});
+    assert_eq!(
+        json("ast", "lambda x. x"),
+        json!({"node": "Lambda", "name": "x", "children": [var]})
+    );
+    assert_eq!(json("type", "Nil"), json!({"type": "List['a]"}));
+
+    let observed = run(&["trace", "--env", "--format=json", "-e", "let x = 1 in x"]).json();
+    assert_eq!(
+        observed["premises"][1],
+        json!({"rule": "Var", "env": {"x": "1"}, "expr": "x", "value": "1", "premises": []})
+    );
+}
+
+#[test]
+fn a_long_view_is_cut_and_says_so() {
+    for view in [&["trace"][..], &["trace", "--env"], &["step"]] {
+        let ran = run(&[view, &["--max-steps=500", "-e", FIB]].concat());
+        assert!(ran.fails(5, "--max-steps").out.contains("Cut at the limit of 500 rule uses"));
+    }
+    run(&["trace", "--depth=3", "-e", FIB]).fails(5, "100,000 rule uses");
+    let steps = run(&["step", "--format=json", "--max-steps=7", "-e", FIB]).json();
+    assert_eq!(steps["steps"].as_array().map(Vec::len), Some(7));
+    assert_eq!(run(&["trace", "--max-steps=3", "-e", "1 + 2"]).code, 0);
+    assert_eq!(run(&["trace", "--max-steps=2", "-e", "1 + 2"]).code, 5);
+}
+
+#[test]
+fn out_writes_a_file_in_the_format_of_its_extension() {
+    let folder = Folder::new();
+    folder
+        .write("a.lp", "let n = 1\nn + 1\nn + 2")
+        .run(&["trace", "a.lp", "--out", "a.tex"])
+        .prints("");
+    assert!(
+        folder.read("a.tex").contains("\\begin{prooftree}")
+            && folder.read("a.tex").contains("1 + 2")
+    );
+    folder.session(":ast --out \"my tree.dot\" 1\n").prints("Wrote my tree.dot");
+    assert!(folder.read("my tree.dot").starts_with("digraph"));
+    folder.run(&["ast", "a.lp", "--out", "missing/a"]).fails(2, "Cannot write");
+}

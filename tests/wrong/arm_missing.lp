@@ -1,0 +1,3 @@
+match Nil with
+| Nil -> 0
+end

@@ -1,0 +1,3 @@
+match Nil with
+| h :: t -> 0
+end

@@ -1,0 +1,1 @@
+let x = 1 in let y = 2 in x :: y + 1

@@ -1,0 +1,1 @@
+let h = 1 in h + 2 :: Nil

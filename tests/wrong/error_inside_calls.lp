@@ -1,0 +1,4 @@
+fun inc with n = n + 1
+fun twice with f, x = f (f x)
+
+twice inc Nil

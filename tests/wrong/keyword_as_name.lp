@@ -1,0 +1,1 @@
+let end = 3 in end + 1

@@ -1,0 +1,1 @@
+fun range with start, end = start in range 1 2

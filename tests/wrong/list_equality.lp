@@ -1,0 +1,1 @@
+fun empty with l = l = Nil in empty Nil

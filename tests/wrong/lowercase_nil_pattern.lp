@@ -1,0 +1,1 @@
+match Nil with | nil -> 0 | h :: t -> 1 end

@@ -1,0 +1,1 @@
+let x = if 1 < 2 then 3 in x

@@ -1,0 +1,1 @@
+#laod lists.lp

@@ -1,0 +1,2 @@
+fun length with l = 0 in
+lenght Nil

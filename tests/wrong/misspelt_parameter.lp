@@ -1,0 +1,1 @@
+fun area with width, height = widht * height in area 2 3

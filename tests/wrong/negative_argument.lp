@@ -1,0 +1,1 @@
+fun f with x = x in f -1

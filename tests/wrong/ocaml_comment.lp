@@ -1,0 +1,3 @@
+(* the answer,
+in full *)
+42

@@ -1,0 +1,1 @@
+let f = fun x -> x + 1 in f 1

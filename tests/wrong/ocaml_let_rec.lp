@@ -1,0 +1,1 @@
+let rec add a b = a + b in add 1 2

@@ -1,0 +1,2 @@
+fun add with x, y = x + y in
+add 1 * 2

@@ -1,0 +1,3 @@
+fun double with x = 2 * x in
+double 1
+double 2

@@ -1,0 +1,1 @@
+fun positive: Int with n = n > 0

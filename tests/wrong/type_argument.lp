@@ -1,0 +1,2 @@
+fun inc with n = n + 1 in
+inc true

@@ -1,0 +1,1 @@
+lambda x. if x then x + 1 else 0

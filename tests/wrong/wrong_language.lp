@@ -1,0 +1,1 @@
+letrec f x = x / 2 in f 8
