@@ -30,6 +30,8 @@ pub enum Instruction {
     Int { to: Slot, value: i64 },
     Constant { to: Slot, index: u32 },
     Copy { to: Slot, from: Slot },
+    /// Two arguments at once, into `to` and the slot after it.
+    CopyTwo { to: Slot, first: Slot, second: Slot },
     Move { to: Slot, from: Slot },
     Captured { to: Slot, index: u32 },
     /// A copy that insists on a function, which must be known before the argument is evaluated.

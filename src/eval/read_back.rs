@@ -33,13 +33,20 @@ impl Evaluator {
         let mut rest = Some(value);
         std::iter::from_fn(move || {
             let mut reader = Reader::new(&self.program, usize::MAX, budget);
-            let start = rest.take()?;
-            let Some(next) = tails(start).nth(PIECE_LENGTH) else {
-                return Some(reader.value(start));
+            let (start, mut heads) = (rest.take()?, Vec::new());
+            let mut tail = start;
+            while let (Value::Cons(cell), true) = (tail, heads.len() < PIECE_LENGTH) {
+                heads.push(&cell.first);
+                tail = &cell.second;
+            }
+            if heads.len() < PIECE_LENGTH {
+                return Some(reader.read(start));
+            }
+            rest = Some(tail);
+            let cons = |tail, head| {
+                Ok(Term::synthetic(Kind::Build(Constructor::Cons, reader.read(head)?, tail)))
             };
-            rest = Some(next);
-            let heads = reader.heads(start, PIECE_LENGTH);
-            Some(heads.map(|heads| list(heads, placeholder(""))))
+            Some(heads.into_iter().try_rfold(placeholder(""), cons))
         })
     }
 }
@@ -51,46 +58,67 @@ impl Program {
         max_parts: usize,
         budget: &Budget,
     ) -> Result<Term, Stop> {
-        Reader::new(self, max_parts, budget).value(value)
+        Reader::new(self, max_parts, budget).read(value)
     }
-}
-
-/// `list`, its tail, that one's tail, and so on.
-fn tails(list: &Value) -> impl Iterator<Item = &Value> {
-    std::iter::successors(Some(list), |list| match list {
-        Value::Cons(cell) => Some(&cell.second),
-        _ => None,
-    })
-}
-
-fn list(heads: Vec<Term>, end: Term) -> Term {
-    heads
-        .into_iter()
-        .rfold(end, |tail, head| Term::synthetic(Kind::Build(Constructor::Cons, head, tail)))
 }
 
 fn placeholder(text: &str) -> Term {
     Term::synthetic(Kind::Var(Name::new(text)))
 }
 
-/// A heap value that has several owners, and whether it is read as the `fix` that made it.
-#[derive(PartialEq, Eq, Hash)]
+/// How a value was reached.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    Part,
+    /// Several closures can lead to one variable's value, although it has a single owner.
+    Variable,
+    /// A variable that stands for the `fix` that made its closure.
+    FixedPoint,
+}
+
+/// A heap value that may be reached again.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Shared {
     address: *const (),
     as_fixed_point: bool,
 }
 
-fn shared_address(value: &Value) -> Option<*const ()> {
-    fn if_shared<T>(pointer: &Rc<T>) -> Option<*const ()> {
-        (Rc::strong_count(pointer) > 1).then_some(Rc::as_ptr(pointer).cast())
-    }
-    match value {
-        Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
-            if_shared(parts)
+impl Shared {
+    fn of(value: &Value, way: Way) -> Option<Shared> {
+        fn if_shared<T>(pointer: &Rc<T>, way: Way) -> Option<Shared> {
+            // One of the owners is the task that reads it.
+            let is_shared = way != Way::Part || Rc::strong_count(pointer) > 2;
+            is_shared.then_some(Shared {
+                address: Rc::as_ptr(pointer).cast(),
+                as_fixed_point: way == Way::FixedPoint,
+            })
         }
-        Value::Closure(closure) | Value::Partial(closure) => if_shared(closure),
-        Value::LazyPair(lazy) | Value::LazyCons(lazy) => if_shared(lazy),
-        _ => None,
+        match value {
+            Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
+                if_shared(parts, way)
+            }
+            Value::Closure(closure) | Value::Partial(closure) => if_shared(closure, way),
+            Value::LazyPair(lazy) | Value::LazyCons(lazy) => if_shared(lazy, way),
+            _ => None,
+        }
+    }
+}
+
+/// Work still to do. A value can be millions deep, so this takes the place of recursion.
+enum Task {
+    Read(Value, Way),
+    /// The rest combine the latest finished terms.
+    Build(Constructor),
+    Inject(Side),
+    /// Puts one term in for each name, the last name's being the earliest.
+    Close(Term, Box<[Name]>),
+    Label(Name),
+    Remember(Shared),
+}
+
+impl Task {
+    fn read(value: &Value) -> Task {
+        Task::Read(value.clone(), Way::Part)
     }
 }
 
@@ -98,105 +126,124 @@ struct Reader<'a> {
     program: &'a Program,
     budget: &'a Budget,
     parts_left: usize,
+    tasks: Vec<Task>,
+    finished: Vec<Term>,
     /// Each shared value is read once, so the term is as small a graph as the value.
-    read: FxHashMap<Shared, Term>,
+    known: FxHashMap<Shared, Term>,
 }
 
 impl<'a> Reader<'a> {
     fn new(program: &'a Program, parts_left: usize, budget: &'a Budget) -> Self {
-        Reader { program, budget, parts_left, read: FxHashMap::default() }
+        Reader {
+            program,
+            budget,
+            parts_left,
+            tasks: Vec::new(),
+            finished: Vec::new(),
+            known: FxHashMap::default(),
+        }
     }
 
-    fn value(&mut self, value: &Value) -> Result<Term, Stop> {
-        self.once(value, false)
+    fn read(&mut self, value: &Value) -> Result<Term, Stop> {
+        self.tasks.push(Task::read(value));
+        while let Some(task) = self.tasks.pop() {
+            self.budget.tick()?;
+            self.budget.reserve(&mut self.tasks, 4)?;
+            let term = match task {
+                Task::Read(value, way) => self.start(&value, way),
+                Task::Build(constructor) => {
+                    let (second, first) = (self.latest(), self.latest());
+                    Some(Term::synthetic(Kind::Build(constructor, first, second)))
+                }
+                Task::Inject(side) => {
+                    Some(Term::synthetic(Kind::Unary(UnaryOp::Inject(side), self.latest())))
+                }
+                Task::Close(term, names) => {
+                    let mut meanings: FxHashMap<&Name, Term> =
+                        names.iter().map(|name| (name, self.latest())).collect();
+                    Some(close(&term, |name| Ok(meanings.remove(name)), self.budget)?)
+                }
+                Task::Label(name) => Some(self.latest().labelled(&name)),
+                Task::Remember(shared) => {
+                    let term = self.latest();
+                    self.known.insert(shared, term.clone());
+                    Some(term)
+                }
+            };
+            self.finished.extend(term);
+        }
+        Ok(self.latest())
     }
 
-    fn once(&mut self, value: &Value, as_fixed_point: bool) -> Result<Term, Stop> {
-        let key = shared_address(value).map(|address| Shared { address, as_fixed_point });
-        if let Some(term) = key.as_ref().and_then(|key| self.read.get(key)) {
-            return Ok(term.clone());
+    fn latest(&mut self) -> Term {
+        self.finished
+            .pop()
+            .unwrap_or_else(|| unreachable!("each task comes after those for its parts"))
+    }
+
+    /// Gives the term for `value`, or adds the tasks that will.
+    fn start(&mut self, value: &Value, way: Way) -> Option<Term> {
+        let shared = Shared::of(value, way);
+        if let Some(term) = shared.and_then(|shared| self.known.get(&shared)) {
+            return Some(term.clone());
         }
         let Some(parts_left) = self.parts_left.checked_sub(1) else {
-            return Ok(placeholder("…"));
+            return Some(placeholder("…"));
         };
         self.parts_left = parts_left;
-        let term = self.budget.descend(|| self.unshared(value, as_fixed_point))?;
-        self.read.extend(key.map(|key| (key, term.clone())));
-        Ok(term)
-    }
-
-    fn unshared(&mut self, value: &Value, as_fixed_point: bool) -> Result<Term, Stop> {
-        Ok(Term::synthetic(match value {
-            Value::Int(n) => Kind::Int(Integer::Small(*n)),
-            Value::Big(big) => Kind::Int(Integer::Big(big.clone())),
-            Value::False => Kind::Bool(false),
-            Value::True => Kind::Bool(true),
-            Value::Nil => Kind::Nil(None),
-            Value::Unit => Kind::Unit,
-            Value::Cons(_) => return self.list(value),
-            Value::Pair(parts) => Kind::Build(
-                Constructor::Pair,
-                self.value(&parts.first)?,
-                self.value(&parts.second)?,
-            ),
+        self.tasks.extend(shared.map(Task::Remember));
+        let leaf = |kind| Some(Term::synthetic(kind));
+        match value {
+            Value::Int(n) => return leaf(Kind::Int(Integer::Small(*n))),
+            Value::Big(big) => return leaf(Kind::Int(Integer::Big(big.clone()))),
+            Value::False => return leaf(Kind::Bool(false)),
+            Value::True => return leaf(Kind::Bool(true)),
+            Value::Nil => return leaf(Kind::Nil(None)),
+            Value::Unit => return leaf(Kind::Unit),
+            Value::Cons(parts) | Value::Pair(parts) => {
+                let constructor = if matches!(value, Value::Cons(_)) {
+                    Constructor::Cons
+                } else {
+                    Constructor::Pair
+                };
+                self.tasks.extend([
+                    Task::Build(constructor),
+                    Task::read(&parts.second),
+                    Task::read(&parts.first),
+                ]);
+            }
             Value::Left(parts) => {
-                Kind::Unary(UnaryOp::Inject(Side::Left), self.value(&parts.first)?)
+                self.tasks.extend([Task::Inject(Side::Left), Task::read(&parts.first)])
             }
             Value::Right(parts) => {
-                Kind::Unary(UnaryOp::Inject(Side::Right), self.value(&parts.first)?)
+                self.tasks.extend([Task::Inject(Side::Right), Task::read(&parts.first)])
             }
-            _ => return self.closure(value, as_fixed_point),
-        }))
-    }
-
-    /// Loops along the list as far as its next shared tail.
-    #[inline(never)]
-    fn list(&mut self, start: &Value) -> Result<Term, Stop> {
-        let is_own_cell =
-            |tail: &&Value| matches!(tail, Value::Cons(_)) && shared_address(tail).is_none();
-        let length = 1 + tails(start).skip(1).take(self.parts_left).take_while(is_own_cell).count();
-        let heads = self.heads(start, length)?;
-        let end = self.value(tails(start).nth(length).unwrap_or(&Value::Nil))?;
-        Ok(list(heads, end))
-    }
-
-    fn heads(&mut self, start: &Value, count: usize) -> Result<Vec<Term>, Stop> {
-        let mut heads = Vec::new();
-        // The cells are built in one go afterwards, so their memory is asked for now.
-        if count > PIECE_LENGTH {
-            self.budget.afford(count * Term::NODE_BYTES * 2)?;
-        }
-        for tail in tails(start).take(count) {
-            if let Value::Cons(cell) = tail {
-                heads.push(self.value(&cell.first)?);
+            Value::Closure(closure) if way == Way::FixedPoint => {
+                self.start_closure(self.program.origin(closure))
             }
+            _ => self.start_closure(self.program.closed(value)?),
         }
-        Ok(heads)
+        None
     }
 
-    #[inline(never)]
-    fn closure(&mut self, value: &Value, as_fixed_point: bool) -> Result<Term, Stop> {
-        let closed = match value {
-            Value::Closure(closure) if as_fixed_point => Some(self.program.origin(closure)),
-            _ => self.program.closed(value),
-        };
-        let Some(Closed { term, name, locals, definitions }) = closed else {
-            return Ok(placeholder("…"));
-        };
+    fn start_closure(&mut self, Closed { term, name, locals, definitions }: Closed) {
         let locals: FxHashMap<&Name, &Binding> =
             locals.iter().map(|binding| (binding.name(), binding)).collect();
-        let budget = self.budget;
-        let meaning = |name: &Name| match (locals.get(name), definitions.get(name)) {
-            (Some(local), _) => {
-                self.once(&local.value, local.variable.role != Role::Value).map(Some)
+        let is_bound = |name: &&Name| locals.contains_key(name) || definitions.contains_key(name);
+        let names: Box<[Name]> = term.free_variables().iter().filter(is_bound).cloned().collect();
+        self.tasks.extend(name.map(Task::Label));
+        self.tasks.push(Task::Close(term, names.clone()));
+        for name in names {
+            if let Some(local) = locals.get(&name) {
+                let way = if local.variable.role == Role::Value {
+                    Way::Variable
+                } else {
+                    Way::FixedPoint
+                };
+                self.tasks.push(Task::Read(local.value.clone(), way));
+            } else if let Some(defined) = definitions.get(&name) {
+                self.tasks.extend([Task::Label(name), Task::Read(defined.clone(), Way::Variable)]);
             }
-            (None, Some(defined)) => Ok(Some(self.value(defined)?.labelled(name))),
-            (None, None) => Ok(None),
-        };
-        let term = close(&term, meaning, budget)?;
-        Ok(match name {
-            Some(name) => term.labelled(&name),
-            None => term,
-        })
+        }
     }
 }

@@ -57,29 +57,35 @@ pub struct Lazy {
     pub(super) known: [Cell<Option<i64>>; 2],
 }
 
-/// Written out so that it is inlined, and the arms merge into one test and one increment.
 impl Clone for Value {
+    /// Tests for the commonest cases first, which beats the jump table of a derived clone.
     #[inline(always)]
     fn clone(&self) -> Value {
-        use Value::*;
-        if let Int(n) = self {
-            return Int(*n);
+        #[inline(never)]
+        fn other(value: &Value) -> Value {
+            use Value::*;
+            match value {
+                Int(n) => Int(*n),
+                False => False,
+                True => True,
+                Nil => Nil,
+                Unit => Unit,
+                Big(big) => Big(big.clone()),
+                Cons(parts) => Cons(parts.clone()),
+                Pair(parts) => Pair(parts.clone()),
+                Left(parts) => Left(parts.clone()),
+                Right(parts) => Right(parts.clone()),
+                Closure(closure) => Closure(closure.clone()),
+                Partial(closure) => Partial(closure.clone()),
+                LazyPair(lazy) => LazyPair(lazy.clone()),
+                LazyCons(lazy) => LazyCons(lazy.clone()),
+            }
         }
         match self {
-            Int(n) => Int(*n),
-            False => False,
-            True => True,
-            Nil => Nil,
-            Unit => Unit,
-            Big(big) => Big(big.clone()),
-            Cons(parts) => Cons(parts.clone()),
-            Pair(parts) => Pair(parts.clone()),
-            Left(parts) => Left(parts.clone()),
-            Right(parts) => Right(parts.clone()),
-            Closure(closure) => Closure(closure.clone()),
-            Partial(closure) => Partial(closure.clone()),
-            LazyPair(lazy) => LazyPair(lazy.clone()),
-            LazyCons(lazy) => LazyCons(lazy.clone()),
+            Value::Int(n) => Value::Int(*n),
+            Value::Cons(parts) => Value::Cons(parts.clone()),
+            Value::Closure(closure) => Value::Closure(closure.clone()),
+            _ => other(self),
         }
     }
 }

@@ -63,6 +63,8 @@ pub enum Stop {
     SourceSize,
     #[error("The printed form is longer than the limit of {} MiB", MAX_PRINTED_BYTES / MIB)]
     PrintedSize,
+    #[error("Cut at the limit of {} MiB for one view", MAX_PRINTED_BYTES / MIB)]
+    ViewSize,
     #[error("A type grew past the size limit of {} parts", grouped(*.0 as u64))]
     TypeSize(usize),
 }

@@ -88,6 +88,7 @@ impl From<Stop> for Diagnostic {
         let raise = |option| {
             format!("to raise the limit, use `--{option} N`, or `:set {option} N` at the prompt")
         };
-        Diagnostic::error(kind, stop.to_string()).hints(stop.option().map(raise))
+        let shorten = (stop == Stop::ViewSize).then(|| "`--max-steps N` cuts a view sooner".into());
+        Diagnostic::error(kind, stop.to_string()).hints(stop.option().map(raise).or(shorten))
     }
 }

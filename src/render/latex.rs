@@ -14,7 +14,8 @@ const MATH: &[(char, &str)] = &[
     ('σ', "\\sigma"), ('τ', "\\tau"), ('υ', "\\upsilon"), ('φ', "\\varphi"), ('χ', "\\chi"),
     ('ψ', "\\psi"), ('ω', "\\omega"), ('Γ', "\\Gamma"), ('Δ', "\\Delta"), ('Θ', "\\Theta"),
     ('Λ', "\\Lambda"), ('Π', "\\Pi"), ('Σ', "\\Sigma"), ('Φ', "\\Phi"), ('Ψ', "\\Psi"),
-    ('Ω', "\\Omega"), ('↦', "\\mapsto"), ('∀', "\\forall"), ('…', "\\ldots"),
+    ('Ω', "\\Omega"), ('↦', "\\mapsto"), ('∀', "\\forall"), ('∅', "\\emptyset"),
+    ('…', "\\ldots"),
 ];
 
 /// `text` with every character standing for itself.

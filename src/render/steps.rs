@@ -29,10 +29,13 @@ pub struct Step {
 }
 
 impl Stage {
-    /// Roughly what it takes in any format.
-    pub fn bytes(&self) -> usize {
-        let context = self.step.as_ref().map_or(0, |step| 12 * step.context.len());
-        self.term.len() + self.term.len().min(LONGEST_UNDERLINE) + context + 64
+    /// Roughly what it takes in `format`.
+    pub fn bytes(&self, format: Format) -> usize {
+        let beside = match (&self.step, format) {
+            (Some(step), Format::Json) => 10 * step.context.len(),
+            _ => self.term.len().min(LONGEST_UNDERLINE),
+        };
+        self.term.len() + beside + 64
     }
 }
 

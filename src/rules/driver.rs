@@ -107,6 +107,10 @@ impl<'a> Driver<'a> {
     fn start_premise(&mut self, index: usize) -> Result<(), Stop> {
         let kind = self.goal.term.kind();
         let mut term = kind.children()[index].clone();
+        if self.derivation.is_none() && term.is_value() {
+            self.goal.values.push(term);
+            return Ok(());
+        }
         if let (Kind::Let(name, ..), Some(_)) = (kind, term.kind().as_fixed_point()) {
             term = term.labelled(name.name());
         }

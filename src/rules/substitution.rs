@@ -14,8 +14,8 @@ pub fn substitute(term: &Term, name: &Name, value: &Term, budget: &Budget) -> Re
     let mut kind = term.kind().clone();
     for (index, child) in term.kind().children().into_iter().enumerate() {
         let binders = kind.binders_mut(index);
-        *kind.children_mut()[index] =
-            budget.descend(|| substitute_under(binders, child, name, value, budget))?;
+        let child = budget.descend(|| substitute_under(binders, child, name, value, budget))?;
+        kind.set_child(index, child);
     }
     Ok(Term::new(kind, term.span()))
 }

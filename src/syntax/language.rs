@@ -118,51 +118,32 @@ impl Language {
             .find(|language| extension.eq_ignore_ascii_case(language.extension()))
     }
 
+    #[rustfmt::skip]
     pub(crate) fn keywords(self) -> impl Iterator<Item = (&'static str, TokenKind)> {
         use TokenKind::*;
-        const COMMON: &[(&str, TokenKind)] = &[
-            ("let", Let),
-            ("in", In),
-            ("lambda", Lambda),
-            ("if", If),
-            ("true", True),
-            ("false", False),
-        ];
-        let own: &[(&str, TokenKind)] = match self {
-            Language::Plus => &[
-                ("then", Then),
-                ("else", Else),
-                ("fun", Fun),
-                ("rec", Rec),
-                ("with", With),
-                ("fix", Fix),
-                ("is", Is),
-                ("match", Match),
-                ("end", End),
-                ("Nil", Nil),
+        macro_rules! common_and {
+            ($($own:expr),*) => {
+                &[("let", Let), ("in", In), ("lambda", Lambda), ("if", If), ("true", True), ("false", False), $($own),*]
+            };
+        }
+        let keywords: &[(&str, TokenKind)] = match self {
+            Language::Plus => common_and![
+                ("then", Then), ("else", Else), ("fun", Fun), ("rec", Rec), ("with", With),
+                ("fix", Fix), ("is", Is), ("match", Match), ("end", End), ("Nil", Nil)
             ],
-            Language::K => &[("then", Then), ("else", Else), ("letrec", LetRec), ("mu", Mu)],
-            Language::Untyped => &[
-                ("nil", Nil),
-                ("cons", Cons),
-                ("isnil", IsNil),
-                ("head", Head),
-                ("tail", Tail),
-                ("fix", Fix),
+            Language::K => common_and![
+                ("then", Then), ("else", Else), ("letrec", LetRec), ("mu", Mu)
             ],
-            Language::Typed => &[
-                ("then", Then),
-                ("else", Else),
-                ("left", Left),
-                ("right", Right),
-                ("case", Case),
-                ("fix", Fix),
-                ("not", Not),
-                ("fst", Fst),
-                ("snd", Snd),
+            Language::Untyped => common_and![
+                ("nil", Nil), ("cons", Cons), ("isnil", IsNil), ("head", Head), ("tail", Tail),
+                ("fix", Fix)
+            ],
+            Language::Typed => common_and![
+                ("then", Then), ("else", Else), ("left", Left), ("right", Right), ("case", Case),
+                ("fix", Fix), ("not", Not), ("fst", Fst), ("snd", Snd)
             ],
         };
-        COMMON.iter().chain(own).copied()
+        keywords.iter().copied()
     }
 
     /// The infix operators, apart from `::`.

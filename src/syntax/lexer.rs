@@ -27,10 +27,12 @@ pub fn tokenize(
 }
 
 /// A word as it was meant: without invisible characters, and with typeset forms spelt out.
+#[inline]
 pub(super) fn plain_spelling(word: &str) -> Cow<'_, str> {
-    if word.is_ascii() {
-        return word.into();
-    }
+    if word.bytes().all(|byte| byte.is_ascii()) { word.into() } else { spelt_out(word).into() }
+}
+
+fn spelt_out(word: &str) -> String {
     let mut plain = String::new();
     for c in word.chars().filter(|&c| !is_invisible(c)) {
         match c {
@@ -43,7 +45,7 @@ pub(super) fn plain_spelling(word: &str) -> Cow<'_, str> {
             _ => plain.push(c),
         }
     }
-    plain.into()
+    plain
 }
 
 /// Characters that take no room on the screen, and so mean nothing here.
@@ -111,6 +113,8 @@ impl Lexer<'_> {
     fn skip_space(&mut self) -> Option<char> {
         for c in self.text[self.offset..].chars() {
             match c {
+                '!'..='~' => return Some(c),
+                ' ' if self.position != LinePosition::Margin => {}
                 '\n' => self.position = LinePosition::Margin,
                 _ if is_invisible(c) => {}
                 _ if !c.is_whitespace() => return Some(c),
@@ -125,11 +129,13 @@ impl Lexer<'_> {
     }
 
     fn lexeme(&mut self, rest: &str, first: char) -> Lexeme {
+        if begins_name(first) {
+            return self.word(&rest[..length_while(rest, continues_name)]);
+        }
         let after = &rest[first.len_utf8()..];
         let second = after.chars().next().unwrap_or(' ');
         let word = || first.len_utf8() + length_while(after, continues_name);
         match (first, second) {
-            _ if begins_name(first) => self.word(&rest[..word()]),
             ('0'..='9', _) => Lexeme(
                 TokenKind::Int,
                 length_while(rest, |c| c.is_ascii_digit() || is_invisible(c)),
@@ -163,7 +169,12 @@ impl Lexer<'_> {
 
     fn word(&self, word: &str) -> Lexeme {
         let plain = plain_spelling(word);
-        let keyword = self.language.keywords().find(|(keyword, _)| *keyword == plain);
+        let may_be_keyword =
+            plain.len() > 1 && plain.bytes().all(|byte| byte.is_ascii_alphabetic());
+        let is_word = |(keyword, _): &(&str, _)| {
+            keyword.as_bytes()[0] == plain.as_bytes()[0] && *keyword == plain
+        };
+        let keyword = may_be_keyword.then(|| self.language.keywords().find(is_word)).flatten();
         Lexeme(keyword.map_or(TokenKind::Name, |(_, kind)| kind), word.len())
     }
 

@@ -72,7 +72,8 @@ pub fn parse(
     budget: &Budget,
 ) -> Program {
     let context = Context::new(text, dialect, budget);
-    let mut tokens = Vec::new();
+    // Enough for ordinary spacing, so that a large file is not copied as the vector grows.
+    let mut tokens = Vec::with_capacity(range.len() / 2);
     for token in tokenize(text, range, source, dialect.language) {
         if let Err(stop) = budget.tick() {
             return Program { errors: vec![stopped(stop, token.span)], ..Program::default() };
@@ -177,8 +178,8 @@ impl<'a> Reader<'a> {
         for (index, &token) in tokens.iter().enumerate() {
             if matches!(token.kind, TokenKind::DoubleSemicolon | TokenKind::Command)
                 || (layout == Layout::Phrases
-                    && structure.is_complete()
-                    && self.starts_afresh(token))
+                    && self.starts_afresh(token)
+                    && structure.is_complete())
             {
                 return Ok(index);
             }

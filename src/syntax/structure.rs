@@ -66,6 +66,10 @@ impl Structure {
         use TokenKind::*;
         self.began_with.get_or_insert(token);
         let kind = token.kind;
+        if kind.is_leaf() {
+            self.last = Some(kind);
+            return self.count_atom();
+        }
         if let Some(atoms) = self.language.atoms_after(kind) {
             self.push(token, Awaits::Atoms(atoms));
         } else if let Some(closer) = kind.closing_bracket() {
@@ -84,7 +88,7 @@ impl Structure {
                 let is_first = self.open.last().map(|open| open.opener) == self.began_with;
                 self.advance(if is_first { Awaits::OptionalIn } else { Awaits::Token(In) });
             }
-            _ if kind.is_leaf() || kind.is_closing_bracket() => self.count_atom(),
+            _ if kind.is_closing_bracket() => self.count_atom(),
             _ => {}
         }
         self.last = Some(kind);

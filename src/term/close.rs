@@ -59,7 +59,7 @@ impl Closing<'_> {
         for (index, child) in term.kind().children().into_iter().enumerate() {
             let outer = self.meanings.len();
             self.enter(kind.binders_mut(index), child);
-            *kind.children_mut()[index] = self.budget.descend(|| self.term(child))?;
+            kind.set_child(index, self.budget.descend(|| self.term(child))?);
             self.meanings.truncate(outer);
         }
         Ok(Term::new(kind, term.span()))

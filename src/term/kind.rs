@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{Annotation, Integer, Name, Rounding, Term, Type};
 
@@ -152,21 +152,23 @@ impl Binder {
     }
 }
 
-/// One body for the shared and the mutable listing of children.
+/// One body for the shared and the mutable listing of children. It gives three options.
 macro_rules! children {
     ($kind:expr) => {
         match $kind {
-            Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil(_) | Kind::Var(_) => smallvec![],
+            Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil(_) | Kind::Var(_) => {
+                [None, None, None]
+            }
             Kind::Unary(_, a) | Kind::Lambda(_, a) | Kind::Fix(_, a) | Kind::Annotated(a, _) => {
-                smallvec![a]
+                [Some(a), None, None]
             }
             Kind::Binary(_, a, b) | Kind::Build(_, a, b) | Kind::App(a, b) | Kind::Let(_, a, b) => {
-                smallvec![a, b]
+                [Some(a), Some(b), None]
             }
             Kind::If(a, b, c)
             | Kind::Case(a, b, c)
             | Kind::MatchList { list: a, on_nil: b, on_cons: c, .. }
-            | Kind::MatchSum { sum: a, on_left: b, on_right: c, .. } => smallvec![a, b, c],
+            | Kind::MatchSum { sum: a, on_left: b, on_right: c, .. } => [Some(a), Some(b), Some(c)],
         }
     };
 }
@@ -186,12 +188,21 @@ macro_rules! binders {
 
 impl Kind {
     /// The subterms, left to right.
+    #[inline]
     pub fn children(&self) -> SmallVec<[&Term; 3]> {
-        children!(self)
+        match children!(self) {
+            [Some(a), Some(b), Some(c)] => SmallVec::from_buf([a, b, c]),
+            [Some(a), Some(b), None] => SmallVec::from_buf_and_len([a, b, b], 2),
+            [Some(a), ..] => SmallVec::from_buf_and_len([a, a, a], 1),
+            [None, ..] => SmallVec::new(),
+        }
     }
 
-    pub fn children_mut(&mut self) -> SmallVec<[&mut Term; 3]> {
-        children!(self)
+    /// Replaces the child at `index`.
+    pub fn set_child(&mut self, index: usize, child: Term) {
+        if let Some(own) = &mut children!(self)[index] {
+            **own = child;
+        }
     }
 
     /// The binders that scope over the child at `child`. Of two with one name, the first counts.

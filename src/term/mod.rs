@@ -110,10 +110,13 @@ impl Term {
     /// The same node with another child at `index`.
     pub fn with_child(&self, index: usize, child: Term) -> Term {
         let mut kind = self.kind().clone();
-        *kind.children_mut()[index] = child;
+        kind.set_child(index, child);
         Term::new(kind, self.span())
     }
 }
+
+/// A term of this size is certain to be shallow enough to free by recursion.
+const SHALLOW: u32 = 64;
 
 /// Frees with a work list, since a long list is a tree too deep for the native stack.
 impl Drop for Node {
@@ -122,7 +125,7 @@ impl Drop for Node {
             let kind = std::mem::replace(&mut node.kind, Kind::Unit);
             orphans.extend(kind.children().into_iter().cloned());
         }
-        if matches!(self.kind, Kind::Unit | Kind::Int(_) | Kind::Var(_)) {
+        if self.size <= SHALLOW || matches!(self.kind, Kind::Unit) {
             return;
         }
         let mut orphans = SmallVec::new();

@@ -102,7 +102,10 @@ fn the_transcripts_in_the_readme_and_the_docs_are_real() {
         .map(|entry| entry.path());
     let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     assert!(check_page(&root.join("README.md")) > 0);
-    assert!(pages.map(|page| check_page(&page)).sum::<usize>() > 15);
+    // Each page has a thread, so that one run reports on them all.
+    let checks: Vec<_> = pages.map(|page| std::thread::spawn(move || check_page(&page))).collect();
+    let checked: Vec<_> = checks.into_iter().map(|check| check.join().ok()).collect();
+    assert!(checked.into_iter().sum::<Option<usize>>().is_some_and(|blocks| blocks > 15));
 }
 
 #[test]

@@ -171,7 +171,13 @@ fn the_limits_hold_in_4_gib_of_address_space() {
 
 #[test]
 fn a_value_that_doubles_is_refused_without_being_built() {
-    for next in ["% :: %", "lambda y. % %", "(%, %)"] {
+    for next in [
+        "% :: %",
+        "lambda y. % %",
+        "(%, %)",
+        "fix f is lambda y. f %",
+        "(lambda v. let f = lambda a, b. v in f 1 :: f 2) %",
+    ] {
         for ran in with_both_engines(&["--max-memory=64"], &chain("1", next, 200)) {
             assert_eq!(ran.fails(5, "printed form is longer than the limit of 64 MiB").out, "");
         }
@@ -225,6 +231,18 @@ fn deep_values_print_and_drop() {
         let [env, subst] = with_both_engines(&[], &build(step, 200_000));
         assert!(env.code == 0 && env.out.len() > 600_000 && env == subst, "{step}: {}", env.err);
     }
+}
+
+#[test]
+fn a_chain_of_a_million_closures_prints() {
+    let program = "fun rec wrap with n, f = if n = 0 then f else wrap (n - 1) (lambda x. f) in wrap 1000000 1";
+    run(&["-e", program]).prints(&nested("lambda x. ", "1", "", 1_000_000));
+}
+
+#[test]
+fn nested_letrec_is_not_exponential() {
+    run(&["--lang=k", "--max-memory=64", "-e", &nested("letrec f x = ", "1", " in f 1", 100)])
+        .prints("1");
 }
 
 #[test]

@@ -60,6 +60,19 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    /// `half half`, as `letrec` makes it. Compiling it twice would be exponential in the nesting.
+    pub(super) fn self_application(
+        &mut self,
+        term: &Term,
+        half: &Term,
+        position: Position,
+    ) -> Compiled {
+        let (callee, to) = (self.push(half)?, self.allocate());
+        self.emit(Instruction::Copy { to, from: callee });
+        self.call(term, callee, 1, position);
+        Ok(())
+    }
+
     /// Puts a function in `to`, from `head` unless it is there already. The rules insist on a
     /// function before they evaluate the argument.
     fn callee(&mut self, head: Option<&Term>, to: Slot, next: Application) -> Compiled {
@@ -74,7 +87,17 @@ impl Compiler<'_> {
 
     /// Pushes the arguments of a batch, which is never empty, and gives its last application.
     fn arguments<'t>(&mut self, batch: &[Application<'t>]) -> Compiled<&'t Term> {
-        for Application { term, argument } in batch {
+        let mut rest = batch;
+        while let Some((Application { term, argument }, later)) = rest.split_first() {
+            rest = later;
+            if let (Some(first), Some(second)) =
+                (self.slot_of(argument), later.first().and_then(|next| self.slot_of(next.argument)))
+            {
+                let (to, _) = (self.allocate(), self.allocate());
+                self.emit(Instruction::CopyTwo { to, first, second });
+                rest = &later[1..];
+                continue;
+            }
             let name = match term.kind().children()[0].kind() {
                 Kind::Lambda(binder, _) if binder.is_from_let() => Some(binder.name()),
                 _ => None,

@@ -16,7 +16,7 @@ use std::rc::Rc;
 use super::code::{Address, Instruction, Mentioned, Program, Role, Slot, Variable};
 use super::{Environment, Value};
 use crate::limits::{Budget, Stop};
-use crate::term::{Binder, Integer, Kind, Name, Scopes, Term};
+use crate::term::{Binder, Integer, Kind, Name, Scopes, Term, letrec};
 use variables::{Frame, Local};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -150,6 +150,9 @@ impl Compiler<'_> {
                 self.function_value(term, position)?
             }
             kind if kind.as_fixed_point().is_some() => self.function_value(term, position)?,
+            Kind::App(half, _) if !self.is_observed && letrec::decode(term).is_some() => {
+                self.self_application(term, half, position)?
+            }
             _ if self.as_let(term).is_some() => self.let_chain(term, position)?,
             Kind::App(..) => self.application(term, position)?,
             Kind::Unary(op, operand) => self.unary(term, *op, operand, position)?,
@@ -166,10 +169,12 @@ impl Compiler<'_> {
     fn as_let<'t>(&self, term: &'t Term) -> Option<(&'t Binder, &'t Term, &'t Term)> {
         match term.kind() {
             Kind::Let(binder, value, body) => Some((binder, value, body)),
-            Kind::App(function, value) if !self.is_observed => match function.kind() {
-                Kind::Lambda(binder, body) if binder.is_from_let() => Some((binder, value, body)),
-                _ => None,
-            },
+            Kind::App(function, value) if !self.is_observed && letrec::decode(term).is_none() => {
+                match function.kind() {
+                    Kind::Lambda(binder, body) => Some((binder, value, body)),
+                    _ => None,
+                }
+            }
             _ => None,
         }
     }
@@ -178,7 +183,8 @@ impl Compiler<'_> {
     fn let_chain(&mut self, mut term: &Term, position: Position) -> Compiled {
         let (result, scope) = (self.frame.free, self.locals.len());
         while let Some((binder, value, body)) = self.as_let(term) {
-            let (slot, function) = self.push_named(value, Some(binder.name()))?;
+            let is_named = matches!(term.kind(), Kind::Let(..)) || binder.is_from_let();
+            let (slot, function) = self.push_named(value, is_named.then(|| binder.name()))?;
             self.bind(binder.name(), slot, Role::Value, function);
             term = body;
             // An observed `let` needs a probe of its own.

@@ -121,6 +121,11 @@ impl Machine<'_> {
                     let value = slot!(from).clone();
                     slot!(to).set(value);
                 }
+                Instruction::CopyTwo { to, first, second } => {
+                    let values = (slot!(first).clone(), slot!(second).clone());
+                    slot!(to).set(values.0);
+                    slot!(to + 1).set(values.1);
+                }
                 Instruction::Move { to, from } => transfer(frame, to as usize, from as usize),
                 Instruction::Captured { to, index } => {
                     let value = captured(frame, index).clone();

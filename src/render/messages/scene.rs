@@ -1,7 +1,8 @@
 //! What surrounds an error, from which its hints are worked out.
 
 use crate::render::fit;
-use crate::syntax::{Definition, Dialect, Printer, Sources};
+use crate::render::values::one_line;
+use crate::syntax::{Definition, Dialect, Sources};
 use crate::term::{Kind, Name, Span, Term};
 
 /// The longest quotation of source or of a value in a message.
@@ -26,7 +27,7 @@ pub(super) struct Neighbours<'a> {
 
 impl<'a> Scene<'a> {
     pub(super) fn value(&self, term: &Term) -> String {
-        Printer::new(self.dialect.language).brief(term, QUOTE_WIDTH)
+        one_line(term, self.dialect.language, QUOTE_WIDTH)
     }
 
     /// The source at `span`, on one short line.

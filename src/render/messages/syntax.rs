@@ -89,8 +89,6 @@ fn describe(found: Option<TokenKind>, text: &str) -> String {
 
 pub fn loose_cons(chain: &Term, language: Language) -> Diagnostic {
     let reading = Printer::new(language).brief(chain, 60);
-    Diagnostic::warning(
-        "`::` is read as the loosest operator here, unlike in the manual's Figure 2",
-    )
-    .label(chain.span(), format!("read as `{reading}`"))
+    Diagnostic::warning("`::` binds loosest here, unlike in the manual's Figure 2")
+        .label(chain.span(), format!("read as `{reading}`"))
 }

@@ -1,14 +1,25 @@
 //! A derivation for the `bussproofs` package.
 
-use super::{Proof, Relation, Row};
+use super::{Proof, Relation, Row, bars};
 use crate::render::guides::{Visit, nest};
 use crate::render::latex::{code, escape, with_macros};
+use crate::render::{Screen, Size};
 
 const INFERENCES: [&str; 5] =
     ["UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC"];
 
+/// About how wide a drawing in text can be if its tree is to fit a page.
+const PAGE_COLUMNS: usize = 70;
+const SHRINK_TO_FIT: &str =
+    "  % With \\usepackage{graphicx}, a tree that is too wide shrinks to fit.
+  \\ifdefined\\resizebox\\let\\lptree\\DisplayProof\\def\\DisplayProof{\\sbox0{\\lptree}%
+    \\resizebox{\\ifdim\\wd0>\\linewidth\\linewidth\\else\\wd0\\fi}{!}{\\usebox0}}\\fi
+";
+
 pub fn render(proof: &Proof) -> String {
-    let mut text = String::from("\\begin{prooftree}\\frenchspacing\n");
+    let page = Screen { size: Some(Size { columns: PAGE_COLUMNS, rows: 0 }), ..Screen::default() };
+    let shrink = if bars::render(proof, page).is_none() { SHRINK_TO_FIT } else { "" };
+    let mut text = format!("\\begin{{prooftree}}\\frenchspacing\n{shrink}");
     nest(
         &proof.rows,
         |row| row.depth,

@@ -166,7 +166,7 @@ impl Job<'_> {
         failure: Option<Diagnostic>,
         request: &Request,
     ) -> Outcome {
-        let failure = failure.or_else(|| proof.is_too_long.then(|| Stop::PrintedSize.into()));
+        let failure = failure.or_else(|| proof.is_too_long.then(|| Stop::ViewSize.into()));
         proof.failure = failure.as_ref().map(|failure| failure.message.clone());
         self.deliver(&proof.render(request.format, request.screen), request)?;
         if let Some(depth) = folded_to {

@@ -125,12 +125,12 @@ impl Job<'_> {
         let (mut stages, mut bytes) = (Vec::new(), 0);
         while run.reach(stages.len(), &self.budget)? {
             match run.stage(stages.len(), request.printer, &self.budget) {
-                Ok(stage) if bytes + stage.bytes() <= MAX_PRINTED_BYTES => {
-                    bytes += stage.bytes();
+                Ok(stage) if bytes + stage.bytes(request.format) <= MAX_PRINTED_BYTES => {
+                    bytes += stage.bytes(request.format);
                     stages.push(stage);
                 }
                 Ok(_) | Err(Stop::PrintedSize) if !stages.is_empty() => {
-                    run.fault = Some(Stop::PrintedSize.into());
+                    run.fault = Some(Stop::ViewSize.into());
                     break;
                 }
                 other => return Err(other.err().unwrap_or(Stop::PrintedSize).into()),

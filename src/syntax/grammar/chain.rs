@@ -57,6 +57,11 @@ impl Context<'_> {
         mut links: Vec<Link<Operand>>,
         mut annotations: Vec<Annotation>,
     ) -> Term {
+        if !self
+            .can_build(first.prefixes.len() + links.len() + annotations.len(), first.term.span())
+        {
+            return first.term;
+        }
         let mut close = |operand: Operand, reversed: Vec<Link<Term>>| {
             let body =
                 annotations.drain(..).fold(self.associate(operand.term, reversed), annotated);

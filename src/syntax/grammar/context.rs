@@ -77,6 +77,17 @@ impl<'a> Context<'a> {
         !self.notes.borrow().is_stopped
     }
 
+    /// Whether there is memory for `count` more terms, which are about to be built in one go.
+    pub(super) fn can_build(&self, count: usize, span: Span) -> bool {
+        const ALWAYS_AFFORDABLE: usize = 10_000;
+        let afforded = if count < ALWAYS_AFFORDABLE {
+            Ok(())
+        } else {
+            self.budget.afford(count * Term::NODE_BYTES * 3 / 2)
+        };
+        afforded.map_err(|stop| self.stop(stop, span)).is_ok()
+    }
+
     fn stop(&self, stop: Stop, span: Span) {
         let mut notes = self.notes.borrow_mut();
         notes.refusal = Some(SyntaxError { span, problem: Problem::Stopped(stop) });

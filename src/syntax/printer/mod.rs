@@ -9,7 +9,7 @@ use notation::{Piece, Place};
 
 use super::{Language, print_type};
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
-use crate::term::{Binder, Name, Scopes, Term, TermId};
+use crate::term::{Binder, Kind, Name, Scopes, Term, TermId};
 
 #[derive(Clone, Copy)]
 pub struct Printer {
@@ -65,7 +65,9 @@ impl Printer {
 
     /// Prints until the text is longer than `max_bytes`.
     pub fn prefix(&self, term: &Term, max_bytes: usize, budget: &Budget) -> Result<Printed, Stop> {
-        let (mut out, root) = (Printed::default(), term.id());
+        let mut out = Printed::default();
+        // The next term that must be spelt out although it has a name.
+        let mut spelt_out = (self.fold == Fold::Inside).then(|| term.id());
         let mut pending = vec![Piece::Term(term, Place::OPEN, &[])];
         let mut bound = Scopes::default();
         while let Some(piece) = pending.pop() {
@@ -95,7 +97,13 @@ impl Printer {
                         pending.push(Piece::EndOfScope(bound.len()));
                         binders.iter().for_each(|binder| bound.bind(binder.name(), ()));
                     }
-                    match self.folded(term, root, &bound) {
+                    let name =
+                        self.folded(term, &bound).filter(|_| spelt_out.take() != Some(term.id()));
+                    // `let f = f in …` would say nothing.
+                    if let Kind::Let(binder, value, _) = term.kind() {
+                        spelt_out = (value.label() == Some(binder.name())).then(|| value.id());
+                    }
+                    match name {
                         Some(name) => out.text.push_str(name.as_str()),
                         None => {
                             budget.reserve(&mut pending, notation::MAX_PIECES)?;
@@ -115,10 +123,8 @@ impl Printer {
     }
 
     /// The name to print for `term`, unless a binder around it has taken that name.
-    fn folded<'t>(&self, term: &'t Term, root: TermId, bound: &Scopes<()>) -> Option<&'t Name> {
-        let may_fold =
-            self.fold == Fold::Everywhere || (self.fold == Fold::Inside && term.id() != root);
-        term.label().filter(|name| may_fold && bound.get(name).is_none())
+    fn folded<'t>(&self, term: &'t Term, bound: &Scopes<()>) -> Option<&'t Name> {
+        term.label().filter(|name| self.fold != Fold::Nowhere && bound.get(name).is_none())
     }
 
     fn binder(&self, binder: &Binder, max_bytes: usize, out: &mut String) {
