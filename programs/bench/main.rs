@@ -155,6 +155,11 @@ fn scale(peers: &[Peer], scratch: &Path) {
         });
         println!("{label:<28}{small:>10.3}{large:>10.3}");
     };
+    time("`let` chain", &[], &|count| {
+        let links: String =
+            (1..count).map(|n| format!("let x{n} = x{} + {n} in\n", n - 1)).collect();
+        format!("let x0 = 0 in\n{links}x{}\n", count - 1)
+    });
     time("function definitions", &[], &|count| definitions(count, ""));
     time("the same, with --typed", &["--typed"], &|count| definitions(count, ""));
     time("the same, as a `fun` chain", &[], &|count| definitions(count, " in"));

@@ -83,9 +83,11 @@ pub fn parse(
         }
     }
     let reader = Reader { text, dialect, context: &context, parser: PhraseParser::new(&context) };
+    // Only where the second phrase could be an argument of the first is there a second reading.
     let phrase_end = reader.phrase_end(&tokens, Layout::Phrases);
     if layout == Layout::File
-        && phrase_end.is_ok_and(|end| end < tokens.len())
+        && phrase_end
+            .is_ok_and(|end| tokens.get(end).is_some_and(|next| !next.kind.begins_definition()))
         && reader.phrase_end(&tokens, Layout::File).is_ok_and(|end| end == tokens.len())
     {
         let mut program = Program::default();
