@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command, Program};
 
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Diagnostic, ErrorKind, closest};
 use crate::repl::{self, Console};
 use crate::session::{Host, Session, Status, Text, View, read_file, read_stream};
 use crate::syntax::{Language, Sources};
@@ -81,9 +81,26 @@ fn run_files(
     console: &mut Console,
 ) -> Status {
     paths.iter().try_for_each(|path| {
+        if let Some(mistake) = mistaken_subcommand(path) {
+            return Err(fail(&mistake, console));
+        }
         let text = read(path, language, session, console)?;
         session.run(text, console)
     })
+}
+
+/// An error for a word that is no file, and looks like an attempt at a subcommand.
+fn mistaken_subcommand(path: &Path) -> Option<Diagnostic> {
+    let word = path.to_str().filter(|_| !path.exists())?;
+    let hint = match closest(
+        word,
+        Arguments::definition().get_subcommands().map(|command| command.get_name()),
+    ) {
+        Some(name) => format!("did you mean `lambdaplus {name}`?"),
+        None if word == "run" => "`lambdaplus FILE` runs a file".into(),
+        None => return None,
+    };
+    Some(Diagnostic::usage(format!("There is no such file or subcommand as `{word}`")).hint(hint))
 }
 
 fn run_expressions(expressions: &[String], session: &mut Session, console: &mut Console) -> Status {

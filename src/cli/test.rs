@@ -10,7 +10,7 @@ use super::fail;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
 use crate::repl::Console;
 use crate::session::{Check, Engine, Host, Options, Session, Status, read_file};
-use crate::syntax::Language;
+use crate::syntax::{Language, Sources};
 
 /// The calls that a phrase gets unless `--max-steps` is given: a few seconds' worth at most.
 fn default_steps(engine: Engine) -> u64 {
@@ -26,11 +26,11 @@ pub fn run(
 ) -> Status {
     options.limits.steps.get_or_insert(default_steps(options.engine));
     let files = programs_under(paths).map_err(|diagnostic| fail(&diagnostic, console))?;
-    let (mut passed, mut failed, mut checked_files, mut results) = (0, 0, 0, Vec::new());
+    let (mut passed, mut failed, mut results, mut unchecked) = (0, 0, Vec::new(), Vec::new());
     for path in &files {
         options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
         let checks = Session::new(options, console.watch()).check(path, console);
-        checked_files += usize::from(!checks.is_empty());
+        unchecked.extend(checks.is_empty().then(|| path.to_string_lossy()));
         for check in checks {
             *(if check.has_passed { &mut passed } else { &mut failed }) += 1;
             if format == TestFormat::Json {
@@ -42,12 +42,19 @@ pub fn run(
     }
     let summary = match format {
         TestFormat::Json => {
-            json!({ "passed": passed, "failed": failed, "results": results }).to_string()
+            json!({ "passed": passed, "failed": failed, "results": results, "unchecked": unchecked }).to_string()
         }
         TestFormat::Text => {
-            format!("{passed} passed, {failed} failed, in {}", count(checked_files, "file"))
+            format!("{passed} passed, {failed} failed, in {}", count(files.len() - unchecked.len(), "file"))
         }
     };
+    if format == TestFormat::Text && !unchecked.is_empty() && passed + failed > 0 {
+        let warning = Diagnostic::warning(format!(
+            "No `// expect:` comment, so not run: {}",
+            unchecked.join(", ")
+        ));
+        console.report(&warning, &Sources::default());
+    }
     print(&format!("{summary}\n"), console)?;
     if passed + failed == 0 {
         let message = format!(
@@ -105,7 +112,10 @@ fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
     let actual = match &check.actual {
         Ok(value) => value.clone(),
         Err(diagnostic) if diagnostic.kind == Some(ErrorKind::Usage) => diagnostic.message.clone(),
-        Err(diagnostic) => format!("{} error: {}", kind_name(diagnostic), diagnostic.message),
+        Err(diagnostic) => {
+            let place = check.place.as_ref().map_or(String::new(), |place| format!(" at {place}"));
+            format!("{} error{place}: {}", kind_name(diagnostic), diagnostic.message)
+        }
     };
     let expected = check.expected.as_deref().unwrap_or("no error");
     let details = format!(
@@ -119,11 +129,9 @@ fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
 }
 
 fn as_json(path: &Path, check: &Check) -> serde_json::Value {
-    let error = check
-        .actual
-        .as_ref()
-        .err()
-        .map(|error| json!({ "kind": kind_name(error), "message": error.message }));
+    let error = check.actual.as_ref().err().map(
+        |error| json!({ "kind": kind_name(error), "message": error.message, "place": check.place }),
+    );
     json!({
         "file": path.to_string_lossy(),
         "line": check.line,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::screen::harmless_char;
 use crate::syntax::Source;
 
-/// The bytes kept on each side of a label's ends, in a line that is too long to show whole.
+/// The most bytes kept on each side of a label's ends, in a line that is too long to show whole.
 const MARGIN: usize = 24;
 
 #[derive(Default)]
@@ -75,10 +75,11 @@ impl Excerpt {
         columns: usize,
     ) {
         let is_long = text[line.clone()].chars().nth(columns).is_some();
+        let margin = MARGIN.min(columns / 2 / (ranges.len() + 1));
         let is_near = |offset: usize| {
             ranges
                 .iter()
-                .any(|range| offset.abs_diff(range.start).min(offset.abs_diff(range.end)) <= MARGIN)
+                .any(|range| offset.abs_diff(range.start).min(offset.abs_diff(range.end)) <= margin)
         };
         let mut places = vec![Place { line: self.line_numbers.len(), chars: 0..0 }; ranges.len()];
         let mut is_skipping = false;

@@ -10,6 +10,7 @@ use crate::term::SourceId;
 
 /// What ariadne can end its gutter with.
 const GUTTER_ENDS: [char; 2] = ['│', '┆'];
+const HINT: &str = "Hint: ";
 /// About the width of the gutter.
 const GUTTER_COLUMNS: usize = 8;
 
@@ -30,17 +31,23 @@ pub fn report(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> Str
         Some(ErrorKind::Usage | ErrorKind::Limit) => ("Error: ", Style::Error),
         Some(ErrorKind::Interrupted) => ("", Style::Warning),
     };
-    let message = palette.paint(Style::Strong, &harmless(&diagnostic.message));
+    let message = after_title(title, &diagnostic.message, screen);
     let mut text =
-        format!("{}{message}\n{}", palette.paint(style, title), frame(diagnostic, sources, screen));
+        format!("{}{}\n", palette.paint(style, title), palette.paint(Style::Strong, &message));
+    text += &frame(diagnostic, sources, screen);
     for hint in &diagnostic.hints {
-        let hint = format!("Hint: {}", harmless(hint));
-        let lines =
-            screen.size.map_or_else(|| hint.clone(), |size| size.wrap(&hint, "      ").join("\n"));
-        text += &lines.replacen("Hint:", &palette.paint(Style::Hint, "Hint:"), 1);
-        text.push('\n');
+        text +=
+            &format!("{}{}\n", palette.paint(Style::Hint, HINT), after_title(HINT, hint, screen));
     }
     text
+}
+
+/// `words`, wrapped for a line that `title` begins.
+fn after_title(title: &str, words: &str, screen: Screen) -> String {
+    let words = harmless(words);
+    let Some(size) = screen.size else { return words };
+    let lines = size.wrap(&format!("{title}{words}"), &" ".repeat(HINT.len())).join("\n");
+    lines.get(title.len()..).unwrap_or_default().into()
 }
 
 /// The labelled lines of every source, in one box. ariadne sees only excerpts, so the true line
@@ -57,8 +64,8 @@ fn frame(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> String {
             (true, None) => ('╭', Color::Yellow),
             (true, Some(_)) => ('╭', Color::Red),
         };
-        let place = source.locate(visible_part(&source.text, labels[0].span.range()).start);
-        let heading = format!("─[ {}:{}:{} ]", harmless(&source.name), place.line, place.column);
+        let place = source.place(visible_part(&source.text, labels[0].span.range()).start);
+        let heading = format!("─[ {} ]", harmless(&place));
         rows.push(Row { number: None, edge, rest: screen.palette.paint(Style::Faint, &heading) });
         rows.extend(drawing(source, &labels, main_color, screen));
         shown.push(id);

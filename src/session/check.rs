@@ -20,6 +20,8 @@ pub struct Check {
     /// The value, or what went wrong.
     pub actual: Result<String, Diagnostic>,
     pub has_passed: bool,
+    /// Where the error lies, as `file:line:column`.
+    pub place: Option<String>,
 }
 
 struct Expectation {
@@ -29,13 +31,42 @@ struct Expectation {
 }
 
 impl Expectation {
-    fn wants_error(&self) -> bool {
-        self.text == "error"
+    /// The words that the error's message must have, if the comment expects an error.
+    fn wanted_error(&self) -> Option<&str> {
+        let rest = self.text.strip_prefix("error")?;
+        if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':').map(str::trim) }
+    }
+
+    fn accepts(&self, error: &Diagnostic) -> bool {
+        self.wanted_error().is_some_and(|words| error.message.contains(words))
     }
 
     fn check(&self, actual: Result<String, Diagnostic>, has_passed: bool) -> Check {
-        Check { line: self.line, expected: Some(self.text.clone()), actual, has_passed }
+        Check {
+            line: self.line,
+            expected: Some(self.text.clone()),
+            actual,
+            has_passed,
+            place: None,
+        }
     }
+}
+
+impl Check {
+    fn unexpected(line: usize, error: Diagnostic) -> Check {
+        Check { line, expected: None, actual: Err(error), has_passed: false, place: None }
+    }
+}
+
+/// Whether a comment that is no check looks as if it was meant to be one.
+fn is_near_miss(comment: &str) -> bool {
+    let comment = comment.trim_start_matches(['/', '*', ' ', '\t']).to_lowercase();
+    let Some(rest) =
+        ["expected", "expects", "expect"].iter().find_map(|word| comment.strip_prefix(word))
+    else {
+        return false;
+    };
+    rest.trim_start().starts_with(':') || rest.split_whitespace().count() == 1
 }
 
 fn span_of(phrase: &Phrase) -> Span {
@@ -54,11 +85,19 @@ impl Session {
         let _ = self.work(host, Audience::Nobody, |job| {
             let outcome = read_file(path)
                 .and_then(|text| job.inside(text, |job, whole| Ok(job.check(whole))));
-            checks = outcome.unwrap_or_else(|error| {
-                vec![Check { line: 1, expected: None, actual: Err(error), has_passed: false }]
-            });
+            checks = outcome.unwrap_or_else(|error| vec![Check::unexpected(1, error)]);
             Ok(())
         });
+        for check in &mut checks {
+            let span = check
+                .actual
+                .as_ref()
+                .err()
+                .and_then(|error| error.labels.first())
+                .map(|label| label.span);
+            check.place = span
+                .and_then(|span| Some(self.sources.get(span.source)?.place(span.start as usize)));
+        }
         checks
     }
 }
@@ -76,7 +115,7 @@ impl Job<'_> {
             let diagnostic = messages::syntax_error(error, &self.session.sources, self.language());
             // Nothing runs, so only a file whose one point is to be wrong can pass.
             let is_wanted = expectations.len() == 1
-                && first.wants_error()
+                && first.accepts(&diagnostic)
                 && diagnostic.kind == Some(ErrorKind::Syntax);
             return expectations
                 .iter()
@@ -111,28 +150,41 @@ impl Job<'_> {
                     .sources
                     .get(whole.source)
                     .map_or(1, |source| source.locate(span_of(phrase).start as usize).line);
-                checks.push(Check { line, expected: None, actual: Err(error), has_passed: false });
+                checks.push(Check::unexpected(line, error));
             }
         }
         checks.extend(before(u32::MAX).iter().map(misplaced));
         checks
     }
 
-    fn expectations(&self, whole: Span) -> Vec<Expectation> {
+    fn expectations(&mut self, whole: Span) -> Vec<Expectation> {
         let text = self.session.sources.text(whole.source);
-        let (mut line, mut counted) = (1, 0);
+        let (mut line, mut counted, mut near_misses) = (1, 0, Vec::new());
         let comments = tokenize(text, whole.range(), whole.source, self.language())
             .filter(|token| token.kind == TokenKind::Comment);
         let expectation = |comment: Span| {
-            let expected =
-                text[comment.range()].strip_prefix("//")?.trim_start().strip_prefix("expect:")?;
+            let written = &text[comment.range()];
+            let Some(expected) = written
+                .strip_prefix("//")
+                .and_then(|rest| rest.trim_start().strip_prefix("expect:"))
+            else {
+                near_misses.extend(is_near_miss(written).then_some(comment));
+                return None;
+            };
             line += text
                 [std::mem::replace(&mut counted, comment.start as usize)..comment.start as usize]
                 .matches('\n')
                 .count();
             Some(Expectation { comment, line, text: expected.split("//").next()?.trim().into() })
         };
-        comments.map(|token| token.span).filter_map(expectation).collect()
+        let expectations = comments.map(|token| token.span).filter_map(expectation).collect();
+        if let Some(&comment) = near_misses.first() {
+            self.report(
+                &Diagnostic::warning("This comment checks nothing")
+                    .label(comment, "a check starts with exactly `// expect:`"),
+            );
+        }
+        expectations
     }
 
     /// Runs one phrase. A command has no value.
@@ -157,13 +209,13 @@ impl Job<'_> {
             Ok(None) => Err(Diagnostic::usage("A command has no value")),
             // A limit is not the error that a comment expects: a program that loops must fail.
             Err(error) => {
-                let is_wanted = expectation.wants_error()
+                let is_wanted = expectation.accepts(error)
                     && matches!(error.kind, Some(ErrorKind::Runtime | ErrorKind::Type));
                 return expectation.check(Err(error.clone()), is_wanted);
             }
         };
         let judged = value.and_then(|value| {
-            let is_equal = !expectation.wants_error()
+            let is_equal = expectation.wanted_error().is_none()
                 && alpha_equivalent(&self.expected_term(expectation)?, &value, &self.budget)?;
             Ok((Printer::new(self.language()).brief(&value, ACTUAL_CHARS), is_equal))
         });
@@ -178,7 +230,9 @@ impl Job<'_> {
         let program =
             parse(text, 0..text.len(), comment.source, dialect, Layout::File, &self.budget);
         match (&program.phrases[..], &program.errors[..]) {
-            ([Phrase::Expression(expected)], []) => Ok(expected.whole.clone()),
+            ([Phrase::Expression(expected)], []) if expected.whole.is_value() => {
+                Ok(expected.whole.clone())
+            }
             _ => Err(Diagnostic::usage("The comment holds neither a value nor the word `error`")),
         }
     }

@@ -38,16 +38,13 @@ impl Session {
     }
 }
 
-fn matching<'a>(
+fn matching(
     line: &str,
     start: usize,
-    candidates: impl IntoIterator<Item = &'a str>,
+    candidates: impl IntoIterator<Item = impl AsRef<str>>,
 ) -> Completions {
-    let mut words: Vec<String> = candidates
-        .into_iter()
-        .filter(|word| word.starts_with(&line[start..]))
-        .map(String::from)
-        .collect();
+    let matches = candidates.into_iter().filter(|word| word.as_ref().starts_with(&line[start..]));
+    let mut words: Vec<String> = matches.map(|word| word.as_ref().into()).collect();
     words.sort();
     words.dedup();
     Completions::Words { start, words }
@@ -62,11 +59,20 @@ impl Vocabulary {
             .strip_prefix([':', '#'])
             .filter(|word| word.chars().all(|c| c.is_ascii_lowercase()))
         {
-            let hash_names = ["let", "load", "save", "print", "clear"];
+            let hash_names = ["let ", "load ", "save ", "print", "clear"];
             let start = entry.len() - word.len();
             return match entry[indented..].starts_with('#') {
                 true => matching(entry, start, hash_names),
-                false => matching(entry, start, COMMANDS.iter().map(|command| command.name)),
+                false => {
+                    let space = |takes| if takes == Takes::Nothing { "" } else { " " };
+                    matching(
+                        entry,
+                        start,
+                        COMMANDS
+                            .iter()
+                            .map(|command| format!("{}{}", command.name, space(command.takes))),
+                    )
+                }
             };
         }
         let Some((command, argument)) = invocation(&entry[line_start..])
@@ -81,7 +87,7 @@ impl Vocabulary {
         let earlier: Vec<String> = words(&entry[..last], argument).map(|word| word.text).collect();
         match (command.takes, &earlier[..]) {
             (Takes::Path, []) if command.name == "save" && entry[last..].starts_with('-') => {
-                matching(entry, last, ["--force"])
+                matching(entry, last, ["--force "])
             }
             (Takes::Path, _) => {
                 let path = entry[argument..].trim_start();
@@ -91,7 +97,7 @@ impl Vocabulary {
             (Takes::Language, []) => matching(entry, last, Language::ALL.map(Language::name)),
             (Takes::Topic, []) => matching(entry, last, help::topics()),
             (Takes::Setting, []) => {
-                matching(entry, last, SETTINGS.iter().map(|setting| setting.name))
+                matching(entry, last, SETTINGS.iter().map(|setting| format!("{} ", setting.name)))
             }
             (Takes::Setting, [name]) => {
                 let setting = SETTINGS.iter().filter(|setting| setting.name == name);
@@ -104,7 +110,7 @@ impl Vocabulary {
                     .unwrap_or_else(|| self.names(entry, argument))
             }
             (Takes::View(_) | Takes::Expression, _) => self.names(entry, argument),
-            _ => matching(entry, last, []),
+            _ => Completions::Words { start: last, words: Vec::new() },
         }
     }
 
@@ -147,15 +153,7 @@ fn view_option(
                 .get_arguments()
                 .filter_map(|option| option.get_long())
                 .filter(|name| view.takes(name));
-            matching(
-                entry,
-                start,
-                names
-                    .map(|name| format!("--{name}"))
-                    .collect::<Vec<_>>()
-                    .iter()
-                    .map(String::as_str),
-            )
+            matching(entry, start, names.map(|name| format!("--{name} ")))
         }
         _ => return None,
     })

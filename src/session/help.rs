@@ -28,6 +28,11 @@ impl Job<'_> {
             "" => return Ok(self.host.print(&overview(palette))?),
             "syntax" => self.language().name(),
             topic if topics().any(|known| known == topic) => topic,
+            "fun" | "rec" | "lambda" if self.language() == Language::Plus => "functions",
+            "match" | "Nil" if self.language() == Language::Plus => "lists",
+            word if self.language().keywords().any(|(keyword, _)| keyword == word) => {
+                self.language().name()
+            }
             prefix => {
                 commands::find(prefix).map(|command| command.name).map_err(|_| unknown(prefix))?
             }

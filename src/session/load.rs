@@ -17,6 +17,21 @@ const NAMES_LISTED: usize = 100;
 /// A longer text is not parsed three more times for the sake of a hint.
 const LONGEST_TRIED_IN_OTHER_LANGUAGES: usize = 1 << 20;
 
+/// What `:reload` repeats.
+#[derive(Clone, Default)]
+pub struct LastLoad {
+    paths: Vec<PathBuf>,
+    language: Option<Language>,
+    names: Vec<Name>,
+}
+
+fn listed(names: &[Name]) -> Option<String> {
+    let first: Vec<&str> = names.iter().take(NAMES_LISTED).map(Name::as_str).collect();
+    let more = names.len() - first.len();
+    let more = if more == 0 { String::new() } else { format!(" and {}", count(more, "other")) };
+    (!first.is_empty()).then(|| format!("{}{more}", first.join(", ")))
+}
+
 impl Job<'_> {
     /// Adds `text` to the sources and runs `task` on it. Meanwhile, its file cannot be loaded again.
     pub(super) fn inside<T>(
@@ -59,9 +74,31 @@ impl Job<'_> {
 
     pub(super) fn load_all(&mut self, paths: Vec<PathBuf>, language: Option<Language>) -> Outcome {
         if paths.iter().all(|path| path.is_file()) {
-            self.session.last_files.clone_from(&paths);
+            self.session.last_load = LastLoad { paths: paths.clone(), language, names: Vec::new() };
         }
         paths.iter().try_for_each(|path| self.load(path, language))
+    }
+
+    /// Loads the last files again, and points out what they used to define and no longer do.
+    pub(super) fn reload(&mut self) -> Outcome {
+        let LastLoad { paths, language, names: mut stale } = self.session.last_load.clone();
+        if paths.is_empty() {
+            return Err(
+                Diagnostic::usage("No file has been loaded yet").hint("use `:load FILE` first")
+            );
+        }
+        if let Err(error) = self.load_all(paths, language) {
+            self.session.last_load.names = stale;
+            return Err(error);
+        }
+        let fresh: FxHashSet<Name> = self.session.last_load.names.iter().cloned().collect();
+        let bindings = &self.session.workspace().bindings;
+        stale.retain(|name| !fresh.contains(name) && bindings.get(name).is_some());
+        match listed(&stale) {
+            Some(names) => self
+                .notice(&format!("No longer in the file, but defined until you `:reset`: {names}")),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn load(&mut self, path: &Path, language: Option<Language>) -> Outcome {
@@ -99,7 +136,11 @@ impl Job<'_> {
             self.notice(&format!("Switched to {}.", language.title()))?;
         }
         outcome?;
-        let names = self.names_since(first_entry);
+        let defined = self.names_since(first_entry);
+        let names = listed(&defined);
+        if self.audience == Audience::Prompt {
+            self.session.last_load.names.extend(defined);
+        }
         self.notice(&format!(
             "Loaded {name}: {}",
             names.map_or("no definitions".into(), |names| format!("defined {names}"))
@@ -117,19 +158,18 @@ impl Job<'_> {
             return diagnostic;
         };
         let place = format!("line {} of {}", source.locate(at.start as usize).line, source.name);
-        let kept = self
-            .names_since(first_entry)
+        let kept = listed(&self.names_since(first_entry))
             .map_or(String::new(), |names| format!("; still defined: {names}"));
         diagnostic.hint(format!("loading stopped at {place}{kept}"))
     }
 
-    fn names_since(&mut self, first_entry: usize) -> Option<String> {
-        let visible = self.session.workspace().visible_since(first_entry);
-        let names: Vec<&str> =
-            visible.iter().take(NAMES_LISTED).map(|entry| entry.name().as_str()).collect();
-        let more = visible.len() - names.len();
-        let more = if more == 0 { String::new() } else { format!(" and {}", count(more, "other")) };
-        (!names.is_empty()).then(|| format!("{}{more}", names.join(", ")))
+    fn names_since(&mut self, first_entry: usize) -> Vec<Name> {
+        self.session
+            .workspace()
+            .visible_since(first_entry)
+            .iter()
+            .map(|entry| entry.name().clone())
+            .collect()
     }
 
     /// Adds a hint if a text that failed here is a closed program of another language.

@@ -31,6 +31,7 @@ use crate::limits::{Budget, Stop, Watch};
 use crate::render::{Diagnostic, ErrorKind, Screen, Style, harmless};
 use crate::syntax::{Language, Source, Sources};
 use input::Splitter;
+use load::LastLoad;
 use run::Audience;
 use workspace::Workspace;
 
@@ -66,8 +67,7 @@ pub struct Session {
     /// Each language keeps its own definitions.
     workspaces: FxHashMap<Language, Workspace>,
     splitter: Splitter,
-    /// What `:reload` loads.
-    last_files: Vec<PathBuf>,
+    last_load: LastLoad,
     /// The files being loaded, outermost first.
     loading: Vec<PathBuf>,
     has_quit: bool,
@@ -89,7 +89,7 @@ impl Session {
             sources: Sources::default(),
             workspaces: FxHashMap::default(),
             splitter: Splitter::default(),
-            last_files: Vec::new(),
+            last_load: LastLoad::default(),
             loading: Vec::new(),
             has_quit: false,
         }

@@ -181,7 +181,13 @@ impl Job<'_> {
 
     /// The type of each phrase, where types are checked before running.
     pub(super) fn check_types(&mut self, phrases: &[Phrase]) -> Outcome<Vec<Option<Type>>> {
-        if !self.session.options.typed && self.language() != Language::Typed {
+        let is_checked = match self.language() {
+            Language::Typed => true,
+            // Someone who switches to it at the prompt should not have to switch types off.
+            Language::Untyped if self.audience.is_at_prompt() => false,
+            _ => self.session.options.typed,
+        };
+        if !is_checked {
             return Ok(vec![None; phrases.len()]);
         }
         let mut scope = self.type_scope()?;

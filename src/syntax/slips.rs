@@ -64,16 +64,40 @@ impl Site<'_> {
     fn foreign_symbol(&self) -> Option<String> {
         let token = self.rest.first()?;
         let title = self.language.title();
-        let next_is_equal = self.rest.get(1).is_some_and(|next| next.kind == Equal);
         let has = |kind| self.language.operators().iter().any(|op| op.token() == kind);
-        let after_minus = self.follows(&[Minus]) && token.kind == Minus;
+        let next = self.rest.get(1).map(|next| next.kind);
+        let is_double_minus =
+            token.kind == Minus && (self.follows(&[Minus]) || next == Some(Minus));
+        let is_after_fun = self
+            .before
+            .first()
+            .is_some_and(|first| first.kind == Name && self.spelt(first) == "fun");
         Some(match self.spelt(token) {
             _ if token.kind == UnclosedComment => "this comment needs a closing `*/`".into(),
             comment if comment.starts_with("(*") || comment.starts_with("/*") || comment == "#" => {
                 "a comment starts with `//` and runs to the end of the line".into()
             }
-            _ if after_minus => {
-                "a comment starts with `//`; to negate a value, write `0 - x`".into()
+            _ if is_double_minus => {
+                "a comment starts with `//`, and a command's options go before its expression"
+                    .into()
+            }
+            _ if is_after_fun => {
+                format!("{title} has no `fun`; `:help syntax` shows how it defines functions")
+            }
+            "+" if self.follows(&[Lambda]) && next == Some(Greater) => {
+                "`λ+>` is the prompt; leave it out".into()
+            }
+            "::" if self.language == Language::Untyped => {
+                "a list is built with `cons h t` here".into()
+            }
+            "<" | ">" | "<=" | ">=" if self.language == Language::Typed => {
+                "typed compares with `=` alone".into()
+            }
+            "." if self.language == Language::Typed && self.follows_operand() => {
+                "the parts of a pair are `fst p` and `snd p` here".into()
+            }
+            _ if *self.expected == Expected::Type && self.language == Language::Typed => {
+                "the types are `Int`, `Bool` and `Unit`, joined by `*`, `+` and `->`".into()
             }
             text if text.starts_with('"') => format!("{title} has no strings"),
             "==" if has(Equal) => "equality is written with a single `=`".into(),
@@ -90,7 +114,7 @@ impl Site<'_> {
             ">=" | "≥" if has(Greater) => {
                 format!("{title} has no `>=`; on integers, `a >= b` is `a + 1 > b`")
             }
-            "<>" | "≠" | "!" if token.kind != Bang || next_is_equal => {
+            "<>" | "≠" | "!" if token.kind != Bang || next == Some(Equal) => {
                 format!("{title} has no \"not equal\"; test with `=` and swap the branches")
             }
             "&&" if self.language == Language::Plus => {
@@ -100,7 +124,7 @@ impl Site<'_> {
                 "λ+ has no `||`; write `if a then true else b`".into()
             }
             "/" | "%" if !has(Slash) => {
-                format!("{title} has no division; define it by repeated subtraction")
+                format!("{title} has no division or remainder; define them by repeated subtraction")
             }
             "-" if !has(Minus) => {
                 "k has no subtraction; add a negative literal, as in `x + -1`".into()

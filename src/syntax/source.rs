@@ -20,6 +20,12 @@ pub struct Location {
 }
 
 impl Source {
+    /// `name:line:column`
+    pub fn place(&self, offset: usize) -> String {
+        let Location { line, column } = self.locate(offset);
+        format!("{}:{line}:{column}", self.name)
+    }
+
     pub fn locate(&self, offset: usize) -> Location {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         let line = self.first_line + before.matches('\n').count();

@@ -37,6 +37,7 @@ fn wrong_usage_exits_2() {
     run(&["--frobnicate"]).fails(2, "--frobnicate");
     run(&["--max-steps", "0", "-e", "1"]).fails(2, "1 or more");
     run(&["--lang", "ocaml"]).fails(2, "possible values");
+    run(&["tset", "programs"]).fails(2, "did you mean `lambdaplus test`?");
     run(&["trace"]).fails(2, "required");
     run(&["trace", "-e", ""]).fails(2, "needs an expression");
     run(&["ast", "--format", "latex", "-e", "1"]).fails(2, "it has text, json and dot");

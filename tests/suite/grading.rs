@@ -61,12 +61,42 @@ fn json_has_a_result_for_each_check() {
         "--format=json",
         "a.lp",
     ]);
-    let error = json!({"kind": "runtime", "message": "Unbound variable y"});
+    let error = json!({"kind": "runtime", "message": "Unbound variable y", "place": "a.lp:2:4"});
     let results = json!([
         {"file": "a.lp", "line": 1, "passed": true, "expected": "1", "actual": "1", "error": null},
         {"file": "a.lp", "line": 2, "passed": false, "expected": "2", "actual": null, "error": error},
     ]);
-    assert_eq!((ran.code, ran.json()), (1, json!({"passed": 1, "failed": 1, "results": results})));
+    assert_eq!(
+        (ran.code, ran.json()),
+        (1, json!({"passed": 1, "failed": 1, "results": results, "unchecked": []}))
+    );
+}
+
+#[test]
+fn a_comment_can_name_the_error() {
+    let folder = Folder::new();
+    folder.write("a.lp", "1 + true // expect: error: needs an integer\n;; double true // expect: error: needs an integer");
+    assert!(
+        folder
+            .run(&["test", "a.lp"])
+            .out
+            .ends_with("at a.lp:2:4: Unbound variable double\n1 passed, 1 failed, in 1 file\n")
+    );
+}
+
+#[test]
+fn what_goes_unchecked_is_pointed_out() {
+    let folder = Folder::new();
+    folder
+        .write("a.lp", "1 // expect: 1\n;; 2 // Expected: 3")
+        .write("b.lp", "// expect nothing of this file\n1");
+    let warnings = folder.run(&["test", "."]).prints("1 passed, 0 failed, in 1 file").err.clone();
+    assert!(
+        warnings.contains("a.lp:2:6")
+            && warnings.contains("not run: ./b.lp")
+            && !warnings.contains("b.lp:1"),
+        "{warnings}"
+    );
 }
 
 #[test]

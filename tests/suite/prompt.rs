@@ -67,7 +67,7 @@ fn tab_completes_names_keywords_commands_options_and_paths() {
         ("1 + qua", "1 + quantity"),
         ("lamb", "lambda"),
         ("lambda width. wid", "lambda width. width"),
-        (":tr", ":trace"),
+        (":tr\t--e", ":trace --env"),
         (":trace --for", ":trace --format"),
         (":trace --format la", ":trace --format latex"),
         (":trace --env qua", ":trace --env quantity"),

@@ -140,6 +140,13 @@ fn reload_reads_the_file_again() {
         "let a = 1\n:save a.lp\n:load a.lp\nlet a = 2\n:save --force a.lp\n:reset\n:reload\na\n",
     );
     assert_eq!(ran.lines().last(), Some(&"2"));
+    let ran = Folder::new().session(
+        "let a = 1\n:save a.lp\n:load a.lp\n:reset\n:save --force a.lp\nlet a = 1\n:reload\n",
+    );
+    assert!(
+        ran.out.ends_with("No longer in the file, but defined until you `:reset`: a\n"),
+        "{ran:?}"
+    );
     pipe(&[], ":reload\n").fails(2, "No file has been loaded");
 }
 

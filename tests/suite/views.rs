@@ -160,4 +160,17 @@ fn out_writes_a_file_in_the_format_of_its_extension() {
     folder.session(":ast --out \"my tree.dot\" 1\n").prints("Wrote my tree.dot");
     assert!(folder.read("my tree.dot").starts_with("digraph"));
     folder.run(&["ast", "a.lp", "--out", "missing/a"]).fails(2, "Cannot write");
+    folder.run(&["ast", "a.lp", "--out", "a.png"]).fails(2, "cannot make a .png");
+}
+
+#[test]
+fn out_never_overwrites_a_program() {
+    let folder = Folder::new();
+    folder
+        .write("a.lp", "1")
+        .write("b.txt", "2")
+        .session(":ast --out a.lp 3\n")
+        .fails(2, "will not overwrite");
+    folder.run(&["trace", "b.txt", "--out", "./b.txt"]).fails(2, "will not overwrite");
+    assert_eq!([folder.read("a.lp"), folder.read("b.txt")], ["1", "2"]);
 }

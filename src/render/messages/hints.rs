@@ -50,10 +50,22 @@ impl Scene<'_> {
             }
             "not" if is_plus => "λ+ has no `not`; write `if b then false else true`".into(),
             "help" | "quit" | "exit" => "commands start with a colon: `:help`, `:quit`".into(),
-            word => format!(
-                "did you mean `{}`?",
-                closest(word, in_scope.chain(language.keywords().map(|(keyword, _)| keyword)))?
-            ),
+            "print" => "there is no `print`: the value of each expression is printed".into(),
+            "head" | "tail" | "hd" | "tl" if is_plus => {
+                "take a list apart with `match l with | Nil -> … | h :: t -> … end`".into()
+            }
+            "then" | "else" => "a conditional is `if c a b` here, with no `then` or `else`".into(),
+            word => match (
+                closest(word, in_scope.chain(language.keywords().map(|(keyword, _)| keyword))),
+                &self.path_to(span)[..],
+            ) {
+                (Some(similar), _) => format!("did you mean `{similar}`?"),
+                (None, [whole, _]) if matches!(whole.kind(), Kind::Binary(op, left, _) if op.symbol() == "=" && left.span() == span) =>
+                {
+                    format!("`=` alone compares; to define it, write `let {name} = …`")
+                }
+                _ => return None,
+            },
         })
     }
 
@@ -74,6 +86,10 @@ impl Scene<'_> {
                 format!(
                     "`{written} -{number}` subtracts; to pass a negative number, write `{written} (-{number})`"
                 )
+            }
+            (Kind::Binary(op, ..), _, Sort::List) if is_bare_cons(operand) && !is_first => {
+                let op = op.symbol();
+                format!("`::` binds tighter than `{op}` here, so `a {op} b :: l` means `a {op} (b :: l)`; write `(a {op} b) :: l`")
             }
             (Kind::Binary(op, ..), _, Sort::List) if is_bare_cons(operand) => {
                 let op = op.symbol();
@@ -98,8 +114,13 @@ impl Scene<'_> {
                     "an integer is not a condition; compare it, as in `{written} {comparison} 0`"
                 )
             }
-            (Kind::App(_, argument), Wanted::Function, _)
-                if matches!(operand.kind(), Kind::App(..)) =>
+            (Kind::App(_, argument), Wanted::Function, Sort::Boolean) if is_plus && ["and", "or"].contains(&self.quote(argument.span()).as_str()) => {
+                "λ+ has no `and` or `or`; write `if a then b else false`, or `if a then true else b`".into()
+            }
+            (Kind::MatchList { .. }, _, Sort::Integer | Sort::Boolean) => {
+                "a list ends in `Nil`, and as an argument it needs parentheses: `f (1 :: 2 :: Nil)`".into()
+            }
+            (Kind::App(_, argument), Wanted::Function, _) if matches!(operand.kind(), Kind::App(..)) =>
             {
                 format!(
                     "too many arguments? `{written}` is complete without `{}`",

@@ -37,9 +37,7 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             (format!("Expected {wanted}, but found {found}"), format!("expected {wanted} here"))
         }
         None => (
-            format!(
-                "Expected an operator, an argument or the end of the phrase, but found {found}"
-            ),
+            format!("Expected an operator, an argument or the end, but found {found}"),
             "this cannot come here".into(),
         ),
     };

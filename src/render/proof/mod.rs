@@ -12,7 +12,7 @@ use crate::outcome::{Derivation, Inference};
 use crate::syntax::Language;
 
 /// A terminal gets a derivation folded to about this many rule uses, unless a depth is given.
-const RULE_USES_ON_TERMINAL: usize = 160;
+const RULE_USES_ON_TERMINAL: usize = 120;
 
 /// A derivation with its terms printed.
 pub struct Proof {

@@ -20,10 +20,7 @@ pub fn load(job: &mut Job, rest: Span) -> Outcome {
 }
 
 pub fn reload(job: &mut Job, _: Span) -> Outcome {
-    if job.session.last_files.is_empty() {
-        return Err(Diagnostic::usage("No file has been loaded yet").hint("use `:load FILE` first"));
-    }
-    job.load_all(job.session.last_files.clone(), None)
+    job.reload()
 }
 
 pub fn save(job: &mut Job, rest: Span) -> Outcome {

@@ -4,6 +4,8 @@ mod derivations;
 mod options;
 mod steps;
 
+use std::path::Path;
+
 use options::{Chosen, Split, read_options};
 pub use options::{View, ViewOptions, prompt_options, split_options};
 
@@ -12,7 +14,7 @@ use super::run::{Audience, Subject};
 use super::{Job, Outcome};
 use crate::limits::{Budget, Limits};
 use crate::render::{Diagnostic, Format, Screen, ast};
-use crate::syntax::{Fold, Phrase, Printer};
+use crate::syntax::{Fold, Language, Phrase, Printer};
 use crate::term::{Span, Term};
 
 /// How one view is to be made.
@@ -42,6 +44,12 @@ impl Job<'_> {
     /// Shows the last expression of `text`, or its last definition if it has no expression.
     pub(super) fn view(&mut self, view: View, options: &ViewOptions, text: Span) -> Outcome {
         let format = view.format(options)?;
+        if let Some(path) = options.out.as_ref().filter(|path| self.is_program(path)) {
+            return Err(Diagnostic::usage(format!(
+                "`--out` will not overwrite the program {}",
+                path.display()
+            )));
+        }
         let phrases = self.phrases(text)?;
         let last = phrases.iter().rposition(|phrase| matches!(phrase, Phrase::Expression(_)));
         let last = last.or_else(|| phrases.iter().rposition(|phrase| phrase.term().is_some()));
@@ -77,6 +85,13 @@ impl Job<'_> {
             View::Step => self.step(subject, &request),
             View::Type => self.type_view(subject, &request),
         }
+    }
+
+    /// Whether `path` is a file with a language's extension, or one that is being run.
+    fn is_program(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|found| {
+            Language::of_path(path).is_some() || self.session.loading.contains(&found)
+        })
     }
 
     /// Makes the definitions that come before the expression. For a type they need not run.

@@ -135,6 +135,14 @@ impl View {
         let implied = extension.and_then(|extension| {
             Format::named(if extension == "tex" { "latex" } else { extension })
         });
+        if let (Some(extension @ ("pdf" | "png" | "svg" | "jpg")), None) =
+            (extension, options.format)
+        {
+            let hint = "write a .tex, .dot or .html file, and make the picture from that";
+            return Err(
+                Diagnostic::usage(format!("`--out` cannot make a .{extension} file")).hint(hint)
+            );
+        }
         let format = options.format.or(implied).unwrap_or_default();
         if formats.contains(&format) {
             return Ok(format);
