@@ -142,6 +142,11 @@ impl Budget {
         Ok(granted)
     }
 
+    /// Counts work that is done already. If that was too much, the next step is refused.
+    pub fn add_steps(&self, steps: u64) {
+        self.steps.set(self.steps.get() + steps);
+    }
+
     /// Gives back steps that were taken and not used.
     pub fn return_steps(&self, unused: u64) {
         self.steps.set(self.steps.get() - unused);

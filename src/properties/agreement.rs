@@ -9,7 +9,7 @@ use super::{budget, for_all_programs, in_each_language, print, read};
 use crate::eval::{Environment, Evaluator};
 use crate::limits::Budget;
 use crate::outcome::{Cause, Fault, Stuck};
-use crate::rules::{self, Reduction};
+use crate::rules::{self, Callee, Reduction};
 use crate::syntax::Language;
 use crate::term::{Term, alpha_equivalent};
 use crate::types::TypeScope;
@@ -131,7 +131,7 @@ fn both_traces_end_in_that_answer(language: Language) {
 in_each_language!(steps_parse_back_and_end_in_that_answer);
 fn steps_parse_back_and_end_in_that_answer(language: Language) {
     against_evaluator(language, 1000, |term, expected| {
-        let (mut reduction, budget) = (Reduction::default(), budget(AMPLE_STEPS));
+        let (mut reduction, budget) = (Reduction::new(Callee::CheckedFirst), budget(AMPLE_STEPS));
         let mut state = reduction.start(term, &budget).expect("there is room");
         for step in 0..AMPLE_STEPS {
             if step < 20 {
@@ -147,12 +147,10 @@ fn steps_parse_back_and_end_in_that_answer(language: Language) {
             }
             match reduction.step(&state, &budget) {
                 Ok((_, next)) => state = next,
-                Err(_) => break,
+                Err(cause) => return assert_same(expected, &Err(cause), language),
             }
         }
-        // Small steps evaluate an argument before they find no function, so the reason may differ.
-        prop_assert!(expected.is_err(), "the steps reach no value");
-        Ok(())
+        Err(TestCaseError::fail("the steps do not end"))
     });
 }
 

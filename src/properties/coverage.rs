@@ -60,7 +60,7 @@ fn the_generator_reaches_everything(language: Language) {
         );
         note(
             "open-lambda",
-            matches!(value.kind(), Kind::Lambda(..)) && !value.free_variables().is_empty(),
+            matches!(value.kind(), Kind::Lambda(..)) && value.free_variables().len() > 0,
         );
         let is_new = |name: &Name, _: &[&Name]| {
             !NAMES.contains(&name.as_str()) && name.as_str().ends_with(char::is_numeric)

@@ -8,4 +8,4 @@ mod small_step;
 mod substitution;
 
 pub use driver::{derive, evaluate};
-pub use small_step::{Congruence, Reduction, State};
+pub use small_step::{Callee, Congruence, Reduction, State};

@@ -47,10 +47,19 @@ impl State {
     }
 }
 
+/// When an application finds out that its left side is no function.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Callee {
+    /// Before the argument, as in Figure 4.
+    CheckedFirst,
+    /// After it: E-App2 steps beside any value.
+    CheckedLast,
+}
+
 /// Owns the contexts of all the states of one run.
-#[derive(Default)]
 pub struct Reduction {
     layers: Vec<Layer>,
+    callee: Callee,
 }
 
 /// The children that must be values before the term itself can step.
@@ -80,6 +89,10 @@ fn contract(redex: &Term, budget: &Budget) -> Result<(Rule, Term), Cause> {
 }
 
 impl Reduction {
+    pub fn new(callee: Callee) -> Reduction {
+        Reduction { layers: Vec::new(), callee }
+    }
+
     pub fn start(&mut self, term: &Term, budget: &Budget) -> Result<State, Stop> {
         self.refocus(term.clone(), None, budget)
     }
@@ -99,8 +112,11 @@ impl Reduction {
         let mut shallowest = self.depth(context);
         loop {
             budget.tick()?;
-            let unevaluated =
-                operands(focus.kind()).enumerate().find(|(_, operand)| !operand.is_value());
+            let is_stuck = self.callee == Callee::CheckedFirst
+                && matches!(focus.kind(), Kind::App(left, _) if left.is_value() && !matches!(left.kind(), Kind::Lambda(..)));
+            let unevaluated = operands(focus.kind())
+                .enumerate()
+                .find(|(_, operand)| !is_stuck && !operand.is_value());
             if let Some((index, operand)) = unevaluated {
                 let (operand, depth) = (operand.clone(), self.depth(context) + 1);
                 budget.reserve(&mut self.layers, 1)?;

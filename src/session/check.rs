@@ -6,7 +6,7 @@ use super::run::Audience;
 use super::workspace::Computed;
 use super::{Host, Job, Outcome, Session, read_file};
 use crate::render::{Diagnostic, ErrorKind, messages};
-use crate::syntax::{Dialect, Layout, Phrase, Printer, TokenKind, parse, tokenize};
+use crate::syntax::{Layout, Phrase, Printer, TokenKind, parse_all, tokenize};
 use crate::term::{Span, Term, alpha_equivalent};
 
 /// How much of an actual value a check keeps.
@@ -145,21 +145,23 @@ impl Job<'_> {
             let outcome = self.outcome_of(phrase);
             checks.extend(own.iter().map(|expectation| self.compare(expectation, &outcome)));
             if let (Err(error), []) = (outcome, own) {
-                let line = self
-                    .session
-                    .sources
-                    .get(whole.source)
-                    .map_or(1, |source| source.locate(span_of(phrase).start as usize).line);
-                checks.push(Check::unexpected(line, error));
+                checks.push(Check::unexpected(self.line_of(span_of(phrase)), error));
             }
         }
         checks.extend(before(u32::MAX).iter().map(misplaced));
         checks
     }
 
+    fn line_of(&self, span: Span) -> usize {
+        self.session
+            .sources
+            .get(span.source)
+            .map_or(1, |source| source.locate(span.start as usize).line)
+    }
+
     fn expectations(&mut self, whole: Span) -> Vec<Expectation> {
         let text = self.session.sources.text(whole.source);
-        let (mut line, mut counted, mut near_misses) = (1, 0, Vec::new());
+        let mut near_misses = Vec::new();
         let comments = tokenize(text, whole.range(), whole.source, self.language())
             .filter(|token| token.kind == TokenKind::Comment);
         let expectation = |comment: Span| {
@@ -171,11 +173,11 @@ impl Job<'_> {
                 near_misses.extend(is_near_miss(written).then_some(comment));
                 return None;
             };
-            line += text
-                [std::mem::replace(&mut counted, comment.start as usize)..comment.start as usize]
-                .matches('\n')
-                .count();
-            Some(Expectation { comment, line, text: expected.split("//").next()?.trim().into() })
+            Some(Expectation {
+                comment,
+                line: self.line_of(comment),
+                text: expected.split("//").next()?.trim().into(),
+            })
         };
         let expectations = comments.map(|token| token.span).filter_map(expectation).collect();
         if let Some(&comment) = near_misses.first() {
@@ -226,9 +228,7 @@ impl Job<'_> {
     }
 
     fn expected_term(&self, Expectation { comment, text, .. }: &Expectation) -> Outcome<Term> {
-        let dialect = Dialect { language: self.language(), strict: false };
-        let program =
-            parse(text, 0..text.len(), comment.source, dialect, Layout::File, &self.budget);
+        let program = parse_all(text, comment.source, self.language(), &self.budget);
         match (&program.phrases[..], &program.errors[..]) {
             ([Phrase::Expression(expected)], []) if expected.whole.is_value() => {
                 Ok(expected.whole.clone())

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Outcome;
 use crate::limits::{MAX_SOURCE_BYTES, Stop};
 use crate::render::{Diagnostic, closest};
-use crate::syntax::{Language, decode};
+use crate::syntax::{Language, decode, with_plain_line_ends};
 
 /// A program, and where it came from.
 pub struct Text {
@@ -19,7 +19,7 @@ pub struct Text {
 impl Text {
     /// Text that was given directly.
     pub fn given(name: &str, text: &str) -> Text {
-        Text { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n"), path: None }
+        Text { name: name.into(), text: with_plain_line_ends(text), path: None }
     }
 }
 

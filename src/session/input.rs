@@ -20,9 +20,13 @@ pub fn program_start(input: &str) -> Option<usize> {
     }
 }
 
+fn code_tokens(line: &str, language: Language) -> impl Iterator<Item = TokenKind> {
+    let kinds = tokenize(line, 0..line.len(), SourceId(0), language).map(|token| token.kind);
+    kinds.filter(|kind| !matches!(kind, TokenKind::Comment | TokenKind::UnclosedComment))
+}
+
 fn first_token(line: &str, language: Language) -> Option<TokenKind> {
-    let mut kinds = tokenize(line, 0..line.len(), SourceId(0), language).map(|token| token.kind);
-    kinds.find(|kind| !matches!(kind, TokenKind::Comment | TokenKind::UnclosedComment))
+    code_tokens(line, language).next()
 }
 
 fn indentation(line: &str) -> usize {
@@ -90,7 +94,9 @@ impl Splitter {
                     || !dialect.language.can_begin_phrase(kind))
         };
         let is_blank = text.len() == line.len() && first_token(line, dialect.language).is_none();
-        if completeness.needs_more(text) || (!is_blank && !is_terminated(line) && is_continued()) {
+        if completeness.needs_more(text)
+            || (!is_blank && is_continued() && !is_terminated(line, dialect.language))
+        {
             self.pending = Some(pending);
             return None;
         }
@@ -196,11 +202,8 @@ impl Session {
             if input.text.len() > MAX_SOURCE_BYTES {
                 return Err(Stop::SourceSize.into());
             }
-            let source = job.session.sources.add(Source {
-                name,
-                text: input.text.clone(),
-                first_line: input.first_line,
-            });
+            let source =
+                job.session.sources.add(Source::new(name, input.text.clone(), input.first_line));
             let whole = Span::new(source, 0..input.text.len());
             if invocation(&input.text).is_some() {
                 return job.command(whole);
@@ -211,7 +214,9 @@ impl Session {
             if let (Err(_), Some((definition, value))) = (&outcome, local) {
                 job.session.workspace().define(definition, value);
             }
-            if matches!(phrases[..], [Phrase::Definition(_)]) && !is_terminated(&input.text) {
+            if matches!(phrases[..], [Phrase::Definition(_)])
+                && !is_terminated(&input.text, job.language())
+            {
                 job.session.splitter.previous =
                     Some(Previous { input, is_defined: outcome.is_ok() });
             }
@@ -220,10 +225,10 @@ impl Session {
     }
 }
 
-/// Whether `text` ends with `;;`, a comment aside.
-fn is_terminated(text: &str) -> bool {
-    let last_line = text.rsplit('\n').next().unwrap_or(text);
-    last_line.split("//").next().unwrap_or(last_line).trim_end().ends_with(";;")
+/// Whether the last line of `text` ends with `;;`, a comment aside.
+fn is_terminated(text: &str, language: Language) -> bool {
+    code_tokens(text.rsplit('\n').next().unwrap_or(text), language).last()
+        == Some(TokenKind::DoubleSemicolon)
 }
 
 impl Job<'_> {

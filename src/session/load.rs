@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::run::{Audience, Halt};
 use super::{Job, Outcome, Text, read_file};
 use crate::render::{Diagnostic, ErrorKind, count};
-use crate::syntax::{Dialect, Language, Layout, Phrase, Source, parse};
+use crate::syntax::{Language, Phrase, Source, parse_all};
 use crate::term::{Name, Span};
 
 /// How many files may be loading one another at once.
@@ -56,8 +56,7 @@ impl Job<'_> {
             self.session.loading.push(path);
         }
         let length = text.text.len();
-        let source =
-            self.session.sources.add(Source { name: text.name, text: text.text, first_line: 1 });
+        let source = self.session.sources.add(Source::new(text.name, text.text, 1));
         let whole = Span::new(source, 0..length);
         let outcome =
             task(self, whole).map_err(|diagnostic| self.suggest_language(diagnostic, whole));
@@ -120,7 +119,7 @@ impl Job<'_> {
             )));
         }
         self.session.options.dialect.language = language;
-        let first_entry = self.session.workspace().history.len();
+        let first_entry = self.session.workspace().entries_made();
         let audience =
             if self.audience == Audience::Prompt { Audience::Loader } else { self.audience };
         let outcome = self.inside(text, |job, whole| {
@@ -130,7 +129,7 @@ impl Job<'_> {
             outcome.map_err(|halt| job.say_where_it_stopped(halt, first_entry))
         });
 
-        if outcome.is_err() && self.session.workspace().history.len() == first_entry {
+        if outcome.is_err() && self.session.workspace().entries_made() == first_entry {
             self.session.options.dialect.language = before;
         } else if language != before {
             self.notice(&format!("Switched to {}.", language.title()))?;
@@ -203,9 +202,7 @@ impl Job<'_> {
     fn is_closed_program(&self, whole: Span, language: Language) -> bool {
         let mut defined: FxHashSet<Name> = FxHashSet::default();
         [language.prelude(), self.session.sources.text(whole.source)].into_iter().all(|text| {
-            let dialect = Dialect { language, strict: false };
-            let program =
-                parse(text, 0..text.len(), whole.source, dialect, Layout::File, &self.budget);
+            let program = parse_all(text, whole.source, language, &self.budget);
             let is_closed = |phrase: &Phrase| {
                 let is_closed = phrase.term().is_none_or(|term| {
                     term.free_variables().iter().all(|name| defined.contains(name))

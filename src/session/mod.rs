@@ -149,11 +149,7 @@ impl Session {
     fn workspace(&mut self) -> &mut Workspace {
         let dialect = self.options.dialect;
         let workspace = self.workspaces.entry(dialect.language).or_insert_with(|| {
-            let prelude = Source {
-                name: "predefined".into(),
-                text: dialect.language.prelude().into(),
-                first_line: 1,
-            };
+            let prelude = Source::new("predefined".into(), dialect.language.prelude().into(), 1);
             Workspace::new(dialect.language, self.sources.add(prelude))
         });
         workspace.use_prelude(!dialect.strict);

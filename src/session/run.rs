@@ -1,5 +1,7 @@
 //! Running programs: parse, check types if that is asked for, evaluate, show.
 
+use std::borrow::Cow;
+
 use super::workspace::Computed;
 use super::{Job, Outcome};
 use crate::limits::{MAX_SOURCE_BYTES, Stop};
@@ -7,8 +9,11 @@ use crate::outcome::Fault;
 use crate::render::messages::{self, Scene};
 use crate::render::{Diagnostic, ErrorKind};
 use crate::syntax::{Definition, Expression, Language, Layout, Phrase, Program, parse};
-use crate::term::{Binder, Name, Span, Term, Type};
+use crate::term::{Annotation, Binder, Name, Span, Term, Type};
 use crate::types::{TypeError, TypeScope};
+
+/// The name of the last value at the prompt.
+const IT: &str = "it";
 
 /// Who gets the results, which decides what is printed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,12 +93,12 @@ impl Job<'_> {
     /// Runs phrases in order, up to the first that fails.
     pub(super) fn run_phrases(&mut self, phrases: &[Phrase]) -> Result<(), Halt> {
         let is_command = |phrase: &Phrase| matches!(phrase, Phrase::Command(_));
-        let mut left = phrases.len();
+        let mut left = phrases.iter().filter(|phrase| !is_command(phrase)).count();
         // A command can bring definitions, so types are checked as far as the next one.
         for stretch in phrases.split_inclusive(is_command) {
             let types = self.check_types(stretch)?;
             for (phrase, ty) in stretch.iter().zip(types) {
-                left -= 1;
+                left -= usize::from(!is_command(phrase));
                 let ty = ty.filter(|_| self.session.options.typed && self.audience.is_at_prompt());
                 self.run_phrase(phrase, ty.as_ref(), left == 0)?;
             }
@@ -112,7 +117,15 @@ impl Job<'_> {
         match phrase {
             Phrase::Command(line) => self.command(*line).map_err(at(*line)),
             Phrase::Definition(definition) => {
+                let Definition { binder, value, .. } = definition;
+                // Nothing after it will call it and fail, so this is the one chance to say so.
+                let is_blind = is_last
+                    && value.free_variables().contains(binder.name())
+                    && self.session.workspace().bindings.get(binder.name()).is_none();
                 let value = self.define(definition)?;
+                if is_blind {
+                    self.report(&messages::self_reference(definition, self.language()));
+                }
                 if self.audience == Audience::Prompt {
                     self.echo(definition.binder.name(), &value, ty)?;
                 }
@@ -135,7 +148,7 @@ impl Job<'_> {
 
     pub(super) fn define_it(&mut self, term: &Term, value: Computed) {
         let it = Definition {
-            binder: Binder::new(Name::new("it"), None),
+            binder: Binder::new(Name::new(IT), None),
             value: term.clone(),
             span: term.span(),
         };
@@ -158,7 +171,9 @@ impl Job<'_> {
         expression: &Expression,
         keeps_chain: bool,
     ) -> Result<Computed, Halt> {
-        let Expression { links, body, .. } = expression;
+        let body = &expression.body;
+        let links =
+            if keeps_chain { self.links_to_keep(expression) } else { Cow::from(&expression.links) };
         let before =
             (!keeps_chain && !links.is_empty()).then(|| self.session.workspace().checkpoint());
         let value = links.iter().try_for_each(|link| self.define(link).map(drop)).and_then(|()| {
@@ -172,6 +187,30 @@ impl Job<'_> {
             self.session.workspace().restore(before);
         }
         value
+    }
+
+    /// In `typed`, a later link can decide what an earlier one's `=` compares. Kept by itself, that
+    /// link needs the decision as an annotation.
+    fn links_to_keep<'e>(
+        &mut self,
+        Expression { whole, links, .. }: &'e Expression,
+    ) -> Cow<'e, [Definition]> {
+        let mut links = Cow::from(links);
+        let scope = (self.language() == Language::Typed && !links.is_empty())
+            .then(|| self.type_scope().ok())
+            .flatten();
+        for (index, ty) in scope
+            .and_then(|scope| scope.undecided_links(whole, &self.budget).ok())
+            .unwrap_or_default()
+        {
+            if let Some(link) = links.to_mut().get_mut(index) {
+                link.binder = Binder::new(
+                    link.binder.name().clone(),
+                    Some(Annotation { ty, span: link.span }),
+                );
+            }
+        }
+        links
     }
 
     fn compute(&mut self, term: &Term, name: Option<&Name>) -> Result<Computed, Fault> {
@@ -196,7 +235,11 @@ impl Job<'_> {
             &Phrase::Command(_) => Ok(None),
             Phrase::Expression(Expression { whole, .. }) => {
                 let ty = scope.infer(whole, None, &self.budget);
-                ty.map(Some).map_err(|error| self.explain_type(&error, &earlier, Some(whole)))
+                let ty = ty.map_err(|error| self.explain_type(&error, &earlier, Some(whole)))?;
+                if self.audience.is_at_prompt() {
+                    scope.define(&Name::new(IT), Ok(ty.clone()));
+                }
+                Ok(Some(ty))
             }
             Phrase::Definition(definition @ Definition { binder, value, .. }) => {
                 earlier.push(definition);

@@ -8,9 +8,10 @@ use super::files::write_file;
 use super::workspace::Entry;
 use super::{Job, Outcome};
 use crate::limits::{Budget, MAX_SOURCE_BYTES, Stop};
+use crate::render::values::whole_type;
 use crate::render::{Diagnostic, count};
-use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, parse};
-use crate::term::{SourceId, Term, alpha_equivalent};
+use crate::syntax::{Definition, Language, Phrase, Printer, parse_all};
+use crate::term::{SourceId, alpha_equivalent};
 
 impl Job<'_> {
     pub(super) fn save(&mut self, path: &Path, may_overwrite: bool) -> Outcome {
@@ -55,30 +56,38 @@ impl Job<'_> {
             if entry.is_implicit { "let it = " } else { "" },
             lines.join("\n").trim_start()
         );
-        if reads_as(&written, &definition.value, self.language(), &self.budget)? {
+        if reads_as(&written, definition, self.language(), &self.budget)? {
             return Ok(written);
         }
         let value = Printer::new(self.language()).whole(&definition.value, &self.budget)?;
-        Ok(format!("let {} = {}", entry.name(), value.text))
+        let ty = definition
+            .binder
+            .annotation()
+            .map(|annotation| whole_type(&annotation.ty, self.language()))
+            .transpose()?;
+        Ok(format!(
+            "let {}{} = {}",
+            entry.name(),
+            ty.map_or(String::new(), |ty| format!(": {ty}")),
+            value.text
+        ))
     }
 }
 
-/// Whether `text` defines `value`, with or without `--strict`.
-fn reads_as(text: &str, value: &Term, language: Language, budget: &Budget) -> Result<bool, Stop> {
-    let program = parse(
-        text,
-        0..text.len(),
-        SourceId(0),
-        Dialect { language, strict: false },
-        Layout::File,
-        budget,
-    );
-    match &program.phrases[..] {
-        [Phrase::Definition(read)] if program.loose_cons.is_none() => {
-            alpha_equivalent(&read.value, value, budget)
-        }
-        _ => Ok(false),
-    }
+/// Whether `text` is `definition`, with or without `--strict`.
+fn reads_as(
+    text: &str,
+    definition: &Definition,
+    language: Language,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let program = parse_all(text, SourceId(0), language, budget);
+    let [Phrase::Definition(read)] = &program.phrases[..] else { return Ok(false) };
+    let has_annotation =
+        read.binder.annotation().is_some() == definition.binder.annotation().is_some();
+    Ok(has_annotation
+        && program.loose_cons.is_none()
+        && alpha_equivalent(&read.value, &definition.value, budget)?)
 }
 
 /// The visible definitions, and the shadowed ones and values of `it` that they use, oldest first.

@@ -7,7 +7,7 @@ use crate::eval::{Environment, Evaluator, Value};
 use crate::limits::{Budget, Stop};
 use crate::outcome::Fault;
 use crate::rules;
-use crate::syntax::{Definition, Dialect, Language, Layout, Phrase, parse};
+use crate::syntax::{Definition, Language, Phrase, parse_all};
 use crate::term::{Name, PersistentMap, SourceId, Term, close};
 use crate::types::{TypeError, TypeScope};
 
@@ -76,6 +76,8 @@ pub struct Workspace {
     pub bindings: Bindings,
     /// Every definition in the order made, shadowed ones too, since later ones may use them.
     pub history: Vec<Entry>,
+    /// How many entries came before the last reset.
+    forgotten: usize,
     prelude: Vec<Definition>,
     has_prelude: bool,
     /// The types of the prelude and of the first so many entries, worked out when first needed.
@@ -85,9 +87,7 @@ pub struct Workspace {
 impl Workspace {
     /// `prelude` is the source that holds the language's prelude.
     pub fn new(language: Language, prelude: SourceId) -> Workspace {
-        let (text, dialect) = (language.prelude(), Dialect { language, strict: false });
-        let program =
-            parse(text, 0..text.len(), prelude, dialect, Layout::Phrases, &Budget::default());
+        let program = parse_all(language.prelude(), prelude, language, &Budget::default());
         let definition = |phrase| {
             if let Phrase::Definition(definition) = phrase { Some(definition) } else { None }
         };
@@ -218,7 +218,13 @@ impl Workspace {
     }
 
     pub fn reset(&mut self) {
-        *self = Workspace { prelude: std::mem::take(&mut self.prelude), ..Workspace::default() };
+        let (prelude, forgotten) = (std::mem::take(&mut self.prelude), self.entries_made());
+        *self = Workspace { prelude, forgotten, ..Workspace::default() };
+    }
+
+    /// The number of the next entry. A reset does not start the count again.
+    pub fn entries_made(&self) -> usize {
+        self.forgotten + self.history.len()
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
@@ -235,7 +241,7 @@ impl Workspace {
     /// The written definitions from entry `start` on that nothing has shadowed, oldest first.
     pub fn visible_since(&self, start: usize) -> Vec<&Entry> {
         let mut seen = FxHashSet::default();
-        let newest_first = self.history.iter().skip(start).rev();
+        let newest_first = self.history.iter().skip(start.saturating_sub(self.forgotten)).rev();
         let mut visible: Vec<&Entry> =
             newest_first.filter(|entry| seen.insert(entry.name()) && !entry.is_implicit).collect();
         visible.reverse();

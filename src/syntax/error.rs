@@ -36,7 +36,9 @@ pub enum Expected {
     /// The `1` or `2` of a projection.
     Component,
     OneOf(Vec<TokenKind>),
-    /// An operator, an argument, or the end of the phrase.
+    /// After an operand: an operator, an argument, or one of these to close what is open.
+    Closer(Vec<TokenKind>),
+    /// After an operand, with nothing open.
     Continuation,
 }
 
@@ -53,7 +55,7 @@ impl Expected {
         let after_operand = set.contains(Plus) && set.contains(Int);
         if after_operand {
             let closers = among(&CLOSERS);
-            if closers.is_empty() { Expected::Continuation } else { Expected::OneOf(closers) }
+            if closers.is_empty() { Expected::Continuation } else { Expected::Closer(closers) }
         } else if set.contains(Lambda) {
             Expected::Expression
         } else if set.contains(Int) {
@@ -71,7 +73,7 @@ impl Expected {
     }
 
     pub fn allows(&self, kind: TokenKind) -> bool {
-        matches!(self, Expected::OneOf(kinds) if kinds.contains(&kind))
+        matches!(self, Expected::OneOf(kinds) | Expected::Closer(kinds) if kinds.contains(&kind))
     }
 }
 

@@ -6,7 +6,7 @@ use super::error::{Expected, Problem, SyntaxError};
 use super::grammar::{Context, Failure, PhraseParser};
 use super::structure::Structure;
 use super::token::{LinePosition, Token, TokenKind};
-use super::{Dialect, slips, tokenize};
+use super::{Dialect, Language, slips, tokenize};
 use crate::limits::{Budget, Stop};
 use crate::term::{Binder, SourceId, Span, Term};
 
@@ -60,6 +60,11 @@ pub enum Layout {
     File,
     /// Phrases, even where two of them could be read as one application.
     Phrases,
+}
+
+/// Parses a whole text as a file, with every extension allowed.
+pub fn parse_all(text: &str, source: SourceId, language: Language, budget: &Budget) -> Program {
+    parse(text, 0..text.len(), source, Dialect { language, strict: false }, Layout::File, budget)
 }
 
 /// Parses `text[range]`.

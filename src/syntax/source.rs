@@ -1,5 +1,7 @@
 //! Source texts: decoding them as people save them, and keeping them for error messages.
 
+use std::cell::OnceCell;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::term::{SourceId, Span};
@@ -9,7 +11,9 @@ pub struct Source {
     pub name: String,
     pub text: String,
     /// The number of the text's first line, which is not 1 for an input further down a pipe.
-    pub first_line: usize,
+    first_line: usize,
+    /// Where each line ends, found when the first place is asked for.
+    line_ends: OnceCell<Vec<usize>>,
 }
 
 /// A place as an editor counts it: from 1, and in characters.
@@ -20,6 +24,10 @@ pub struct Location {
 }
 
 impl Source {
+    pub fn new(name: String, text: String, first_line: usize) -> Source {
+        Source { name, text, first_line, line_ends: OnceCell::new() }
+    }
+
     /// `name:line:column`
     pub fn place(&self, offset: usize) -> String {
         let Location { line, column } = self.locate(offset);
@@ -28,7 +36,10 @@ impl Source {
 
     pub fn locate(&self, offset: usize) -> Location {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
-        let line = self.first_line + before.matches('\n').count();
+        let line_ends = self
+            .line_ends
+            .get_or_init(|| self.text.match_indices('\n').map(|(end, _)| end).collect());
+        let line = self.first_line + line_ends.partition_point(|&end| end < offset);
         Location { line, column: 1 + before.chars().rev().take_while(|&c| c != '\n').count() }
     }
 }
@@ -70,7 +81,11 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     };
     // DOS editors end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    (!text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
+    (!text.contains('\0')).then(|| with_plain_line_ends(text))
+}
+
+pub fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Programs are mostly ASCII, so in UTF-16 most of their odd or of their even bytes are zero.

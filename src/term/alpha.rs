@@ -4,8 +4,11 @@ use std::mem::discriminant;
 
 use rustc_hash::FxHashSet;
 
-use super::{Kind, Scopes, Term, TermId};
+use super::{Contents, Kind, Scopes, Term};
 use crate::limits::{Budget, Stop};
+
+/// Up to this many nodes or names, looking again is as quick as remembering.
+const SMALL: usize = 32;
 
 /// Whether two terms differ in nothing but bound names and type annotations.
 pub fn alpha_equivalent(left: &Term, right: &Term, budget: &Budget) -> Result<bool, Stop> {
@@ -23,8 +26,8 @@ struct Comparison<'a> {
     /// For each side, the depth at which every bound name was introduced.
     left: Scopes<usize>,
     right: Scopes<usize>,
-    /// Closed terms already compared, so that shared ones are not compared again.
-    known_equal: FxHashSet<[TermId; 2]>,
+    /// Shared terms that were found equal with none of their names bound outside them.
+    known_equal: FxHashSet<[Contents; 2]>,
 }
 
 impl Comparison<'_> {
@@ -33,8 +36,12 @@ impl Comparison<'_> {
         if !self.same_node(left.kind(), right.kind()) {
             return Ok(false);
         }
-        let pair = [left.id(), right.id()];
-        if self.known_equal.contains(&pair) {
+        let pair = [left.contents(), right.contents()];
+        let is_worth_keeping = left.size() > SMALL
+            && left.is_shared()
+            && self.stands_alone(left)
+            && self.stands_alone(right);
+        if is_worth_keeping && self.known_equal.contains(&pair) {
             return Ok(true);
         }
         let children = left.kind().children().into_iter().zip(right.kind().children());
@@ -52,10 +59,16 @@ impl Comparison<'_> {
                 return Ok(false);
             }
         }
-        if left.is_shared() && left.free_variables().is_empty() {
+        if is_worth_keeping {
             self.known_equal.insert(pair);
         }
         Ok(true)
+    }
+
+    fn stands_alone(&self, term: &Term) -> bool {
+        let free = term.free_variables();
+        free.len() <= SMALL
+            && free.iter().all(|name| self.left.get(name).or(self.right.get(name)).is_none())
     }
 
     fn same_node(&self, left: &Kind, right: &Kind) -> bool {

@@ -85,14 +85,7 @@ impl Closing<'_> {
 }
 
 fn names_in(whole: &Term) -> FxHashSet<Name> {
-    let mut names: FxHashSet<Name> = whole.free_variables().iter().cloned().collect();
-    let mut seen = FxHashSet::default();
-    let mut pending = vec![whole];
-    while let Some(term) = pending.pop() {
-        for (index, child) in term.kind().children().into_iter().enumerate() {
-            names.extend(term.kind().binders(index).iter().map(|binder| binder.name().clone()));
-            pending.extend(seen.insert(child.id()).then_some(child));
-        }
-    }
-    names
+    let binders =
+        whole.subterms().flat_map(|term| (0..3).flat_map(|child| term.kind().binders(child)));
+    binders.map(Binder::name).chain(whole.free_variables().iter()).cloned().collect()
 }

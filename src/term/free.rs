@@ -28,10 +28,6 @@ impl NameSet {
         }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
     pub fn contains(&self, name: &Name) -> bool {
         match self.0.as_deref() {
             None => false,

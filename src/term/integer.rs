@@ -9,6 +9,9 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use crate::limits::{Budget, Stop};
 
+/// Without a cost in steps, a loop over huge integers would outlast any step limit.
+const DIGITS_PER_STEP: u64 = 1000;
+
 /// An integer of any size. One that fits an `i64` is always `Small`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Integer {
@@ -84,6 +87,7 @@ impl Integer {
                 budget.poll()?;
                 // The length in bits decides, except within a digit or two of the limit.
                 let digits = big.bit_len() as f64 * std::f64::consts::LOG10_2;
+                budget.add_steps(digits as u64 / DIGITS_PER_STEP);
                 digits < limit as f64 - 1.0
                     || (digits < limit as f64 + 1.0
                         && (&**big).unsigned_abs() < dashu_int::UBig::from(10u8).pow(limit))

@@ -226,6 +226,13 @@ impl Kind {
         }
     }
 
+    /// The parameter, the argument and the body of `(lambda x. body) argument`.
+    pub fn as_applied_lambda(&self) -> Option<(&Binder, &Term, &Term)> {
+        let Kind::App(function, argument) = self else { return None };
+        let Kind::Lambda(parameter, body) = function.kind() else { return None };
+        Some((parameter, argument, body))
+    }
+
     pub(super) fn is_value(&self) -> bool {
         match self {
             Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil(None) | Kind::Lambda(..) => true,

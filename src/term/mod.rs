@@ -15,6 +15,7 @@ mod ty;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 pub use alpha::alpha_equivalent;
@@ -46,6 +47,10 @@ struct Node {
 /// Identifies a node for as long as it lives, so that a pass can visit a shared one once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TermId(*const Node);
+
+/// Identifies a node by its children, and so also its copies at other places in the source.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Contents([Option<TermId>; 3]);
 
 impl Term {
     /// The memory that one node takes, with its reference counts.
@@ -87,8 +92,25 @@ impl Term {
         TermId(Rc::as_ptr(&self.0))
     }
 
+    pub fn contents(&self) -> Contents {
+        let children = self.kind().children();
+        Contents([0, 1, 2].map(|index| children.get(index).map(|child| child.id())))
+    }
+
+    /// Whether another node has one of this node's children too, or another parent has this node.
     fn is_shared(&self) -> bool {
-        Rc::strong_count(&self.0) > 1
+        self.kind().children().into_iter().chain([self]).any(|term| Rc::strong_count(&term.0) > 1)
+    }
+
+    /// This term and those inside it, a shared one only once.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            pending
+                .extend(term.kind().children().into_iter().filter(|child| seen.insert(child.id())));
+            Some(term)
+        })
     }
 
     /// The same term, placed at `span`.

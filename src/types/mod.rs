@@ -61,6 +61,19 @@ impl TypeScope {
         Ok(export::Exporter::new(&inferrer.arena).export(ty)?)
     }
 
+    /// The links of the outermost chain of `let` macros whose `=` only the rest of `term` decides:
+    /// their positions, and the types that they end up with.
+    pub fn undecided_links(
+        &self,
+        term: &Term,
+        budget: &Budget,
+    ) -> Result<Vec<(usize, Type)>, TypeError> {
+        let mut inferrer = Inferrer::new(self, term, budget);
+        inferrer.phrase(term, None)?;
+        let export = |&(index, ty)| Ok((index, export::Exporter::new(&inferrer.arena).export(ty)?));
+        inferrer.undecided_links.iter().map(export).collect()
+    }
+
     /// The typing derivation of `term`, and the limit that cut it, if one did.
     pub fn derive(
         &self,

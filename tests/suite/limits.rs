@@ -194,6 +194,21 @@ fn a_value_that_doubles_is_refused_without_being_built() {
 }
 
 #[test]
+fn functions_that_double_compare_at_once() {
+    for first in ["λy. y", "λy. free"] {
+        let links = chain(first, "λy. % (% y)", 200).replace('\n', " ");
+        check(&["--lang=untyped"], &format!("{links} = x200 => true"));
+    }
+}
+
+#[test]
+fn work_on_huge_integers_counts_as_steps() {
+    // By calls alone, this limit would let it run on to the limit on digits.
+    let endless = "fun rec fib with a, b = fib b (a + b) in fib 0 1";
+    run(&["--max-steps=6000000", "-e", endless]).fails(5, "6,000,000 steps");
+}
+
+#[test]
 fn a_printed_value_may_be_64_mib() {
     // Each element takes 1,024 bytes with its ` :: `, and the end takes the rest.
     let list = |end| {

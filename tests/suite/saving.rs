@@ -83,3 +83,10 @@ fn a_write_that_fails_leaves_the_old_file_whole() {
         ("old", "s.lp\n")
     );
 }
+
+#[test]
+fn a_definition_that_is_reprinted_keeps_its_annotation() {
+    let folder = Folder::new();
+    folder.session("let l: List[Int] = 1+1::Nil\n:save s.lp\n");
+    assert!(folder.read("s.lp").contains("let l: List[Int] = (1 + 1) :: Nil;;"));
+}

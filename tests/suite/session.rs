@@ -166,3 +166,11 @@ fn a_file_that_loads_itself_is_caught() {
     folder.run(&["a.lp"]).fails(2, "loads itself");
     assert_eq!(folder.session(":load a.lp\n1\n").fails(2, "loads itself").out, "1\n");
 }
+
+#[test]
+fn commands_in_a_file_do_not_confuse_its_load() {
+    let folder = Folder::new();
+    let ran =
+        folder.write("a.lp", "#clear\nlet b = 2 in b\n#print").session("let z = 1\n:load a.lp\n");
+    ran.prints("z = 1\nForgot 1 definition.\n2\nb = 2\nLoaded a.lp: defined b");
+}

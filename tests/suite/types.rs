@@ -1,6 +1,6 @@
 //! Type inference.
 
-use crate::support::{check, expect, pipe, rows, run};
+use crate::support::{Folder, check, expect, pipe, rows, run};
 
 #[track_caller]
 fn check_types(language: &str, table: &str) {
@@ -108,4 +108,21 @@ fn types_follow_undo_and_shadowing() {
     let ran =
         pipe(&[], "let x = 1\nlet f = lambda y. x\nlet x = true\n:type (x, f)\n:undo\n:type x\n");
     assert_eq!([ran.lines()[3], ran.lines()[5]], ["Bool * ('a -> Int)", "Int"]);
+}
+
+#[test]
+fn it_has_its_new_type_within_one_input() {
+    pipe(&["--typed"], "true\n1 ;; if it then 1 else 2\n").fails(4, "Expected `Bool`");
+    pipe(&["--typed"], "1 ;; it + 1\n").prints("1 : Int\n2 : Int");
+}
+
+#[test]
+fn a_loaded_chain_keeps_what_its_rest_decided_about_equality() {
+    let folder = Folder::new();
+    folder.write(
+        "a.tlc",
+        "let id = lambda x. x in let eq = lambda x. lambda y. x = y in eq (id true) true",
+    );
+    let ran = folder.session(":load a.tlc\n:save b.tlc\n:reset\n:load b.tlc\n:type (id, eq)\n");
+    assert_eq!(ran.lines().last(), Some(&"('a -> 'a) * (Bool -> Bool -> Bool)"));
 }

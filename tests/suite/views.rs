@@ -174,3 +174,18 @@ fn out_never_overwrites_a_program() {
     folder.run(&["trace", "b.txt", "--out", "./b.txt"]).fails(2, "will not overwrite");
     assert_eq!([folder.read("a.lp"), folder.read("b.txt")], ["1", "2"]);
 }
+
+#[test]
+fn two_functions_of_one_name_are_told_apart() {
+    let shadowed =
+        "let f = lambda x. 1 ;; let g = lambda y. f y ;; let f = lambda x. 2 ;; g 0 + f 0";
+    assert!(run(&["step", "-e", shadowed]).out.contains("→ f'2 0 + f 0"));
+    let recursive = run(&["trace", "-e", FACT]).out;
+    assert!(!recursive.contains('\''), "{recursive}");
+}
+
+#[test]
+fn steps_find_no_function_when_the_definition_says() {
+    run(&["step", "-e", "1 y"]).fails(1, "Only lambda expressions");
+    run(&["step", "--lang=untyped", "-e", "1 y"]).fails(1, "Unbound variable y");
+}

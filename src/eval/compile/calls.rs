@@ -98,10 +98,8 @@ impl Compiler<'_> {
                 rest = &later[1..];
                 continue;
             }
-            let name = match term.kind().children()[0].kind() {
-                Kind::Lambda(binder, _) if binder.is_from_let() => Some(binder.name()),
-                _ => None,
-            };
+            let binder = term.kind().as_applied_lambda().map(|(binder, ..)| binder);
+            let name = binder.filter(|binder| binder.is_from_let()).map(|binder| binder.name());
             self.push_named(argument, name)?;
         }
         Ok(batch[batch.len() - 1].term)

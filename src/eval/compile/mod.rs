@@ -169,13 +169,8 @@ impl Compiler<'_> {
     fn as_let<'t>(&self, term: &'t Term) -> Option<(&'t Binder, &'t Term, &'t Term)> {
         match term.kind() {
             Kind::Let(binder, value, body) => Some((binder, value, body)),
-            Kind::App(function, value) if !self.is_observed && letrec::decode(term).is_none() => {
-                match function.kind() {
-                    Kind::Lambda(binder, body) => Some((binder, value, body)),
-                    _ => None,
-                }
-            }
-            _ => None,
+            _ if self.is_observed || letrec::decode(term).is_some() => None,
+            kind => kind.as_applied_lambda(),
         }
     }
 

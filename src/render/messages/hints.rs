@@ -23,14 +23,11 @@ impl Scene<'_> {
         let neighbours = self.neighbours(span);
         let defined = || self.definitions.iter().map(|definition| definition.binder.name());
         if neighbours.being_defined.contains(&name) {
-            let form = match language {
-                Language::Plus => format!("fun rec {name} with …"),
-                Language::K => format!("letrec {name} x = …"),
-                _ => format!("fix (lambda {name}. …)"),
-            };
-            return Some(format!(
-                "`{name}` cannot see itself unless it is recursive: write `{form}`"
-            ));
+            let is_argument = matches!(self.path_to(span)[..], [.., parent, _] if matches!(parent.kind(), Kind::App(_, argument) if argument.span() == span));
+            return Some(
+                recursion_hint(name, language)
+                    + if is_argument { "; or is an `in` missing before it?" } else { "" },
+            );
         }
         if defined().any(|other| other == name) {
             return Some(format!(
@@ -117,6 +114,9 @@ impl Scene<'_> {
             (Kind::App(_, argument), Wanted::Function, Sort::Boolean) if is_plus && ["and", "or"].contains(&self.quote(argument.span()).as_str()) => {
                 "λ+ has no `and` or `or`; write `if a then b else false`, or `if a then true else b`".into()
             }
+            (Kind::App(_, argument), Wanted::Function, _) if let Kind::Var(name) = argument.kind() && self.neighbours(span).being_defined.contains(&name) => {
+                format!("this `{name}` is still part of its own definition; is an `in` missing before it?")
+            }
             (Kind::MatchList { .. }, _, Sort::Integer | Sort::Boolean) => {
                 "a list ends in `Nil`, and as an argument it needs parentheses: `f (1 :: 2 :: Nil)`".into()
             }
@@ -171,6 +171,15 @@ impl Scene<'_> {
         let span = operand.span();
         self.sources.slice(Span { start: 0, end: span.start, ..span }).ends_with(" -")
     }
+}
+
+pub(super) fn recursion_hint(name: &Name, language: Language) -> String {
+    let form = match language {
+        Language::Plus => format!("fun rec {name} with …"),
+        Language::K => format!("letrec {name} x = …"),
+        _ => format!("fix (lambda {name}. …)"),
+    };
+    format!("`{name}` cannot see itself unless it is recursive: write `{form}`")
 }
 
 fn is_bare_cons(term: &Term) -> bool {

@@ -6,7 +6,7 @@ mod scene;
 mod syntax;
 mod types;
 
-pub use runtime::fault;
+pub use runtime::{fault, self_reference};
 pub use scene::Scene;
 pub use syntax::{loose_cons, syntax_error};
 pub use types::type_error;

@@ -1,11 +1,11 @@
 //! Run-time errors, and runs that were stopped.
 
 use super::Scene;
-use super::hints::Sort;
+use super::hints::{Sort, recursion_hint};
 use crate::limits::Stop;
 use crate::outcome::{Call, Cause, Fault, Stuck, Wanted};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::Language;
+use crate::syntax::{Definition, Language};
 use crate::term::{Constructor, Kind, Name, Span, Term, UnaryOp};
 
 /// How many different calls on the way to an error are labelled.
@@ -46,6 +46,13 @@ pub(super) fn unbound(kind: ErrorKind, name: &Name, span: Span, scene: &Scene) -
     Diagnostic::error(kind, format!("Unbound variable {}", crate::render::fit(name.as_str(), 80)))
         .label(span, "nothing gives this name a value here")
         .hints(scene.unbound_hint(name, span))
+}
+
+/// For a definition that mentions its own name, which nothing binds.
+pub fn self_reference(definition: &Definition, language: Language) -> Diagnostic {
+    let name = definition.binder.name();
+    Diagnostic::warning(format!("The definition of `{name}` uses `{name}`, which is unbound there"))
+        .hint(recursion_hint(name, language) + "; or is an `in` missing after the definition?")
 }
 
 fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {

@@ -25,7 +25,7 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             && !kind.is_leaf()
             && kind != TokenKind::DoubleSemicolon
     });
-    let wants_closer = matches!(expected, Expected::OneOf(kinds) if kinds.iter().any(|kind| kind.is_closer() && *kind != TokenKind::Comma));
+    let wants_closer = matches!(expected, Expected::Closer(_));
     let found = describe(*found, sources.slice(error.span));
     let (message, label) = match wanted(expected, language) {
         // In `if a == b`, it is not the `then` that is missing.
@@ -44,7 +44,7 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
     let diagnostic =
         Diagnostic::error(ErrorKind::Syntax, message).label(error.span, label).hints(hint.clone());
     let is_left_open = |opener: &Token| {
-        (wants_closer && !is_symbol && opener.kind != TokenKind::Lambda)
+        (wants_closer && !is_symbol)
             || (error.is_unfinished() && opener.kind.closing_bracket().is_some())
     };
     match opener.filter(is_left_open) {
@@ -61,7 +61,7 @@ fn wanted(expected: &Expected, language: Language) -> Option<String> {
         Expected::Name => "a name".into(),
         Expected::Type => "a type".into(),
         Expected::Component => "`1` or `2`".into(),
-        Expected::OneOf(kinds) => listing(
+        Expected::OneOf(kinds) | Expected::Closer(kinds) => listing(
             &kinds.iter().map(|&kind| format!("`{}`", language.spelling(kind))).collect::<Vec<_>>(),
             "or",
         ),

@@ -25,7 +25,7 @@ struct Drawn {
 
 impl Job<'_> {
     pub(super) fn trace(&mut self, subject: Subject, request: &Request) -> Outcome {
-        let term = self.session.workspace().with_definitions(subject.term(), &self.budget)?;
+        let term = self.closed_term(subject, request)?;
         let (derivation, fault) = rules::derive(&term, &self.budget);
         let failure = self.failure(fault, subject)?;
         let drawn = self.draw(&derivation, Relation::Evaluates, request, |inference| {

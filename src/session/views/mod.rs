@@ -6,6 +6,8 @@ mod steps;
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use options::{Chosen, Split, read_options};
 pub use options::{View, ViewOptions, prompt_options, split_options};
 
@@ -14,8 +16,8 @@ use super::run::{Audience, Subject};
 use super::{Job, Outcome};
 use crate::limits::{Budget, Limits};
 use crate::render::{Diagnostic, Format, Screen, ast};
-use crate::syntax::{Fold, Language, Phrase, Printer};
-use crate::term::{Span, Term};
+use crate::syntax::{Fold, Language, Namesakes, Phrase, Printer};
+use crate::term::{Name, Span, Term};
 
 /// How one view is to be made.
 pub(super) struct Request<'a> {
@@ -23,7 +25,7 @@ pub(super) struct Request<'a> {
     pub format: Format,
     /// The host's screen, or a plain one for a file or for data.
     pub screen: Screen,
-    pub printer: Printer,
+    pub printer: Printer<'a>,
 }
 
 impl Job<'_> {
@@ -67,11 +69,12 @@ impl Job<'_> {
         let fold =
             if options.unfold || format == Format::Json { Fold::Nowhere } else { Fold::Everywhere };
         let screen = if is_shown { self.host.screen() } else { Screen::default() };
+        let namesakes = Namesakes::default();
         let request = Request {
             options,
             format,
             screen,
-            printer: Printer { fold, ..Printer::new(self.language()) },
+            printer: Printer { fold, namesakes: Some(&namesakes), ..Printer::new(self.language()) },
         };
         let subject = match &phrases[last] {
             Phrase::Definition(definition) => Subject::Definition(definition),
@@ -108,6 +111,26 @@ impl Job<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The subject with the definitions put in. Where it has several functions of one name, the
+    /// one that the name means now gets the plain name.
+    fn closed_term(&mut self, subject: Subject, request: &Request) -> Outcome<Term> {
+        let workspace = self.session.workspace();
+        let term = workspace.with_definitions(subject.term(), &self.budget)?;
+        let names: FxHashSet<&Name> = term.subterms().filter_map(Term::label).collect();
+        for name in names {
+            if let (Some(value), Some(namesakes)) =
+                (workspace.bindings.get(name), request.printer.namesakes)
+            {
+                namesakes.number(
+                    name,
+                    &workspace.term_of(&value, usize::MAX, &self.budget)?,
+                    &self.budget,
+                )?;
+            }
+        }
+        Ok(term)
     }
 
     fn ast(&mut self, term: &Term, request: &Request) -> Outcome {

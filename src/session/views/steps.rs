@@ -5,10 +5,10 @@ use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::outcome::{Cause, Fault, Rule};
 use crate::render::steps::{self, Stage, Step};
 use crate::render::{Diagnostic, count, rule_names};
-use crate::rules::{Reduction, State};
+use crate::rules::{Callee, Reduction, State};
 use crate::session::run::Subject;
 use crate::session::{Job, Outcome};
-use crate::syntax::Printer;
+use crate::syntax::{Language, Printer};
 use crate::term::Term;
 
 const KEYS: &str =
@@ -25,8 +25,8 @@ struct Run {
 }
 
 impl Run {
-    fn new(term: &Term, budget: &Budget) -> Result<Run, Stop> {
-        let mut reduction = Reduction::default();
+    fn new(term: &Term, callee: Callee, budget: &Budget) -> Result<Run, Stop> {
+        let mut reduction = Reduction::new(callee);
         let states = vec![reduction.start(term, budget)?];
         Ok(Run { reduction, states, rules: Vec::new(), fault: None })
     }
@@ -112,8 +112,13 @@ impl Run {
 
 impl Job<'_> {
     pub(super) fn step(&mut self, subject: Subject, request: &Request) -> Outcome {
-        let term = self.session.workspace().with_definitions(subject.term(), &self.budget)?;
-        let run = Run::new(&term, &self.budget)?;
+        let term = self.closed_term(subject, request)?;
+        let callee = if self.language() == Language::Untyped {
+            Callee::CheckedLast
+        } else {
+            Callee::CheckedFirst
+        };
+        let run = Run::new(&term, callee, &self.budget)?;
         if request.screen.size.is_some() && self.host.is_interactive() {
             self.walk(run, subject, request)
         } else {

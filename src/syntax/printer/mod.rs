@@ -1,10 +1,12 @@
 //! Terms to text that parses back to the same term, with no needless parentheses.
 
+mod namesakes;
 mod notation;
 
 use std::fmt::Write;
 use std::ops::Range;
 
+pub use namesakes::Namesakes;
 use notation::{Piece, Place};
 
 use super::{Language, print_type};
@@ -12,9 +14,11 @@ use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::term::{Binder, Kind, Name, Scopes, Term, TermId};
 
 #[derive(Clone, Copy)]
-pub struct Printer {
+pub struct Printer<'a> {
     pub language: Language,
     pub fold: Fold,
+    /// With this, a second function of the name `f` is folded to `f'2`.
+    pub namesakes: Option<&'a Namesakes>,
     /// A subterm whose place in the text is wanted.
     pub mark: Option<TermId>,
 }
@@ -36,9 +40,9 @@ pub struct Printed {
     pub mark: Option<Range<usize>>,
 }
 
-impl Printer {
-    pub fn new(language: Language) -> Printer {
-        Printer { language, fold: Fold::Nowhere, mark: None }
+impl Printer<'_> {
+    pub fn new(language: Language) -> Self {
+        Printer { language, fold: Fold::Nowhere, namesakes: None, mark: None }
     }
 
     /// All of `term`, or an error if that is more than may be printed.
@@ -104,7 +108,18 @@ impl Printer {
                         spelt_out = (value.label() == Some(binder.name())).then(|| value.id());
                     }
                     match name {
-                        Some(name) => out.text.push_str(name.as_str()),
+                        Some(name) => {
+                            out.text.push_str(name.as_str());
+                            let number = self
+                                .namesakes
+                                .map(|namesakes| namesakes.number(name, term, budget));
+                            out.text.extend(
+                                number
+                                    .transpose()?
+                                    .filter(|&number| number > 1)
+                                    .map(|number| format!("'{number}")),
+                            );
+                        }
                         None => {
                             budget.reserve(&mut pending, notation::MAX_PIECES)?;
                             pending.extend(

@@ -53,13 +53,16 @@ impl Inferrer<'_> {
                 let result = self.infer_under(from_ref(parameter), &[ty], body)?;
                 self.node(TypeNode::Binary(Function, ty, result.ty), span)
             }
+            Kind::App(..) if let Some((binder, value, body)) = self.as_let_macro(term) => {
+                let scope = self.locals.len();
+                self.macro_binding(binder, value)?;
+                self.infer_to_end_of(scope, body)
+            }
             Kind::App(function, argument) => self.application(function, argument),
             Kind::Let(binder, value, body) => {
                 let scope = self.locals.len();
                 self.let_binding(binder, value)?;
-                let body = self.infer(body)?;
-                self.locals.truncate(scope);
-                Ok(body.ty)
+                self.infer_to_end_of(scope, body)
             }
             Kind::Fix(binder, body) => self.fix(binder, body, span),
             Kind::MatchList { on_nil, pattern, on_cons, .. } => {
@@ -160,14 +163,6 @@ impl Inferrer<'_> {
 
     #[inline(never)]
     fn application(&mut self, function: &Term, argument: &Term) -> Inferred {
-        // A `let` macro reads in the order it was written, so that errors point at the use.
-        if let (Kind::Lambda(binder, body), None) = (function.kind(), &self.record)
-            && binder.is_from_let()
-        {
-            let value = self.infer(argument)?;
-            self.check_annotation(value, binder.annotation())?;
-            return Ok(self.infer_under(from_ref(binder), &[value.ty], body)?.ty);
-        }
         let (function, argument) = (self.infer(function)?, self.infer(argument)?);
         if let Some(&TypeNode::Binary(Function, parameter, result)) = self.arena.node(function.ty) {
             self.expect(argument, Placed { ty: parameter, ..function }, Demand::Parameter)?;
@@ -180,6 +175,12 @@ impl Inferrer<'_> {
         )?;
         self.expect(function, Placed { ty: wanted, ..argument }, Demand::Application)?;
         Ok(result)
+    }
+
+    fn infer_to_end_of(&mut self, scope: usize, body: &Term) -> Inferred {
+        let body = self.infer(body)?;
+        self.locals.truncate(scope);
+        Ok(body.ty)
     }
 
     fn node(&mut self, node: TypeNode, origin: Span) -> Inferred {

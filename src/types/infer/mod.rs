@@ -56,6 +56,8 @@ pub struct Inferrer<'a> {
     named: FxHashMap<Name, TypeIndex>,
     /// The operands of each `=` that takes integers or booleans, checked at the end.
     compared: Vec<Placed>,
+    /// The position and type of each outermost `let` macro that leaves one of those open.
+    pub undecided_links: Vec<(usize, TypeIndex)>,
     pub record: Option<Record>,
     pub cut: Option<Stop>,
 }
@@ -72,6 +74,7 @@ impl<'a> Inferrer<'a> {
             level: LINK_LEVEL,
             named: FxHashMap::default(),
             compared: Vec::new(),
+            undecided_links: Vec::new(),
             record: None,
             cut: None,
         }
@@ -89,6 +92,16 @@ impl<'a> Inferrer<'a> {
             body = rest;
         }
         self.level = LINK_LEVEL;
+        for index in 0.. {
+            let Some((binder, value, rest)) = self.as_let_macro(body) else { break };
+            let earlier = self.compared.len();
+            let ty = self.macro_binding(binder, value)?;
+            if self.compared[earlier..].iter().any(|operand| self.arena.node(operand.ty).is_none())
+            {
+                self.undecided_links.push((index, ty));
+            }
+            body = rest;
+        }
         let found = self.infer(body)?;
         self.check_annotation(found, annotation)?;
         (0..recorded_links).for_each(|_| self.close(found.ty));
@@ -134,6 +147,22 @@ impl<'a> Inferrer<'a> {
         self.arena.generalise(found.ty, self.level, &mut general)?;
         self.locals.bind(binder.name(), Local { ty: found.ty, general: general.into() });
         Ok(())
+    }
+
+    /// A `let` macro is read in the order it was written, so that errors point at the use. A
+    /// derivation has to show the application that it is.
+    fn as_let_macro<'t>(&self, term: &'t Term) -> Option<(&'t Binder, &'t Term, &'t Term)> {
+        term.kind()
+            .as_applied_lambda()
+            .filter(|(binder, ..)| binder.is_from_let() && self.record.is_none())
+    }
+
+    /// Binds a `let` macro's name, which as a parameter is not generalised.
+    fn macro_binding(&mut self, binder: &Binder, value: &Term) -> Inferred {
+        let found = self.infer(value)?;
+        self.check_annotation(found, binder.annotation())?;
+        self.locals.bind(binder.name(), Local { ty: found.ty, general: Rc::default() });
+        Ok(found.ty)
     }
 
     fn variable(&mut self, term: &Term, name: &Name) -> Inferred {

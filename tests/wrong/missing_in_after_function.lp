@@ -1,0 +1,2 @@
+fun f with x = x + 1
+  f 2
