@@ -172,8 +172,6 @@ pub struct Site {
     pub term: Option<Term>,
     /// Whether the instruction's operands are those of the term, the other way round.
     pub is_swapped: bool,
-    /// The function whose code this is.
-    pub function: Option<FunctionId>,
 }
 
 /// Where an observed term's free name is.
@@ -221,6 +219,13 @@ impl Program {
     /// Where a call returns when it has `count` arguments left over.
     pub fn apply_rest(count: usize) -> Address {
         count as Address
+    }
+
+    /// The innermost function whose code has `address`. A `Close` just before each jumps over it.
+    pub fn function_at(&self, address: Address) -> Option<&Function> {
+        let begun =
+            &self.functions[..self.functions.partition_point(|function| function.entry <= address)];
+        begun.iter().rfind(|function| matches!(self.code[function.entry as usize - 1], Instruction::Close { next, .. } if address < next))
     }
 
     pub fn function(&self, id: FunctionId) -> &Function {

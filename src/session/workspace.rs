@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Engine;
-use crate::eval::{Environment, Evaluator, Value};
+use crate::eval::{Environment, Evaluator, Observation, Value};
 use crate::limits::{Budget, Stop};
 use crate::outcome::Fault;
 use crate::rules;
@@ -39,6 +39,9 @@ impl Bindings {
     /// Binds or unbinds `name`, and gives what it stood for.
     fn replace(&mut self, name: &Name, computed: Option<Computed>) -> Option<Computed> {
         let (value, term) = match computed {
+            Some(Computed::Value(value)) if self.terms.is_empty() => {
+                (self.values.insert(name.clone(), value), None)
+            }
             Some(Computed::Value(value)) => {
                 (self.values.insert(name.clone(), value), self.terms.remove(name))
             }
@@ -127,8 +130,13 @@ impl Workspace {
     ) -> Result<Computed, Fault> {
         Ok(match engine {
             Engine::Env => {
-                let definitions = self.environment_for(term, budget)?;
-                Computed::Value(self.evaluator.evaluate(term, name, &definitions, budget)?)
+                self.convert_for(term, budget)?;
+                Computed::Value(self.evaluator.evaluate(
+                    term,
+                    name,
+                    &self.bindings.values,
+                    budget,
+                )?)
             }
             Engine::Subst => {
                 let term = self.with_definitions(term, budget)?;
@@ -141,8 +149,18 @@ impl Workspace {
         })
     }
 
-    /// The definitions as the evaluator needs them to run `term`.
-    pub fn environment_for(&mut self, term: &Term, budget: &Budget) -> Result<Environment, Fault> {
+    /// The evaluator's derivation of `term`, as far as it gets.
+    pub fn observe(
+        &mut self,
+        term: &Term,
+        budget: &Budget,
+    ) -> Result<(Observation, Option<Fault>), Fault> {
+        self.convert_for(term, budget)?;
+        Ok(self.evaluator.observe(term, &self.bindings.values, budget))
+    }
+
+    /// Turns the definitions that `term` uses into the evaluator's values, where they are terms.
+    fn convert_for(&mut self, term: &Term, budget: &Budget) -> Result<(), Fault> {
         if !self.bindings.terms.is_empty() {
             for name in term.free_variables().iter() {
                 if let Some(value) = self.bindings.terms.get(name) {
@@ -156,7 +174,7 @@ impl Workspace {
                 }
             }
         }
-        Ok(self.bindings.values.clone())
+        Ok(())
     }
 
     /// `term` with the value of each definition in place of its name, as the rules need it.

@@ -23,7 +23,7 @@ impl Compiler<'_> {
 
     pub(super) fn emit(&mut self, instruction: Instruction) -> Address {
         self.program.code.push(instruction);
-        self.program.sites.push(Site { function: self.frame.function, ..Site::default() });
+        self.program.sites.push(Site::default());
         self.here() - 1
     }
 

@@ -93,7 +93,7 @@ impl Compiler<'_> {
             reads_closure: true,
         });
 
-        self.enclosing.push(mem::replace(&mut self.frame, Frame::new(Some(id))));
+        self.enclosing.push(mem::replace(&mut self.frame, Frame::new()));
         let scope = self.locals.len();
         if self.is_observed {
             // An observed run compiles a body when it enters it, so only the captures matter now.
@@ -104,7 +104,7 @@ impl Compiler<'_> {
             self.function_body(id, &outline)?;
         }
         self.locals.truncate(scope);
-        let outer = self.enclosing.pop().unwrap_or_else(|| Frame::new(None));
+        let outer = self.enclosing.pop().unwrap_or_else(Frame::new);
         let frame = mem::replace(&mut self.frame, outer);
 
         let function = &mut self.program.functions[id as usize];

@@ -74,7 +74,7 @@ pub fn compile(program: &mut Program, unit: Unit, budget: &Budget) -> Compiled<A
         nothing_mentioned: Rc::default(),
         is_observed: unit.mode == Mode::Observed,
         locals: Scopes::default(),
-        frame: Frame::new(None),
+        frame: Frame::new(),
         enclosing: Vec::new(),
         last_poll: entry as Address,
     };

@@ -14,7 +14,6 @@ const MAX_PROBED_NAMES: usize = 64;
 
 /// The function being compiled.
 pub struct Frame {
-    pub function: Option<FunctionId>,
     /// The first free slot.
     pub free: Slot,
     /// How many slots the code on the way here may have filled.
@@ -28,9 +27,8 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn new(function: Option<FunctionId>) -> Frame {
+    pub fn new() -> Frame {
         Frame {
-            function,
             free: 1,
             used: 1,
             captures: Vec::new(),

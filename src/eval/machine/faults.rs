@@ -3,7 +3,7 @@
 use super::Machine;
 use crate::eval::code::{Address, HALT, Instruction};
 use crate::outcome::{Call, Cause, Fault, MAX_CALLS_SHOWN};
-use crate::term::{Kind, Name, Term};
+use crate::term::{Kind, Term};
 
 impl Machine<'_> {
     pub(super) fn fault(&self, cause: Cause) -> Fault {
@@ -42,17 +42,15 @@ impl Machine<'_> {
         Some(term.clone())
     }
 
-    fn function_at(&self, address: Address) -> Option<Name> {
-        self.program.function(self.program.sites[address as usize].function?).name.clone()
-    }
-
     fn calls(&self) -> Vec<Call> {
         let mut calls = Vec::new();
         let mut inside = self.next;
         for caller in self.stacks.waiting[..self.depth].iter().rev().take(MAX_CALLS_SHOWN) {
             for address in [caller.tail_call, caller.resume.saturating_sub(1)] {
                 if let Some(term) = self.term_at(address) {
-                    calls.push(Call { site: term.span(), function: self.function_at(inside) });
+                    let function =
+                        self.program.function_at(inside).and_then(|function| function.name.clone());
+                    calls.push(Call { site: term.span(), function });
                     inside = address;
                 }
             }

@@ -44,10 +44,8 @@ impl Job<'_> {
     }
 
     pub(super) fn trace_environments(&mut self, subject: Subject, request: &Request) -> Outcome {
-        let definitions = self.session.workspace().environment_for(subject.term(), &self.budget);
-        let definitions = definitions.map_err(|fault| self.explain(&fault, subject))?;
-        let (derivation, fault) =
-            self.session.workspace().evaluator.observe(subject.term(), &definitions, &self.budget);
+        let observed = self.session.workspace().observe(subject.term(), &self.budget);
+        let (derivation, fault) = observed.map_err(|fault| self.explain(&fault, subject))?;
         let failure = self.failure(fault, subject)?;
 
         let evaluator = &self.session.workspaces[&self.language()].evaluator;

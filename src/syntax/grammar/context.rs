@@ -13,6 +13,9 @@ use crate::syntax::token::{Token, TokenKind, TokenSet};
 use crate::syntax::{Definition, Dialect, Language, Problem, SyntaxError};
 use crate::term::{Integer, Kind, Name, Span, Term};
 
+/// Sharing a name only saves memory, and a table of more than this many would miss the cache.
+const NAMES_SHARED: usize = 1024;
+
 pub struct Context<'a> {
     text: &'a str,
     pub dialect: Dialect,
@@ -100,6 +103,9 @@ impl<'a> Context<'a> {
 
     pub(super) fn name(&self, token: Token) -> Name {
         let mut names = self.names.borrow_mut();
+        if names.len() >= NAMES_SHARED {
+            names.clear();
+        }
         let written = &self.text[token.span.range()];
         names.entry(written).or_insert_with(|| Name::new(&plain_spelling(written))).clone()
     }
