@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::screen::harmless_char;
 use crate::syntax::Source;
 
-/// The most bytes kept on each side of a label's ends, in a line that is too long to show whole.
-const MARGIN: usize = 24;
+/// The fewest bytes kept on each side of a label's ends, in a line too long to show whole.
+const LEAST_MARGIN: usize = 6;
 
 #[derive(Default)]
 pub struct Excerpt {
@@ -75,7 +75,7 @@ impl Excerpt {
         columns: usize,
     ) {
         let is_long = text[line.clone()].chars().nth(columns).is_some();
-        let margin = MARGIN.min(columns / 2 / (ranges.len() + 1));
+        let margin = widest_margin(&line, ranges, columns);
         let is_near = |offset: usize| {
             ranges
                 .iter()
@@ -103,4 +103,19 @@ impl Excerpt {
         }
         self.places.extend(places);
     }
+}
+
+/// The most that can be shown around the ends of `ranges` within `columns`.
+fn widest_margin(line: &Range<usize>, ranges: &[Range<usize>], columns: usize) -> usize {
+    let mut ends: Vec<usize> = ranges.iter().flat_map(|range| [range.start, range.end]).collect();
+    ends.sort_unstable();
+    let width = |margin: usize| {
+        let outer =
+            [ends[0] - line.start, line.end - ends[ends.len() - 1]].map(|gap| gap.min(margin + 1));
+        ends.windows(2)
+            .map(|pair| (pair[1] - pair[0]).min(2 * margin + 2))
+            .chain(outer)
+            .sum::<usize>()
+    };
+    (LEAST_MARGIN..columns).rfind(|&margin| width(margin) < columns).unwrap_or(LEAST_MARGIN)
 }

@@ -137,9 +137,11 @@ impl Job<'_> {
         outcome?;
         let defined = self.names_since(first_entry);
         let names = listed(&defined);
-        if self.audience == Audience::Prompt {
-            self.session.last_load.names.extend(defined);
+        // A file that another one loads is accounted for with that one.
+        if self.audience != Audience::Prompt {
+            return Ok(());
         }
+        self.session.last_load.names.extend(defined);
         self.notice(&format!(
             "Loaded {name}: {}",
             names.map_or("no definitions".into(), |names| format!("defined {names}"))

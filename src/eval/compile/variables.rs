@@ -153,7 +153,11 @@ impl Compiler<'_> {
             return;
         }
         let mut names: Vec<&Name> = term.free_variables().iter().take(MAX_PROBED_NAMES).collect();
-        names.sort_by_key(|name| (self.locals.get(name).map(|local| local.slot), name.as_str()));
+        // Parameters first, since they change from line to line and a narrow view cuts the end.
+        names.sort_by_key(|name| {
+            let parameter = self.locals.get(name).filter(|local| local.role == Role::Value);
+            (parameter.map_or(Slot::MAX, |local| local.slot), name.as_str())
+        });
         let probes = names.into_iter().filter_map(|name| match self.resolve(name) {
             Resolved::Local(Place::Slot(slot), role) => {
                 Some(Probe::Local(Variable { name: name.clone(), role }, slot))

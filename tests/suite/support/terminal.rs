@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::num::NonZero;
 use std::path::Path;
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
@@ -43,7 +43,8 @@ impl Terminal {
         let child = pty.slave.spawn_command(command).expect("the binary starts");
 
         let mut screen = pty.master.try_clone_reader().expect("its output");
-        let (sender, output) = channel();
+        // Bounded, so that a long print waits for the test as it would for a real terminal.
+        let (sender, output) = sync_channel(64);
         std::thread::spawn(move || {
             let mut buffer = [0; 4096];
             while let Ok(length @ 1..) = screen.read(&mut buffer) {
