@@ -36,6 +36,10 @@ impl<T> Scopes<T> {
         self.innermost.get(name).map(|&index| &self.bindings[index].meaning)
     }
 
+    pub fn get_mut(&mut self, name: &Name) -> Option<&mut T> {
+        self.innermost.get(name).map(|&index| &mut self.bindings[index].meaning)
+    }
+
     /// Leaves every scope entered since [`len`](Self::len) gave `len`.
     pub fn truncate(&mut self, len: usize) {
         for Binding { name, shadowed, .. } in self.bindings.drain(len..).rev() {

@@ -255,6 +255,18 @@ fn a_chain_of_a_million_closures_prints() {
 }
 
 #[test]
+fn the_innermost_of_many_closures_can_use_every_parameter() {
+    let names: Vec<String> = (0..3000).map(|n| format!("x{n}")).collect();
+    let binders: String = names.iter().map(|name| format!("give (lambda {name}. ")).collect();
+    let program = format!(
+        "let give = lambda k. k 1 in {binders}{}{}",
+        names.join(" + "),
+        ")".repeat(names.len())
+    );
+    pipe(&["--max-memory=300", "-"], program).prints("3000");
+}
+
+#[test]
 fn nested_letrec_is_not_exponential() {
     run(&["--lang=k", "--max-memory=64", "-e", &nested("letrec f x = ", "1", " in f 1", 100)])
         .prints("1");

@@ -104,8 +104,7 @@ impl Compiler<'_> {
             self.function_body(id, &outline)?;
         }
         self.locals.truncate(scope);
-        let outer = self.enclosing.pop().unwrap_or_else(Frame::new);
-        let frame = mem::replace(&mut self.frame, outer);
+        let frame = self.leave_function();
 
         let function = &mut self.program.functions[id as usize];
         function.captures = frame.captures;

@@ -1,7 +1,5 @@
 //! Finding each variable: in the frame, in the closure, or among the definitions.
 
-use rustc_hash::FxHashMap;
-
 use super::{Compiler, Position};
 use crate::eval::Value;
 use crate::eval::code::{
@@ -20,7 +18,7 @@ pub struct Frame {
     pub used: Slot,
     pub captures: Vec<Variable>,
     pub capture_places: Vec<Place>,
-    capture_index: FxHashMap<Name, u32>,
+
     /// Its calls of itself, other than tail calls.
     pub own_calls: Vec<Address>,
     pub reads_closure: bool,
@@ -33,7 +31,7 @@ impl Frame {
             used: 1,
             captures: Vec::new(),
             capture_places: Vec::new(),
-            capture_index: FxHashMap::default(),
+
             own_calls: Vec::new(),
             reads_closure: false,
         }
@@ -43,7 +41,7 @@ impl Frame {
         let index = self.captures.len() as u32;
         self.captures.push(Variable { name: name.clone(), role });
         self.capture_places.push(outside);
-        self.capture_index.insert(name.clone(), index);
+
         self.reads_closure = true;
         Place::Captured(index)
     }
@@ -57,6 +55,9 @@ pub struct Local {
     pub role: Role,
     /// The function that it is certain to hold.
     pub function: Option<FunctionId>,
+    /// The level of the innermost open function that has it, and where that one has it.
+    reach: usize,
+    place: Place,
 }
 
 pub enum Resolved {
@@ -73,29 +74,40 @@ impl Compiler<'_> {
         role: Role,
         function: Option<FunctionId>,
     ) {
-        self.locals.bind(name, Local { level: self.enclosing.len(), slot, role, function });
-    }
-
-    fn frame_at(&mut self, level: usize) -> &mut Frame {
-        self.enclosing.get_mut(level).unwrap_or(&mut self.frame)
+        let level = self.enclosing.len();
+        self.locals.bind(
+            name,
+            Local { level, slot, role, function, reach: level, place: Place::Slot(slot) },
+        );
     }
 
     /// Finds `name`, and makes every function between here and its binder capture it.
     pub(super) fn resolve(&mut self, name: &Name) -> Resolved {
-        let Some(&Local { level: home, slot, role, .. }) = self.locals.get(name) else {
+        let Some(local) = self.locals.get_mut(name) else {
             let Some(value) = self.definitions.get(name) else { return Resolved::Unbound };
             self.mentioned.add(name, value);
             return Resolved::Definition(value.clone());
         };
-        self.frame_at(home).reads_closure |= slot == 0;
-        let current = self.enclosing.len();
-        let captured_already = (home + 1..=current).rev().find_map(|level| {
-            Some((level, Place::Captured(*self.frame_at(level).capture_index.get(name)?)))
-        });
-        let (level, place) = captured_already.unwrap_or((home, Place::Slot(slot)));
-        let place = (level + 1..=current)
-            .fold(place, |place, level| self.frame_at(level).capture(name, role, place));
-        Resolved::Local(place, role)
+        self.enclosing.get_mut(local.level).unwrap_or(&mut self.frame).reads_closure |=
+            local.slot == 0;
+        while local.reach < self.enclosing.len() {
+            local.reach += 1;
+            let frame = self.enclosing.get_mut(local.reach).unwrap_or(&mut self.frame);
+            local.place = frame.capture(name, local.role, local.place);
+        }
+        Resolved::Local(local.place, local.role)
+    }
+
+    /// Ends the current function, whose own variables are out of scope by now, and gives its frame.
+    pub(super) fn leave_function(&mut self) -> Frame {
+        let outer = self.enclosing.pop().unwrap_or_else(Frame::new);
+        let frame = std::mem::replace(&mut self.frame, outer);
+        for (variable, &place) in frame.captures.iter().zip(&frame.capture_places) {
+            if let Some(local) = self.locals.get_mut(&variable.name) {
+                (local.reach, local.place) = (self.enclosing.len(), place);
+            }
+        }
+        frame
     }
 
     /// The slot of `term`, if it is a variable that can be read where it lies.
