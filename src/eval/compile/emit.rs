@@ -92,9 +92,9 @@ impl Compiler<'_> {
     }
 
     /// Frees `slot` and all after it, then takes `slot` again for a result.
-    pub(super) fn reuse(&mut self, slot: Slot) -> Slot {
+    pub(super) fn reuse(&mut self, slot: Slot) {
         self.frame.free = slot;
-        self.allocate()
+        self.allocate();
     }
 
     /// Ends a construct whose value is in `slot`, the last one taken.
@@ -116,8 +116,12 @@ impl Compiler<'_> {
 
     pub(super) fn constant(&mut self, value: Value, position: Position) {
         let (to, index) = (self.allocate(), self.program.constants.len() as u32);
-        self.program.constants.push(value);
-        self.emit(Instruction::Constant { to, index });
+        if let Value::Int(value) = value {
+            self.emit(Instruction::Int { to, value });
+        } else {
+            self.program.constants.push(value);
+            self.emit(Instruction::Constant { to, index });
+        }
         self.finish(to, position);
     }
 }

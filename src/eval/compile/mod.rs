@@ -13,10 +13,10 @@ mod variables;
 
 use std::rc::Rc;
 
-use super::code::{Address, Instruction, Mentioned, Program, Role, Slot, Variable};
+use super::code::{Address, Mentioned, Program, Role, Slot, Variable};
 use super::{Environment, Value};
 use crate::limits::{Budget, Stop};
-use crate::term::{Binder, Integer, Kind, Name, Scopes, Term, letrec};
+use crate::term::{Binder, Kind, Name, Scopes, Term, letrec};
 use variables::{Frame, Local};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -134,12 +134,7 @@ impl Compiler<'_> {
 
     fn construct(&mut self, term: &Term, position: Position) -> Compiled {
         match term.kind() {
-            Kind::Int(Integer::Small(value)) => {
-                let to = self.allocate();
-                self.emit(Instruction::Int { to, value: *value });
-                self.finish(to, position);
-            }
-            Kind::Int(big) => self.constant(big.clone().into(), position),
+            Kind::Int(integer) => self.constant(integer.clone().into(), position),
             Kind::Bool(truth) => self.constant((*truth).into(), position),
             Kind::Unit => self.constant(Value::Unit, position),
             Kind::Nil(_) => self.constant(Value::Nil, position),

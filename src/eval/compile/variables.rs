@@ -125,11 +125,6 @@ impl Compiler<'_> {
             return self.finish(slot, position);
         }
         match self.resolve(name) {
-            Resolved::Definition(Value::Int(value)) => {
-                let to = self.allocate();
-                self.emit(Instruction::Int { to, value });
-                self.finish(to, position);
-            }
             Resolved::Definition(value) => self.constant(value, position),
             Resolved::Unbound => {
                 self.allocate();

@@ -51,13 +51,13 @@ pub fn match_arguments(window: &mut [Value], mut count: usize) -> Matched {
     }
 }
 
-/// Moves `count` values from slot `from` on down to slot `to` on, and clears the rest of the frame.
+/// Moves `count` values from slot `from` on down to the frame's start, and clears the rest of it.
 #[inline(always)]
-pub fn slide(frame: &mut [Value], to: usize, from: usize, count: usize, used: usize) {
+pub fn slide(frame: &mut [Value], from: usize, count: usize, used: usize) {
     for offset in 0..count {
-        transfer(frame, to + offset, from + offset);
+        transfer(frame, offset, from + offset);
     }
-    clear(frame, to + count, used);
+    clear(frame, count, used);
 }
 
 #[inline(always)]

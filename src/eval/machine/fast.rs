@@ -251,7 +251,7 @@ impl Machine<'_> {
                     // constant memory like any other tail call.
                     let resume = waiting[depth - 1].resume as usize;
                     if used > 0 && matches!(code[resume], Instruction::Remember { .. }) {
-                        slide(frame, 0, whole as usize, 1, used as usize);
+                        slide(frame, whole as usize, 1, used as usize);
                     } else {
                         let lazy = slot!(whole).clone();
                         slot!(to + 1).set(lazy);
@@ -295,13 +295,13 @@ impl Machine<'_> {
                     }
                     begin_call!();
                     waiting[depth - 1].tail_call = next as u32 - 1;
-                    slide(frame, 0, callee as usize, usize::from(count) + 1, used as usize);
+                    slide(frame, callee as usize, usize::from(count) + 1, used as usize);
                     apply!(count);
                 }
                 Instruction::TailCallKnown { count, callee, entry, used } => {
                     begin_call!(tail);
                     waiting[depth - 1].tail_call = next as u32 - 1;
-                    slide(frame, 0, callee as usize, usize::from(count) + 1, used as usize);
+                    slide(frame, callee as usize, usize::from(count) + 1, used as usize);
                     next = entry as usize;
                 }
                 Instruction::Repeat { count, entry, used } => {
@@ -319,7 +319,7 @@ impl Machine<'_> {
                     apply!(count);
                 }
                 Instruction::Return { from, used } => {
-                    slide(frame, 0, from as usize, 1, used as usize);
+                    slide(frame, from as usize, 1, used as usize);
                     pop_frame!();
                 }
 
