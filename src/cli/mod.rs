@@ -12,7 +12,7 @@ use arguments::{Arguments, Command, Program};
 use crate::render::{Diagnostic, ErrorKind, closest};
 use crate::repl::{self, Console};
 use crate::session::{Host, Session, Status, Text, View, read_file, read_stream};
-use crate::syntax::{Language, Sources};
+use crate::syntax::Language;
 
 /// Does what the `lambdaplus` command does, with this process's arguments and streams.
 pub fn run_command_line() -> ExitCode {
@@ -82,7 +82,7 @@ fn run_files(
 ) -> Status {
     paths.iter().try_for_each(|path| {
         if let Some(mistake) = mistaken_subcommand(path) {
-            return Err(fail(&mistake, console));
+            return Err(console.fail(&mistake));
         }
         let text = read(path, language, session, console)?;
         session.run(text, console)
@@ -121,10 +121,5 @@ fn read(
     session.options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
     let text =
         if path == Path::new("-") { read_stream("stdin", io::stdin()) } else { read_file(path) };
-    text.map_err(|diagnostic| fail(&diagnostic, console))
-}
-
-fn fail(diagnostic: &Diagnostic, console: &mut Console) -> ErrorKind {
-    console.report(diagnostic, &Sources::default());
-    diagnostic.kind.unwrap_or(ErrorKind::Usage)
+    text.map_err(|diagnostic| console.fail(&diagnostic))
 }

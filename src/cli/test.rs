@@ -6,7 +6,6 @@ use serde_json::json;
 use walkdir::WalkDir;
 
 use super::arguments::TestFormat;
-use super::fail;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
 use crate::repl::Console;
 use crate::session::{Check, Engine, Host, Options, Session, Status, read_file};
@@ -25,7 +24,7 @@ pub fn run(
     console: &mut Console,
 ) -> Status {
     options.limits.steps.get_or_insert(default_steps(options.engine));
-    let files = programs_under(paths).map_err(|diagnostic| fail(&diagnostic, console))?;
+    let files = programs_under(paths).map_err(|diagnostic| console.fail(&diagnostic))?;
     let (mut passed, mut failed, mut results, mut unchecked) = (0, 0, Vec::new(), Vec::new());
     for path in &files {
         options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
@@ -61,10 +60,9 @@ pub fn run(
             "Nothing to check: no `// expect:` comment in {}",
             count(files.len(), "program")
         );
-        fail(
+        console.fail(
             &Diagnostic::usage(message)
                 .hint("write `// expect: VALUE` or `// expect: error` after an expression"),
-            console,
         );
     }
     if failed == 0 && passed > 0 { Ok(()) } else { Err(ErrorKind::Runtime) }

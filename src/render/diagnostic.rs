@@ -63,6 +63,11 @@ impl Diagnostic {
         Diagnostic { kind: None, message: message.into(), labels: Vec::new(), hints: Vec::new() }
     }
 
+    /// The kind of failure, where this is what ended the work.
+    pub fn failure(&self) -> ErrorKind {
+        self.kind.unwrap_or(ErrorKind::Usage)
+    }
+
     /// Adds a label, unless its place is nowhere or has one already.
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         if span != Span::NOWHERE && self.labels.iter().all(|label| label.span != span) {

@@ -112,6 +112,12 @@ impl Console {
         }
     }
 
+    /// Reports an error that points into no source.
+    pub fn fail(&mut self, diagnostic: &Diagnostic) -> ErrorKind {
+        self.report(diagnostic, &Sources::default());
+        diagnostic.failure()
+    }
+
     pub(super) fn read_entry(&mut self, prompt: &str, session: &mut Session) -> Line {
         self.read(prompt, Some(session))
     }

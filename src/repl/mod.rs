@@ -12,9 +12,9 @@ use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 pub use console::Console;
 
 use crate::limits::MAX_SOURCE_BYTES;
-use crate::render::{Diagnostic, ErrorKind, Style};
+use crate::render::{Diagnostic, Style};
 use crate::session::{Host, Session, Status, read_stream};
-use crate::syntax::{Sources, decode};
+use crate::syntax::decode;
 use editor::Line;
 
 /// Runs the session on standard input until that ends.
@@ -59,10 +59,7 @@ fn read_pipe(session: &mut Session, console: &mut Console) -> Status {
                     }
                 }
             }
-            Err(diagnostic) => {
-                console.report(&diagnostic, &Sources::default());
-                return status.and(Err(diagnostic.kind.unwrap_or(ErrorKind::Usage)));
-            }
+            Err(diagnostic) => return status.and(Err(console.fail(&diagnostic))),
         }
     }
     status

@@ -142,7 +142,7 @@ impl Session {
         let mut job = Job { session: self, host, budget, audience };
         task(&mut job).map_err(|diagnostic| {
             job.report(&diagnostic);
-            diagnostic.kind.unwrap_or(ErrorKind::Usage)
+            diagnostic.failure()
         })
     }
 
