@@ -226,8 +226,7 @@ impl Generator<'_> {
             }
             _ => {}
         }
-        let fits =
-            |op: &BinaryOp| matches!(op, Add | Subtract | Multiply | Divide(_)) == (*ty == Ty::Int);
+        let fits = |op: &BinaryOp| op.is_arithmetic() == (*ty == Ty::Int);
         let op =
             self.pick(&self.language.operators().iter().copied().filter(fits).collect::<Vec<_>>());
         let operands = match op {

@@ -37,7 +37,7 @@ pub fn render(
     let is_on_terminal = screen.size.is_some() && format == Format::Text;
     let mut max_depth = max_depth;
     if max_depth.is_none() && is_on_terminal {
-        max_depth = depth_for(|| depths_by_level(term), NODES_ON_TERMINAL);
+        max_depth = depth_for(depths_by_level(term), NODES_ON_TERMINAL);
     }
     let rows = rows(term, language, max_depth, budget)?;
     Ok(match format {
@@ -168,7 +168,7 @@ fn text(rows: &[Row], screen: Screen) -> String {
             paint(Style::Faint, &row.hidden_text())
         )
     };
-    rows.iter().zip(guides(&depths, (screen.columns() / 4).max(4))).map(line).collect()
+    rows.iter().zip(guides(&depths, screen.columns())).map(line).collect()
 }
 
 fn json(rows: &[Row]) -> String {

@@ -1,8 +1,9 @@
 //! The lines that join the rows of an indented tree.
 
-/// The start of each row, for rows in preorder at these depths. Past `max_levels` the indentation
-/// starts again behind a count of the levels left out, so no tree runs off the page.
-pub fn guides(depths: &[usize], max_levels: usize) -> impl Iterator<Item = String> {
+/// The start of each row, for rows in preorder at these depths. Past what suits `columns`, the
+/// indentation starts again behind a count of the levels left out, so no tree runs off the page.
+pub fn guides(depths: &[usize], columns: usize) -> impl Iterator<Item = String> {
+    let max_levels = (columns / 4).max(4);
     let mut has_later_sibling = vec![false; depths.len()];
     let mut seen: Vec<bool> = Vec::new();
     for (row, &depth) in depths.iter().enumerate().rev() {

@@ -18,8 +18,13 @@ const MATH: &[(char, &str)] = &[
     ('…', "\\ldots"),
 ];
 
+/// A message in italics, without the backticks around its code.
+pub fn italic_remark(message: &str) -> String {
+    format!("\\textit{{{}}}", escape(&message.replace('`', "")))
+}
+
 /// `text` with every character standing for itself.
-pub fn escape(text: &str) -> String {
+fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars() {
         // Writing to a string cannot fail.

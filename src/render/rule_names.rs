@@ -5,10 +5,6 @@ use crate::rules::Congruence;
 use crate::syntax::Language;
 use crate::term::{BinaryOp, Constructor, Side, UnaryOp};
 
-fn is_arithmetic(op: BinaryOp) -> bool {
-    matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Divide(_))
-}
-
 /// One of two rules, or their common stem where evaluation did not get far enough to tell.
 fn by_side(side: Option<Side>, [stem, left, right]: [&'static str; 3]) -> &'static str {
     side.map_or(stem, |side| side.pick(left, right))
@@ -45,7 +41,7 @@ pub fn big_step(rule: Rule, language: Language) -> &'static str {
         Rule::Unit => "Unit",
         Rule::Nil => "Nil",
         Rule::Var => "Var",
-        Rule::Binary(op, _) if is_arithmetic(op) => "Arith",
+        Rule::Binary(op, _) if op.is_arithmetic() => "Arith",
         Rule::Binary(_, truth) => by_truth(truth, ["Pred", "PredTrue", "PredFalse"]),
         Rule::If(truth) => by_truth(truth, ["If", "IfTrue", "IfFalse"]),
         Rule::Lambda => "Lambda",
@@ -125,7 +121,9 @@ pub fn typing(rule: Rule, language: Language) -> &'static str {
         Rule::Bool(truth) => (if truth { "T-True" } else { "T-False" }, "TyBool"),
         Rule::Unit => ("T-Unit", "TyUnit"),
         Rule::Var => ("T-Var", "TyVar"),
-        Rule::Binary(op, _) => (if is_arithmetic(op) { "T-Arith" } else { "T-Rel" }, "TyPrimBinOp"),
+        Rule::Binary(op, _) => {
+            (if op.is_arithmetic() { "T-Arith" } else { "T-Rel" }, "TyPrimBinOp")
+        }
         Rule::If(_) => ("T-If", "TyCond"),
         Rule::Lambda => ("T-Lambda", "TyLambda"),
         Rule::App => ("T-App", "TyApp"),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::latex::{code, escape, with_macros};
+use super::latex::{code, italic_remark, with_macros};
 use super::{Format, Screen, Style, json_string};
 use crate::syntax::Language;
 
@@ -176,7 +176,7 @@ fn latex(stages: &[Stage], failure: Option<&str>) -> String {
         arrow = format!("{{\\scriptsize\\textsc{{{rule}}}}} $\\longrightarrow$");
     }
     if let Some(failure) = failure {
-        text += &format!("  \\item[] \\textit{{{}}}\n", escape(&failure.replace('`', "")));
+        text += &format!("  \\item[] {}\n", italic_remark(failure));
     }
     with_macros(text + "\\end{list}\n")
 }

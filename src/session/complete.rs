@@ -2,7 +2,7 @@
 
 use super::commands::{COMMANDS, Takes, invocation};
 use super::options::SETTINGS;
-use super::views::{prompt_options, split_options};
+use super::views::split_options;
 use super::words::words;
 use super::workspace::Bindings;
 use super::{Session, View, help};
@@ -148,12 +148,7 @@ fn view_option(
             matching(entry, start, view.formats(true).iter().map(|format| format.name()))
         }
         _ if entry[start..].starts_with('-') => {
-            let options = prompt_options();
-            let names = options
-                .get_arguments()
-                .filter_map(|option| option.get_long())
-                .filter(|name| view.takes(name));
-            matching(entry, start, names.map(|name| format!("--{name} ")))
+            matching(entry, start, view.option_names().iter().map(|name| format!("--{name} ")))
         }
         _ => return None,
     })

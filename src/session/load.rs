@@ -135,12 +135,13 @@ impl Job<'_> {
             self.notice(&format!("Switched to {}.", language.title()))?;
         }
         outcome?;
-        let defined = self.names_since(first_entry);
-        let names = listed(&defined);
+
         // A file that another one loads is accounted for with that one.
         if self.audience != Audience::Prompt {
             return Ok(());
         }
+        let defined = self.session.workspace().visible_since(first_entry);
+        let names = listed(&defined);
         self.session.last_load.names.extend(defined);
         self.notice(&format!(
             "Loaded {name}: {}",
@@ -159,18 +160,9 @@ impl Job<'_> {
             return diagnostic;
         };
         let place = format!("line {} of {}", source.locate(at.start as usize).line, source.name);
-        let kept = listed(&self.names_since(first_entry))
+        let kept = listed(&self.session.workspace().visible_since(first_entry))
             .map_or(String::new(), |names| format!("; still defined: {names}"));
         diagnostic.hint(format!("loading stopped at {place}{kept}"))
-    }
-
-    fn names_since(&mut self, first_entry: usize) -> Vec<Name> {
-        self.session
-            .workspace()
-            .visible_since(first_entry)
-            .iter()
-            .map(|entry| entry.name().clone())
-            .collect()
     }
 
     /// Adds a hint if a text that failed here is a closed program of another language.

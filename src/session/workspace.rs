@@ -256,12 +256,14 @@ impl Workspace {
         self.types.take_if(|(_, typed)| *typed > checkpoint.entries);
     }
 
-    /// The written definitions from entry `start` on that nothing has shadowed, oldest first.
-    pub fn visible_since(&self, start: usize) -> Vec<&Entry> {
+    /// The names written from entry `start` on that nothing has shadowed, oldest first.
+    pub fn visible_since(&self, start: usize) -> Vec<Name> {
         let mut seen = FxHashSet::default();
         let newest_first = self.history.iter().skip(start.saturating_sub(self.forgotten)).rev();
-        let mut visible: Vec<&Entry> =
-            newest_first.filter(|entry| seen.insert(entry.name()) && !entry.is_implicit).collect();
+        let mut visible: Vec<Name> = newest_first
+            .filter(|entry| seen.insert(entry.name()) && !entry.is_implicit)
+            .map(|entry| entry.name().clone())
+            .collect();
         visible.reverse();
         visible
     }

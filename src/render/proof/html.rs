@@ -9,7 +9,7 @@ use crate::render::guides::{Visit, nest};
 const UNFOLDED_AT_FIRST: usize = 200;
 
 pub fn render(proof: &Proof) -> String {
-    let open_depth = depth_for(|| proof.rows.iter().map(|row| row.depth), UNFOLDED_AT_FIRST);
+    let open_depth = depth_for(proof.rows.iter().map(|row| row.depth), UNFOLDED_AT_FIRST);
     let mut body = String::new();
     nest(
         &proof.rows,

@@ -2,7 +2,7 @@
 
 use super::{Proof, Relation, Row, bars};
 use crate::render::guides::{Visit, nest};
-use crate::render::latex::{code, escape, with_macros};
+use crate::render::latex::{code, italic_remark, with_macros};
 use crate::render::{Screen, Size};
 
 const INFERENCES: [&str; 5] =
@@ -27,10 +27,7 @@ pub fn render(proof: &Proof) -> String {
             let Visit::Close { row, mut children } = visit else { return };
             let indent = "  ".repeat(1 + row.depth.min(20));
             if let Some(remark) = proof.remark(row) {
-                text += &format!(
-                    "{indent}\\AxiomC{{\\textit{{{}}}}}\n",
-                    escape(&remark.replace('`', ""))
-                );
+                text += &format!("{indent}\\AxiomC{{{}}}\n", italic_remark(&remark));
                 children += 1;
             }
             let axiom = if children == 0 { "\\AxiomC{}" } else { "" };

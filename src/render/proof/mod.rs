@@ -56,17 +56,14 @@ struct Row {
 
 /// The greatest depth to which `derivation` is short enough for a terminal.
 pub fn comfortable_depth<C, R>(derivation: &Derivation<C, R>) -> Option<usize> {
-    let depths = || derivation.inferences.iter().map(|inference| inference.depth);
+    let depths = derivation.inferences.iter().map(|inference| inference.depth);
     depth_for(depths, RULE_USES_ON_TERMINAL)
 }
 
 /// The greatest depth down to which there are at most `max_rows` rows, or `None` if all fit.
-pub(super) fn depth_for<I: Iterator<Item = usize>>(
-    depths: impl Fn() -> I,
-    max_rows: usize,
-) -> Option<usize> {
+pub(super) fn depth_for(depths: impl Iterator<Item = usize>, max_rows: usize) -> Option<usize> {
     let mut at_depth = vec![0; max_rows + 1];
-    depths().filter(|&depth| depth <= max_rows).for_each(|depth| at_depth[depth] += 1);
+    depths.filter(|&depth| depth <= max_rows).for_each(|depth| at_depth[depth] += 1);
     let mut total = 0;
     let too_deep = at_depth.iter().position(|rows| {
         total += rows;

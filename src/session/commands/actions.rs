@@ -8,7 +8,7 @@ use crate::session::run::Audience;
 use crate::session::words::{path, words};
 use crate::session::{Job, Outcome};
 use crate::syntax::{Language, Phrase};
-use crate::term::{Name, Span};
+use crate::term::Span;
 
 pub fn load(job: &mut Job, rest: Span) -> Outcome {
     let path = path(&job.argument(rest));
@@ -58,8 +58,7 @@ pub fn time(job: &mut Job, rest: Span) -> Outcome {
 pub fn env(job: &mut Job, _: Span) -> Outcome {
     let types = if job.session.options.typed { job.type_scope().ok() } else { None };
     let workspace = job.session.workspace();
-    let names: Vec<Name> =
-        workspace.visible_since(0).iter().map(|entry| entry.name().clone()).collect();
+    let names = workspace.visible_since(0);
     let bindings = workspace.bindings.clone();
     for name in &names {
         job.budget.tick()?;

@@ -146,7 +146,7 @@ impl Job<'_> {
         print: impl FnMut(&Inference<C, R>) -> Result<Judgement, Stop>,
     ) -> Result<Drawn, Stop> {
         let is_free_to_fold = request.screen.size.is_some() && request.options.depth.is_none();
-        let folded_to = comfortable_depth(derivation).filter(|_| is_free_to_fold);
+        let folded_to = if is_free_to_fold { comfortable_depth(derivation) } else { None };
         let proof = Proof::new(
             derivation,
             self.language(),

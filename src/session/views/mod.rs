@@ -74,7 +74,11 @@ impl Job<'_> {
             options,
             format,
             screen,
-            printer: Printer { fold, namesakes: Some(&namesakes), ..Printer::new(self.language()) },
+            printer: Printer {
+                fold,
+                namesakes: (fold != Fold::Nowhere).then_some(&namesakes),
+                ..Printer::new(self.language())
+            },
         };
         let subject = match &phrases[last] {
             Phrase::Definition(definition) => Subject::Definition(definition),
@@ -118,16 +122,12 @@ impl Job<'_> {
     fn closed_term(&mut self, subject: Subject, request: &Request) -> Outcome<Term> {
         let workspace = self.session.workspace();
         let term = workspace.with_definitions(subject.term(), &self.budget)?;
+        let Some(namesakes) = request.printer.namesakes else { return Ok(term) };
         let names: FxHashSet<&Name> = term.subterms().filter_map(Term::label).collect();
         for name in names {
-            if let (Some(value), Some(namesakes)) =
-                (workspace.bindings.get(name), request.printer.namesakes)
-            {
-                namesakes.number(
-                    name,
-                    &workspace.term_of(&value, usize::MAX, &self.budget)?,
-                    &self.budget,
-                )?;
+            if let Some(value) = workspace.bindings.get(name) {
+                let function = workspace.term_of(&value, usize::MAX, &self.budget)?;
+                namesakes.number(name, &function, &self.budget)?;
             }
         }
         Ok(term)

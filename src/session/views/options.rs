@@ -88,6 +88,13 @@ pub fn split_options(line: &str, from: usize) -> Split {
 }
 
 impl View {
+    /// The long names of the options that this view takes at the prompt.
+    pub fn option_names(self) -> Vec<String> {
+        let options = prompt_options();
+        let names = options.get_arguments().filter_map(clap::Arg::get_long);
+        names.filter(|name| self.takes(name)).map(String::from).collect()
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             View::Ast => "ast",
@@ -179,12 +186,10 @@ pub(super) fn read_options(view: View, words: &[String]) -> Outcome<Chosen> {
 fn option_error(view: View, error: &clap::Error) -> Diagnostic {
     use clap::error::{ContextKind, ErrorKind};
     let option = error.get(ContextKind::InvalidArg).map(ToString::to_string).unwrap_or_default();
-    let all = prompt_options();
-    let names =
-        all.get_arguments().filter_map(|option| option.get_long()).filter(|name| view.takes(name));
+    let names = view.option_names();
     let help = format!("`:help {}` lists its options", view.name());
     if error.kind() == ErrorKind::UnknownArgument {
-        let hint = closest(option.trim_start_matches('-'), names)
+        let hint = closest(option.trim_start_matches('-'), names.iter().map(String::as_str))
             .map_or(help, |name| format!("did you mean `--{name}`?"));
         return Diagnostic::usage(format!("`{}` has no option `{option}`", view.name())).hint(hint);
     }

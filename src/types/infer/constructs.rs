@@ -140,8 +140,7 @@ impl Inferrer<'_> {
                 )?;
             }
         }
-        let is_arithmetic = matches!(op, Add | Subtract | Multiply | Divide(_));
-        self.node(if is_arithmetic { TypeNode::Int } else { TypeNode::Bool }, term.span())
+        self.node(if op.is_arithmetic() { TypeNode::Int } else { TypeNode::Bool }, term.span())
     }
 
     #[inline(never)]
