@@ -6,7 +6,7 @@ use super::run::Audience;
 use super::workspace::Computed;
 use super::{Host, Job, Outcome, Session, read_file};
 use crate::render::{Diagnostic, ErrorKind, messages};
-use crate::syntax::{Layout, Phrase, Printer, TokenKind, parse_all, tokenize};
+use crate::syntax::{Layout, Phrase, Printer, parse_all};
 use crate::term::{Span, Term, alpha_equivalent};
 
 /// How much of an actual value a check keeps.
@@ -69,14 +69,6 @@ fn is_near_miss(comment: &str) -> bool {
     rest.trim_start().starts_with(':') || rest.split_whitespace().count() == 1
 }
 
-fn span_of(phrase: &Phrase) -> Span {
-    match phrase {
-        Phrase::Definition(definition) => definition.span,
-        Phrase::Expression(expression) => expression.whole.span(),
-        Phrase::Command(line) => *line,
-    }
-}
-
 impl Session {
     /// Runs a file that has `// expect:` comments, and gives a check for each, in order.
     pub fn check(&mut self, path: &Path, host: &mut dyn Host) -> Vec<Check> {
@@ -104,11 +96,11 @@ impl Session {
 
 impl Job<'_> {
     fn check(&mut self, whole: Span) -> Vec<Check> {
-        let expectations = self.expectations(whole);
-        let Some(first) = expectations.first() else { return Vec::new() };
         let mut program = self.read(whole, Layout::File);
+        let expectations = self.expectations(whole, &program.comments);
+        let Some(first) = expectations.first() else { return Vec::new() };
         // A comment says that an expression ends there, even if the next line could be its argument.
-        if matches!(&program.phrases[..], [only] if span_of(only).contains(first.comment)) {
+        if matches!(&program.phrases[..], [only] if only.span().contains(first.comment)) {
             program = self.read(whole, Layout::Phrases);
         }
         if let Some(error) = program.errors.first() {
@@ -135,17 +127,17 @@ impl Job<'_> {
                 .check(Err(Diagnostic::usage("No expression ends before this comment")), false)
         };
         for (index, phrase) in program.phrases.iter().enumerate() {
-            checks.extend(before(span_of(phrase).end).iter().map(misplaced));
+            checks.extend(before(phrase.span().end).iter().map(misplaced));
             let later = program.phrases[index + 1..].iter().find(|later| later.term().is_some());
             let own = if phrase.term().is_some() {
-                before(later.map_or(u32::MAX, |later| span_of(later).start))
+                before(later.map_or(u32::MAX, |later| later.span().start))
             } else {
                 &[]
             };
             let outcome = self.outcome_of(phrase);
             checks.extend(own.iter().map(|expectation| self.compare(expectation, &outcome)));
             if let (Err(error), []) = (outcome, own) {
-                checks.push(Check::unexpected(self.line_of(span_of(phrase)), error));
+                checks.push(Check::unexpected(self.line_of(phrase.span()), error));
             }
         }
         checks.extend(before(u32::MAX).iter().map(misplaced));
@@ -159,11 +151,9 @@ impl Job<'_> {
             .map_or(1, |source| source.locate(span.start as usize).line)
     }
 
-    fn expectations(&mut self, whole: Span) -> Vec<Expectation> {
+    fn expectations(&mut self, whole: Span, comments: &[Span]) -> Vec<Expectation> {
         let text = self.session.sources.text(whole.source);
         let mut near_misses = Vec::new();
-        let comments = tokenize(text, whole.range(), whole.source, self.language())
-            .filter(|token| token.kind == TokenKind::Comment);
         let expectation = |comment: Span| {
             let written = &text[comment.range()];
             let Some(expected) = written
@@ -179,7 +169,7 @@ impl Job<'_> {
                 text: expected.split("//").next()?.trim().into(),
             })
         };
-        let expectations = comments.map(|token| token.span).filter_map(expectation).collect();
+        let expectations = comments.iter().copied().filter_map(expectation).collect();
         if let Some(&comment) = near_misses.first() {
             self.report(
                 &Diagnostic::warning("This comment checks nothing")

@@ -1,6 +1,7 @@
 //! Syntax errors, as data.
 
-use super::token::{Token, TokenKind, TokenSet};
+use super::Slip;
+use super::token::{Token, TokenKind};
 use crate::limits::Stop;
 use crate::term::Span;
 
@@ -18,11 +19,22 @@ pub enum Problem {
         found: Option<TokenKind>,
         /// The first token of the construct that is left open.
         opener: Option<Token>,
-        hint: Option<String>,
+        slip: Option<Slip>,
     },
-    /// A form beyond the manual, named here, under `--strict`.
-    Extension(&'static str),
+    /// A form beyond the manual, under `--strict`.
+    Extension(Extension),
     Stopped(Stop),
+}
+
+/// What the course adds to the manual's λ+.
+#[derive(Clone, Copy, Debug)]
+pub enum Extension {
+    Unit,
+    Pair,
+    Projection,
+    Sum,
+    EmptyMatch,
+    Annotation,
 }
 
 /// What could have come next, as a person would put it.
@@ -43,41 +55,20 @@ pub enum Expected {
 }
 
 impl Expected {
-    pub(super) fn summarise(set: TokenSet) -> Expected {
-        use TokenKind::*;
-        const CLOSERS: [TokenKind; 9] =
-            [In, Then, Else, With, Bar, End, CloseParen, CloseBrace, CloseBracket];
-        const SEPARATORS: [TokenKind; 10] =
-            [Nil, Inject1, Inject2, Equal, Dot, Is, Arrow, DoubleColon, OpenBracket, Comma];
-        let among = |kinds: &[TokenKind]| -> Vec<TokenKind> {
-            kinds.iter().copied().filter(|&kind| set.contains(kind)).collect()
-        };
-        let after_operand = set.contains(Plus) && set.contains(Int);
-        if after_operand {
-            let closers = among(&CLOSERS);
-            if closers.is_empty() { Expected::Continuation } else { Expected::Closer(closers) }
-        } else if set.contains(Lambda) {
-            Expected::Expression
-        } else if set.contains(Int) {
-            if set.contains(Name) { Expected::Atom } else { Expected::Component }
-        } else if set.contains(TypeVar) {
-            Expected::Type
-        } else if set.contains(Name) {
-            Expected::Name
-        } else {
-            // After a type, `->` would only make that type longer.
-            let mut kinds = [among(&SEPARATORS), among(&CLOSERS)].concat();
-            kinds.retain(|&kind| kind != Arrow || !set.contains(Star));
-            if kinds.is_empty() { Expected::Continuation } else { Expected::OneOf(kinds) }
-        }
-    }
-
     pub fn allows(&self, kind: TokenKind) -> bool {
         matches!(self, Expected::OneOf(kinds) | Expected::Closer(kinds) if kinds.contains(&kind))
     }
 }
 
 impl SyntaxError {
+    pub(super) fn stopped(stop: Stop, span: Span) -> SyntaxError {
+        SyntaxError { span, problem: Problem::Stopped(stop) }
+    }
+
+    pub fn is_stop(&self) -> bool {
+        matches!(self.problem, Problem::Stopped(_))
+    }
+
     /// Whether more text could still make the phrase right.
     pub fn is_unfinished(&self) -> bool {
         matches!(

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::token::{SYMBOLS, TokenKind};
-use crate::term::{BinaryOp, Rounding, Side, UnaryOp};
+use super::token::{SYMBOLS, TokenKind, TokenSet};
+use crate::term::{BinaryOp, LetForm, Rounding, Side, UnaryOp};
 
 /// One of the languages that `lambdaplus` runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,6 +45,23 @@ pub(crate) enum Level {
     Atom,
 }
 
+/// The sort of form that a token opens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Opening {
+    /// A whole atom by itself: `x`, `1`
+    Leaf,
+    /// An atom that ends with a token of its own: `(…)`, `match … end`
+    Enclosed,
+    /// `let x = e`, which `in` may follow
+    Definition,
+    /// Any other form that reaches as far right as it can: `lambda x. …`
+    Prefix,
+    /// A word and this many atoms: `cons h t`
+    Word(u8),
+    /// The `-` of `-5`, and of `-e` where that exists
+    Negation,
+}
+
 impl BinaryOp {
     pub(super) fn level(self) -> Level {
         match self {
@@ -52,7 +69,12 @@ impl BinaryOp {
             BinaryOp::And => Level::And,
             BinaryOp::Add | BinaryOp::Subtract => Level::Sum,
             BinaryOp::Multiply | BinaryOp::Divide(_) => Level::Product,
-            _ => Level::Comparison,
+            BinaryOp::Less
+            | BinaryOp::Greater
+            | BinaryOp::AtMost
+            | BinaryOp::IntEqual
+            | BinaryOp::ScalarEqual
+            | BinaryOp::AlphaEqual => Level::Comparison,
         }
     }
 
@@ -187,23 +209,38 @@ impl Language {
         Some(self.spelling(*token))
     }
 
-    /// How many atoms follow `word`, if it begins a form that takes atoms.
-    pub(super) fn atoms_after(self, word: TokenKind) -> Option<u8> {
-        match (self, word) {
-            (Language::Untyped, TokenKind::If) | (_, TokenKind::Case) => Some(3),
-            (_, TokenKind::Cons) => Some(2),
-            _ => self.unary_words().iter().any(|(token, _)| *token == word).then_some(1),
-        }
+    /// The one table of the tokens that open a form.
+    pub(super) fn opening(self, kind: TokenKind) -> Option<Opening> {
+        use TokenKind::*;
+        Some(match (self, kind) {
+            (Language::Untyped, If) | (_, Case) => Opening::Word(3),
+            (_, Cons) => Opening::Word(2),
+            _ if kind.is_leaf() => Opening::Leaf,
+            _ if kind.begins_definition() => Opening::Definition,
+            _ if self.unary_words().iter().any(|(word, _)| *word == kind) => Opening::Word(1),
+            (_, OpenParen | OpenBrace | Match) => Opening::Enclosed,
+            (_, Lambda | Fix | Mu | If | Inject1 | Inject2) => Opening::Prefix,
+            (_, Sign) | (Language::Typed, Minus) => Opening::Negation,
+            _ => return None,
+        })
+    }
+
+    /// The tokens that open a form of one of these sorts.
+    pub(super) fn openers(self, sorts: &[Opening]) -> TokenSet {
+        let spelt = self.keywords().chain(SYMBOLS.iter().copied()).map(|(_, kind)| kind);
+        let kinds = spelt.chain([TokenKind::Name, TokenKind::Int]);
+        TokenSet::of(
+            kinds.filter(|&kind| self.opening(kind).is_some_and(|sort| sorts.contains(&sort))),
+        )
     }
 
     pub(crate) fn can_begin_phrase(self, kind: TokenKind) -> bool {
-        use TokenKind::*;
-        kind.is_leaf()
-            || kind.begins_definition()
-            || self.atoms_after(kind).is_some()
-            || matches!(kind, Lambda | Fix | Mu | If | Match | OpenParen | OpenBrace | Sign)
-            || matches!(kind, Inject1 | Inject2 | Command)
-            || (self, kind) == (Language::Typed, Minus)
+        kind == TokenKind::Command || self.opening(kind).is_some()
+    }
+
+    /// What `let … in` is in the core.
+    pub(crate) fn let_form(self) -> LetForm {
+        if self == Language::Plus { LetForm::Construct } else { LetForm::Macro }
     }
 
     /// How a keyword or symbol is written.

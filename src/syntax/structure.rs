@@ -2,6 +2,7 @@
 //! enough to find where phrases end, how deep they nest and what an error left unclosed.
 
 use super::Language;
+use super::language::Opening;
 use super::token::{Token, TokenKind};
 use crate::limits::MAX_NESTING;
 
@@ -66,29 +67,23 @@ impl Structure {
         use TokenKind::*;
         self.began_with.get_or_insert(token);
         let kind = token.kind;
-        if kind.is_leaf() {
-            self.last = Some(kind);
-            return self.count_atom();
-        }
-        if let Some(atoms) = self.language.atoms_after(kind) {
-            self.push(token, Awaits::Atoms(atoms));
-        } else if let Some(closer) = kind.closing_bracket() {
-            self.push(token, Awaits::Token(closer));
-        } else if kind.is_closer() {
-            self.close(kind);
-        }
-        match kind {
-            Let | LetRec | Fun => self.push(token, Awaits::Token(Equal)),
-            Lambda | Mu => self.push(token, Awaits::Token(Dot)),
-            Fix if self.language == Language::Plus => self.push(token, Awaits::Token(Is)),
-            If if self.language != Language::Untyped => self.push(token, Awaits::Token(Else)),
-            Match => self.push(token, Awaits::Token(End)),
-            Dot | Is if self.awaits(kind) => self.advance(Awaits::Nothing),
-            Equal if self.awaits(kind) => {
+        match (self.language.opening(kind), kind) {
+            (Some(Opening::Leaf), _) => self.count_atom(),
+            (Some(Opening::Word(atoms)), _) => self.push(token, Awaits::Atoms(atoms)),
+            (Some(Opening::Definition), _) => self.push(token, Awaits::Token(Equal)),
+            _ if let Some(closer) = kind.closed_by() => self.push(token, Awaits::Token(closer)),
+            _ if kind.is_closer() => {
+                self.close(kind);
+                if kind.is_closing_bracket() {
+                    self.count_atom();
+                }
+            }
+            (_, Dot | Is) if self.awaits(kind) => self.advance(Awaits::Nothing),
+            (_, Equal) if self.awaits(kind) => {
                 let is_first = self.open.last().map(|open| open.opener) == self.began_with;
                 self.advance(if is_first { Awaits::OptionalIn } else { Awaits::Token(In) });
             }
-            _ if kind.is_closing_bracket() => self.count_atom(),
+
             _ => {}
         }
         self.last = Some(kind);

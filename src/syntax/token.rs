@@ -159,6 +159,17 @@ impl TokenKind {
         }
     }
 
+    /// The token that ends the bracket, the `match` or the head of a prefix that this one opens.
+    pub fn closed_by(self) -> Option<TokenKind> {
+        match self {
+            TokenKind::Lambda | TokenKind::Mu => Some(TokenKind::Dot),
+            TokenKind::Fix => Some(TokenKind::Is),
+            TokenKind::If => Some(TokenKind::Else),
+            TokenKind::Match => Some(TokenKind::End),
+            _ => self.closing_bracket(),
+        }
+    }
+
     pub fn is_closing_bracket(self) -> bool {
         matches!(self, TokenKind::CloseParen | TokenKind::CloseBrace | TokenKind::CloseBracket)
     }

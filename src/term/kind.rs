@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Annotation, Integer, Name, Rounding, Term, Type};
+use super::{Annotation, Integer, Name, Rounding, Span, Term, Type};
 
 #[derive(Clone)]
 pub enum Kind {
@@ -102,7 +102,11 @@ pub enum BinaryOp {
 impl BinaryOp {
     /// Whether the result is an integer.
     pub fn is_arithmetic(self) -> bool {
-        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide(_))
+        use BinaryOp::*;
+        match self {
+            Add | Subtract | Multiply | Divide(_) => true,
+            Less | Greater | AtMost | IntEqual | ScalarEqual | AlphaEqual | And | Or => false,
+        }
     }
 }
 
@@ -129,12 +133,23 @@ pub struct Binder(Rc<BinderData>);
 struct BinderData {
     name: Name,
     annotation: Option<Annotation>,
+    span: Span,
     from_let: bool,
 }
 
 impl Binder {
     pub fn new(name: Name, annotation: Option<Annotation>) -> Binder {
-        Binder(Rc::new(BinderData { name, annotation, from_let: false }))
+        Binder::written(name, annotation, Span::NOWHERE)
+    }
+
+    pub fn written(name: Name, annotation: Option<Annotation>, span: Span) -> Binder {
+        Binder(Rc::new(BinderData { name, annotation, span, from_let: false }))
+    }
+
+    /// Where the name stands.
+    #[expect(dead_code)]
+    pub fn span(&self) -> Span {
+        self.0.span
     }
 
     pub fn name(&self) -> &Name {

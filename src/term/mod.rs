@@ -5,7 +5,7 @@ mod close;
 mod free;
 mod integer;
 mod kind;
-pub mod letrec;
+mod macros;
 mod map;
 mod name;
 mod scopes;
@@ -23,6 +23,7 @@ pub use close::close;
 pub use free::NameSet;
 pub use integer::{Integer, Rounding};
 pub use kind::{BinaryOp, Binder, Constructor, Kind, Side, UnaryOp};
+pub use macros::LetForm;
 pub use map::PersistentMap;
 pub use name::Name;
 pub use scopes::Scopes;
@@ -38,6 +39,7 @@ struct Node {
     kind: Kind,
     span: Span,
     is_value: bool,
+    is_letrec: bool,
     size: u32,
     /// The name that this function was defined with. Only views and messages look at it.
     label: Option<Name>,
@@ -59,7 +61,15 @@ impl Term {
     pub fn new(kind: Kind, span: Span) -> Term {
         let is_value = kind.is_value();
         let size = kind.children().iter().fold(1, |size, child| child.0.size.saturating_add(size));
-        Term(Rc::new(Node { kind, span, is_value, size, label: None, free: OnceCell::new() }))
+        Term(Rc::new(Node {
+            kind,
+            span,
+            is_value,
+            is_letrec: false,
+            size,
+            label: None,
+            free: OnceCell::new(),
+        }))
     }
 
     /// A term that stands nowhere in the source.

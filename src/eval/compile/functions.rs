@@ -5,7 +5,7 @@ use std::mem;
 use super::variables::Frame;
 use super::{Compiled, Compiler, Position};
 use crate::eval::code::{Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot};
-use crate::term::{Binder, Constructor, Kind, Name, Term, letrec};
+use crate::term::{Binder, Constructor, Kind, Name, Term};
 
 /// A function's term, taken apart.
 struct Outline<'t> {
@@ -47,7 +47,7 @@ impl Compiler<'_> {
         if !is_function(term) {
             let first_function = self.program.functions.len();
             self.push(term)?;
-            if let Some((_, function)) = letrec::decode(term) {
+            if let Some((_, function)) = term.as_letrec() {
                 let made = self.program.functions[first_function..].iter_mut();
                 made.filter(|made| made.term.id() == function.id())
                     .for_each(|made| made.name = name.cloned());

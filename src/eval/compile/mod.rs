@@ -16,7 +16,7 @@ use std::rc::Rc;
 use super::code::{Address, Mentioned, Program, Role, Slot, Variable};
 use super::{Environment, Value};
 use crate::limits::{Budget, Stop};
-use crate::term::{Binder, Kind, Name, Scopes, Term, letrec};
+use crate::term::{Binder, Kind, Name, Scopes, Term};
 use variables::{Frame, Local};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -145,7 +145,7 @@ impl Compiler<'_> {
                 self.function_value(term, position)?
             }
             kind if kind.as_fixed_point().is_some() => self.function_value(term, position)?,
-            Kind::App(half, _) if !self.is_observed && letrec::decode(term).is_some() => {
+            Kind::App(half, _) if !self.is_observed && term.as_letrec().is_some() => {
                 self.self_application(term, half, position)?
             }
             _ if self.as_let(term).is_some() => self.let_chain(term, position)?,
@@ -164,7 +164,7 @@ impl Compiler<'_> {
     fn as_let<'t>(&self, term: &'t Term) -> Option<(&'t Binder, &'t Term, &'t Term)> {
         match term.kind() {
             Kind::Let(binder, value, body) => Some((binder, value, body)),
-            _ if self.is_observed || letrec::decode(term).is_some() => None,
+            _ if self.is_observed || term.as_letrec().is_some() => None,
             kind => kind.as_applied_lambda(),
         }
     }

@@ -3,6 +3,7 @@
 mod hints;
 mod runtime;
 mod scene;
+mod slips;
 mod syntax;
 mod types;
 

@@ -1,15 +1,26 @@
 //! Syntax errors, and the warning about `::`.
 
+use super::slips;
 use crate::render::{Diagnostic, ErrorKind, fit, listing};
-use crate::syntax::{Expected, Language, Printer, Problem, Sources, SyntaxError, Token, TokenKind};
+use crate::syntax::{
+    Expected, Extension, Language, Printer, Problem, Sources, SyntaxError, Token, TokenKind,
+};
 use crate::term::Term;
 
 pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) -> Diagnostic {
-    let (expected, found, opener, hint) = match &error.problem {
+    let (expected, found, opener, slip) = match &error.problem {
         Problem::Stopped(stop) => {
             return Diagnostic::from(*stop).label(error.span, "reading stopped here");
         }
-        Problem::Extension(name) => {
+        Problem::Extension(extension) => {
+            let name = match extension {
+                Extension::Unit => "the unit value `()`",
+                Extension::Pair => "pairs",
+                Extension::Projection => "pair projections",
+                Extension::Sum => "sums",
+                Extension::EmptyMatch => "a `match` on the empty type",
+                Extension::Annotation => "type annotations",
+            };
             return Diagnostic::error(
                 ErrorKind::Syntax,
                 format!("`--strict` does not allow {name}"),
@@ -17,7 +28,7 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             .label(error.span, "this is an extension, beyond the manual's grammar")
             .hint("run without `--strict`, or `:set strict off` at the prompt");
         }
-        Problem::Unexpected { expected, found, opener, hint } => (expected, found, opener, hint),
+        Problem::Unexpected { expected, found, opener, slip } => (expected, found, opener, slip),
     };
     let is_symbol = found.is_some_and(|kind| {
         !kind.is_keyword()
@@ -41,8 +52,9 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             "this cannot come here".into(),
         ),
     };
-    let diagnostic =
-        Diagnostic::error(ErrorKind::Syntax, message).label(error.span, label).hints(hint.clone());
+    let diagnostic = Diagnostic::error(ErrorKind::Syntax, message)
+        .label(error.span, label)
+        .hints(slip.as_ref().map(|slip| slips::hint(slip, language)));
     let is_left_open = |opener: &Token| {
         (wants_closer && !is_symbol)
             || (error.is_unfinished() && opener.kind.closing_bracket().is_some())

@@ -1,4 +1,4 @@
-//! What the grammars share while they read one text: its tokens' spellings, and notes on the side.
+//! What the grammars share while they read one text: its tokens' spellings, and the tree so far.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -8,39 +8,51 @@ use rustc_hash::FxHashMap;
 
 use super::{Extra, Failure, Tokens};
 use crate::limits::{Budget, Stop};
+use crate::syntax::language::Opening;
 use crate::syntax::lexer::plain_spelling;
+use crate::syntax::surface::{Form, Node, Tree};
 use crate::syntax::token::{Token, TokenKind, TokenSet};
-use crate::syntax::{Definition, Dialect, Language, Problem, SyntaxError};
-use crate::term::{Integer, Kind, Name, Span, Term};
+use crate::syntax::{Language, SyntaxError};
+use crate::term::{Integer, Name, Span};
 
 /// Sharing a name only saves memory, and a table of more than this many would miss the cache.
 const NAMES_SHARED: usize = 1024;
 
 pub struct Context<'a> {
     text: &'a str,
-    pub dialect: Dialect,
+    pub language: Language,
     budget: &'a Budget,
     names: RefCell<FxHashMap<&'a str, Name>>,
-    notes: RefCell<Notes>,
-}
-
-/// What the grammar noticed in the phrase that it last read.
-#[derive(Default)]
-pub struct Notes {
-    pub loose_cons: Option<Term>,
-    /// A reason to refuse a phrase that the grammar accepts.
-    pub refusal: Option<SyntaxError>,
-    /// Makes every further token fail, which ends the parse quickly.
-    is_stopped: bool,
+    tree: RefCell<Tree>,
+    /// A limit that was reached. It makes every further token fail, which ends the parse quickly.
+    stopped: RefCell<Option<SyntaxError>>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(text: &'a str, dialect: Dialect, budget: &'a Budget) -> Self {
-        Context { text, dialect, budget, names: RefCell::default(), notes: RefCell::default() }
+    pub fn new(text: &'a str, language: Language, budget: &'a Budget) -> Self {
+        let (names, tree, stopped) = Default::default();
+        Context { text, language, budget, names, tree, stopped }
     }
 
-    pub fn take_notes(&self) -> Notes {
-        self.notes.take()
+    /// The limit that the last phrase reached, if it did.
+    pub fn take_stop(&self) -> Option<SyntaxError> {
+        self.stopped.take()
+    }
+
+    pub(super) fn take_tree(&self) -> Tree {
+        self.tree.take()
+    }
+
+    pub(super) fn add(&self, form: Form, span: Span) -> Node {
+        self.tree.borrow_mut().add(form, span)
+    }
+
+    /// A token that opens a form of one of these sorts.
+    pub(super) fn opener(
+        &'a self,
+        sorts: &[Opening],
+    ) -> impl Parser<'a, Tokens<'a>, Token, Extra> + Clone + use<'a> {
+        self.one_of(self.language.openers(sorts))
     }
 
     pub(super) fn token(
@@ -69,7 +81,11 @@ impl<'a> Context<'a> {
                 input.skip();
                 Ok(token)
             }
-            _ => Err(Failure { at: input.span_since(&input.cursor()).start, expected }),
+            _ => Err(Failure {
+                at: input.span_since(&input.cursor()).start,
+                tokens: expected,
+                label: None,
+            }),
         })
     }
 
@@ -77,24 +93,11 @@ impl<'a> Context<'a> {
         if let Err(stop) = self.budget.tick() {
             self.stop(stop, token.span);
         }
-        !self.notes.borrow().is_stopped
-    }
-
-    /// Whether there is memory for `count` more terms, which are about to be built in one go.
-    pub(super) fn can_build(&self, count: usize, span: Span) -> bool {
-        const ALWAYS_AFFORDABLE: usize = 10_000;
-        let afforded = if count < ALWAYS_AFFORDABLE {
-            Ok(())
-        } else {
-            self.budget.afford(count * Term::NODE_BYTES * 3 / 2)
-        };
-        afforded.map_err(|stop| self.stop(stop, span)).is_ok()
+        self.stopped.borrow().is_none()
     }
 
     fn stop(&self, stop: Stop, span: Span) {
-        let mut notes = self.notes.borrow_mut();
-        notes.refusal = Some(SyntaxError { span, problem: Problem::Stopped(stop) });
-        notes.is_stopped = true;
+        *self.stopped.borrow_mut() = Some(SyntaxError::stopped(stop, span));
     }
 
     pub(super) fn spelling(&self, token: Token) -> Cow<'a, str> {
@@ -122,28 +125,5 @@ impl<'a> Context<'a> {
             self.stop(stop, token.span);
             Integer::ZERO
         })
-    }
-
-    /// Notes the use of a form that the λ+ manual does not have.
-    pub(super) fn extension(&self, name: &'static str, span: Span) {
-        if self.dialect.strict && self.dialect.language == Language::Plus {
-            let error = SyntaxError { span, problem: Problem::Extension(name) };
-            self.notes.borrow_mut().refusal.get_or_insert(error);
-        }
-    }
-
-    pub(super) fn note_loose_cons(&self, chain: &Term) {
-        self.notes.borrow_mut().loose_cons.get_or_insert_with(|| chain.clone());
-    }
-
-    /// `let … in body`. Only λ+ has a rule for it; elsewhere it is a macro for an application.
-    pub(super) fn let_in(&self, definition: Definition, body: Term) -> Term {
-        let Definition { binder, value, span } = definition;
-        let span = span.to(body.span());
-        let kind = match self.dialect.language {
-            Language::Plus => Kind::Let(binder, value, body),
-            _ => Kind::App(Term::new(Kind::Lambda(binder.for_let_macro(), body), span), value),
-        };
-        Term::new(kind, span)
     }
 }

@@ -1,64 +1,45 @@
-//! The chumsky grammars, over tokens. Every choice is decided by its first token, so parsing is
-//! linear, and chains are read as flat lists, so only brackets and initialisers recurse.
+//! The chumsky grammars, from tokens to the surface tree. Every choice is decided by its first
+//! token, so parsing is linear, and chains are read as flat lists, so only brackets and
+//! initialisers recurse.
 
-mod chain;
 mod common;
 mod context;
+mod failure;
 mod k;
 mod plus;
 mod typed;
 mod types;
 mod untyped;
 
-use chumsky::error::{Error, LabelError};
 use chumsky::prelude::*;
-use chumsky::util::MaybeRef;
 
 pub(super) use context::Context;
+pub(super) use failure::Failure;
+use failure::Label;
 
-use super::token::{Token, TokenKind, TokenSet};
-use super::{Definition, Expression, Language, Phrase};
-use crate::term::Term;
+use super::Language;
+use super::surface::{Definition, Node, Phrase, Shape};
+use super::token::{Token, TokenKind};
 
 type Tokens<'a> = &'a [Token];
 type Extra = extra::Err<Failure>;
 type Grammar<'a, Output> = Boxed<'a, 'a, Tokens<'a>, Output, Extra>;
 
-/// The furthest token that the parser reached, and what it would have taken there.
-#[derive(Clone, Copy)]
-pub(super) struct Failure {
-    pub at: usize,
-    pub expected: TokenSet,
-}
-
-impl<'a> Error<'a, Tokens<'a>> for Failure {
-    fn merge(self, other: Failure) -> Failure {
-        Failure { at: self.at, expected: self.expected.union(other.expected) }
-    }
-}
-
-impl<'a, Label> LabelError<'a, Tokens<'a>, Label> for Failure {
-    fn expected_found<Labels: IntoIterator<Item = Label>>(
-        _: Labels,
-        _: Option<MaybeRef<'a, Token>>,
-        span: SimpleSpan,
-    ) -> Failure {
-        Failure { at: span.start, expected: TokenSet::default() }
-    }
-}
-
 /// What a language contributes, given the parser for its expressions.
 struct Forms<'a> {
     /// A `let` or its like, up to where `in` may follow.
     definition: Grammar<'a, Definition>,
-    expression: Grammar<'a, Term>,
+    expression: Grammar<'a, Node>,
 }
 
-pub(super) struct PhraseParser<'a>(Grammar<'a, Phrase>);
+pub(super) struct PhraseParser<'a> {
+    cx: &'a Context<'a>,
+    phrase: Grammar<'a, Shape>,
+}
 
 impl<'a> PhraseParser<'a> {
     pub fn new(cx: &'a Context<'a>) -> Self {
-        let forms = match cx.dialect.language {
+        let forms = match cx.language {
             Language::Plus => plus::forms,
             Language::K => k::forms,
             Language::Untyped => untyped::forms,
@@ -78,25 +59,20 @@ impl<'a> PhraseParser<'a> {
             keyword_in.clone().ignore_then(definition.clone()).repeated().collect::<Vec<_>>();
         let scope = more_links.then(keyword_in.ignore_then(expression.clone()));
         let chain = definition.then(scope.or_not()).map(move |(first, scope)| match scope {
-            None => Phrase::Definition(first),
+            None => Shape::Definition(first),
             Some((mut links, body)) => {
                 links.insert(0, first);
-                let whole =
-                    links.iter().rfold(body.clone(), |body, link| cx.let_in(link.clone(), body));
-                Phrase::Expression(Expression { whole, links, body })
+                Shape::Expression { links, body }
             }
         });
-        let plain = expression.map(|body: Term| {
-            Phrase::Expression(Expression { whole: body.clone(), links: Vec::new(), body })
-        });
-        PhraseParser(chain.or(plain).boxed())
+        let plain = expression.map(|body| Shape::Expression { links: Vec::new(), body });
+        PhraseParser { cx, phrase: chain.or(plain).boxed() }
     }
 
     pub fn parse(&self, tokens: &'a [Token]) -> Result<Phrase, Failure> {
-        let nowhere = Failure { at: 0, expected: TokenSet::default() };
-        self.0
-            .parse(tokens)
-            .into_result()
-            .map_err(|errors| errors.last().copied().unwrap_or(nowhere))
+        let shape = self.phrase.parse(tokens).into_result();
+        let tree = self.cx.take_tree();
+        let shape = shape.map_err(|errors| errors.last().copied().unwrap_or_default())?;
+        Ok(Phrase { tree, shape })
     }
 }

@@ -2,31 +2,31 @@
 
 use chumsky::prelude::*;
 
-use super::common::{Chain, unary};
-use super::{Context, Forms, Grammar};
+use super::common::Ingredients;
+use super::{Context, Forms, Grammar, Label};
+use crate::syntax::surface::{Form, Node};
 use crate::syntax::token::TokenKind::*;
-use crate::term::{Constructor, Kind, Term, UnaryOp};
+use crate::term::UnaryOp;
 
-pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Term>) -> Forms<'a> {
+pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> Forms<'a> {
     let binder = cx.typed_binder(cx.ty());
     let definition = cx.let_definition(binder.clone(), expression.clone());
     let prefix = cx.lambda_prefix(binder).or(cx.if_prefix(expression.clone())).boxed();
 
-    let argument = cx.leaf().or(cx.round_forms(expression, Constructor::Pair)).boxed();
-    let atom = argument.clone().or(cx.negative_literal()).boxed();
+    let argument = cx.leaf().or(cx.round_forms(expression)).boxed();
+    let atom = argument.clone().or(cx.negative_literal()).labelled(Label::Atom).boxed();
     let head = choice((
         atom.clone(),
-        cx.ternary_word(Case, atom.clone(), Kind::Case),
+        cx.ternary_word(Case, atom.clone(), Form::Case),
         cx.unary_word(atom),
     ));
     let operand = cx
         .token(Minus)
         .repeated()
         .foldr(cx.application(head.boxed(), argument), |minus, operand| {
-            unary(minus.span, UnaryOp::Negate, operand)
+            cx.unary(minus.span, UnaryOp::Negate, operand)
         })
         .boxed();
-    let expression =
-        cx.expression(Chain { definition: definition.clone(), prefix, operand, annotation: None });
-    Forms { definition, expression }
+    let parts = Ingredients { definition: definition.clone(), prefix, operand, annotation: None };
+    Forms { definition, expression: cx.expression(parts) }
 }

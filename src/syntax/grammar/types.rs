@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::{Context, Grammar};
+use super::{Context, Grammar, Label};
 use crate::syntax::Language;
 use crate::syntax::token::{Token, TokenKind, TokenSet};
 use crate::term::{Annotation, Type, TypeBuilder, TypeIndex, TypeNode, TypeOperator};
@@ -10,7 +10,7 @@ use crate::term::{Annotation, Type, TypeBuilder, TypeIndex, TypeNode, TypeOperat
 impl<'a> Context<'a> {
     pub(super) fn ty(&'a self) -> Grammar<'a, Annotation> {
         use TokenKind::*;
-        let ty = recursive(|ty| {
+        recursive(|ty| {
             let leaves = TokenSet::of([Name, TypeVar, Bang]);
             let leaf =
                 self.token_if(leaves, |token| self.type_leaf(token).is_some()).map(|token| {
@@ -19,8 +19,7 @@ impl<'a> Context<'a> {
                         span: token.span,
                     }
                 });
-            let is_list =
-                |token| self.dialect.language == Language::Plus && self.spelling(token) == "List";
+            let is_list = |token| self.language == Language::Plus && self.spelling(token) == "List";
             let list_word = self.token_if(TokenSet::of([Name]), is_list);
             let list =
                 group((list_word, self.token(OpenBracket), ty.clone(), self.token(CloseBracket)));
@@ -35,9 +34,11 @@ impl<'a> Context<'a> {
                 ty: inside.map_or_else(|| Type::leaf(TypeNode::Unit), |inside| inside.ty),
                 span: open.span.to(close.span),
             });
-            let atom = choice((leaf, list, round)).boxed();
-            let operator =
-                self.one_of(TokenSet::of([Arrow, Plus, Star])).map(|token| match token.kind {
+            let atom = choice((leaf, list, round)).labelled(Label::Type).boxed();
+            let operator = self
+                .one_of(TokenSet::of([Arrow, Plus, Star]))
+                .labelled(Label::TypeOperator)
+                .map(|token| match token.kind {
                     Arrow => TypeOperator::Function,
                     Plus => TypeOperator::Sum,
                     _ => TypeOperator::Product,
@@ -45,16 +46,12 @@ impl<'a> Context<'a> {
             atom.clone()
                 .then(operator.then(atom).repeated().collect())
                 .map(|(first, rest)| associate(first, rest))
-        });
-        ty.map(|written: Annotation| {
-            self.extension("type annotations", written.span);
-            written
         })
         .boxed()
     }
 
     fn type_leaf(&self, token: Token) -> Option<TypeNode> {
-        match (&*self.spelling(token), self.dialect.language) {
+        match (&*self.spelling(token), self.language) {
             ("Int", _) => Some(TypeNode::Int),
             ("Bool", _) => Some(TypeNode::Bool),
             ("Unit", Language::Typed) => Some(TypeNode::Unit),

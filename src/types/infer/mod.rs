@@ -10,9 +10,7 @@ use super::unify::{Arena, Clash, Level};
 use super::{Demand, Mismatch, TypeError, TypeScope};
 use crate::limits::{Budget, Stop};
 use crate::outcome::Derivation;
-use crate::term::{
-    Annotation, Binder, Kind, Name, Scopes, Span, Term, Type, TypeIndex, TypeNode, letrec,
-};
+use crate::term::{Annotation, Binder, Kind, Name, Scopes, Span, Term, Type, TypeIndex, TypeNode};
 
 mod constructs;
 
@@ -111,7 +109,7 @@ impl<'a> Inferrer<'a> {
 
     fn infer(&mut self, term: &Term) -> Inferred<Placed> {
         let is_recorded = self.open(term)?;
-        let ty = self.arena.budget.descend(|| match letrec::decode(term) {
+        let ty = self.arena.budget.descend(|| match term.as_letrec() {
             // The macro's self-application has no type, but what it stands for does.
             Some((name, function)) => self.fix(name, function, term.span()),
             None => self.construct(term),

@@ -1,0 +1,50 @@
+//! The sibling calculi's macros, `let` and `letrec`. Their expansions carry a mark, so that types,
+//! messages and the compiler can treat them as what was written.
+
+use std::rc::Rc;
+
+use super::{Binder, Kind, Name, Span, Term};
+
+/// What `let x = a in b` is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LetForm {
+    Construct,
+    /// `(lambda x. b) a`
+    Macro,
+}
+
+impl Term {
+    /// `let binder = value in body`, which begins at `start`.
+    pub fn let_in(form: LetForm, binder: Binder, value: Term, body: Term, start: Span) -> Term {
+        let span = start.to(body.span());
+        let kind = match form {
+            LetForm::Construct => Kind::Let(binder, value, body),
+            LetForm::Macro => {
+                Kind::App(Term::new(Kind::Lambda(binder.for_let_macro(), body), span), value)
+            }
+        };
+        Term::new(kind, span)
+    }
+
+    /// Builds `h h`, where `h` is `lambda $x. (lambda name. function) (lambda $y. $x $x $y)`.
+    pub fn letrec(name: &Binder, function: Term, span: Span) -> Term {
+        let node = |kind| Term::new(kind, span);
+        let (x, y) = (Name::new("$x"), Name::new("$y"));
+        let var = |name: &Name| node(Kind::Var(name.clone()));
+        let again = node(Kind::App(node(Kind::App(var(&x), var(&x))), var(&y)));
+        let delayed = node(Kind::Lambda(Binder::new(y, None), again));
+        let step = node(Kind::App(node(Kind::Lambda(name.for_let_macro(), function)), delayed));
+        let half = node(Kind::Lambda(Binder::new(x, None), step));
+        let mut whole = node(Kind::App(half.clone(), half));
+        Rc::make_mut(&mut whole.0).is_letrec = true;
+        whole
+    }
+
+    /// The name and the function that [`letrec`](Self::letrec) was given, if it made this term.
+    pub fn as_letrec(&self) -> Option<(&Binder, &Term)> {
+        let (true, Kind::App(half, _)) = (self.0.is_letrec, self.kind()) else { return None };
+        let Kind::Lambda(_, step) = half.kind() else { return None };
+        let (name, _, function) = step.kind().as_applied_lambda()?;
+        Some((name, function))
+    }
+}
