@@ -19,6 +19,7 @@ mod cli;
 mod embed;
 mod eval;
 mod limits;
+mod map;
 mod outcome;
 #[cfg(test)]
 mod properties;

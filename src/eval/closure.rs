@@ -1,6 +1,6 @@
 //! A closure as the rules see it: a term, and what its free names stand for.
 
-use super::code::{Program, Role, Variable};
+use super::code::{Bytecode, Role, Variable};
 use super::value::Closure;
 use super::{Environment, Evaluator, Value};
 use crate::term::{Kind, Name, Term};
@@ -45,7 +45,7 @@ impl Closed {
     }
 }
 
-impl Program {
+impl Bytecode {
     /// The term that a closure was made from, which for a recursive function is the whole `fix`.
     pub(super) fn origin(&self, closure: &Closure) -> Closed {
         let function = self.function(closure.function);
@@ -87,5 +87,15 @@ impl Evaluator {
     /// The term and the environment inside `value`, if it has them.
     pub fn closed(&self, value: &Value) -> Option<Closed> {
         self.program.closed(value)
+    }
+
+    /// The `fix` that a variable stands for, if one binds it.
+    pub fn fixed_point(&self, binding: &Binding) -> Option<Closed> {
+        match &binding.value {
+            Value::Closure(closure) if binding.variable.role != Role::Value => {
+                Some(self.program.origin(closure))
+            }
+            _ => None,
+        }
     }
 }

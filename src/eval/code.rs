@@ -80,30 +80,14 @@ pub enum Instruction {
     Repeat { count: u8, entry: Address, used: Slot },
     /// Applies the result of a call to the `count` arguments that its function did not take.
     ApplyRest { count: u8 },
-    /// Runs code made on demand from the value in `callee`. `used` is as in `Part`.
-    Open { purpose: Purpose, callee: Slot, used: Slot },
+    /// `fix f`, for the function in `callee`. Its code is made on demand. `used` is as in `Part`.
+    Unroll { callee: Slot, used: Slot },
     Return { from: Slot, used: Slot },
     Halt,
 
     /// Checks the budget in the middle of long straight code.
     Poll,
-    /// Reports that the site's term is about to be evaluated.
-    Enter { probe: u32 },
-    /// Reports that term's value.
-    Leave { from: Slot },
-}
-
-/// Why a closure is opened, which decides the term that is run in its environment.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Purpose {
-    /// `fix f`, where `f` is a function value.
-    Unroll,
-    /// The next four are for observed runs, which take one rule at a time.
-    ObservedUnroll,
-    ObservedApply,
-    ObservedForce,
-    ObservedPart(Side),
-}
+    }
 
 /// What a variable's slot holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -123,7 +107,7 @@ pub struct Variable {
 
 /// Where a running function finds a local variable.
 #[derive(Clone, Copy)]
-pub enum Place {
+pub enum Storage {
     Slot(Slot),
     Captured(u32),
 }
@@ -136,14 +120,14 @@ pub struct Function {
     pub entry: Address,
     /// The variables that its closures carry, and where they are when one is made.
     pub captures: Vec<Variable>,
-    pub capture_places: Vec<Place>,
+    pub capture_places: Vec<Storage>,
     pub definitions: Rc<Mentioned>,
     /// Whether its code reads slot 0. If not, a caller that knows it need not fill that slot.
     pub reads_closure: bool,
 }
 
 /// The definitions that a phrase mentions, as they were when it was written. Its code has their
-/// values built in, so the map is made only when a closure is printed or opened.
+/// values built in, so the map is made only when a closure is printed or unrolled.
 #[derive(Default)]
 pub struct Mentioned {
     list: SmallVec<[(Name, Value); 2]>,
@@ -174,48 +158,40 @@ pub struct Site {
     pub is_swapped: bool,
 }
 
-/// Where an observed term's free name is.
-pub enum Probe {
-    Local(Variable, Slot),
-    Definition(Name, Value),
-}
-
+/// A function that `fix` has been applied to, with the number of arguments that it had by then.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Opening {
+pub struct Unrolling {
     pub function: FunctionId,
     pub arguments_given: usize,
-    pub purpose: Purpose,
 }
 
-pub struct Program {
+pub struct Bytecode {
     pub code: Vec<Instruction>,
     /// One for each instruction.
     pub sites: Vec<Site>,
     pub constants: Vec<Value>,
     pub functions: Vec<Function>,
-    pub probes: Vec<Vec<Probe>>,
     /// The code made on demand so far.
-    pub openings: FxHashMap<Opening, Address>,
+    pub unrollings: FxHashMap<Unrolling, Address>,
     pub largest_frame: Slot,
 }
 
-impl Default for Program {
-    fn default() -> Program {
+impl Default for Bytecode {
+    fn default() -> Bytecode {
         let mut code = vec![Instruction::Halt];
         code.extend((1..=MAX_ARITY).map(|count| Instruction::ApplyRest { count }));
-        Program {
+        Bytecode {
             sites: vec![Site::default(); code.len()],
             code,
             constants: Vec::new(),
             functions: Vec::new(),
-            probes: Vec::new(),
-            openings: FxHashMap::default(),
+            unrollings: FxHashMap::default(),
             largest_frame: 0,
         }
     }
 }
 
-impl Program {
+impl Bytecode {
     /// Where a call returns when it has `count` arguments left over.
     pub fn apply_rest(count: usize) -> Address {
         count as Address

@@ -1,4 +1,4 @@
-//! The evaluator: environments and closures, with no substitution.
+//! `--engine env`, the machine: environments and closures as in `map/`, made fast.
 //!
 //! An environment has two layers. Definitions live in a persistent map. A function's parameters
 //! and locals live in its frame, and a closure carries the ones it mentions. `compile` gives each
@@ -13,25 +13,25 @@ mod read_back;
 mod value;
 
 pub use closure::{Binding, Closed};
-pub use value::Value;
+pub use value::{Parts, Value};
 
 use crate::limits::Budget;
-use crate::outcome::{Derivation, Fault};
+use crate::outcome::Fault;
 use crate::term::{Name, PersistentMap, Term};
-use code::Program;
+use code::Bytecode;
 use compile::{Mode, Unit};
 use machine::{Machine, Stacks};
 
 /// The definitions in scope.
 pub type Environment = PersistentMap<Name, Value>;
 
-/// Judgements `ρ ⊢ e ⇓ v`, where `ρ` lists what the free names of `e` stand for.
-pub type Observation = Derivation<Vec<Binding>, Value>;
+/// Gives the value of a defined name.
+pub type Definitions<'a> = &'a dyn Fn(&Name) -> Option<Value>;
 
 /// Holds the code of every function made so far, so values belong to the evaluator that made them.
 #[derive(Default)]
 pub struct Evaluator {
-    program: Program,
+    program: Bytecode,
     stacks: Stacks,
 }
 
@@ -41,34 +41,11 @@ impl Evaluator {
         &mut self,
         term: &Term,
         name: Option<&Name>,
-        definitions: &Environment,
+        definitions: Definitions,
         budget: &Budget,
     ) -> Result<Value, Fault> {
         let unit = Unit { term, name, variables: &[], definitions, mode: Mode::Outermost };
-        self.run(unit, budget, &mut Observation::default())
-    }
-
-    /// Evaluates `term` with a probe around each subterm. Ordinary code has no probes, so
-    /// ordinary runs pay nothing for this.
-    pub fn observe(
-        &mut self,
-        term: &Term,
-        definitions: &Environment,
-        budget: &Budget,
-    ) -> (Observation, Option<Fault>) {
-        let unit = Unit { term, name: None, variables: &[], definitions, mode: Mode::Observed };
-        let mut observation = Observation::default();
-        let fault = self.run(unit, budget, &mut observation).err();
-        (observation, fault)
-    }
-
-    fn run(
-        &mut self,
-        unit: Unit,
-        budget: &Budget,
-        observation: &mut Observation,
-    ) -> Result<Value, Fault> {
         let entry = compile::compile(&mut self.program, unit, budget)?;
-        Machine::new(&mut self.program, &mut self.stacks, budget, observation).run(entry)
+        Machine::new(&mut self.program, &mut self.stacks, budget).run(entry)
     }
 }

@@ -1,16 +1,13 @@
 //! The operators, in full. The machine has fast paths for small integers and comes here otherwise.
 
 use super::Value;
-use super::code::Program;
+use super::code::Bytecode;
 use crate::limits::{Budget, Stop};
-use crate::outcome::{Cause, Stuck};
+use crate::outcome::{Cause, OFFENDER_PARTS, Stuck};
 use crate::term::{BinaryOp, Integer, UnaryOp, alpha_equivalent};
 
-/// How much of an offending value is kept for the error message.
-const OFFENDER_PARTS: usize = 200;
-
 pub(super) struct Primitives<'a> {
-    pub program: &'a Program,
+    pub program: &'a Bytecode,
     pub budget: &'a Budget,
 }
 
@@ -29,35 +26,35 @@ impl Primitives<'_> {
             (UnaryOp::Not, _) => Ok((!self.boolean(0, operand)?).into()),
             (UnaryOp::IsNil, Value::Nil) => Ok(Value::True),
             (UnaryOp::IsNil, Value::LazyCons(_)) => Ok(Value::False),
-            _ => Err(self.wrong_operand(0, operand)),
+            (UnaryOp::IsNil | UnaryOp::Absurd, _) => Err(self.wrong_operand(0, operand)),
+            (UnaryOp::ListPart(_) | UnaryOp::Project(_) | UnaryOp::Inject(_) | UnaryOp::Fix, _) => {
+                unreachable!("these have instructions of their own")
+            }
         }
     }
 
     pub fn binary(&self, op: BinaryOp, left: &Value, right: &Value) -> Result<Value, Cause> {
         let booleans = || Ok::<_, Cause>([self.boolean(0, left)?, self.boolean(1, right)?]);
-        match op {
-            BinaryOp::AlphaEqual => return Ok(self.alpha_equal(left, right)?.into()),
-            BinaryOp::And => return booleans().map(|[a, b]| (a && b).into()),
-            BinaryOp::Or => return booleans().map(|[a, b]| (a || b).into()),
-            BinaryOp::ScalarEqual if left.as_bool().is_some() => {
-                return booleans().map(|[a, b]| (a == b).into());
-            }
-            _ => {}
-        }
-        let (a, b) = (self.integer(0, left)?, self.integer(1, right)?);
-        let result = match op {
-            BinaryOp::Add => a.plus(&b),
-            BinaryOp::Subtract => a.minus(&b),
-            BinaryOp::Multiply => a.times(&b),
+        let integers = || Ok::<_, Cause>([self.integer(0, left)?, self.integer(1, right)?]);
+        let arithmetic = |result: Integer| Ok(result.within(self.budget)?.into());
+        let truth = match op {
+            BinaryOp::Add => return arithmetic(integers().map(|[a, b]| a.plus(&b))?),
+            BinaryOp::Subtract => return arithmetic(integers().map(|[a, b]| a.minus(&b))?),
+            BinaryOp::Multiply => return arithmetic(integers().map(|[a, b]| a.times(&b))?),
             BinaryOp::Divide(rounding) => {
-                a.divided_by(&b, rounding).ok_or(Stuck::DivisionByZero)?
+                let [a, b] = integers()?;
+                return arithmetic(a.divided_by(&b, rounding).ok_or(Stuck::DivisionByZero)?);
             }
-            BinaryOp::Less => return Ok((a < b).into()),
-            BinaryOp::Greater => return Ok((a > b).into()),
-            BinaryOp::AtMost => return Ok((a <= b).into()),
-            _ => return Ok((a == b).into()),
+            BinaryOp::Less => integers().map(|[a, b]| a < b),
+            BinaryOp::Greater => integers().map(|[a, b]| a > b),
+            BinaryOp::AtMost => integers().map(|[a, b]| a <= b),
+            BinaryOp::ScalarEqual if left.as_bool().is_some() => booleans().map(|[a, b]| a == b),
+            BinaryOp::IntEqual | BinaryOp::ScalarEqual => integers().map(|[a, b]| a == b),
+            BinaryOp::AlphaEqual => Ok(self.alpha_equal(left, right)?),
+            BinaryOp::And => booleans().map(|[a, b]| a && b),
+            BinaryOp::Or => booleans().map(|[a, b]| a || b),
         };
-        Ok(result.within(self.budget)?.into())
+        truth.map(Value::from)
     }
 
     fn alpha_equal(&self, left: &Value, right: &Value) -> Result<bool, Stop> {

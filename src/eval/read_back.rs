@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Program, Role};
+use super::code::{Bytecode, Role};
 use super::{Binding, Closed, Evaluator, Value};
 use crate::limits::{Budget, Stop};
 use crate::term::{Constructor, Integer, Kind, Name, Side, Term, UnaryOp, close};
@@ -46,12 +46,12 @@ impl Evaluator {
             let cons = |tail, head| {
                 Ok(Term::synthetic(Kind::Build(Constructor::Cons, reader.read(head)?, tail)))
             };
-            Some(heads.into_iter().try_rfold(placeholder(""), cons))
+            Some(heads.into_iter().try_rfold(Term::synthetic(Kind::Var(Name::new(""))), cons))
         })
     }
 }
 
-impl Program {
+impl Bytecode {
     pub(super) fn read_back(
         &self,
         value: &Value,
@@ -60,10 +60,6 @@ impl Program {
     ) -> Result<Term, Stop> {
         Reader::new(self, max_parts, budget).read(value)
     }
-}
-
-fn placeholder(text: &str) -> Term {
-    Term::synthetic(Kind::Var(Name::new(text)))
 }
 
 /// How a value was reached.
@@ -123,7 +119,7 @@ impl Task {
 }
 
 struct Reader<'a> {
-    program: &'a Program,
+    program: &'a Bytecode,
     budget: &'a Budget,
     parts_left: usize,
     tasks: Vec<Task>,
@@ -133,7 +129,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(program: &'a Program, parts_left: usize, budget: &'a Budget) -> Self {
+    fn new(program: &'a Bytecode, parts_left: usize, budget: &'a Budget) -> Self {
         Reader {
             program,
             budget,
@@ -188,7 +184,7 @@ impl<'a> Reader<'a> {
             return Some(term.clone());
         }
         let Some(parts_left) = self.parts_left.checked_sub(1) else {
-            return Some(placeholder("…"));
+            return Some(Term::ellipsis());
         };
         self.parts_left = parts_left;
         self.tasks.extend(shared.map(Task::Remember));

@@ -121,6 +121,18 @@ impl Value {
         if side == Side::Left { Value::Left(parts) } else { Value::Right(parts) }
     }
 
+    /// Identifies a value that has parts, for as long as it lives.
+    pub fn address(&self) -> Option<*const ()> {
+        match self {
+            Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
+                Some(Rc::as_ptr(parts).cast())
+            }
+            Value::Closure(closure) | Value::Partial(closure) => Some(Rc::as_ptr(closure).cast()),
+            Value::LazyPair(lazy) | Value::LazyCons(lazy) => Some(Rc::as_ptr(lazy).cast()),
+            _ => None,
+        }
+    }
+
     pub(super) fn as_integer(&self) -> Option<Integer> {
         match self {
             Value::Int(n) => Some(Integer::Small(*n)),

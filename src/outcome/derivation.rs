@@ -43,9 +43,9 @@ impl<C, R> Derivation<C, R> {
         Ok(())
     }
 
-    /// The innermost inference that has no result yet.
-    pub fn current(&mut self) -> Option<&mut Inference<C, R>> {
-        self.open.last().map(|&index| &mut self.inferences[index])
+    /// The rule of the innermost inference that has no result yet.
+    pub fn current_rule(&mut self) -> Option<&mut Rule> {
+        self.open.last().map(|&index| &mut self.inferences[index].rule)
     }
 
     /// Where the derivation ended, if it is unfinished.

@@ -6,6 +6,9 @@ use crate::term::{BinaryOp, Kind, Name, Span, Term, UnaryOp};
 /// How many of the innermost pending calls a fault keeps.
 pub const MAX_CALLS_SHOWN: usize = 32;
 
+/// How much of an offending value is kept for the error message.
+pub const OFFENDER_PARTS: usize = 200;
+
 pub struct Fault {
     pub cause: Cause,
     /// The expression that was being evaluated.
@@ -53,17 +56,34 @@ pub enum Wanted {
 impl Wanted {
     /// What `term` takes as its child at `index`.
     pub fn by(term: &Term, index: usize) -> Wanted {
+        use BinaryOp::*;
         match term.kind() {
-            Kind::If(..)
-            | Kind::Unary(UnaryOp::Not, _)
-            | Kind::Binary(BinaryOp::And | BinaryOp::Or, ..) => Wanted::Boolean,
-            Kind::Binary(..) | Kind::Unary(UnaryOp::Negate, _) => Wanted::Integer,
+            Kind::If(..) | Kind::Unary(UnaryOp::Not, _) | Kind::Binary(And | Or, ..) => {
+                Wanted::Boolean
+            }
+            Kind::Binary(Add | Subtract | Multiply | Divide(_), ..)
+            | Kind::Binary(Less | Greater | AtMost | IntEqual | ScalarEqual | AlphaEqual, ..)
+            | Kind::Unary(UnaryOp::Negate, _) => Wanted::Integer,
             Kind::MatchList { .. } | Kind::Unary(UnaryOp::IsNil, _) => Wanted::List,
             Kind::Unary(UnaryOp::ListPart(_), _) => Wanted::NonEmptyList,
             Kind::Unary(UnaryOp::Project(_), _) => Wanted::Pair,
             Kind::Unary(UnaryOp::Absurd, _) => Wanted::Nothing,
             Kind::MatchSum { .. } | Kind::Case(..) if index == 0 => Wanted::Sum,
-            _ => Wanted::Function,
+            Kind::App(..)
+            | Kind::Unary(UnaryOp::Fix, _)
+            | Kind::MatchSum { .. }
+            | Kind::Case(..) => Wanted::Function,
+            Kind::Int(_)
+            | Kind::Bool(_)
+            | Kind::Unit
+            | Kind::Nil(_)
+            | Kind::Var(_)
+            | Kind::Build(..)
+            | Kind::Unary(UnaryOp::Inject(_), _)
+            | Kind::Lambda(..)
+            | Kind::Let(..)
+            | Kind::Fix(..)
+            | Kind::Annotated(..) => Wanted::Nothing,
         }
     }
 }

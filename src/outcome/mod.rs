@@ -6,5 +6,5 @@ mod fault;
 mod rule;
 
 pub use derivation::{Derivation, Inference};
-pub use fault::{Call, Cause, Fault, MAX_CALLS_SHOWN, Stuck, Wanted};
+pub use fault::{Call, Cause, Fault, MAX_CALLS_SHOWN, OFFENDER_PARTS, Stuck, Wanted};
 pub use rule::Rule;

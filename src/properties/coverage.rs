@@ -1,10 +1,10 @@
 //! The generator reaches what the other properties rely on it to reach.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
 use super::generator::NAMES;
-use super::{budget, for_all_programs, in_each_language};
+use super::{budget, for_all_choices, for_all_programs, in_each_language, source};
 use crate::outcome::Cause;
 use crate::render::rule_names;
 use crate::rules;
@@ -90,4 +90,23 @@ fn the_generator_reaches_everything(language: Language) {
     let wanted = rules_of(language).split_whitespace().chain(SITUATIONS.split(' '));
     let missed: Vec<&str> = wanted.filter(|what| !reached.borrow().contains(what)).collect();
     assert!(missed.is_empty(), "never reached: {missed:?}");
+}
+
+#[test]
+fn generated_programs_use_the_sugar() {
+    let forms = [
+        (Language::Plus, "fun rec loop"),
+        (Language::Plus, "fun x with"),
+        (Language::Plus, "lambda x, y"),
+        (Language::K, "letrec"),
+        (Language::Typed, "let "),
+    ];
+    for (language, form) in forms {
+        let uses = Cell::new(0);
+        for_all_choices(500, |choices| {
+            uses.set(uses.get() + u32::from(source(language, choices).contains(form)));
+            Ok(())
+        });
+        assert!(uses.get() > 0, "no program has `{form}`");
+    }
 }

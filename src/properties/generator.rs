@@ -268,12 +268,13 @@ impl Generator<'_> {
                 let defined = self.ty(2);
                 let (binder, value) = (self.binder(&defined), self.term(&defined, depth));
                 let body = self.under(&[(&binder, &defined)], ty, depth);
-                node(match self.language {
-                    Language::Plus => Kind::Let(binder, value, body),
-                    _ => Kind::App(node(Kind::Lambda(binder.for_let_macro(), body)), value),
-                })
+                self.let_in(binder, value, body)
             }
         }
+    }
+
+    fn let_in(&self, binder: Binder, value: Term, body: Term) -> Term {
+        Term::let_in(self.language.let_form(), binder, value, body, Span::NOWHERE)
     }
 
     /// A function that mentions a name, carried under a binder of that same name:
@@ -357,10 +358,16 @@ impl Generator<'_> {
             ));
         }
         let body = node(Kind::If(node(Kind::Binary(test, var(&counter), int(0))), base, step));
-        node(Kind::App(
-            self.fix(name, node(Kind::Lambda(counter, body))),
-            int(self.below(4) as i64),
-        ))
+        let (function, count) = (node(Kind::Lambda(counter, body)), int(self.below(4) as i64));
+        let recursive = match self.is(&[Language::K]) && self.one_in(2) {
+            true => Term::letrec(&name, function, Span::NOWHERE),
+            false => self.fix(name.clone(), function),
+        };
+        // A `letrec` is always bound, and with a `let` a `fix` is written `fun rec`.
+        if recursive.as_letrec().is_some() || self.one_in(2) {
+            return self.let_in(name.clone(), recursive, node(Kind::App(var(&name), count)));
+        }
+        node(Kind::App(recursive, count))
     }
 
     fn list_part(&mut self, ty: &Ty, element: &Ty, side: Side, depth: usize) -> Term {

@@ -13,7 +13,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
 
 use crate::limits::{Budget, Limits, Watch};
-use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, parse};
+use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, Sugar, parse};
 use crate::term::{SourceId, Term};
 
 fn setting(name: &str, default: u32) -> u32 {
@@ -37,15 +37,20 @@ fn for_all_choices(cases: u32, property: impl Fn(&[u16]) -> TestCaseResult) {
 /// Checks `property` on generated programs. A failure shows the smallest program found.
 fn for_all_programs(language: Language, cases: u32, property: impl Fn(&Term) -> TestCaseResult) {
     for_all_choices(cases, |choices| {
-        let term = generator::program(language, choices);
-        property(&term).map_err(|error| {
-            TestCaseError::fail(format!(
-                "{error}\n  in {}: {}",
-                language.name(),
-                print(&term, language)
-            ))
+        // Going through the source gives the terms their places and their sugar.
+        let text = source(language, choices);
+        let term = read(&text, language).ok_or_else(|| TestCaseError::fail("it does not parse"));
+        term.and_then(|term| property(&term)).map_err(|error| {
+            TestCaseError::fail(format!("{error}\n  in {}: {text}", language.name()))
         })
     });
+}
+
+/// A generated program as a person might write it.
+fn source(language: Language, choices: &[u16]) -> String {
+    let printer = Printer { sugar: Sugar::Restored, ..Printer::new(language) };
+    let term = generator::program(language, choices);
+    printer.whole(&term, &Budget::default()).expect("the term is small").text
 }
 
 fn budget(steps: u64) -> Budget {

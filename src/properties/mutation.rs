@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{budget, for_all_choices, generator, in_each_language, print};
+use super::{budget, for_all_choices, in_each_language, source};
 use crate::limits::{Stop, Watch};
 use crate::render::{Diagnostic, Palette, Screen, Size, report};
 use crate::session::{Host, Options, Session, Text};
@@ -25,7 +25,10 @@ const COMMANDS: &[&str] = &[
 
 /// A narrow coloured terminal, which takes the most laying out.
 #[derive(Default)]
-struct Recorder(String);
+struct Recorder {
+    results: String,
+    messages: String,
+}
 
 impl Host for Recorder {
     fn screen(&self) -> Screen {
@@ -33,12 +36,12 @@ impl Host for Recorder {
     }
 
     fn print(&mut self, text: &str) -> Result<(), Stop> {
-        self.0 += text;
+        self.results += text;
         Ok(())
     }
 
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
-        self.0 += &report(diagnostic, sources, self.screen());
+        self.messages += &report(diagnostic, sources, self.screen());
     }
 }
 
@@ -59,7 +62,7 @@ fn a_damaged_program_causes_no_panic(language: Language) {
         let Some(([command, count, damages @ ..], rest)) = choices.split_first_chunk::<11>() else {
             return Ok(());
         };
-        let mut text = print(&generator::program(language, rest), language);
+        let mut text = source(language, rest);
         damages
             .as_chunks()
             .0
@@ -74,16 +77,21 @@ fn a_damaged_program_causes_no_panic(language: Language) {
         let entry = format!("{}{text}", COMMANDS[usize::from(*command) % COMMANDS.len()]);
         session.reading().is_unfinished(&entry);
         session.vocabulary().complete(&entry);
-        let statuses =
-            [session.run(Text::given("file", &text), &mut host), session.submit(&entry, &mut host)];
-
-        prop_assert!(
-            statuses.iter().all(Result::is_ok) || !host.0.is_empty(),
-            "a silent failure on {:?}",
-            entry
-        );
-        let is_raw = host.0.contains(['\u{7}', '\u{85}']) || host.0.contains("\u{1b}[2J");
-        prop_assert!(!is_raw, "a control character got through from {:?}", entry);
+        for is_entry in [false, true] {
+            let status = match is_entry {
+                true => session.submit(&entry, &mut host),
+                false => session.run(Text::given("file", &text), &mut host),
+            };
+            let Recorder { results, messages } = std::mem::take(&mut host);
+            prop_assert!(
+                status.is_ok() || messages.contains("\u{1b}[1"),
+                "no coloured error for {:?}",
+                entry
+            );
+            let all = results + &messages;
+            let is_raw = all.contains(['\u{7}', '\u{85}']) || all.contains("\u{1b}[2J");
+            prop_assert!(!is_raw, "a control character got through from {:?}", entry);
+        }
         prop_assert_eq!(
             session.submit("1 + 1", &mut host),
             Ok(()),

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{for_all_programs, in_each_language, print, read};
+use super::{for_all_choices, for_all_programs, generator, in_each_language, print, read, source};
 use crate::limits::Budget;
 use crate::render::{Format, Screen, ast};
 use crate::syntax::Language;
@@ -16,9 +16,12 @@ fn tree(term: &Term, language: Language) -> String {
 
 in_each_language!(a_printed_term_parses_back);
 fn a_printed_term_parses_back(language: Language) {
-    for_all_programs(language, 3000, |term| {
-        let read_back = read(&print(term, language), language).map(|term| tree(&term, language));
-        prop_assert_eq!(read_back, Some(tree(term, language)));
+    for_all_choices(3000, |choices| {
+        let term = generator::program(language, choices);
+        for text in [print(&term, language), source(language, choices)] {
+            let read_back = read(&text, language).map(|term| tree(&term, language));
+            prop_assert_eq!(read_back, Some(tree(&term, language)), "{}", text);
+        }
         Ok(())
     });
 }

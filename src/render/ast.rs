@@ -112,7 +112,10 @@ fn describe(kind: &Kind, language: Language) -> (&'static str, Vec<Detail>) {
             (Some(word), _) => ("UnOp", vec![detail("op", &word)]),
             (_, UnaryOp::Project(side)) => ("Proj", vec![detail("op", &side.pick(".1", ".2"))]),
             (_, UnaryOp::Inject(side)) => ("Inj", vec![detail("op", &side.pick("$1", "$2"))]),
-            _ => ("UnOp", vec![detail("op", &"-")]),
+            (_, UnaryOp::Negate) => ("UnOp", vec![detail("op", &"-")]),
+            (None, UnaryOp::Not | UnaryOp::IsNil | UnaryOp::ListPart(_) | UnaryOp::Fix) => {
+                unreachable!("a language that has this operator has a word for it")
+            }
         },
         Kind::Binary(op, ..) => ("BinOp", vec![detail("op", &op.symbol())]),
         Kind::Build(Constructor::Cons | Constructor::LazyCons, ..) => ("Cons", vec![]),

@@ -16,12 +16,12 @@ pub struct Excerpt {
     /// The number that each line of `text` has in the source.
     pub line_numbers: Vec<usize>,
     /// Where each of the given ranges lies in `text`.
-    pub places: Vec<Place>,
+    pub places: Vec<Stretch>,
     chars: usize,
 }
 
 #[derive(Clone)]
-pub struct Place {
+pub struct Stretch {
     pub line: usize,
     pub chars: Range<usize>,
 }
@@ -81,7 +81,7 @@ impl Excerpt {
                 .iter()
                 .any(|range| offset.abs_diff(range.start).min(offset.abs_diff(range.end)) <= margin)
         };
-        let mut places = vec![Place { line: self.line_numbers.len(), chars: 0..0 }; ranges.len()];
+        let mut places = vec![Stretch { line: self.line_numbers.len(), chars: 0..0 }; ranges.len()];
         let mut is_skipping = false;
         // The space at the end is where "expected … here" points when a line stops short.
         for (index, c) in text[line.clone()].char_indices().chain([(line.len(), ' ')]) {

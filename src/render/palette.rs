@@ -32,6 +32,8 @@ impl Palette {
         if !self.is_on || text.is_empty() {
             return text.into();
         }
+        // `colored` would decide by standard output alone. Each palette decides for its own stream.
+        colored::control::set_override(true);
         match style {
             Style::Keyword => text.magenta(),
             Style::Literal => text.cyan(),

@@ -98,8 +98,9 @@ pub fn small_step(rule: Rule) -> &'static str {
         Rule::MatchList(side) => by_side(side, ["E-Match", "E-Match-Nil", "E-Match-Cons"]),
         Rule::MatchSum(side) => by_side(side, ["E-Match", "E-Match-Left", "E-Match-Right"]),
         Rule::Case(side) => by_side(side, ["E-Case", "E-Case-Left", "E-Case-Right"]),
-        // Nothing else steps, except to drop an annotation, as `Nil[Int]` does.
-        _ => "E-Annot",
+        // `Nil[Int]` drops its annotation, and nothing else steps.
+        Rule::Annotation | Rule::Nil => "E-Annot",
+        Rule::Int | Rule::Bool(_) | Rule::Unit | Rule::Var | Rule::Lambda => "",
     }
 }
 

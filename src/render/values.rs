@@ -3,8 +3,8 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Palette, Size, Style, fit};
-use crate::eval::{Evaluator, Value};
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::map::{Closure, Value, read_back};
 use crate::syntax::{Fold, Language, Printer, print_type};
 use crate::term::{Kind, Name, Term, Type};
 
@@ -63,9 +63,8 @@ pub fn screenful(
     shown
 }
 
-/// Shows the evaluator's own values, with closures as `closure(ρ, x, e)`.
+/// Shows the values of `map`, with closures as `closure(ρ, x, e)`.
 pub struct Closures<'a> {
-    pub evaluator: &'a Evaluator,
     /// Prints a term at the length that the view wants.
     pub print: &'a dyn Fn(&Term) -> Result<String, Stop>,
     pub max_parts: usize,
@@ -75,33 +74,32 @@ pub struct Closures<'a> {
 impl Closures<'_> {
     /// Closures inside `depth` others are only named, since a recursive one contains itself.
     pub fn show(&self, value: &Value, depth: usize) -> Result<String, Stop> {
-        let Some(closed) = self.evaluator.closed(value) else {
-            return (self.print)(&self.evaluator.read_back(value, self.max_parts, self.budget)?);
+        let value = value.as_looked_up();
+        let Some(Closure { env, term, name }) = value.closure().map(|closure| &**closure) else {
+            return (self.print)(&read_back(&value, self.max_parts, self.budget)?);
         };
         let Some(depth) = depth.checked_sub(1) else {
-            return Ok(closed
-                .name
+            return Ok(name
+                .as_ref()
                 .map_or("closure(…)".into(), |name| format!("closure({name})")));
         };
-        let free = closed.term.free_variables();
+        let free = term.free_variables();
         let mut names: Vec<&Name> = free.iter().take(BINDINGS_SHOWN).collect();
         names.sort_by_key(|name| name.as_str());
         let mut bindings = Vec::new();
         for name in names {
-            let local =
-                closed.locals.iter().rfind(|local| local.name() == name).map(|local| &local.value);
-            if let Some(value) = local.or(closed.definitions.get(name)) {
+            if let Some(value) = env.get(name) {
                 bindings.push(format!("{name} ↦ {}", self.show(value, depth)?));
             }
         }
         bindings.extend((free.len() > BINDINGS_SHOWN).then(|| "…".into()));
         let environment =
             if bindings.is_empty() { "∅".into() } else { format!("{{{}}}", bindings.join(", ")) };
-        Ok(match closed.term.kind() {
+        Ok(match term.kind() {
             Kind::Lambda(parameter, body) => {
                 format!("closure({environment}, {}, {})", parameter.name(), (self.print)(body)?)
             }
-            _ => format!("closure({environment}, {})", (self.print)(&closed.term)?),
+            _ => format!("closure({environment}, {})", (self.print)(term)?),
         })
     }
 }

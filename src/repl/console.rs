@@ -56,8 +56,6 @@ impl Stream {
 impl Console {
     /// Also takes over Ctrl-C, so a process has one console.
     pub fn new(color: Option<bool>) -> Console {
-        // `colored` would decide by standard output alone. Each palette decides for its own stream.
-        colored::control::set_override(true);
         let (interrupt, survives_interrupt) =
             (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
         let (flag, survives) = (interrupt.clone(), survives_interrupt.clone());

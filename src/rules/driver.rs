@@ -6,14 +6,11 @@ use smallvec::SmallVec;
 use super::big_step::{Next, next};
 use crate::limits::{Budget, Stop};
 use crate::outcome::{Call, Cause, Derivation, Fault, MAX_CALLS_SHOWN, Rule};
-use crate::term::{Kind, Name, Term, UnaryOp};
+use crate::term::{Kind, Term, UnaryOp};
 
 /// From this depth on, an unfinished rule use lets go of the premise being derived. That costs a
 /// copy, and lets recursion reach the depth limit before the memory limit.
 const DEEP: usize = 10_000;
-
-/// How far along `f a b …` to look for the name `f`.
-const MAX_ARGUMENTS_SEARCHED: usize = 16;
 
 pub fn evaluate(term: &Term, budget: &Budget) -> Result<Term, Fault> {
     Driver::new(term, None, budget).run()
@@ -142,7 +139,7 @@ impl<'a> Driver<'a> {
             self.budget.take_steps(1)?;
         }
         // In `f a b`, the second application is still a call of `f`.
-        let function = function.or_else(|| head_label(&self.goal.term)).cloned();
+        let function = function.or_else(|| self.goal.term.called_name()).cloned();
         if std::mem::replace(&mut self.goal.is_in_call, true) {
             self.calls.pop();
         } else if self.calls.len() > self.budget.limits.depth {
@@ -161,10 +158,9 @@ impl<'a> Driver<'a> {
     }
 
     fn record_rule(&mut self, rule: Rule) {
-        if let Some(inference) =
-            self.derivation.as_mut().and_then(|derivation| derivation.current())
+        if let Some(own) = self.derivation.as_mut().and_then(|derivation| derivation.current_rule())
         {
-            inference.rule = rule;
+            *own = rule;
         }
     }
 
@@ -176,12 +172,4 @@ impl<'a> Driver<'a> {
             }
         }
     }
-}
-
-fn head_label(application: &Term) -> Option<&Name> {
-    let heads = std::iter::successors(Some(application), |term| match term.kind() {
-        Kind::App(function, _) => Some(function),
-        _ => None,
-    });
-    heads.take(MAX_ARGUMENTS_SEARCHED).find_map(Term::label)
 }

@@ -1,9 +1,9 @@
-//! The languages' definitions, transcribed by substitution. This is the oracle that the evaluator
+//! The languages' definitions, transcribed by substitution. This is the oracle that the machine
 //! is tested against, so the two share no evaluation code.
 
 mod big_step;
 mod driver;
-mod operators;
+pub mod operators;
 mod small_step;
 mod substitution;
 

@@ -30,13 +30,17 @@ pub fn unary(op: UnaryOp, value: &Term) -> Result<Kind, Stuck> {
         (UnaryOp::Not, Kind::Bool(b)) => Kind::Bool(!b),
         (UnaryOp::IsNil, Kind::Nil(_)) => Kind::Bool(true),
         (UnaryOp::IsNil, Kind::Build(Constructor::LazyCons, ..)) => Kind::Bool(false),
-        _ => return Err(Stuck::Operand { index: 0, value: value.clone() }),
+        (UnaryOp::Negate | UnaryOp::Not | UnaryOp::IsNil | UnaryOp::Absurd, _)
+        | (UnaryOp::ListPart(_) | UnaryOp::Project(_) | UnaryOp::Fix, _) => {
+            return Err(Stuck::Operand { index: 0, value: value.clone() });
+        }
     })
 }
 
 pub fn binary(op: BinaryOp, v1: &Term, v2: &Term, budget: &Budget) -> Result<Kind, Cause> {
     use BinaryOp::*;
     use Kind::{Bool, Int};
+    let wrong = |index, value: &Term| Err(Stuck::Operand { index, value: value.clone() }.into());
     Ok(match (op, v1.kind(), v2.kind()) {
         (Add, Int(i1), Int(i2)) => Int(i1.plus(i2).within(budget)?),
         (Subtract, Int(i1), Int(i2)) => Int(i1.minus(i2).within(budget)?),
@@ -52,13 +56,16 @@ pub fn binary(op: BinaryOp, v1: &Term, v2: &Term, budget: &Budget) -> Result<Kin
         (AlphaEqual, ..) => Bool(alpha_equivalent(v1, v2, budget)?),
         (And, Bool(b1), Bool(b2)) => Bool(*b1 && *b2),
         (Or, Bool(b1), Bool(b2)) => Bool(*b1 || *b2),
-        (And | Or | ScalarEqual, Bool(_), _) => {
-            return Err(Stuck::Operand { index: 1, value: v2.clone() }.into());
+        (And | Or | ScalarEqual, Bool(_), _) => return wrong(1, v2),
+        (And | Or, ..) => return wrong(0, v1),
+        (
+            Add | Subtract | Multiply | Divide(_) | Less | Greater | AtMost | IntEqual
+            | ScalarEqual,
+            first,
+            _,
+        ) => {
+            return if matches!(first, Int(_)) { wrong(1, v2) } else { wrong(0, v1) };
         }
-        (_, Int(_), _) if !matches!(op, And | Or) => {
-            return Err(Stuck::Operand { index: 1, value: v2.clone() }.into());
-        }
-        _ => return Err(Stuck::Operand { index: 0, value: v1.clone() }.into()),
     })
 }
 

@@ -4,6 +4,7 @@
 use super::big_step::{Next, next};
 use crate::limits::{Budget, Stop};
 use crate::outcome::{Cause, Rule, Stuck};
+use crate::syntax::Language;
 use crate::term::{Kind, Term, TermId, UnaryOp};
 
 /// A use of a congruence rule: the step happens inside the child at `index` of a `rule` term.
@@ -56,6 +57,12 @@ pub enum Callee {
     CheckedLast,
 }
 
+impl Callee {
+    pub fn of(language: Language) -> Callee {
+        if language == Language::Untyped { Callee::CheckedLast } else { Callee::CheckedFirst }
+    }
+}
+
 /// Owns the contexts of all the states of one run.
 pub struct Reduction {
     layers: Vec<Layer>,
@@ -67,8 +74,10 @@ fn operands(kind: &Kind) -> impl Iterator<Item = &Term> {
     let count = match kind {
         Kind::Build(constructor, ..) if constructor.is_lazy() => 0,
         Kind::Binary(..) | Kind::Build(..) | Kind::App(..) => 2,
+        Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil(_) | Kind::Var(_) => 0,
         Kind::Lambda(..) | Kind::Fix(..) | Kind::Annotated(..) => 0,
-        _ => 1,
+        Kind::Unary(..) | Kind::If(..) | Kind::Let(..) | Kind::Case(..) => 1,
+        Kind::MatchList { .. } | Kind::MatchSum { .. } => 1,
     };
     kind.children().into_iter().take(count)
 }

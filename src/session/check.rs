@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use super::engines::Computed;
 use super::run::Audience;
-use super::workspace::Computed;
 use super::{Host, Job, Outcome, Session, read_file};
 use crate::render::{Diagnostic, ErrorKind, messages};
 use crate::syntax::{Layout, Phrase, Printer, parse_all};
@@ -196,6 +196,7 @@ impl Job<'_> {
             Ok(Some(value)) => self
                 .session
                 .workspace()
+                .engines
                 .term_of(value, usize::MAX, &self.budget)
                 .map_err(Diagnostic::from),
             Ok(None) => Err(Diagnostic::usage("A command has no value")),

@@ -1,10 +1,10 @@
 //! What Tab offers.
 
 use super::commands::{COMMANDS, Takes, invocation};
+use super::engines::Bindings;
 use super::options::SETTINGS;
 use super::views::split_options;
 use super::words::words;
-use super::workspace::Bindings;
 use super::{Session, View, help};
 use crate::syntax::{Language, TokenKind, tokenize};
 use crate::term::SourceId;
@@ -33,7 +33,7 @@ impl Session {
     pub fn vocabulary(&mut self) -> Vocabulary {
         Vocabulary {
             language: self.options.dialect.language,
-            bindings: self.workspace().bindings.clone(),
+            bindings: self.workspace().engines.bindings.clone(),
         }
     }
 }
@@ -125,7 +125,7 @@ impl Vocabulary {
             .iter()
             .filter(|token| token.kind == TokenKind::Name)
             .map(|token| &entry[token.span.range()]);
-        let defined = self.bindings.names().map(|name| name.as_str());
+        let defined = self.bindings.keys().map(|name| name.as_str());
         let keywords =
             self.language.keywords().map(|(keyword, _)| keyword).filter(|_| typed.is_some());
         matching(

@@ -91,7 +91,7 @@ impl Job<'_> {
             return Err(error);
         }
         let fresh: FxHashSet<Name> = self.session.last_load.names.iter().cloned().collect();
-        let bindings = &self.session.workspace().bindings;
+        let bindings = &self.session.workspace().engines.bindings;
         stale.retain(|name| !fresh.contains(name) && bindings.get(name).is_some());
         match listed(&stale) {
             Some(names) => self

@@ -4,6 +4,7 @@
 mod check;
 mod commands;
 mod complete;
+mod engines;
 mod files;
 mod help;
 mod input;

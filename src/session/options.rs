@@ -14,11 +14,12 @@ pub struct Options {
     pub color: Option<bool>,
 }
 
-/// Environments and closures, or substitution exactly as in the rules.
+/// From the fastest to the one that reads most like the rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Engine {
     #[default]
     Env,
+    Map,
     Subst,
 }
 
@@ -73,8 +74,8 @@ pub(super) const SETTINGS: &[Setting] = &[
     Setting {
         name: "engine",
         about: "evaluate with environments or by substitution",
-        words: &["env", "subst"],
-        show: |options| if options.engine == Engine::Env { "env" } else { "subst" }.into(),
+        words: &["env", "map", "subst"],
+        show: |options| ["env", "map", "subst"][options.engine as usize].into(),
         change: |options, word| {
             clap::ValueEnum::from_str(word, false).ok().map(|engine| options.engine = engine)
         },

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::workspace::Computed;
+use super::engines::Computed;
 use super::{Job, Outcome};
 use crate::limits::{MAX_SOURCE_BYTES, Stop};
 use crate::outcome::Fault;
@@ -121,7 +121,7 @@ impl Job<'_> {
                 // Nothing after it will call it and fail, so this is the one chance to say so.
                 let is_blind = is_last
                     && value.free_variables().contains(binder.name())
-                    && self.session.workspace().bindings.get(binder.name()).is_none();
+                    && self.session.workspace().engines.bindings.get(binder.name()).is_none();
                 let value = self.define(definition)?;
                 if is_blind {
                     self.report(&messages::self_reference(definition, self.language()));
@@ -215,7 +215,7 @@ impl Job<'_> {
 
     fn compute(&mut self, term: &Term, name: Option<&Name>) -> Result<Computed, Fault> {
         let engine = self.session.options.engine;
-        self.session.workspace().evaluate(term, name, engine, &self.budget)
+        self.session.workspace().engines.evaluate(term, name, engine, &self.budget)
     }
 
     /// The type of each phrase, where types are checked before running.

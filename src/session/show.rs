@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::engines::Computed;
 use super::run::Audience;
-use super::workspace::Computed;
 use super::{Job, Outcome};
 use crate::limits::{MAX_PRINTED_BYTES, Stop};
 use crate::render::values::{brief_type, one_line, screenful, whole_type};
@@ -30,7 +30,7 @@ impl Job<'_> {
             return self.print_line(&screen.palette.code(&line, language));
         };
         let room = size.columns * size.rows;
-        let term = self.session.workspace().term_of(value, 2 * room, &self.budget)?;
+        let term = self.session.workspace().engines.term_of(value, 2 * room, &self.budget)?;
         let mut printed = Printer::new(language).prefix(&term, 4 * room, &self.budget)?;
         if let Some(ty) = ty {
             printed.text += &format!(" : {}", brief_type(ty, language, room));
@@ -68,12 +68,13 @@ impl Job<'_> {
 
     pub(super) fn whole_value(&mut self, value: &Computed) -> Result<String, Stop> {
         let printer = Printer::new(self.language());
-        let value = match value {
-            Computed::Term(term) => return Ok(printer.whole(term, &self.budget)?.text),
-            Computed::Value(value) => value,
+        let engines = &self.session.workspace().engines;
+        let Computed::Env(value) = value else {
+            let term = engines.term_of(value, usize::MAX, &self.budget)?;
+            return Ok(printer.whole(&term, &self.budget)?.text);
         };
         let mut text = String::new();
-        for piece in self.session.workspace().evaluator.read_back_in_pieces(value, &self.budget) {
+        for piece in engines.machine.read_back_in_pieces(value, &self.budget) {
             text += &printer.whole(&piece?, &self.budget)?.text;
             if text.len() > MAX_PRINTED_BYTES {
                 return Err(Stop::PrintedSize);
@@ -91,7 +92,7 @@ impl Job<'_> {
             ty.map_or(String::new(), |ty| format!(" : {}", brief_type(ty, language, ECHO_COLUMNS)));
         let room = columns.saturating_sub(name.width() + ty.width() + " = ".len()).max(12);
         let value = one_line(
-            &self.session.workspace().term_of(value, ECHO_PARTS, &self.budget)?,
+            &self.session.workspace().engines.term_of(value, ECHO_PARTS, &self.budget)?,
             language,
             room,
         );

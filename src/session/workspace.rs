@@ -3,56 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Engine;
-use crate::eval::{Environment, Evaluator, Observation, Value};
+use super::engines::{Bindings, Computed, Engines};
 use crate::limits::{Budget, Stop};
-use crate::outcome::Fault;
-use crate::rules;
 use crate::syntax::{Definition, Language, Phrase, parse_all};
-use crate::term::{Name, PersistentMap, SourceId, Term, close};
+use crate::term::{Name, SourceId};
 use crate::types::{TypeError, TypeScope};
-
-/// A value, in the form of the engine that computed it.
-#[derive(Clone)]
-pub enum Computed {
-    Value(Value),
-    Term(Term),
-}
-
-/// What the defined names stand for. Each name is in one of the two maps, and the other engine
-/// converts it when it needs it.
-#[derive(Clone, Default)]
-pub struct Bindings {
-    values: Environment,
-    terms: PersistentMap<Name, Term>,
-}
-
-impl Bindings {
-    pub fn get(&self, name: &Name) -> Option<Computed> {
-        let value = || self.values.get(name).cloned().map(Computed::Value);
-        self.terms.get(name).cloned().map(Computed::Term).or_else(value)
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = &Name> {
-        self.values.keys().chain(self.terms.keys())
-    }
-
-    /// Binds or unbinds `name`, and gives what it stood for.
-    fn replace(&mut self, name: &Name, computed: Option<Computed>) -> Option<Computed> {
-        let (value, term) = match computed {
-            Some(Computed::Value(value)) if self.terms.is_empty() => {
-                (self.values.insert(name.clone(), value), None)
-            }
-            Some(Computed::Value(value)) => {
-                (self.values.insert(name.clone(), value), self.terms.remove(name))
-            }
-            Some(Computed::Term(term)) => {
-                (self.values.remove(name), self.terms.insert(name.clone(), term))
-            }
-            None => (self.values.remove(name), self.terms.remove(name)),
-        };
-        value.map(Computed::Value).or(term.map(Computed::Term))
-    }
-}
 
 pub struct Entry {
     pub definition: Definition,
@@ -75,8 +30,7 @@ pub struct Checkpoint {
 
 #[derive(Default)]
 pub struct Workspace {
-    pub evaluator: Evaluator,
-    pub bindings: Bindings,
+    pub engines: Engines,
     /// Every definition in the order made, shadowed ones too, since later ones may use them.
     pub history: Vec<Entry>,
     /// How many entries came before the last reset.
@@ -107,12 +61,12 @@ impl Workspace {
         }
         self.types = None;
         for Definition { binder, value, .. } in &self.prelude {
-            let (name, none) = (binder.name(), Environment::default());
-            let value = self.evaluator.evaluate(value, Some(name), &none, &Budget::default()).ok();
-            let predefined = value.filter(|_| is_wanted).map(Computed::Value);
+            let name = binder.name();
+            let value = self.engines.evaluate(value, Some(name), Engine::Env, &Budget::default());
+            let predefined = value.ok().filter(|_| is_wanted);
             match self.history.iter_mut().find(|entry| entry.name() == name) {
                 Some(first) => first.shadowed = predefined,
-                None => drop(self.bindings.replace(name, predefined)),
+                None => drop(self.engines.replace(name, predefined)),
             }
         }
     }
@@ -121,93 +75,14 @@ impl Workspace {
         if self.has_prelude { &self.prelude } else { &[] }
     }
 
-    pub fn evaluate(
-        &mut self,
-        term: &Term,
-        name: Option<&Name>,
-        engine: Engine,
-        budget: &Budget,
-    ) -> Result<Computed, Fault> {
-        Ok(match engine {
-            Engine::Env => {
-                self.convert_for(term, budget)?;
-                Computed::Value(self.evaluator.evaluate(
-                    term,
-                    name,
-                    &self.bindings.values,
-                    budget,
-                )?)
-            }
-            Engine::Subst => {
-                let term = self.with_definitions(term, budget)?;
-                let term = match name.filter(|_| term.kind().as_fixed_point().is_some()) {
-                    Some(name) => term.labelled(name),
-                    None => term,
-                };
-                Computed::Term(rules::evaluate(&term, budget)?)
-            }
-        })
-    }
-
-    /// The evaluator's derivation of `term`, as far as it gets.
-    pub fn observe(
-        &mut self,
-        term: &Term,
-        budget: &Budget,
-    ) -> Result<(Observation, Option<Fault>), Fault> {
-        self.convert_for(term, budget)?;
-        Ok(self.evaluator.observe(term, &self.bindings.values, budget))
-    }
-
-    /// Turns the definitions that `term` uses into the evaluator's values, where they are terms.
-    fn convert_for(&mut self, term: &Term, budget: &Budget) -> Result<(), Fault> {
-        if !self.bindings.terms.is_empty() {
-            for name in term.free_variables().iter() {
-                if let Some(value) = self.bindings.terms.get(name) {
-                    let value = self.evaluator.evaluate(
-                        value,
-                        Some(name),
-                        &Environment::default(),
-                        budget,
-                    )?;
-                    self.bindings.replace(name, Some(Computed::Value(value)));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// `term` with the value of each definition in place of its name, as the rules need it.
-    pub fn with_definitions(&self, term: &Term, budget: &Budget) -> Result<Term, Stop> {
-        let meaning = |name: &Name| {
-            let value =
-                self.bindings.get(name).map(|computed| self.term_of(&computed, usize::MAX, budget));
-            Ok(value.transpose()?.map(|value| value.labelled(name)))
-        };
-        close(term, meaning, budget)
-    }
-
-    /// A value as a term, with `…` after about `max_parts` of it.
-    pub fn term_of(
-        &self,
-        computed: &Computed,
-        max_parts: usize,
-        budget: &Budget,
-    ) -> Result<Term, Stop> {
-        match computed {
-            Computed::Value(value) => self.evaluator.read_back(value, max_parts, budget),
-            Computed::Term(term) => Ok(term.clone()),
-        }
-    }
-
     /// Adds a definition. One without a value serves for its type alone.
     pub fn define(&mut self, definition: Definition, computed: Option<Computed>) {
-        let shadowed = self.bindings.replace(definition.binder.name(), computed);
+        let shadowed = self.engines.replace(definition.binder.name(), computed);
         self.history.push(Entry { definition, is_implicit: false, shadowed });
     }
 
     pub fn define_it(&mut self, definition: Definition, computed: Computed) {
-        let mut shadowed = self.bindings.replace(definition.binder.name(), Some(computed));
+        let mut shadowed = self.engines.replace(definition.binder.name(), Some(computed));
         // A run of `it`s is only ever undone as a whole, so the values between can go.
         if let Some(previous) = self.history.last().filter(|previous| previous.is_implicit) {
             shadowed = previous.shadowed.clone();
@@ -220,11 +95,11 @@ impl Workspace {
     pub fn undo(&mut self) -> Option<(Definition, Option<Computed>)> {
         let index = self.history.iter().rposition(|entry| !entry.is_implicit)?;
         let it = self.history[index + 1..].last().map(|it| {
-            (it.definition.clone(), self.bindings.replace(it.name(), it.shadowed.clone()))
+            (it.definition.clone(), self.engines.replace(it.name(), it.shadowed.clone()))
         });
         self.history.truncate(index + 1);
         let Entry { definition, shadowed, .. } = self.history.pop()?;
-        let value = self.bindings.replace(definition.binder.name(), shadowed);
+        let value = self.engines.replace(definition.binder.name(), shadowed);
         self.types.take_if(|(_, typed)| *typed > index);
         if let Some((it, Some(computed))) = it {
             let used = it.value.free_variables();
@@ -246,12 +121,12 @@ impl Workspace {
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { bindings: self.bindings.clone(), entries: self.history.len() }
+        Checkpoint { bindings: self.engines.bindings.clone(), entries: self.history.len() }
     }
 
     /// Forgets the definitions made since `checkpoint`. Nothing may have been undone or reset since.
     pub fn restore(&mut self, checkpoint: Checkpoint) {
-        self.bindings = checkpoint.bindings;
+        self.engines.bindings = checkpoint.bindings;
         self.history.truncate(checkpoint.entries);
         self.types.take_if(|(_, typed)| *typed > checkpoint.entries);
     }

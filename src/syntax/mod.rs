@@ -20,6 +20,8 @@ pub use completeness::Completeness;
 pub use error::{Expected, Extension, Problem, SyntaxError};
 pub use language::{Dialect, Language};
 pub use lexer::tokenize;
+#[cfg(test)]
+pub use printer::Sugar;
 pub use printer::{Fold, Namesakes, Printer};
 pub use program::{Definition, Expression, Phrase, Program, parse, parse_all};
 pub use reader::Layout;

@@ -82,7 +82,13 @@ impl Comparison<'_> {
             (Kind::Unary(a, _), Kind::Unary(b, _)) => a == b,
             (Kind::Binary(a, ..), Kind::Binary(b, ..)) => a == b,
             (Kind::Build(a, ..), Kind::Build(b, ..)) => a == b,
-            _ => discriminant(left) == discriminant(right),
+            (Kind::Int(_) | Kind::Bool(_) | Kind::Var(_), _)
+            | (Kind::Unary(..) | Kind::Binary(..) | Kind::Build(..), _) => false,
+            (Kind::Unit | Kind::Nil(_) | Kind::If(..) | Kind::Lambda(..) | Kind::App(..), _)
+            | (Kind::Let(..) | Kind::Fix(..) | Kind::Case(..) | Kind::Annotated(..), _)
+            | (Kind::MatchList { .. } | Kind::MatchSum { .. }, _) => {
+                discriminant(left) == discriminant(right)
+            }
         }
     }
 }

@@ -262,7 +262,9 @@ impl Kind {
                 constructor.is_lazy() || (a.is_value() && b.is_value())
             }
             Kind::Unary(UnaryOp::Inject(_), payload) => payload.is_value(),
-            _ => false,
+            Kind::Nil(Some(_)) | Kind::Var(_) | Kind::Unary(..) | Kind::Binary(..) => false,
+            Kind::If(..) | Kind::App(..) | Kind::Let(..) | Kind::Fix(..) | Kind::Case(..) => false,
+            Kind::MatchList { .. } | Kind::MatchSum { .. } | Kind::Annotated(..) => false,
         }
     }
 }

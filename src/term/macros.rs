@@ -26,6 +26,14 @@ impl Term {
         Term::new(kind, span)
     }
 
+    /// The name that a `let` macro binds, if this is the lambda that it made.
+    pub fn let_macro_name(&self) -> Option<&Name> {
+        match self.kind() {
+            Kind::Lambda(binder, _) if binder.is_from_let() => Some(binder.name()),
+            _ => None,
+        }
+    }
+
     /// Builds `h h`, where `h` is `lambda $x. (lambda name. function) (lambda $y. $x $x $y)`.
     pub fn letrec(name: &Binder, function: Term, span: Span) -> Term {
         let node = |kind| Term::new(kind, span);

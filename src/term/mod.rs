@@ -54,6 +54,21 @@ pub struct TermId(*const Node);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Contents([Option<TermId>; 3]);
 
+/// Identifies a node as [`Contents`] does, and tells apart two constructs over the same children.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct NodeKey(Contents, Builder);
+
+/// What a value's node has beside its children.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Builder {
+    Constructor(Constructor),
+    Injection(Side),
+    Lambda(Name),
+}
+
+/// How far along `f a b …` to look for the name `f`.
+const MAX_ARGUMENTS_SEARCHED: usize = 16;
+
 impl Term {
     /// The memory that one node takes, with its reference counts.
     pub const NODE_BYTES: usize = size_of::<Node>() + 2 * size_of::<usize>();
@@ -77,6 +92,11 @@ impl Term {
         Term::new(kind, Span::NOWHERE)
     }
 
+    /// What stands for the part of a value that is left out.
+    pub fn ellipsis() -> Term {
+        Term::synthetic(Kind::Var(Name::new("…")))
+    }
+
     pub fn kind(&self) -> &Kind {
         &self.0.kind
     }
@@ -87,6 +107,27 @@ impl Term {
 
     pub fn is_value(&self) -> bool {
         self.0.is_value
+    }
+
+    pub fn is_lambda(&self) -> bool {
+        matches!(self.kind(), Kind::Lambda(..))
+    }
+
+    /// Whether this is a `lambda`, or a `fix` directly around one.
+    pub fn is_function(&self) -> bool {
+        self.kind().as_fixed_point().map_or(self, |(_, body)| body).is_lambda()
+    }
+
+    /// The `f` of `f a b`, as it is written or as the function there was named.
+    pub fn called_name(&self) -> Option<&Name> {
+        let heads = std::iter::successors(Some(self), |term| match term.kind() {
+            Kind::App(function, _) => Some(function),
+            _ => None,
+        });
+        heads.take(MAX_ARGUMENTS_SEARCHED).find_map(|head| match head.kind() {
+            Kind::Var(name) => Some(name),
+            _ => head.label(),
+        })
     }
 
     /// The number of nodes with all sharing spelt out, or `u32::MAX` if there are more.
@@ -105,6 +146,17 @@ impl Term {
     pub fn contents(&self) -> Contents {
         let children = self.kind().children();
         Contents([0, 1, 2].map(|index| children.get(index).map(|child| child.id())))
+    }
+
+    /// The key of a value that has parts.
+    pub fn key(&self) -> Option<NodeKey> {
+        let builder = match self.kind() {
+            Kind::Build(constructor, ..) => Builder::Constructor(*constructor),
+            Kind::Unary(UnaryOp::Inject(side), _) => Builder::Injection(*side),
+            Kind::Lambda(parameter, _) => Builder::Lambda(parameter.name().clone()),
+            _ => return None,
+        };
+        Some(NodeKey(self.contents(), builder))
     }
 
     /// Whether another node has one of this node's children too, or another parent has this node.

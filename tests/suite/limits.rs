@@ -1,6 +1,6 @@
 //! Each limit, at its edge and just past it.
 
-use crate::support::{ENGINES, Folder, check, pipe, run, with_both_engines};
+use crate::support::{ENGINES, Folder, check, pipe, run, with_each_engine};
 
 const MIB: usize = 1 << 20;
 const SUM: &str = "fun rec sum with n = if n = 0 then 0 else n + sum (n - 1) in sum";
@@ -41,8 +41,8 @@ fn nesting_may_be_10_000_deep() {
         println!("{open}");
         let depth = if open.starts_with("let") { 5_000 } else { 10_000 };
         let deepest = nested(open, inside, close, depth);
-        let [env, subst] = with_both_engines(&[], &deepest);
-        assert!(env.code == 0 && env == subst, "{:.300} {:.300}", env.err, subst.err);
+        let [env, map, subst] = with_each_engine(&[], &deepest);
+        assert!(env.code == 0 && env == subst && env == map, "{:.300} {:.300}", env.err, subst.err);
         for view in ["ast", "type"] {
             assert_eq!(pipe(&[view, "-"], deepest.clone()).code, 0);
         }
@@ -65,7 +65,7 @@ fn a_chain_may_have_100_000_links() {
         (list.clone(), &list),
     ];
     for (program, value) in programs {
-        for ran in with_both_engines(&[], &program) {
+        for ran in with_each_engine(&[], &program) {
             ran.prints(value);
         }
         assert_eq!(pipe(&["ast", "-"], program.clone()).code, 0);
@@ -132,7 +132,7 @@ fn an_integer_may_have_a_million_digits() {
     let nines = "9".repeat(1_000_000);
     pipe(&["-"], nines.clone()).prints(&nines);
     pipe(&["-"], format!("{nines}9")).fails(5, "1,000,000 digits");
-    for ran in with_both_engines(&[], &format!("{nines} + 1")) {
+    for ran in with_each_engine(&[], &format!("{nines} + 1")) {
         ran.fails(5, "--max-digits");
     }
     check(&[], "fun rec square with n = square (n * n) in square 2 => exit 5: 1,000,000 digits");
@@ -178,7 +178,7 @@ fn a_value_that_doubles_is_refused_without_being_built() {
         "fix f is lambda y. f %",
         "(lambda v. let f = lambda a, b. v in f 1 :: f 2) %",
     ] {
-        for ran in with_both_engines(&["--max-memory=64"], &chain("1", next, 200)) {
+        for ran in with_each_engine(&["--max-memory=64"], &chain("1", next, 200)) {
             assert_eq!(ran.fails(5, "printed form is longer than the limit of 64 MiB").out, "");
         }
     }
@@ -238,13 +238,17 @@ fn deep_values_print_and_drop() {
         ["n :: v", "v :: Nil", "v :: v", "lambda x. v", "(v, v)", "$1 v", "(lambda a, b. a) v"]
     {
         println!("{step}");
-        for ran in with_both_engines(&[], &format!("(lambda x. 1) ({})", build(step, 500_000))) {
+        for ran in with_each_engine(&[], &format!("(lambda x. 1) ({})", build(step, 500_000))) {
             ran.prints("1");
         }
     }
     for step in ["n :: v", "v :: Nil", "lambda x. v", "$1 v"] {
-        let [env, subst] = with_both_engines(&[], &build(step, 200_000));
-        assert!(env.code == 0 && env.out.len() > 600_000 && env == subst, "{step}: {}", env.err);
+        let [env, map, subst] = with_each_engine(&[], &build(step, 200_000));
+        assert!(
+            env.code == 0 && env.out.len() > 600_000 && env == subst && env == map,
+            "{step}: {}",
+            env.err
+        );
     }
 }
 

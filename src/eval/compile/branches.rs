@@ -1,7 +1,7 @@
 //! The constructs that choose between two ways on: `if`, `match` and `case`.
 
 use super::{Compiled, Compiler, Position};
-use crate::eval::code::{Address, Instruction, Purpose, Role, Slot};
+use crate::eval::code::{Address, Instruction, Role, Slot};
 use crate::term::{Kind, Term};
 
 impl Compiler<'_> {
@@ -63,11 +63,7 @@ impl Compiler<'_> {
         let callee = self.push(function)?;
         let to = self.allocate();
         self.emit(Instruction::Move { to, from: payload });
-        if self.is_observed {
-            self.open(term, Purpose::ObservedApply, callee, position);
-        } else {
-            self.call(term, callee, 1, position);
-        }
+        self.call(term, callee, 1, position);
         self.settle(callee, payload, position);
         Ok(())
     }

@@ -3,7 +3,7 @@
 
 use super::{Compiled, Compiler, Position};
 use crate::eval::Value;
-use crate::eval::code::{Address, FunctionId, Instruction, MAX_ARITY, Purpose, Role, Shape, Slot};
+use crate::eval::code::{Address, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot};
 use crate::term::{Kind, Term};
 
 /// One application in a run such as `f a b`.
@@ -26,7 +26,7 @@ impl Compiler<'_> {
         let mut applications = Vec::new();
         let mut head = term;
         while let Kind::App(function, argument) = head.kind()
-            && (applications.is_empty() || (!self.is_observed && self.as_let(head).is_none()))
+            && (applications.is_empty() || self.as_let(head).is_none())
         {
             applications.push(Application { term: head, argument });
             head = function;
@@ -51,11 +51,7 @@ impl Compiler<'_> {
             (batch, rest) = rest
                 .split_at(1 + harmless.take_while(|next| self.is_harmless(next.argument)).count());
             let last = self.arguments(batch)?;
-            if self.is_observed {
-                self.open(last, Purpose::ObservedApply, callee, position);
-            } else {
-                self.call(last, callee, batch.len() as u8, position_of(rest));
-            }
+            self.call(last, callee, batch.len() as u8, position_of(rest));
         }
         Ok(())
     }
@@ -79,7 +75,7 @@ impl Compiler<'_> {
         let from = head.map_or(Ok(to), |head| self.operand(head))?;
         self.reuse(to);
         let is_certain = head.is_some_and(|head| self.known_function(head).is_some());
-        if from != to || self.is_observed || !(is_certain || self.is_harmless(next.argument)) {
+        if from != to || !(is_certain || self.is_harmless(next.argument)) {
             self.emit_for(next.term, Instruction::Callee { to, from });
         }
         Ok(())
@@ -110,7 +106,7 @@ impl Compiler<'_> {
         match term.kind() {
             Kind::Var(name) => match self.locals.get(name) {
                 Some(local) => local.role != Role::Suspended,
-                None => self.definitions.contains_key(name),
+                None => (self.definitions)(name).is_some(),
             },
             _ => term.is_value(),
         }
@@ -121,13 +117,13 @@ impl Compiler<'_> {
         let local = self.locals.get(name);
         let id = match local {
             Some(local) => local.function?,
-            None if let Value::Closure(closure) = self.definitions.get(name)? => closure.function,
+            None if let Value::Closure(closure) = (self.definitions)(name)? => closure.function,
             None => return None,
         };
         let Shape::Closure { arity } = self.program.function(id).shape else { return None };
         let is_running =
             local.is_some_and(|local| local.slot == 0 && local.level == self.enclosing.len());
-        (!self.is_observed).then_some(Known { id, arity: arity.into(), is_running })
+        Some(Known { id, arity: arity.into(), is_running })
     }
 
     fn known_call(
@@ -222,11 +218,8 @@ impl Compiler<'_> {
         self.reuse(callee);
     }
 
-    pub(super) fn open(&mut self, term: &Term, purpose: Purpose, callee: Slot, position: Position) {
-        self.emit_for(
-            term,
-            Instruction::Open { purpose, callee, used: self.used_if_tail(position) },
-        );
+    pub(super) fn unroll(&mut self, term: &Term, callee: Slot, position: Position) {
+        self.emit_for(term, Instruction::Unroll { callee, used: self.used_if_tail(position) });
         self.reuse(callee);
     }
 

@@ -30,12 +30,6 @@ impl<'t> Outline<'t> {
     }
 }
 
-/// Whether `term` is a `lambda`, or a `fix` directly around one.
-fn is_function(term: &Term) -> bool {
-    let body = term.kind().as_fixed_point().map_or(term, |(_, body)| body);
-    matches!(body.kind(), Kind::Lambda(..))
-}
-
 impl Compiler<'_> {
     /// Like `push`, for a term that is being given `name`. Says which function it is, if it is one.
     pub(super) fn push_named(
@@ -44,7 +38,7 @@ impl Compiler<'_> {
         name: Option<&Name>,
     ) -> Compiled<(Slot, Option<FunctionId>)> {
         let slot = self.frame.free;
-        if !is_function(term) {
+        if !term.is_function() {
             let first_function = self.program.functions.len();
             self.push(term)?;
             if let Some((_, function)) = term.as_letrec() {
@@ -54,9 +48,9 @@ impl Compiler<'_> {
             }
             return Ok((slot, None));
         }
-        self.enter_probe(term);
+
         let function = self.budget.descend(|| self.closure(term, name))?;
-        self.leave_probe(slot);
+
         Ok((slot, Some(function)))
     }
 
@@ -65,7 +59,7 @@ impl Compiler<'_> {
         let slot = self.frame.free;
         let function = self.closure(term, None)?;
         match self.program.function(function).shape {
-            Shape::Closure { arity: 0 } => self.force(term, slot, position),
+            Shape::Closure { arity: 0 } => self.call(term, slot, 0, position),
             _ => self.finish(slot, position),
         }
         Ok(())
@@ -95,10 +89,7 @@ impl Compiler<'_> {
 
         self.enclosing.push(mem::replace(&mut self.frame, Frame::new()));
         let scope = self.locals.len();
-        if self.is_observed {
-            // An observed run compiles a body when it enters it, so only the captures matter now.
-            term.free_variables().iter().for_each(|name| drop(self.resolve(name)));
-        } else if let Kind::Build(_, first, second) = term.kind() {
+        if let Kind::Build(_, first, second) = term.kind() {
             self.lazy_parts(id, [first, second])?;
         } else {
             self.function_body(id, &outline)?;

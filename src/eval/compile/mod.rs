@@ -13,8 +13,8 @@ mod variables;
 
 use std::rc::Rc;
 
-use super::code::{Address, Mentioned, Program, Role, Slot, Variable};
-use super::{Environment, Value};
+use super::code::{Address, Bytecode, Mentioned, Role, Slot, Variable};
+use super::{Definitions, Value};
 use crate::limits::{Budget, Stop};
 use crate::term::{Binder, Kind, Name, Scopes, Term};
 use variables::{Frame, Local};
@@ -25,8 +25,6 @@ pub enum Mode {
     Outermost,
     /// Code that stands in for a function's body.
     Inner,
-    /// With probes, and with one call for each application.
-    Observed,
 }
 
 /// A term to compile as a function of `variables`.
@@ -34,7 +32,7 @@ pub struct Unit<'a> {
     pub term: &'a Term,
     pub name: Option<&'a Name>,
     pub variables: &'a [Variable],
-    pub definitions: &'a Environment,
+    pub definitions: Definitions<'a>,
     pub mode: Mode,
 }
 
@@ -48,14 +46,13 @@ enum Position {
 type Compiled<T = ()> = Result<T, Stop>;
 
 struct Compiler<'a> {
-    program: &'a mut Program,
+    program: &'a mut Bytecode,
     budget: &'a Budget,
-    definitions: &'a Environment,
+    definitions: Definitions<'a>,
     /// The definitions mentioned so far, which is all that this unit's closures need to keep.
     mentioned: Mentioned,
     /// What each function holds until that list is complete.
     nothing_mentioned: Rc<Mentioned>,
-    is_observed: bool,
     locals: Scopes<Local>,
     frame: Frame,
     /// The frames of the functions around the current one, outermost first.
@@ -64,7 +61,7 @@ struct Compiler<'a> {
 }
 
 /// Adds the unit's code to `program` and gives its entry.
-pub fn compile(program: &mut Program, unit: Unit, budget: &Budget) -> Compiled<Address> {
+pub fn compile(program: &mut Bytecode, unit: Unit, budget: &Budget) -> Compiled<Address> {
     let (entry, first_function) = (program.code.len(), program.functions.len());
     let mut compiler = Compiler {
         program,
@@ -72,7 +69,7 @@ pub fn compile(program: &mut Program, unit: Unit, budget: &Budget) -> Compiled<A
         definitions: unit.definitions,
         mentioned: Mentioned::default(),
         nothing_mentioned: Rc::default(),
-        is_observed: unit.mode == Mode::Observed,
+
         locals: Scopes::default(),
         frame: Frame::new(),
         enclosing: Vec::new(),
@@ -112,11 +109,7 @@ impl Compiler<'_> {
     fn term(&mut self, term: &Term, position: Position) -> Compiled {
         self.budget.descend(|| {
             self.make_room()?;
-            let result = self.frame.free;
-            self.enter_probe(term);
-            self.construct(term, position)?;
-            self.leave_probe(result);
-            Ok(())
+            self.construct(term, position)
         })
     }
 
@@ -140,22 +133,25 @@ impl Compiler<'_> {
             Kind::Nil(_) => self.constant(Value::Nil, position),
             Kind::Var(name) => self.variable(term, name, position),
             Kind::Annotated(inner, _) => self.term(inner, position)?,
-            Kind::Lambda(..) => self.function_value(term, position)?,
+            Kind::Lambda(..) | Kind::Fix(..) => self.function_value(term, position)?,
             Kind::Build(constructor, ..) if constructor.is_lazy() => {
                 self.function_value(term, position)?
             }
             kind if kind.as_fixed_point().is_some() => self.function_value(term, position)?,
-            Kind::App(half, _) if !self.is_observed && term.as_letrec().is_some() => {
+            Kind::App(half, _) if term.as_letrec().is_some() => {
                 self.self_application(term, half, position)?
             }
-            _ if self.as_let(term).is_some() => self.let_chain(term, position)?,
+            Kind::Let(..) => self.let_chain(term, position)?,
+            Kind::App(..) if self.as_let(term).is_some() => self.let_chain(term, position)?,
             Kind::App(..) => self.application(term, position)?,
             Kind::Unary(op, operand) => self.unary(term, *op, operand, position)?,
             Kind::Binary(op, left, right) => self.binary(term, *op, [left, right], position)?,
             Kind::Build(constructor, first, second) => {
                 self.build(*constructor, [first, second], position)?
             }
-            _ => self.branch(term, position)?,
+            Kind::If(..) | Kind::MatchList { .. } | Kind::MatchSum { .. } | Kind::Case(..) => {
+                self.branch(term, position)?
+            }
         }
         Ok(())
     }
@@ -164,7 +160,7 @@ impl Compiler<'_> {
     fn as_let<'t>(&self, term: &'t Term) -> Option<(&'t Binder, &'t Term, &'t Term)> {
         match term.kind() {
             Kind::Let(binder, value, body) => Some((binder, value, body)),
-            _ if self.is_observed || term.as_letrec().is_some() => None,
+            _ if term.as_letrec().is_some() => None,
             kind => kind.as_applied_lambda(),
         }
     }
@@ -177,10 +173,6 @@ impl Compiler<'_> {
             let (slot, function) = self.push_named(value, is_named.then(|| binder.name()))?;
             self.bind(binder.name(), slot, Role::Value, function);
             term = body;
-            // An observed `let` needs a probe of its own.
-            if self.is_observed {
-                break;
-            }
         }
         self.body(term, result, position)?;
         self.locals.truncate(scope);

@@ -1,7 +1,7 @@
 //! Operators and strict constructors.
 
 use super::{Compiled, Compiler, Position};
-use crate::eval::code::{Address, Instruction, Purpose, Slot};
+use crate::eval::code::{Address, Instruction, Slot};
 use crate::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
 
 /// Two operands, of which the right one may be written into the instruction.
@@ -23,16 +23,12 @@ impl Compiler<'_> {
         let to = self.frame.free;
         if op == UnaryOp::Fix {
             self.push(operand)?;
-            let purpose = if self.is_observed { Purpose::ObservedUnroll } else { Purpose::Unroll };
-            self.open(term, purpose, to, position);
+            self.unroll(term, to, position);
             return Ok(());
         }
         let from = self.operand(operand)?;
         self.reuse(to);
         match op {
-            UnaryOp::Project(side) | UnaryOp::ListPart(side) if self.is_observed => {
-                self.open(term, Purpose::ObservedPart(side), to, position);
-            }
             UnaryOp::Project(side) | UnaryOp::ListPart(side) => {
                 self.allocate();
                 let (of_list, used) =
@@ -107,7 +103,7 @@ impl Compiler<'_> {
                 op @ (Less | Greater | IntEqual | ScalarEqual | AlphaEqual),
                 left,
                 right,
-            ) if !self.is_observed => (*op, [left, right]),
+            ) => (*op, [left, right]),
             _ => {
                 let condition = self.operand(condition)?;
                 return Ok(self.emit_for(conditional, Instruction::If { condition, otherwise: 0 }));
@@ -153,7 +149,7 @@ impl Compiler<'_> {
     /// The value of a literal that fits in an instruction.
     fn small_int(&self, term: &Term) -> Option<i32> {
         match term.kind() {
-            Kind::Int(Integer::Small(value)) if !self.is_observed => i32::try_from(*value).ok(),
+            Kind::Int(Integer::Small(value)) => i32::try_from(*value).ok(),
             _ => None,
         }
     }

@@ -2,13 +2,8 @@
 
 use super::{Compiler, Position};
 use crate::eval::Value;
-use crate::eval::code::{
-    Address, FunctionId, Instruction, Place, Probe, Purpose, Role, Slot, Variable,
-};
+use crate::eval::code::{Address, FunctionId, Instruction, Role, Slot, Storage, Variable};
 use crate::term::{Kind, Name, Term};
-
-/// The most bindings that a probe reports for one term.
-const MAX_PROBED_NAMES: usize = 64;
 
 /// The function being compiled.
 pub struct Frame {
@@ -17,7 +12,7 @@ pub struct Frame {
     /// How many slots the code on the way here may have filled.
     pub used: Slot,
     pub captures: Vec<Variable>,
-    pub capture_places: Vec<Place>,
+    pub capture_places: Vec<Storage>,
 
     /// Its calls of itself, other than tail calls.
     pub own_calls: Vec<Address>,
@@ -37,13 +32,13 @@ impl Frame {
         }
     }
 
-    fn capture(&mut self, name: &Name, role: Role, outside: Place) -> Place {
+    fn capture(&mut self, name: &Name, role: Role, outside: Storage) -> Storage {
         let index = self.captures.len() as u32;
         self.captures.push(Variable { name: name.clone(), role });
         self.capture_places.push(outside);
 
         self.reads_closure = true;
-        Place::Captured(index)
+        Storage::Captured(index)
     }
 }
 
@@ -55,13 +50,14 @@ pub struct Local {
     pub role: Role,
     /// The function that it is certain to hold.
     pub function: Option<FunctionId>,
-    /// The level of the innermost open function that has it, and where that one has it.
+    /// The level of the innermost function, of those being compiled, that binds or captures it.
     reach: usize,
-    place: Place,
+    /// Where that function finds it.
+    place: Storage,
 }
 
 pub enum Resolved {
-    Local(Place, Role),
+    Local(Storage, Role),
     Definition(Value),
     Unbound,
 }
@@ -77,16 +73,16 @@ impl Compiler<'_> {
         let level = self.enclosing.len();
         self.locals.bind(
             name,
-            Local { level, slot, role, function, reach: level, place: Place::Slot(slot) },
+            Local { level, slot, role, function, reach: level, place: Storage::Slot(slot) },
         );
     }
 
     /// Finds `name`, and makes every function between here and its binder capture it.
     pub(super) fn resolve(&mut self, name: &Name) -> Resolved {
         let Some(local) = self.locals.get_mut(name) else {
-            let Some(value) = self.definitions.get(name) else { return Resolved::Unbound };
-            self.mentioned.add(name, value);
-            return Resolved::Definition(value.clone());
+            let Some(value) = (self.definitions)(name) else { return Resolved::Unbound };
+            self.mentioned.add(name, &value);
+            return Resolved::Definition(value);
         };
         self.enclosing.get_mut(local.level).unwrap_or(&mut self.frame).reads_closure |=
             local.slot == 0;
@@ -116,7 +112,7 @@ impl Compiler<'_> {
         let local = self.locals.get(name)?;
         let is_at_hand = local.level == self.enclosing.len() && local.role != Role::Suspended;
         self.frame.reads_closure |= is_at_hand && local.slot == 0;
-        (is_at_hand && !self.is_observed).then_some(local.slot)
+        is_at_hand.then_some(local.slot)
     }
 
     #[inline(never)]
@@ -133,53 +129,15 @@ impl Compiler<'_> {
             Resolved::Local(place, role) => {
                 let to = self.allocate();
                 self.emit(match place {
-                    Place::Slot(from) => Instruction::Copy { to, from },
-                    Place::Captured(index) => Instruction::Captured { to, index },
+                    Storage::Slot(from) => Instruction::Copy { to, from },
+                    Storage::Captured(index) => Instruction::Captured { to, index },
                 });
                 if role == Role::Suspended {
-                    self.force(term, to, position)
+                    self.call(term, to, 0, position)
                 } else {
                     self.finish(to, position)
                 }
             }
-        }
-    }
-
-    /// Evaluates the suspended `fix` in `callee`.
-    pub(super) fn force(&mut self, term: &Term, callee: Slot, position: Position) {
-        if self.is_observed {
-            self.open(term, Purpose::ObservedForce, callee, position);
-        } else {
-            self.call(term, callee, 0, position);
-        }
-    }
-
-    #[inline(never)]
-    pub(super) fn enter_probe(&mut self, term: &Term) {
-        if !self.is_observed {
-            return;
-        }
-        let mut names: Vec<&Name> = term.free_variables().iter().take(MAX_PROBED_NAMES).collect();
-        // Parameters first, since they change from line to line and a narrow view cuts the end.
-        names.sort_by_key(|name| {
-            let parameter = self.locals.get(name).filter(|local| local.role == Role::Value);
-            (parameter.map_or(Slot::MAX, |local| local.slot), name.as_str())
-        });
-        let probes = names.into_iter().filter_map(|name| match self.resolve(name) {
-            Resolved::Local(Place::Slot(slot), role) => {
-                Some(Probe::Local(Variable { name: name.clone(), role }, slot))
-            }
-            Resolved::Definition(value) => Some(Probe::Definition(name.clone(), value)),
-            _ => None,
-        });
-        let probes = probes.collect();
-        self.program.probes.push(probes);
-        self.emit_for(term, Instruction::Enter { probe: self.program.probes.len() as u32 - 1 });
-    }
-
-    pub(super) fn leave_probe(&mut self, from: Slot) {
-        if self.is_observed {
-            self.emit(Instruction::Leave { from });
         }
     }
 }

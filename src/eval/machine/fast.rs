@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::arguments::{Matched, clear, match_arguments, slide, transfer};
 use super::{Machine, Waiting};
 use crate::eval::Value;
-use crate::eval::code::{Function, FunctionId, HALT, Instruction, Place, Program, Shape, Slot};
+use crate::eval::code::{Bytecode, Function, FunctionId, HALT, Instruction, Shape, Slot, Storage};
 use crate::eval::value::{Closure, Lazy, Parts, gather};
 use crate::term::{BinaryOp, Constructor, Side, UnaryOp};
 
@@ -104,7 +104,7 @@ impl Machine<'_> {
                             Matched::Exactly(entry) => next = entry as usize,
                             Matched::TooFew | Matched::NoFunction => pop_frame!(),
                             Matched::TooMany { entry, extra } => {
-                                push_frame!(extra + 1, Program::apply_rest(extra));
+                                push_frame!(extra + 1, Bytecode::apply_rest(extra));
                                 next = entry as usize;
                             }
                         },
@@ -324,11 +324,9 @@ impl Machine<'_> {
                 }
 
                 Instruction::Unbound
-                | Instruction::Open { .. }
+                | Instruction::Unroll { .. }
                 | Instruction::Halt
-                | Instruction::Poll
-                | Instruction::Enter { .. }
-                | Instruction::Leave { .. } => break,
+                | Instruction::Poll => break,
             }
         }
         (self.next, self.base, self.depth, self.fuel) = (next as u32 - 1, base, depth, fuel);
@@ -372,8 +370,8 @@ fn close(id: FunctionId, function: &Function, frame: &[Value]) -> Value {
         places.len(),
         #[inline(always)]
         |index| match places[index] {
-            Place::Slot(slot) => frame[slot as usize].clone(),
-            Place::Captured(index) => captured(frame, index).clone(),
+            Storage::Slot(slot) => frame[slot as usize].clone(),
+            Storage::Captured(index) => captured(frame, index).clone(),
         },
     );
     let closure = |arity| Closure { function: id, entry: function.entry, arity, values };
@@ -388,7 +386,7 @@ fn close(id: FunctionId, function: &Function, frame: &[Value]) -> Value {
 }
 
 #[inline(always)]
-fn lazy_entry(program: &Program, lazy: &Lazy, side: Side) -> usize {
+fn lazy_entry(program: &Bytecode, lazy: &Lazy, side: Side) -> usize {
     match (side, program.function(lazy.closure.function).shape) {
         (Side::Right, Shape::Lazy { second_entry, .. }) => second_entry as usize,
         _ => lazy.closure.entry as usize,

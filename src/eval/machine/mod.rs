@@ -2,15 +2,15 @@
 //! recursion is bounded by a number and not by the native stack.
 //!
 //! `fast` runs instructions for as long as they are ordinary. It leaves anything else to `slow`:
-//! big integers, errors, probes, and the checks of the budget.
+//! big integers, errors, and the checks of the budget.
 
 mod arguments;
 mod fast;
 mod faults;
 mod slow;
 
-use super::code::{Address, HALT, MAX_ARITY, Program};
-use super::{Observation, Value};
+use super::Value;
+use super::code::{Address, Bytecode, HALT, MAX_ARITY};
 use crate::limits::{Budget, Stop};
 use crate::outcome::{Cause, Fault};
 
@@ -37,10 +37,9 @@ pub struct Stacks {
 }
 
 pub struct Machine<'a> {
-    program: &'a mut Program,
+    program: &'a mut Bytecode,
     stacks: &'a mut Stacks,
     budget: &'a Budget,
-    observation: &'a mut Observation,
     /// The next instruction.
     next: Address,
     /// Where the running frame begins in `slots`.
@@ -52,13 +51,8 @@ pub struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(
-        program: &'a mut Program,
-        stacks: &'a mut Stacks,
-        budget: &'a Budget,
-        observation: &'a mut Observation,
-    ) -> Self {
-        Machine { program, stacks, budget, observation, next: HALT, base: 0, depth: 0, fuel: 0 }
+    pub fn new(program: &'a mut Bytecode, stacks: &'a mut Stacks, budget: &'a Budget) -> Self {
+        Machine { program, stacks, budget, next: HALT, base: 0, depth: 0, fuel: 0 }
     }
 
     pub fn run(mut self, entry: Address) -> Result<Value, Fault> {

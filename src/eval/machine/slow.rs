@@ -1,12 +1,12 @@
 //! Whatever the inner loop leaves aside.
 
 use super::{Machine, Waiting};
-use crate::eval::code::{HALT, Instruction, Opening, Probe, Purpose, Role, Site, Slot, Variable};
+use crate::eval::Value;
+use crate::eval::code::{HALT, Instruction, Site, Slot, Unrolling, Variable};
 use crate::eval::compile::{Mode, Unit, compile};
 use crate::eval::primitives::Primitives;
-use crate::eval::{Binding, Closed, Value};
-use crate::outcome::{Cause, Rule, Stuck};
-use crate::term::{Kind, Side, Term, UnaryOp};
+use crate::outcome::{Cause, Stuck};
+use crate::term::{Kind, Term, UnaryOp};
 
 impl Machine<'_> {
     /// Carries out the instruction at `next`, or makes it possible for the inner loop to do so.
@@ -61,9 +61,7 @@ impl Machine<'_> {
             ApplyRest { count } => self.prepare_unknown_call(Slot::from(count) + 1)?,
             CallKnown { .. } | CallRunning { .. } => self.prepare_call(false)?,
             TailCallKnown { .. } | Repeat { .. } => self.prepare_call(true)?,
-            Open { purpose, callee, used } => self.open(purpose, callee, used)?,
-            Enter { probe } => self.enter(probe)?,
-            Leave { from } => self.leave(self.slot(from).clone()),
+            Unroll { callee, used } => self.unroll(callee, used)?,
             _ => {
                 self.budget.poll()?;
                 self.next += 1;
@@ -112,34 +110,36 @@ impl Machine<'_> {
         Ok(self.prepare_call(false)?)
     }
 
-    /// Calls code made from the term inside the value in `callee`, with that value's local
-    /// variables as the arguments.
-    fn open(&mut self, purpose: Purpose, callee: Slot, used: Slot) -> Result<(), Cause> {
-        let value = self.slot(callee).clone();
-        if let (Purpose::ObservedPart(side), Value::Pair(parts)) = (purpose, &value) {
-            self.deliver(callee, side.pick(&parts.first, &parts.second).clone());
-            return Ok(());
-        }
-        let Some((opening, closed)) = self.opening(purpose, &value, callee) else {
-            return Err(self.wrong(callee));
+    /// Calls code made for `fix f`, where `f` is the lambda inside the function in `callee`. That
+    /// function's local variables are the arguments.
+    fn unroll(&mut self, callee: Slot, used: Slot) -> Result<(), Cause> {
+        let value = self.slot(callee);
+        let (function, arguments_given) = match value {
+            Value::Closure(closure) => (closure.function, 0),
+            Value::Partial(partial) => (partial.function, partial.values.len() - 1),
+            _ => return Err(self.wrong(callee)),
         };
+        let unrolling = Unrolling { function, arguments_given };
+        let Some(closed) = self.program.closed(value) else { return Err(self.wrong(callee)) };
         self.prepare_call(used > 0)?;
         self.fuel -= 1;
-        let entry = match self.program.openings.get(&opening) {
+        let entry = match self.program.unrollings.get(&unrolling) {
             Some(&entry) => entry,
             None => {
                 let variables: Vec<Variable> =
                     closed.locals.iter().map(|local| local.variable.clone()).collect();
-                let mode = if purpose == Purpose::Unroll { Mode::Inner } else { Mode::Observed };
                 let unit = Unit {
-                    term: &closed.term,
+                    term: &Term::new(
+                        Kind::Unary(UnaryOp::Fix, closed.term.clone()),
+                        closed.term.span(),
+                    ),
                     name: None,
                     variables: &variables,
-                    definitions: &closed.definitions,
-                    mode,
+                    definitions: &|name| closed.definitions.get(name).cloned(),
+                    mode: Mode::Inner,
                 };
                 let entry = compile(self.program, unit, self.budget)?;
-                self.program.openings.insert(opening, entry);
+                self.program.unrollings.insert(unrolling, entry);
                 entry
             }
         };
@@ -157,72 +157,5 @@ impl Machine<'_> {
         }
         self.next = entry;
         Ok(())
-    }
-
-    /// The term to run for `purpose`, or `None` if the value is of the wrong sort.
-    fn opening(&self, purpose: Purpose, value: &Value, callee: Slot) -> Option<(Opening, Closed)> {
-        let wants_list = matches!(self.site_kind(), Some(Kind::Unary(UnaryOp::ListPart(_), _)));
-        let (closure, arguments_given) = match (purpose, value) {
-            (Purpose::ObservedPart(_), Value::LazyPair(lazy)) if !wants_list => (&lazy.closure, 0),
-            (Purpose::ObservedPart(_), Value::LazyCons(lazy)) if wants_list => (&lazy.closure, 0),
-            (Purpose::ObservedPart(_), _) => return None,
-            (_, Value::Closure(closure)) => (&**closure, 0),
-            (_, Value::Partial(partial)) => (&**partial, partial.values.len() - 1),
-            _ => return None,
-        };
-        let closed = self.program.closed(value)?;
-        let closed = match purpose {
-            Purpose::Unroll | Purpose::ObservedUnroll => Closed {
-                term: Term::new(Kind::Unary(UnaryOp::Fix, closed.term.clone()), closed.term.span()),
-                ..closed
-            },
-            Purpose::ObservedApply => closed.enter(Role::Value, self.slot(callee + 1).clone()),
-            Purpose::ObservedForce => closed.enter(Role::Suspended, value.clone()),
-            Purpose::ObservedPart(side) => {
-                Closed { term: closed.term.kind().children()[side as usize].clone(), ..closed }
-            }
-        };
-        Some((Opening { function: closure.function, arguments_given, purpose }, closed))
-    }
-
-    fn enter(&mut self, probe: u32) -> Result<(), Cause> {
-        let binding = |probe: &Probe| match probe {
-            Probe::Local(variable, slot) => {
-                Binding { variable: variable.clone(), value: self.slot(*slot).clone() }
-            }
-            Probe::Definition(name, value) => Binding::new(name, Role::Value, value.clone()),
-        };
-        let environment = self.program.probes[probe as usize].iter().map(binding).collect();
-        if let Some(term) = &self.program.sites[self.next as usize].term {
-            self.observation.open(environment, term, self.budget)?;
-        }
-        self.next += 1;
-        Ok(())
-    }
-
-    /// Records a value, and with it which of two rules applies to its term or to the one around it.
-    fn leave(&mut self, value: Value) {
-        let truth = value.as_bool();
-        let side = match value {
-            Value::Nil | Value::Left(_) => Some(Side::Left),
-            Value::Cons(_) | Value::Right(_) => Some(Side::Right),
-            _ => None,
-        };
-        if let Some(Rule::Unary(_, result) | Rule::Binary(_, result)) =
-            self.observation.current().map(|own| &mut own.rule)
-        {
-            *result = truth;
-        }
-        self.observation.close(value);
-        match self.observation.current().map(|outer| &mut outer.rule) {
-            Some(Rule::If(taken @ None)) => *taken = truth,
-            Some(
-                Rule::MatchList(taken @ None)
-                | Rule::MatchSum(taken @ None)
-                | Rule::Case(taken @ None),
-            ) => *taken = side,
-            _ => {}
-        }
-        self.next += 1;
     }
 }

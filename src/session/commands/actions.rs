@@ -59,11 +59,11 @@ pub fn env(job: &mut Job, _: Span) -> Outcome {
     let types = if job.session.options.typed { job.type_scope().ok() } else { None };
     let workspace = job.session.workspace();
     let names = workspace.visible_since(0);
-    let bindings = workspace.bindings.clone();
+    let bindings = workspace.engines.bindings.clone();
     for name in &names {
         job.budget.tick()?;
         if let Some(value) = bindings.get(name) {
-            job.echo(name, &value, types.as_ref().and_then(|types| types.get(name)))?;
+            job.echo(name, value, types.as_ref().and_then(|types| types.get(name)))?;
         }
     }
     if names.is_empty() { job.notice("No definitions yet.") } else { Ok(()) }
@@ -75,7 +75,7 @@ pub fn undo(job: &mut Job, _: Span) -> Outcome {
         return job.notice("There is no definition to take back.");
     };
     let name = definition.binder.name();
-    let remark = if workspace.bindings.get(name).is_some() {
+    let remark = if workspace.engines.bindings.get(name).is_some() {
         "; its earlier definition is back"
     } else {
         ""

@@ -1,8 +1,8 @@
 //! The views that are derivations: `trace`, `trace --env` and `type`.
 
 use super::Request;
-use crate::eval::Value;
 use crate::limits::Stop;
+use crate::map::{self, Value};
 use crate::outcome::{Cause, Derivation, Fault, Inference};
 use crate::render::proof::{Entry, Judgement, Proof, Relation, comfortable_depth};
 use crate::render::values::{Closures, whole_type};
@@ -44,24 +44,26 @@ impl Job<'_> {
     }
 
     pub(super) fn trace_environments(&mut self, subject: Subject, request: &Request) -> Outcome {
-        let observed = self.session.workspace().observe(subject.term(), &self.budget);
-        let (derivation, fault) = observed.map_err(|fault| self.explain(&fault, subject))?;
+        let env = self.session.workspace().engines.environment(subject.term(), &self.budget)?;
+        let (derivation, fault) = map::derive(&env, subject.term(), &self.budget);
         let failure = self.failure(fault, subject)?;
 
-        let evaluator = &self.session.workspaces[&self.language()].evaluator;
         let max_parts = request.screen.size.map_or(usize::MAX, |size| size.columns);
         let print = |term: &Term| self.term_text(term, request);
-        let closures = Closures { evaluator, print: &print, max_parts, budget: &self.budget };
+        let closures = Closures { print: &print, max_parts, budget: &self.budget };
         let show = |value: &Value, depth: usize| match request.format {
-            Format::Json => print(&evaluator.read_back(value, usize::MAX, &self.budget)?),
+            Format::Json => {
+                print(&map::read_back(&value.as_looked_up(), usize::MAX, &self.budget)?)
+            }
             _ => {
                 closures.show(value, if request.options.unfold { UNFOLDED_CLOSURES } else { depth })
             }
         };
         let drawn = self.draw(&derivation, Relation::Evaluates, request, |inference| {
-            let entries = inference.context.iter().map(|binding| {
-                Ok(Entry { name: binding.name().to_string(), meaning: show(&binding.value, 0)? })
-            });
+            let entries =
+                inference.context.entries_for(&inference.term).into_iter().map(|(name, value)| {
+                    Ok(Entry { name: name.to_string(), meaning: show(value, 0)? })
+                });
             Ok(Judgement {
                 rule: rule_names::big_step(inference.rule, self.language()),
                 context: Some(entries.collect::<Result<_, Stop>>()?),

@@ -121,12 +121,12 @@ impl Job<'_> {
     /// one that the name means now gets the plain name.
     fn closed_term(&mut self, subject: Subject, request: &Request) -> Outcome<Term> {
         let workspace = self.session.workspace();
-        let term = workspace.with_definitions(subject.term(), &self.budget)?;
+        let term = workspace.engines.with_definitions(subject.term(), &self.budget)?;
         let Some(namesakes) = request.printer.namesakes else { return Ok(term) };
         let names: FxHashSet<&Name> = term.subterms().filter_map(Term::label).collect();
         for name in names {
-            if let Some(value) = workspace.bindings.get(name) {
-                let function = workspace.term_of(&value, usize::MAX, &self.budget)?;
+            if let Some(value) = workspace.engines.bindings.get(name) {
+                let function = workspace.engines.term_of(value, usize::MAX, &self.budget)?;
                 namesakes.number(name, &function, &self.budget)?;
             }
         }

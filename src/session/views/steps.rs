@@ -8,7 +8,7 @@ use crate::render::{Diagnostic, count, rule_names};
 use crate::rules::{Callee, Reduction, State};
 use crate::session::run::Subject;
 use crate::session::{Job, Outcome};
-use crate::syntax::{Language, Printer};
+use crate::syntax::Printer;
 use crate::term::Term;
 
 const KEYS: &str =
@@ -113,12 +113,7 @@ impl Run {
 impl Job<'_> {
     pub(super) fn step(&mut self, subject: Subject, request: &Request) -> Outcome {
         let term = self.closed_term(subject, request)?;
-        let callee = if self.language() == Language::Untyped {
-            Callee::CheckedLast
-        } else {
-            Callee::CheckedFirst
-        };
-        let run = Run::new(&term, callee, &self.budget)?;
+        let run = Run::new(&term, Callee::of(self.language()), &self.budget)?;
         if request.screen.size.is_some() && self.host.is_interactive() {
             self.walk(run, subject, request)
         } else {

@@ -2,12 +2,14 @@
 
 mod namesakes;
 mod notation;
+mod sugar;
 
 use std::fmt::Write;
 use std::ops::Range;
 
 pub use namesakes::Namesakes;
-use notation::{Piece, Place};
+use notation::{Piece, Surroundings};
+pub use sugar::Sugar;
 
 use super::{Language, print_type};
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
@@ -17,6 +19,7 @@ use crate::term::{Binder, Kind, Name, Scopes, Term, TermId};
 pub struct Printer<'a> {
     pub language: Language,
     pub fold: Fold,
+    pub sugar: Sugar,
     /// With this, a second function of the name `f` is folded to `f'2`.
     pub namesakes: Option<&'a Namesakes>,
     /// A subterm whose place in the text is wanted.
@@ -42,7 +45,13 @@ pub struct Printed {
 
 impl Printer<'_> {
     pub fn new(language: Language) -> Self {
-        Printer { language, fold: Fold::Nowhere, namesakes: None, mark: None }
+        Printer {
+            language,
+            fold: Fold::Nowhere,
+            sugar: Sugar::Removed,
+            namesakes: None,
+            mark: None,
+        }
     }
 
     /// All of `term`, or an error if that is more than may be printed.
@@ -72,7 +81,7 @@ impl Printer<'_> {
         let mut out = Printed::default();
         // The next term that must be spelt out although it has a name.
         let mut spelt_out = (self.fold == Fold::Inside).then(|| term.id());
-        let mut pending = vec![Piece::Term(term, Place::OPEN, &[])];
+        let mut pending = vec![Piece::Term(term, Surroundings::OPEN, &[])];
         let mut bound = Scopes::default();
         while let Some(piece) = pending.pop() {
             budget.tick()?;
@@ -123,7 +132,9 @@ impl Printer<'_> {
                         None => {
                             budget.reserve(&mut pending, notation::MAX_PIECES)?;
                             pending.extend(
-                                notation::pieces(term, place, self.language).into_iter().rev(),
+                                notation::pieces(term, place, self.language, self.sugar)
+                                    .into_iter()
+                                    .rev(),
                             );
                         }
                     }

@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::sugar::{self, Sugar};
 use crate::syntax::language::Level;
 use crate::syntax::{Language, TokenKind};
 use crate::term::{Binder, Constructor, Integer, Kind, Term, Type, UnaryOp};
@@ -9,7 +10,7 @@ use crate::term::{Binder, Constructor, Integer, Kind, Term, Type, UnaryOp};
 /// The most pieces that one construct adds to the printer's stack.
 pub const MAX_PIECES: usize = 16;
 
-type Pieces<'t> = SmallVec<[Piece<'t>; 5]>;
+pub type Pieces<'t> = SmallVec<[Piece<'t>; 5]>;
 
 #[derive(Clone, Copy)]
 pub enum Piece<'t> {
@@ -18,14 +19,14 @@ pub enum Piece<'t> {
     Binder(&'t Binder),
     Type(&'t Type),
     /// A subterm, with the binders that its parent puts over it.
-    Term(&'t Term, Place, &'t [Binder]),
+    Term(&'t Term, Surroundings, &'t [Binder]),
     EndOfScope(usize),
     EndOfMark(usize),
 }
 
 /// What a position allows without parentheses.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Surroundings {
     loosest: Level,
     /// Whether more of the enclosing expression comes after, which a binder would swallow.
     is_followed: bool,
@@ -35,35 +36,49 @@ pub struct Place {
     is_operand: bool,
 }
 
-impl Place {
+impl Surroundings {
     /// A position closed off by a bracket, a keyword or the end of the text.
-    pub const OPEN: Place = Place {
+    pub const OPEN: Surroundings = Surroundings {
         loosest: Level::Annotation,
         is_followed: false,
         is_argument: false,
         is_operand: false,
     };
-    const ARGUMENT: Place =
-        Place { loosest: Level::Atom, is_followed: true, is_argument: true, is_operand: false };
+    const ARGUMENT: Surroundings = Surroundings {
+        loosest: Level::Atom,
+        is_followed: true,
+        is_argument: true,
+        is_operand: false,
+    };
 
-    fn leading(loosest: Level) -> Place {
-        Place { loosest, is_followed: true, ..Place::OPEN }
+    /// Whether a form that reaches as far right as it can needs parentheses here.
+    fn ends_binders(self) -> bool {
+        self.is_followed || self.loosest >= Level::Negation
+    }
+
+    fn leading(loosest: Level) -> Surroundings {
+        Surroundings { loosest, is_followed: true, ..Surroundings::OPEN }
     }
 }
 
 /// The pieces of `term` in `place`, left to right.
-pub fn pieces(term: &Term, place: Place, language: Language) -> Pieces<'_> {
-    if !needs_parentheses(term.kind(), place, language) {
-        return bare_pieces(term.kind(), place, language);
+pub fn pieces(term: &Term, place: Surroundings, language: Language, style: Sugar) -> Pieces<'_> {
+    let sweet = if style == Sugar::Removed { None } else { sugar::pieces(term, language) };
+    let is_enclosed = match sweet {
+        Some(_) => place.ends_binders(),
+        None => needs_parentheses(term.kind(), place, language),
+    };
+    let inside = if is_enclosed { Surroundings::OPEN } else { place };
+    let mut pieces = sweet.unwrap_or_else(|| bare_pieces(term.kind(), inside, language));
+    if is_enclosed {
+        pieces.insert(0, Piece::Text("("));
+        pieces.push(Piece::Text(")"));
     }
-    let mut pieces = bare_pieces(term.kind(), Place::OPEN, language);
-    pieces.insert(0, Piece::Text("("));
-    pieces.push(Piece::Text(")"));
     pieces
 }
 
-fn needs_parentheses(kind: &Kind, place: Place, language: Language) -> bool {
-    let reaches_right = place.is_followed || place.loosest >= Level::Negation;
+fn needs_parentheses(kind: &Kind, place: Surroundings, language: Language) -> bool {
+    let reaches_right = place.ends_binders();
     let level = match kind {
         Kind::Int(integer) => {
             return integer.is_negative() && place.is_argument && language != Language::K;
@@ -81,22 +96,24 @@ fn needs_parentheses(kind: &Kind, place: Place, language: Language) -> bool {
             Level::Application
         }
         Kind::Annotated(..) => Level::Annotation,
-        _ => Level::Atom,
+        Kind::Bool(_) | Kind::Unit | Kind::Nil(_) | Kind::Var(_) | Kind::Unary(..) => Level::Atom,
+        Kind::Build(Constructor::Pair | Constructor::LazyPair, ..) => Level::Atom,
+        Kind::MatchList { .. } | Kind::MatchSum { .. } => Level::Atom,
     };
     level < place.loosest
 }
 
-fn bare_pieces(kind: &Kind, place: Place, language: Language) -> Pieces<'_> {
+fn bare_pieces(kind: &Kind, place: Surroundings, language: Language) -> Pieces<'_> {
     use Piece::Text;
     let children = kind.children();
     let child = |index: usize, place| Piece::Term(children[index], place, kind.binders(index));
-    let open = |index| child(index, Place::OPEN);
+    let open = |index| child(index, Surroundings::OPEN);
     let word = |word| {
         let atoms =
-            (0..children.len()).flat_map(|index| [Text(" "), child(index, Place::ARGUMENT)]);
+            (0..children.len()).flat_map(|index| [Text(" "), child(index, Surroundings::ARGUMENT)]);
         std::iter::once(Text(word)).chain(atoms).collect()
     };
-    let last = |loosest| Place { loosest, is_argument: false, is_operand: false, ..place };
+    let last = |loosest| Surroundings { loosest, is_argument: false, is_operand: false, ..place };
     match kind {
         Kind::Int(integer) => smallvec![Piece::Integer(integer)],
         Kind::Bool(truth) => smallvec![Text(if *truth { "true" } else { "false" })],
@@ -107,21 +124,25 @@ fn bare_pieces(kind: &Kind, place: Place, language: Language) -> Pieces<'_> {
         Kind::Unary(op, _) => match (language.unary_word(*op), op) {
             (Some(spelling), _) => word(spelling),
             (_, UnaryOp::Project(side)) => {
-                let pair = Place { is_argument: place.is_argument, ..Place::ARGUMENT };
+                let pair =
+                    Surroundings { is_argument: place.is_argument, ..Surroundings::ARGUMENT };
                 smallvec![child(0, pair), Text(side.pick(".1", ".2"))]
             }
             (_, UnaryOp::Inject(side)) => smallvec![Text(side.pick("$1 ", "$2 ")), open(0)],
             (_, UnaryOp::Absurd) => smallvec![Text("match "), open(0), Text(" with end")],
-            _ => smallvec![Text("-"), child(0, last(Level::Negation))],
+            (_, UnaryOp::Negate) => smallvec![Text("-"), child(0, last(Level::Negation))],
+            (None, UnaryOp::Not | UnaryOp::IsNil | UnaryOp::ListPart(_) | UnaryOp::Fix) => {
+                unreachable!("a language that has this operator has a word for it")
+            }
         },
         Kind::Binary(op, ..) => {
-            let left = Place { is_operand: true, ..Place::leading(op.level()) };
-            let right = Place { is_operand: true, ..last(op.level().tighter()) };
+            let left = Surroundings { is_operand: true, ..Surroundings::leading(op.level()) };
+            let right = Surroundings { is_operand: true, ..last(op.level().tighter()) };
             smallvec![child(0, left), Text(" "), Text(op.symbol()), Text(" "), child(1, right)]
         }
         Kind::Build(Constructor::Cons, ..) => {
             smallvec![
-                child(0, Place::leading(Level::Negation)),
+                child(0, Surroundings::leading(Level::Negation)),
                 Text(" :: "),
                 child(1, last(Level::Cons))
             ]
@@ -142,9 +163,9 @@ fn bare_pieces(kind: &Kind, place: Place, language: Language) -> Pieces<'_> {
         }
         Kind::App(..) => {
             smallvec![
-                child(0, Place::leading(Level::Application)),
+                child(0, Surroundings::leading(Level::Application)),
                 Text(" "),
-                child(1, Place::ARGUMENT)
+                child(1, Surroundings::ARGUMENT)
             ]
         }
         Kind::Let(name, ..) => {
@@ -190,7 +211,7 @@ fn bare_pieces(kind: &Kind, place: Place, language: Language) -> Pieces<'_> {
         ],
         Kind::Case(..) => word("case"),
         Kind::Annotated(_, annotation) => smallvec![
-            child(0, Place::leading(Level::Annotation)),
+            child(0, Surroundings::leading(Level::Annotation)),
             Text(" : "),
             Piece::Type(&annotation.ty)
         ],

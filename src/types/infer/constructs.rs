@@ -127,18 +127,19 @@ impl Inferrer<'_> {
     #[inline(never)]
     fn binary(&mut self, term: &Term, op: BinaryOp, left: &Term, right: &Term) -> Inferred {
         use BinaryOp::*;
-        if matches!(op, ScalarEqual | AlphaEqual) {
+        let operands = match op {
+            Add | Subtract | Multiply | Divide(_) => Some(TypeNode::Int),
+            Less | Greater | AtMost | IntEqual => Some(TypeNode::Int),
+            And | Or => Some(TypeNode::Bool),
+            ScalarEqual | AlphaEqual => None,
+        };
+        if let Some(wanted) = operands {
+            self.operand(term, 0, wanted.clone())?;
+            self.operand(term, 1, wanted)?;
+        } else {
             let (left, right) = (self.infer(left)?, self.infer(right)?);
             self.expect(right, left, Demand::OtherOperand)?;
             self.compared.extend((op == ScalarEqual).then_some(left));
-        } else {
-            for index in 0..2 {
-                self.operand(
-                    term,
-                    index,
-                    if matches!(op, And | Or) { TypeNode::Bool } else { TypeNode::Int },
-                )?;
-            }
         }
         self.node(if op.is_arithmetic() { TypeNode::Int } else { TypeNode::Bool }, term.span())
     }

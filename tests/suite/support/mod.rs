@@ -13,7 +13,7 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_lambdaplus");
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// Only there so that a hang fails the test and does not hold up the rest.
 pub const PATIENCE: Duration = Duration::from_secs(300);
-pub const ENGINES: [&str; 2] = ["--engine=env", "--engine=subst"];
+pub const ENGINES: [&str; 3] = ["--engine=env", "--engine=map", "--engine=subst"];
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Ran {
@@ -84,15 +84,15 @@ pub fn pipe(arguments: &[&str], input: impl Into<Vec<u8>>) -> Ran {
 }
 
 /// Runs `text` as a file, with each engine.
-pub fn with_both_engines(flags: &[&str], text: &str) -> [Ran; 2] {
+pub fn with_each_engine(flags: &[&str], text: &str) -> [Ran; 3] {
     ENGINES.map(|engine| pipe(&[flags, &[engine, "-"]].concat(), text))
 }
 
-/// Checks `program => value` lines with both engines. `=> exit N: words` stands for a failure.
+/// Checks `program => value` lines with each engine. `=> exit N: words` stands for a failure.
 #[track_caller]
 pub fn check(flags: &[&str], table: &str) {
     for (program, expected) in rows(table) {
-        for ran in with_both_engines(flags, &program) {
+        for ran in with_each_engine(flags, &program) {
             expect(&ran, &program, expected);
         }
     }

@@ -1,0 +1,202 @@
+//! `ρ ⊢ e ⇓ v`: the evaluator on a page, for all four languages.
+//!
+//! Read it beside `rules/big_step.rs`. Wherever a rule there substitutes, `[x ↦ v]e`, this leaves
+//! `e` alone and notes `x ↦ v` in the environment. A variable is then looked up when it is reached.
+//! A function may be called far from where it was written, so its value is a closure: the function
+//! together with the environment that it was written in.
+//!
+//! `run` keeps the limits and records the derivation. It has no part in the answers.
+
+use std::rc::Rc;
+
+use super::run::Run;
+use super::value::{Closure, Env, Value};
+use crate::outcome::{Cause, Stuck};
+use crate::term::{Constructor, Kind, Name, Side, Term, UnaryOp};
+
+/// How a rule ends.
+enum Next {
+    Value(Value),
+    /// With one last premise, whose value is the conclusion's.
+    Finally(Env, Term),
+}
+
+/// The value of `term`, whose free names stand for what `env` says.
+pub fn eval(env: &Env, term: &Term, run: &mut Run) -> Result<Value, Cause> {
+    eval_named(env, term, None, run)
+}
+
+/// If `term` is a function, it goes by `name` in messages.
+pub fn eval_named(
+    env: &Env,
+    term: &Term,
+    name: Option<&Name>,
+    run: &mut Run,
+) -> Result<Value, Cause> {
+    let name = name.filter(|_| term.is_function());
+    run.premise(|run| {
+        let (mut env, mut term) = (env.clone(), term.clone());
+        // The last premise takes its conclusion's place, so a tail call needs no memory.
+        loop {
+            run.begin(&env, &term)?;
+            match rule(&env, &term, name, run).inspect_err(|_| run.blame(&term))? {
+                Next::Value(value) => return Ok(value),
+                Next::Finally(next_env, next_term) => (env, term) = (next_env, next_term),
+            }
+        }
+    })
+}
+
+fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Next, Cause> {
+    let closure = || Closure::new(env, term, name);
+    let finally = |env, last: &Term| Ok(Next::Finally(env, last.clone()));
+    let value = match term.kind() {
+        Kind::Int(integer) => Value::Int(integer.clone()),
+        Kind::Bool(truth) => Value::Bool(*truth),
+        Kind::Unit => Value::Unit,
+        Kind::Nil(_) => Value::Nil,
+
+        // x
+        Kind::Var(x) => match env.get(x) {
+            Some(Value::Fix(fix)) => return unroll(fix, term, run),
+            Some(value) => value.clone(),
+            None => return Err(Stuck::Unbound(x.clone()).into()),
+        },
+
+        // lambda x. e
+        Kind::Lambda(..) => Value::Function(closure()),
+
+        // e1 e2
+        Kind::App(e1, e2) => {
+            let function = as_function(eval(env, e1, run)?, 0, run)?;
+            let argument = eval_named(env, e2, e1.let_macro_name(), run)?;
+            return apply(&function, argument, term, run);
+        }
+
+        // let x = e1 in e2
+        Kind::Let(x, e1, e2) => {
+            let value = eval_named(env, e1, Some(x.name()), run)?;
+            return finally(env.with(x, value), e2);
+        }
+
+        // fix f is e, and fix (lambda f. e)
+        Kind::Fix(..) => return unroll(&closure(), term, run),
+        Kind::Unary(UnaryOp::Fix, e) if e.is_lambda() => {
+            return unroll(&closure(), term, run);
+        }
+
+        // fix e, where the function is known only now
+        Kind::Unary(UnaryOp::Fix, e) => {
+            let function = as_function(eval(env, e, run)?, 0, run)?;
+            let fix = Kind::Unary(UnaryOp::Fix, function.term.clone());
+            run.call(term, None)?;
+            return finally(function.env.clone(), &Term::new(fix, function.term.span()));
+        }
+
+        // if e1 then e2 else e3
+        Kind::If(e1, e2, e3) => {
+            return match eval(env, e1, run)? {
+                Value::Bool(truth) => finally(env.clone(), if truth { e2 } else { e3 }),
+                other => Err(run.wrong(0, &other)),
+            };
+        }
+
+        // e1 + e2, e1 < e2, …
+        Kind::Binary(op, e1, e2) => {
+            let (v1, v2) = (eval(env, e1, run)?, eval(env, e2, run)?);
+            run.binary(*op, &v1, &v2)?
+        }
+
+        // A lazy pair or cons cell waits with its environment, as a function does.
+        Kind::Build(lazy, ..) if lazy.is_lazy() => Value::Lazy(*lazy, closure()),
+
+        // e1 :: e2, and strict pairs
+        Kind::Build(constructor, e1, e2) => {
+            Value::built(*constructor, eval(env, e1, run)?, eval(env, e2, run)?)
+        }
+
+        // $1 e
+        Kind::Unary(UnaryOp::Inject(side), e) => Value::injected(*side, eval(env, e, run)?),
+
+        // e.1, head e, and the other unary operators
+        Kind::Unary(op, e) => match (op, eval(env, e, run)?) {
+            (UnaryOp::Project(side), Value::Lazy(Constructor::LazyPair, lazy))
+            | (UnaryOp::ListPart(side), Value::Lazy(Constructor::LazyCons, lazy)) => {
+                run.call(term, None)?;
+                return finally(lazy.env.clone(), lazy.term.kind().children()[*side as usize]);
+            }
+            (UnaryOp::Project(side), Value::Built(Constructor::Pair, parts)) => {
+                side.pick(&parts.first, &parts.second).clone()
+            }
+            (_, operand) => run.unary(*op, &operand)?,
+        },
+
+        // match list with Nil -> on_nil | x :: y -> on_cons end
+        Kind::MatchList { list, on_nil, pattern: [x, y], on_cons } => {
+            return match eval(env, list, run)? {
+                Value::Nil => finally(env.clone(), on_nil),
+                Value::Built(Constructor::Cons, cell) => {
+                    let env = env.with(x, cell.first.clone());
+                    // In `x :: x`, the name is the head's.
+                    let is_same = x.name() == y.name();
+                    finally(if is_same { env } else { env.with(y, cell.second.clone()) }, on_cons)
+                }
+                other => Err(run.wrong(0, &other)),
+            };
+        }
+
+        // match sum with $1 left -> on_left | $2 right -> on_right end
+        Kind::MatchSum { sum, left, on_left, right, on_right } => {
+            let (side, payload) = as_sum(eval(env, sum, run)?, run)?;
+            return finally(
+                env.with(side.pick(left, right), payload),
+                side.pick(on_left, on_right),
+            );
+        }
+
+        // case sum f g
+        Kind::Case(sum, f, g) => {
+            let (side, payload) = as_sum(eval(env, sum, run)?, run)?;
+            let function = as_function(eval(env, side.pick(f, g), run)?, side.pick(1, 2), run)?;
+            return apply(&function, payload, term, run);
+        }
+
+        // e : T
+        Kind::Annotated(e, _) => return finally(env.clone(), e),
+    };
+    Ok(Next::Value(value))
+}
+
+/// The body runs in the closure's environment and not in the caller's. That is lexical scope.
+fn apply(function: &Closure, argument: Value, site: &Term, run: &mut Run) -> Result<Next, Cause> {
+    let Kind::Lambda(x, body) = function.term.kind() else {
+        unreachable!("a function's closure holds a lambda")
+    };
+    run.call(site, function.name.as_ref())?;
+    Ok(Next::Finally(function.env.with(x, argument), body.clone()))
+}
+
+/// Goes into the body of a `fix`, where its name stands for the whole `fix` again.
+fn unroll(fix: &Rc<Closure>, site: &Term, run: &mut Run) -> Result<Next, Cause> {
+    let inside = fix.unrolled();
+    if inside.term.is_lambda() {
+        return Ok(Next::Value(Value::Function(Rc::new(inside))));
+    }
+    run.call(site, fix.name.as_ref())?;
+    Ok(Next::Finally(inside.env.clone(), inside.term.clone()))
+}
+
+/// `value`, which the child at `index` gave, and which must be a function.
+fn as_function(value: Value, index: usize, run: &Run) -> Result<Rc<Closure>, Cause> {
+    match value {
+        Value::Function(closure) => Ok(closure),
+        other => Err(run.wrong(index, &other)),
+    }
+}
+
+fn as_sum(value: Value, run: &Run) -> Result<(Side, Value), Cause> {
+    match value {
+        Value::Injected(side, payload) => Ok((side, payload.first.clone())),
+        other => Err(run.wrong(0, &other)),
+    }
+}

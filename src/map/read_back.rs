@@ -1,0 +1,63 @@
+//! From values to the terms that the substitution rules would have given. The substitutions that
+//! `eval` put off are made here.
+
+use rustc_hash::FxHashMap;
+
+use super::{Closure, Value};
+use crate::limits::{Budget, Stop};
+use crate::term::{Kind, Name, Term, UnaryOp, close};
+
+/// Reads about `max_parts` of a value, and puts `…` for the rest.
+pub fn read_back(value: &Value, max_parts: usize, budget: &Budget) -> Result<Term, Stop> {
+    Reader { budget, parts_left: max_parts, known: FxHashMap::default() }.read(value)
+}
+
+struct Reader<'a> {
+    budget: &'a Budget,
+    parts_left: usize,
+    /// Each value is read once, so the term is as small a graph as the value.
+    known: FxHashMap<*const (), Term>,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, value: &Value) -> Result<Term, Stop> {
+        if let Some(term) = value.address().and_then(|address| self.known.get(&address)) {
+            return Ok(term.clone());
+        }
+        let Some(parts_left) = self.parts_left.checked_sub(1) else {
+            return Ok(Term::ellipsis());
+        };
+        self.parts_left = parts_left;
+        let term = self.budget.descend(|| self.spell_out(value))?;
+        self.known.extend(value.address().map(|address| (address, term.clone())));
+        Ok(term)
+    }
+
+    fn spell_out(&mut self, value: &Value) -> Result<Term, Stop> {
+        Ok(Term::synthetic(match value {
+            Value::Int(integer) => Kind::Int(integer.clone()),
+            Value::Bool(truth) => Kind::Bool(*truth),
+            Value::Unit => Kind::Unit,
+            Value::Nil => Kind::Nil(None),
+            Value::Built(constructor, parts) => {
+                Kind::Build(*constructor, self.read(&parts.first)?, self.read(&parts.second)?)
+            }
+            Value::Injected(side, parts) => {
+                Kind::Unary(UnaryOp::Inject(*side), self.read(&parts.first)?)
+            }
+            Value::Function(closure) | Value::Lazy(_, closure) | Value::Fix(closure) => {
+                return self.closure(closure);
+            }
+        }))
+    }
+
+    #[inline(never)]
+    fn closure(&mut self, Closure { env, term, name }: &Closure) -> Result<Term, Stop> {
+        let budget = self.budget;
+        let meaning = |free: &Name| {
+            let term = env.get(free).map(|value| self.read(value)).transpose()?;
+            Ok(term.map(|term| if env.is_definition(free) { term.labelled(free) } else { term }))
+        };
+        Ok(name.iter().fold(close(term, meaning, budget)?, Term::labelled))
+    }
+}

@@ -1,0 +1,127 @@
+//! What the defined names stand for, and running a term with them on any engine.
+
+use super::Engine;
+use crate::eval::{self, Evaluator};
+use crate::limits::{Budget, Stop};
+use crate::outcome::Fault;
+use crate::term::{Name, PersistentMap, Term, close};
+use crate::{map, rules};
+
+/// A value, in the form of the engine that computed it. Another converts it when it needs it.
+#[derive(Clone)]
+pub enum Computed {
+    Env(eval::Value),
+    Map(map::Value),
+    Subst(Term),
+}
+
+/// Persistent, so a copy to go back to costs O(1).
+pub type Bindings = PersistentMap<Name, Computed>;
+
+/// The three engines, and the values of the definitions.
+#[derive(Default)]
+pub struct Engines {
+    pub machine: Evaluator,
+    pub bindings: Bindings,
+    /// Whether the slower engines have run. If not, the machine has nothing to convert.
+    is_mixed: bool,
+}
+
+impl Engines {
+    /// Binds or unbinds `name`, and gives what it stood for.
+    pub fn replace(&mut self, name: &Name, value: Option<Computed>) -> Option<Computed> {
+        match value {
+            Some(value) => self.bindings.insert(name.clone(), value),
+            None => self.bindings.remove(name),
+        }
+    }
+
+    /// Evaluates `term`. If it is the right side of a definition, `name` is the name defined.
+    pub fn evaluate(
+        &mut self,
+        term: &Term,
+        name: Option<&Name>,
+        engine: Engine,
+        budget: &Budget,
+    ) -> Result<Computed, Fault> {
+        self.is_mixed |= engine != Engine::Env;
+        Ok(match engine {
+            Engine::Env => {
+                self.convert_for_machine(term, budget)?;
+                let definitions = |name: &Name| match self.bindings.get(name)? {
+                    Computed::Env(value) => Some(value.clone()),
+                    Computed::Map(_) | Computed::Subst(_) => None,
+                };
+                Computed::Env(self.machine.evaluate(term, name, &definitions, budget)?)
+            }
+            Engine::Map => {
+                let env = self.environment(term, budget)?;
+                for (name, value) in env.entries_for(term) {
+                    self.bindings.insert(name.clone(), Computed::Map(value.clone()));
+                }
+                Computed::Map(map::evaluate(&env, term, name, budget)?)
+            }
+            Engine::Subst => {
+                let term = self.with_definitions(term, budget)?;
+                let name = name.filter(|_| term.kind().as_fixed_point().is_some());
+                Computed::Subst(rules::evaluate(
+                    &name.into_iter().fold(term, Term::labelled),
+                    budget,
+                )?)
+            }
+        })
+    }
+
+    fn convert_for_machine(&mut self, term: &Term, budget: &Budget) -> Result<(), Fault> {
+        if !self.is_mixed {
+            return Ok(());
+        }
+        for name in term.free_variables().iter() {
+            if let Some(other @ (Computed::Map(_) | Computed::Subst(_))) = self.bindings.get(name) {
+                let value = self.term_of(other, usize::MAX, budget)?;
+                let value = self.machine.evaluate(&value, Some(name), &|_| None, budget)?;
+                self.bindings.insert(name.clone(), Computed::Env(value));
+            }
+        }
+        Ok(())
+    }
+
+    /// The definitions that `term` uses, as `map` needs them.
+    pub fn environment(&self, term: &Term, budget: &Budget) -> Result<map::Env, Stop> {
+        let (mut env, mut converter) =
+            (map::Env::default(), map::Converter::new(&self.machine, budget));
+        for name in term.free_variables().iter() {
+            match self.bindings.get(name) {
+                Some(Computed::Env(value)) => env.define(name, converter.value(value)?),
+                Some(Computed::Map(value)) => env.define(name, value.clone()),
+                Some(Computed::Subst(value)) => env.define(name, converter.term(value)?),
+                None => {}
+            }
+        }
+        Ok(env)
+    }
+
+    /// `term` with the value of each definition in place of its name, as the rules need it.
+    pub fn with_definitions(&self, term: &Term, budget: &Budget) -> Result<Term, Stop> {
+        let meaning = |name: &Name| {
+            let value =
+                self.bindings.get(name).map(|value| self.term_of(value, usize::MAX, budget));
+            Ok(value.transpose()?.map(|value| value.labelled(name)))
+        };
+        close(term, meaning, budget)
+    }
+
+    /// A value as a term, with `…` after about `max_parts` of it.
+    pub fn term_of(
+        &self,
+        value: &Computed,
+        max_parts: usize,
+        budget: &Budget,
+    ) -> Result<Term, Stop> {
+        match value {
+            Computed::Env(value) => self.machine.read_back(value, max_parts, budget),
+            Computed::Map(value) => map::read_back(value, max_parts, budget),
+            Computed::Subst(term) => Ok(term.clone()),
+        }
+    }
+}
