@@ -8,7 +8,8 @@ use crate::syntax::{Language, Sources};
 /// Runs programs of one language, and keeps their definitions from one call to the next.
 ///
 /// It reads and writes no files and no streams. The limit on memory, 2,048 MiB, is measured on the
-/// whole process.
+/// whole process. Without the feature `cli` there is no such limit, and since the stack cannot grow,
+/// a program may nest only 100 brackets or 400 terms deep.
 pub struct Interpreter {
     session: Session,
 }
@@ -33,7 +34,11 @@ impl Interpreter {
     pub fn new(language: Language) -> Interpreter {
         let mut options = Options::default();
         options.dialect.language = language;
-        Interpreter { session: Session::new(options, Watch::default()) }
+        #[cfg(feature = "cli")]
+        let platform = crate::native::PLATFORM;
+        #[cfg(not(feature = "cli"))]
+        let platform = crate::limits::Platform::default();
+        Interpreter { session: Session::new(options, Watch { platform, ..Watch::default() }) }
     }
 
     /// Stops any phrase that makes more than `steps` function calls.

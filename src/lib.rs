@@ -14,16 +14,27 @@
 //! assert!(error.to_string().contains("Unbound variable z"));
 //! # Ok::<(), lambdaplus::Error>(())
 //! ```
+//!
+//! The command line is the default feature `cli`. Without it the crate needs no terminal, no C
+//! compiler and no operating system.
 
+// Without a front end, nothing calls the parts of the core that only front ends use.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod analysis;
+#[cfg(feature = "cli")]
 mod cli;
 mod embed;
 mod eval;
 mod limits;
 mod map;
+#[cfg(feature = "cli")]
+mod native;
 mod outcome;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod properties;
 mod render;
+#[cfg(feature = "cli")]
 mod repl;
 mod rules;
 mod session;
@@ -31,6 +42,7 @@ mod syntax;
 mod term;
 mod types;
 
+#[cfg(feature = "cli")]
 pub use cli::run_command_line;
 pub use embed::{Error, Interpreter};
 pub use render::ErrorKind;

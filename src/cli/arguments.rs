@@ -4,13 +4,11 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
-use clap::{
-    Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint,
-};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::limits::Limits;
-use crate::session::{Engine, Options, View, ViewOptions, parse_limit};
-use crate::syntax::{Dialect, Language};
+use super::options;
+use crate::session::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
+use crate::syntax::Language;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,8 +39,11 @@ pub struct Arguments {
     /// Load the files, then give the prompt
     #[arg(short = 'i')]
     pub interactive: bool,
-    #[command(flatten)]
-    pub settings: Settings,
+    /// The language [default: by the file's extension, or plus]
+    #[arg(long, global = true, value_name = "NAME", value_parser = language_parser(), help_heading = "Settings")]
+    pub lang: Option<Language>,
+    #[arg(skip)]
+    pub options: Options,
 }
 
 #[derive(Subcommand)]
@@ -76,7 +77,7 @@ pub struct Program {
     /// The program, given directly
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub expression: Option<String>,
-    #[command(flatten)]
+    #[arg(skip)]
     pub options: ViewOptions,
 }
 
@@ -87,38 +88,6 @@ pub enum TestFormat {
     Json,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Settings")]
-pub struct Settings {
-    /// The language [default: by the file's extension, or plus]
-    #[arg(long, global = true, value_name = "NAME", value_parser = language_parser())]
-    pub lang: Option<Language>,
-    /// Accept the λ+ manual's grammar alone
-    #[arg(long, global = true)]
-    strict: bool,
-    /// Check types before running
-    #[arg(long, global = true)]
-    typed: bool,
-    /// How to evaluate: with environments, or by substitution as in the rules
-    #[arg(long, global = true, value_enum, default_value_t)]
-    engine: Engine,
-    /// When to use colour
-    #[arg(long, global = true, value_name = "WHEN", default_value_t)]
-    color: ColorChoice,
-    /// Stop a run after N calls, or a view after N rule uses [default: none, and 100000]
-    #[arg(long, global = true, value_name = "N", value_parser = parse_limit)]
-    max_steps: Option<usize>,
-    /// Allow N calls to wait for a result at once
-    #[arg(long, global = true, value_name = "N", value_parser = parse_limit, default_value_t = Limits::default().depth)]
-    max_depth: usize,
-    /// Allow integers of N digits
-    #[arg(long, global = true, value_name = "N", value_parser = parse_limit, default_value_t = Limits::default().digits)]
-    max_digits: usize,
-    /// Allow this much memory
-    #[arg(long, global = true, value_name = "MIB", value_parser = parse_limit, default_value_t = Limits::default().memory_mib)]
-    max_memory: usize,
-}
-
 fn language_parser() -> impl TypedValueParser<Value = Language> {
     PossibleValuesParser::new(Language::ALL.map(Language::name))
         .map(|name| Language::named(&name).unwrap_or_default())
@@ -127,23 +96,39 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
 impl Arguments {
     /// The command, with each view's help listing only the options that it takes.
     pub fn definition() -> clap::Command {
+        let settings = SETTINGS.iter().map(options::argument);
+        let command = Arguments::command()
+            .args(settings.map(|setting| setting.global(true).help_heading("Settings")));
         [View::Ast, View::Trace, View::Step, View::Type].into_iter().fold(
-            Arguments::command(),
+            command,
             |command, view| {
-                command.mut_subcommand(view.name(), |subcommand| {
-                    subcommand.mut_args(|option| {
-                        let is_foreign = !view.takes(option.get_id().as_str());
-                        option.hide(is_foreign)
-                    })
-                })
+                let own = VIEW_OPTIONS
+                    .iter()
+                    .map(|option| options::argument(option).hide(!view.takes(option.name)));
+                command.mut_subcommand(view.name(), |subcommand| subcommand.args(own))
             },
         )
     }
 
     /// Reads the process's arguments, or ends it with help or with a usage error.
     pub fn read() -> Arguments {
-        let arguments = Arguments::from_arg_matches(&Arguments::definition().get_matches())
-            .unwrap_or_else(|error| error.exit());
+        let matches = Arguments::definition().get_matches();
+        let mut arguments =
+            Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        arguments.options = options::read(SETTINGS, &matches);
+        arguments.options.dialect.language = arguments.lang.unwrap_or_default();
+        if let (
+            Some(
+                Command::Ast(program)
+                | Command::Trace(program)
+                | Command::Step(program)
+                | Command::Type(program),
+            ),
+            Some((_, own)),
+        ) = (&mut arguments.command, matches.subcommand())
+        {
+            program.options = options::read(VIEW_OPTIONS, own);
+        }
         let has_program = arguments.interactive
             || !arguments.files.is_empty()
             || !arguments.expressions.is_empty();
@@ -152,22 +137,5 @@ impl Arguments {
             Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
         arguments
-    }
-}
-
-impl Settings {
-    pub fn options(&self) -> Options {
-        Options {
-            dialect: Dialect { language: self.lang.unwrap_or_default(), strict: self.strict },
-            typed: self.typed,
-            engine: self.engine,
-            limits: Limits {
-                steps: self.max_steps.map(|steps| steps as u64),
-                depth: self.max_depth,
-                digits: self.max_digits,
-                memory_mib: self.max_memory,
-            },
-            color: (self.color != ColorChoice::Auto).then_some(self.color == ColorChoice::Always),
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! The command line: arguments in, an exit code out.
 
 mod arguments;
+mod options;
 mod test;
 
 use std::io;
@@ -9,22 +10,24 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command, Program};
 
+use crate::native::Disk;
+use crate::render::messages::commands;
 use crate::render::{Diagnostic, ErrorKind, closest};
-use crate::repl::{self, Console};
-use crate::session::{Host, Session, Status, Text, View, read_file, read_stream};
+use crate::repl::{self, Console, read_stream};
+use crate::session::{Host, Session, Status, Text, View, read_file};
 use crate::syntax::Language;
 
 /// Does what the `lambdaplus` command does, with this process's arguments and streams.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::read();
-    let mut console = Console::new(arguments.settings.options().color);
+    let mut console = Console::new(arguments.options.color);
     let status = run(arguments, &mut console);
     console.flush();
     status.map_or_else(|kind| kind.exit_code().into(), |()| ExitCode::SUCCESS)
 }
 
 fn run(arguments: Arguments, console: &mut Console) -> Status {
-    let (options, language) = (arguments.settings.options(), arguments.settings.lang);
+    let (options, language) = (arguments.options, arguments.lang);
     // The process ends with the session, and the system frees its memory faster than it could.
     let session = Box::leak(Box::new(Session::new(options, console.watch())));
     match arguments.command {
@@ -92,15 +95,9 @@ fn run_files(
 /// An error for a word that is no file, and looks like an attempt at a subcommand.
 fn mistaken_subcommand(path: &Path) -> Option<Diagnostic> {
     let word = path.to_str().filter(|_| !path.exists())?;
-    let hint = match closest(
-        word,
-        Arguments::definition().get_subcommands().map(|command| command.get_name()),
-    ) {
-        Some(name) => format!("did you mean `lambdaplus {name}`?"),
-        None if word == "run" => "`lambdaplus FILE` runs a file".into(),
-        None => return None,
-    };
-    Some(Diagnostic::usage(format!("There is no such file or subcommand as `{word}`")).hint(hint))
+    let definition = Arguments::definition();
+    let similar = closest(word, definition.get_subcommands().map(|command| command.get_name()));
+    (similar.is_some() || word == "run").then(|| commands::unknown_subcommand(word, similar))
 }
 
 fn run_expressions(expressions: &[String], session: &mut Session, console: &mut Console) -> Status {
@@ -119,7 +116,10 @@ fn read(
     console: &mut Console,
 ) -> Result<Text, ErrorKind> {
     session.options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
-    let text =
-        if path == Path::new("-") { read_stream("stdin", io::stdin()) } else { read_file(path) };
+    let text = if path == Path::new("-") {
+        read_stream("stdin", io::stdin())
+    } else {
+        read_file(&Disk, path)
+    };
     text.map_err(|diagnostic| console.fail(&diagnostic))
 }

@@ -6,6 +6,8 @@ use serde_json::json;
 use walkdir::WalkDir;
 
 use super::arguments::TestFormat;
+use crate::native::Disk;
+use crate::render::messages::{checks, files};
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
 use crate::repl::Console;
 use crate::session::{Check, Engine, Host, Options, Session, Status, read_file};
@@ -48,22 +50,11 @@ pub fn run(
         }
     };
     if format == TestFormat::Text && !unchecked.is_empty() && passed + failed > 0 {
-        let warning = Diagnostic::warning(format!(
-            "No `// expect:` comment, so not run: {}",
-            unchecked.join(", ")
-        ));
-        console.report(&warning, &Sources::default());
+        console.report(&checks::not_run(&unchecked), &Sources::default());
     }
     print(&format!("{summary}\n"), console)?;
     if passed + failed == 0 {
-        let message = format!(
-            "Nothing to check: no `// expect:` comment in {}",
-            count(files.len(), "program")
-        );
-        console.fail(
-            &Diagnostic::usage(message)
-                .hint("write `// expect: VALUE` or `// expect: error` after an expression"),
-        );
+        console.fail(&checks::nothing_to_check(files.len()));
     }
     if failed == 0 && passed > 0 { Ok(()) } else { Err(ErrorKind::Runtime) }
 }
@@ -77,16 +68,14 @@ fn programs_under(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
     let mut files = Vec::new();
     for path in paths {
         if !path.exists() {
-            read_file(path)?;
+            read_file(&Disk, path)?;
         }
         // Hidden files include the `._name.lp` that macOS leaves in archives.
         let is_visible = |entry: &walkdir::DirEntry| {
             entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
         };
         for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
-            let entry = entry.map_err(|error| {
-                Diagnostic::usage(format!("Cannot search {}: {error}", path.display()))
-            })?;
+            let entry = entry.map_err(|error| files::unsearchable(path, error))?;
             let is_program = Language::of_path(entry.path()).is_some() && entry.path().is_file();
             if is_program || (entry.depth() == 0 && !entry.path().is_dir()) {
                 files.push(entry.into_path());

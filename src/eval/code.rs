@@ -89,6 +89,13 @@ pub enum Instruction {
     Poll,
     }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Position {
+    /// The value is the function's result.
+    Tail,
+    Inner,
+}
+
 /// What a variable's slot holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {

@@ -4,9 +4,9 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Limits, MIB, Stop};
+use super::{Limits, MIB, Platform, Stack, Stop};
 
 /// Native stack that recursive passes may add. With the default memory limit and the allocator's
 /// reserves, this still fits an address space of 4 GiB.
@@ -22,6 +22,7 @@ const MEMORY_SLACK: usize = 4 * MIB;
 /// The front end's line to a running pass.
 #[derive(Clone, Default)]
 pub struct Watch {
+    pub platform: Platform,
     /// Set from anywhere to stop the pass.
     pub interrupt: Arc<AtomicBool>,
     /// Called every few milliseconds with the time spent so far.
@@ -33,9 +34,10 @@ pub struct Watch {
 pub struct Budget {
     pub limits: Limits,
     watch: Watch,
-    started: Instant,
+    started: Cell<Duration>,
     ticks: Cell<u32>,
     steps: Cell<u64>,
+    /// The bytes added to a growing stack, or the levels in use on a fixed one.
     stack: Cell<usize>,
     memory_checked: Cell<Duration>,
     memory_at_start: Cell<Option<usize>>,
@@ -51,14 +53,28 @@ impl Budget {
     pub fn new(limits: Limits, watch: Watch) -> Self {
         Budget {
             limits,
+            started: Cell::new((watch.platform.clock)()),
             watch,
-            started: Instant::now(),
             ticks: Cell::new(0),
             steps: Cell::new(0),
             stack: Cell::new(0),
             memory_checked: Cell::new(Duration::ZERO),
             memory_at_start: Cell::new(None),
         }
+    }
+
+    pub fn platform(&self) -> Platform {
+        self.watch.platform
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        (self.watch.platform.clock)().saturating_sub(self.started.get())
+    }
+
+    /// Starts the clock afresh, after time that was spent waiting and not running.
+    pub fn resume(&self) {
+        self.started.set((self.watch.platform.clock)());
+        self.memory_checked.set(Duration::ZERO);
     }
 
     /// Accounts for one small piece of work.
@@ -74,7 +90,7 @@ impl Budget {
         if self.watch.interrupt.load(Ordering::Relaxed) {
             return Err(Stop::Interrupted);
         }
-        let elapsed = self.started.elapsed();
+        let elapsed = self.elapsed();
         if elapsed < self.memory_checked.get() + MEMORY_INTERVAL {
             return Ok(());
         }
@@ -87,8 +103,7 @@ impl Budget {
 
     /// Checks that `bytes` more would stay within the memory limit.
     pub fn afford(&self, bytes: usize) -> Result<(), Stop> {
-        let Some(stats) = memory_stats::memory_stats() else { return Ok(()) };
-        let used = stats.physical_mem;
+        let Some(used) = (self.watch.platform.memory_in_use)() else { return Ok(()) };
         let least = self.memory_at_start.get().map_or(used, |start| start.min(used));
         self.memory_at_start.set(Some(least));
         // An allocator keeps freed pages for a while, so after a run that hit the limit the
@@ -118,17 +133,36 @@ impl Budget {
     #[inline]
     pub fn descend<T, E: From<Stop>>(&self, level: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
         self.tick()?;
-        if stacker::remaining_stack().is_some_and(|left| left > STACK_RED_ZONE) {
-            return level();
+        match self.watch.platform.stack {
+            Stack::Growing { room, .. } if room().is_some_and(|left| left > STACK_RED_ZONE) => {
+                level()
+            }
+            _ => {
+                let (mut level, mut result) = (Some(level), None);
+                self.deepen(&mut || result = level.take().map(|level| level()))?;
+                result.unwrap_or_else(|| unreachable!("`deepen` runs its task or fails"))
+            }
         }
+    }
+
+    /// Runs `task` on a new piece of a growing stack, or one level down a fixed one.
+    #[inline(never)]
+    fn deepen(&self, task: &mut dyn FnMut()) -> Result<(), Stop> {
         let before = self.stack.get();
-        if before + STACK_SEGMENT > MAX_STACK {
-            return Err(Stop::Stack.into());
+        match self.watch.platform.stack {
+            Stack::Growing { .. } if before + STACK_SEGMENT > MAX_STACK => return Err(Stop::Stack),
+            Stack::Fixed { levels } if before >= levels => return Err(Stop::Levels(levels)),
+            Stack::Growing { grow, .. } => {
+                self.stack.set(before + STACK_SEGMENT);
+                grow(STACK_SEGMENT, task);
+            }
+            Stack::Fixed { .. } => {
+                self.stack.set(before + 1);
+                task();
+            }
         }
-        self.stack.set(before + STACK_SEGMENT);
-        let result = stacker::grow(STACK_SEGMENT, level);
         self.stack.set(before);
-        result
+        Ok(())
     }
 
     /// Takes up to `wanted` evaluation steps, and says how many were granted: at least one.
@@ -155,5 +189,24 @@ impl Budget {
     /// Starts the step count afresh: the step limit holds for each phrase.
     pub fn reset_steps(&self) {
         self.steps.set(0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn recurse(levels: usize, budget: &Budget) -> Result<(), Stop> {
+        if levels == 0 { Ok(()) } else { budget.descend(|| recurse(levels - 1, budget)) }
+    }
+
+    #[test]
+    fn a_fixed_stack_counts_its_levels() {
+        let platform = Platform { stack: Stack::Fixed { levels: 10 }, ..Platform::default() };
+        let budget = Budget::new(Limits::default(), Watch { platform, ..Watch::default() });
+        assert_eq!(
+            [11, 10].map(|levels| recurse(levels, &budget)),
+            [Err(Stop::Levels(10)), Ok(())]
+        );
     }
 }

@@ -1,14 +1,14 @@
 //! The limits, and the one mechanism by which every pass keeps to them.
 
 mod budget;
+mod platform;
 
 pub use budget::{Budget, Watch};
+pub use platform::{Platform, Stack};
 
 pub const MIB: usize = 1 << 20;
 /// The largest source text, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 16 * MIB;
-/// How many brackets and binders may lie inside one another.
-pub const MAX_NESTING: usize = 10_000;
 /// The longest printed value, type or view, in bytes.
 pub const MAX_PRINTED_BYTES: usize = 64 * MIB;
 /// The rule uses that a trace or a run of steps gets when no step limit is set.
@@ -57,8 +57,10 @@ pub enum Stop {
     SystemMemory,
     #[error("This is nested so deeply that it passes the limit of {} MiB of stack", budget::MAX_STACK / MIB)]
     Stack,
-    #[error("Brackets and binders are nested past the limit of {} levels", grouped(MAX_NESTING as u64))]
-    Nesting,
+    #[error("Brackets and binders are nested past the limit of {} levels", grouped(*.0 as u64))]
+    Nesting(usize),
+    #[error("This goes deeper than the limit of {} levels that the stack has here", grouped(*.0 as u64))]
+    Levels(usize),
     #[error("The source is larger than the limit of {} MiB", MAX_SOURCE_BYTES / MIB)]
     SourceSize,
     #[error("The printed form is longer than the limit of {} MiB", MAX_PRINTED_BYTES / MIB)]

@@ -5,9 +5,8 @@ use std::cell::Cell;
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 
-use super::{budget, for_all_programs, in_each_language, print, read};
+use super::{budget, for_all_programs, in_each_language, print, read, unlimited};
 use crate::eval::Evaluator;
-use crate::limits::Budget;
 use crate::outcome::{Cause, Fault, Stuck};
 use crate::rules::{self, Callee, Reduction};
 use crate::syntax::Language;
@@ -55,7 +54,7 @@ fn describe(answer: &Answer, language: Language) -> String {
 fn assert_same(expected: &Answer, actual: &Answer, language: Language) -> TestCaseResult {
     let [expected_text, actual_text] = [expected, actual].map(|answer| describe(answer, language));
     let is_same = match (expected, actual) {
-        (Ok(a), Ok(b)) => alpha_equivalent(a, b, &Budget::default()) == Ok(true),
+        (Ok(a), Ok(b)) => alpha_equivalent(a, b, &unlimited()) == Ok(true),
         _ => expected_text == actual_text,
     };
     prop_assert!(is_same, "the machine gives {expected_text}, but this gives {actual_text}");
@@ -70,7 +69,7 @@ fn against_machine(
 ) {
     for_all_programs(language, cases, |term| {
         let is_refused = language == Language::Typed
-            && TypeScope::default().infer(term, None, &Budget::default()).is_err();
+            && TypeScope::default().infer(term, None, &unlimited()).is_err();
         let answer = by_machine(term, STEPS);
         if is_refused || is_stopped(&answer) { Ok(()) } else { check(term, &answer) }
     });
@@ -185,7 +184,7 @@ fn a_program_with_a_type_never_gets_stuck() {
             let is_stuck = answer.as_ref().is_err_and(|fault| {
                 matches!(fault.cause, Cause::Stuck(Stuck::Unbound(_) | Stuck::Operand { .. }))
             });
-            let has_type = TypeScope::default().infer(term, None, &Budget::default()).is_ok();
+            let has_type = TypeScope::default().infer(term, None, &unlimited()).is_ok();
             accepted.set(accepted.get() + u32::from(has_type));
             stuck.set(stuck.get() + u32::from(is_stuck));
             prop_assert!(

@@ -50,22 +50,29 @@ fn for_all_programs(language: Language, cases: u32, property: impl Fn(&Term) -> 
 fn source(language: Language, choices: &[u16]) -> String {
     let printer = Printer { sugar: Sugar::Restored, ..Printer::new(language) };
     let term = generator::program(language, choices);
-    printer.whole(&term, &Budget::default()).expect("the term is small").text
+    printer.whole(&term, &unlimited()).expect("the term is small").text
 }
 
 fn budget(steps: u64) -> Budget {
-    Budget::new(Limits { steps: Some(steps), digits: 400, ..Limits::default() }, Watch::default())
+    Budget::new(Limits { steps: Some(steps), digits: 400, ..Limits::default() }, watch())
+}
+
+fn unlimited() -> Budget {
+    Budget::new(Limits::default(), watch())
+}
+
+fn watch() -> Watch {
+    Watch { platform: crate::native::PLATFORM, ..Watch::default() }
 }
 
 fn print(term: &Term, language: Language) -> String {
-    Printer::new(language).whole(term, &Budget::default()).expect("the term is small").text
+    Printer::new(language).whole(term, &unlimited()).expect("the term is small").text
 }
 
 /// The expression that `text` is, if it is one and needs no warning.
 fn read(text: &str, language: Language) -> Option<Term> {
     let dialect = Dialect { language, strict: false };
-    let program =
-        parse(text, 0..text.len(), SourceId(0), dialect, Layout::File, &Budget::default());
+    let program = parse(text, 0..text.len(), SourceId(0), dialect, Layout::File, &unlimited());
     match (&program.phrases[..], &program.errors[..], program.loose_cons) {
         ([Phrase::Expression(expression)], [], None) => Some(expression.whole.clone()),
         _ => None,

@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 
-use super::{budget, for_all_choices, in_each_language, source};
-use crate::limits::{Stop, Watch};
+use super::{budget, for_all_choices, in_each_language, source, watch};
+use crate::limits::Stop;
 use crate::render::{Diagnostic, Palette, Screen, Size, report};
 use crate::session::{Host, Options, Session, Text};
 use crate::syntax::{Language, Sources};
@@ -72,8 +72,7 @@ fn a_damaged_program_causes_no_panic(language: Language) {
 
         let mut options = Options { limits: budget(300).limits, ..Options::default() };
         options.dialect.language = language;
-        let (mut session, mut host) =
-            (Session::new(options, Watch::default()), Recorder::default());
+        let (mut session, mut host) = (Session::new(options, watch()), Recorder::default());
         let entry = format!("{}{text}", COMMANDS[usize::from(*command) % COMMANDS.len()]);
         session.reading().is_unfinished(&entry);
         session.vocabulary().complete(&entry);

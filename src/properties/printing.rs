@@ -2,15 +2,16 @@
 
 use proptest::prelude::*;
 
-use super::{for_all_choices, for_all_programs, generator, in_each_language, print, read, source};
-use crate::limits::Budget;
+use super::{
+    for_all_choices, for_all_programs, generator, in_each_language, print, read, source, unlimited,
+};
 use crate::render::{Format, Screen, ast};
 use crate::syntax::Language;
 use crate::term::Term;
 
 /// The whole tree, with its names and annotations.
 fn tree(term: &Term, language: Language) -> String {
-    ast::render(term, language, Format::Json, None, Screen::default(), &Budget::default())
+    ast::render(term, language, Format::Json, None, Screen::default(), &unlimited())
         .expect("the term is small")
 }
 

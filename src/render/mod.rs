@@ -32,10 +32,7 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Format; 5] =
-        [Format::Text, Format::Json, Format::Latex, Format::Html, Format::Dot];
-
-    pub fn name(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         match self {
             Format::Text => "text",
             Format::Json => "json",
@@ -45,8 +42,14 @@ impl Format {
         }
     }
 
-    pub fn named(name: &str) -> Option<Format> {
-        Format::ALL.into_iter().find(|format| format.name() == name)
+    pub fn of_extension(extension: &str) -> Option<Format> {
+        Some(match extension {
+            "json" => Format::Json,
+            "tex" | "latex" => Format::Latex,
+            "html" => Format::Html,
+            "dot" => Format::Dot,
+            _ => return None,
+        })
     }
 }
 

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Palette, Size, Style, fit};
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::map::{Closure, Value, read_back};
-use crate::syntax::{Fold, Language, Printer, print_type};
+use crate::syntax::{Fold, Language, Printed, Printer, print_type};
 use crate::term::{Kind, Name, Term, Type};
 
 /// The most bindings shown inside one closure.
@@ -44,11 +44,10 @@ pub fn one_line(value: &Term, language: Language, columns: usize) -> String {
         .into()
 }
 
-/// `text` wrapped and painted for a terminal. If that takes more than a screen, or if `text` was
-/// `is_cut` already, it ends by saying so and how to `see_all`.
+/// A text wrapped and painted for a terminal. If that takes more than a screen, or if it was
+/// cut already, it ends by saying so and how to `see_all`.
 pub fn screenful(
-    text: &str,
-    is_cut: bool,
+    Printed { text, is_cut, .. }: &Printed,
     size: Size,
     language: Language,
     palette: Palette,
@@ -56,7 +55,7 @@ pub fn screenful(
 ) -> String {
     let (lines, is_whole) = size.screenful(size.wrap(text, "  "));
     let mut shown = palette.code(&lines.join("\n"), language) + "\n";
-    if is_cut || !is_whole {
+    if *is_cut || !is_whole {
         shown += &palette.paint(Style::Faint, &format!("… cut to fit the screen; {see_all}"));
         shown.push('\n');
     }

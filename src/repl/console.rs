@@ -11,8 +11,9 @@ use terminal_size::{Height, Width, terminal_size_of};
 use super::editor::{Editor, Line};
 use super::output::{Output, is_dumb, to_stderr};
 use crate::limits::{Stop, Watch};
+use crate::native::{Disk, PLATFORM};
 use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
-use crate::session::{Host, Session};
+use crate::session::{Color, Files, Host, Session};
 use crate::syntax::Sources;
 
 /// A long result is written in pieces of this size, with a look at Ctrl-C between them.
@@ -22,7 +23,7 @@ pub struct Console {
     output: Rc<RefCell<Output>>,
     stdout: Stream,
     stderr: Stream,
-    color: Option<bool>,
+    color: Color,
     interrupt: Arc<AtomicBool>,
     /// Whether Ctrl-C stops only the current input, and not the process.
     survives_interrupt: Arc<AtomicBool>,
@@ -44,18 +45,23 @@ impl Stream {
     }
 
     /// The size is asked for each time, since a window can change.
-    fn screen(self, color: Option<bool>, measure: impl Fn() -> Option<(Width, Height)>) -> Screen {
+    fn screen(self, color: Color, measure: impl Fn() -> Option<(Width, Height)>) -> Screen {
         let size = self.is_terminal.then(|| {
             let (Width(columns), Height(rows)) = measure().unwrap_or((Width(80), Height(24)));
             Size { columns: usize::from(columns).max(20), rows: usize::from(rows).max(6) }
         });
-        Screen { size, palette: Palette { is_on: color.unwrap_or(self.takes_color) } }
+        Screen {
+            size,
+            palette: Palette {
+                is_on: if color == Color::Auto { self.takes_color } else { color == Color::Always },
+            },
+        }
     }
 }
 
 impl Console {
     /// Also takes over Ctrl-C, so a process has one console.
-    pub fn new(color: Option<bool>) -> Console {
+    pub fn new(color: Color) -> Console {
         let (interrupt, survives_interrupt) =
             (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
         let (flag, survives) = (interrupt.clone(), survives_interrupt.clone());
@@ -81,12 +87,13 @@ impl Console {
     pub fn watch(&self) -> Watch {
         let output = self.output.clone();
         Watch {
+            platform: PLATFORM,
             interrupt: self.interrupt.clone(),
             heartbeat: Some(Rc::new(move |elapsed| output.borrow_mut().heartbeat(elapsed))),
         }
     }
 
-    pub fn set_color(&mut self, color: Option<bool>) {
+    pub fn set_color(&mut self, color: Color) {
         self.color = color;
     }
 
@@ -168,6 +175,10 @@ impl Host for Console {
             sources,
             self.stderr.screen(self.color, || terminal_size_of(io::stderr())),
         ));
+    }
+
+    fn files(&self) -> &dyn Files {
+        &Disk
     }
 
     fn is_interactive(&self) -> bool {

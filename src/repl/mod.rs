@@ -12,8 +12,10 @@ use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 pub use console::Console;
 
 use crate::limits::MAX_SOURCE_BYTES;
+use crate::native::Disk;
+use crate::render::messages::files;
 use crate::render::{Diagnostic, Style};
-use crate::session::{Host, Session, Status, read_stream};
+use crate::session::{Host, Session, Status, Text, decode_text};
 use crate::syntax::decode;
 use editor::Line;
 
@@ -65,13 +67,18 @@ fn read_pipe(session: &mut Session, console: &mut Console) -> Status {
     status
 }
 
+pub fn read_stream(name: &str, stream: impl Read) -> Result<Text, Diagnostic> {
+    let bytes = Disk::read_stream(stream).map_err(|error| files::unreadable(name, &error, None))?;
+    decode_text(name, &bytes)
+}
+
 /// The next line, or all that is left if it is in UTF-16, where a byte `\n` does not end one.
 fn read_lines(stdin: &mut impl BufRead) -> Result<Option<String>, Diagnostic> {
     let mut bytes = Vec::new();
     let mut longest = stdin.by_ref().take(MAX_SOURCE_BYTES as u64 + 1);
     longest
         .read_until(b'\n', &mut bytes)
-        .map_err(|error| Diagnostic::usage(format!("Cannot read standard input: {error}")))?;
+        .map_err(|error| files::unreadable("standard input", &error, None))?;
     if bytes.contains(&0) || bytes.starts_with(b"\xff\xfe") {
         return read_stream("standard input", bytes.chain(stdin)).map(|text| Some(text.text));
     }

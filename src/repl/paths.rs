@@ -2,6 +2,7 @@
 
 use rustyline::completion::Pair;
 
+use crate::native::Disk;
 use crate::session::expand_home;
 
 /// The paths that begin with `typed`, spelt as it is: with its `~`, its quote or its escapes.
@@ -14,7 +15,8 @@ pub fn complete(typed: &str, is_one_word: bool) -> Vec<Pair> {
     let typed = typed.replace("\\ ", " ");
     let (folder, start) =
         typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |end| end + 1));
-    let Ok(entries) = expand_home(if folder.is_empty() { "." } else { folder }).read_dir() else {
+    let Ok(entries) = expand_home(&Disk, if folder.is_empty() { "." } else { folder }).read_dir()
+    else {
         return Vec::new();
     };
 

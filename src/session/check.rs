@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::engines::Computed;
-use super::run::Audience;
-use super::{Host, Job, Outcome, Session, read_file};
-use crate::render::{Diagnostic, ErrorKind, messages};
-use crate::syntax::{Layout, Phrase, Printer, parse_all};
+use super::runner::Runner;
+use super::{Host, Policy, Reply, Session, Voice, Work, load, read_file, run};
+use crate::render::messages::checks;
+use crate::render::{Diagnostic, ErrorKind};
+use crate::syntax::{Layout, Phrase, Printer, Sources, parse_all};
 use crate::term::{Span, Term, alpha_equivalent};
 
 /// How much of an actual value a check keeps.
@@ -74,9 +75,9 @@ impl Session {
     pub fn check(&mut self, path: &Path, host: &mut dyn Host) -> Vec<Check> {
         let mut checks = Vec::new();
         // Failures become checks, so there is none left to report.
-        let _ = self.work(host, Audience::Nobody, |job| {
-            let outcome = read_file(path)
-                .and_then(|text| job.inside(text, |job, whole| Ok(job.check(whole))));
+        let _ = self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
+            let outcome = read_file(work.files(), path)
+                .and_then(|text| load::inside(work, text, |work, whole| Ok(check(work, whole))));
             checks = outcome.unwrap_or_else(|error| vec![Check::unexpected(1, error)]);
             Ok(())
         });
@@ -94,137 +95,109 @@ impl Session {
     }
 }
 
-impl Job<'_> {
-    fn check(&mut self, whole: Span) -> Vec<Check> {
-        let mut program = self.read(whole, Layout::File);
-        let expectations = self.expectations(whole, &program.comments);
-        let Some(first) = expectations.first() else { return Vec::new() };
-        // A comment says that an expression ends there, even if the next line could be its argument.
-        if matches!(&program.phrases[..], [only] if only.span().contains(first.comment)) {
-            program = self.read(whole, Layout::Phrases);
-        }
-        if let Some(error) = program.errors.first() {
-            let diagnostic = messages::syntax_error(error, &self.session.sources, self.language());
-            // Nothing runs, so only a file whose one point is to be wrong can pass.
-            let is_wanted = expectations.len() == 1
-                && first.accepts(&diagnostic)
-                && diagnostic.kind == Some(ErrorKind::Syntax);
-            return expectations
-                .iter()
-                .map(|expectation| expectation.check(Err(diagnostic.clone()), is_wanted))
-                .collect();
-        }
-
-        let mut checks = Vec::new();
-        let mut waiting = &expectations[..];
-        let mut before = |offset: u32| {
-            waiting
-                .split_off(..waiting.partition_point(|next| next.comment.start < offset))
-                .unwrap_or_default()
-        };
-        let misplaced = |expectation: &Expectation| {
-            expectation
-                .check(Err(Diagnostic::usage("No expression ends before this comment")), false)
-        };
-        for (index, phrase) in program.phrases.iter().enumerate() {
-            checks.extend(before(phrase.span().end).iter().map(misplaced));
-            let later = program.phrases[index + 1..].iter().find(|later| later.term().is_some());
-            let own = if phrase.term().is_some() {
-                before(later.map_or(u32::MAX, |later| later.span().start))
-            } else {
-                &[]
-            };
-            let outcome = self.outcome_of(phrase);
-            checks.extend(own.iter().map(|expectation| self.compare(expectation, &outcome)));
-            if let (Err(error), []) = (outcome, own) {
-                checks.push(Check::unexpected(self.line_of(phrase.span()), error));
-            }
-        }
-        checks.extend(before(u32::MAX).iter().map(misplaced));
-        checks
+fn check(work: &mut Work, whole: Span) -> Vec<Check> {
+    let mut program = work.session.runner(&work.budget).analyser().parse(whole, Layout::File);
+    let expectations = expectations(work, &program.comments);
+    let Some(first) = expectations.first() else { return Vec::new() };
+    let runner = work.session.runner(&work.budget);
+    // A comment says that an expression ends there, even if the next line could be its argument.
+    if matches!(&program.phrases[..], [only] if only.span().contains(first.comment)) {
+        program = runner.analyser().parse(whole, Layout::Phrases);
+    }
+    if let Some(diagnostic) = runner.analyser().syntax_errors(&program).first() {
+        // Nothing runs, so only a file whose one point is to be wrong can pass.
+        let is_wanted = expectations.len() == 1
+            && first.accepts(diagnostic)
+            && diagnostic.kind == Some(ErrorKind::Syntax);
+        return expectations
+            .iter()
+            .map(|expectation| expectation.check(Err(diagnostic.clone()), is_wanted))
+            .collect();
     }
 
-    fn line_of(&self, span: Span) -> usize {
-        self.session
-            .sources
-            .get(span.source)
-            .map_or(1, |source| source.locate(span.start as usize).line)
-    }
-
-    fn expectations(&mut self, whole: Span, comments: &[Span]) -> Vec<Expectation> {
-        let text = self.session.sources.text(whole.source);
-        let mut near_misses = Vec::new();
-        let expectation = |comment: Span| {
-            let written = &text[comment.range()];
-            let Some(expected) = written
-                .strip_prefix("//")
-                .and_then(|rest| rest.trim_start().strip_prefix("expect:"))
-            else {
-                near_misses.extend(is_near_miss(written).then_some(comment));
-                return None;
-            };
-            Some(Expectation {
-                comment,
-                line: self.line_of(comment),
-                text: expected.split("//").next()?.trim().into(),
-            })
+    let mut checks = Vec::new();
+    let mut waiting = &expectations[..];
+    let mut before = |offset: u32| {
+        waiting
+            .split_off(..waiting.partition_point(|next| next.comment.start < offset))
+            .unwrap_or_default()
+    };
+    let misplaced = |expectation: &Expectation| expectation.check(Err(checks::misplaced()), false);
+    for (index, phrase) in program.phrases.iter().enumerate() {
+        checks.extend(before(phrase.span().end).iter().map(misplaced));
+        let later = program.phrases[index + 1..].iter().find(|later| later.term().is_some());
+        let own = if phrase.term().is_some() {
+            before(later.map_or(u32::MAX, |later| later.span().start))
+        } else {
+            &[]
         };
-        let expectations = comments.iter().copied().filter_map(expectation).collect();
-        if let Some(&comment) = near_misses.first() {
-            self.report(
-                &Diagnostic::warning("This comment checks nothing")
-                    .label(comment, "a check starts with exactly `// expect:`"),
-            );
+        let outcome = run::alone(work, phrase).transpose();
+        let runner = work.session.runner(&work.budget);
+        if let Some(outcome) = &outcome {
+            checks.extend(own.iter().map(|expectation| compare(expectation, outcome, &runner)));
         }
-        expectations
-    }
-
-    /// Runs one phrase. A command has no value.
-    fn outcome_of(&mut self, phrase: &Phrase) -> Outcome<Option<Computed>> {
-        self.check_types(std::slice::from_ref(phrase))?;
-        self.budget.reset_steps();
-        let value = match phrase {
-            Phrase::Command(line) => return self.command(*line).map(|()| None),
-            Phrase::Definition(definition) => self.define(definition),
-            Phrase::Expression(expression) => self.evaluate(expression, false),
-        };
-        value.map(Some).map_err(|halt| halt.diagnostic)
-    }
-
-    fn compare(&mut self, expectation: &Expectation, outcome: &Outcome<Option<Computed>>) -> Check {
-        let value = match outcome {
-            Ok(Some(value)) => self
-                .session
-                .workspace()
-                .engines
-                .term_of(value, usize::MAX, &self.budget)
-                .map_err(Diagnostic::from),
-            Ok(None) => Err(Diagnostic::usage("A command has no value")),
-            // A limit is not the error that a comment expects: a program that loops must fail.
-            Err(error) => {
-                let is_wanted = expectation.accepts(error)
-                    && matches!(error.kind, Some(ErrorKind::Runtime | ErrorKind::Type));
-                return expectation.check(Err(error.clone()), is_wanted);
-            }
-        };
-        let judged = value.and_then(|value| {
-            let is_equal = expectation.wanted_error().is_none()
-                && alpha_equivalent(&self.expected_term(expectation)?, &value, &self.budget)?;
-            Ok((Printer::new(self.language()).brief(&value, ACTUAL_CHARS), is_equal))
-        });
-        match judged {
-            Ok((actual, is_equal)) => expectation.check(Ok(actual), is_equal),
-            Err(error) => expectation.check(Err(error), false),
+        if let (Some(Err(error)), []) = (outcome, own) {
+            checks.push(Check::unexpected(line_of(phrase.span(), runner.sources), error));
         }
     }
+    checks.extend(before(u32::MAX).iter().map(misplaced));
+    checks
+}
 
-    fn expected_term(&self, Expectation { comment, text, .. }: &Expectation) -> Outcome<Term> {
-        let program = parse_all(text, comment.source, self.language(), &self.budget);
-        match (&program.phrases[..], &program.errors[..]) {
-            ([Phrase::Expression(expected)], []) if expected.whole.is_value() => {
-                Ok(expected.whole.clone())
-            }
-            _ => Err(Diagnostic::usage("The comment holds neither a value nor the word `error`")),
+fn line_of(span: Span, sources: &Sources) -> usize {
+    sources.get(span.source).map_or(1, |source| source.locate(span.start as usize).line)
+}
+
+fn expectations(work: &mut Work, comments: &[Span]) -> Vec<Expectation> {
+    let (sources, mut near_misses) = (&work.session.sources, Vec::new());
+    let expectation = |comment: Span| {
+        let written = sources.slice(comment);
+        let Some(expected) =
+            written.strip_prefix("//").and_then(|rest| rest.trim_start().strip_prefix("expect:"))
+        else {
+            near_misses.extend(is_near_miss(written).then_some(comment));
+            return None;
+        };
+        Some(Expectation {
+            comment,
+            line: line_of(comment, sources),
+            text: expected.split("//").next()?.trim().into(),
+        })
+    };
+    let expectations = comments.iter().copied().filter_map(expectation).collect();
+    if let Some(&comment) = near_misses.first() {
+        work.report(&checks::near_miss(comment));
+    }
+    expectations
+}
+
+fn compare(expectation: &Expectation, outcome: &Reply<Computed>, runner: &Runner) -> Check {
+    let value = match outcome {
+        Ok(value) => runner.term_of(value, usize::MAX).map_err(Diagnostic::from),
+        // A limit is not the error that a comment expects: a program that loops must fail.
+        Err(error) => {
+            let is_wanted = expectation.accepts(error)
+                && matches!(error.kind, Some(ErrorKind::Runtime | ErrorKind::Type));
+            return expectation.check(Err(error.clone()), is_wanted);
         }
+    };
+    let judged = value.and_then(|value| {
+        let is_equal = expectation.wanted_error().is_none()
+            && alpha_equivalent(&expected_term(expectation, runner)?, &value, runner.budget)?;
+        Ok((Printer::new(runner.language()).brief(&value, ACTUAL_CHARS), is_equal))
+    });
+    match judged {
+        Ok((actual, is_equal)) => expectation.check(Ok(actual), is_equal),
+        Err(error) => expectation.check(Err(error), false),
+    }
+}
+
+fn expected_term(Expectation { comment, text, .. }: &Expectation, runner: &Runner) -> Reply<Term> {
+    let program = parse_all(text, comment.source, runner.language(), runner.budget);
+    match (&program.phrases[..], &program.errors[..]) {
+        ([Phrase::Expression(expected)], []) if expected.whole.is_value() => {
+            Ok(expected.whole.clone())
+        }
+        _ => Err(checks::not_a_value()),
     }
 }

@@ -101,7 +101,7 @@ impl Vocabulary {
             }
             (Takes::Setting, [name]) => {
                 let setting = SETTINGS.iter().filter(|setting| setting.name == name);
-                matching(entry, last, setting.flat_map(|setting| setting.words.iter().copied()))
+                matching(entry, last, setting.flat_map(|setting| setting.accepts().words))
             }
             (Takes::View(view), _)
                 if split_options(&entry[..last], argument).options.len() == earlier.len() =>
@@ -142,14 +142,16 @@ fn view_option(
     start: usize,
     previous: Option<&String>,
 ) -> Option<Completions> {
-    Some(match previous.map(String::as_str) {
-        Some("--out") => Completions::Path { start, is_one_word: true },
-        Some("--format") => {
-            matching(entry, start, view.formats(true).iter().map(|format| format.name()))
+    let name = previous.and_then(|word| word.strip_prefix("--"));
+    let waiting = view.options().find(|own| Some(own.name) == name && !own.placeholder.is_empty());
+    Some(match waiting {
+        Some(option) if option.placeholder == "FILE" => {
+            Completions::Path { start, is_one_word: true }
         }
-        _ if entry[start..].starts_with('-') => {
-            matching(entry, start, view.option_names().iter().map(|name| format!("--{name} ")))
+        Some(option) => matching(entry, start, option.words),
+        None if entry[start..].starts_with('-') => {
+            matching(entry, start, view.options().map(|option| format!("--{} ", option.name)))
         }
-        _ => return None,
+        None => return None,
     })
 }

@@ -1,9 +1,9 @@
 //! `:help`. The pages are in `help.txt`, and a test runs their examples.
 
 use super::commands::{self, COMMANDS, Command, Takes};
-use super::views::prompt_options;
-use super::{Job, Outcome, program_start};
-use crate::render::{Diagnostic, Palette, Style, closest, fit, listing};
+use super::{Host, Reply, program_start};
+use crate::render::messages::commands::unknown_topic;
+use crate::render::{Palette, Style, closest, listing};
 use crate::syntax::Language;
 
 /// Each page starts with `== topic`.
@@ -21,35 +21,24 @@ fn usage(command: &Command) -> String {
     format!(":{} {}", command.name, command.argument).trim_end().into()
 }
 
-impl Job<'_> {
-    pub(super) fn help(&mut self, topic: &str) -> Outcome {
-        let palette = self.host.screen().palette;
-        let topic = match topic.trim_start_matches([':', '#']) {
-            "" => return Ok(self.host.print(&overview(palette))?),
-            "syntax" => self.language().name(),
-            topic if topics().any(|known| known == topic) => topic,
-            "fun" | "rec" | "lambda" if self.language() == Language::Plus => "functions",
-            "match" | "Nil" if self.language() == Language::Plus => "lists",
-            word if self.language().keywords().any(|(keyword, _)| keyword == word) => {
-                self.language().name()
-            }
-            prefix => {
-                commands::find(prefix).map(|command| command.name).map_err(|_| unknown(prefix))?
-            }
-        };
-        let command = COMMANDS.iter().find(|command| command.name == topic);
-        let mut text = command.map_or(String::new(), |command| heading(command, palette));
-        let page = pages().find(|(name, _)| *name == topic).map_or("", |(_, page)| page);
-        text.extend(page.trim_end().lines().map(|line| painted(line, palette) + "\n"));
-        Ok(self.host.print(&text)?)
-    }
-}
-
-fn unknown(topic: &str) -> Diagnostic {
-    let hint = closest(topic, topics()).map_or("`:help` lists the topics".into(), |topic| {
-        format!("did you mean `:help {topic}`?")
-    });
-    Diagnostic::usage(format!("There is no help on `{}`", fit(topic, 40))).hint(hint)
+pub fn show(topic: &str, language: Language, host: &mut dyn Host) -> Reply {
+    let palette = host.screen().palette;
+    let topic = match topic.trim_start_matches([':', '#']) {
+        "" => return Ok(host.print(&overview(palette))?),
+        "syntax" => language.name(),
+        topic if topics().any(|known| known == topic) => topic,
+        "fun" | "rec" | "lambda" if language == Language::Plus => "functions",
+        "match" | "Nil" if language == Language::Plus => "lists",
+        word if language.keywords().any(|(keyword, _)| keyword == word) => language.name(),
+        prefix => commands::find(prefix)
+            .map(|command| command.name)
+            .map_err(|_| unknown_topic(prefix, closest(prefix, topics())))?,
+    };
+    let command = COMMANDS.iter().find(|command| command.name == topic);
+    let mut text = command.map_or(String::new(), |command| heading(command, palette));
+    let page = pages().find(|(name, _)| *name == topic).map_or("", |(_, page)| page);
+    text.extend(page.trim_end().lines().map(|line| painted(line, palette) + "\n"));
+    Ok(host.print(&text)?)
 }
 
 fn overview(palette: Palette) -> String {
@@ -77,20 +66,14 @@ fn heading(command: &Command, palette: Palette) -> String {
     let mut text =
         format!("{}: {}\n", palette.paint(Style::Command, &usage(command)), command.about);
     if let Takes::View(view) = command.takes {
-        for option in prompt_options().get_arguments() {
-            let Some(name) = option.get_long().filter(|name| view.takes(name)) else { continue };
-            let value = option
-                .get_value_names()
-                .filter(|_| option.get_action().takes_values())
-                .map_or(String::new(), |names| format!(" {}", names[0]));
-            let about = match name {
-                "format" => listing(
-                    &view.formats(true).iter().map(|format| format.name()).collect::<Vec<_>>(),
-                    "or",
-                ),
-                _ => option.get_help().map(ToString::to_string).unwrap_or_default(),
+        for option in view.options() {
+            let about = if option.name == "format" {
+                listing(&option.words, "or")
+            } else {
+                option.about.into()
             };
-            text += &format!("  {:<16} {about}\n", format!("--{name}{value}"));
+            text +=
+                &format!("  {:<16} {about}\n", format!("--{} {}", option.name, option.placeholder));
         }
     }
     text + "\n"

@@ -1,14 +1,13 @@
 //! From lines to inputs: when an input is finished, and what an `in` after a definition means.
 
-use super::commands::{Takes, invocation};
-use super::run::Audience;
+use super::commands::{self, Takes, invocation};
 use super::views::split_options;
 use super::words::bare;
-use super::{Host, Job, Outcome, Session, Status};
-use crate::limits::{MAX_SOURCE_BYTES, Stop};
+use super::{Host, Policy, Session, Status, Voice, run};
+use crate::limits::{MAX_SOURCE_BYTES, Platform, Stop};
 use crate::render::ErrorKind;
 use crate::syntax::{Completeness, Dialect, Language, Phrase, Source, TokenKind, tokenize};
-use crate::term::{SourceId, Span};
+use crate::term::SourceId;
 
 /// Where the program text in an input starts, or `None` for a command that takes none.
 pub fn program_start(input: &str) -> Option<usize> {
@@ -57,6 +56,7 @@ struct Pending {
 /// Gathers lines into inputs.
 #[derive(Default)]
 pub(super) struct Splitter {
+    platform: Platform,
     pending: Option<Pending>,
     previous: Option<Previous>,
     lines_read: usize,
@@ -65,6 +65,10 @@ pub(super) struct Splitter {
 }
 
 impl Splitter {
+    pub fn new(platform: Platform) -> Splitter {
+        Splitter { platform, ..Splitter::default() }
+    }
+
     /// Ends the pending input if `line` is a command, which no expression can run on into.
     fn interrupt(&mut self, line: &str) -> Option<Pending> {
         self.pending.take_if(|_| invocation(line).is_some())
@@ -104,7 +108,8 @@ impl Splitter {
     }
 
     fn begin(&mut self, line: &str, dialect: Dialect) -> Pending {
-        let completeness = program_start(line).map(|start| Completeness::new(dialect, start));
+        let completeness =
+            program_start(line).map(|start| Completeness::new(dialect, self.platform, start));
         match self.previous.take_if(|_| first_token(line, dialect.language) == Some(TokenKind::In))
         {
             Some(Previous { mut input, is_defined }) => {
@@ -128,12 +133,14 @@ impl Splitter {
 #[derive(Clone, Default)]
 pub struct Reading {
     pub dialect: Dialect,
+    platform: Platform,
     previous: Option<Previous>,
 }
 
 impl Reading {
     pub fn is_unfinished(&self, entry: &str) -> bool {
-        let mut splitter = Splitter { previous: self.previous.clone(), ..Splitter::default() };
+        let mut splitter =
+            Splitter { previous: self.previous.clone(), ..Splitter::new(self.platform) };
         let mut dialect = self.dialect;
         let lines: Vec<&str> = entry.lines().collect();
         for (index, line) in lines.iter().enumerate() {
@@ -152,7 +159,11 @@ impl Reading {
 
 impl Session {
     pub fn reading(&self) -> Reading {
-        Reading { dialect: self.options.dialect, previous: self.splitter.previous.clone() }
+        Reading {
+            dialect: self.options.dialect,
+            platform: self.watch.platform,
+            previous: self.splitter.previous.clone(),
+        }
     }
 
     /// Runs what was typed or pasted in one go: each of its inputs in turn, whatever the one before did.
@@ -198,26 +209,25 @@ impl Session {
             0 => "stdin".into(),
             number => format!("input {number}"),
         };
-        self.work(host, Audience::Prompt, |job| {
+        self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
             if input.text.len() > MAX_SOURCE_BYTES {
                 return Err(Stop::SourceSize.into());
             }
-            let source =
-                job.session.sources.add(Source::new(name, input.text.clone(), input.first_line));
-            let whole = Span::new(source, 0..input.text.len());
+            let whole =
+                work.session.sources.add(Source::new(name, input.text.clone(), input.first_line));
             if invocation(&input.text).is_some() {
-                return job.command(whole);
+                return commands::run(work, whole);
             }
-            let phrases = job.phrases(whole)?;
-            let local = takes_back.then(|| job.session.workspace().undo()).flatten();
-            let outcome = job.run_or_roll_back(&phrases);
+            let phrases = run::parse(work, whole)?;
+            let local = takes_back.then(|| work.session.workspace().undo()).flatten();
+            let outcome = run::all_or_nothing(work, &phrases);
             if let (Err(_), Some((definition, value))) = (&outcome, local) {
-                job.session.workspace().define(definition, value);
+                work.session.workspace().define(definition, value);
             }
             if matches!(phrases[..], [Phrase::Definition(_)])
-                && !is_terminated(&input.text, job.language())
+                && !is_terminated(&input.text, work.language())
             {
-                job.session.splitter.previous =
+                work.session.splitter.previous =
                     Some(Previous { input, is_defined: outcome.is_ok() });
             }
             outcome
@@ -229,20 +239,4 @@ impl Session {
 fn is_terminated(text: &str, language: Language) -> bool {
     code_tokens(text.rsplit('\n').next().unwrap_or(text), language).last()
         == Some(TokenKind::DoubleSemicolon)
-}
-
-impl Job<'_> {
-    /// Runs `text` as if it had been typed.
-    pub(super) fn run_input(&mut self, text: Span) -> Outcome {
-        let phrases = self.phrases(text)?;
-        self.run_or_roll_back(&phrases)
-    }
-
-    fn run_or_roll_back(&mut self, phrases: &[Phrase]) -> Outcome {
-        let before = self.session.workspace().checkpoint();
-        self.run_phrases(phrases).map_err(|halt| {
-            self.session.workspace().restore(before);
-            halt.diagnostic
-        })
-    }
 }

@@ -7,59 +7,46 @@ mod complete;
 mod engines;
 mod files;
 mod help;
+mod host;
 mod input;
 mod load;
 mod options;
+mod output;
 mod run;
+mod runner;
 mod save;
-mod show;
 mod views;
 mod words;
+mod work;
 mod workspace;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
 pub use check::Check;
 pub use complete::{Completions, Vocabulary};
-pub use files::{Text, expand_home, read_file, read_stream};
+pub use files::{Files, Text, decode_text, expand_home, folder_of, read_file};
+pub use host::Host;
 pub use input::{Reading, program_start};
-pub use options::{Engine, Options, parse_limit};
-pub use views::{View, ViewOptions};
+pub use options::{Color, Description, Engine, Options, SETTINGS};
+pub use views::{VIEW_OPTIONS, View, ViewOptions};
 
-use crate::limits::{Budget, Stop, Watch};
-use crate::render::{Diagnostic, ErrorKind, Screen, Style, harmless};
+use crate::limits::{Budget, Watch};
+use crate::render::{Diagnostic, ErrorKind};
 use crate::syntax::{Language, Source, Sources};
 use input::Splitter;
 use load::LastLoad;
-use run::Audience;
+use output::{Output, Voice};
+use runner::Runner;
+use work::{Policy, Work};
 use workspace::Workspace;
-
-/// The front end.
-pub trait Host {
-    fn screen(&self) -> Screen;
-
-    /// Takes a result. A long one can be interrupted.
-    fn print(&mut self, text: &str) -> Result<(), Stop>;
-
-    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources);
-
-    /// Whether there is a person to [`ask`](Self::ask).
-    fn is_interactive(&self) -> bool {
-        false
-    }
-
-    /// Reads an answer, or gives `None` if the person wants to leave.
-    fn ask(&mut self, _prompt: &str) -> Option<String> {
-        None
-    }
-}
 
 /// Whether an input succeeded. If not, the host has had the reason.
 pub type Status = Result<(), ErrorKind>;
 
-type Outcome<T = ()> = Result<T, Diagnostic>;
+/// A result, or the error to report.
+type Reply<T = ()> = Result<T, Diagnostic>;
 
 pub struct Session {
     pub options: Options,
@@ -74,22 +61,14 @@ pub struct Session {
     has_quit: bool,
 }
 
-/// A session at work on one input.
-struct Job<'a> {
-    session: &'a mut Session,
-    host: &'a mut dyn Host,
-    budget: Budget,
-    audience: Audience,
-}
-
 impl Session {
     pub fn new(options: Options, watch: Watch) -> Session {
         Session {
             options,
+            splitter: Splitter::new(watch.platform),
             watch,
             sources: Sources::default(),
             workspaces: FxHashMap::default(),
-            splitter: Splitter::default(),
             last_load: LastLoad::default(),
             loading: Vec::new(),
             has_quit: false,
@@ -102,12 +81,12 @@ impl Session {
 
     /// Runs a program and prints its values. Its definitions stay.
     pub fn run(&mut self, text: Text, host: &mut dyn Host) -> Status {
-        self.work(host, Audience::Script, |job| job.run_text(text))
+        self.work(host, Policy::SCRIPT, Voice::Values, |work| load::run_text(work, text))
     }
 
     /// Like [`run`](Self::run), for text that must not reach files through commands.
     pub fn run_embedded(&mut self, text: Text, host: &mut dyn Host) -> Status {
-        self.work(host, Audience::Embedder, |job| job.run_text(text))
+        self.work(host, Policy::EMBEDDED, Voice::Values, |work| load::run_text(work, text))
     }
 
     /// Does what `:load` does, for each file. `language` overrules their extensions.
@@ -117,7 +96,9 @@ impl Session {
         language: Option<Language>,
         host: &mut dyn Host,
     ) -> Status {
-        self.work(host, Audience::Prompt, |job| job.load_all(paths.to_vec(), language))
+        self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
+            load::load_all(work, paths.to_vec(), language)
+        })
     }
 
     /// Shows a view of a program's last expression.
@@ -128,72 +109,49 @@ impl Session {
         text: Text,
         host: &mut dyn Host,
     ) -> Status {
-        self.work(host, Audience::Script, |job| {
-            job.inside(text, |job, whole| job.view(view, options, whole))
+        self.work(host, Policy::SCRIPT, Voice::Values, |work| {
+            load::inside(work, text, |work, whole| views::show(work, view, options, whole))
         })
     }
 
+    /// Does one input's worth of work, and reports its error.
     fn work(
         &mut self,
         host: &mut dyn Host,
-        audience: Audience,
-        task: impl FnOnce(&mut Job) -> Outcome,
+        policy: Policy,
+        voice: Voice,
+        task: impl FnOnce(&mut Work) -> Reply,
     ) -> Status {
-        let budget = Budget::new(self.options.limits, self.watch.clone());
-        let mut job = Job { session: self, host, budget, audience };
-        task(&mut job).map_err(|diagnostic| {
-            job.report(&diagnostic);
+        let budget = self.budget();
+        let mut work = Work { session: self, out: Output { host, voice }, budget, policy };
+        task(&mut work).map_err(|diagnostic| {
+            work.report(&diagnostic);
             diagnostic.failure()
         })
     }
 
+    fn budget(&self) -> Budget {
+        Budget::new(self.options.limits, self.watch.clone())
+    }
+
     fn workspace(&mut self) -> &mut Workspace {
+        self.parts().0
+    }
+
+    fn runner<'a>(&'a mut self, budget: &'a Budget) -> Runner<'a> {
+        let options = self.options;
+        let (workspace, sources) = self.parts();
+        Runner { workspace, sources, options, budget }
+    }
+
+    /// The current language's workspace, which is made when it is first needed, and the sources.
+    fn parts(&mut self) -> (&mut Workspace, &Sources) {
         let dialect = self.options.dialect;
         let workspace = self.workspaces.entry(dialect.language).or_insert_with(|| {
             let prelude = Source::new("predefined".into(), dialect.language.prelude().into(), 1);
-            Workspace::new(dialect.language, self.sources.add(prelude))
+            Workspace::new(dialect.language, self.sources.add(prelude).source)
         });
         workspace.use_prelude(!dialect.strict);
-        workspace
-    }
-
-    /// The folder of the file being loaded.
-    fn current_folder(&self) -> Option<&Path> {
-        self.loading.last()?.parent()
-    }
-}
-
-impl Job<'_> {
-    fn language(&self) -> Language {
-        self.session.options.dialect.language
-    }
-
-    fn report(&mut self, diagnostic: &Diagnostic) {
-        self.host.report(diagnostic, &self.session.sources);
-    }
-
-    fn print_line(&mut self, line: &str) -> Outcome {
-        Ok(self.host.print(&format!("{line}\n"))?)
-    }
-
-    /// Tells a person at the prompt what a command did.
-    fn notice(&mut self, text: &str) -> Outcome {
-        if self.audience.is_at_prompt() { self.remark(text) } else { Ok(()) }
-    }
-
-    /// Prints words that are no result.
-    fn remark(&mut self, text: &str) -> Outcome {
-        let (screen, text) = (self.host.screen(), harmless(text));
-        let lines =
-            screen.size.map_or_else(|| text.clone(), |size| size.wrap(&text, "  ").join("\n"));
-        self.print_line(&screen.palette.paint(Style::Faint, &lines))
-    }
-
-    /// Runs `task` for another audience.
-    fn with_audience<T>(&mut self, audience: Audience, task: impl FnOnce(&mut Self) -> T) -> T {
-        let own = std::mem::replace(&mut self.audience, audience);
-        let result = task(self);
-        self.audience = own;
-        result
+        (workspace, &self.sources)
     }
 }

@@ -1,77 +1,72 @@
 //! `:save`: the definitions as source.
 
-use std::path::Path;
-
 use rustc_hash::FxHashSet;
 
+use super::Reply;
 use super::files::write_file;
+use super::output::Output;
+use super::runner::Runner;
+use super::words::path;
 use super::workspace::Entry;
-use super::{Job, Outcome};
 use crate::limits::{Budget, MAX_SOURCE_BYTES, Stop};
+use crate::render::messages::{commands, files, notices};
 use crate::render::values::whole_type;
-use crate::render::{Diagnostic, count};
 use crate::syntax::{Definition, Language, Phrase, Printer, parse_all};
 use crate::term::{SourceId, alpha_equivalent};
 
-impl Job<'_> {
-    pub(super) fn save(&mut self, path: &Path, may_overwrite: bool) -> Outcome {
-        let (language, name) = (self.language(), path.display());
-        if let Some(other) = Language::of_path(path).filter(|&other| other != language) {
-            let message = format!(
-                "{name} would be loaded as {}, but these definitions are in {}",
-                other.title(),
-                language.title()
-            );
-            return Err(Diagnostic::usage(message)
-                .hint(format!("give the file the extension .{}", language.extension())));
-        }
-        if path.is_file() && !may_overwrite {
-            return Err(Diagnostic::usage(format!("{name} exists already"))
-                .hint(format!("`:save --force {name}` overwrites it")));
-        }
-        let visible = self.session.workspace().visible_since(0).len();
-        let mut text = format!("// Definitions in {}, saved by lambdaplus.\n", language.title());
-        for entry in needed(&self.session.workspaces[&language].history) {
-            text += &format!("\n{};;\n", self.source_of(entry)?);
-        }
-        if text.len() > MAX_SOURCE_BYTES {
-            return Err(Diagnostic::from(Stop::SourceSize)
-                .hint("nothing was saved, since the file could not be loaded again"));
-        }
-        write_file(path, &text)?;
-        self.notice(&format!("Saved {} to {name}", count(visible, "definition")))
+pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
+    let forced =
+        argument.strip_prefix("--force ").or(argument.strip_suffix("--force")).map(str::trim);
+    let path = match forced.unwrap_or(argument) {
+        "" => return Err(commands::missing_path("save")),
+        name => path(out.host.files(), name),
+    };
+    let language = runner.language();
+    if let Some(other) = Language::of_path(&path).filter(|&other| other != language) {
+        return Err(files::wrong_extension(&path, other, language));
     }
+    if out.host.files().is_file(&path) && forced.is_none() {
+        return Err(files::exists(&path));
+    }
+    let mut text = format!("// Definitions in {}, saved by lambdaplus.\n", language.title());
+    for entry in needed(&runner.workspace.history) {
+        text += &format!("\n{};;\n", source_of(entry, runner)?);
+    }
+    if text.len() > MAX_SOURCE_BYTES {
+        return Err(files::too_large_to_save());
+    }
+    write_file(out.host.files(), &path, &text)?;
+    out.notice(&notices::saved(runner.workspace.visible_since(0).len(), &path))
+}
 
-    /// A definition as it was written, if that means the same by itself. Otherwise it is printed.
-    fn source_of(&self, entry: &Entry) -> Result<String, Stop> {
-        let definition = &entry.definition;
-        // An unindented line could be taken for a new phrase.
-        let indent = |line: &str| {
-            if line.starts_with([' ', '\t']) { line.to_string() } else { format!("  {line}") }
-        };
-        let lines: Vec<String> =
-            self.session.sources.slice(definition.span).lines().map(indent).collect();
-        let written = format!(
-            "{}{}",
-            if entry.is_implicit { "let it = " } else { "" },
-            lines.join("\n").trim_start()
-        );
-        if reads_as(&written, definition, self.language(), &self.budget)? {
-            return Ok(written);
-        }
-        let value = Printer::new(self.language()).whole(&definition.value, &self.budget)?;
-        let ty = definition
-            .binder
-            .annotation()
-            .map(|annotation| whole_type(&annotation.ty, self.language()))
-            .transpose()?;
-        Ok(format!(
-            "let {}{} = {}",
-            entry.name(),
-            ty.map_or(String::new(), |ty| format!(": {ty}")),
-            value.text
-        ))
+/// A definition as it was written, if that means the same by itself. Otherwise it is printed.
+pub fn source_of(entry: &Entry, runner: &Runner) -> Result<String, Stop> {
+    let definition = &entry.definition;
+    // An unindented line could be taken for a new phrase.
+    let indent = |line: &str| {
+        if line.starts_with([' ', '\t']) { line.to_string() } else { format!("  {line}") }
+    };
+    let lines: Vec<String> = runner.sources.slice(definition.span).lines().map(indent).collect();
+    let written = format!(
+        "{}{}",
+        if entry.is_implicit { "let it = " } else { "" },
+        lines.join("\n").trim_start()
+    );
+    if reads_as(&written, definition, runner.language(), runner.budget)? {
+        return Ok(written);
     }
+    let value = Printer::new(runner.language()).whole(&definition.value, runner.budget)?;
+    let ty = definition
+        .binder
+        .annotation()
+        .map(|annotation| whole_type(&annotation.ty, runner.language()))
+        .transpose()?;
+    Ok(format!(
+        "let {}{} = {}",
+        entry.name(),
+        ty.map_or(String::new(), |ty| format!(": {ty}")),
+        value.text
+    ))
 }
 
 /// Whether `text` is `definition`, with or without `--strict`.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::expand_home;
+use super::{Files, expand_home};
 
 pub struct Word {
     /// Without its quotes and escapes.
@@ -36,10 +36,10 @@ pub fn bare(argument: &str) -> &str {
 }
 
 /// A command's whole argument as a path. Spaces need no quoting, but may have it.
-pub fn path(argument: &str) -> PathBuf {
+pub fn path(files: &dyn Files, argument: &str) -> PathBuf {
     let mut parts = words(argument, 0);
     match (parts.next(), parts.next()) {
-        (Some(only), None) => expand_home(&only.text),
-        _ => expand_home(argument),
+        (Some(only), None) => expand_home(files, &only.text),
+        _ => expand_home(files, argument),
     }
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Engine;
 use super::engines::{Bindings, Computed, Engines};
+use crate::analysis::Known;
 use crate::limits::{Budget, Stop};
 use crate::syntax::{Definition, Language, Phrase, parse_all};
 use crate::term::{Name, SourceId};
@@ -158,5 +159,15 @@ impl Workspace {
         }
         self.types = Some((scope.clone(), self.history.len()));
         Ok(scope)
+    }
+}
+
+impl Known for Workspace {
+    fn definitions(&self) -> Vec<&Definition> {
+        self.predefined().iter().chain(self.history.iter().map(|entry| &entry.definition)).collect()
+    }
+
+    fn defines(&self, name: &Name) -> bool {
+        self.engines.bindings.contains_key(name)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::structure::Structure;
 use super::{Dialect, Layout, TokenKind, parse, tokenize};
-use crate::limits::{Budget, MAX_SOURCE_BYTES};
+use crate::limits::{Budget, Limits, MAX_SOURCE_BYTES, Platform, Watch};
 use crate::term::SourceId;
 
 /// Up to this length, unfinished text is parsed after every line. Beyond it, it is parsed each
@@ -12,6 +12,7 @@ const ALWAYS_PARSED_BYTES: usize = 4096;
 /// Follows one growing text.
 pub struct Completeness {
     dialect: Dialect,
+    platform: Platform,
     structure: Structure,
     start: usize,
     scanned: usize,
@@ -21,9 +22,17 @@ pub struct Completeness {
 
 impl Completeness {
     /// For a text whose program begins at byte `start`.
-    pub fn new(dialect: Dialect, start: usize) -> Completeness {
+    pub fn new(dialect: Dialect, platform: Platform, start: usize) -> Completeness {
         let structure = Structure::new(dialect.language);
-        Completeness { dialect, structure, start, scanned: start, parsed: 0, in_comment: false }
+        Completeness {
+            dialect,
+            platform,
+            structure,
+            start,
+            scanned: start,
+            parsed: 0,
+            in_comment: false,
+        }
     }
 
     /// Whether `text` is unfinished and could still become right. Each call's text must continue
@@ -43,7 +52,8 @@ impl Completeness {
             return true;
         }
         self.parsed = text.len();
-        let (range, budget) = (self.start..text.len(), Budget::default());
+        let watch = Watch { platform: self.platform, ..Watch::default() };
+        let (range, budget) = (self.start..text.len(), Budget::new(Limits::default(), watch));
         let program = parse(text, range, SourceId(0), self.dialect, Layout::File, &budget);
         program.errors.first().is_some_and(|error| error.is_unfinished())
     }

@@ -61,7 +61,7 @@ impl Expected {
 }
 
 impl SyntaxError {
-    pub(super) fn stopped(stop: Stop, span: Span) -> SyntaxError {
+    pub fn stopped(stop: Stop, span: Span) -> SyntaxError {
         SyntaxError { span, problem: Problem::Stopped(stop) }
     }
 

@@ -22,7 +22,7 @@ pub use language::{Dialect, Language};
 pub use lexer::tokenize;
 #[cfg(test)]
 pub use printer::Sugar;
-pub use printer::{Fold, Namesakes, Printer};
+pub use printer::{Fold, Namesakes, Printed, Printer};
 pub use program::{Definition, Expression, Phrase, Program, parse, parse_all};
 pub use reader::Layout;
 pub use slips::{Header, Slip};

@@ -43,7 +43,14 @@ pub(super) fn read(
         }
     }
     let context = Context::new(text, language, budget);
-    let reader = Reader { text, language, context: &context, parser: PhraseParser::new(&context) };
+    let max_nesting = budget.platform().max_nesting;
+    let reader = Reader {
+        text,
+        language,
+        max_nesting,
+        context: &context,
+        parser: PhraseParser::new(&context),
+    };
     let whole = if layout == Layout::File { reader.one_expression(&tokens) } else { None };
     aside.errors = match whole {
         Some(whole) => whole.and_then(accept).err().into_iter().collect(),
@@ -55,6 +62,7 @@ pub(super) fn read(
 struct Reader<'a> {
     text: &'a str,
     language: Language,
+    max_nesting: usize,
     context: &'a Context<'a>,
     parser: PhraseParser<'a>,
 }
@@ -97,7 +105,7 @@ impl<'a> Reader<'a> {
             let mut end = match self.phrase_end(tokens, Layout::Phrases) {
                 Ok(end) => end,
                 Err(too_deep) => {
-                    errors.push(SyntaxError::stopped(Stop::Nesting, too_deep));
+                    errors.push(SyntaxError::stopped(Stop::Nesting(self.max_nesting), too_deep));
                     break;
                 }
             };
@@ -142,7 +150,7 @@ impl<'a> Reader<'a> {
                 return Ok(index);
             }
             structure.feed(token);
-            if structure.is_too_deep() {
+            if structure.depth() > self.max_nesting {
                 return Err(token.span);
             }
         }

@@ -49,9 +49,11 @@ impl Source {
 pub struct Sources(Vec<Source>);
 
 impl Sources {
-    pub fn add(&mut self, source: Source) -> SourceId {
+    /// Gives the span of the whole text.
+    pub fn add(&mut self, source: Source) -> Span {
+        let whole = Span::new(SourceId(self.0.len() as u32), 0..source.text.len());
         self.0.push(source);
-        SourceId(self.0.len() as u32 - 1)
+        whole
     }
 
     pub fn get(&self, id: SourceId) -> Option<&Source> {

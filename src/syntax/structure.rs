@@ -4,7 +4,6 @@
 use super::Language;
 use super::language::Opening;
 use super::token::{Token, TokenKind};
-use crate::limits::MAX_NESTING;
 
 #[derive(Clone, Copy)]
 struct Open {
@@ -53,8 +52,8 @@ impl Structure {
             && self.open.last().is_none_or(|open| open.required == 0)
     }
 
-    pub fn is_too_deep(&self) -> bool {
-        self.open.last().is_some_and(|open| open.depth > MAX_NESTING)
+    pub fn depth(&self) -> usize {
+        self.open.last().map_or(0, |open| open.depth)
     }
 
     /// The first token of the innermost construct that has to be closed.

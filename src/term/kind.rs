@@ -147,7 +147,6 @@ impl Binder {
     }
 
     /// Where the name stands.
-    #[expect(dead_code)]
     pub fn span(&self) -> Span {
         self.0.span
     }

@@ -11,7 +11,7 @@ pub use error::{Demand, Mismatch, TypeError};
 
 use crate::limits::{Budget, Stop};
 use crate::outcome::Derivation;
-use crate::term::{Annotation, Name, PersistentMap, Term, Type};
+use crate::term::{Annotation, Name, PersistentMap, Span, Term, Type};
 use infer::Inferrer;
 
 /// A name in a typing context. Its type is general in the `quantified` variables.
@@ -23,6 +23,13 @@ pub struct Assumption {
 
 /// Judgements `Γ ⊢ e : T`, where `Γ` lists the free names of `e`.
 pub type Typing = Derivation<Vec<Assumption>, Type>;
+
+/// The type of a part of the source.
+#[cfg_attr(not(test), expect(dead_code))]
+pub struct SpanType {
+    pub span: Span,
+    pub ty: Type,
+}
 
 /// Why a definition has no type. That is an error only where the definition is used.
 pub struct Untypable {
@@ -56,9 +63,29 @@ impl TypeScope {
         annotation: Option<&Annotation>,
         budget: &Budget,
     ) -> Result<Type, TypeError> {
+        self.infer_parts(term, annotation, None, budget)
+    }
+
+    /// Like [`infer`](Self::infer), and adds the type of each subterm and binder to `parts`. After
+    /// an error, those that were reached have what was known of their types by then.
+    pub fn infer_parts(
+        &self,
+        term: &Term,
+        annotation: Option<&Annotation>,
+        parts: Option<&mut Vec<SpanType>>,
+        budget: &Budget,
+    ) -> Result<Type, TypeError> {
         let mut inferrer = Inferrer::new(self, term, budget);
-        let ty = inferrer.phrase(term, annotation)?;
-        Ok(export::Exporter::new(&inferrer.arena).export(ty)?)
+        inferrer.parts = parts.is_some().then(Vec::new);
+        let outcome = inferrer.phrase(term, annotation);
+        let mut exporter = export::Exporter::new(&inferrer.arena);
+        let ty = outcome.and_then(|ty| Ok(exporter.export(ty)?));
+        if let Some(parts) = parts {
+            for part in inferrer.parts.iter().flatten() {
+                parts.push(SpanType { span: part.span, ty: exporter.export(part.ty)? });
+            }
+        }
+        ty
     }
 
     /// The links of the outermost chain of `let` macros whose `=` only the rest of `term` decides:

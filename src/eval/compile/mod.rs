@@ -13,7 +13,7 @@ mod variables;
 
 use std::rc::Rc;
 
-use super::code::{Address, Bytecode, Mentioned, Role, Slot, Variable};
+use super::code::{Address, Bytecode, Mentioned, Position, Role, Slot, Variable};
 use super::{Definitions, Value};
 use crate::limits::{Budget, Stop};
 use crate::term::{Binder, Kind, Name, Scopes, Term};
@@ -34,13 +34,6 @@ pub struct Unit<'a> {
     pub variables: &'a [Variable],
     pub definitions: Definitions<'a>,
     pub mode: Mode,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
-    /// The value is the function's result.
-    Tail,
-    Inner,
 }
 
 type Compiled<T = ()> = Result<T, Stop>;

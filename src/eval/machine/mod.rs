@@ -10,7 +10,7 @@ mod faults;
 mod slow;
 
 use super::Value;
-use super::code::{Address, Bytecode, HALT, MAX_ARITY};
+use super::code::{Address, Bytecode, HALT, MAX_ARITY, Position};
 use crate::limits::{Budget, Stop};
 use crate::outcome::{Cause, Fault};
 
@@ -105,8 +105,8 @@ impl<'a> Machine<'a> {
     }
 
     /// Makes sure that the call at `next` can go ahead.
-    fn prepare_call(&mut self, is_tail: bool) -> Result<(), Stop> {
-        if !is_tail && self.depth >= self.depth_limit() {
+    fn prepare_call(&mut self, position: Position) -> Result<(), Stop> {
+        if position == Position::Inner && self.depth >= self.depth_limit() {
             return Err(Stop::Depth(self.budget.limits.depth));
         }
         if self.fuel == 0 {

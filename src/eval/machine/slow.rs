@@ -2,7 +2,7 @@
 
 use super::{Machine, Waiting};
 use crate::eval::Value;
-use crate::eval::code::{HALT, Instruction, Site, Slot, Unrolling, Variable};
+use crate::eval::code::{HALT, Instruction, Position, Site, Slot, Unrolling, Variable};
 use crate::eval::compile::{Mode, Unit, compile};
 use crate::eval::primitives::Primitives;
 use crate::outcome::{Cause, Stuck};
@@ -53,14 +53,14 @@ impl Machine<'_> {
             }
             Part { of_list, whole, .. } => match (self.slot(whole), of_list) {
                 (Value::LazyPair(_), false) | (Value::LazyCons(_), true) => {
-                    self.prepare_call(false)?
+                    self.prepare_call(Position::Inner)?
                 }
                 _ => return Err(self.wrong(whole)),
             },
             Call { callee, .. } | TailCall { callee, .. } => self.prepare_unknown_call(callee)?,
             ApplyRest { count } => self.prepare_unknown_call(Slot::from(count) + 1)?,
-            CallKnown { .. } | CallRunning { .. } => self.prepare_call(false)?,
-            TailCallKnown { .. } | Repeat { .. } => self.prepare_call(true)?,
+            CallKnown { .. } | CallRunning { .. } => self.prepare_call(Position::Inner)?,
+            TailCallKnown { .. } | Repeat { .. } => self.prepare_call(Position::Tail)?,
             Unroll { callee, used } => self.unroll(callee, used)?,
             _ => {
                 self.budget.poll()?;
@@ -107,7 +107,7 @@ impl Machine<'_> {
         if !self.slot(callee).is_function() {
             return Err(self.wrong(callee));
         }
-        Ok(self.prepare_call(false)?)
+        Ok(self.prepare_call(Position::Inner)?)
     }
 
     /// Calls code made for `fix f`, where `f` is the lambda inside the function in `callee`. That
@@ -121,7 +121,7 @@ impl Machine<'_> {
         };
         let unrolling = Unrolling { function, arguments_given };
         let Some(closed) = self.program.closed(value) else { return Err(self.wrong(callee)) };
-        self.prepare_call(used > 0)?;
+        self.prepare_call(if used > 0 { Position::Tail } else { Position::Inner })?;
         self.fuel -= 1;
         let entry = match self.program.unrollings.get(&unrolling) {
             Some(&entry) => entry,

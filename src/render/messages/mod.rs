@@ -1,6 +1,10 @@
-//! The wording of errors: what was expected, what was found, and a hint where the slip is plain.
+//! The wording of every message. An error says what was expected, what was found, and a hint where the slip is plain.
 
+pub mod checks;
+pub mod commands;
+pub mod files;
 mod hints;
+pub mod notices;
 mod runtime;
 mod scene;
 mod slips;

@@ -2,11 +2,12 @@
 
 mod actions;
 
-use super::run::Audience;
-use super::views::View;
-use super::words::bare;
-use super::{Job, Outcome};
-use crate::render::{Diagnostic, closest, fit, listing};
+use super::views::{self, View};
+use super::words::{bare, path};
+use super::work::Commands;
+use super::{Reply, Work, help, load, save};
+use crate::render::messages::commands;
+use crate::render::{Diagnostic, closest};
 use crate::syntax::{Language, TokenKind, tokenize};
 use crate::term::{SourceId, Span};
 
@@ -31,20 +32,29 @@ enum InFiles {
     Needed,
 }
 
+/// The part of a command's line after its name.
+struct Argument {
+    span: Span,
+    /// Without a `;;` or a comment after it.
+    text: String,
+}
+
+type Action = fn(&mut Work, &Argument) -> Reply;
+
 pub struct Command {
     pub name: &'static str,
     pub argument: &'static str,
     pub about: &'static str,
     pub takes: Takes,
     in_files: InFiles,
-    run: fn(&mut Job, Span) -> Outcome,
+    run: Action,
 }
 
 const fn command(
     [name, argument, about]: [&'static str; 3],
     takes: Takes,
     in_files: InFiles,
-    run: fn(&mut Job, Span) -> Outcome,
+    run: Action,
 ) -> Command {
     Command { name, argument, about, takes, in_files, run }
 }
@@ -52,35 +62,45 @@ const fn command(
 #[rustfmt::skip]
 pub const COMMANDS: &[Command] = {
     use InFiles::*;
-    use actions::*;
     &[
-        command(["load", "FILE", "run a file and keep its definitions"], Takes::Path, Needed, load),
-        command(["reload", "", "load the last file again"], Takes::Nothing, Refused, reload),
+        command(["load", "FILE", "run a file and keep its definitions"], Takes::Path, Needed,
+            |work, rest| load::command(work, path(work.files(), &rest.text))),
+        command(["reload", "", "load the last file again"], Takes::Nothing, Refused,
+            |work, _| load::reload(work)),
         command(["ast", "E", "draw the syntax tree of E"], Takes::View(View::Ast), Shown,
-            |job, line| job.view_command(View::Ast, line)),
+            |work, rest| views::command(work, View::Ast, rest.span)),
         command(["trace", "E", "draw the big-step derivation of E"], Takes::View(View::Trace), Shown,
-            |job, line| job.view_command(View::Trace, line)),
+            |work, rest| views::command(work, View::Trace, rest.span)),
         command(["step", "E", "reduce E one step at a time"], Takes::View(View::Step), Shown,
-            |job, line| job.view_command(View::Step, line)),
+            |work, rest| views::command(work, View::Step, rest.span)),
         command(["type", "E", "show the most general type of E"], Takes::View(View::Type), Shown,
-            |job, line| job.view_command(View::Type, line)),
-        command(["print", "E", "print the whole value of E, however long"], Takes::Expression, Shown, print),
-        command(["time", "E", "run E and say how long it took"], Takes::Expression, Shown, time),
-        command(["env", "", "list the definitions"], Takes::Nothing, Shown, env),
-        command(["undo", "", "take back the last definition"], Takes::Nothing, Refused, undo),
-        command(["reset", "", "forget all definitions"], Takes::Nothing, Needed, reset),
-        command(["save", "FILE", "write the definitions to a file"], Takes::Path, Shown, save),
-        command(["lang", "[NAME]", "switch to plus, k, untyped or typed"], Takes::Language, Refused, lang),
-        command(["set", "[NAME VALUE]", "show or change the options"], Takes::Setting, Refused, set),
+            |work, rest| views::command(work, View::Type, rest.span)),
+        command(["print", "E", "print the whole value of E, however long"], Takes::Expression, Shown,
+            |work, rest| actions::print(work, rest.span)),
+        command(["time", "E", "run E and say how long it took"], Takes::Expression, Shown,
+            |work, rest| actions::time(work, rest.span)),
+        command(["env", "", "list the definitions"], Takes::Nothing, Shown,
+            |work, _| actions::env(&mut work.session.runner(&work.budget), &mut work.out)),
+        command(["undo", "", "take back the last definition"], Takes::Nothing, Refused,
+            |work, _| actions::undo(work.session.workspace(), &mut work.out)),
+        command(["reset", "", "forget all definitions"], Takes::Nothing, Needed,
+            |work, _| actions::reset(work.session.workspace(), &mut work.out)),
+        command(["save", "FILE", "write the definitions to a file"], Takes::Path, Shown,
+            |work, rest| save::command(&rest.text, &work.session.runner(&work.budget), &mut work.out)),
+        command(["lang", "[NAME]", "switch to plus, k, untyped or typed"], Takes::Language, Refused,
+            |work, rest| actions::lang(&rest.text, &mut work.session.options.dialect.language, &mut work.out)),
+        command(["set", "[NAME VALUE]", "show or change the options"], Takes::Setting, Refused,
+            |work, rest| actions::set(&rest.text, &mut work.session.options, &mut work.out)),
         command(["help", "[TOPIC]", "explain a command or a part of the language"], Takes::Topic, Refused,
-            |job, line| job.help(&job.argument(line))),
-        command(["quit", "", "leave; Ctrl-D does the same"], Takes::Nothing, Refused, quit),
+            |work, rest| help::show(&rest.text, work.language(), work.out.host)),
+        command(["quit", "", "leave; Ctrl-D does the same"], Takes::Nothing, Refused,
+            |work, _| { work.session.has_quit = true; Ok(()) }),
     ]
 };
 
 /// A line such as `:load file`, taken apart.
 pub struct Invocation {
-    pub command: Outcome<&'static Command>,
+    pub command: Reply<&'static Command>,
     /// Where the argument starts in the line.
     pub argument: usize,
 }
@@ -107,7 +127,7 @@ pub fn invocation(line: &str) -> Option<Invocation> {
 }
 
 /// The command that `word` names, or is the start of.
-pub fn find(word: &str) -> Outcome<&'static Command> {
+pub fn find(word: &str) -> Reply<&'static Command> {
     match COMMANDS.iter().filter(|command| command.name.starts_with(word)).collect::<Vec<_>>()[..] {
         [command] => Ok(command),
         [] => {
@@ -117,63 +137,45 @@ pub fn find(word: &str) -> Outcome<&'static Command> {
                 "use" => Some("load"),
                 _ => closest(word, COMMANDS.iter().map(|command| command.name)),
             };
-            let hint = synonym.map_or("`:help` lists the commands".into(), |name| {
-                format!("did you mean `:{name}`?")
-            });
-            Err(Diagnostic::usage(format!("Unknown command `:{}`", fit(word, 40))).hint(hint))
+            Err(commands::unknown_command(word, synonym))
         }
         ref several => {
-            let names: Vec<String> =
-                several.iter().map(|command| format!("`:{}`", command.name)).collect();
-            Err(Diagnostic::usage(format!(
-                "`:{word}` is ambiguous: it could be {}",
-                listing(&names, "or")
-            )))
+            Err(commands::ambiguous(word, &several.iter().map(|own| own.name).collect::<Vec<_>>()))
         }
     }
 }
 
-impl Job<'_> {
-    pub(super) fn command(&mut self, line: Span) -> Outcome {
-        let Some(Invocation { command, argument }) = invocation(self.session.sources.slice(line))
-        else {
-            return Ok(());
-        };
-        let rest = Span { start: line.start + argument as u32, ..line };
-        let is_in_file = self.audience != Audience::Prompt;
-        let place = |diagnostic: Diagnostic| {
-            if is_in_file && diagnostic.labels.is_empty() {
-                diagnostic.label(line, "in this command")
-            } else {
-                diagnostic
-            }
-        };
-        let command = command.map_err(place)?;
-        let name = command.name;
-        let is_empty = self.argument(rest).is_empty();
-        let outcome = match (command.in_files, self.audience) {
-            (_, Audience::Embedder) => Err(Diagnostic::usage("Commands are not available here")),
-            (InFiles::Refused, _) if is_in_file => {
-                Err(Diagnostic::usage(format!("`:{name}` works only at the prompt")))
-            }
-            (InFiles::Shown, Audience::Nobody) => Ok(()),
-            _ if command.takes == Takes::Nothing && !is_empty => {
-                Err(Diagnostic::usage(format!("`:{name}` takes no argument")))
-            }
-            _ if is_empty
-                && matches!(command.takes, Takes::Path | Takes::Expression | Takes::View(_)) =>
-            {
-                let what =
-                    if command.takes == Takes::Path { "a file name" } else { "an expression" };
-                Err(Diagnostic::usage(format!("`:{name}` needs {what}"))
-                    .hint(format!("`:help {name}` has an example")))
-            }
-            _ => (command.run)(self, rest),
-        };
-        outcome.map_err(place)
-    }
+pub fn run(work: &mut Work, line: Span) -> Reply {
+    let Some(Invocation { command, argument }) = invocation(work.session.sources.slice(line))
+    else {
+        return Ok(());
+    };
+    let span = Span { start: line.start + argument as u32, ..line };
+    let argument = Argument { span, text: bare(work.session.sources.slice(span)).into() };
+    let outcome = command.and_then(|command| command.attempt(work, &argument));
+    outcome.map_err(|error: Diagnostic| match error.labels[..] {
+        [] if !work.policy.is_prompt() => commands::in_command(error, line),
+        _ => error,
+    })
+}
 
-    fn argument(&self, rest: Span) -> String {
-        bare(self.session.sources.slice(rest)).into()
+impl Command {
+    fn attempt(&self, work: &mut Work, argument: &Argument) -> Reply {
+        match (work.policy.commands, self.in_files) {
+            (Commands::None, _) => return Err(commands::not_available()),
+            (Commands::OfFiles | Commands::ForDefinitions, InFiles::Refused) => {
+                return Err(commands::only_at_prompt(self.name));
+            }
+            (Commands::ForDefinitions, InFiles::Shown) => return Ok(()),
+            _ => {}
+        }
+        match (self.takes, argument.text.is_empty()) {
+            (Takes::Nothing, false) => Err(commands::takes_nothing(self.name)),
+            (Takes::Path, true) => Err(commands::missing_path(self.name)),
+            (Takes::Expression | Takes::View(_), true) => {
+                Err(commands::missing_expression(self.name))
+            }
+            _ => (self.run)(work, argument),
+        }
     }
 }

@@ -1,18 +1,16 @@
 //! The `step` view: listed whole, or walked through at a terminal.
 
-use super::Request;
+use super::{Request, Shown};
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::outcome::{Cause, Fault, Rule};
+use crate::render::messages::notices;
+use crate::render::rule_names;
 use crate::render::steps::{self, Stage, Step};
-use crate::render::{Diagnostic, count, rule_names};
 use crate::rules::{Callee, Reduction, State};
-use crate::session::run::Subject;
-use crate::session::{Job, Outcome};
+use crate::session::Reply;
+use crate::session::output::Output;
+use crate::session::runner::Runner;
 use crate::syntax::Printer;
-use crate::term::Term;
-
-const KEYS: &str =
-    "Enter: next · b: back · N or -N: that many · o: over the call · e: end · q: quit";
 
 /// A reduction, worked out as far as it has been needed.
 struct Run {
@@ -25,9 +23,9 @@ struct Run {
 }
 
 impl Run {
-    fn new(term: &Term, callee: Callee, budget: &Budget) -> Result<Run, Stop> {
-        let mut reduction = Reduction::new(callee);
-        let states = vec![reduction.start(term, budget)?];
+    fn new(runner: &Runner, request: &Request) -> Result<Run, Stop> {
+        let mut reduction = Reduction::new(Callee::of(runner.language()));
+        let states = vec![reduction.start(&request.closed_term(runner)?, runner.budget)?];
         Ok(Run { reduction, states, rules: Vec::new(), fault: None })
     }
 
@@ -110,77 +108,63 @@ impl Run {
     }
 }
 
-impl Job<'_> {
-    pub(super) fn step(&mut self, subject: Subject, request: &Request) -> Outcome {
-        let term = self.closed_term(subject, request)?;
-        let run = Run::new(&term, Callee::of(self.language()), &self.budget)?;
-        if request.screen.size.is_some() && self.host.is_interactive() {
-            self.walk(run, subject, request)
-        } else {
-            self.list(run, subject, request)
+pub fn list(runner: &Runner, request: &Request) -> Reply<Shown> {
+    let mut run = Run::new(runner, request)?;
+    let (mut stages, mut bytes) = (Vec::new(), 0);
+    while run.reach(stages.len(), runner.budget)? {
+        match run.stage(stages.len(), request.printer, runner.budget) {
+            Ok(stage) if bytes + stage.bytes(request.format) <= MAX_PRINTED_BYTES => {
+                bytes += stage.bytes(request.format);
+                stages.push(stage);
+            }
+            Ok(_) | Err(Stop::PrintedSize) if !stages.is_empty() => {
+                run.fault = Some(Stop::ViewSize.into());
+                break;
+            }
+            other => return Err(other.err().unwrap_or(Stop::PrintedSize).into()),
         }
     }
+    let failure = request.failure(run.fault, runner)?;
+    let message = failure.as_ref().map(|failure| failure.message.as_str());
+    let text = steps::render(&stages, message, request.format, runner.language(), request.screen);
+    Ok(Shown { text, remark: None, failure })
+}
 
-    fn list(&mut self, mut run: Run, subject: Subject, request: &Request) -> Outcome {
-        let (mut stages, mut bytes) = (Vec::new(), 0);
-        while run.reach(stages.len(), &self.budget)? {
-            match run.stage(stages.len(), request.printer, &self.budget) {
-                Ok(stage) if bytes + stage.bytes(request.format) <= MAX_PRINTED_BYTES => {
-                    bytes += stage.bytes(request.format);
-                    stages.push(stage);
-                }
-                Ok(_) | Err(Stop::PrintedSize) if !stages.is_empty() => {
-                    run.fault = Some(Stop::ViewSize.into());
-                    break;
-                }
-                other => return Err(other.err().unwrap_or(Stop::PrintedSize).into()),
-            }
-        }
-        let failure = self.failure(run.fault, subject)?;
+pub fn walk(runner: &Runner, request: &Request, out: &mut Output) -> Reply {
+    let mut run = Run::new(runner, request)?;
+    out.remark(notices::STEPPER_KEYS)?;
+    let mut index = 0;
+    loop {
+        let stage = run.stage(index, request.printer, runner.budget)?;
+        let is_last = stage.step.is_none();
+        let failure = run
+            .fault
+            .as_ref()
+            .filter(|_| is_last)
+            .map(|fault| runner.analyser().explain_fault(fault, request.subject));
         let message = failure.as_ref().map(|failure| failure.message.as_str());
-        self.deliver(
-            &steps::render(&stages, message, request.format, self.language(), request.screen),
-            request,
-        )?;
-        failure.map_or(Ok(()), Err)
-    }
-
-    fn walk(&mut self, mut run: Run, subject: Subject, request: &Request) -> Outcome {
-        self.remark(KEYS)?;
-        let mut index = 0;
-        loop {
-            let stage = run.stage(index, request.printer, &self.budget)?;
-            let is_last = stage.step.is_none();
-            let failure: Option<Diagnostic> =
-                run.fault.as_ref().filter(|_| is_last).map(|fault| self.explain(fault, subject));
-            let message = failure.as_ref().map(|failure| failure.message.as_str());
-            self.host.print(&steps::text(
-                &stage,
-                &format!("{index:>3}  "),
-                message,
-                self.language(),
-                self.host.screen(),
-            ))?;
-            if is_last && failure.is_none() {
-                self.remark(&format!(
-                    "A value, after {}. Enter leaves, b goes back.",
-                    count(index, "step")
-                ))?;
-            }
-            index = loop {
-                let answer = self.host.ask("step> ").unwrap_or_else(|| "q".into());
-                // The time spent waiting is not time spent running.
-                self.budget = Budget::new(self.budget.limits, self.session.watch.clone());
-                if matches!(answer.trim(), "q" | "quit" | ":q" | ":quit")
-                    || (is_last && answer.trim().is_empty())
-                {
-                    return failure.map_or(Ok(()), Err);
-                }
-                match run.destination(&answer, index, &self.budget)? {
-                    Some(destination) => break destination,
-                    None => self.remark(KEYS)?,
-                }
-            };
+        out.host.print(&steps::text(
+            &stage,
+            &format!("{index:>3}  "),
+            message,
+            runner.language(),
+            out.host.screen(),
+        ))?;
+        if is_last && failure.is_none() {
+            out.remark(&notices::reached_value(index))?;
         }
+        index = loop {
+            let answer = out.host.ask("step> ").unwrap_or_else(|| "q".into());
+            runner.budget.resume();
+            if matches!(answer.trim(), "q" | "quit" | ":q" | ":quit")
+                || (is_last && answer.trim().is_empty())
+            {
+                return failure.map_or(Ok(()), Err);
+            }
+            match run.destination(&answer, index, runner.budget)? {
+                Some(destination) => break destination,
+                None => out.remark(notices::STEPPER_KEYS)?,
+            }
+        };
     }
 }

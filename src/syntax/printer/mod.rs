@@ -65,15 +65,24 @@ impl Printer<'_> {
 
     /// The start of `term` for a message, ending in `…` if there is more than `max_chars`.
     pub fn brief(&self, term: &Term, max_chars: usize) -> String {
-        let Printed { mut text, is_cut, .. } =
-            self.prefix(term, 4 * max_chars, &Budget::default()).unwrap_or_default();
+        self.brief_within(term, max_chars, &Budget::default()).unwrap_or_default()
+    }
+
+    /// [`brief`](Self::brief) with a budget, which telling namesakes apart needs.
+    pub fn brief_within(
+        &self,
+        term: &Term,
+        max_chars: usize,
+        budget: &Budget,
+    ) -> Result<String, Stop> {
+        let Printed { mut text, is_cut, .. } = self.prefix(term, 4 * max_chars, budget)?;
         let end = text.char_indices().nth(max_chars).map(|(end, _)| end);
         if is_cut || end.is_some() {
             text.truncate(end.unwrap_or(text.len()));
             text.pop();
             text.push('…');
         }
-        text
+        Ok(text)
     }
 
     /// Prints until the text is longer than `max_bytes`.

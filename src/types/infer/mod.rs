@@ -40,9 +40,9 @@ pub enum Premise {
 
 /// A type, and the place that has it or asks for it.
 #[derive(Clone, Copy)]
-struct Placed {
-    ty: TypeIndex,
-    span: Span,
+pub struct Placed {
+    pub ty: TypeIndex,
+    pub span: Span,
 }
 
 pub struct Inferrer<'a> {
@@ -58,6 +58,8 @@ pub struct Inferrer<'a> {
     pub undecided_links: Vec<(usize, TypeIndex)>,
     pub record: Option<Record>,
     pub cut: Option<Stop>,
+    /// The type of each subterm and binder, if that is wanted.
+    pub parts: Option<Vec<Placed>>,
 }
 
 impl<'a> Inferrer<'a> {
@@ -75,6 +77,7 @@ impl<'a> Inferrer<'a> {
             undecided_links: Vec::new(),
             record: None,
             cut: None,
+            parts: None,
         }
     }
 
@@ -117,7 +120,14 @@ impl<'a> Inferrer<'a> {
         if is_recorded {
             self.close(ty);
         }
-        Ok(Placed { ty, span: term.span() })
+        let placed = Placed { ty, span: term.span() };
+        self.parts.iter_mut().for_each(|parts| parts.push(placed));
+        Ok(placed)
+    }
+
+    fn bind(&mut self, binder: &Binder, ty: TypeIndex, general: Rc<[TypeIndex]>) {
+        self.parts.iter_mut().for_each(|parts| parts.push(Placed { ty, span: binder.span() }));
+        self.locals.bind(binder.name(), Local { ty, general });
     }
 
     /// Infers `body` with each binder at its type.
@@ -129,7 +139,7 @@ impl<'a> Inferrer<'a> {
     ) -> Inferred<Placed> {
         let scope = self.locals.len();
         for (binder, &ty) in binders.iter().zip(types).rev() {
-            self.locals.bind(binder.name(), Local { ty, general: Rc::default() });
+            self.bind(binder, ty, Rc::default());
         }
         let body = self.infer(body)?;
         self.locals.truncate(scope);
@@ -143,7 +153,7 @@ impl<'a> Inferrer<'a> {
         self.level -= 1;
         let mut general = Vec::new();
         self.arena.generalise(found.ty, self.level, &mut general)?;
-        self.locals.bind(binder.name(), Local { ty: found.ty, general: general.into() });
+        self.bind(binder, found.ty, general.into());
         Ok(())
     }
 
@@ -159,7 +169,7 @@ impl<'a> Inferrer<'a> {
     fn macro_binding(&mut self, binder: &Binder, value: &Term) -> Inferred {
         let found = self.infer(value)?;
         self.check_annotation(found, binder.annotation())?;
-        self.locals.bind(binder.name(), Local { ty: found.ty, general: Rc::default() });
+        self.bind(binder, found.ty, Rc::default());
         Ok(found.ty)
     }
 

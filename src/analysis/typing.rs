@@ -1,0 +1,56 @@
+//! The types of a text's phrases, one after another.
+
+use super::{Analyser, Subject};
+use crate::render::Diagnostic;
+use crate::syntax::Definition;
+use crate::term::{Name, Type};
+use crate::types::{SpanType, TypeError, TypeScope};
+
+/// A check in progress. It can go on after an error, since a definition without a type is an error
+/// only where it is used.
+pub struct TypeCheck {
+    scope: TypeScope,
+    /// The definitions checked so far, for the hints.
+    earlier: Vec<Definition>,
+    /// The type of each part so far, if that is wanted.
+    pub parts: Option<Vec<SpanType>>,
+}
+
+/// Why a phrase has no type.
+pub struct Untyped {
+    pub diagnostic: Diagnostic,
+    /// Whether the fault is that of a name: nothing binds it, or its definition has no type.
+    pub is_inherited: bool,
+}
+
+impl TypeCheck {
+    pub fn new(scope: TypeScope) -> TypeCheck {
+        TypeCheck { scope, earlier: Vec::new(), parts: None }
+    }
+
+    /// Gives a name a type without a definition.
+    pub fn assume(&mut self, name: &Name, ty: Type) {
+        self.scope.define(name, Ok(ty));
+    }
+
+    pub fn phrase(&mut self, subject: Subject, analyser: &Analyser) -> Result<Type, Untyped> {
+        let (term, annotation) = (subject.term(), subject.annotation());
+        let outcome =
+            self.scope.infer_parts(term, annotation, self.parts.as_mut(), analyser.budget);
+        let result = outcome.as_ref().cloned().map_err(|error| Untyped {
+            diagnostic: analyser.explain_type_error(error, &self.earlier, subject),
+            is_inherited: matches!(
+                error,
+                TypeError::Unbound { .. } | TypeError::UsesUntypable { .. }
+            ),
+        });
+        if let Subject::Definition(definition) = subject {
+            if let (Some(parts), Ok(ty)) = (&mut self.parts, &outcome) {
+                parts.push(SpanType { span: definition.binder.span(), ty: ty.clone() });
+            }
+            self.scope.define(definition.binder.name(), outcome);
+            self.earlier.push(definition.clone());
+        }
+        result
+    }
+}

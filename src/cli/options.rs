@@ -1,0 +1,69 @@
+//! The session's descriptions of its options, as clap's arguments.
+
+use std::ffi::{OsStr, OsString};
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgMatches, Command, Error};
+
+use crate::session::Description;
+
+/// Lets the description judge a value, and tells clap the words for help and completion.
+struct Described<Target: 'static>(&'static Description<Target>);
+
+impl<Target> Clone for Described<Target> {
+    fn clone(&self) -> Self {
+        Described(self.0)
+    }
+}
+
+impl<Target: Default + Clone> TypedValueParser for Described<Target> {
+    type Value = OsString;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        _: Option<&Arg>,
+        word: &OsStr,
+    ) -> Result<OsString, Error> {
+        match self.0.set(&mut Target::default(), &word.to_string_lossy()) {
+            Ok(()) => Ok(word.into()),
+            Err(error) => Err(command.clone().error(ErrorKind::InvalidValue, error.message)),
+        }
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        let accepts = self.0.accepts();
+        let is_choice = accepts.least.is_none() && !accepts.words.is_empty();
+        is_choice.then(|| Box::new(accepts.words.into_iter().map(PossibleValue::new)) as _)
+    }
+}
+
+pub fn argument<Target: Default + Clone>(option: &'static Description<Target>) -> Arg {
+    let argument = Arg::new(option.name).long(option.name);
+    let about = option.about[..1].to_uppercase() + &option.about[1..];
+    if option.is_switch() {
+        return argument.help(about).action(ArgAction::SetTrue);
+    }
+    let default = option.show(&Target::default());
+    let help = if default.is_empty() { about } else { format!("{about} [default: {default}]") };
+    argument.help(help).value_name(option.placeholder).value_parser(Described(option))
+}
+
+/// The values that clap has matched, which it has checked already.
+pub fn read<Target: Default + Clone>(
+    options: &[Description<Target>],
+    matches: &ArgMatches,
+) -> Target {
+    let mut target = Target::default();
+    for option in options {
+        let word = match option.is_switch() {
+            true => matches.get_flag(option.name).then_some("on".into()),
+            false => matches.get_one::<OsString>(option.name).map(|word| word.to_string_lossy()),
+        };
+        if let Some(word) = word {
+            let _ = option.set(&mut target, &word);
+        }
+    }
+    target
+}

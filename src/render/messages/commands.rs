@@ -1,0 +1,124 @@
+//! Commands and options that are used wrongly.
+
+use crate::render::{Diagnostic, Format, fit, listing};
+use crate::syntax::Language;
+
+/// The longest unknown word that a message repeats.
+const WORD_WIDTH: usize = 40;
+
+fn unknown(what: &str, word: &str, similar: Option<String>, otherwise: &str) -> Diagnostic {
+    let hint = similar.map_or(otherwise.into(), |similar| format!("did you mean `{similar}`?"));
+    Diagnostic::usage(format!("{what} `{}`", fit(word, WORD_WIDTH))).hint(hint)
+}
+
+pub fn unknown_command(word: &str, similar: Option<&str>) -> Diagnostic {
+    let similar = similar.map(|name| format!(":{name}"));
+    unknown("Unknown command", &format!(":{word}"), similar, "`:help` lists the commands")
+}
+
+pub fn unknown_setting(name: &str, similar: Option<&str>) -> Diagnostic {
+    unknown("Unknown option", name, similar.map(Into::into), "`:set` lists the options")
+}
+
+pub fn unknown_topic(topic: &str, similar: Option<&str>) -> Diagnostic {
+    let similar = similar.map(|topic| format!(":help {topic}"));
+    unknown("There is no help on", topic, similar, "`:help` lists the topics")
+}
+
+pub fn unknown_language(name: &str) -> Diagnostic {
+    let all = listing(&Language::ALL.map(Language::name), "and");
+    unknown("Unknown language", name, None, &format!("there are {all}"))
+}
+
+pub fn unknown_option(view: &str, name: &str, similar: Option<&str>) -> Diagnostic {
+    let (similar, help) =
+        (similar.map(|name| format!("--{name}")), format!("`:help {view}` lists its options"));
+    unknown(&format!("`{view}` has no option"), &format!("--{name}"), similar, &help)
+}
+
+/// For a word on the command line that is no file.
+pub fn unknown_subcommand(word: &str, similar: Option<&str>) -> Diagnostic {
+    let similar = similar.map(|name| format!("lambdaplus {name}"));
+    unknown(
+        "There is no such file or subcommand as",
+        word,
+        similar,
+        "`lambdaplus FILE` runs a file",
+    )
+}
+
+pub fn ambiguous(word: &str, names: &[&str]) -> Diagnostic {
+    let names: Vec<String> = names.iter().map(|name| format!("`:{name}`")).collect();
+    Diagnostic::usage(format!("`:{word}` is ambiguous: it could be {}", listing(&names, "or")))
+}
+
+pub fn in_command(diagnostic: Diagnostic, line: crate::term::Span) -> Diagnostic {
+    diagnostic.label(line, "in this command")
+}
+
+pub fn not_available() -> Diagnostic {
+    Diagnostic::usage("Commands are not available here")
+}
+
+pub fn only_at_prompt(command: &str) -> Diagnostic {
+    Diagnostic::usage(format!("`:{command}` works only at the prompt"))
+}
+
+pub fn takes_nothing(command: &str) -> Diagnostic {
+    Diagnostic::usage(format!("`:{command}` takes no argument"))
+}
+
+pub fn takes_one_expression(command: &str) -> Diagnostic {
+    Diagnostic::usage(format!("`:{command}` takes one expression"))
+}
+
+pub fn missing_path(command: &str) -> Diagnostic {
+    missing(command, "a file name")
+}
+
+pub fn missing_expression(command: &str) -> Diagnostic {
+    missing(command, "an expression")
+}
+
+fn missing(command: &str, what: &str) -> Diagnostic {
+    Diagnostic::usage(format!("`:{command}` needs {what}"))
+        .hint(format!("`:help {command}` has an example"))
+}
+
+pub fn needs_expression(view: &str) -> Diagnostic {
+    Diagnostic::usage(format!("`{view}` needs an expression"))
+}
+
+pub fn no_such_option(view: &str, option: &str) -> Diagnostic {
+    Diagnostic::usage(format!("`{view}` has no option `--{option}`"))
+}
+
+pub fn wrong_value(option: &str, least: Option<usize>, words: &[&str]) -> Diagnostic {
+    let number = least.map(|least| format!("a whole number ({least} or more)"));
+    let values: Vec<&str> = number.as_deref().into_iter().chain(words.iter().copied()).collect();
+    let values = if values.is_empty() { "a value".into() } else { listing(&values, "or") };
+    Diagnostic::usage(format!("`{option}` takes {values}"))
+}
+
+/// `remedy` is an option with which the view has that format.
+pub fn no_such_format(
+    view: &str,
+    format: Format,
+    formats: &[Format],
+    remedy: Option<&str>,
+) -> Diagnostic {
+    let names: Vec<&str> = formats.iter().map(|format| format.name()).collect();
+    let (format, names) = (format.name(), listing(&names, "and"));
+    Diagnostic::usage(format!("`{view}` has no format {format}; it has {names}"))
+        .hints(remedy.map(|option| format!("add `--{option}`")))
+}
+
+pub fn no_pictures(extension: &str) -> Diagnostic {
+    Diagnostic::usage(format!("`--out` cannot make a .{extension} file"))
+        .hint("write a .tex, .dot or .html file, and make the picture from that")
+}
+
+pub fn no_type_system() -> Diagnostic {
+    Diagnostic::usage("The language untyped has no type system")
+        .hint("leave types off for it, or use the language `typed`")
+}

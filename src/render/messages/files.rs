@@ -1,0 +1,92 @@
+//! Files that cannot be read, loaded or written.
+
+use std::fmt::Display;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::limits::Stop;
+use crate::render::{Diagnostic, ErrorKind};
+use crate::syntax::Language;
+
+/// A system error without its number.
+fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+}
+
+fn cannot(verb: &str, name: impl Display, why: impl Display) -> Diagnostic {
+    Diagnostic::usage(format!("Cannot {verb} {name}: {why}"))
+}
+
+pub fn unreadable(name: &str, error: &io::Error, similar: Option<PathBuf>) -> Diagnostic {
+    if error.kind() == io::ErrorKind::IsADirectory {
+        return cannot("read", name, "it is a directory, not a file");
+    }
+    cannot("read", name, reason(error))
+        .hints(similar.map(|similar| format!("did you mean {}?", similar.display())))
+}
+
+pub fn unsearchable(path: &Path, error: impl Display) -> Diagnostic {
+    cannot("search", path.display(), error)
+}
+
+pub fn too_large(name: &str) -> Diagnostic {
+    let why = Stop::SourceSize.to_string().replacen("The", "the", 1);
+    Diagnostic { kind: Some(ErrorKind::Limit), ..cannot("read", name, why) }
+}
+
+pub fn binary(name: &str) -> Diagnostic {
+    cannot("read", name, "it is a binary file, not text").hint("save the program as plain text")
+}
+
+pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
+    cannot("write", path.display(), reason(error))
+}
+
+pub fn would_overwrite_program(path: &Path) -> Diagnostic {
+    Diagnostic::usage(format!("`--out` will not overwrite the program {}", path.display()))
+}
+
+pub fn loads_itself(name: &str) -> Diagnostic {
+    Diagnostic::usage(format!("{name} loads itself, so loading would never end"))
+}
+
+pub fn too_many_loads(limit: usize) -> Diagnostic {
+    let message = format!("Files load one another past the limit of {limit} levels");
+    Diagnostic::error(ErrorKind::Limit, message)
+}
+
+pub fn nothing_loaded() -> Diagnostic {
+    Diagnostic::usage("No file has been loaded yet").hint("use `:load FILE` first")
+}
+
+pub fn other_language(name: &str, its: Language, loaders: Language) -> Diagnostic {
+    let (its, loaders) = (its.title(), loaders.title());
+    Diagnostic::usage(format!("A {loaders} program cannot load {name}, which is in {its}"))
+}
+
+pub fn try_language(other: Language) -> String {
+    let (title, name, extension) = (other.title(), other.name(), other.extension());
+    format!(
+        "this is a program in {title}: try `--lang {name}`, or give the file the extension .{extension}"
+    )
+}
+
+pub fn wrong_extension(path: &Path, implied: Language, actual: Language) -> Diagnostic {
+    let (name, implied, title) = (path.display(), implied.title(), actual.title());
+    Diagnostic::usage(format!(
+        "{name} would be loaded as {implied}, but these definitions are in {title}"
+    ))
+    .hint(format!("give the file the extension .{}", actual.extension()))
+}
+
+pub fn exists(path: &Path) -> Diagnostic {
+    let name = path.display();
+    Diagnostic::usage(format!("{name} exists already"))
+        .hint(format!("`:save --force {name}` overwrites it"))
+}
+
+pub fn too_large_to_save() -> Diagnostic {
+    Diagnostic::from(Stop::SourceSize)
+        .hint("nothing was saved, since the file could not be loaded again")
+}

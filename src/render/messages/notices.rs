@@ -1,0 +1,94 @@
+//! What the prompt says that is neither a result nor an error.
+
+use std::path::Path;
+use std::time::Duration;
+
+use crate::render::{count, listing};
+use crate::syntax::{Language, Source};
+use crate::term::{Name, Span};
+
+/// How many definitions a notice lists by name.
+const NAMES_LISTED: usize = 100;
+
+pub const NO_DEFINITIONS: &str = "No definitions yet.";
+pub const NOTHING_TO_UNDO: &str = "There is no definition to take back.";
+pub const PRINT_SHOWS_ALL: &str = "`:print it` shows all";
+pub const PIPE_GETS_ALL: &str = "a pipe or a file gets all";
+pub const OUT_WRITES_ALL: &str = "`--out FILE` writes all";
+pub const STEPPER_KEYS: &str =
+    "Enter: next · b: back · N or -N: that many · o: over the call · e: end · q: quit";
+
+fn listed(names: &[Name]) -> String {
+    let first: Vec<&str> = names.iter().take(NAMES_LISTED).map(Name::as_str).collect();
+    match names.len() - first.len() {
+        0 => first.join(", "),
+        more => format!("{} and {}", first.join(", "), count(more, "other")),
+    }
+}
+
+pub fn loaded(file: &str, names: &[Name]) -> String {
+    match names {
+        [] => format!("Loaded {file}: no definitions"),
+        _ => format!("Loaded {file}: defined {}", listed(names)),
+    }
+}
+
+pub fn loading_stopped(source: &Source, at: Span, kept: &[Name]) -> String {
+    let line = source.locate(at.start as usize).line;
+    let kept =
+        if kept.is_empty() { String::new() } else { format!("; still defined: {}", listed(kept)) };
+    format!("loading stopped at line {line} of {}{kept}", source.name)
+}
+
+pub fn no_longer_in_file(names: &[Name]) -> String {
+    format!("No longer in the file, but defined until you `:reset`: {}", listed(names))
+}
+
+pub fn saved(definitions: usize, path: &Path) -> String {
+    format!("Saved {} to {}", count(definitions, "definition"), path.display())
+}
+
+pub fn wrote(path: &Path) -> String {
+    format!("Wrote {}", path.display())
+}
+
+pub fn took_back(name: &Name) -> String {
+    format!("Took back {name}.")
+}
+
+pub fn took_back_to_earlier(name: &Name) -> String {
+    format!("Took back {name}; its earlier definition is back.")
+}
+
+pub fn forgot(definitions: usize) -> String {
+    format!("Forgot {}.", count(definitions, "definition"))
+}
+
+pub fn language(current: Language) -> String {
+    let all = listing(&Language::ALL.map(Language::name), "and");
+    format!("The language is {}. There are {all}.", current.name())
+}
+
+pub fn switched(language: Language) -> String {
+    format!("Switched to {}.", language.title())
+}
+
+pub fn setting(name: &str, value: &str) -> String {
+    format!("{name} is now {value}.")
+}
+
+pub fn time(taken: Duration) -> String {
+    match taken.as_secs_f64() {
+        seconds if seconds < 1.0 => format!("Time: {:.2} ms", seconds * 1e3),
+        seconds => format!("Time: {seconds:.2} s"),
+    }
+}
+
+pub fn folded(rule_uses: usize, depth: usize) -> String {
+    let uses = count(rule_uses, "rule use");
+    format!("{uses}, folded at depth {depth}. `--depth N` shows more, and `--out FILE.html` all.")
+}
+
+pub fn reached_value(steps: usize) -> String {
+    format!("A value, after {}. Enter leaves, b goes back.", count(steps, "step"))
+}

@@ -1,0 +1,149 @@
+//! How an option is described. One description serves the command line, `:set`, the views, help
+//! and completion.
+
+use std::path::PathBuf;
+
+use crate::render::{Diagnostic, messages};
+
+/// An option that is a field of `Target`.
+pub struct Description<Target> {
+    pub name: &'static str,
+    /// What stands for its value in help. A switch has none.
+    pub placeholder: &'static str,
+    pub about: &'static str,
+    pub field: fn(&mut Target) -> &mut dyn OptionValue,
+}
+
+impl<Target: Default + Clone> Description<Target> {
+    pub fn is_switch(&self) -> bool {
+        self.placeholder.is_empty()
+    }
+
+    pub fn accepts(&self) -> Accepts {
+        (self.field)(&mut Target::default()).accepts()
+    }
+
+    pub fn show(&self, target: &Target) -> String {
+        (self.field)(&mut target.clone()).show()
+    }
+
+    pub fn set(&self, target: &mut Target, word: &str) -> Result<(), Diagnostic> {
+        (self.field)(target).read(word).ok_or_else(|| {
+            let Accepts { least, words } = self.accepts();
+            messages::commands::wrong_value(self.name, least, &words)
+        })
+    }
+}
+
+/// The values that an option takes. With no words and no least number, it takes any text.
+#[derive(Default)]
+pub struct Accepts {
+    pub least: Option<usize>,
+    pub words: Vec<&'static str>,
+}
+
+/// The type of an option's field.
+pub trait OptionValue {
+    fn accepts(&self) -> Accepts;
+
+    fn show(&self) -> String;
+
+    /// Gives `None`, and stays as it is, if it does not take `word`.
+    fn read(&mut self, word: &str) -> Option<()>;
+}
+
+/// A type whose values are words.
+pub trait Choice: Copy + PartialEq + 'static {
+    const WORDS: &[(&str, Self)];
+    /// Other spellings, which are not listed.
+    const SYNONYMS: &[(&str, Self)] = &[];
+
+    fn word(self) -> &'static str {
+        Self::WORDS.iter().find(|(_, value)| *value == self).map_or("", |(word, _)| word)
+    }
+}
+
+impl<T: Choice> OptionValue for T {
+    fn accepts(&self) -> Accepts {
+        Accepts { least: None, words: T::WORDS.iter().map(|(word, _)| *word).collect() }
+    }
+
+    fn show(&self) -> String {
+        self.word().into()
+    }
+
+    fn read(&mut self, word: &str) -> Option<()> {
+        *self = T::WORDS.iter().chain(T::SYNONYMS).find(|(own, _)| *own == word)?.1;
+        Some(())
+    }
+}
+
+impl Choice for bool {
+    const WORDS: &[(&str, bool)] = &[("on", true), ("off", false)];
+    const SYNONYMS: &[(&str, bool)] = &[("true", true), ("false", false)];
+}
+
+/// A number, which may have `_` or `,` between its digits.
+fn number(word: &str, least: usize) -> Option<usize> {
+    word.replace(['_', ','], "").parse().ok().filter(|&number| number >= least)
+}
+
+/// A limit.
+impl OptionValue for usize {
+    fn accepts(&self) -> Accepts {
+        Accepts { least: Some(1), words: Vec::new() }
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+
+    fn read(&mut self, word: &str) -> Option<()> {
+        number(word, 1).map(|limit| *self = limit)
+    }
+}
+
+/// A limit that can be switched off.
+impl OptionValue for Option<u64> {
+    fn accepts(&self) -> Accepts {
+        Accepts { least: Some(1), words: vec!["off"] }
+    }
+
+    fn show(&self) -> String {
+        self.map_or("off".into(), |limit| limit.to_string())
+    }
+
+    fn read(&mut self, word: &str) -> Option<()> {
+        *self = if word == "off" { None } else { Some(number(word, 1)? as u64) };
+        Some(())
+    }
+}
+
+/// A count that need not be given.
+impl OptionValue for Option<usize> {
+    fn accepts(&self) -> Accepts {
+        Accepts { least: Some(0), words: Vec::new() }
+    }
+
+    fn show(&self) -> String {
+        self.map(|count| count.to_string()).unwrap_or_default()
+    }
+
+    fn read(&mut self, word: &str) -> Option<()> {
+        number(word, 0).map(|count| *self = Some(count))
+    }
+}
+
+impl OptionValue for Option<PathBuf> {
+    fn accepts(&self) -> Accepts {
+        Accepts::default()
+    }
+
+    fn show(&self) -> String {
+        self.as_ref().map(|path| path.display().to_string()).unwrap_or_default()
+    }
+
+    fn read(&mut self, word: &str) -> Option<()> {
+        (!word.is_empty()).then(|| *self = Some(word.into()))
+    }
+}

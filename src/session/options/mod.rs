@@ -1,0 +1,103 @@
+//! The settings: the options that last for a session.
+
+mod description;
+
+pub use description::{Choice, Description};
+
+use crate::limits::Limits;
+use crate::syntax::Dialect;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub dialect: Dialect,
+    /// Check types before running, and show them at the prompt.
+    pub typed: bool,
+    pub engine: Engine,
+    pub limits: Limits,
+    pub color: Color,
+}
+
+/// From the fastest to the one that reads most like the rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    #[default]
+    Env,
+    Map,
+    Subst,
+}
+
+impl Choice for Engine {
+    const WORDS: &[(&str, Engine)] =
+        &[("env", Engine::Env), ("map", Engine::Map), ("subst", Engine::Subst)];
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Color {
+    /// Each stream decides for itself.
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+impl Choice for Color {
+    const WORDS: &[(&str, Color)] =
+        &[("auto", Color::Auto), ("always", Color::Always), ("never", Color::Never)];
+    const SYNONYMS: &[(&str, Color)] = &[
+        ("on", Color::Always),
+        ("true", Color::Always),
+        ("off", Color::Never),
+        ("false", Color::Never),
+    ];
+}
+
+pub const SETTINGS: &[Description<Options>] = &[
+    Description {
+        name: "typed",
+        placeholder: "",
+        about: "check types before running, and show them",
+        field: |options| &mut options.typed,
+    },
+    Description {
+        name: "strict",
+        placeholder: "",
+        about: "accept the λ+ manual's grammar alone",
+        field: |options| &mut options.dialect.strict,
+    },
+    Description {
+        name: "engine",
+        placeholder: "NAME",
+        about: "evaluate with environments or by substitution",
+        field: |options| &mut options.engine,
+    },
+    Description {
+        name: "color",
+        placeholder: "WHEN",
+        about: "colour results and messages",
+        field: |options| &mut options.color,
+    },
+    Description {
+        name: "max-steps",
+        placeholder: "N",
+        about: "calls in a run, or rule uses in a view",
+        field: |options| &mut options.limits.steps,
+    },
+    Description {
+        name: "max-depth",
+        placeholder: "N",
+        about: "calls that wait for a result at once",
+        field: |options| &mut options.limits.depth,
+    },
+    Description {
+        name: "max-digits",
+        placeholder: "N",
+        about: "digits in an integer",
+        field: |options| &mut options.limits.digits,
+    },
+    Description {
+        name: "max-memory",
+        placeholder: "MIB",
+        about: "memory, in MiB",
+        field: |options| &mut options.limits.memory_mib,
+    },
+];

@@ -1,0 +1,116 @@
+//! Showing what phrases gave. Nothing here changes the session.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::engines::Computed;
+use super::runner::Runner;
+use super::{Host, Reply};
+use crate::limits::{MAX_PRINTED_BYTES, Stop};
+use crate::render::messages::notices;
+use crate::render::values::{brief_type, one_line, screenful, whole_type};
+use crate::render::{Style, fit, harmless};
+use crate::syntax::Printer;
+use crate::term::{Name, Type};
+
+/// The widest that the echo of a definition gets.
+const ECHO_COLUMNS: usize = 80;
+/// How much of a value is read for that echo.
+const ECHO_PARTS: usize = 500;
+
+/// How much is printed. Each adds to the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Voice {
+    Silent,
+    Values,
+    /// What a command did, and types beside values.
+    Notices,
+    /// Each definition.
+    Echoes,
+}
+
+pub struct Output<'a> {
+    pub host: &'a mut dyn Host,
+    pub voice: Voice,
+}
+
+impl Output<'_> {
+    pub fn line(&mut self, line: &str) -> Reply {
+        Ok(self.host.print(&format!("{line}\n"))?)
+    }
+
+    /// Tells a person at the prompt what a command did.
+    pub fn notice(&mut self, text: &str) -> Reply {
+        if self.voice >= Voice::Notices { self.remark(text) } else { Ok(()) }
+    }
+
+    /// Prints words that are no result.
+    pub fn remark(&mut self, text: &str) -> Reply {
+        let (screen, text) = (self.host.screen(), harmless(text));
+        let lines =
+            screen.size.map_or_else(|| text.clone(), |size| size.wrap(&text, "  ").join("\n"));
+        self.line(&screen.palette.paint(Style::Faint, &lines))
+    }
+
+    pub fn value(&mut self, value: &Computed, ty: Option<&Type>, runner: &Runner) -> Reply {
+        if self.voice == Voice::Silent {
+            return Ok(());
+        }
+        let (screen, language) = (self.host.screen(), runner.language());
+        let Some(size) = screen.size else {
+            let mut line = whole_value(value, runner)?;
+            if let Some(ty) = ty {
+                line += &format!(" : {}", whole_type(ty, language)?);
+            }
+            return self.line(&screen.palette.code(&line, language));
+        };
+        let room = size.columns * size.rows;
+        let term = runner.term_of(value, 2 * room)?;
+        let mut printed = Printer::new(language).prefix(&term, 4 * room, runner.budget)?;
+        if let Some(ty) = ty {
+            printed.text += &format!(" : {}", brief_type(ty, language, room));
+        }
+        let see_all = if self.voice >= Voice::Notices {
+            notices::PRINT_SHOWS_ALL
+        } else {
+            notices::PIPE_GETS_ALL
+        };
+        Ok(self.host.print(&screenful(&printed, size, language, screen.palette, see_all))?)
+    }
+
+    /// `name = value`, on one short line.
+    pub fn echo(
+        &mut self,
+        name: &Name,
+        value: &Computed,
+        ty: Option<&Type>,
+        runner: &Runner,
+    ) -> Reply {
+        let (screen, language) = (self.host.screen(), runner.language());
+        let columns = screen.columns().min(ECHO_COLUMNS);
+        let name = fit(name.as_str(), ECHO_COLUMNS / 2);
+        let ty =
+            ty.map_or(String::new(), |ty| format!(" : {}", brief_type(ty, language, ECHO_COLUMNS)));
+        let room = columns.saturating_sub(name.width() + ty.width() + " = ".len()).max(12);
+        let value = one_line(&runner.term_of(value, ECHO_PARTS)?, language, room);
+        self.line(&format!(
+            "{}{ty} = {}",
+            screen.palette.paint(Style::Strong, &name),
+            screen.palette.code(&value, language)
+        ))
+    }
+}
+
+pub fn whole_value(value: &Computed, runner: &Runner) -> Result<String, Stop> {
+    let printer = Printer::new(runner.language());
+    let Computed::Env(value) = value else {
+        return Ok(printer.whole(&runner.term_of(value, usize::MAX)?, runner.budget)?.text);
+    };
+    let mut text = String::new();
+    for piece in runner.workspace.engines.machine.read_back_in_pieces(value, runner.budget) {
+        text += &printer.whole(&piece?, runner.budget)?.text;
+        if text.len() > MAX_PRINTED_BYTES {
+            return Err(Stop::PrintedSize);
+        }
+    }
+    Ok(text)
+}

@@ -1,0 +1,156 @@
+//! The one runner of definitions and expressions. It prints nothing: it gives values back.
+
+use std::borrow::Cow;
+
+use super::engines::Computed;
+use super::workspace::Workspace;
+use super::{Options, Policy, Reply};
+use crate::analysis::{Analyser, Subject, TypeCheck};
+use crate::limits::{Budget, Stop};
+use crate::render::{Diagnostic, messages};
+use crate::syntax::{Definition, Expression, Language, Phrase, Sources};
+use crate::term::{Annotation, Binder, Name, Span, Term, Type};
+use crate::types::TypeScope;
+
+/// The name of the last value at the prompt.
+const IT: &str = "it";
+
+pub struct Runner<'a> {
+    pub workspace: &'a mut Workspace,
+    pub sources: &'a Sources,
+    pub options: Options,
+    pub budget: &'a Budget,
+}
+
+/// What an expression leaves defined.
+#[derive(Clone, Copy, Default)]
+pub struct Leaves {
+    /// Its outermost `let`/`fun` chain.
+    pub chain: bool,
+    /// Its value, as `it`.
+    pub it: bool,
+}
+
+/// A failed phrase of a program.
+pub struct Halt {
+    pub diagnostic: Diagnostic,
+    /// The phrase, or the link of a chain, that failed. It is nowhere if nothing had run yet.
+    pub at: Span,
+}
+
+impl From<Diagnostic> for Halt {
+    fn from(diagnostic: Diagnostic) -> Halt {
+        Halt { diagnostic, at: Span::NOWHERE }
+    }
+}
+
+impl Runner<'_> {
+    pub fn language(&self) -> Language {
+        self.options.dialect.language
+    }
+
+    pub fn analyser(&self) -> Analyser<'_> {
+        let Runner { sources, budget, .. } = *self;
+        Analyser { sources, dialect: self.options.dialect, known: &*self.workspace, budget }
+    }
+
+    /// A value as a term, with `…` after about `max_parts` of it.
+    pub fn term_of(&self, value: &Computed, max_parts: usize) -> Result<Term, Stop> {
+        self.workspace.engines.term_of(value, max_parts, self.budget)
+    }
+
+    pub fn define(&mut self, definition: &Definition) -> Result<Computed, Halt> {
+        let value = self.compute(Subject::Definition(definition), definition.span)?;
+        self.workspace.define(definition.clone(), Some(value.clone()));
+        Ok(value)
+    }
+
+    /// Evaluates an expression. Its outermost chain runs as definitions, which may then be kept.
+    pub fn evaluate(&mut self, expression: &Expression, leaves: Leaves) -> Result<Computed, Halt> {
+        let body = &expression.body;
+        let links = if leaves.chain {
+            self.links_to_keep(expression)
+        } else {
+            Cow::from(&expression.links)
+        };
+        let before = (!leaves.chain && !links.is_empty()).then(|| self.workspace.checkpoint());
+        let defined = links.iter().try_for_each(|link| self.define(link).map(drop));
+        let value = defined.and_then(|()| self.compute(Subject::Expression(body), body.span()));
+        if let Some(before) = before {
+            self.workspace.restore(before);
+        }
+        if let (Ok(value), true) = (&value, leaves.it) {
+            // A kept chain is in the history already, and `it` comes after it.
+            let term = if leaves.chain { body } else { &expression.whole };
+            let binder = Binder::new(Name::new(IT), None);
+            let it = Definition { binder, value: term.clone(), span: term.span() };
+            self.workspace.define_it(it, value.clone());
+        }
+        value
+    }
+
+    fn compute(&mut self, subject: Subject, at: Span) -> Result<Computed, Halt> {
+        let name = match subject {
+            Subject::Definition(definition) => Some(definition.binder.name()),
+            Subject::Expression(_) => None,
+        };
+        let engines = &mut self.workspace.engines;
+        let value = engines.evaluate(subject.term(), name, self.options.engine, self.budget);
+        value.map_err(|fault| Halt {
+            diagnostic: self.analyser().explain_fault(&fault, subject),
+            at,
+        })
+    }
+
+    /// In `typed`, a later link can decide what an earlier one's `=` compares. Kept by itself, that
+    /// link needs the decision as an annotation.
+    fn links_to_keep<'e>(
+        &mut self,
+        Expression { whole, links, .. }: &'e Expression,
+    ) -> Cow<'e, [Definition]> {
+        let mut links = Cow::from(links);
+        if self.language() != Language::Typed || links.is_empty() {
+            return links;
+        }
+        let undecided =
+            self.type_scope().ok().and_then(|scope| scope.undecided_links(whole, self.budget).ok());
+        for (index, ty) in undecided.unwrap_or_default() {
+            if let Some(Definition { binder, span, .. }) = links.to_mut().get_mut(index) {
+                let annotation = Annotation { ty, span: *span };
+                *binder = Binder::written(binder.name().clone(), Some(annotation), binder.span());
+            }
+        }
+        links
+    }
+
+    /// The type of each phrase, where types are checked before running.
+    pub fn check_types(&mut self, phrases: &[Phrase], policy: Policy) -> Reply<Vec<Option<Type>>> {
+        let is_checked = match self.language() {
+            Language::Typed => true,
+            // Someone who switches to it at the prompt should not have to switch types off.
+            Language::Untyped if policy.binds_it => false,
+            _ => self.options.typed,
+        };
+        if !is_checked {
+            return Ok(vec![None; phrases.len()]);
+        }
+        let mut check = TypeCheck::new(self.type_scope()?);
+        let type_of = |phrase| {
+            let Some(subject) = Subject::of(phrase) else { return Ok(None) };
+            let ty =
+                check.phrase(subject, &self.analyser()).map_err(|untyped| untyped.diagnostic)?;
+            if let (Subject::Expression(_), true) = (subject, policy.binds_it) {
+                check.assume(&Name::new(IT), ty.clone());
+            }
+            Ok(Some(ty))
+        };
+        phrases.iter().map(type_of).collect()
+    }
+
+    pub fn type_scope(&mut self) -> Reply<TypeScope> {
+        if self.language() == Language::Untyped {
+            return Err(messages::commands::no_type_system());
+        }
+        Ok(self.workspace.types(self.budget)?)
+    }
+}
