@@ -7,6 +7,7 @@ mod coverage;
 mod generator;
 mod mutation;
 mod printing;
+mod structure;
 
 use proptest::collection::vec;
 use proptest::prelude::*;

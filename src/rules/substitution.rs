@@ -46,3 +46,39 @@ pub fn substitute_under(
     }
     substitute(&body, name, value, budget)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::{Language, Printer, expression};
+
+    /// `term[x ↦ value]`
+    #[track_caller]
+    fn check(term: &str, value: &str, expected: &str) {
+        let budget = Budget::default();
+        let result = substitute(&expression(term), &Name::new("x"), &expression(value), &budget);
+        assert_eq!(Printer::new(Language::Plus).brief(&result.unwrap(), 200), expected);
+    }
+
+    #[test]
+    fn a_binder_of_the_name_ends_it() {
+        check("x (lambda x. x)", "1", "1 (lambda x. x)");
+        check("let x = x in x", "1", "let x = 1 in x");
+        check(
+            "match x with Nil -> x | h :: x -> x end",
+            "1",
+            "match 1 with Nil -> 1 | h :: x -> x end",
+        );
+    }
+
+    #[test]
+    fn a_binder_is_renamed_only_where_it_would_capture() {
+        check("lambda y. x y y1", "y", "lambda y2. y y2 y1");
+        check("lambda y. y", "y", "lambda y. y");
+        check(
+            "match l with Nil -> 0 | y :: y1 -> x y end",
+            "y",
+            "match l with Nil -> 0 | y2 :: y1 -> y y2 end",
+        );
+    }
+}

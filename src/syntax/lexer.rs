@@ -198,3 +198,37 @@ fn symbol(rest: &str) -> Option<Lexeme> {
     let is_sign = kind == TokenKind::Minus && before_digit();
     Some(Lexeme(if is_sign { TokenKind::Sign } else { kind }, text.len()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check(language: Language, text: &str, expected: &str) {
+        let tokens = tokenize(text, 0..text.len(), SourceId(0), language);
+        let kinds: Vec<String> = tokens.map(|token| format!("{:?}", token.kind)).collect();
+        assert_eq!(kinds.join(" "), expected);
+    }
+
+    #[test]
+    fn a_minus_before_a_digit_may_be_a_sign() {
+        check(Language::Plus, "n-1 - 2 ->", "Name Sign Int Minus Int Arrow");
+    }
+
+    #[test]
+    fn a_word_is_a_keyword_only_in_its_language() {
+        check(Language::Plus, "fix mu λx' ﬁx", "Fix Name Lambda Name Fix");
+        check(Language::K, "fix mu $x", "Name Mu Name");
+    }
+
+    #[test]
+    fn a_command_starts_its_line() {
+        check(Language::Plus, "x :t\n  :type x // y\n#let", "Name Colon Name Command Let");
+    }
+
+    #[test]
+    fn another_languages_comment_is_one_bad_token() {
+        check(Language::Plus, "(* a ) *) /* b */ // c", "Unknown Unknown Comment");
+        check(Language::K, "/* a */ /* b", "Comment UnclosedComment");
+    }
+}

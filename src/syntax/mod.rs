@@ -23,9 +23,13 @@ pub use lexer::tokenize;
 #[cfg(test)]
 pub use printer::Sugar;
 pub use printer::{Fold, Namesakes, Printed, Printer};
+#[cfg(test)]
+pub use program::expression;
 pub use program::{Definition, Expression, Phrase, Program, parse, parse_all};
 pub use reader::Layout;
 pub use slips::{Header, Slip};
 pub use source::{Source, Sources, decode, with_plain_line_ends};
+#[cfg(test)]
+pub use structure::Structure;
 pub use token::{Token, TokenKind};
 pub use type_printer::print_type;

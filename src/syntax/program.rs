@@ -85,3 +85,11 @@ pub fn parse(
     let Aside { comments, errors } = read(text, span, dialect.language, layout, budget, accept);
     Program { phrases, comments, errors, loose_cons }
 }
+
+/// The λ+ expression that a test has written.
+#[cfg(test)]
+pub fn expression(text: &str) -> Term {
+    let program = parse_all(text, SourceId(0), Language::Plus, &Budget::default());
+    assert!(program.errors.is_empty(), "{text} does not parse");
+    program.phrases[0].term().expect("it is no command").clone()
+}

@@ -24,7 +24,7 @@ enum Awaits {
     Nothing,
 }
 
-pub(super) struct Structure {
+pub struct Structure {
     language: Language,
     open: Vec<Open>,
     last: Option<TokenKind>,

@@ -223,3 +223,52 @@ impl<'a> Arena<'a> {
         Ok(copy)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::export::Exporter;
+    use super::*;
+    use crate::syntax::{Language, expression, print_type};
+    use crate::term::Kind;
+
+    /// Unifies two written types, and compares what the first has become.
+    #[track_caller]
+    fn check(left: &str, right: &str, expected: &str) {
+        let budget = Budget::default();
+        let (mut arena, mut variables) = (Arena::new(100, &budget), FxHashMap::default());
+        let [left, right] = [left, right].map(|written| {
+            let term = expression(&format!("x : {written}"));
+            let Kind::Annotated(_, annotation) = term.kind() else {
+                panic!("{written} is no type")
+            };
+            arena.import(&annotation.ty, &mut variables, 1, Span::NOWHERE).unwrap()
+        });
+        let mut actual = String::new();
+        match arena.unify(left, right) {
+            Ok(()) => print_type(
+                &Exporter::new(&arena).export(left).unwrap(),
+                Language::Plus,
+                200,
+                &mut actual,
+            ),
+            Err(Clash::Different(_)) => actual += "different",
+            Err(Clash::Circular(_)) => actual += "circular",
+            Err(Clash::Stopped(stop)) => panic!("{stop}"),
+        }
+        assert_eq!(actual, expected);
+    }
+
+    #[test]
+    fn a_binding_holds_for_the_other_parts() {
+        check("'a -> 'a", "Int -> 'b", "Int -> Int");
+        check("'a * 'b * 'a", "'b * 'c * List['d]", "List['a] * List['a] * List['a]");
+        check("'a -> 'a", "Int -> Bool", "different");
+        check("'a * 'b", "'a + 'b", "different");
+    }
+
+    #[test]
+    fn no_type_contains_itself() {
+        check("'a", "List['a]", "circular");
+        check("'a * 'b", "'b * ('a -> Int)", "circular");
+    }
+}

@@ -72,6 +72,19 @@ fn colour_is_for_terminals_unless_it_is_asked_for() {
 }
 
 #[test]
+fn an_option_takes_the_same_values_everywhere() {
+    for (name, value) in
+        [("color", "on"), ("max-steps", "off"), ("max-depth", "1_000"), ("engine", "map")]
+    {
+        assert_eq!(run(&[&format!("--{name}={value}"), "-e", "1"]).code, 0);
+        assert_eq!(pipe(&[], format!(":set {name} {value}")).code, 0);
+    }
+    run(&["--engine=fast"]).fails(2, "`engine` takes env, map or subst");
+    pipe(&[], ":set engine fast").fails(2, "`engine` takes env, map or subst");
+    pipe(&[], ":trace --depth=x 1").fails(2, "`depth` takes a whole number");
+}
+
+#[test]
 fn help_version_and_completions_work() {
     assert!(run(&["--help"]).out.contains("Examples:"));
     run(&["--version"]).prints(concat!("lambdaplus ", env!("CARGO_PKG_VERSION")));

@@ -119,6 +119,8 @@ fn recursion_may_be_5_000_000_deep() {
         .fails(5, "5,000,000 pending calls, in `sum`")
         .fails(5, "--max-depth");
     run(&["--engine=subst", "-e", &format!("{SUM} 1000000")]).prints("500000500000");
+    run(&["--engine=map", "-e", &format!("{SUM} 100000")]).prints("5000050000");
+    run(&["--engine=map", "-e", &format!("{SUM} 100000000")]).fails(5, "in `sum`");
     check(&["--max-depth=100"], &format!("{SUM} 100 => 5050\n{SUM} 101 => exit 5: in `sum`"));
     check(&["--max-depth=100", "--lang=k"], "letrec up n = 1 + up n in up 0 => exit 5: in `up`");
     check(

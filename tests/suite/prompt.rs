@@ -89,7 +89,7 @@ fn ctrl_c_stops_a_run_and_keeps_the_definitions() {
     let home = Folder::new();
     let mut terminal = prompt(&home);
     terminal.enter("let kept = 7", "kept = 7");
-    for engine in ["env", "subst"] {
+    for engine in ["env", "map", "subst"] {
         terminal.enter(&format!(":set engine {engine}"), &format!("engine is now {engine}."));
         terminal
             .press(LOOP)
@@ -160,6 +160,18 @@ fn history_in_the_first_format_gives_hints() {
         .ends_with("let answer = 42")
         .press(RIGHT)
         .enter("", "\nanswer = 42");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_history_written_by_0_1_0_opens_whole() {
+    let (home, path) = (Folder::new(), ".local/share/lambdaplus/history");
+    let old = include_str!("../fixtures/0.1.0/history");
+    let mut terminal = prompt(home.write(path, old));
+    terminal.press(&UP.repeat(4)).ends_with(r"λ+> let k = \x. \y. x // a comment");
+    terminal.press(&UP.repeat(2)).ends_with("if n = 0 then 1\n    else n * fact (n - 1)");
+    terminal.press(CTRL_C).ends_with("\nλ+>").enter("1", "\n1");
+    assert_eq!(home.read(path), format!("{old}1\n"));
 }
 
 #[test]

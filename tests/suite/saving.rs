@@ -1,6 +1,6 @@
 //! `:save`.
 
-use crate::support::Folder;
+use crate::support::{Folder, pipe};
 
 #[track_caller]
 fn survives_saving(language: &str, file: &str, inputs: &str) {
@@ -48,6 +48,12 @@ fn the_first_format_still_loads() {
     folder.session("2\nfun rec f with n =\nif n = 0 then it else f (n - 1)\n:save new.lp\n");
     assert_eq!(folder.read("new.lp"), saved);
     folder.write("old.lp", saved).run(&["old.lp", "-e", "f 3"]).prints("2");
+}
+
+#[test]
+fn a_file_saved_by_0_1_0_loads_whole() {
+    let ran = pipe(&["-i", "tests/fixtures/0.1.0/saved.lp"], "answer :: fact 5 :: k größe 0\n");
+    ran.prints("Loaded tests/fixtures/0.1.0/saved.lp: defined it, fact, größe, k, answer\n43 :: 120 :: 2 :: Nil");
 }
 
 #[test]

@@ -84,9 +84,9 @@ fn undo_takes_back_one_definition_and_reset_all() {
 fn definitions_carry_over_when_the_engine_changes() {
     let ran = pipe(
         &[],
-        "fun add with x, y = x + y\n:set engine subst\nlet inc = add 1\n:set engine env\ninc 2\ninc\n",
+        "fun add with x, y = x + y\n:set engine subst\nlet inc = add 1\n:set engine map\nlet two = add (inc 1)\n:set engine env\ninc 2\ninc\ntwo\n",
     );
-    assert_eq!(ran.lines()[4..], ["3", "lambda y. 1 + y"]);
+    assert_eq!(ran.lines()[6..], ["3", "lambda y. 1 + y", "lambda y. 2 + y"]);
 }
 
 #[test]
