@@ -1,5 +1,8 @@
 //! The library's face: programs in, printed values out.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::limits::{Stop, Watch};
 use crate::render::{Diagnostic, ErrorKind, Screen, report};
 use crate::session::{Host, Options, Session, Text};
@@ -7,11 +10,23 @@ use crate::syntax::{Language, Sources};
 
 /// Runs programs of one language, and keeps their definitions from one call to the next.
 ///
-/// It reads and writes no files and no streams. The limit on memory, 2,048 MiB, is measured on the
-/// whole process. Without the feature `cli` there is no such limit, and since the stack cannot grow,
+/// It reads and writes no files and no streams. The limit on memory, 2,048 MiB unless it is set, is
+/// measured on the whole process. Without the feature `cli` there is no such limit, and since the stack cannot grow,
 /// a program may nest only 100 brackets or 400 terms deep.
 pub struct Interpreter {
     session: Session,
+    interrupter: Interrupter,
+}
+
+/// Stops a run of an [`Interpreter`], from any thread.
+#[derive(Clone, Debug)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// Makes the current run fail with [`ErrorKind::Interrupted`]. A later run is not affected.
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
 }
 
 /// Why a program failed. It displays as the command line would report it.
@@ -34,11 +49,26 @@ impl Interpreter {
     pub fn new(language: Language) -> Interpreter {
         let mut options = Options::default();
         options.dialect.language = language;
+        let watch = Watch::default();
         #[cfg(feature = "cli")]
-        let platform = crate::native::PLATFORM;
-        #[cfg(not(feature = "cli"))]
-        let platform = crate::limits::Platform::default();
-        Interpreter { session: Session::new(options, Watch { platform, ..Watch::default() }) }
+        let watch = {
+            options.limits = crate::native::limits();
+            Watch { platform: crate::native::platform(), ..watch }
+        };
+        let interrupter = Interrupter(watch.interrupt.clone());
+        Interpreter { session: Session::new(options, watch), interrupter }
+    }
+
+    /// Stops a run once the whole process uses more than `mib` MiB of memory.
+    #[must_use]
+    pub fn with_max_memory(mut self, mib: usize) -> Interpreter {
+        self.session.options.limits.memory_mib = mib;
+        self
+    }
+
+    /// A handle with which another thread can stop this interpreter's runs.
+    pub fn interrupter(&self) -> Interrupter {
+        self.interrupter.clone()
     }
 
     /// Stops any phrase that makes more than `steps` function calls.
@@ -54,6 +84,7 @@ impl Interpreter {
     ///
     /// Stops at the first phrase that fails. The definitions before that one stay.
     pub fn run(&mut self, program: &str) -> Result<Vec<String>, Error> {
+        self.interrupter.0.store(false, Ordering::Relaxed);
         let mut collector = Collector::default();
         match self.session.run_embedded(Text::given("program", program), &mut collector) {
             Ok(()) => Ok(collector.values),

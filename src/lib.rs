@@ -44,6 +44,6 @@ mod types;
 
 #[cfg(feature = "cli")]
 pub use cli::run_command_line;
-pub use embed::{Error, Interpreter};
+pub use embed::{Error, Interpreter, Interrupter};
 pub use render::ErrorKind;
 pub use syntax::Language;

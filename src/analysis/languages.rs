@@ -2,14 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Analyser;
+use super::{Analyser, LONGEST_READ_AGAIN};
 use crate::render::messages::files;
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Language, Phrase, parse_all};
+use crate::syntax::{Language, Phrase, TokenKind, parse_all, tokenize};
 use crate::term::{Name, Span};
 
-/// A longer text is not parsed three more times for the sake of a hint.
-const LONGEST_TRIED_IN_OTHER_LANGUAGES: usize = 1 << 20;
+/// Words and symbols that people bring from other languages, and so say little by themselves.
+const COMMONPLACE: [&str; 9] =
+    ["not", "head", "tail", "nil", "isnil", "fst", "snd", "then", "else"];
+/// How many different ones of those it takes to point to a sibling.
+const ENOUGH_COMMONPLACES: usize = 2;
 
 impl Analyser<'_> {
     /// Adds a hint if a text that failed here is a closed program of another language.
@@ -20,9 +23,8 @@ impl Analyser<'_> {
             diagnostic.kind,
             Some(ErrorKind::Syntax | ErrorKind::Runtime | ErrorKind::Type)
         );
-        let is_worth_trying = is_in_text
-            && may_be_language
-            && whole.range().len() <= LONGEST_TRIED_IN_OTHER_LANGUAGES;
+        let is_worth_trying =
+            is_in_text && may_be_language && whole.range().len() <= LONGEST_READ_AGAIN;
         // `--strict` refusing an extension is no sign of another language.
         if !is_worth_trying || self.is_closed_program(whole, self.dialect.language) {
             return diagnostic;
@@ -33,8 +35,32 @@ impl Analyser<'_> {
         let mut others = Language::ALL
             .into_iter()
             .filter(|&other| has_word(other) || !has_word(self.dialect.language));
-        let other = others.find(|&other| self.is_closed_program(whole, other));
+        let other = others
+            .find(|&other| self.has_marks_of(whole, other) && self.is_closed_program(whole, other));
         diagnostic.hints(other.map(files::try_language))
+    }
+
+    /// Whether the text has enough that `other` has and the current language lacks.
+    fn has_marks_of(&self, whole: Span, other: Language) -> bool {
+        let (own, text) = (self.dialect.language, self.sources.text(whole.source));
+        let is_operator = |language: Language, word: &str| {
+            language.operators().iter().any(|op| op.symbol() == word)
+        };
+        let (mut commonplaces, mut previous) = (FxHashSet::default(), TokenKind::Comment);
+        for token in tokenize(text, whole.range(), whole.source, other) {
+            let word = &text[token.span.range()];
+            let is_foreign_word = token.kind.is_keyword() && own.spelling(token.kind).is_empty();
+            let is_applied_fix = own == Language::Plus
+                && (previous, token.kind) == (TokenKind::Fix, TokenKind::OpenParen);
+            if is_applied_fix || (is_foreign_word && !COMMONPLACE.contains(&word)) {
+                return true;
+            }
+            if is_foreign_word || (is_operator(other, word) && !is_operator(own, word)) {
+                commonplaces.insert(word);
+            }
+            previous = token.kind;
+        }
+        commonplaces.len() >= ENOUGH_COMMONPLACES
     }
 
     fn is_closed_program(&self, whole: Span, language: Language) -> bool {

@@ -4,18 +4,28 @@
 mod languages;
 #[cfg_attr(not(test), expect(dead_code))]
 mod names;
+mod repairs;
 mod survey;
 mod typing;
+mod unbound;
+mod warnings;
 
+use repairs::Symptom;
 pub use typing::TypeCheck;
+pub use warnings::Scrutiny;
 
 use crate::limits::{Budget, MAX_SOURCE_BYTES, Stop};
-use crate::outcome::Fault;
+use crate::outcome::{Cause, Fault, Stuck};
 use crate::render::Diagnostic;
 use crate::render::messages::{self, Scene};
-use crate::syntax::{Definition, Dialect, Layout, Phrase, Program, Sources, SyntaxError, parse};
-use crate::term::{Annotation, Name, Span, Term};
+use crate::syntax::{
+    Definition, Dialect, Layout, Program, Sources, Subject, SyntaxError, diagnose, parse,
+};
+use crate::term::{Name, Span};
 use crate::types::TypeError;
+
+/// A longer text is not parsed again for the sake of a hint.
+const LONGEST_READ_AGAIN: usize = 1 << 20;
 
 /// The definitions made before the text.
 pub trait Known {
@@ -23,39 +33,9 @@ pub trait Known {
     fn definitions(&self) -> Vec<&Definition>;
 
     fn defines(&self, name: &Name) -> bool;
-}
 
-/// The phrase that a question is about.
-#[derive(Clone, Copy)]
-pub enum Subject<'a> {
-    Definition(&'a Definition),
-    Expression(&'a Term),
-}
-
-impl<'a> Subject<'a> {
-    /// A command is no subject.
-    pub fn of(phrase: &'a Phrase) -> Option<Self> {
-        match phrase {
-            Phrase::Definition(definition) => Some(Subject::Definition(definition)),
-            Phrase::Expression(expression) => Some(Subject::Expression(&expression.whole)),
-            Phrase::Command(_) => None,
-        }
-    }
-
-    pub fn term(self) -> &'a Term {
-        match self {
-            Subject::Definition(definition) => &definition.value,
-            Subject::Expression(term) => term,
-        }
-    }
-
-    /// The type that a definition says it has.
-    pub fn annotation(self) -> Option<&'a Annotation> {
-        match self {
-            Subject::Definition(definition) => definition.binder.annotation(),
-            Subject::Expression(_) => None,
-        }
-    }
+    /// Whether an earlier expression bound `name` with `in`, so that it did not last.
+    fn was_local(&self, name: &Name) -> bool;
 }
 
 #[derive(Clone, Copy)]
@@ -77,24 +57,40 @@ impl<'a> Analyser<'a> {
     }
 
     pub fn syntax_errors(&self, program: &Program) -> Vec<Diagnostic> {
-        let describe = |error| messages::syntax_error(error, self.sources, self.dialect.language);
+        let language = self.dialect.language;
+        let describe = |error: &SyntaxError| {
+            let repair =
+                diagnose(error, self.sources.text(error.span.source), language, self.budget);
+            messages::syntax_error(error, repair, self.sources, language)
+        };
         program.errors.iter().map(describe).collect()
     }
 
-    /// The warning for a `::` that is not read as the manual says.
-    pub fn loose_cons(&self, program: &Program) -> Option<Diagnostic> {
-        Some(messages::loose_cons(program.loose_cons.as_ref()?, self.dialect.language))
-    }
-
-    /// The warning for a definition that mentions its own name, which nothing binds.
-    pub fn self_reference(&self, definition: &Definition) -> Option<Diagnostic> {
-        let name = definition.binder.name();
-        (definition.value.free_variables().contains(name) && !self.known.defines(name))
-            .then(|| messages::self_reference(definition, self.dialect.language))
-    }
-
     pub fn explain_fault(&self, fault: &Fault, subject: Subject) -> Diagnostic {
-        messages::fault(fault, &self.scene(&[], subject))
+        let scene = self.scene(&[], subject);
+        let diagnostic = messages::fault(fault, &scene);
+        let span = fault.term.as_ref().map_or(Span::NOWHERE, |term| term.span());
+        let places: Vec<Span> = fault.calls.iter().map(|call| call.site).chain([span]).collect();
+        if let Some(hint) = scene.run_on_hint(&places)
+            && matches!(fault.cause, Cause::Stuck(_))
+        {
+            return Diagnostic { hints: vec![hint], ..diagnostic };
+        }
+        let symptom = match &fault.cause {
+            Cause::Stuck(Stuck::Unbound(name)) => {
+                return self.with_unbound_hint(diagnostic, name, span, &scene);
+            }
+            Cause::Stuck(Stuck::Operand { .. }) => Symptom::Stuck,
+            Cause::Stopped(
+                Stop::Depth(_)
+                | Stop::Steps(_)
+                | Stop::Stack(_)
+                | Stop::Levels(_)
+                | Stop::Memory(_),
+            ) => Symptom::Endless,
+            Cause::Stuck(Stuck::DivisionByZero) | Cause::Stopped(_) => return diagnostic,
+        };
+        self.with_repair(diagnostic, symptom, &places, self.known.definitions(), subject)
     }
 
     /// `earlier` are the text's own definitions before `subject`.
@@ -104,7 +100,22 @@ impl<'a> Analyser<'a> {
         earlier: &[Definition],
         subject: Subject,
     ) -> Diagnostic {
-        messages::type_error(error, &self.scene(earlier, subject))
+        let scene = self.scene(earlier, subject);
+        let diagnostic = messages::type_error(error, &scene);
+        match error.root_cause() {
+            TypeError::Unbound { name, span } => {
+                self.with_unbound_hint(diagnostic, name, *span, &scene)
+            }
+            TypeError::Mismatch(mismatch) => {
+                let places = [mismatch.expected.span, mismatch.found.span];
+                if let Some(hint) = scene.run_on_hint(&places[1..]) {
+                    return Diagnostic { hints: vec![hint], ..diagnostic };
+                }
+                let definitions = self.known.definitions().into_iter().chain(earlier).collect();
+                self.with_repair(diagnostic, Symptom::IllTyped, &places, definitions, subject)
+            }
+            _ => diagnostic,
+        }
     }
 
     fn scene<'s>(&'s self, earlier: &'s [Definition], subject: Subject<'s>) -> Scene<'s> {

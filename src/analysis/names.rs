@@ -62,7 +62,7 @@ impl Names {
 }
 
 /// The name in a variable's span, which takes in any parentheses around it.
-fn name_in(span: Span, analyser: &Analyser) -> Span {
+pub(super) fn name_in(span: Span, analyser: &Analyser) -> Span {
     let text = analyser.sources.text(span.source);
     let mut tokens = tokenize(text, span.range(), span.source, analyser.dialect.language);
     tokens.find(|token| token.kind == TokenKind::Name).map_or(span, |token| token.span)

@@ -1,11 +1,13 @@
 //! Everything about one text at once. A broken or ill-typed phrase costs only itself.
 #![cfg_attr(not(test), expect(dead_code))]
 
+use rustc_hash::FxHashSet;
+
 use super::names::Names;
-use super::{Analyser, Subject, TypeCheck};
+use super::{Analyser, Known, Scrutiny, TypeCheck};
 use crate::render::Diagnostic;
-use crate::syntax::Layout;
-use crate::term::Span;
+use crate::syntax::{Definition, Layout, Phrase, Subject};
+use crate::term::{Name, Span};
 use crate::types::{SpanType, TypeScope};
 
 #[derive(Default)]
@@ -13,6 +15,28 @@ pub struct Analysis {
     pub diagnostics: Vec<Diagnostic>,
     pub names: Names,
     pub types: Vec<SpanType>,
+}
+
+/// The known definitions, and those of a text's earlier phrases.
+struct Earlier<'a> {
+    outer: &'a dyn Known,
+    phrases: &'a [Phrase],
+    defined: &'a FxHashSet<&'a Name>,
+}
+
+impl Known for Earlier<'_> {
+    fn definitions(&self) -> Vec<&Definition> {
+        let own = self.phrases.iter().filter(|phrase| matches!(phrase, Phrase::Definition(_)));
+        self.outer.definitions().into_iter().chain(own.flat_map(Phrase::definitions)).collect()
+    }
+
+    fn defines(&self, name: &Name) -> bool {
+        self.defined.contains(name) || self.outer.defines(name)
+    }
+
+    fn was_local(&self, name: &Name) -> bool {
+        self.outer.was_local(name)
+    }
 }
 
 impl Analyser<'_> {
@@ -24,12 +48,22 @@ impl Analyser<'_> {
         analysis.diagnostics.extend(self.loose_cons(&program));
         let mut check = types.map(TypeCheck::new);
         check.iter_mut().for_each(|check| check.parts = Some(Vec::new()));
-        for phrase in &program.phrases {
+        let mut defined = FxHashSet::default();
+        for (index, phrase) in program.phrases.iter().enumerate() {
             let Some(subject) = Subject::of(phrase) else { continue };
+            let known = Earlier {
+                outer: self.known,
+                phrases: &program.phrases[..index],
+                defined: &defined,
+            };
+            let warnings =
+                Analyser { known: &known, ..*self }.name_warnings(phrase, Scrutiny::Everything);
+            analysis.diagnostics.extend(warnings);
             analysis
                 .diagnostics
                 .extend(analysis.names.resolve(subject.term(), self).err().map(Into::into));
             if let Subject::Definition(definition) = subject {
+                defined.insert(definition.binder.name());
                 analysis.names.declare(&definition.binder, definition.span.after().to(text));
             }
             if let Some(Err(untyped)) = check.as_mut().map(|check| check.phrase(subject, self)) {
@@ -44,11 +78,9 @@ impl Analyser<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::Known;
     use crate::limits::Budget;
     use crate::render::values::brief_type;
-    use crate::syntax::{Definition, Dialect, Language, Source, Sources};
-    use crate::term::Name;
+    use crate::syntax::{Dialect, Language, Source, Sources};
 
     struct Nothing;
 
@@ -58,6 +90,10 @@ mod tests {
         }
 
         fn defines(&self, _: &Name) -> bool {
+            false
+        }
+
+        fn was_local(&self, _: &Name) -> bool {
             false
         }
     }

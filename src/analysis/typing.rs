@@ -1,8 +1,8 @@
 //! The types of a text's phrases, one after another.
 
-use super::{Analyser, Subject};
+use super::Analyser;
 use crate::render::Diagnostic;
-use crate::syntax::Definition;
+use crate::syntax::{Definition, Subject};
 use crate::term::{Name, Type};
 use crate::types::{SpanType, TypeError, TypeScope};
 
@@ -34,9 +34,7 @@ impl TypeCheck {
     }
 
     pub fn phrase(&mut self, subject: Subject, analyser: &Analyser) -> Result<Type, Untyped> {
-        let (term, annotation) = (subject.term(), subject.annotation());
-        let outcome =
-            self.scope.infer_parts(term, annotation, self.parts.as_mut(), analyser.budget);
+        let outcome = self.scope.infer_parts(subject, self.parts.as_mut(), analyser.budget);
         let result = outcome.as_ref().cloned().map_err(|error| Untyped {
             diagnostic: analyser.explain_type_error(error, &self.earlier, subject),
             is_inherited: matches!(

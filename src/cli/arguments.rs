@@ -7,6 +7,7 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::options;
+use crate::native;
 use crate::session::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
 use crate::syntax::Language;
 
@@ -115,7 +116,11 @@ impl Arguments {
         let matches = Arguments::definition().get_matches();
         let mut arguments =
             Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        arguments.options = options::read(SETTINGS, &matches);
+        arguments.options = options::read(
+            SETTINGS,
+            &matches,
+            Options { limits: native::limits(), ..Options::default() },
+        );
         arguments.options.dialect.language = arguments.lang.unwrap_or_default();
         if let (
             Some(
@@ -127,7 +132,7 @@ impl Arguments {
             Some((_, own)),
         ) = (&mut arguments.command, matches.subcommand())
         {
-            program.options = options::read(VIEW_OPTIONS, own);
+            program.options = options::read(VIEW_OPTIONS, own, ViewOptions::default());
         }
         let has_program = arguments.interactive
             || !arguments.files.is_empty()

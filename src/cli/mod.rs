@@ -2,6 +2,7 @@
 
 mod arguments;
 mod options;
+mod search;
 mod test;
 
 use std::io;
@@ -10,12 +11,14 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command, Program};
 
+use crate::limits::Budget;
 use crate::native::Disk;
-use crate::render::messages::commands;
+use crate::render::messages::{commands, files};
 use crate::render::{Diagnostic, ErrorKind, closest};
 use crate::repl::{self, Console, read_stream};
 use crate::session::{Host, Session, Status, Text, View, read_file};
-use crate::syntax::Language;
+use crate::syntax::{Language, parse_all};
+use crate::term::SourceId;
 
 /// Does what the `lambdaplus` command does, with this process's arguments and streams.
 pub fn run_command_line() -> ExitCode {
@@ -71,7 +74,7 @@ fn show(
     console: &mut Console,
 ) -> Status {
     let text = match program.file {
-        Some(path) => read(&path, language, session, console)?,
+        Some(path) => read(&path, Some(view), language, session, console)?,
         None => given(&program.expression.unwrap_or_default()),
     };
     session.view(view, &program.options, text, console)
@@ -87,7 +90,7 @@ fn run_files(
         if let Some(mistake) = mistaken_subcommand(path) {
             return Err(console.fail(&mistake));
         }
-        let text = read(path, language, session, console)?;
+        let text = read(path, None, language, session, console)?;
         session.run(text, console)
     })
 }
@@ -111,6 +114,7 @@ fn given(text: &str) -> Text {
 /// Reads a program, and switches the session to its language.
 fn read(
     path: &Path,
+    view: Option<View>,
     language: Option<Language>,
     session: &mut Session,
     console: &mut Console,
@@ -121,5 +125,18 @@ fn read(
     } else {
         read_file(&Disk, path)
     };
-    text.map_err(|diagnostic| console.fail(&diagnostic))
+    text.map_err(|error| {
+        let text = path.to_string_lossy();
+        let is_program = error.hints.is_empty()
+            && !path.exists()
+            && looks_like_program(&text, session.options.dialect.language);
+        console.fail(&error.hints(is_program.then(|| files::use_e(view.map(View::name), &text))))
+    })
+}
+
+/// Whether a word that names no file is more than a name, and parses.
+fn looks_like_program(text: &str, language: Language) -> bool {
+    let program = parse_all(text, SourceId(0), language, &Budget::default());
+    let is_name = text.starts_with(char::is_alphabetic) && !text.contains([' ', '(', '+', '*']);
+    program.errors.is_empty() && !program.phrases.is_empty() && !is_name
 }

@@ -50,12 +50,12 @@ pub fn argument<Target: Default + Clone>(option: &'static Description<Target>) -
     argument.help(help).value_name(option.placeholder).value_parser(Described(option))
 }
 
-/// The values that clap has matched, which it has checked already.
+/// `target` with the values that clap has matched, which it has checked already.
 pub fn read<Target: Default + Clone>(
     options: &[Description<Target>],
     matches: &ArgMatches,
+    mut target: Target,
 ) -> Target {
-    let mut target = Target::default();
     for option in options {
         let word = match option.is_switch() {
             true => matches.get_flag(option.name).then_some("on".into()),

@@ -3,14 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
-use walkdir::WalkDir;
 
 use super::arguments::TestFormat;
-use crate::native::Disk;
-use crate::render::messages::{checks, files};
+use super::search::{Found, programs_under};
+use crate::render::messages::checks;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
 use crate::repl::Console;
-use crate::session::{Check, Engine, Host, Options, Session, Status, read_file};
+use crate::session::{Check, Engine, Host, Options, Session, Status};
 use crate::syntax::{Language, Sources};
 
 /// The calls that a phrase gets unless `--max-steps` is given: a few seconds' worth at most.
@@ -26,11 +25,15 @@ pub fn run(
     console: &mut Console,
 ) -> Status {
     options.limits.steps.get_or_insert(default_steps(options.engine));
+    console.outlive_reader();
     let files = programs_under(paths).map_err(|diagnostic| console.fail(&diagnostic))?;
     let (mut passed, mut failed, mut results, mut unchecked) = (0, 0, Vec::new(), Vec::new());
-    for path in &files {
+    for Found { path, obstacle } in &files {
         options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
-        let checks = Session::new(options, console.watch()).check(path, console);
+        let checks = match obstacle {
+            Some(error) => vec![Check::unexpected(1, error.clone())],
+            None => Session::new(options, console.watch()).check(path, console),
+        };
         unchecked.extend(checks.is_empty().then(|| path.to_string_lossy()));
         for check in checks {
             *(if check.has_passed { &mut passed } else { &mut failed }) += 1;
@@ -61,28 +64,6 @@ pub fn run(
 
 fn print(text: &str, console: &mut Console) -> Status {
     console.print(text).map_err(|_| ErrorKind::Interrupted)
-}
-
-/// The named files, and in the named folders those with a language's extension, in order of name.
-fn programs_under(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
-    let mut files = Vec::new();
-    for path in paths {
-        if !path.exists() {
-            read_file(&Disk, path)?;
-        }
-        // Hidden files include the `._name.lp` that macOS leaves in archives.
-        let is_visible = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
-        };
-        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
-            let entry = entry.map_err(|error| files::unsearchable(path, error))?;
-            let is_program = Language::of_path(entry.path()).is_some() && entry.path().is_file();
-            if is_program || (entry.depth() == 0 && !entry.path().is_dir()) {
-                files.push(entry.into_path());
-            }
-        }
-    }
-    Ok(files)
 }
 
 fn kind_name(diagnostic: &Diagnostic) -> &'static str {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Environment, Value};
-use crate::term::{BinaryOp, Constructor, Name, Side, Term, UnaryOp};
+use crate::term::{BinaryOp, Constructor, Name, NodeKey, Side, Term, UnaryOp};
 
 pub type Slot = u32;
 pub type Address = u32;
@@ -180,6 +180,8 @@ pub struct Bytecode {
     pub functions: Vec<Function>,
     /// The code made on demand so far.
     pub unrollings: FxHashMap<Unrolling, Address>,
+    /// The values of the repeated parts of a term that is being imported.
+    pub shared: FxHashMap<NodeKey, Value>,
     pub largest_frame: Slot,
 }
 
@@ -193,6 +195,7 @@ impl Default for Bytecode {
             constants: Vec::new(),
             functions: Vec::new(),
             unrollings: FxHashMap::default(),
+            shared: FxHashMap::default(),
             largest_frame: 0,
         }
     }

@@ -8,9 +8,6 @@ use std::time::Duration;
 
 use super::{Limits, MIB, Platform, Stack, Stop};
 
-/// Native stack that recursive passes may add. With the default memory limit and the allocator's
-/// reserves, this still fits an address space of 4 GiB.
-pub(super) const MAX_STACK: usize = 640 * MIB;
 const STACK_SEGMENT: usize = 4 * MIB;
 const STACK_RED_ZONE: usize = MIB / 8;
 const TICKS_PER_POLL: u32 = 256;
@@ -61,6 +58,11 @@ impl Budget {
             memory_checked: Cell::new(Duration::ZERO),
             memory_at_start: Cell::new(None),
         }
+    }
+
+    /// A fresh budget for a task on the side, which Ctrl-C stops too.
+    pub fn with_limits(&self, limits: Limits) -> Budget {
+        Budget::new(limits, self.watch.clone())
     }
 
     pub fn platform(&self) -> Platform {
@@ -150,7 +152,9 @@ impl Budget {
     fn deepen(&self, task: &mut dyn FnMut()) -> Result<(), Stop> {
         let before = self.stack.get();
         match self.watch.platform.stack {
-            Stack::Growing { .. } if before + STACK_SEGMENT > MAX_STACK => return Err(Stop::Stack),
+            Stack::Growing { most_mib, .. } if before + STACK_SEGMENT > most_mib * MIB => {
+                return Err(Stop::Stack(most_mib));
+            }
             Stack::Fixed { levels } if before >= levels => return Err(Stop::Levels(levels)),
             Stack::Growing { grow, .. } => {
                 self.stack.set(before + STACK_SEGMENT);

@@ -55,8 +55,8 @@ pub enum Stop {
     Memory(usize),
     #[error("The system has no more memory to give, although the memory limit is not reached")]
     SystemMemory,
-    #[error("This is nested so deeply that it passes the limit of {} MiB of stack", budget::MAX_STACK / MIB)]
-    Stack,
+    #[error("This is nested so deeply that it passes the limit of {} MiB of stack", .0)]
+    Stack(usize),
     #[error("Brackets and binders are nested past the limit of {} levels", grouped(*.0 as u64))]
     Nesting(usize),
     #[error("This goes deeper than the limit of {} levels that the stack has here", grouped(*.0 as u64))]

@@ -20,6 +20,8 @@ pub enum Stack {
         room: fn() -> Option<usize>,
         /// Runs a task on a new piece of this many bytes.
         grow: fn(usize, &mut dyn FnMut()),
+        /// How much the pieces may take together.
+        most_mib: usize,
     },
     /// It cannot grow, so the levels of recursion are counted.
     Fixed { levels: usize },

@@ -62,9 +62,8 @@ impl<'a> Run<'a> {
         if self.derivation.is_none() {
             self.budget.take_steps(1)?;
             let replaced = self.calls.drain(self.outer_calls..).next();
-            // The calls that `letrec` adds go through `$x`, and count as the call that led to them.
-            let written = || site.called_name().filter(|name| !name.as_str().starts_with('$'));
-            call.function = function.or_else(written).cloned().or_else(|| replaced?.function);
+            call.function =
+                function.or_else(|| site.called_name()).cloned().or_else(|| replaced?.function);
         }
         if self.calls.len() > self.budget.limits.depth {
             return Err(Stop::Depth(self.budget.limits.depth));

@@ -1,22 +1,33 @@
 //! The operating system as the core's host: its clock, memory, stack and files.
 
+mod allowance;
 mod disk;
 
 use std::sync::LazyLock;
 use std::time::Instant;
 
-pub use disk::Disk;
+pub use disk::{Disk, write_through};
 
-use crate::limits::{Platform, Stack};
+use crate::limits::{Limits, Platform, Stack};
+use allowance::Allowance;
 
+static ALLOWANCE: LazyLock<Allowance> = LazyLock::new(Allowance::of_this_process);
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 
-pub const PLATFORM: Platform = Platform {
-    clock: || START.elapsed(),
-    memory_in_use: || memory_stats::memory_stats().map(|stats| stats.physical_mem),
-    stack: Stack::Growing {
-        room: stacker::remaining_stack,
-        grow: |bytes, task| stacker::grow(bytes, task),
-    },
-    max_nesting: 10_000,
-};
+pub fn platform() -> Platform {
+    Platform {
+        clock: || START.elapsed(),
+        memory_in_use: || memory_stats::memory_stats().map(|stats| stats.physical_mem),
+        stack: Stack::Growing {
+            room: stacker::remaining_stack,
+            grow: |bytes, task| stacker::grow(bytes, task),
+            most_mib: ALLOWANCE.stack_mib,
+        },
+        max_nesting: 10_000,
+    }
+}
+
+/// The default limits, with the one on memory lowered to what the system allows.
+pub fn limits() -> Limits {
+    Limits { memory_mib: ALLOWANCE.memory_mib, ..Limits::default() }
+}

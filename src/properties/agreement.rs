@@ -9,7 +9,7 @@ use super::{budget, for_all_programs, in_each_language, print, read, unlimited};
 use crate::eval::Evaluator;
 use crate::outcome::{Cause, Fault, Stuck};
 use crate::rules::{self, Callee, Reduction};
-use crate::syntax::Language;
+use crate::syntax::{Language, Subject};
 use crate::term::{Kind, Term, alpha_equivalent};
 use crate::types::TypeScope;
 use crate::{ErrorKind, Interpreter, map};
@@ -69,7 +69,7 @@ fn against_machine(
 ) {
     for_all_programs(language, cases, |term| {
         let is_refused = language == Language::Typed
-            && TypeScope::default().infer(term, None, &unlimited()).is_err();
+            && TypeScope::default().infer(Subject::Expression(term), &unlimited()).is_err();
         let answer = by_machine(term, STEPS);
         if is_refused || is_stopped(&answer) { Ok(()) } else { check(term, &answer) }
     });
@@ -184,7 +184,8 @@ fn a_program_with_a_type_never_gets_stuck() {
             let is_stuck = answer.as_ref().is_err_and(|fault| {
                 matches!(fault.cause, Cause::Stuck(Stuck::Unbound(_) | Stuck::Operand { .. }))
             });
-            let has_type = TypeScope::default().infer(term, None, &unlimited()).is_ok();
+            let has_type =
+                TypeScope::default().infer(Subject::Expression(term), &unlimited()).is_ok();
             accepted.set(accepted.get() + u32::from(has_type));
             stuck.set(stuck.get() + u32::from(is_stuck));
             prop_assert!(

@@ -63,7 +63,7 @@ fn unlimited() -> Budget {
 }
 
 fn watch() -> Watch {
-    Watch { platform: crate::native::PLATFORM, ..Watch::default() }
+    Watch { platform: crate::native::platform(), ..Watch::default() }
 }
 
 fn print(term: &Term, language: Language) -> String {

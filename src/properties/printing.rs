@@ -37,9 +37,12 @@ fn no_parentheses_are_needless(language: Language) {
             let Some(start) = open.pop_if(|_| c == ')') else { continue };
             let (before, inside, after) =
                 (&text[..start], &text[start + 1..close], &text[close + 1..]);
-            // Two kinds are there for the reader: around `::` beside another operator, and around
-            // a negative literal after a word such as `cons`.
+            // Some are there for other readers: around `::` beside another operator, a negative
+            // literal after a word such as `cons`, a `match` in a call, and what follows `$1`.
             let is_for_reader = inside.contains("::")
+                || inside.starts_with("match ")
+                || before.ends_with("$1 ")
+                || before.ends_with("$2 ")
                 || (language != Language::Plus && inside.parse::<i128>().is_ok());
             let without = read(&format!("{before} {inside} {after}"), language);
             prop_assert!(

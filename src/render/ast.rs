@@ -1,6 +1,6 @@
 //! The syntax tree, in every format.
 
-use super::guides::{Visit, guides, nest};
+use super::guides::{flat_json, guides, nested_json};
 use super::proof::depth_for;
 use super::{Format, Screen, Style, count, fit, json_string};
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
@@ -41,7 +41,8 @@ pub fn render(
     }
     let rows = rows(term, language, max_depth, budget)?;
     Ok(match format {
-        Format::Json => json(&rows),
+        Format::Json => nested_json(&rows, |row| row.depth, json_fields, "children"),
+        Format::FlatJson => flat_json(&rows, |row| row.depth, json_fields, "children"),
         Format::Dot => dot(&rows),
         _ => text(&rows, screen),
     })
@@ -174,27 +175,15 @@ fn text(rows: &[Row], screen: Screen) -> String {
     rows.iter().zip(guides(&depths, screen.columns())).map(line).collect()
 }
 
-fn json(rows: &[Row]) -> String {
-    let mut json = String::new();
-    nest(
-        rows,
-        |row| row.depth,
-        |visit| match visit {
-            Visit::Open { row, is_first } => {
-                json +=
-                    &format!("{}{{\"node\": \"{}\"", if is_first { "" } else { ", " }, row.node);
-                json.extend(
-                    row.details
-                        .iter()
-                        .map(|Detail { key, text }| format!(", \"{key}\": {}", json_string(text))),
-                );
-                json.extend((row.hidden > 0).then(|| format!(", \"hidden\": {}", row.hidden)));
-                json += ", \"children\": [";
-            }
-            Visit::Close { .. } => json += "]}",
-        },
+fn json_fields(row: &Row) -> String {
+    let mut json = format!("\"node\": \"{}\"", row.node);
+    json.extend(
+        row.details
+            .iter()
+            .map(|Detail { key, text }| format!(", \"{key}\": {}", json_string(text))),
     );
-    json + "\n"
+    json.extend((row.hidden > 0).then(|| format!(", \"hidden\": {}", row.hidden)));
+    json
 }
 
 /// No name, operator or type contains `"` or `\`, the two characters that a DOT string escapes.

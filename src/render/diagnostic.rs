@@ -1,6 +1,7 @@
 //! An error or a warning, ready to be shown.
 
 use crate::limits::Stop;
+use crate::syntax::Edit;
 use crate::term::Span;
 
 /// What sort of thing went wrong.
@@ -42,6 +43,8 @@ pub struct Diagnostic {
     /// The first is the place of the fault itself.
     pub labels: Vec<Label>,
     pub hints: Vec<String>,
+    /// The repair that a hint describes, where there is just one.
+    pub fix: Vec<Edit>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,12 +63,23 @@ impl Diagnostic {
     }
 
     pub fn warning(message: impl Into<String>) -> Diagnostic {
-        Diagnostic { kind: None, message: message.into(), labels: Vec::new(), hints: Vec::new() }
+        Diagnostic {
+            kind: None,
+            message: message.into(),
+            labels: Vec::new(),
+            hints: Vec::new(),
+            fix: Vec::new(),
+        }
     }
 
     /// The kind of failure, where this is what ended the work.
     pub fn failure(&self) -> ErrorKind {
         self.kind.unwrap_or(ErrorKind::Usage)
+    }
+
+    /// Where the fault itself lies.
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.span)
     }
 
     /// Adds a label, unless its place is nowhere or has one already.

@@ -54,3 +54,48 @@ pub enum Visit<'a, Row> {
     Open { row: &'a Row, is_first: bool },
     Close { row: &'a Row, children: usize },
 }
+
+/// A tree as JSON. `fields` gives a node's keys and values, and `link` is the key of its children.
+pub fn nested_json<Row>(
+    rows: &[Row],
+    depth: impl Fn(&Row) -> usize,
+    fields: impl Fn(&Row) -> String,
+    link: &str,
+) -> String {
+    let mut json = String::new();
+    nest(rows, depth, |visit| match visit {
+        Visit::Open { row, is_first } => {
+            json +=
+                &format!("{}{{{}, \"{link}\": [", if is_first { "" } else { ", " }, fields(row));
+        }
+        Visit::Close { .. } => json += "]}",
+    });
+    json + "\n"
+}
+
+/// The same tree as a list, in which a node's `id` is its position.
+pub fn flat_json<Row>(
+    rows: &[Row],
+    depth: impl Fn(&Row) -> usize,
+    fields: impl Fn(&Row) -> String,
+    link: &str,
+) -> String {
+    let children = children(rows.iter().map(depth));
+    let node = |(id, row): (usize, &Row)| {
+        format!("{{\"id\": {id}, {}, \"{link}\": {:?}}}", fields(row), children[id])
+    };
+    let nodes: Vec<String> = rows.iter().enumerate().map(node).collect();
+    format!("{{\"root\": 0, \"nodes\": [{}]}}\n", nodes.join(", "))
+}
+
+/// For rows in preorder at these depths, the positions of each one's children.
+pub fn children(depths: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+    let (mut children, mut ancestors): (Vec<Vec<usize>>, Vec<usize>) = Default::default();
+    for (row, depth) in depths.enumerate() {
+        ancestors.truncate(depth);
+        ancestors.last().into_iter().for_each(|&parent| children[parent].push(row));
+        ancestors.push(row);
+        children.push(Vec::new());
+    }
+    children
+}

@@ -26,6 +26,8 @@ pub enum Format {
     #[default]
     Text,
     Json,
+    /// JSON whose nodes refer to one another by number, for readers that refuse deep nesting.
+    FlatJson,
     Latex,
     Html,
     Dot,
@@ -35,7 +37,7 @@ impl Format {
     pub const fn name(self) -> &'static str {
         match self {
             Format::Text => "text",
-            Format::Json => "json",
+            Format::Json | Format::FlatJson => "json",
             Format::Latex => "latex",
             Format::Html => "html",
             Format::Dot => "dot",

@@ -89,3 +89,11 @@ impl Palette {
         painted + &text[done..range.end]
     }
 }
+
+pub fn without_colour(painted: &str) -> String {
+    let mut pieces = painted.split('\x1b');
+    let first = pieces.next().unwrap_or_default();
+    pieces.fold(first.into(), |plain, piece| {
+        plain + piece.split_once('m').map_or("", |(_, text)| text)
+    })
+}

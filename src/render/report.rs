@@ -1,15 +1,22 @@
 //! A diagnostic as text, with ariadne drawing the labelled source.
 
 use ariadne::{Color, Config, Report, ReportKind};
+use unicode_width::UnicodeWidthStr;
 
 use super::diagnostic::Label;
 use super::excerpt::{Excerpt, visible_part};
-use super::{Diagnostic, ErrorKind, Screen, Style, harmless};
+use super::palette::without_colour;
+use super::{Diagnostic, ErrorKind, Screen, Size, Style, harmless};
 use crate::syntax::{Source, Sources};
 use crate::term::SourceId;
 
 /// What ariadne can end its gutter with.
 const GUTTER_ENDS: [char; 2] = ['│', '┆'];
+/// The colour that ariadne gives to source text. It cannot be read on white.
+const FIXED_GREY: &str = "\x1b[38;5;249m";
+/// Stands for a label while ariadne draws, since it would not wrap one. No source shows it.
+const LABEL_MARK: char = '\u{1}';
+const NARROWEST_LABEL: usize = 16;
 const HINT: &str = "Hint: ";
 /// About the width of the gutter.
 const GUTTER_COLUMNS: usize = 8;
@@ -95,13 +102,13 @@ fn drawing(source: &Source, labels: &[&Label], main_color: Color, screen: Screen
     // The config comes first, or the labels keep their colours.
     let mut builder = Report::build(ReportKind::Error, 0..0)
         .with_config(Config::default().with_color(screen.palette.is_on));
-    for (label, place) in in_order.iter().zip(excerpt.places) {
+    for (index, (label, place)) in in_order.iter().zip(excerpt.places).enumerate() {
         // Within a line, the rightmost label goes first, so that no two arrows cross.
         let order = (place.line << 16) as i32 - (place.chars.start + place.chars.end) as i32;
         let color = if label.span == labels[0].span { main_color } else { Color::Blue };
         builder.add_label(
             ariadne::Label::new(place.chars)
-                .with_message(harmless(&label.text))
+                .with_message(format!("{LABEL_MARK}{index}"))
                 .with_color(color)
                 .with_order(order),
         );
@@ -118,9 +125,38 @@ fn drawing(source: &Source, labels: &[&Label], main_color: Color, screen: Screen
         let mut rest = rest.chars();
         Some(Row { number, edge: rest.next()?, rest: rest.as_str().trim_end().into() })
     };
-    String::from_utf8_lossy(&bytes)
-        .lines()
-        .filter_map(row)
-        .skip_while(|row| row.number.is_none())
-        .collect()
+    let drawn = String::from_utf8_lossy(&bytes).replace(FIXED_GREY, "");
+    let rows = drawn.lines().filter_map(row).skip_while(|row| row.number.is_none());
+    let labelled = |row: Row| match row.rest.split_once(LABEL_MARK) {
+        Some((arrow, index)) if let Ok(index) = index.parse::<usize>() => {
+            let lines = label_lines(arrow, &harmless(&in_order[index].text), screen);
+            lines.into_iter().map(|rest| Row { rest, ..row }).collect()
+        }
+        _ => vec![row],
+    };
+    rows.flat_map(labelled).collect()
+}
+
+/// A label after its arrow, wrapped to the screen. Its later lines carry on the arrows to its left.
+fn label_lines(arrow: &str, text: &str, screen: Screen) -> Vec<String> {
+    let plain = without_colour(arrow);
+    let columns = screen.columns().saturating_sub(GUTTER_COLUMNS - 2);
+    if screen.size.is_none() || plain.width() + text.width() <= columns {
+        return vec![format!("{arrow}{text}")];
+    }
+    let uprights: String = plain.chars().map(|c| if c == '│' { c } else { ' ' }).collect();
+    let wrap = |indent: &str| {
+        let size =
+            Size { columns: columns.saturating_sub(indent.width()).max(NARROWEST_LABEL), rows: 0 };
+        size.wrap(text, "").iter().map(|line| format!("{indent}{line}")).collect::<Vec<_>>()
+    };
+    if plain.width() + NARROWEST_LABEL <= columns {
+        let mut lines = wrap(&uprights);
+        lines[0] = format!("{arrow}{}", &lines[0][uprights.len()..]);
+        return lines;
+    }
+    // There is no room beside the arrow, so the label goes under it.
+    let left = format!("{} ", uprights.trim_end());
+    let indent = if left.width() + NARROWEST_LABEL <= columns { &left } else { " " };
+    [vec![arrow.trim_end().into()], wrap(indent)].concat()
 }

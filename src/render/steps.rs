@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::latex::{code, italic_remark, with_macros};
+use super::palette::without_colour;
 use super::{Format, Screen, Style, json_string};
 use crate::syntax::Language;
 
@@ -78,6 +79,7 @@ pub fn text(
         }
         (None, None) => String::new(),
     };
+    let caption_width = without_colour(&caption).width();
     let redex = stage.redex.clone().unwrap_or(0..0);
     let indent = " ".repeat(lead.width());
     let lines = line_ranges(
@@ -107,8 +109,13 @@ pub fn text(
         if !marked.is_empty() && marked.end - line.start <= LONGEST_UNDERLINE {
             let is_last = redex.end <= line.end || index + 1 == shown.end;
             let underline = palette.paint(Style::Faint, &"‾".repeat(middle.width()));
-            let caption =
-                caption.take_if(|_| is_last).map_or(String::new(), |caption| format!(" {caption}"));
+            // A caption that does not fit here gets a line of its own.
+            let fits = screen.size.is_none_or(|size| {
+                indent.len() + before.width() + middle.width() + caption_width < size.columns
+            });
+            let caption = caption
+                .take_if(|_| is_last && fits)
+                .map_or(String::new(), |caption| format!(" {caption}"));
             text += &format!("{indent}{}{underline}{caption}\n", " ".repeat(before.width()));
         }
     }
@@ -129,14 +136,22 @@ fn inside(step: &Step) -> String {
 /// Where to break `term` so that its lines fit `columns`, if there is such a limit.
 fn line_ranges(term: &str, columns: Option<usize>) -> Vec<Range<usize>> {
     let Some(columns) = columns else { return std::iter::once(0..term.len()).collect() };
-    let mut start = 0;
-    let size = super::Size { columns, rows: 0 };
-    let range = |line: &std::borrow::Cow<str>| {
-        let range = start..start + line.len();
-        start = range.end + 1;
-        range
-    };
-    size.wrap(term, "").iter().map(range).collect()
+    let (mut lines, mut start) = (Vec::new(), 0);
+    while start < term.len() {
+        let mut width = 0;
+        let is_past = |c: char| {
+            width += c.width().unwrap_or(0);
+            width > columns
+        };
+        let end = term[start..].find(is_past).map_or(term.len(), |length| start + length);
+        // A word that is longer than a line, such as a run of `)`, is broken too.
+        let space = term[start..term.ceil_char_boundary(end + 1)]
+            .rfind(' ')
+            .filter(|&at| at > 0 && end < term.len());
+        lines.push(start..space.map_or(end, |length| start + length));
+        start = space.map_or(end, |length| start + length + 1);
+    }
+    lines
 }
 
 fn json(stages: &[Stage], failure: Option<&str>) -> String {

@@ -1,7 +1,5 @@
 //! Values and types as they are shown: whole, on one line, on one screen, or as closures.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::{Palette, Size, Style, fit};
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::map::{Closure, Value, read_back};
@@ -34,12 +32,8 @@ pub fn brief_type(ty: &Type, language: Language, columns: usize) -> String {
     fit(&text, columns).into()
 }
 
-/// A value in at most `columns`. Where it is too long as it is, functions inside go by their names.
+/// A value in at most `columns`, with the functions inside it by their names.
 pub fn one_line(value: &Term, language: Language, columns: usize) -> String {
-    let plain = Printer::new(language).brief(value, columns + 1);
-    if plain.width() <= columns {
-        return plain;
-    }
     fit(&Printer { fold: Fold::Inside, ..Printer::new(language) }.brief(value, columns), columns)
         .into()
 }

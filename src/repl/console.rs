@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,7 +12,7 @@ use terminal_size::{Height, Width, terminal_size_of};
 use super::editor::{Editor, Line};
 use super::output::{Output, is_dumb, to_stderr};
 use crate::limits::{Stop, Watch};
-use crate::native::{Disk, PLATFORM};
+use crate::native::{self, Disk};
 use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
 use crate::session::{Color, Files, Host, Session};
 use crate::syntax::Sources;
@@ -41,7 +42,12 @@ impl Stream {
     fn new(stream: impl IsTerminal) -> Stream {
         let is_terminal = stream.is_terminal();
         let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        Stream { is_terminal, takes_color: is_terminal && !is_declined && !is_dumb() }
+        let is_forced = std::env::var_os("CLICOLOR_FORCE")
+            .is_some_and(|value| !value.is_empty() && value != "0");
+        Stream {
+            is_terminal,
+            takes_color: !is_declined && (is_forced || (is_terminal && !is_dumb())),
+        }
     }
 
     /// The size is asked for each time, since a window can change.
@@ -59,9 +65,19 @@ impl Stream {
     }
 }
 
+/// Ends the process as Ctrl-C would have. Only then does a shell stop the loop that it is in.
+pub fn end_by_interrupt() -> ! {
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    std::process::exit(ErrorKind::Interrupted.exit_code().into())
+}
+
 impl Console {
     /// Also takes over Ctrl-C, so a process has one console.
     pub fn new(color: Color) -> Console {
+        // An older console shows escape codes as text until it is told otherwise.
+        #[cfg(windows)]
+        let _ = colored::control::set_virtual_terminal(true);
         let (interrupt, survives_interrupt) =
             (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
         let (flag, survives) = (interrupt.clone(), survives_interrupt.clone());
@@ -69,7 +85,7 @@ impl Console {
         let _ = ctrlc::set_handler(move || {
             if !survives.load(Ordering::Relaxed) {
                 to_stderr("\nInterrupted\n");
-                std::process::exit(ErrorKind::Interrupted.exit_code().into());
+                end_by_interrupt();
             }
             flag.store(true, Ordering::Relaxed);
         });
@@ -87,7 +103,7 @@ impl Console {
     pub fn watch(&self) -> Watch {
         let output = self.output.clone();
         Watch {
-            platform: PLATFORM,
+            platform: native::platform(),
             interrupt: self.interrupt.clone(),
             heartbeat: Some(Rc::new(move |elapsed| output.borrow_mut().heartbeat(elapsed))),
         }
@@ -101,10 +117,9 @@ impl Console {
         self.survives_interrupt.store(true, Ordering::Relaxed);
     }
 
-    pub fn flush(&mut self) {
-        let mut output = self.output.borrow_mut();
-        output.clear_status();
-        output.flush();
+    /// For a command whose exit code is a verdict, which must be reached even if nobody reads on.
+    pub fn outlive_reader(&self) {
+        self.output.borrow_mut().outlives_reader = true;
     }
 
     /// Tells the person at the terminal something that is no result.
@@ -175,6 +190,18 @@ impl Host for Console {
             sources,
             self.stderr.screen(self.color, || terminal_size_of(io::stderr())),
         ));
+    }
+
+    fn flush(&mut self) {
+        let mut output = self.output.borrow_mut();
+        output.clear_status();
+        output.flush();
+    }
+
+    fn edit(&mut self, path: &Path) -> Result<(), Diagnostic> {
+        self.flush();
+        // A Ctrl-C in the editor was not meant for us.
+        super::external::edit(path).map(|()| self.interrupt.store(false, Ordering::Relaxed))
     }
 
     fn files(&self) -> &dyn Files {

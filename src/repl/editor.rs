@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -13,13 +14,14 @@ use rustyline::{
 use unicode_width::UnicodeWidthStr;
 
 use super::helper::Helper;
-use super::history::History;
+use super::history::{self, History};
 use super::output::{is_dumb, to_stderr};
 use crate::render::Palette;
 use crate::session::{Reading, Session};
 use crate::syntax::decode;
 
-const HISTORY_LENGTH: usize = 10_000;
+/// Lines that were typed during a run reach the editor sooner than this after it starts to read.
+const TYPED_AHEAD: Duration = Duration::from_millis(100);
 
 pub enum Line {
     Entry(String),
@@ -35,16 +37,38 @@ pub struct Editor {
     interrupt: Arc<AtomicBool>,
 }
 
-/// The Enter key. It knows how to read the entry, unless a plain answer is being asked for.
+/// The keys Enter and Ctrl-J.
 #[derive(Clone, Default)]
-struct Enter(Arc<Mutex<Option<Reading>>>);
+struct Enter(Arc<Mutex<Entering>>);
+
+#[derive(Default)]
+struct Entering {
+    /// How to read the entry, unless a plain answer is being asked for.
+    reading: Option<Reading>,
+    /// When the editor started to read, if lines may have been waiting for it. The terminal has
+    /// turned their Enter into Ctrl-J.
+    backlog_since: Option<Instant>,
+    /// Whether the last entry was such a line. The editor may have read others with it.
+    was_backlog: bool,
+}
 
 impl Enter {
     fn set(&self, reading: Option<Reading>) {
         if let Ok(mut own) = self.0.lock() {
-            *own = reading;
+            let backlog_since = (own.was_backlog || has_waiting_input()).then(Instant::now);
+            *own = Entering { reading, backlog_since, was_backlog: false };
         }
     }
+}
+
+#[cfg(unix)]
+fn has_waiting_input() -> bool {
+    rustix::io::ioctl_fionread(io::stdin()).is_ok_and(|bytes| bytes > 0)
+}
+
+#[cfg(not(unix))]
+fn has_waiting_input() -> bool {
+    false
 }
 
 /// Two empty lines submit even an unfinished entry, so that an error can say what it lacks.
@@ -54,16 +78,33 @@ fn needs_more(reading: &Reading, entry: &str) -> bool {
 }
 
 impl ConditionalEventHandler for Enter {
-    fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
-        let reading = self.0.lock().ok()?;
-        Some(match reading.as_ref().filter(|reading| needs_more(reading, context.line())) {
-            // The new line starts under the first one's text, and not under the prompt.
-            Some(reading) => Cmd::Insert(
-                1,
-                format!("\n  {}", " ".repeat(reading.dialect.language.title().width())),
-            ),
-            None => Cmd::AcceptLine,
-        })
+    fn handle(
+        &self,
+        event: &Event,
+        _: RepeatCount,
+        _: bool,
+        context: &EventContext,
+    ) -> Option<Cmd> {
+        let mut state = self.0.lock().ok()?;
+        let is_ctrl_j = event.get(0) == Some(&KeyEvent::ctrl('J'));
+        state.was_backlog =
+            is_ctrl_j && state.backlog_since.is_some_and(|since| since.elapsed() < TYPED_AHEAD);
+        state.backlog_since = state.was_backlog.then(Instant::now);
+        let wants_line = is_ctrl_j && !state.was_backlog;
+        Some(
+            match state
+                .reading
+                .as_ref()
+                .filter(|reading| wants_line || needs_more(reading, context.line()))
+            {
+                // The new line starts under the first one's text, and not under the prompt.
+                Some(reading) => Cmd::Insert(
+                    1,
+                    format!("\n  {}", " ".repeat(reading.dialect.language.title().width())),
+                ),
+                None => Cmd::AcceptLine,
+            },
+        )
     }
 }
 
@@ -136,7 +177,7 @@ fn show_prompt(prompt: &str) {
 fn line_editor(enter: &Enter) -> rustyline::Result<rustyline::Editor<Helper, FileHistory>> {
     let config = Config::builder()
         .completion_type(CompletionType::List)
-        .max_history_size(HISTORY_LENGTH)?
+        .max_history_size(history::LENGTH)?
         // The helper's palette decides about colour.
         .color_mode(ColorMode::Forced)
         .behavior(if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm })

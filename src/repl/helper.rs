@@ -23,11 +23,18 @@ pub struct Helper {
     palette: Palette,
     /// Off for the last drawing of an entry, which stays on the screen.
     marks_brackets: Cell<bool>,
+    /// The brackets that are marked on the screen.
+    marked: Cell<Option<[usize; 2]>>,
 }
 
 impl Helper {
     pub fn new(vocabulary: Vocabulary, palette: Palette) -> Helper {
-        Helper { vocabulary, palette, marks_brackets: Cell::new(true) }
+        Helper { vocabulary, palette, marks_brackets: Cell::new(true), marked: Cell::new(None) }
+    }
+
+    fn marks(&self, entry: &str, cursor: usize) -> Option<[usize; 2]> {
+        bracket_pair(entry, code_start(entry), cursor, self.vocabulary.language)
+            .filter(|_| self.marks_brackets.get())
     }
 }
 
@@ -81,10 +88,9 @@ impl Highlighter for Helper {
         if entry.len() > LONGEST_HIGHLIGHTED {
             return entry.into();
         }
-        let (start, language) = (program_start(entry), self.vocabulary.language);
-        let start = start.unwrap_or_else(|| entry.find('\n').unwrap_or(entry.len()));
-        let marks =
-            bracket_pair(entry, start, cursor, language).filter(|_| self.marks_brackets.get());
+        let (start, language) = (code_start(entry), self.vocabulary.language);
+        let marks = self.marks(entry, cursor);
+        self.marked.set(marks);
         let code = self.palette.code_with_marks(
             entry,
             start..entry.len(),
@@ -103,10 +109,17 @@ impl Highlighter for Helper {
         self.palette.paint(Style::Faint, hint).into()
     }
 
-    fn highlight_char(&self, entry: &str, _: usize, kind: CmdKind) -> bool {
+    fn highlight_char(&self, entry: &str, cursor: usize, kind: CmdKind) -> bool {
         self.marks_brackets.set(kind != CmdKind::ForcedRefresh);
-        self.palette.is_on && entry.len() <= LONGEST_HIGHLIGHTED
+        // Drawing an entry that is taller than the window leaves a copy of it in the scrollback.
+        let has_changed =
+            || kind == CmdKind::Other || self.marks(entry, cursor) != self.marked.get();
+        self.palette.is_on && entry.len() <= LONGEST_HIGHLIGHTED && has_changed()
     }
+}
+
+fn code_start(entry: &str) -> usize {
+    program_start(entry).unwrap_or_else(|| entry.find('\n').unwrap_or(entry.len()))
 }
 
 /// Where the bracket at or just before the cursor and its partner stand.

@@ -1,10 +1,21 @@
-//! The history file. It is a convenience, so no failure to read or write it is an error.
+//! The history file, in rustyline's `#V2` format: a line for each entry, with `\n` and `\\` escaped.
+//!
+//! rustyline's own code gives up at a byte that is not UTF-8, and rewrites the file in place. This
+//! only appends, or replaces it in one step. It is a convenience, so no failure is an error.
 
-use std::fs;
-use std::path::PathBuf;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
 
 use directories::ProjectDirs;
 use rustyline::history::{FileHistory, History as _};
+
+use crate::native::write_through;
+
+pub const LENGTH: usize = 10_000;
+/// The file is cut back to `LENGTH` entries once it has this many more.
+const SLACK: usize = 1000;
+const HEADER: &[u8] = b"#V2\n";
 
 pub struct History {
     path: Option<PathBuf>,
@@ -12,25 +23,58 @@ pub struct History {
 
 impl History {
     pub fn locate() -> History {
-        History {
-            path: ProjectDirs::from("", "", "lambdaplus")
-                .map(|folders| folders.data_dir().join("history")),
-        }
+        let folders = ProjectDirs::from("", "", "lambdaplus");
+        History { path: folders.map(|folders| folders.data_dir().join("history")) }
     }
 
     pub fn load(&self, entries: &mut FileHistory) {
-        if let Some(path) = &self.path {
-            let _ = entries.load(path);
+        let Some(path) = &self.path else { return };
+        let bytes = fs::read(path).unwrap_or_default();
+        let body = bytes.strip_prefix(HEADER).unwrap_or(&bytes);
+        let lines: Vec<&[u8]> = body.split_inclusive(|&byte| byte == b'\n').collect();
+        let latest = &lines[lines.len().saturating_sub(LENGTH)..];
+        for line in latest {
+            let _ = entries.add(&unescaped(String::from_utf8_lossy(line).trim_end()));
+        }
+        if lines.len() > LENGTH + SLACK {
+            let _ = write_through(path, &[HEADER, &latest.concat()].concat());
         }
     }
 
-    /// Stores an entry before it runs, so that it outlives a killed terminal. Appending takes a
-    /// lock and keeps what other windows have added.
+    /// Stores an entry before it runs, so that it outlives a killed terminal.
     pub fn add(&self, entry: &str, entries: &mut FileHistory) {
         let is_new = !entry.trim().is_empty() && entries.add(entry.trim_end()).unwrap_or(false);
         if let Some(path) = self.path.as_ref().filter(|_| is_new) {
-            let _ = path.parent().map(fs::create_dir_all);
-            let _ = entries.append(path);
+            let _ = append(path, entry.trim_end());
         }
     }
+}
+
+fn append(path: &Path, entry: &str) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let mut file = options.read(true).append(true).create(true).open(path)?;
+    // Other windows share the file. Not every file system has locks.
+    let _ = file.lock();
+    let (length, mut last) = (file.metadata()?.len(), [b'\n']);
+    if length > 0 {
+        file.seek(SeekFrom::End(-1))?;
+        file.read_exact(&mut last)?;
+    }
+    // An earlier write may have failed in the middle of its line.
+    let start: &[u8] = if length == 0 {
+        HEADER
+    } else if last != *b"\n" {
+        b"\n"
+    } else {
+        b""
+    };
+    let line = entry.replace('\\', r"\\").replace('\n', r"\n");
+    file.write_all(&[start, line.as_bytes(), b"\n"].concat())
+}
+
+fn unescaped(line: &str) -> String {
+    line.split(r"\\").map(|piece| piece.replace(r"\n", "\n")).collect::<Vec<_>>().join("\\")
 }

@@ -2,6 +2,7 @@
 
 mod console;
 mod editor;
+mod external;
 mod helper;
 mod history;
 mod output;

@@ -20,6 +20,7 @@ pub struct Output {
     is_watched: bool,
     /// The seconds that the status line shows, while it is there.
     status: Option<u64>,
+    pub outlives_reader: bool,
 }
 
 impl Output {
@@ -28,16 +29,19 @@ impl Output {
             stdout: BufWriter::new(io::stdout()),
             is_watched: io::stderr().is_terminal(),
             status: None,
+            outlives_reader: false,
         }
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
         self.clear_status();
-        leave_on_error(self.stdout.write_all(bytes));
+        let result = self.stdout.write_all(bytes);
+        self.leave_on_error(result);
     }
 
     pub fn flush(&mut self) {
-        leave_on_error(self.stdout.flush());
+        let result = self.stdout.flush();
+        self.leave_on_error(result);
     }
 
     pub fn write_error(&mut self, text: &str) {
@@ -67,6 +71,22 @@ impl Output {
         }
     }
 
+    /// Nothing more can be delivered. If the reader has left, as `head` does, that is no error.
+    fn leave_on_error(&self, result: io::Result<()>) {
+        match result {
+            Ok(()) => {}
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                if !self.outlives_reader {
+                    process::exit(0)
+                }
+            }
+            Err(error) => {
+                to_stderr(&format!("Error: Cannot write the results: {error}\n"));
+                process::exit(ErrorKind::Usage.exit_code().into());
+            }
+        }
+    }
+
     /// Moves past the `^C` that the terminal has echoed.
     pub fn clear_line(&mut self) {
         if self.is_watched {
@@ -78,16 +98,4 @@ impl Output {
 /// There is nowhere left to report a failure to write an error.
 pub fn to_stderr(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
-}
-
-/// Nothing more can be delivered. If the reader has left, as `head` does, that is no error.
-fn leave_on_error(result: io::Result<()>) {
-    match result {
-        Ok(()) => {}
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => process::exit(0),
-        Err(error) => {
-            to_stderr(&format!("Error: Cannot write the results: {error}\n"));
-            process::exit(ErrorKind::Usage.exit_code().into());
-        }
-    }
 }

@@ -39,7 +39,6 @@ struct Driver<'a> {
     goal: Goal,
     waiting: Vec<Goal>,
     calls: Vec<Call>,
-    hole: Term,
 }
 
 impl<'a> Driver<'a> {
@@ -50,14 +49,7 @@ impl<'a> Driver<'a> {
     ) -> Self {
         let goal =
             Goal { term: term.clone(), values: SmallVec::new(), depth: 0, is_in_call: false };
-        Driver {
-            budget,
-            derivation,
-            goal,
-            waiting: Vec::new(),
-            calls: Vec::new(),
-            hole: Term::synthetic(Kind::Unit),
-        }
+        Driver { budget, derivation, goal, waiting: Vec::new(), calls: Vec::new() }
     }
 
     fn run(mut self) -> Result<Term, Fault> {
@@ -112,7 +104,7 @@ impl<'a> Driver<'a> {
             term = term.labelled(name.name());
         }
         if self.waiting.len() >= DEEP && !matches!((kind, index), (Kind::App(..), 0)) {
-            self.goal.term = self.goal.term.with_child(index, self.hole.clone());
+            self.goal.term = self.goal.term.with_child(index, Term::new(Kind::Unit, term.span()));
         }
         let depth = self.derivation.as_ref().map_or(0, |derivation| derivation.depth() as u32);
         let premise = Goal { term, values: SmallVec::new(), depth, is_in_call: false };

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::engines::Computed;
 use super::runner::Runner;
-use super::{Host, Policy, Reply, Session, Voice, Work, load, read_file, run};
-use crate::render::messages::checks;
+use super::{Host, Policy, Reply, Session, Voice, Work, lazy, load, read_file, run};
+use crate::render::messages::{self, checks};
 use crate::render::{Diagnostic, ErrorKind};
 use crate::syntax::{Layout, Phrase, Printer, Sources, parse_all};
-use crate::term::{Span, Term, alpha_equivalent};
+use crate::term::{Span, Term};
 
 /// How much of an actual value a check keeps.
 const ACTUAL_CHARS: usize = 2000;
@@ -54,7 +54,7 @@ impl Expectation {
 }
 
 impl Check {
-    fn unexpected(line: usize, error: Diagnostic) -> Check {
+    pub fn unexpected(line: usize, error: Diagnostic) -> Check {
         Check { line, expected: None, actual: Err(error), has_passed: false, place: None }
     }
 }
@@ -82,12 +82,7 @@ impl Session {
             Ok(())
         });
         for check in &mut checks {
-            let span = check
-                .actual
-                .as_ref()
-                .err()
-                .and_then(|error| error.labels.first())
-                .map(|label| label.span);
+            let span = check.actual.as_ref().err().and_then(Diagnostic::span);
             check.place = span
                 .and_then(|span| Some(self.sources.get(span.source)?.place(span.start as usize)));
         }
@@ -136,9 +131,18 @@ fn check(work: &mut Work, whole: Span) -> Vec<Check> {
         if let Some(outcome) = &outcome {
             checks.extend(own.iter().map(|expectation| compare(expectation, outcome, &runner)));
         }
+        let accidents: Vec<_> = match &outcome {
+            Some(Err(error)) if messages::is_unbound(error) => {
+                let bare = own.iter().filter(|expectation| expectation.wanted_error() == Some(""));
+                bare.map(|expectation| checks::passes_by_accident(expectation.comment, error))
+                    .collect()
+            }
+            _ => Vec::new(),
+        };
         if let (Some(Err(error)), []) = (outcome, own) {
             checks.push(Check::unexpected(line_of(phrase.span(), runner.sources), error));
         }
+        accidents.iter().for_each(|warning| work.report(warning));
     }
     checks.extend(before(u32::MAX).iter().map(misplaced));
     checks
@@ -165,7 +169,7 @@ fn expectations(work: &mut Work, comments: &[Span]) -> Vec<Expectation> {
         })
     };
     let expectations = comments.iter().copied().filter_map(expectation).collect();
-    if let Some(&comment) = near_misses.first() {
+    for comment in near_misses {
         work.report(&checks::near_miss(comment));
     }
     expectations
@@ -183,7 +187,7 @@ fn compare(expectation: &Expectation, outcome: &Reply<Computed>, runner: &Runner
     };
     let judged = value.and_then(|value| {
         let is_equal = expectation.wanted_error().is_none()
-            && alpha_equivalent(&expected_term(expectation, runner)?, &value, runner.budget)?;
+            && lazy::matches(&expected_term(expectation, runner)?, &value, runner.budget)?;
         Ok((Printer::new(runner.language()).brief(&value, ACTUAL_CHARS), is_equal))
     });
     match judged {

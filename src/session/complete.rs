@@ -89,7 +89,10 @@ impl Vocabulary {
             (Takes::Path, []) if command.name == "save" && entry[last..].starts_with('-') => {
                 matching(entry, last, ["--force "])
             }
-            (Takes::Path, _) => {
+            (Takes::Name, []) => {
+                matching(entry, last, self.bindings.keys().map(|name| name.as_str()))
+            }
+            (Takes::Path | Takes::OptionalPath, _) => {
                 let path = entry[argument..].trim_start();
                 let path = path.strip_prefix("--force ").unwrap_or(path).trim_start();
                 Completions::Path { start: entry.len() - path.len(), is_one_word: false }

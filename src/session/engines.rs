@@ -79,7 +79,7 @@ impl Engines {
         for name in term.free_variables().iter() {
             if let Some(other @ (Computed::Map(_) | Computed::Subst(_))) = self.bindings.get(name) {
                 let value = self.term_of(other, usize::MAX, budget)?;
-                let value = self.machine.evaluate(&value, Some(name), &|_| None, budget)?;
+                let value = self.machine.import(&value, Some(name), budget)?;
                 self.bindings.insert(name.clone(), Computed::Env(value));
             }
         }

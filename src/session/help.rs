@@ -57,7 +57,7 @@ fn overview(palette: Palette) -> String {
     let mut others: Vec<&str> = topics().filter(is_own_topic).collect();
     others.rotate_right(1);
     text + &format!(
-        "\nThe start of a command is enough, as in `:tr`. `:help trace` explains one.\nOther topics: {}.\n",
+        "\n`:t` is the first command that starts so. `:help trace` explains one.\nOther topics: {}.\n",
         listing(&others, "and")
     )
 }

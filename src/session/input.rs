@@ -3,11 +3,11 @@
 use super::commands::{self, Takes, invocation};
 use super::views::split_options;
 use super::words::bare;
-use super::{Host, Policy, Session, Status, Voice, run};
+use super::{Host, Policy, Session, Status, Voice, Work, meant, run};
 use crate::limits::{MAX_SOURCE_BYTES, Platform, Stop};
 use crate::render::ErrorKind;
 use crate::syntax::{Completeness, Dialect, Language, Phrase, Source, TokenKind, tokenize};
-use crate::term::SourceId;
+use crate::term::{SourceId, Span};
 
 /// Where the program text in an input starts, or `None` for a command that takes none.
 pub fn program_start(input: &str) -> Option<usize> {
@@ -51,6 +51,8 @@ struct Pending {
     completeness: Option<Completeness>,
     /// Whether it continues a definition that stands and must be taken back first.
     takes_back: bool,
+    /// The length of that definition's text.
+    repeated: usize,
 }
 
 /// Gathers lines into inputs.
@@ -117,13 +119,15 @@ impl Splitter {
                 let gap = self
                     .lines_read
                     .saturating_sub(input.first_line + input.text.matches('\n').count());
+                let repeated = input.text.len();
                 input.text += &"\n".repeat(gap.max(1));
-                Pending { input, completeness, takes_back: is_defined }
+                Pending { input, completeness, takes_back: is_defined, repeated }
             }
             None => Pending {
                 input: Input { text: String::new(), first_line: self.lines_read },
                 completeness,
                 takes_back: false,
+                repeated: 0,
             },
         }
     }
@@ -201,7 +205,7 @@ impl Session {
 
     fn run_pending(
         &mut self,
-        Pending { input, takes_back, .. }: Pending,
+        Pending { input, takes_back, repeated, .. }: Pending,
         host: &mut dyn Host,
     ) -> Status {
         self.splitter.previous = None;
@@ -218,9 +222,14 @@ impl Session {
             if invocation(&input.text).is_some() {
                 return commands::run(work, whole);
             }
-            let phrases = run::parse(work, whole)?;
+            work.warned = Span { end: repeated as u32, ..whole };
+            let mistaken = |error, work: &mut Work| {
+                meant::at_prompt(error, &input.text, work.session.workspace())
+            };
+            let phrases = run::parse(work, whole).map_err(|error| mistaken(error, work))?;
             let local = takes_back.then(|| work.session.workspace().undo()).flatten();
-            let outcome = run::all_or_nothing(work, &phrases);
+            let outcome =
+                run::all_or_nothing(work, &phrases).map_err(|error| mistaken(error, work));
             if let (Err(_), Some((definition, value))) = (&outcome, local) {
                 work.session.workspace().define(definition, value);
             }

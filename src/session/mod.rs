@@ -9,7 +9,9 @@ mod files;
 mod help;
 mod host;
 mod input;
+mod lazy;
 mod load;
+mod meant;
 mod options;
 mod output;
 mod run;
@@ -35,6 +37,7 @@ pub use views::{VIEW_OPTIONS, View, ViewOptions};
 use crate::limits::{Budget, Watch};
 use crate::render::{Diagnostic, ErrorKind};
 use crate::syntax::{Language, Source, Sources};
+use crate::term::Span;
 use input::Splitter;
 use load::LastLoad;
 use output::{Output, Voice};
@@ -81,7 +84,10 @@ impl Session {
 
     /// Runs a program and prints its values. Its definitions stay.
     pub fn run(&mut self, text: Text, host: &mut dyn Host) -> Status {
-        self.work(host, Policy::SCRIPT, Voice::Values, |work| load::run_text(work, text))
+        self.work(host, Policy::SCRIPT, Voice::Values, |work| {
+            let given = if text.path.is_none() { text.text.clone() } else { String::new() };
+            load::run_text(work, text).map_err(|error| meant::for_expression(error, &given, None))
+        })
     }
 
     /// Like [`run`](Self::run), for text that must not reach files through commands.
@@ -123,7 +129,13 @@ impl Session {
         task: impl FnOnce(&mut Work) -> Reply,
     ) -> Status {
         let budget = self.budget();
-        let mut work = Work { session: self, out: Output { host, voice }, budget, policy };
+        let mut work = Work {
+            session: self,
+            out: Output { host, voice },
+            budget,
+            policy,
+            warned: Span::NOWHERE,
+        };
         task(&mut work).map_err(|diagnostic| {
             work.report(&diagnostic);
             diagnostic.failure()
@@ -132,6 +144,11 @@ impl Session {
 
     fn budget(&self) -> Budget {
         Budget::new(self.options.limits, self.watch.clone())
+    }
+
+    /// Tells the workspace which files its next definitions come from.
+    fn note_loading(&mut self) {
+        self.workspace().loading = self.loading.as_slice().into();
     }
 
     fn workspace(&mut self) -> &mut Workspace {

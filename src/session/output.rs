@@ -4,18 +4,21 @@ use unicode_width::UnicodeWidthStr;
 
 use super::engines::Computed;
 use super::runner::Runner;
-use super::{Host, Reply};
+use super::{Host, Reply, lazy};
 use crate::limits::{MAX_PRINTED_BYTES, Stop};
 use crate::render::messages::notices;
 use crate::render::values::{brief_type, one_line, screenful, whole_type};
 use crate::render::{Style, fit, harmless};
 use crate::syntax::Printer;
-use crate::term::{Name, Type};
+use crate::term::{Kind, Name, Type};
 
 /// The widest that the echo of a definition gets.
 const ECHO_COLUMNS: usize = 80;
 /// How much of a value is read for that echo.
 const ECHO_PARTS: usize = 500;
+
+/// How much of a value is read to show what its lazy parts give.
+const PREVIEWED_PARTS: usize = 20_000;
 
 /// How much is printed. Each adds to the one before.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,7 +77,19 @@ impl Output<'_> {
         } else {
             notices::PIPE_GETS_ALL
         };
-        Ok(self.host.print(&screenful(&printed, size, language, screen.palette, see_all))?)
+        self.host.print(&screenful(&printed, size, language, screen.palette, see_all))?;
+        let has_lazy_part = term
+            .subterms()
+            .any(|own| matches!(own.kind(), Kind::Build(lazy, ..) if lazy.is_lazy()));
+        let whole = has_lazy_part.then(|| runner.term_of(value, PREVIEWED_PARTS).ok()).flatten();
+        match whole.and_then(|whole| lazy::preview(&whole, runner.budget)) {
+            Some(parts) => self.remark(&notices::parts_evaluated(&one_line(
+                &parts,
+                language,
+                2 * size.columns,
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// `name = value`, on one short line.

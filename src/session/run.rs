@@ -4,8 +4,13 @@ use super::engines::Computed;
 use super::output::Voice;
 use super::runner::{Halt, Leaves};
 use super::{Reply, Work, commands};
-use crate::syntax::{Layout, Phrase};
+use crate::analysis::Scrutiny;
+use crate::render::Diagnostic;
+use crate::syntax::{Layout, Phrase, Subject};
 use crate::term::{Span, Type};
+
+/// How much of a value is searched for signs of a slip.
+const INSPECTED_PARTS: usize = 2000;
 
 /// Parses a text. All its errors but the last are reported here, and that one is returned.
 pub fn parse(work: &mut Work, text: Span) -> Reply<Vec<Phrase>> {
@@ -14,10 +19,9 @@ pub fn parse(work: &mut Work, text: Span) -> Reply<Vec<Phrase>> {
     let program = analyser.parse(text, Layout::File);
     let mut findings = analyser.syntax_errors(&program);
     let last_error = findings.pop();
-    if last_error.is_none() {
-        findings.extend(analyser.loose_cons(&program));
-    }
+    let warning = analyser.loose_cons(&program).filter(|_| last_error.is_none());
     findings.iter().for_each(|finding| work.report(finding));
+    warning.iter().for_each(|warning| work.warn(warning));
     last_error.map_or(Ok(program.phrases), Err)
 }
 
@@ -30,22 +34,52 @@ pub fn phrases(work: &mut Work, phrases: &[Phrase]) -> Result<(), Halt> {
         let types = work.session.runner(&work.budget).check_types(stretch, work.policy)?;
         for (phrase, ty) in stretch.iter().zip(types) {
             left -= usize::from(!is_command(phrase));
-            // Nothing after the last definition will call it and fail, so only now can it be told.
-            let warning = match phrase {
-                Phrase::Definition(definition) if left == 0 => {
-                    work.session.runner(&work.budget).analyser().self_reference(definition)
-                }
-                _ => None,
-            };
             let leaves =
                 Leaves { chain: left == 0 && work.policy.keeps_chain, it: work.policy.binds_it };
-            if let Some(value) = one(work, phrase, leaves)? {
-                warning.iter().for_each(|warning| work.report(warning));
+            let warnings = warnings_before(work, phrase, leaves);
+            let outcome = one(work, phrase, leaves);
+            // An error at the same place says it all.
+            let failed_at = outcome.as_ref().err().and_then(|halt| halt.diagnostic.span());
+            let is_news = |warning: &&Diagnostic| match warning.span() {
+                Some(span) => failed_at.is_none_or(|failed| !failed.contains(span)),
+                None => outcome.is_ok(),
+            };
+            warnings.iter().filter(is_news).for_each(|warning| work.warn(warning));
+            if let Some(value) = outcome? {
                 show(work, phrase, &value, ty.as_ref())?;
+                warnings_after(work, phrase, &value).iter().for_each(|warning| work.warn(warning));
             }
         }
     }
     Ok(())
+}
+
+fn warnings_before(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Vec<Diagnostic> {
+    let runner = work.session.runner(&work.budget);
+    let scrutiny = if leaves.chain { Scrutiny::Links } else { Scrutiny::Definitions };
+    match phrase {
+        _ if work.out.voice >= Voice::Notices => runner.analyser().name_warnings(phrase, scrutiny),
+        // Nothing after a script's last definition will call it and fail, so only now can it be told.
+        Phrase::Definition(definition) if leaves.chain => {
+            runner.analyser().self_reference(definition).into_iter().collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn warnings_after(work: &mut Work, phrase: &Phrase, value: &Computed) -> Option<Diagnostic> {
+    let subject = Subject::of(phrase).filter(|_| {
+        work.out.voice == Voice::Echoes
+            || (work.out.voice == Voice::Notices && matches!(phrase, Phrase::Expression(_)))
+    })?;
+    let runner = work.session.runner(&work.budget);
+    let assignment = match subject {
+        Subject::Expression(whole) => runner.analyser().assignment(whole),
+        Subject::Definition(_) => None,
+    };
+    assignment.or_else(|| {
+        runner.analyser().odd_value(subject, &runner.term_of(value, INSPECTED_PARTS).ok()?)
+    })
 }
 
 /// Runs phrases as one input, which changes nothing if it fails.

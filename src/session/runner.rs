@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::engines::Computed;
 use super::workspace::Workspace;
 use super::{Options, Policy, Reply};
-use crate::analysis::{Analyser, Subject, TypeCheck};
+use crate::analysis::{Analyser, TypeCheck};
 use crate::limits::{Budget, Stop};
 use crate::render::{Diagnostic, messages};
-use crate::syntax::{Definition, Expression, Language, Phrase, Sources};
+use crate::syntax::{Definition, Expression, Language, Phrase, Sources, Subject};
 use crate::term::{Annotation, Binder, Name, Span, Term, Type};
 use crate::types::TypeScope;
 
@@ -60,7 +60,7 @@ impl Runner<'_> {
     }
 
     pub fn define(&mut self, definition: &Definition) -> Result<Computed, Halt> {
-        let value = self.compute(Subject::Definition(definition), definition.span)?;
+        let value = self.compute(Subject::Definition(definition))?;
         self.workspace.define(definition.clone(), Some(value.clone()));
         Ok(value)
     }
@@ -75,8 +75,9 @@ impl Runner<'_> {
         };
         let before = (!leaves.chain && !links.is_empty()).then(|| self.workspace.checkpoint());
         let defined = links.iter().try_for_each(|link| self.define(link).map(drop));
-        let value = defined.and_then(|()| self.compute(Subject::Expression(body), body.span()));
+        let value = defined.and_then(|()| self.compute(Subject::Expression(body)));
         if let Some(before) = before {
+            self.workspace.locals.extend(links.iter().map(|link| link.binder.name().clone()));
             self.workspace.restore(before);
         }
         if let (Ok(value), true) = (&value, leaves.it) {
@@ -89,7 +90,7 @@ impl Runner<'_> {
         value
     }
 
-    fn compute(&mut self, subject: Subject, at: Span) -> Result<Computed, Halt> {
+    fn compute(&mut self, subject: Subject) -> Result<Computed, Halt> {
         let name = match subject {
             Subject::Definition(definition) => Some(definition.binder.name()),
             Subject::Expression(_) => None,
@@ -98,7 +99,7 @@ impl Runner<'_> {
         let value = engines.evaluate(subject.term(), name, self.options.engine, self.budget);
         value.map_err(|fault| Halt {
             diagnostic: self.analyser().explain_fault(&fault, subject),
-            at,
+            at: subject.span(),
         })
     }
 

@@ -35,6 +35,7 @@ pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
     if text.len() > MAX_SOURCE_BYTES {
         return Err(files::too_large_to_save());
     }
+    out.host.flush();
     write_file(out.host.files(), &path, &text)?;
     out.notice(&notices::saved(runner.workspace.visible_since(0).len(), &path))
 }

@@ -11,17 +11,28 @@ pub struct Word {
     pub end: usize,
 }
 
+/// Whether a `\` before `c` only protects it, as when a terminal pastes a dropped file's name. On
+/// Windows it also separates folders, whose names may start with any of the others.
+fn is_escaped(c: char) -> bool {
+    c == ' ' || (!cfg!(windows) && "()[]{}<>&;|'\"`$!#*?~,=^\\".contains(c))
+}
+
 /// The words of `line` from byte `from` on. Quotes, or a `\` before a space, keep spaces in a word.
 pub fn words(line: &str, from: usize) -> impl Iterator<Item = Word> {
     let mut chars = line[from..].char_indices().map(move |(index, c)| (from + index, c)).peekable();
     std::iter::from_fn(move || {
         while chars.next_if(|(_, c)| c.is_whitespace()).is_some() {}
         let (start, mut text) = (chars.peek()?.0, String::new());
-        let quote = chars.next_if(|(_, c)| matches!(c, '"' | '\'')).map(|(_, quote)| quote);
-        while let Some((_, c)) = chars.next_if(|(_, c)| quote.is_some() || !c.is_whitespace()) {
+        // An apostrophe in an unquoted word is itself. A quoted one may go on, as in `'it'\''s'`.
+        let opener = chars.next_if(|(_, c)| matches!(c, '"' | '\'')).map(|(_, quote)| quote);
+        let mut is_quoted = opener.is_some();
+        while let Some((_, c)) = chars.next_if(|(_, c)| is_quoted || !c.is_whitespace()) {
+            let is_protected = |(_, next): &(usize, char)| {
+                if is_quoted { *next == ' ' } else { is_escaped(*next) }
+            };
             match c {
-                _ if Some(c) == quote => break,
-                '\\' if chars.next_if(|(_, next)| *next == ' ').is_some() => text.push(' '),
+                _ if Some(c) == opener => is_quoted = !is_quoted,
+                '\\' if let Some((_, next)) = chars.next_if(is_protected) => text.push(next),
                 _ => text.push(c),
             }
         }
@@ -31,8 +42,9 @@ pub fn words(line: &str, from: usize) -> impl Iterator<Item = Word> {
 
 /// The argument of a command without the `;;` or comment that may follow it.
 pub fn bare(argument: &str) -> &str {
-    let argument = argument.split(" //").next().unwrap_or(argument).trim();
-    argument.trim_end_matches(";;").trim_end()
+    let is_comment = |word: &Word| word.start > 0 && argument[word.start..].starts_with("//");
+    let end = words(argument, 0).find(is_comment).map_or(argument.len(), |comment| comment.start);
+    argument[..end].trim().trim_end_matches(";;").trim_end()
 }
 
 /// A command's whole argument as a path. Spaces need no quoting, but may have it.

@@ -5,6 +5,7 @@ use super::{Session, files::Files};
 use crate::limits::Budget;
 use crate::render::Diagnostic;
 use crate::syntax::Language;
+use crate::term::Span;
 
 /// The parts that a command can ask for. A function that needs fewer takes those alone.
 pub struct Work<'a> {
@@ -12,6 +13,8 @@ pub struct Work<'a> {
     pub out: Output<'a>,
     pub budget: Budget,
     pub policy: Policy,
+    /// Text that is run a second time, and whose warnings have been given.
+    pub warned: Span,
 }
 
 /// What phrases mean, apart from their values. What is printed is the [`Voice`]'s business.
@@ -62,6 +65,12 @@ impl Work<'_> {
 
     pub fn report(&mut self, diagnostic: &Diagnostic) {
         self.out.host.report(diagnostic, &self.session.sources);
+    }
+
+    pub fn warn(&mut self, warning: &Diagnostic) {
+        if warning.span().is_none_or(|span| !self.warned.contains(span)) {
+            self.report(warning);
+        }
     }
 
     /// Runs `task` under another policy and in another voice.

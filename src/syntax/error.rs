@@ -1,6 +1,5 @@
 //! Syntax errors, as data.
 
-use super::Slip;
 use super::token::{Token, TokenKind};
 use crate::limits::Stop;
 use crate::term::Span;
@@ -19,7 +18,8 @@ pub enum Problem {
         found: Option<TokenKind>,
         /// The first token of the construct that is left open.
         opener: Option<Token>,
-        slip: Option<Slip>,
+        /// The whole phrase, for a repair to be tried on.
+        phrase: Span,
     },
     /// A form beyond the manual, under `--strict`.
     Extension(Extension),

@@ -1,6 +1,7 @@
 //! Concrete syntax: from text to terms and back, for each language.
 
 mod completeness;
+mod edit;
 mod error;
 mod grammar;
 mod language;
@@ -17,6 +18,7 @@ mod token;
 mod type_printer;
 
 pub use completeness::Completeness;
+pub use edit::{Edit, edited};
 pub use error::{Expected, Extension, Problem, SyntaxError};
 pub use language::{Dialect, Language};
 pub use lexer::tokenize;
@@ -25,9 +27,9 @@ pub use printer::Sugar;
 pub use printer::{Fold, Namesakes, Printed, Printer};
 #[cfg(test)]
 pub use program::expression;
-pub use program::{Definition, Expression, Phrase, Program, parse, parse_all};
+pub use program::{Definition, Expression, Phrase, Program, Subject, parse, parse_all};
 pub use reader::Layout;
-pub use slips::{Header, Slip};
+pub use slips::{Header, Repair, Slip, diagnose};
 pub use source::{Source, Sources, decode, with_plain_line_ends};
 #[cfg(test)]
 pub use structure::Structure;

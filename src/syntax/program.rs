@@ -7,7 +7,7 @@ use super::reader::{Layout, read};
 use super::surface::Aside;
 use super::{Dialect, Language, SyntaxError};
 use crate::limits::Budget;
-use crate::term::{Binder, SourceId, Span, Term};
+use crate::term::{Annotation, Binder, SourceId, Span, Term};
 
 #[derive(Default)]
 pub struct Program {
@@ -30,6 +30,15 @@ impl Phrase {
             Phrase::Definition(definition) => definition.span,
             Phrase::Expression(expression) => expression.whole.span(),
             Phrase::Command(line) => *line,
+        }
+    }
+
+    /// The definition that it is, or the links of its outermost chain.
+    pub fn definitions(&self) -> &[Definition] {
+        match self {
+            Phrase::Definition(definition) => std::slice::from_ref(definition),
+            Phrase::Expression(expression) => &expression.links,
+            Phrase::Command(_) => &[],
         }
     }
 
@@ -57,6 +66,46 @@ pub struct Expression {
     pub links: Vec<Definition>,
     /// What follows the last link.
     pub body: Term,
+}
+
+/// The phrase that a question is about.
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    Definition(&'a Definition),
+    Expression(&'a Term),
+}
+
+impl<'a> Subject<'a> {
+    /// A command is no subject.
+    pub fn of(phrase: &'a Phrase) -> Option<Self> {
+        match phrase {
+            Phrase::Definition(definition) => Some(Subject::Definition(definition)),
+            Phrase::Expression(expression) => Some(Subject::Expression(&expression.whole)),
+            Phrase::Command(_) => None,
+        }
+    }
+
+    pub fn term(self) -> &'a Term {
+        match self {
+            Subject::Definition(definition) => &definition.value,
+            Subject::Expression(term) => term,
+        }
+    }
+
+    pub fn span(self) -> Span {
+        match self {
+            Subject::Definition(definition) => definition.span,
+            Subject::Expression(term) => term.span(),
+        }
+    }
+
+    /// The type that a definition says it has.
+    pub fn annotation(self) -> Option<&'a Annotation> {
+        match self {
+            Subject::Definition(definition) => definition.binder.annotation(),
+            Subject::Expression(_) => None,
+        }
+    }
 }
 
 /// Parses a whole text as a file, with every extension allowed.

@@ -2,10 +2,11 @@
 
 use super::error::{Problem, SyntaxError};
 use super::grammar::{Context, Failure, PhraseParser};
+use super::slips::RICH_TEXT;
 use super::structure::Structure;
 use super::surface::{Aside, Phrase, Shape, Tree};
 use super::token::{LinePosition, Token, TokenKind};
-use super::{Language, slips, tokenize};
+use super::{Language, tokenize};
 use crate::limits::{Budget, Stop};
 use crate::term::Span;
 
@@ -44,23 +45,21 @@ pub(super) fn read(
     }
     let context = Context::new(text, language, budget);
     let max_nesting = budget.platform().max_nesting;
-    let reader = Reader {
-        text,
-        language,
-        max_nesting,
-        context: &context,
-        parser: PhraseParser::new(&context),
-    };
+    let reader =
+        Reader { language, max_nesting, context: &context, parser: PhraseParser::new(&context) };
     let whole = if layout == Layout::File { reader.one_expression(&tokens) } else { None };
     aside.errors = match whole {
         Some(whole) => whole.and_then(accept).err().into_iter().collect(),
         None => reader.phrases(&tokens, &mut accept),
     };
+    // All the errors in such a file have the one cause.
+    if text.starts_with(RICH_TEXT) {
+        aside.errors.truncate(1);
+    }
     aside
 }
 
 struct Reader<'a> {
-    text: &'a str,
     language: Language,
     max_nesting: usize,
     context: &'a Context<'a>,
@@ -179,20 +178,12 @@ impl<'a> Reader<'a> {
         let found =
             rest.first().or(tokens.get(end).filter(|next| next.kind == TokenKind::DoubleSemicolon));
         let opener = Structure::after(before, self.language).unclosed();
-        let site = slips::Site {
-            text: self.text,
-            language: self.language,
-            before,
-            rest,
-            expected: &expected,
-            opener,
-        };
-        let slip = site.slip();
+        let phrase = tokens[0].span.to(tokens[end.max(1) - 1].span);
         let span = found.map(|token| token.span).or(before.last().map(|token| token.span.after()));
         let found = found.map(|token| token.kind);
         SyntaxError {
             span: span.unwrap_or(Span::NOWHERE),
-            problem: Problem::Unexpected { expected, found, opener, slip },
+            problem: Problem::Unexpected { expected, found, opener, phrase },
         }
     }
 }

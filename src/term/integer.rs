@@ -1,11 +1,12 @@
 //! Exact integers.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::ops::BitTest;
 
 use crate::limits::{Budget, Stop};
 
@@ -89,8 +90,7 @@ impl Integer {
                 let digits = big.bit_len() as f64 * std::f64::consts::LOG10_2;
                 budget.add_steps(digits as u64 / DIGITS_PER_STEP);
                 digits < limit as f64 - 1.0
-                    || (digits < limit as f64 + 1.0
-                        && (&**big).unsigned_abs() < dashu_int::UBig::from(10u8).pow(limit))
+                    || (digits < limit as f64 + 1.0 && is_below_power_of_ten(big, limit))
             }
         };
         if fits { Ok(self) } else { Err(Stop::Digits(limit)) }
@@ -116,6 +116,19 @@ impl Integer {
             Integer::Big(big) => with(big),
         }
     }
+}
+
+fn is_below_power_of_ten(integer: &IBig, exponent: usize) -> bool {
+    thread_local! {
+        /// The last power that was needed. It costs far more to compute than an addition does.
+        static POWER: RefCell<(usize, IBig)> = const { RefCell::new((0, IBig::ONE)) };
+    }
+    POWER.with_borrow_mut(|(known, power)| {
+        if *known != exponent {
+            (*known, *power) = (exponent, IBig::from(10).pow(exponent));
+        }
+        if *integer < IBig::ZERO { -integer < *power } else { integer < power }
+    })
 }
 
 impl Ord for Integer {

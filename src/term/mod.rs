@@ -68,6 +68,8 @@ enum Builder {
 
 /// How far along `f a b …` to look for the name `f`.
 const MAX_ARGUMENTS_SEARCHED: usize = 16;
+/// How much of a value is searched for a list without `Nil`.
+const MAX_PARTS_SEARCHED: usize = 10_000;
 
 impl Term {
     /// The memory that one node takes, with its reference counts.
@@ -118,6 +120,25 @@ impl Term {
         self.kind().as_fixed_point().map_or(self, |(_, body)| body).is_lambda()
     }
 
+    /// In a value, what a list ends in if that is not `Nil`.
+    pub fn improper_tail(&self) -> Option<&Term> {
+        let mut pending = vec![self];
+        for _ in 0..MAX_PARTS_SEARCHED {
+            match pending.pop()?.kind() {
+                Kind::Build(Constructor::Cons, head, tail) => match tail.kind() {
+                    // A variable stands for a part that was left out.
+                    Kind::Nil(_) | Kind::Build(Constructor::Cons, ..) | Kind::Var(_) => {
+                        pending.extend([tail, head])
+                    }
+                    _ => return Some(tail),
+                },
+                Kind::Unary(UnaryOp::Inject(_), payload) => pending.push(payload),
+                _ => {}
+            }
+        }
+        None
+    }
+
     /// The `f` of `f a b`, as it is written or as the function there was named.
     pub fn called_name(&self) -> Option<&Name> {
         let heads = std::iter::successors(Some(self), |term| match term.kind() {
@@ -125,7 +146,8 @@ impl Term {
             _ => None,
         });
         heads.take(MAX_ARGUMENTS_SEARCHED).find_map(|head| match head.kind() {
-            Kind::Var(name) => Some(name),
+            // The calls that `letrec` adds go through `$x`, which nobody wrote.
+            Kind::Var(name) => Some(name).filter(|name| !name.as_str().starts_with('$')),
             _ => head.label(),
         })
     }

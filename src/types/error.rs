@@ -62,6 +62,16 @@ pub enum Demand {
     Recursion,
 }
 
+impl TypeError {
+    /// The error inside the definition that this one is inherited from, or else this one.
+    pub fn root_cause(&self) -> &TypeError {
+        match self {
+            TypeError::UsesUntypable { cause, .. } => &cause.error,
+            own => own,
+        }
+    }
+}
+
 impl From<Stop> for TypeError {
     fn from(stop: Stop) -> TypeError {
         TypeError::Stopped(stop)

@@ -11,7 +11,8 @@ pub use error::{Demand, Mismatch, TypeError};
 
 use crate::limits::{Budget, Stop};
 use crate::outcome::Derivation;
-use crate::term::{Annotation, Name, PersistentMap, Span, Term, Type};
+use crate::syntax::Subject;
+use crate::term::{Name, PersistentMap, Span, Term, Type};
 use infer::Inferrer;
 
 /// A name in a typing context. Its type is general in the `quantified` variables.
@@ -56,28 +57,22 @@ impl TypeScope {
         self.0.insert(name.clone(), entry);
     }
 
-    /// The principal type of `term`, which must fit `annotation` if there is one.
-    pub fn infer(
-        &self,
-        term: &Term,
-        annotation: Option<&Annotation>,
-        budget: &Budget,
-    ) -> Result<Type, TypeError> {
-        self.infer_parts(term, annotation, None, budget)
+    /// The principal type.
+    pub fn infer(&self, subject: Subject, budget: &Budget) -> Result<Type, TypeError> {
+        self.infer_parts(subject, None, budget)
     }
 
     /// Like [`infer`](Self::infer), and adds the type of each subterm and binder to `parts`. After
     /// an error, those that were reached have what was known of their types by then.
     pub fn infer_parts(
         &self,
-        term: &Term,
-        annotation: Option<&Annotation>,
+        subject: Subject,
         parts: Option<&mut Vec<SpanType>>,
         budget: &Budget,
     ) -> Result<Type, TypeError> {
-        let mut inferrer = Inferrer::new(self, term, budget);
+        let mut inferrer = Inferrer::new(self, subject.term(), budget);
         inferrer.parts = parts.is_some().then(Vec::new);
-        let outcome = inferrer.phrase(term, annotation);
+        let outcome = inferrer.phrase(subject);
         let mut exporter = export::Exporter::new(&inferrer.arena);
         let ty = outcome.and_then(|ty| Ok(exporter.export(ty)?));
         if let Some(parts) = parts {
@@ -88,7 +83,7 @@ impl TypeScope {
         ty
     }
 
-    /// The links of the outermost chain of `let` macros whose `=` only the rest of `term` decides:
+    /// The links of the outermost chain of `let` macros whose `=` other parts of `term` may decide:
     /// their positions, and the types that they end up with.
     pub fn undecided_links(
         &self,
@@ -96,7 +91,7 @@ impl TypeScope {
         budget: &Budget,
     ) -> Result<Vec<(usize, Type)>, TypeError> {
         let mut inferrer = Inferrer::new(self, term, budget);
-        inferrer.phrase(term, None)?;
+        inferrer.phrase(Subject::Expression(term))?;
         let export = |&(index, ty)| Ok((index, export::Exporter::new(&inferrer.arena).export(ty)?));
         inferrer.undecided_links.iter().map(export).collect()
     }
@@ -104,12 +99,12 @@ impl TypeScope {
     /// The typing derivation of `term`, and the limit that cut it, if one did.
     pub fn derive(
         &self,
-        term: &Term,
+        subject: Subject,
         budget: &Budget,
     ) -> Result<(Typing, Option<Stop>), TypeError> {
-        let mut inferrer = Inferrer::new(self, term, budget);
+        let mut inferrer = Inferrer::new(self, subject.term(), budget);
         inferrer.record = Some(Derivation::default());
-        inferrer.phrase(term, None)?;
+        inferrer.phrase(subject)?;
         let record = inferrer.record.unwrap_or_default();
         Ok((export::Exporter::new(&inferrer.arena).derivation(record)?, inferrer.cut))
     }

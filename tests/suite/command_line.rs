@@ -1,5 +1,7 @@
 //! Arguments, streams, exit codes, and how a file divides into phrases.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use lambdaplus::{ErrorKind, Interpreter, Language};
 
 use crate::support::{Folder, check, pipe, run};
@@ -109,4 +111,25 @@ fn the_library_keeps_definitions_and_touches_no_files() {
     assert_eq!(kind("x"), None);
     assert_eq!(kind("mu y . y"), Some(ErrorKind::Limit));
     assert_eq!(kind("#load Cargo.toml"), Some(ErrorKind::Usage));
+}
+
+#[test]
+fn the_library_can_be_limited_and_interrupted() {
+    let mut interpreter = Interpreter::new(Language::Plus).with_max_memory(1);
+    let error = interpreter.run("fun rec grow with l = grow (1 :: l) in grow Nil").unwrap_err();
+    assert!(error.to_string().contains("limit of 1 MiB"));
+
+    let mut interpreter = Interpreter::new(Language::Plus);
+    let (interrupter, is_done) = (interpreter.interrupter(), AtomicBool::new(false));
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            while !is_done.load(Ordering::Relaxed) {
+                interrupter.interrupt();
+            }
+        });
+        let outcome = interpreter.run("fix x is x").map_err(|error| error.kind());
+        is_done.store(true, Ordering::Relaxed);
+        assert_eq!(outcome, Err(ErrorKind::Interrupted));
+    });
+    assert_eq!(interpreter.run("1 + 1").ok(), Some(vec!["2".to_string()]));
 }

@@ -115,3 +115,38 @@ fn a_submission_cannot_write_files() {
         .prints("1 passed, 0 failed, in 1 file");
     assert_eq!(folder.path().read_dir().expect("the folder exists").count(), 1);
 }
+
+#[test]
+fn a_lazy_part_also_matches_by_its_value() {
+    let folder = Folder::new();
+    let right = "(1 + 2, 1) // expect: (3, 1)\n(1 + 2, 1) // expect: (1 + 2, 1)\n$1 (0, (2 * 2, 1 :: Nil)) :: Nil // expect: ($1 (0, (4, 1 :: Nil))) :: Nil";
+    folder
+        .write("a.lp", right.replace("$1 (0, (2 * 2, 1 :: Nil))", "($1 (0, (2 * 2, 1 :: Nil)))"))
+        .write("a.ulc", "cons (1 + 1) (tail (cons 1 nil)) // expect: cons 2 nil");
+    folder.run(&["test", "."]).prints("4 passed, 0 failed, in 2 files");
+    folder.write(
+        "b.lp",
+        "(1 + 2, 1) // expect: (4, 1)\n(y, 1) // expect: (3, 1)\n(fix x is x, 1) // expect: (3, 1)",
+    );
+    assert!(
+        folder
+            .run(&["test", "--max-steps=1000", "b.lp"])
+            .out
+            .ends_with("0 passed, 3 failed, in 1 file\n")
+    );
+}
+
+#[test]
+fn each_doubtful_check_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write(
+        "a.lp",
+        "f 3 // expect: error\n1 + true // expect: error\n1 // Expect: 1\n2 // expected: 2",
+    );
+    let warnings =
+        folder.run(&["test", "a.lp"]).prints("2 passed, 0 failed, in 1 file").err.clone();
+    assert_eq!(
+        ["checks nothing", "name is not defined"].map(|words| warnings.matches(words).count()),
+        [2, 1]
+    );
+}

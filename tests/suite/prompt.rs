@@ -122,15 +122,73 @@ fn ctrl_c_at_the_prompt_only_clears_and_ctrl_d_leaves() {
 }
 
 #[test]
-fn ctrl_c_ends_a_script_with_130() {
+fn ctrl_c_ends_a_script_by_its_signal() {
     let home = Folder::new();
-    assert_eq!(
-        Terminal::start(home.path(), 24, &["-e", LOOP], &[])
-            .sees("Ctrl-C stops it")
-            .press(CTRL_C)
-            .exit_code(),
-        130
-    );
+    let mut terminal = Terminal::start(home.path(), 24, &["-e", LOOP], &[]);
+    let signal = terminal.sees("Ctrl-C stops it").press(CTRL_C).signal();
+    assert!(signal.is_some_and(|name| name.starts_with("Interrupt")));
+}
+
+#[test]
+fn ctrl_j_starts_a_line_unless_it_was_an_enter_typed_during_a_run() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal.enter("1 + 2\n+ 3", "λ+> 1 + 2\n    + 3\n6");
+    terminal.press(":set max-steps 30000000\r").ends_with("30000000.\nλ+>").press(LOOP).press("\r");
+    terminal.wait_until("the run", |terminal| !terminal.is_editing());
+    terminal.enter("let a = 4\rlet b = 5\ra * b", "\n20");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_damaged_history_loses_nothing() {
+    let (home, path) = (Folder::new(), ".local/share/lambdaplus/history");
+    let old = b"#V2\n11\n22 // caf\xe9\n33 +";
+    prompt(home.write(path, old)).enter("44", "\n44").press(&UP.repeat(4)).ends_with("λ+> 11");
+    assert_eq!(std::fs::read(home.path().join(path)).ok(), Some([&old[..], b"\n44\n"].concat()));
+}
+
+#[test]
+fn moving_the_cursor_redraws_only_for_a_bracket() {
+    let home = Folder::new();
+    let mut terminal = prompt_with(&home, &[], &[]);
+    terminal.press("1000 + 2000").ends_with("2000");
+    let drawn = terminal.raw.len();
+    terminal
+        .press(&"\x1b[D".repeat(5))
+        .wait_until("the cursor", |own| own.screen().cursor_position().1 == 10);
+    // The line editor redraws once more after any change.
+    assert!(String::from_utf8_lossy(&terminal.raw[drawn..]).matches("1000").count() <= 1);
+}
+
+#[test]
+fn labels_and_steps_fit_a_narrow_window() {
+    let home = Folder::new();
+    let mut terminal = Terminal::narrow(home.path(), 40);
+    terminal
+        .ends_with("λ+>")
+        .press("fun f with number = number * number\r")
+        .sees("f = lambda")
+        .ends_with("λ+>");
+    terminal.enter("f + 1", "waits for one");
+    terminal.sees("this is a function: lambda\n   │     number. number * number");
+    terminal
+        .press(":step --max-steps 3000 (fix f is lambda n. 1 + f n) 0\re\r")
+        .sees("Cut at the limit");
+    terminal.sees("f + 1").press("q\r").ends_with("λ+>");
+    assert!(terminal.text().lines().filter(|line| line.contains("))))")).count() < 20);
+}
+
+#[test]
+fn a_terminal_adds_what_lazy_parts_give() {
+    let home = Folder::new();
+    prompt(&home)
+        .enter("(1 + 1, $1 (2, 2 * 2))", "with its parts evaluated: (2, $1 (2, 4))")
+        .enter("(1, fix x is x)", "\n(1, fix x is x)")
+        .enter(
+            "fun rec from with n = (n, from (n + 1)) in from 1",
+            &format!("(17, …{}", ")".repeat(17)),
+        );
 }
 
 #[test]

@@ -90,9 +90,22 @@ fn definitions_carry_over_when_the_engine_changes() {
 }
 
 #[test]
-fn a_prefix_names_a_command_unless_it_is_ambiguous() {
+fn a_prefix_names_the_first_command_that_has_it() {
     answers(":ty 1\n:q\n1\n", 0, &["Int"]);
-    pipe(&[], ":t 1\n").fails(2, "`:trace`, `:type` or `:time`");
+    answers(
+        ":t 1\n:s 1\n:e\n:p 2\n:la\n:se typed\n",
+        0,
+        &[
+            "Int",
+            "  1",
+            "No definitions yet.",
+            "2",
+            "The language is plus. There are plus, k, untyped and typed.",
+            "typed       off      check types before running, and show them",
+        ],
+    );
+    pipe(&[], ":l\n").fails(2, "`:load` needs");
+    pipe(&[], ":r\n").fails(2, "No file has been loaded");
     pipe(&[], ":tarce 1\n").fails(2, "did you mean `:trace`?");
     pipe(&[], ":trace --dpeth 1 2\n").fails(2, "did you mean `--depth`?");
     pipe(&[], ":set max-step 1\n").fails(2, "did you mean `max-steps`?");
@@ -140,13 +153,6 @@ fn reload_reads_the_file_again() {
         "let a = 1\n:save a.lp\n:load a.lp\nlet a = 2\n:save --force a.lp\n:reset\n:reload\na\n",
     );
     assert_eq!(ran.lines().last(), Some(&"2"));
-    let ran = Folder::new().session(
-        "let a = 1\n:save a.lp\n:load a.lp\n:reset\n:save --force a.lp\nlet a = 1\n:reload\n",
-    );
-    assert!(
-        ran.out.ends_with("No longer in the file, but defined until you `:reset`: a\n"),
-        "{ran:?}"
-    );
     pipe(&[], ":reload\n").fails(2, "No file has been loaded");
 }
 
@@ -173,4 +179,28 @@ fn commands_in_a_file_do_not_confuse_its_load() {
     let ran =
         folder.write("a.lp", "#clear\nlet b = 2 in b\n#print").session("let z = 1\n:load a.lp\n");
     ran.prints("z = 1\nForgot 1 definition.\n2\nb = 2\nLoaded a.lp: defined b");
+}
+
+#[test]
+fn undo_keeps_an_it_that_does_not_depend_on_the_definition() {
+    for (inputs, it) in [
+        ("it + 1", "11"),
+        ("it + 1\nit * 2", "22"),
+        ("b\n5\nit + 1", "6"),
+        ("it + b", "10"),
+        ("b\nit + 1", "10"),
+    ] {
+        let ran = pipe(&[], format!("10\nlet b = 2\n{inputs}\n:undo\n:type it\nit\n"));
+        assert!(ran.out.ends_with(&format!("Int\n{it}\n")), "{ran:?}");
+    }
+}
+
+#[test]
+fn an_echo_and_env_show_functions_by_name() {
+    answers(
+        "fun rec d with n = d n\nfun f with x =\n  d x // again\n:env f\n",
+        0,
+        &["d = lambda n. d n", "f = lambda x. d x", "fun f with x =", "  d x"],
+    );
+    pipe(&[], "let total = 1\n:env totl\n").fails(2, "did you mean `total`?");
 }

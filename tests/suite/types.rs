@@ -126,3 +126,43 @@ fn a_loaded_chain_keeps_what_its_rest_decided_about_equality() {
     let ran = folder.session(":load a.tlc\n:save b.tlc\n:reset\n:load b.tlc\n:type (id, eq)\n");
     assert_eq!(ran.lines().last(), Some(&"('a -> 'a) * (Bool -> Bool -> Bool)"));
 }
+
+#[test]
+fn a_definition_has_one_type_however_it_is_asked_for() {
+    run(&["type", "--derivation", "-e", "let x: Bool = 1"]).fails(4, "the annotation says");
+    let h = "let h = let g = lambda x: 'a. x in let k = 1 : 'a in g";
+    check_types(
+        "plus",
+        &format!("{h} => Int -> Int\n{h} in h => Int -> Int\n{h} ;; h => Int -> Int"),
+    );
+}
+
+#[test]
+fn a_loaded_chain_keeps_what_earlier_links_decided_about_equality() {
+    let folder = Folder::new();
+    folder.write(
+        "a.tlc",
+        "let i = lambda x. x in let t = i true in let h = lambda a. i a = a in let r = h true in r",
+    );
+    let ran = folder.session(":load a.tlc\nr\n:save b.tlc\n:reset\n:load b.tlc\nr\n");
+    assert_eq!((ran.code, ran.lines().last()), (0, Some(&"true")), "{}", ran.err);
+}
+
+#[test]
+fn a_letrec_that_uses_the_macros_own_name_is_typed_as_it_runs() {
+    check_types(
+        "k",
+        "let $x = 1 in letrec f n = $x + 1 in f 0 => exit 4: Type error\nlet $y = 1 in letrec f n = $y + 1 in f 0 => Int",
+    );
+}
+
+#[test]
+fn a_context_is_whole() {
+    let names: Vec<String> = (0..70).map(|n| format!("x{n}")).collect();
+    let definitions: String = names.iter().map(|name| format!("let {name} = 1\n")).collect();
+    for view in [["type", "--derivation"], ["trace", "--env"]] {
+        let ran =
+            pipe(&[&view[..], &["--flat", "-"]].concat(), definitions.clone() + &names.join(" + "));
+        assert_eq!(ran.json()["nodes"][0]["env"].as_object().map(|env| env.len()), Some(70));
+    }
+}

@@ -189,3 +189,58 @@ fn steps_find_no_function_when_the_definition_says() {
     run(&["step", "-e", "1 y"]).fails(1, "Only lambda expressions");
     run(&["step", "--lang=untyped", "-e", "1 y"]).fails(1, "Unbound variable y");
 }
+
+const DEEP: &str = "fun rec sum with n = if n = 0 then 0 else n + sum (n - 1) ;; sum 170";
+
+#[test]
+fn flat_json_gives_premises_by_id() {
+    let int = |id, n| json!({"id": id, "rule": "Int", "expr": n, "value": n, "premises": []});
+    let root = json!({"id": 0, "rule": "Arith", "expr": "1 + 2", "value": "3", "premises": [1, 2]});
+    assert_eq!(
+        run(&["trace", "--format=json", "--flat", "-e", "1 + 2"]).json(),
+        json!({"root": 0, "nodes": [root, int(1, "1"), int(2, "2")]})
+    );
+    assert_eq!(run(&["trace", "--flat", "-e", DEEP]).json()["nodes"][0]["value"], "14535");
+    run(&["trace", "--flat", "--format=html", "-e", "1"]).fails(2, "goes with the format json");
+}
+
+#[test]
+fn the_markup_of_a_deep_page_nests_no_deeper_than_browsers_allow() {
+    let page = run(&["trace", "--format=html", "-e", DEEP]).out;
+    let depths = page.split('<').scan(0, |depth, tag| {
+        *depth += i32::from(tag.starts_with("details")) - i32::from(tag.starts_with("/details"));
+        Some(*depth)
+    });
+    assert_eq!(
+        (depths.max(), page.matches("class=\"later\"").count()),
+        (Some(200), page.matches("<section").count())
+    );
+}
+
+#[test]
+fn large_latex_is_split_into_named_trees() {
+    let latex = run(&["trace", "--format=latex", "-e", &FIB.replace("40", "7")]).out;
+    let trees = latex.matches("\\begin{prooftree}").count();
+    assert!(trees > 5 && !latex.contains("resizebox"));
+    for number in 1..trees {
+        let name = format!("\\normalsize$\\mathcal{{D}}_{{{number}}}$");
+        assert!(
+            latex.contains(&format!("{name} is")) && latex.contains(&format!("\\AxiomC{{{name}}}")),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn printed_terms_suit_the_courses_parsers() {
+    for term in [
+        "lambda f. f (match f with Nil -> 0 | h :: t -> 1 end)",
+        "lambda x. (match x with end) 1",
+        "lambda x. (match x with $1 a -> a | $2 b -> b end).1",
+        "lambda x. $1 (x + 1)",
+        "lambda x. $2 (x 1)",
+    ] {
+        run(&["-e", term]).prints(term);
+        run(&["-e", &term.replace(['(', ')'], "")]).prints(term);
+    }
+}

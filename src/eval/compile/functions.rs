@@ -38,7 +38,7 @@ impl Compiler<'_> {
         name: Option<&Name>,
     ) -> Compiled<(Slot, Option<FunctionId>)> {
         let slot = self.frame.free;
-        if !term.is_function() {
+        if !term.is_function() || self.shared_value(term).is_some() {
             let first_function = self.program.functions.len();
             self.push(term)?;
             if let Some((_, function)) = term.as_letrec() {

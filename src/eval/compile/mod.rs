@@ -102,8 +102,23 @@ impl Compiler<'_> {
     fn term(&mut self, term: &Term, position: Position) -> Compiled {
         self.budget.descend(|| {
             self.make_room()?;
-            self.construct(term, position)
+            match self.shared_value(term) {
+                Some(value) => self.constant(value, position),
+                None => self.construct(term, position)?,
+            }
+            Ok(())
         })
+    }
+
+    fn shared_value(&self, term: &Term) -> Option<Value> {
+        if self.program.shared.is_empty() {
+            return None;
+        }
+        let value = self.program.shared.get(&term.key()?)?;
+        term.free_variables()
+            .iter()
+            .all(|name| self.locals.get(name).is_none())
+            .then(|| value.clone())
     }
 
     /// Evaluates `term` into the first free slot, which then stays taken.

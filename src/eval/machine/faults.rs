@@ -46,11 +46,15 @@ impl Machine<'_> {
         let mut calls = Vec::new();
         let mut inside = self.next;
         for caller in self.stacks.waiting[..self.depth].iter().rev().take(MAX_CALLS_SHOWN) {
+            let mut is_running_callee = true;
             for address in [caller.tail_call, caller.resume.saturating_sub(1)] {
                 if let Some(term) = self.term_at(address) {
-                    let function =
-                        self.program.function_at(inside).and_then(|function| function.name.clone());
-                    calls.push(Call { site: term.span(), function });
+                    // After a tail call, the function that is running is not the one that was called.
+                    let function = match std::mem::take(&mut is_running_callee) {
+                        true => self.program.function_at(inside).and_then(|own| own.name.as_ref()),
+                        false => term.called_name(),
+                    };
+                    calls.push(Call { site: term.span(), function: function.cloned() });
                     inside = address;
                 }
             }

@@ -25,3 +25,9 @@ pub fn nothing_to_check(files: usize) -> Diagnostic {
     Diagnostic::usage(format!("Nothing to check: no `// expect:` comment in {programs}"))
         .hint("write `// expect: VALUE` or `// expect: error` after an expression")
 }
+
+pub fn passes_by_accident(comment: Span, error: &Diagnostic) -> Diagnostic {
+    Diagnostic::warning("This check passes, but perhaps only because a name is not defined")
+        .label(comment, format!("the error is: {}", error.message))
+        .hint("`// expect: error: WORDS` asks for those words in the message")
+}

@@ -26,10 +26,6 @@ pub fn unreadable(name: &str, error: &io::Error, similar: Option<PathBuf>) -> Di
         .hints(similar.map(|similar| format!("did you mean {}?", similar.display())))
 }
 
-pub fn unsearchable(path: &Path, error: impl Display) -> Diagnostic {
-    cannot("search", path.display(), error)
-}
-
 pub fn too_large(name: &str) -> Diagnostic {
     let why = Stop::SourceSize.to_string().replacen("The", "the", 1);
     Diagnostic { kind: Some(ErrorKind::Limit), ..cannot("read", name, why) }
@@ -89,4 +85,33 @@ pub fn exists(path: &Path) -> Diagnostic {
 pub fn too_large_to_save() -> Diagnostic {
     Diagnostic::from(Stop::SourceSize)
         .hint("nothing was saved, since the file could not be loaded again")
+}
+
+pub fn two_candidates(taken: &Path, other: &Path) -> Diagnostic {
+    Diagnostic::warning(format!("`#load` takes {}, and not {}", taken.display(), other.display()))
+        .hint("a file beside the one that loads it comes before one in the current folder; to mark submissions, use `lambdaplus grade`")
+}
+
+pub fn nothing_to_edit() -> Diagnostic {
+    Diagnostic::usage("No file has been loaded yet").hint("use `:edit FILE`")
+}
+
+const CHOOSE_EDITOR: &str = "the variable VISUAL or EDITOR names the editor to use";
+
+pub fn no_editor() -> Diagnostic {
+    Diagnostic::usage("No editor was found").hint(CHOOSE_EDITOR)
+}
+
+pub fn editor_failed(editor: &str, why: impl Display) -> Diagnostic {
+    Diagnostic::usage(format!("The editor `{editor}` failed ({why}), so nothing was loaded"))
+        .hint(CHOOSE_EDITOR)
+}
+
+/// For program text where the command line wants a file.
+pub fn use_e(subcommand: Option<&str>, text: &str) -> String {
+    let subcommand = subcommand.map_or(String::new(), |name| format!(" {name}"));
+    format!(
+        "a program that is not in a file comes after `-e`: `lambdaplus{subcommand} -e '{}'`",
+        crate::render::fit(text, 48)
+    )
 }

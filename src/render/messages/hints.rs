@@ -1,10 +1,10 @@
 //! Hints for slips that are good syntax, and so show only when a program runs or is type-checked.
 
 use super::Scene;
+use super::unbound::foreign_word;
 use crate::outcome::Wanted;
-use crate::render::closest;
 use crate::syntax::Language;
-use crate::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
+use crate::term::{BinaryOp, Constructor, Kind, Span, Term};
 
 /// Enough about an offending value or type to choose a hint.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,54 +18,6 @@ pub enum Sort {
 }
 
 impl Scene<'_> {
-    pub(super) fn unbound_hint(&self, name: &Name, span: Span) -> Option<String> {
-        let language = self.dialect.language;
-        let neighbours = self.neighbours(span);
-        let defined = || self.definitions.iter().map(|definition| definition.binder.name());
-        if neighbours.being_defined.contains(&name) {
-            let is_argument = matches!(self.path_to(span)[..], [.., parent, _] if matches!(parent.kind(), Kind::App(_, argument) if argument.span() == span));
-            return Some(
-                recursion_hint(name, language)
-                    + if is_argument { "; or is an `in` missing before it?" } else { "" },
-            );
-        }
-        if defined().any(|other| other == name) {
-            return Some(format!(
-                "`{name}` was defined after this code, which sees only earlier definitions; enter this code again"
-            ));
-        }
-        if let Some((keyword, _)) =
-            language.keywords().find(|(keyword, _)| keyword.eq_ignore_ascii_case(name.as_str()))
-        {
-            return Some(format!("capitals matter: write `{keyword}`"));
-        }
-        let in_scope = neighbours.in_scope.iter().copied().chain(defined()).map(Name::as_str);
-        let is_plus = language == Language::Plus;
-        Some(match name.as_str() {
-            "fst" | "snd" if is_plus && self.dialect.strict => {
-                format!("`{name}` belongs to pairs, an extension that `--strict` leaves out")
-            }
-            "not" if is_plus => "λ+ has no `not`; write `if b then false else true`".into(),
-            "help" | "quit" | "exit" => "commands start with a colon: `:help`, `:quit`".into(),
-            "print" => "there is no `print`: the value of each expression is printed".into(),
-            "head" | "tail" | "hd" | "tl" if is_plus => {
-                "take a list apart with `match l with | Nil -> … | h :: t -> … end`".into()
-            }
-            "then" | "else" => "a conditional is `if c a b` here, with no `then` or `else`".into(),
-            word => match (
-                closest(word, in_scope.chain(language.keywords().map(|(keyword, _)| keyword))),
-                &self.path_to(span)[..],
-            ) {
-                (Some(similar), _) => format!("did you mean `{similar}`?"),
-                (None, [whole, _]) if matches!(whole.kind(), Kind::Binary(op, left, _) if op.symbol() == "=" && left.span() == span) =>
-                {
-                    format!("`=` alone compares; to define it, write `let {name} = …`")
-                }
-                _ => return None,
-            },
-        })
-    }
-
     /// For an operand at `span` that should have been `wanted`.
     pub(super) fn operand_hint(&self, span: Span, wanted: Wanted, found: Sort) -> Option<String> {
         let path = self.path_to(span);
@@ -86,13 +38,24 @@ impl Scene<'_> {
             }
             (Kind::Binary(op, ..), _, Sort::List) if is_bare_cons(operand) && !is_first => {
                 let op = op.symbol();
-                format!("`::` binds tighter than `{op}` here, so `a {op} b :: l` means `a {op} (b :: l)`; write `(a {op} b) :: l`")
+                format!(
+                    "`::` binds tighter than `{op}` here, so `a {op} b :: l` means `a {op} (b :: l)`; write `(a {op} b) :: l`"
+                )
             }
             (Kind::Binary(op, ..), _, Sort::List) if is_bare_cons(operand) => {
                 let op = op.symbol();
                 format!(
                     "`::` binds tighter than `{op}`, so `x :: y {op} 1` means `(x :: y) {op} 1`; write `x :: (y {op} 1)`"
                 )
+            }
+            (Kind::Binary(BinaryOp::IntEqual, left, _), ..)
+                if path.len() == 2
+                    && found != Sort::Boolean
+                    && self.expression.is_some()
+                    && !is_first
+                    && let Kind::Var(name) = left.kind() =>
+            {
+                format!("`=` compares integers; to define a new `{name}`, write `let {name} = …`")
             }
             (Kind::Binary(BinaryOp::IntEqual, ..), _, Sort::List) if !is_with_integer => {
                 "`=` compares integers only; look at a list with `match`".into()
@@ -111,27 +74,31 @@ impl Scene<'_> {
                     "an integer is not a condition; compare it, as in `{written} {comparison} 0`"
                 )
             }
-            (Kind::App(_, argument), Wanted::Function, Sort::Boolean) if is_plus && ["and", "or"].contains(&self.quote(argument.span()).as_str()) => {
-                "λ+ has no `and` or `or`; write `if a then b else false`, or `if a then true else b`".into()
+            (Kind::App(_, argument), Wanted::Function, _)
+                if let Some(hint) = self.infix_word(argument) =>
+            {
+                hint
             }
-            (Kind::App(_, argument), Wanted::Function, _) if let Kind::Var(name) = argument.kind() && self.neighbours(span).being_defined.contains(&name) => {
-                format!("this `{name}` is still part of its own definition; is an `in` missing before it?")
+            (Kind::App(_, argument), Wanted::Function, _)
+                if let Kind::Var(name) = argument.kind()
+                    && self
+                        .neighbours(span)
+                        .being_defined
+                        .iter()
+                        .any(|own| own.binder.name() == name) =>
+            {
+                format!(
+                    "this `{name}` is still part of its own definition; is an `in` missing before it?"
+                )
             }
             (Kind::MatchList { .. }, _, Sort::Integer | Sort::Boolean) => {
-                "a list ends in `Nil`, and as an argument it needs parentheses: `f (1 :: 2 :: Nil)`".into()
+                "a list ends in `Nil`, as in `1 :: 2 :: Nil`".into()
             }
-            (Kind::App(_, argument), Wanted::Function, _) if matches!(operand.kind(), Kind::App(..)) =>
+            (Kind::App(_, argument), Wanted::Function, _)
+                if matches!(operand.kind(), Kind::App(..)) =>
             {
                 format!(
                     "too many arguments? `{written}` is complete without `{}`",
-                    self.quote(argument.span())
-                )
-            }
-            (Kind::App(_, argument), Wanted::Function, Sort::Integer)
-                if matches!(operand.kind(), Kind::Int(_)) =>
-            {
-                format!(
-                    "two expressions side by side are a call; is an operator missing, as in `{written} * {}`?",
                     self.quote(argument.span())
                 )
             }
@@ -152,8 +119,8 @@ impl Scene<'_> {
     }
 
     /// For a program in which a line that was meant to stand alone became an argument.
-    pub(super) fn run_on_hint(&self, places: impl IntoIterator<Item = Span>) -> Option<String> {
-        let mut around = places.into_iter().flat_map(|span| self.path_to(span));
+    pub fn run_on_hint(&self, places: &[Span]) -> Option<String> {
+        let mut around = places.iter().rev().take(2).flat_map(|&span| self.path_to(span));
         let line = around.find_map(|term| {
             let Kind::App(function, argument) = term.kind() else { return None };
             let (span, source) = (argument.span(), self.sources.get(argument.span().source)?);
@@ -166,20 +133,25 @@ impl Scene<'_> {
         ))
     }
 
+    /// For `a and b` and its like, which call `a`.
+    fn infix_word(&self, argument: &Term) -> Option<String> {
+        let Kind::Var(name) = argument.kind() else { return None };
+        if !["and", "or", "mod", "div"].contains(&name.as_str()) {
+            return None;
+        }
+        let is_bound = self.neighbours(argument.span()).in_scope.contains(&name)
+            || self.definitions.iter().any(|own| own.binder.name() == name);
+        match is_bound {
+            true => Some(format!("a function comes before its arguments: `{name} a b`")),
+            false => foreign_word(name, self.dialect),
+        }
+    }
+
     /// Whether a `-` stands directly before `operand`, with a space before that.
     fn has_sign(&self, operand: &Term) -> bool {
         let span = operand.span();
         self.sources.slice(Span { start: 0, end: span.start, ..span }).ends_with(" -")
     }
-}
-
-pub(super) fn recursion_hint(name: &Name, language: Language) -> String {
-    let form = match language {
-        Language::Plus => format!("fun rec {name} with …"),
-        Language::K => format!("letrec {name} x = …"),
-        _ => format!("fix (lambda {name}. …)"),
-    };
-    format!("`{name}` cannot see itself unless it is recursive: write `{form}`")
 }
 
 fn is_bare_cons(term: &Term) -> bool {

@@ -41,7 +41,23 @@ pub fn loading_stopped(source: &Source, at: Span, kept: &[Name]) -> String {
 }
 
 pub fn no_longer_in_file(names: &[Name]) -> String {
-    format!("No longer in the file, but defined until you `:reset`: {}", listed(names))
+    format!("No longer in the file, and so forgotten: {}", listed(names))
+}
+
+pub fn nothing_loaded(file: &str) -> String {
+    format!("nothing was loaded from {file}")
+}
+
+pub fn earlier_load_stands(file: &str) -> String {
+    format!("nothing was loaded from {file}; the definitions of its last load still stand")
+}
+
+pub fn not_saved(path: &Path) -> String {
+    format!("{} was not saved, so there is nothing to load.", path.display())
+}
+
+pub fn parts_evaluated(value: &str) -> String {
+    format!("with its parts evaluated: {value}")
 }
 
 pub fn saved(definitions: usize, path: &Path) -> String {

@@ -1,11 +1,11 @@
 //! Run-time errors, and runs that were stopped.
 
 use super::Scene;
-use super::hints::{Sort, recursion_hint};
+use super::hints::Sort;
 use crate::limits::Stop;
 use crate::outcome::{Call, Cause, Fault, Stuck, Wanted};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Definition, Language};
+use crate::syntax::Language;
 use crate::term::{Constructor, Kind, Name, Span, Term, UnaryOp};
 
 /// How many different calls on the way to an error are labelled.
@@ -16,7 +16,7 @@ pub fn fault(fault: &Fault, scene: &Scene) -> Diagnostic {
     let error = |message: String| Diagnostic::error(ErrorKind::Runtime, message);
     let mut diagnostic = match (&fault.cause, &fault.term) {
         (Cause::Stopped(stop), _) => return stopped(*stop, span, &fault.calls),
-        (Cause::Stuck(Stuck::Unbound(name)), _) => unbound(ErrorKind::Runtime, name, span, scene),
+        (Cause::Stuck(Stuck::Unbound(name)), _) => unbound(ErrorKind::Runtime, name, span),
         (Cause::Stuck(Stuck::Operand { index, value }), Some(term)) => {
             wrong_operand(term, *index, value, scene)
         }
@@ -24,11 +24,6 @@ pub fn fault(fault: &Fault, scene: &Scene) -> Diagnostic {
             error("Division by zero".into()).label(span, "the right side of this is 0")
         }
     };
-    if let Some(hint) =
-        scene.run_on_hint([span].into_iter().chain(fault.calls.last().map(|call| call.site)))
-    {
-        diagnostic.hints = vec![hint];
-    }
     let own_labels = diagnostic.labels.len();
     for call in &fault.calls {
         if diagnostic.labels.len() < own_labels + CALLS_LABELLED && call.site != span {
@@ -42,17 +37,15 @@ pub fn fault(fault: &Fault, scene: &Scene) -> Diagnostic {
     diagnostic
 }
 
-pub(super) fn unbound(kind: ErrorKind, name: &Name, span: Span, scene: &Scene) -> Diagnostic {
-    Diagnostic::error(kind, format!("Unbound variable {}", crate::render::fit(name.as_str(), 80)))
+const UNBOUND: &str = "Unbound variable";
+
+pub(super) fn unbound(kind: ErrorKind, name: &Name, span: Span) -> Diagnostic {
+    Diagnostic::error(kind, format!("{UNBOUND} {}", crate::render::fit(name.as_str(), 80)))
         .label(span, "nothing gives this name a value here")
-        .hints(scene.unbound_hint(name, span))
 }
 
-/// For a definition that mentions its own name, which nothing binds.
-pub fn self_reference(definition: &Definition, language: Language) -> Diagnostic {
-    let name = definition.binder.name();
-    Diagnostic::warning(format!("The definition of `{name}` uses `{name}`, which is unbound there"))
-        .hint(recursion_hint(name, language) + "; or is an `in` missing after the definition?")
+pub fn is_unbound(diagnostic: &Diagnostic) -> bool {
+    diagnostic.message.starts_with(UNBOUND)
 }
 
 fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {

@@ -3,10 +3,15 @@
 use crate::render::fit;
 use crate::render::values::one_line;
 use crate::syntax::{Definition, Dialect, Sources};
-use crate::term::{Kind, Name, Span, Term};
+use crate::term::{Binder, Kind, Name, Span, Term};
 
 /// The longest quotation of source or of a value in a message.
-const QUOTE_WIDTH: usize = 48;
+pub(super) const QUOTE_WIDTH: usize = 48;
+
+pub(super) fn one_short_line(source: &str) -> String {
+    let words: Vec<&str> = source.split_whitespace().take(QUOTE_WIDTH).collect();
+    fit(&words.join(" "), QUOTE_WIDTH).into()
+}
 
 pub struct Scene<'a> {
     pub sources: &'a Sources,
@@ -19,10 +24,15 @@ pub struct Scene<'a> {
 
 /// The names around one place.
 #[derive(Default)]
-pub(super) struct Neighbours<'a> {
+pub struct Neighbours<'a> {
     pub in_scope: Vec<&'a Name>,
-    /// The names whose definitions the place lies in.
-    pub being_defined: Vec<&'a Name>,
+    /// The definitions that the place lies in, outermost first.
+    pub being_defined: Vec<Enclosing<'a>>,
+}
+
+pub struct Enclosing<'a> {
+    pub binder: &'a Binder,
+    pub value: &'a Term,
 }
 
 impl<'a> Scene<'a> {
@@ -32,13 +42,11 @@ impl<'a> Scene<'a> {
 
     /// The source at `span`, on one short line.
     pub(super) fn quote(&self, span: Span) -> String {
-        let words: Vec<&str> =
-            self.sources.slice(span).split_whitespace().take(QUOTE_WIDTH).collect();
-        fit(&words.join(" "), QUOTE_WIDTH).into()
+        one_short_line(self.sources.slice(span))
     }
 
     /// The source's terms from a whole phrase down to the smallest that contains `span`.
-    pub(super) fn path_to(&self, span: Span) -> Vec<&'a Term> {
+    pub fn path_to(&self, span: Span) -> Vec<&'a Term> {
         let defined = self.definitions.iter().rev().map(|definition| &definition.value);
         let root =
             self.expression.into_iter().chain(defined).find(|term| term.span().contains(span));
@@ -50,22 +58,28 @@ impl<'a> Scene<'a> {
         std::iter::successors(root, inner).collect()
     }
 
-    pub(super) fn neighbours(&self, span: Span) -> Neighbours<'a> {
+    pub fn neighbours(&self, span: Span) -> Neighbours<'a> {
         let mut names = Neighbours::default();
         let own =
             self.definitions.iter().filter(|definition| definition.value.span().contains(span));
-        names.being_defined.extend(own.map(|definition| definition.binder.name()));
+        names
+            .being_defined
+            .extend(own.map(|own| Enclosing { binder: &own.binder, value: &own.value }));
         for pair in self.path_to(span).windows(2) {
             let (kind, child) = (pair[0].kind(), pair[1]);
             let index =
                 kind.children().iter().position(|other| other.id() == child.id()).unwrap_or(0);
             names.in_scope.extend(kind.binders(index).iter().map(|binder| binder.name()));
             match (kind, index) {
-                (Kind::Let(binder, ..), 0) => names.being_defined.push(binder.name()),
+                (Kind::Let(binder, ..), 0) => {
+                    names.being_defined.push(Enclosing { binder, value: child })
+                }
                 (Kind::App(function, _), 1) => {
                     let binders =
                         function.kind().binders(0).iter().filter(|binder| binder.is_from_let());
-                    names.being_defined.extend(binders.map(|binder| binder.name()));
+                    names
+                        .being_defined
+                        .extend(binders.map(|binder| Enclosing { binder, value: child }));
                 }
                 _ => {}
             }

@@ -3,12 +3,18 @@
 use super::slips;
 use crate::render::{Diagnostic, ErrorKind, fit, listing};
 use crate::syntax::{
-    Expected, Extension, Language, Printer, Problem, Sources, SyntaxError, Token, TokenKind,
+    Expected, Extension, Language, Printer, Problem, Repair, Slip, Sources, SyntaxError, Token,
+    TokenKind,
 };
 use crate::term::Term;
 
-pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) -> Diagnostic {
-    let (expected, found, opener, slip) = match &error.problem {
+pub fn syntax_error(
+    error: &SyntaxError,
+    repair: Option<Repair>,
+    sources: &Sources,
+    language: Language,
+) -> Diagnostic {
+    let (expected, found, opener) = match &error.problem {
         Problem::Stopped(stop) => {
             return Diagnostic::from(*stop).label(error.span, "reading stopped here");
         }
@@ -28,7 +34,7 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             .label(error.span, "this is an extension, beyond the manual's grammar")
             .hint("run without `--strict`, or `:set strict off` at the prompt");
         }
-        Problem::Unexpected { expected, found, opener, slip } => (expected, found, opener, slip),
+        Problem::Unexpected { expected, found, opener, .. } => (expected, found, opener),
     };
     let is_symbol = found.is_some_and(|kind| {
         !kind.is_keyword()
@@ -36,11 +42,14 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             && !kind.is_leaf()
             && kind != TokenKind::DoubleSemicolon
     });
+    // A symbol that has its place elsewhere is only misplaced.
+    let is_foreign_symbol =
+        is_symbol && repair.as_ref().is_none_or(|own| own.slip != Slip::MissingBar);
     let wants_closer = matches!(expected, Expected::Closer(_));
     let found = describe(*found, sources.slice(error.span));
     let (message, label) = match wanted(expected, language) {
         // In `if a == b`, it is not the `then` that is missing.
-        Some(wanted) if is_symbol && wants_closer => (
+        Some(wanted) if is_foreign_symbol && wants_closer => (
             format!("Expected an operator or {wanted}, but found {found}"),
             format!("{} has no such operator", language.title()),
         ),
@@ -52,11 +61,12 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             "this cannot come here".into(),
         ),
     };
-    let diagnostic = Diagnostic::error(ErrorKind::Syntax, message)
-        .label(error.span, label)
-        .hints(slip.as_ref().map(|slip| slips::hint(slip, language)));
+    let mut diagnostic = Diagnostic::error(ErrorKind::Syntax, message).label(error.span, label);
+    if let Some(Repair { slip, edits }) = repair {
+        diagnostic = Diagnostic { fix: edits, ..diagnostic }.hint(slips::hint(&slip, language));
+    }
     let is_left_open = |opener: &Token| {
-        (wants_closer && !is_symbol)
+        (wants_closer && !is_foreign_symbol)
             || (error.is_unfinished() && opener.kind.closing_bracket().is_some())
     };
     match opener.filter(is_left_open) {

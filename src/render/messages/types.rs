@@ -14,7 +14,7 @@ const TYPE_WIDTH: usize = 72;
 pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
     match error {
         TypeError::Stopped(stop) => (*stop).into(),
-        TypeError::Unbound { name, span } => unbound(ErrorKind::Type, name, *span, scene),
+        TypeError::Unbound { name, span } => unbound(ErrorKind::Type, name, *span),
         TypeError::Mismatch(details) => mismatch(details, scene),
         TypeError::NoEquality { span, ty } => {
             let ty = shown(ty, scene);
@@ -95,9 +95,8 @@ fn mismatch(
         Sort::Other => Wanted::Sum,
     };
     let is_operand = matches!(demand, Demand::Construct | Demand::Application);
-    let operand_hint =
-        || scene.operand_hint(found.span, wanted, sort(&found.ty)).filter(|_| is_operand);
-    diagnostic.hints(scene.run_on_hint([found.span]).or_else(operand_hint))
+    let operand_hint = is_operand.then(|| scene.operand_hint(found.span, wanted, sort(&found.ty)));
+    diagnostic.hints(operand_hint.flatten())
 }
 
 fn sort(ty: &Type) -> Sort {

@@ -1,27 +1,9 @@
 //! A derivation as JSON.
 
 use super::{Entry, Proof, Relation, Row};
-use crate::render::guides::{Visit, nest};
 use crate::render::json_string;
 
-pub fn render(proof: &Proof) -> String {
-    let mut json = String::new();
-    nest(
-        &proof.rows,
-        |row| row.depth,
-        |visit| match visit {
-            Visit::Open { row, is_first } => {
-                json += if is_first { "{" } else { ", {" };
-                json += &fields(proof, row);
-                json += ", \"premises\": [";
-            }
-            Visit::Close { .. } => json += "]}",
-        },
-    );
-    json + "\n"
-}
-
-fn fields(proof: &Proof, row: &Row) -> String {
+pub fn fields(proof: &Proof, row: &Row) -> String {
     let judgement = &row.judgement;
     let result_key = if proof.relation == Relation::Evaluates { "value" } else { "type" };
     let mut fields = vec![format!("\"rule\": {}", json_string(judgement.rule))];

@@ -1,53 +1,186 @@
-//! A derivation for the `bussproofs` package.
+//! A derivation for the `bussproofs` package. One that is too large for a page is set in smaller
+//! type, as several trees that refer to one another by name.
 
-use super::{Proof, Relation, Row, bars};
-use crate::render::guides::{Visit, nest};
+use rustc_hash::FxHashMap;
+use unicode_width::UnicodeWidthStr;
+
+use super::pages::{Conclusion, split};
+use super::{Proof, Relation, Row};
+use crate::render::fit;
+use crate::render::guides::children;
 use crate::render::latex::{code, italic_remark, with_macros};
-use crate::render::{Screen, Size};
 
 const INFERENCES: [&str; 5] =
     ["UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC"];
 
-/// About how wide a drawing in text can be if its tree is to fit a page.
-const PAGE_COLUMNS: usize = 70;
-const SHRINK_TO_FIT: &str =
-    "  % With \\usepackage{graphicx}, a tree that is too wide shrinks to fit.
-  \\ifdefined\\resizebox\\let\\lptree\\DisplayProof\\def\\DisplayProof{\\sbox0{\\lptree}%
-    \\resizebox{\\ifdim\\wd0>\\linewidth\\linewidth\\else\\wd0\\fi}{!}{\\usebox0}}\\fi
-";
+/// The points that a typewriter character takes in the normal size and in `\footnotesize`, in a
+/// document of 10 pt. Larger classes have wider pages too.
+const NORMAL_CHARACTER: f32 = 5.25;
+const SMALL_CHARACTER: f32 = 4.3;
+const LABEL_CHARACTER: f32 = 5.6;
+/// The characters on one line of a judgement, which leaves room for the longest label.
+const LINE_LENGTH: usize = 58;
+/// A judgement that would take more lines than a page has is cut.
+const LONGEST_PART: usize = 12 * LINE_LENGTH;
+/// What a character that pdflatex has no font for can take, as `[U+540D]`.
+const CODE_LENGTH: usize = 8;
 
-pub fn render(proof: &Proof) -> String {
-    let page = Screen { size: Some(Size { columns: PAGE_COLUMNS, rows: 0 }), ..Screen::default() };
-    let shrink = if bars::render(proof, page).is_none() { SHRINK_TO_FIT } else { "" };
-    let mut text = format!("\\begin{{prooftree}}\\frenchspacing\n{shrink}");
-    nest(
-        &proof.rows,
-        |row| row.depth,
-        |visit| {
-            let Visit::Close { row, mut children } = visit else { return };
-            let indent = "  ".repeat(1 + row.depth.min(20));
-            if let Some(remark) = proof.remark(row) {
-                text += &format!("{indent}\\AxiomC{{{}}}\n", italic_remark(&remark));
-                children += 1;
-            }
-            let axiom = if children == 0 { "\\AxiomC{}" } else { "" };
-            let (rule, inference) = (row.judgement.rule, INFERENCES[children]);
-            text += &format!(
-                "{indent}{axiom}\\RightLabel{{\\scriptsize\\textsc{{{rule}}}}}\\{inference}{{${}$}}\n",
-                judgement(proof, row)
-            );
-        },
-    );
-    format!("% Needs \\usepackage{{bussproofs}}\n{}", with_macros(text + "\\end{prooftree}\n"))
+/// One line of a judgement: its LaTeX, and its length in characters.
+#[derive(Default)]
+struct Line {
+    latex: String,
+    length: usize,
 }
 
-fn judgement(proof: &Proof, row: &Row) -> String {
-    let parts = proof.parts(row);
-    let context = match (&row.judgement.context, parts.context) {
-        (Some(entries), _) if entries.is_empty() => "\\emptyset \\vdash ".into(),
-        (_, Some(context)) => format!("{} \\vdash ", code(&context)),
-        (_, None) => String::new(),
+pub fn render(proof: &Proof) -> String {
+    let premises = children(proof.rows.iter().map(|row| row.depth));
+    let judgements: Vec<Vec<Line>> = proof.rows.iter().map(|row| judgement(proof, row)).collect();
+    let split_at = |character: f32| {
+        let conclusion = |(row, lines): (&Row, &Vec<Line>)| Conclusion {
+            width: character * lines.iter().map(|line| line.length).max().unwrap_or(0) as f32,
+            lines: lines.len(),
+            label_width: LABEL_CHARACTER * (1 + row.judgement.rule.len()) as f32,
+            remark_width: remark(proof, row).map(|remark| character * remark.width() as f32),
+        };
+        split(&proof.rows.iter().zip(&judgements).map(conclusion).collect::<Vec<_>>(), &premises)
     };
-    let symbol = if proof.relation == Relation::Evaluates { "\\Downarrow" } else { ":" };
-    format!("{context}{} {symbol} {}", code(&parts.term), code(&parts.result))
+    let is_small = split_at(NORMAL_CHARACTER).contains(&true)
+        || judgements.iter().any(|lines| lines.len() > 1);
+    let is_apart = split_at(if is_small { SMALL_CHARACTER } else { NORMAL_CHARACTER });
+
+    let mut writer = Writer {
+        proof,
+        premises: &premises,
+        judgements: &judgements,
+        is_apart,
+        trees: vec![0],
+        numbers: FxHashMap::default(),
+        text: String::new(),
+    };
+    let mut number = 0;
+    while let Some(&root) = writer.trees.get(number) {
+        let size = if is_small { "\\footnotesize" } else { "" };
+        if number > 0 {
+            writer.text += &format!(
+                "\\par\\noindent\\begin{{minipage}}{{\\linewidth}}\\smallskip{} is\\vspace{{-1ex}}\n",
+                name(number)
+            );
+        }
+        writer.text += &format!("\\begin{{prooftree}}\\frenchspacing{size}\n");
+        writer.tree(root, 1);
+        writer.text += if number > 0 {
+            "\\end{prooftree}\\smallskip\\end{minipage}\n"
+        } else {
+            "\\end{prooftree}\n"
+        };
+        number += 1;
+    }
+    format!("% Needs \\usepackage{{bussproofs}}\n{}", with_macros(writer.text))
+}
+
+/// In the normal size, so that the subscript is no smaller than a rule's name.
+fn name(number: usize) -> String {
+    format!("\\normalsize$\\mathcal{{D}}_{{{number}}}$")
+}
+
+fn remark(proof: &Proof, row: &Row) -> Option<String> {
+    proof.remark(row).map(|remark| fit(&remark, LINE_LENGTH - 14).into())
+}
+
+struct Writer<'a> {
+    proof: &'a Proof,
+    premises: &'a [Vec<usize>],
+    judgements: &'a [Vec<Line>],
+    is_apart: Vec<bool>,
+    /// The root of each tree, by its number.
+    trees: Vec<usize>,
+    /// A judgement that is derived twice is drawn once.
+    numbers: FxHashMap<String, usize>,
+    text: String,
+}
+
+impl Writer<'_> {
+    /// Recurses no deeper than a page is high.
+    fn tree(&mut self, index: usize, level: usize) {
+        let (row, indent) = (&self.proof.rows[index], "  ".repeat(level));
+        for &premise in &self.premises[index] {
+            if !self.is_apart[premise] {
+                self.tree(premise, level + 1);
+                continue;
+            }
+            let next = self.trees.len();
+            let number = *self.numbers.entry(self.stacked(premise)).or_insert(next);
+            self.trees.extend((number == next).then_some(premise));
+            self.text += &format!("{indent}  \\AxiomC{{{}}}\n", name(number));
+        }
+        let mut count = self.premises[index].len();
+        if let Some(remark) = remark(self.proof, row) {
+            self.text += &format!("{indent}\\AxiomC{{{}}}\n", italic_remark(&remark));
+            count += 1;
+        }
+        let axiom = if count == 0 { "\\AxiomC{}" } else { "" };
+        let (rule, inference) = (row.judgement.rule, INFERENCES[count]);
+        self.text += &format!(
+            "{indent}{axiom}\\RightLabel{{\\scriptsize\\textsc{{{rule}}}}}\\{inference}{{{}}}\n",
+            self.stacked(index)
+        );
+    }
+
+    fn stacked(&self, index: usize) -> String {
+        let lines: Vec<String> =
+            self.judgements[index].iter().map(|line| format!("${}$", line.latex)).collect();
+        match &lines[..] {
+            [only] => only.clone(),
+            _ => format!("\\shortstack[l]{{\\strut{}}}", lines.join("\\\\\\strut")),
+        }
+    }
+}
+
+fn length(text: &str) -> usize {
+    text.chars().map(|c| if c < '\u{400}' || "↦∀∅…".contains(c) { 1 } else { CODE_LENGTH }).sum()
+}
+
+fn judgement(proof: &Proof, row: &Row) -> Vec<Line> {
+    let parts = proof.parts(row);
+    let mut lines = vec![Line::default()];
+    match (&row.judgement.context, parts.context) {
+        (Some(entries), _) if entries.is_empty() => {
+            lines[0] = Line { latex: "\\emptyset \\vdash ".into(), length: 4 }
+        }
+        (_, Some(context)) => add(&mut lines, &context, " \\vdash "),
+        (_, None) => {}
+    }
+    add(
+        &mut lines,
+        &parts.term,
+        if proof.relation == Relation::Evaluates { " \\Downarrow " } else { " : " },
+    );
+    add(&mut lines, &parts.result, "");
+    lines
+}
+
+/// Adds `text` and the symbol after it, on as many lines as they need.
+fn add(lines: &mut Vec<Line>, text: &str, symbol: &str) {
+    let text = fit(text, LONGEST_PART);
+    let mut line = lines.pop().unwrap_or_default();
+    let mut rest = &*text;
+    while line.length + length(rest) > LINE_LENGTH {
+        let room = LINE_LENGTH.saturating_sub(line.length);
+        let fitting = rest
+            .char_indices()
+            .map(|(end, _)| end)
+            .take_while(|&end| length(&rest[..end]) <= room)
+            .last();
+        let end = fitting.unwrap_or(0);
+        // A part that would fit on a line of its own starts there.
+        let space =
+            rest[..end].rfind(' ').filter(|_| line.length == 0 || length(rest) > LINE_LENGTH);
+        let end = space.unwrap_or(if line.length == 0 { end } else { 0 });
+        line.latex.extend((end > 0).then(|| code(&rest[..end])));
+        lines.push(Line { length: line.length + length(&rest[..end]), latex: line.latex });
+        (line, rest) = (Line::default(), rest[end..].trim_start());
+    }
+    line.length += length(rest) + if symbol.is_empty() { 0 } else { 3 };
+    line.latex += &(code(rest) + symbol);
+    lines.push(line);
 }

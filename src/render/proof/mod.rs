@@ -5,7 +5,9 @@ mod html;
 mod indented;
 mod json;
 mod latex;
+mod pages;
 
+use super::guides::{flat_json, nested_json};
 use super::{Format, Palette, Screen, Style, count};
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::outcome::{Derivation, Inference};
@@ -116,7 +118,12 @@ impl Proof {
 
     pub fn render(&self, format: Format, screen: Screen) -> String {
         match format {
-            Format::Json => json::render(self),
+            Format::Json => {
+                nested_json(&self.rows, |row| row.depth, |row| json::fields(self, row), "premises")
+            }
+            Format::FlatJson => {
+                flat_json(&self.rows, |row| row.depth, |row| json::fields(self, row), "premises")
+            }
             Format::Latex => latex::render(self),
             Format::Html => html::render(self),
             Format::Text | Format::Dot => {

@@ -1,13 +1,15 @@
 //! What the small commands do.
 
+use crate::analysis::Known;
 use crate::render::messages::{commands, notices};
-use crate::render::{Style, closest};
+use crate::render::{Style, closest, harmless};
+use crate::session::engines::Engines;
 use crate::session::options::SETTINGS;
 use crate::session::output::{Output, whole_value};
 use crate::session::runner::Runner;
 use crate::session::words::words;
 use crate::session::workspace::Workspace;
-use crate::session::{Options, Reply, Work, run};
+use crate::session::{Options, Policy, Reply, Work, run};
 use crate::syntax::{Language, Phrase};
 use crate::term::Span;
 
@@ -27,7 +29,10 @@ pub fn time(work: &mut Work, text: Span) -> Reply {
     work.out.notice(&notices::time(work.budget.elapsed().saturating_sub(started)))
 }
 
-pub fn env(runner: &mut Runner, out: &mut Output) -> Reply {
+pub fn env(name: &str, runner: &mut Runner, out: &mut Output) -> Reply {
+    if !name.is_empty() {
+        return show_definition(name, runner, out);
+    }
     let types = if runner.options.typed { runner.type_scope().ok() } else { None };
     let names = runner.workspace.visible_since(0);
     for name in &names {
@@ -37,6 +42,17 @@ pub fn env(runner: &mut Runner, out: &mut Output) -> Reply {
         }
     }
     if names.is_empty() { out.notice(notices::NO_DEFINITIONS) } else { Ok(()) }
+}
+
+fn show_definition(name: &str, runner: &Runner, out: &mut Output) -> Reply {
+    let definitions = runner.workspace.definitions();
+    let Some(definition) = definitions.iter().rfind(|own| own.binder.name().as_str() == name)
+    else {
+        let similar = closest(name, definitions.iter().map(|own| own.binder.name().as_str()));
+        return Err(commands::not_defined(name, similar));
+    };
+    let written = harmless(runner.sources.slice(definition.span));
+    out.line(&out.host.screen().palette.code(&written, runner.language()))
 }
 
 pub fn undo(workspace: &mut Workspace, out: &mut Output) -> Reply {
@@ -50,9 +66,13 @@ pub fn undo(workspace: &mut Workspace, out: &mut Output) -> Reply {
     })
 }
 
-pub fn reset(workspace: &mut Workspace, out: &mut Output) -> Reply {
+pub fn reset(workspace: &mut Workspace, policy: Policy, out: &mut Output) -> Reply {
     let forgotten = workspace.visible_since(0).len();
     workspace.reset();
+    // No load is under way that could bring the values back, so their code can go too.
+    if policy.is_prompt() {
+        workspace.engines = Engines::default();
+    }
     out.notice(&notices::forgot(forgotten))
 }
 

@@ -15,6 +15,8 @@ use crate::term::{SourceId, Span};
 pub enum Takes {
     Nothing,
     Path,
+    OptionalPath,
+    Name,
     Expression,
     View(View),
     Language,
@@ -59,6 +61,7 @@ const fn command(
     Command { name, argument, about, takes, in_files, run }
 }
 
+/// A prefix names the first command that has it, so a new one goes after those that start alike.
 #[rustfmt::skip]
 pub const COMMANDS: &[Command] = {
     use InFiles::*;
@@ -69,22 +72,24 @@ pub const COMMANDS: &[Command] = {
             |work, _| load::reload(work)),
         command(["ast", "E", "draw the syntax tree of E"], Takes::View(View::Ast), Shown,
             |work, rest| views::command(work, View::Ast, rest.span)),
+        command(["type", "E", "show the most general type of E"], Takes::View(View::Type), Shown,
+            |work, rest| views::command(work, View::Type, rest.span)),
         command(["trace", "E", "draw the big-step derivation of E"], Takes::View(View::Trace), Shown,
             |work, rest| views::command(work, View::Trace, rest.span)),
         command(["step", "E", "reduce E one step at a time"], Takes::View(View::Step), Shown,
             |work, rest| views::command(work, View::Step, rest.span)),
-        command(["type", "E", "show the most general type of E"], Takes::View(View::Type), Shown,
-            |work, rest| views::command(work, View::Type, rest.span)),
         command(["print", "E", "print the whole value of E, however long"], Takes::Expression, Shown,
             |work, rest| actions::print(work, rest.span)),
         command(["time", "E", "run E and say how long it took"], Takes::Expression, Shown,
             |work, rest| actions::time(work, rest.span)),
-        command(["env", "", "list the definitions"], Takes::Nothing, Shown,
-            |work, _| actions::env(&mut work.session.runner(&work.budget), &mut work.out)),
+        command(["env", "[NAME]", "list the definitions, or show one as it was typed"], Takes::Name, Shown,
+            |work, rest| actions::env(&rest.text, &mut work.session.runner(&work.budget), &mut work.out)),
+        command(["edit", "[FILE]", "open a file in your editor, and then load it"], Takes::OptionalPath, Refused,
+            |work, rest| load::edit(work, (!rest.text.is_empty()).then(|| path(work.files(), &rest.text)))),
         command(["undo", "", "take back the last definition"], Takes::Nothing, Refused,
             |work, _| actions::undo(work.session.workspace(), &mut work.out)),
         command(["reset", "", "forget all definitions"], Takes::Nothing, Needed,
-            |work, _| actions::reset(work.session.workspace(), &mut work.out)),
+            |work, _| actions::reset(work.session.workspace(), work.policy, &mut work.out)),
         command(["save", "FILE", "write the definitions to a file"], Takes::Path, Shown,
             |work, rest| save::command(&rest.text, &work.session.runner(&work.budget), &mut work.out)),
         command(["lang", "[NAME]", "switch to plus, k, untyped or typed"], Takes::Language, Refused,
@@ -126,23 +131,17 @@ pub fn invocation(line: &str) -> Option<Invocation> {
     Some(Invocation { command: find(name), argument })
 }
 
-/// The command that `word` names, or is the start of.
+/// The first command that `word` names, or is the start of.
 pub fn find(word: &str) -> Reply<&'static Command> {
-    match COMMANDS.iter().filter(|command| command.name.starts_with(word)).collect::<Vec<_>>()[..] {
-        [command] => Ok(command),
-        [] => {
-            let synonym = match word {
-                "exit" => Some("quit"),
-                "clear" => Some("reset"),
-                "use" => Some("load"),
-                _ => closest(word, COMMANDS.iter().map(|command| command.name)),
-            };
-            Err(commands::unknown_command(word, synonym))
-        }
-        ref several => {
-            Err(commands::ambiguous(word, &several.iter().map(|own| own.name).collect::<Vec<_>>()))
-        }
-    }
+    COMMANDS.iter().find(|command| command.name.starts_with(word)).ok_or_else(|| {
+        let synonym = match word {
+            "exit" => Some("quit"),
+            "clear" => Some("reset"),
+            "use" => Some("load"),
+            _ => closest(word, COMMANDS.iter().map(|command| command.name)),
+        };
+        commands::unknown_command(word, synonym)
+    })
 }
 
 pub fn run(work: &mut Work, line: Span) -> Reply {
@@ -153,6 +152,17 @@ pub fn run(work: &mut Work, line: Span) -> Reply {
     let span = Span { start: line.start + argument as u32, ..line };
     let argument = Argument { span, text: bare(work.session.sources.slice(span)).into() };
     let outcome = command.and_then(|command| command.attempt(work, &argument));
+    // `#l` was the tail of `l` in older editions.
+    let written = bare(work.session.sources.slice(line));
+    let is_old_tail =
+        written.strip_prefix('#').is_some_and(|word| word.len() < 4 && argument.text.is_empty());
+    let outcome = outcome.map_err(|error| {
+        if is_old_tail {
+            Diagnostic { hints: vec![commands::old_tail_operator()], ..error }
+        } else {
+            error
+        }
+    });
     outcome.map_err(|error: Diagnostic| match error.labels[..] {
         [] if !work.policy.is_prompt() => commands::in_command(error, line),
         _ => error,

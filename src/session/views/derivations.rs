@@ -73,7 +73,7 @@ pub fn draw<C, R>(
     let failure = failure.or_else(|| proof.is_too_long.then(|| Stop::ViewSize.into()));
     proof.failure = failure.as_ref().map(|failure| failure.message.clone());
     Ok(Shown {
-        text: proof.render(request.format, request.screen),
+        text: proof.render(request.form(), request.screen),
         remark: folded_to.map(|depth| notices::folded(derivation.inferences.len(), depth)),
         failure,
     })

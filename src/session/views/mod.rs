@@ -17,13 +17,12 @@ use super::files::{expand_home, write_file};
 use super::output::{Output, Voice};
 use super::runner::Runner;
 use super::work::Policy;
-use super::{Reply, Work, run};
-use crate::analysis::Subject;
+use super::{Reply, Work, meant, run};
 use crate::limits::Stop;
 use crate::outcome::{Cause, Fault};
 use crate::render::messages::{commands, files, notices};
 use crate::render::{Diagnostic, Format, Screen, ast};
-use crate::syntax::{Fold, Language, Namesakes, Phrase, Printer};
+use crate::syntax::{Fold, Language, Namesakes, Phrase, Printer, Subject};
 use crate::term::{Name, Span, Term};
 
 /// What one view is of, and how it is to be made.
@@ -74,7 +73,9 @@ pub fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> R
     if let Some(path) = options.out.as_ref().filter(|path| is_program(work, path)) {
         return Err(files::would_overwrite_program(path));
     }
-    let phrases = run::parse(work, text)?;
+    let phrases = run::parse(work, text).map_err(|error| {
+        meant::for_expression(error, work.session.sources.slice(text), Some(view.name()))
+    })?;
     let last = phrases.iter().rposition(|phrase| matches!(phrase, Phrase::Expression(_)));
     let last = last.or_else(|| phrases.iter().rposition(|phrase| phrase.term().is_some()));
     let Some((last, subject)) = last.and_then(|last| Some((last, Subject::of(&phrases[last])?)))
@@ -101,7 +102,7 @@ pub fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> R
         View::Ast => ast::render(
             subject.term(),
             printer.language,
-            format,
+            request.form(),
             options.depth,
             screen,
             runner.budget,
@@ -122,7 +123,8 @@ pub fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> R
 /// Whether `path` is a file with a language's extension, or one that is being run.
 fn is_program(work: &Work, path: &Path) -> bool {
     work.files().locate(path).is_some_and(|found| {
-        Language::of_path(path).is_some() || work.session.loading.contains(&found)
+        [path, &found].into_iter().any(|own| Language::of_path(own).is_some())
+            || work.session.loading.contains(&found)
     })
 }
 
@@ -141,8 +143,10 @@ fn prepare(work: &mut Work, view: View, earlier: &[Phrase]) -> Reply {
 }
 
 fn deliver(Shown { text, remark, failure }: Shown, path: Option<&Path>, out: &mut Output) -> Reply {
-    match path {
+    match path.filter(|path| *path != Path::new("-")) {
         Some(path) => {
+            // The path may lead to where earlier results are still on their way.
+            out.host.flush();
             write_file(out.host.files(), path, &text)?;
             out.notice(&notices::wrote(path))?;
         }
@@ -153,6 +157,10 @@ fn deliver(Shown { text, remark, failure }: Shown, path: Option<&Path>, out: &mu
 }
 
 impl Request<'_> {
+    fn form(&self) -> Format {
+        if self.options.flat { Format::FlatJson } else { self.format }
+    }
+
     /// The subject with the definitions put in. Where it has several functions of one name, the
     /// one that the name means now gets the plain name.
     fn closed_term(&self, runner: &Runner) -> Result<Term, Stop> {

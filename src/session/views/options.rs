@@ -24,6 +24,7 @@ pub struct ViewOptions {
     pub env: bool,
     pub unfold: bool,
     pub derivation: bool,
+    pub flat: bool,
 }
 
 impl Choice for Option<Format> {
@@ -73,6 +74,12 @@ pub const VIEW_OPTIONS: &[Description<ViewOptions>] = &[
         about: "show the typing derivation",
         field: |options| &mut options.derivation,
     },
+    Description {
+        name: "flat",
+        placeholder: "",
+        about: "write JSON as a list of nodes, with ids in place of nesting",
+        field: |options| &mut options.flat,
+    },
 ];
 
 /// An option as help and completion list it.
@@ -106,10 +113,10 @@ impl View {
     /// view at the prompt, and then holds for that view alone.
     pub fn takes(self, option: &str) -> bool {
         let own: &[&str] = match self {
-            View::Ast => &["depth"],
-            View::Trace => &["depth", "env", "unfold"],
+            View::Ast => &["depth", "flat"],
+            View::Trace => &["depth", "env", "unfold", "flat"],
             View::Step => &["unfold"],
-            View::Type => &["depth", "derivation"],
+            View::Type => &["depth", "derivation", "flat"],
         };
         own.contains(&option) || ["format", "out", "max-steps"].contains(&option)
     }
@@ -140,13 +147,18 @@ impl View {
         {
             return Err(commands::no_such_option(self.name(), option.name));
         }
-        let extension = options.out.as_ref().and_then(|path| path.extension()?.to_str());
+        let extension =
+            options.out.as_ref().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()));
+        let extension = extension.as_deref();
         if let (Some(picture @ ("pdf" | "png" | "svg" | "jpg")), None) = (extension, options.format)
         {
             return Err(commands::no_pictures(picture));
         }
-        let format =
-            options.format.or(extension.and_then(Format::of_extension)).unwrap_or_default();
+        let format = options.format.or(extension.and_then(Format::of_extension));
+        let format = format.unwrap_or(if options.flat { Format::Json } else { Format::Text });
+        if options.flat && format != Format::Json {
+            return Err(commands::flat_is_json());
+        }
         let formats = match self {
             View::Type if !options.derivation => &[Format::Text, Format::Json],
             _ => self.formats(),

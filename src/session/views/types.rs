@@ -15,7 +15,7 @@ use crate::types::Assumption;
 
 pub fn principal(runner: &mut Runner, request: &Request) -> Reply<Shown> {
     let (subject, language) = (request.subject, runner.language());
-    let ty = runner.type_scope()?.infer(subject.term(), subject.annotation(), runner.budget);
+    let ty = runner.type_scope()?.infer(subject, runner.budget);
     let ty = ty.map_err(|error| runner.analyser().explain_type_error(&error, &[], subject))?;
     Ok(Shown::from(match (request.format, request.screen.size) {
         (Format::Json, _) => {
@@ -32,7 +32,7 @@ pub fn principal(runner: &mut Runner, request: &Request) -> Reply<Shown> {
 
 pub fn derivation(runner: &mut Runner, request: &Request) -> Reply<Shown> {
     let (subject, language) = (request.subject, runner.language());
-    let derived = runner.type_scope()?.derive(subject.term(), runner.budget);
+    let derived = runner.type_scope()?.derive(subject, runner.budget);
     let (derivation, cut) =
         derived.map_err(|error| runner.analyser().explain_type_error(&error, &[], subject))?;
     draw(&derivation, Relation::HasType, cut.map(Into::into), runner, request, |inference| {

@@ -88,6 +88,10 @@ fn needs_parentheses(kind: &Kind, place: Surroundings, language: Language) -> bo
         Kind::Unary(op, _) if language.unary_word(*op).is_some() => Level::Application,
         Kind::Unary(UnaryOp::Inject(_), _) => return reaches_right,
         Kind::Unary(UnaryOp::Negate, _) => Level::Negation,
+        // The course's parsers take no bare `match` as a function, as an argument or before `.1`.
+        Kind::MatchList { .. } | Kind::MatchSum { .. } | Kind::Unary(UnaryOp::Absurd, _) => {
+            Level::Negation
+        }
         // `::` has two readings beside other operators, so every such mix gets parentheses.
         Kind::Build(Constructor::Cons, ..) if place.is_operand => return true,
         Kind::Build(Constructor::Cons, ..) => Level::Cons,
@@ -98,7 +102,6 @@ fn needs_parentheses(kind: &Kind, place: Surroundings, language: Language) -> bo
         Kind::Annotated(..) => Level::Annotation,
         Kind::Bool(_) | Kind::Unit | Kind::Nil(_) | Kind::Var(_) | Kind::Unary(..) => Level::Atom,
         Kind::Build(Constructor::Pair | Constructor::LazyPair, ..) => Level::Atom,
-        Kind::MatchList { .. } | Kind::MatchSum { .. } => Level::Atom,
     };
     level < place.loosest
 }
@@ -128,7 +131,16 @@ fn bare_pieces(kind: &Kind, place: Surroundings, language: Language) -> Pieces<'
                     Surroundings { is_argument: place.is_argument, ..Surroundings::ARGUMENT };
                 smallvec![child(0, pair), Text(side.pick(".1", ".2"))]
             }
-            (_, UnaryOp::Inject(side)) => smallvec![Text(side.pick("$1 ", "$2 ")), open(0)],
+            // One of the course's parsers reads `$1 x + 1` as `($1 x) + 1`.
+            (_, UnaryOp::Inject(side)) => match children[0].kind() {
+                Kind::Binary(..)
+                | Kind::Build(Constructor::Cons, ..)
+                | Kind::App(..)
+                | Kind::Annotated(..) => {
+                    smallvec![Text(side.pick("$1 (", "$2 (")), open(0), Text(")")]
+                }
+                _ => smallvec![Text(side.pick("$1 ", "$2 ")), open(0)],
+            },
             (_, UnaryOp::Absurd) => smallvec![Text("match "), open(0), Text(" with end")],
             (_, UnaryOp::Negate) => smallvec![Text("-"), child(0, last(Level::Negation))],
             (None, UnaryOp::Not | UnaryOp::IsNil | UnaryOp::ListPart(_) | UnaryOp::Fix) => {

@@ -1,13 +1,10 @@
 //! Telling from the tokens around a syntax error which slip it is.
 
-use super::{Header, Slip};
+use super::{Header, RICH_TEXT, Slip};
 use crate::syntax::language::Opening;
 use crate::syntax::token::TokenKind::{self, *};
 use crate::syntax::token::{LinePosition, Token};
 use crate::syntax::{Expected, Language};
-
-/// How many tokens before an error are searched for a misspelt keyword.
-const NAMES_SEARCHED: usize = 100;
 
 /// The place where a phrase stopped making sense.
 pub struct Site<'a> {
@@ -21,12 +18,23 @@ pub struct Site<'a> {
 }
 
 impl Site<'_> {
-    pub fn slip(&self) -> Option<Slip> {
+    /// A slip that the tokens leave no doubt about.
+    pub fn certain_slip(&self) -> Option<Slip> {
+        if self.text.starts_with(RICH_TEXT) {
+            return Some(Slip::RichText);
+        }
+        let of_plus = |slip: Option<Slip>| slip.filter(|_| self.language == Language::Plus);
+        of_plus(self.foreign_function())
+            .or_else(|| self.foreign_symbol())
+            .or_else(|| of_plus(self.plus_definition()))
+    }
+
+    /// What can be said where no repair works.
+    pub fn likely_slip(&self) -> Option<Slip> {
         let is_plus = self.language == Language::Plus;
-        self.foreign_symbol()
-            .or_else(|| self.misspelt_keyword())
-            .or_else(|| is_plus.then(|| self.plus_definition()).flatten())
-            .or_else(|| is_plus.then(|| self.match_arms()).flatten())
+        is_plus
+            .then(|| self.match_arms())
+            .flatten()
             .or_else(|| self.keyword_as_name())
             .or_else(|| is_plus.then(|| self.lists_and_pairs()).flatten())
             .or_else(|| self.binder_head())
@@ -34,7 +42,7 @@ impl Site<'_> {
             .or_else(|| self.unclosed())
     }
 
-    fn spelt(&self, token: &Token) -> &str {
+    pub fn spelt(&self, token: &Token) -> &str {
         &self.text[token.span.range()]
     }
 
@@ -74,12 +82,24 @@ impl Site<'_> {
         let next = self.rest.get(1).map(|next| next.kind);
         let is_double_minus =
             token.kind == Minus && (self.follows(&[Minus]) || next == Some(Minus));
+        let touches_last = self.before.last().is_some_and(|last| last.span.end == token.span.start);
+        let touches_operand = self.rest.get(1).is_some_and(|next| {
+            next.span.start == token.span.end
+                && matches!(next.kind, Name | OpenParen | Bang | Unknown)
+        });
         let is_after_fun = self
             .before
             .first()
             .is_some_and(|first| first.kind == Name && self.spelt(first) == "fun");
         Some(match self.spelt(token) {
             _ if token.kind == UnclosedComment => Slip::UnclosedComment,
+            _ if self.text[token.span.start as usize..].starts_with("(*)") => return None,
+            "!" | "#" if self.language == Language::Plus && touches_operand => {
+                Slip::OldListOperator
+            }
+            "+" if self.follows(&[Plus]) && touches_last => Slip::NoAppend,
+            "^" => Slip::NoPower,
+            "*" if self.follows(&[Star]) && touches_last => Slip::NoPower,
             comment if comment.starts_with("(*") || comment.starts_with("/*") || comment == "#" => {
                 Slip::ForeignComment
             }
@@ -115,30 +135,24 @@ impl Site<'_> {
         })
     }
 
-    /// A name that is one slip away from a keyword whose absence would explain the error.
-    fn misspelt_keyword(&self) -> Option<Slip> {
-        let is_missed = |kind: TokenKind| match (kind, self.found()) {
-            (Lambda, found) => {
-                *self.expected == Expected::Component || matches!(found, Some(Dot | Comma))
-            }
-            (Match, Some(With)) | (LetRec, Some(In)) => true,
-            _ => self.expected.allows(kind),
-        };
-        let missed: Vec<&'static str> = self
-            .language
-            .keywords()
-            .filter(|&(word, kind)| word.len() > 3 && is_missed(kind))
-            .map(|(word, _)| word)
-            .collect();
-        let nearby =
-            self.rest.first().into_iter().chain(self.before.iter().rev().take(NAMES_SEARCHED));
-        nearby.filter(|token| token.kind == Name).find_map(|token| {
-            let name = self.spelt(token);
-            let keyword = missed
-                .iter()
-                .find(|keyword| name.len() < 9 && strsim::osa_distance(name, keyword) == 1)?;
-            Some(Slip::MisspeltKeyword { written: name.into(), keyword })
-        })
+    /// `def f(x, y):`, and `fn x => …`
+    fn foreign_function(&self) -> Option<Slip> {
+        let [word, name, rest @ ..] = &[self.before, self.rest].concat()[..] else { return None };
+        let after_names =
+            rest.iter().find(|token| token.kind != Name).map(|token| self.spelt(token));
+        if ["fn", "function"].contains(&self.spelt(word))
+            && matches!(after_names, Some("=>" | "->"))
+        {
+            let names = [name].into_iter().chain(rest).take_while(|token| token.kind == Name);
+            return Some(Slip::AnonymousFun(names.map(|name| self.spelt(name).into()).collect()));
+        }
+        let is_header = ["def", "function", "func", "fn"].contains(&self.spelt(word))
+            && name.kind == Name
+            && rest.first()?.kind == OpenParen;
+        let parameters = rest.iter().take_while(|token| token.kind != CloseParen);
+        let names = [name].into_iter().chain(parameters.filter(|token| token.kind == Name));
+        let names = names.map(|name| self.spelt(name).into()).collect();
+        is_header.then_some(Slip::ForeignFunction(Header { is_recursive: false, names }))
     }
 
     fn follows_operand(&self) -> bool {
@@ -157,9 +171,16 @@ impl Site<'_> {
             Slip::LetWithParameters(Header { is_recursive: false, names })
         } else if self.follows(&[Fun, Name]) && after_names == Some(Arrow) {
             Slip::AnonymousFun(names)
+        } else if found == Rec {
+            return None;
         } else if self.follows(&[Fun, Name]) || self.follows(&[Fun, Rec, Name]) {
             Slip::MissingWith(Header { is_recursive: self.follows(&[Rec, Name]), names })
-        } else if found == Name && self.expected.allows(Comma) && self.follows(&[Name]) {
+        } else if found == Name
+            && self.expected.allows(Comma)
+            && self.follows(&[Name])
+            && !self.follows(&[Colon, Name])
+            && matches!(after_names, Some(Dot | Equal | Comma | Colon))
+        {
             Slip::MissingCommas(names)
         } else {
             return None;
@@ -219,7 +240,10 @@ impl Site<'_> {
                 Slip::AtForCons
             }
             Expected::Type
-                if self.follows(&[Colon]) && !self.opened_by(Lambda) && !self.is_type_like() =>
+                if self.follows(&[Colon])
+                    && !self.opened_by(Lambda)
+                    && !self.is_type_like()
+                    && self.rest.iter().any(|own| own.kind == Nil) =>
             {
                 Slip::ColonForCons
             }
@@ -233,7 +257,7 @@ impl Site<'_> {
     }
 
     /// Whether the offending word looks like an attempt at a type.
-    fn is_type_like(&self) -> bool {
+    pub fn is_type_like(&self) -> bool {
         self.rest.first().is_some_and(|token| {
             let word = self.spelt(token);
             token.kind == Name

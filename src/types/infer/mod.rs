@@ -10,6 +10,7 @@ use super::unify::{Arena, Clash, Level};
 use super::{Demand, Mismatch, TypeError, TypeScope};
 use crate::limits::{Budget, Stop};
 use crate::outcome::Derivation;
+use crate::syntax::Subject;
 use crate::term::{Annotation, Binder, Kind, Name, Scopes, Span, Term, Type, TypeIndex, TypeNode};
 
 mod constructs;
@@ -19,8 +20,8 @@ mod constructs;
 const BASE_CELLS: usize = 1_000_000;
 const CELLS_PER_NODE: usize = 30;
 const MAX_CELLS: usize = 20_000_000;
-/// The most names that a recorded context lists.
-const MAX_ASSUMPTIONS: usize = 64;
+/// The most names that the contexts of one derivation list in all. More would not fit in a view.
+const MAX_ASSUMPTIONS: usize = 2_000_000;
 /// The level inside a definition or a link of the outermost chain, where `'a` belongs.
 const LINK_LEVEL: Level = 2;
 
@@ -57,6 +58,7 @@ pub struct Inferrer<'a> {
     /// The position and type of each outermost `let` macro that leaves one of those open.
     pub undecided_links: Vec<(usize, TypeIndex)>,
     pub record: Option<Record>,
+    assumptions: usize,
     pub cut: Option<Stop>,
     /// The type of each subterm and binder, if that is wanted.
     pub parts: Option<Vec<Placed>>,
@@ -76,16 +78,18 @@ impl<'a> Inferrer<'a> {
             compared: Vec::new(),
             undecided_links: Vec::new(),
             record: None,
+            assumptions: 0,
             cut: None,
             parts: None,
         }
     }
 
-    /// An expression, or the right side of a definition with the defined name's annotation.
-    pub fn phrase(&mut self, term: &Term, annotation: Option<&Annotation>) -> Inferred {
+    pub fn phrase(&mut self, subject: Subject) -> Inferred {
         let mut recorded_links = 0;
-        let mut body = term;
-        while let (Kind::Let(binder, value, rest), None) = (body.kind(), annotation) {
+        let mut body = subject.term();
+        // Each link of an expression has its own `'a`. A definition has one for all that is in it.
+        while let (Kind::Let(binder, value, rest), Subject::Expression(_)) = (body.kind(), subject)
+        {
             recorded_links += usize::from(self.open(body)?);
             self.level = LINK_LEVEL - 1;
             self.let_binding(binder, value)?;
@@ -97,14 +101,18 @@ impl<'a> Inferrer<'a> {
             let Some((binder, value, rest)) = self.as_let_macro(body) else { break };
             let earlier = self.compared.len();
             let ty = self.macro_binding(binder, value)?;
-            if self.compared[earlier..].iter().any(|operand| self.arena.node(operand.ty).is_none())
-            {
+            // An earlier link's type can decide it too, and that is more general when kept alone.
+            let may_be_decided = |operand: &Placed| match self.arena.node(operand.ty) {
+                Some(node) => *node == TypeNode::Bool && value.free_variables().len() > 0,
+                None => true,
+            };
+            if self.compared[earlier..].iter().any(may_be_decided) {
                 self.undecided_links.push((index, ty));
             }
             body = rest;
         }
         let found = self.infer(body)?;
-        self.check_annotation(found, annotation)?;
+        self.check_annotation(found, subject.annotation())?;
         (0..recorded_links).for_each(|_| self.close(found.ty));
         self.settle_comparisons()?;
         Ok(found.ty)
@@ -114,8 +122,10 @@ impl<'a> Inferrer<'a> {
         let is_recorded = self.open(term)?;
         let ty = self.arena.budget.descend(|| match term.as_letrec() {
             // The macro's self-application has no type, but what it stands for does.
-            Some((name, function)) => self.fix(name, function, term.span()),
-            None => self.construct(term),
+            Some((name, function)) if !is_captured_by_letrec(name, function) => {
+                self.fix(name, function, term.span())
+            }
+            _ => self.construct(term),
         })?;
         if is_recorded {
             self.close(ty);
@@ -274,7 +284,12 @@ impl<'a> Inferrer<'a> {
     #[inline(never)]
     fn open(&mut self, term: &Term) -> Result<bool, Stop> {
         let (Some(record), None) = (&mut self.record, self.cut) else { return Ok(false) };
-        let mut names: Vec<&Name> = term.free_variables().iter().take(MAX_ASSUMPTIONS).collect();
+        self.assumptions += term.free_variables().len();
+        if self.assumptions > MAX_ASSUMPTIONS {
+            self.cut = Some(Stop::ViewSize);
+            return Ok(false);
+        }
+        let mut names: Vec<&Name> = term.free_variables().iter().collect();
         names.sort_by_key(|name| name.as_str());
         let context = names.into_iter().filter_map(|name| match self.locals.get(name) {
             Some(local) => Some(Premise::Local(name.clone(), local.clone())),
@@ -292,4 +307,10 @@ impl<'a> Inferrer<'a> {
             record.close(ty);
         }
     }
+}
+
+/// Whether the function of a `letrec` uses the macro's own `$x`, and so means no plain recursion.
+fn is_captured_by_letrec(name: &Binder, function: &Term) -> bool {
+    let own = Name::new("$x");
+    *name.name() != own && function.free_variables().contains(&own)
 }

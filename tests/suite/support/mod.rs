@@ -64,7 +64,9 @@ pub fn execute(program: &str, folder: &Path, arguments: &[&str], input: impl Int
         .current_dir(folder)
         .args(arguments)
         .env("HOME", folder)
+        .env("VISUAL", "true")
         .env_remove("NO_COLOR")
+        .env_remove("CLICOLOR_FORCE")
         .timeout(PATIENCE);
     let output = command.write_stdin(input).output().expect("the program starts");
     let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");

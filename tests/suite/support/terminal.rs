@@ -30,9 +30,30 @@ impl Terminal {
         arguments: &[&str],
         variables: &[(&str, &str)],
     ) -> Terminal {
-        let pty = native_pty_system()
-            .openpty(PtySize { rows, cols: 80, ..PtySize::default() })
-            .expect("a pseudo-terminal");
+        Terminal::sized(
+            home,
+            PtySize { rows, cols: 80, ..PtySize::default() },
+            arguments,
+            variables,
+        )
+    }
+
+    pub fn narrow(home: &Path, cols: u16) -> Terminal {
+        Terminal::sized(
+            home,
+            PtySize { rows: 50, cols, ..PtySize::default() },
+            &[],
+            &[("NO_COLOR", "1")],
+        )
+    }
+
+    fn sized(
+        home: &Path,
+        window: PtySize,
+        arguments: &[&str],
+        variables: &[(&str, &str)],
+    ) -> Terminal {
+        let pty = native_pty_system().openpty(window).expect("a pseudo-terminal");
         let mut command = CommandBuilder::new(BINARY);
         command.args(arguments);
         command.cwd(home);
@@ -56,7 +77,7 @@ impl Terminal {
         let size = |cells| NonZero::new(cells).expect("the terminal has a size");
         let keyboard = pty.master.take_writer().expect("its input");
         Terminal {
-            emulator: vt100::Parser::new(size(rows), size(80), 0),
+            emulator: vt100::Parser::new(size(window.rows), size(window.cols), 0),
             raw: Vec::new(),
             output,
             keyboard,
@@ -118,6 +139,11 @@ impl Terminal {
     #[track_caller]
     pub fn enter(&mut self, line: &str, answer: &str) -> &mut Terminal {
         self.press(line).press("\r").ends_with(&format!("{answer}\nλ+>"))
+    }
+
+    /// The name of the signal that ends it.
+    pub fn signal(&mut self) -> Option<String> {
+        self.child.wait().expect("it ends").signal().map(Into::into)
     }
 
     pub fn exit_code(&mut self) -> u32 {

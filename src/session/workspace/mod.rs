@@ -1,23 +1,44 @@
 //! One language's definitions: their values, their history and their types.
 
+mod forget;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
 use super::Engine;
 use super::engines::{Bindings, Computed, Engines};
 use crate::analysis::Known;
 use crate::limits::{Budget, Stop};
-use crate::syntax::{Definition, Language, Phrase, parse_all};
+use crate::syntax::{Definition, Language, Phrase, Subject, parse_all};
 use crate::term::{Name, SourceId};
 use crate::types::{TypeError, TypeScope};
 
+#[derive(Clone)]
 pub struct Entry {
     pub definition: Definition,
     /// Whether this is the `it` of an expression, and not a definition that someone wrote.
     pub is_implicit: bool,
+    /// The files that were being loaded when it was made.
+    files: Rc<[PathBuf]>,
+    number: usize,
     shadowed: Option<Computed>,
 }
 
 impl Entry {
+    fn is_from(&self, file: &Path) -> bool {
+        self.files.iter().any(|own| own == file)
+    }
+
+    /// An `it` is typed as the expression that it was.
+    fn subject(&self) -> Subject<'_> {
+        match self.is_implicit {
+            true => Subject::Expression(&self.definition.value),
+            false => Subject::Definition(&self.definition),
+        }
+    }
+
     pub fn name(&self) -> &Name {
         self.definition.binder.name()
     }
@@ -34,8 +55,12 @@ pub struct Workspace {
     pub engines: Engines,
     /// Every definition in the order made, shadowed ones too, since later ones may use them.
     pub history: Vec<Entry>,
-    /// How many entries came before the last reset.
-    forgotten: usize,
+    /// The files that are being loaded, outermost first.
+    pub loading: Rc<[PathBuf]>,
+    /// The names that expressions have bound with `in`.
+    pub locals: FxHashSet<Name>,
+    /// The number of the next entry. Nothing starts the count again.
+    pub entries_made: usize,
     prelude: Vec<Definition>,
     has_prelude: bool,
     /// The types of the prelude and of the first so many entries, worked out when first needed.
@@ -79,7 +104,14 @@ impl Workspace {
     /// Adds a definition. One without a value serves for its type alone.
     pub fn define(&mut self, definition: Definition, computed: Option<Computed>) {
         let shadowed = self.engines.replace(definition.binder.name(), computed);
-        self.history.push(Entry { definition, is_implicit: false, shadowed });
+        let number = self.next_number();
+        self.history.push(Entry {
+            definition,
+            is_implicit: false,
+            files: self.loading.clone(),
+            number,
+            shadowed,
+        });
     }
 
     pub fn define_it(&mut self, definition: Definition, computed: Computed) {
@@ -88,37 +120,51 @@ impl Workspace {
         if let Some(previous) = self.history.last().filter(|previous| previous.is_implicit) {
             shadowed = previous.shadowed.clone();
         }
-        self.history.push(Entry { definition, is_implicit: true, shadowed });
+        let number = self.next_number();
+        self.history.push(Entry {
+            definition,
+            is_implicit: true,
+            files: Rc::default(),
+            number,
+            shadowed,
+        });
     }
 
     /// Takes back the last written definition, and gives it with its value. `it` stays, unless it
     /// may have come from that definition.
     pub fn undo(&mut self) -> Option<(Definition, Option<Computed>)> {
         let index = self.history.iter().rposition(|entry| !entry.is_implicit)?;
-        let it = self.history[index + 1..].last().map(|it| {
-            (it.definition.clone(), self.engines.replace(it.name(), it.shadowed.clone()))
-        });
-        self.history.truncate(index + 1);
+        let mut its = self.history.split_off(index + 1);
         let Entry { definition, shadowed, .. } = self.history.pop()?;
-        let value = self.engines.replace(definition.binder.name(), shadowed);
         self.types.take_if(|(_, typed)| *typed > index);
-        if let Some((it, Some(computed))) = it {
-            let used = it.value.free_variables();
-            if !used.contains(definition.binder.name()) && !used.contains(it.binder.name()) {
-                self.define_it(it, computed);
-            }
+        let name = definition.binder.name();
+        // An `it` depends on the definition if it uses that, or an `it` that depends on it.
+        let mut is_dependent = false;
+        let last = its.last().map(|it| (it.name().clone(), it.shadowed.clone()));
+        its.retain(|it| {
+            let used = it.definition.value.free_variables();
+            is_dependent = used.contains(name) || (is_dependent && used.contains(it.name()));
+            !is_dependent
+        });
+        let it_value = last.and_then(|(it, earlier)| self.engines.replace(&it, earlier));
+        let value = self.engines.replace(name, shadowed);
+        if let Some(it_value) = it_value.filter(|_| !is_dependent) {
+            its.into_iter().for_each(|it| self.define_it(it.definition, it_value.clone()));
         }
         Some((definition, value))
     }
 
+    /// Forgets every definition. The machine stays, since a backup may hold its values.
     pub fn reset(&mut self) {
-        let (prelude, forgotten) = (std::mem::take(&mut self.prelude), self.entries_made());
-        *self = Workspace { prelude, forgotten, ..Workspace::default() };
+        (self.has_prelude, self.types) = (false, None);
+        self.history.clear();
+        self.locals.clear();
+        self.engines.bindings.clear();
     }
 
-    /// The number of the next entry. A reset does not start the count again.
-    pub fn entries_made(&self) -> usize {
-        self.forgotten + self.history.len()
+    fn next_number(&mut self) -> usize {
+        self.entries_made += 1;
+        self.entries_made - 1
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
@@ -135,7 +181,7 @@ impl Workspace {
     /// The names written from entry `start` on that nothing has shadowed, oldest first.
     pub fn visible_since(&self, start: usize) -> Vec<Name> {
         let mut seen = FxHashSet::default();
-        let newest_first = self.history.iter().skip(start.saturating_sub(self.forgotten)).rev();
+        let newest_first = self.history.iter().rev().take_while(|entry| entry.number >= start);
         let mut visible: Vec<Name> = newest_first
             .filter(|entry| seen.insert(entry.name()) && !entry.is_implicit)
             .map(|entry| entry.name().clone())
@@ -147,14 +193,15 @@ impl Workspace {
     pub fn types(&mut self, budget: &Budget) -> Result<TypeScope, Stop> {
         let (mut scope, typed) = self.types.take().unwrap_or_default();
         let prelude = if typed == 0 { self.predefined() } else { &[] };
-        let written = self.history[typed..].iter().map(|entry| &entry.definition);
-        for Definition { binder, value, .. } in prelude.iter().chain(written) {
-            match scope.infer(value, binder.annotation(), budget) {
+        let prelude = prelude.iter().map(|own| (own.binder.name(), Subject::Definition(own)));
+        let written = self.history[typed..].iter().map(|entry| (entry.name(), entry.subject()));
+        for (name, subject) in prelude.chain(written) {
+            match scope.infer(subject, budget) {
                 // A type that is too large is that definition's own fault. Other limits are not.
                 Err(TypeError::Stopped(stop)) if !matches!(stop, Stop::TypeSize(_)) => {
                     return Err(stop);
                 }
-                outcome => scope.define(binder.name(), outcome),
+                outcome => scope.define(name, outcome),
             }
         }
         self.types = Some((scope.clone(), self.history.len()));
@@ -169,5 +216,9 @@ impl Known for Workspace {
 
     fn defines(&self, name: &Name) -> bool {
         self.engines.bindings.contains_key(name)
+    }
+
+    fn was_local(&self, name: &Name) -> bool {
+        self.locals.contains(name)
     }
 }

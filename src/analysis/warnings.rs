@@ -1,0 +1,124 @@
+//! What is legal, but probably not what was meant.
+
+use rustc_hash::FxHashSet;
+
+use super::names::{Names, Use};
+use super::{Analyser, Symptom};
+use crate::render::Diagnostic;
+use crate::render::messages::{self, warnings};
+use crate::syntax::{Definition, Phrase, Program, Subject};
+use crate::term::{Kind, Name, Term};
+
+/// More warnings about the names of one phrase would not be read.
+const MAX_PER_PHRASE: usize = 10;
+
+/// Which unbound names are worth a warning.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Scrutiny {
+    /// Those of definitions. An expression is about to run, and will tell for itself.
+    Definitions,
+    /// Those of an expression's outermost chain too, since it is kept.
+    Links,
+    Everything,
+}
+
+impl Analyser<'_> {
+    /// The warning for a `::` that is not read as the manual says.
+    pub fn loose_cons(&self, program: &Program) -> Option<Diagnostic> {
+        Some(messages::loose_cons(program.loose_cons.as_ref()?, self.dialect.language))
+    }
+
+    /// The warning for a definition that mentions its own name, which nothing binds.
+    pub fn self_reference(&self, definition: &Definition) -> Option<Diagnostic> {
+        let name = definition.binder.name();
+        if !definition.value.free_variables().contains(name) || self.known.defines(name) {
+            return None;
+        }
+        let subject = Subject::Definition(definition);
+        let used = self.free_uses(subject).into_iter().find(|used| used.name == *name)?;
+        let warning = warnings::self_reference(name);
+        Some(self.with_unbound_hint(warning, name, used.span, &self.scene(&[], subject)))
+    }
+
+    /// Warnings about the names that `phrase` uses: unbound ones, and a function's own name where
+    /// that means an earlier function.
+    pub fn name_warnings(&self, phrase: &Phrase, scrutiny: Scrutiny) -> Vec<Diagnostic> {
+        let definitions = phrase.definitions();
+        let body = match phrase {
+            Phrase::Expression(expression) => Some(Subject::Expression(&expression.body)),
+            _ => None,
+        };
+        let (mut found, mut linked) = (Vec::new(), FxHashSet::<&Name>::default());
+        for (index, subject) in definitions.iter().map(Subject::Definition).chain(body).enumerate()
+        {
+            let own_name = definitions.get(index).map(|own| own.binder.name());
+            let wants_unbound = match (own_name, body) {
+                (Some(_), None) => true,
+                (Some(_), Some(_)) => scrutiny >= Scrutiny::Links,
+                (None, _) => scrutiny == Scrutiny::Everything,
+            };
+            let is_bound = |name: &Name| linked.contains(name) || self.known.defines(name);
+            let is_suspect = |name: &Name| match is_bound(name) {
+                true => own_name == Some(name) && subject.term().is_lambda(),
+                false => wants_unbound,
+            };
+            if subject.term().free_variables().iter().any(is_suspect) {
+                let suspects =
+                    self.free_uses(subject).into_iter().filter(|used| is_suspect(&used.name));
+                for Use { name, span, .. } in suspects.take(MAX_PER_PHRASE - found.len()) {
+                    found.push(if is_bound(&name) {
+                        warnings::earlier_namesake(&name, span, self.dialect.language)
+                    } else {
+                        let scene = self.scene(&definitions[..index], subject);
+                        self.with_unbound_hint(
+                            warnings::unbound(own_name, &name, span),
+                            &name,
+                            span,
+                            &scene,
+                        )
+                    });
+                }
+            }
+            linked.extend(own_name);
+        }
+        found
+    }
+
+    /// The first use of each free name, in the order of the text.
+    fn free_uses(&self, subject: Subject) -> Vec<Use> {
+        let mut names = Names::default();
+        // Past a limit, the uses found so far will do.
+        let _ = names.resolve(subject.term(), self);
+        let (mut uses, mut seen) = (names.uses, FxHashSet::default());
+        uses.sort_by_key(|used| used.span.start);
+        uses.retain(|used| used.binder.is_none() && seen.insert(used.name.clone()));
+        uses
+    }
+
+    /// The warning for `c = c + 1` as a whole phrase.
+    pub fn assignment(&self, whole: &Term) -> Option<Diagnostic> {
+        let Kind::Binary(op, left, right) = whole.kind() else { return None };
+        let Kind::Var(name) = left.kind() else { return None };
+        let is_update =
+            matches!(right.kind(), Kind::Binary(..)) && right.free_variables().contains(name);
+        (op.symbol() == "=" && is_update)
+            .then(|| warnings::assignment(name, whole.span(), self.sources.slice(right.span())))
+    }
+
+    /// The warning for a `value` that suggests a slip in the phrase that gave it.
+    pub fn odd_value(&self, subject: Subject, value: &Term) -> Option<Diagnostic> {
+        let repaired = |warning| {
+            let definitions = self.known.definitions();
+            self.with_repair(warning, Symptom::OddValue, &[], definitions, subject)
+        };
+        if let Some(tail) = value.improper_tail() {
+            return Some(repaired(warnings::improper_list(tail, self.dialect.language)));
+        }
+        let is_call = matches!(subject.term().kind(), Kind::App(..));
+        let has_pair =
+            || subject.term().subterms().any(|term| matches!(term.kind(), Kind::Build(..)));
+        (value.is_lambda() && is_call && has_pair())
+            .then(|| repaired(warnings::still_a_function()))
+            .filter(|warning| !warning.fix.is_empty())
+    }
+}

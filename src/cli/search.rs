@@ -1,0 +1,62 @@
+//! Finding the programs that paths on the command line stand for.
+
+use std::path::PathBuf;
+
+use walkdir::{DirEntry, WalkDir};
+
+use crate::native::Disk;
+use crate::render::Diagnostic;
+use crate::render::messages::files;
+use crate::session::read_file;
+use crate::syntax::Language;
+
+/// A program, or a folder that cannot be searched.
+pub struct Found {
+    pub path: PathBuf,
+    pub obstacle: Option<Diagnostic>,
+}
+
+/// The named files, and in the named folders those with a language's extension, in order of name.
+pub fn programs_under(paths: &[PathBuf]) -> Result<Vec<Found>, Diagnostic> {
+    let mut found = Vec::new();
+    for root in paths {
+        if !root.exists() {
+            read_file(&Disk, root)?;
+        }
+        // Hidden files include the `._name.lp` that macOS leaves in archives.
+        let is_visible = |entry: &DirEntry| {
+            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+        };
+        for entry in WalkDir::new(root)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(is_visible)
+        {
+            match entry {
+                Ok(entry) => {
+                    let is_program =
+                        Language::of_path(entry.path()).is_some() && entry.path().is_file();
+                    if is_program || (entry.depth() == 0 && !entry.path().is_dir()) {
+                        found.push(Found { path: entry.into_path(), obstacle: None });
+                    }
+                }
+                Err(error) => {
+                    let path = error.path().unwrap_or(root).to_path_buf();
+                    let is_hidden = path != *root
+                        && path
+                            .file_name()
+                            .is_some_and(|name| name.to_string_lossy().starts_with('.'));
+                    // A link in a circle leads to what is being searched already.
+                    let cause = error.io_error().filter(|_| {
+                        !is_hidden && (path.is_dir() || Language::of_path(&path).is_some())
+                    });
+                    let obstacle = cause
+                        .map(|cause| files::unreadable(&path.display().to_string(), cause, None));
+                    found.extend(obstacle.is_some().then_some(Found { path, obstacle }));
+                }
+            }
+        }
+    }
+    Ok(found)
+}

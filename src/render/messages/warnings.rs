@@ -1,0 +1,47 @@
+//! Warnings about programs that run, or would.
+
+use super::scene::{QUOTE_WIDTH, one_short_line};
+use super::unbound::recursive_form;
+use crate::render::values::one_line;
+use crate::render::{Diagnostic, fit};
+use crate::syntax::Language;
+use crate::term::{Name, Span, Term};
+
+pub fn self_reference(name: &Name) -> Diagnostic {
+    Diagnostic::warning(format!("The definition of `{name}` uses `{name}`, which is unbound there"))
+}
+
+/// `user` is the definition that `name` stands in, if it stands in one.
+pub fn unbound(user: Option<&Name>, name: &Name, span: Span) -> Diagnostic {
+    let name = fit(name.as_str(), 80);
+    let message = match user {
+        Some(user) => format!("The definition of `{user}` uses `{name}`, which is unbound there"),
+        None => format!("`{name}` is unbound here"),
+    };
+    Diagnostic::warning(message).label(span, "a run that gets here will fail")
+}
+
+pub fn earlier_namesake(name: &Name, span: Span, language: Language) -> Diagnostic {
+    Diagnostic::warning(format!("This `{name}` is the earlier `{name}`, not the one being defined"))
+        .label(span, "this is no recursive call")
+        .hint(format!(
+            "for a function that calls itself, write `{}`",
+            recursive_form(name, language)
+        ))
+}
+
+pub fn assignment(name: &Name, span: Span, value: &str) -> Diagnostic {
+    Diagnostic::warning(format!("`=` compares, so this does not change `{name}`"))
+        .label(span, "this is a comparison")
+        .hint(format!("to define a new `{name}`, write `let {name} = {}`", one_short_line(value)))
+}
+
+pub fn improper_list(tail: &Term, language: Language) -> Diagnostic {
+    let tail = one_line(tail, language, QUOTE_WIDTH);
+    Diagnostic::warning(format!("A list in this value ends in `{tail}`, and not in `Nil`"))
+        .hint("`::` takes an element on its left and a list on its right")
+}
+
+pub fn still_a_function() -> Diagnostic {
+    Diagnostic::warning("This is a function that still waits for an argument")
+}

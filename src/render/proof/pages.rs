@@ -1,0 +1,101 @@
+//! Splitting a derivation into trees that each fit a page. Sizes are estimates, in points, of
+//! what `bussproofs` makes of typewriter text.
+
+use std::ops::Range;
+
+/// The text block of LaTeX's `article`, which is the smallest in common use, less a margin of error.
+const PAGE_WIDTH: f32 = 338.0;
+const PAGE_HEIGHT: f32 = 440.0;
+const GAP: f32 = 14.5;
+/// How far a bar reaches past the text, on both sides together.
+const OVERHANG: f32 = 8.0;
+const LINE_HEIGHT: f32 = 12.0;
+const BAR_HEIGHT: f32 = 5.0;
+/// The width of a tree's name, such as D₁₂.
+const NAME_WIDTH: f32 = 26.0;
+
+/// The size of one rule use without its premises.
+pub struct Conclusion {
+    pub width: f32,
+    pub lines: usize,
+    pub label_width: f32,
+    /// The width of the remark that stands above it, if one does.
+    pub remark_width: Option<f32>,
+}
+
+#[derive(Clone, Default)]
+struct Extent {
+    width: f32,
+    height: f32,
+    /// Where the last line's text lies.
+    foot: Range<f32>,
+}
+
+impl Extent {
+    fn text(width: f32) -> Extent {
+        Extent { width, height: LINE_HEIGHT, foot: 0.0..width }
+    }
+
+    fn fits(&self) -> bool {
+        self.width <= PAGE_WIDTH && self.height <= PAGE_HEIGHT
+    }
+
+    /// The conclusion is centred under the feet of the premises, and the bar covers both.
+    fn of(conclusion: &Conclusion, premises: impl Iterator<Item = Extent>) -> Extent {
+        let row = premises.chain(conclusion.remark_width.map(Extent::text)).reduce(|row, next| {
+            let start = row.width + GAP + OVERHANG;
+            let foot = row.foot.start..start + next.foot.end;
+            Extent { width: start + next.width, height: row.height.max(next.height), foot }
+        });
+        let row = row.unwrap_or_default();
+        let middle = f32::midpoint(row.foot.start, row.foot.end);
+        let half_bar = (conclusion.width.max(row.foot.end - row.foot.start) + OVERHANG) / 2.0;
+        let left = (middle - half_bar).min(0.0);
+        let start = middle - conclusion.width / 2.0 - left;
+        Extent {
+            width: row.width.max(middle + half_bar + conclusion.label_width) - left,
+            height: row.height + BAR_HEIGHT + LINE_HEIGHT * conclusion.lines as f32,
+            foot: start..start + conclusion.width,
+        }
+    }
+}
+
+/// For each rule use, in preorder, whether it is drawn as a tree of its own.
+pub fn split(conclusions: &[Conclusion], premises: &[Vec<usize>]) -> Vec<bool> {
+    let mut is_apart = vec![false; conclusions.len()];
+    let mut extents = vec![Extent::default(); conclusions.len()];
+    for row in (0..conclusions.len()).rev() {
+        extents[row] = loop {
+            let drawn = |&own: &usize| {
+                if is_apart[own] { Extent::text(NAME_WIDTH) } else { extents[own].clone() }
+            };
+            let extent = Extent::of(&conclusions[row], premises[row].iter().map(drawn));
+            let size = |own: usize| {
+                if extent.width > PAGE_WIDTH { extents[own].width } else { extents[own].height }
+            };
+            let largest = premises[row]
+                .iter()
+                .filter(|&&own| !is_apart[own])
+                .max_by(|&&a, &&b| size(a).total_cmp(&size(b)));
+            match largest {
+                Some(&largest) if !extent.fits() => is_apart[largest] = true,
+                _ => break extent,
+            }
+        };
+    }
+    is_apart
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_does_not_fit_is_set_apart() {
+        let conclusion =
+            |width| Conclusion { width, lines: 1, label_width: 20.0, remark_width: None };
+        let premises = [vec![1, 2], vec![], vec![]];
+        assert_eq!(split(&[100.0, 50.0, 100.0].map(conclusion), &premises), [false; 3]);
+        assert_eq!(split(&[100.0, 50.0, 250.0].map(conclusion), &premises), [false, false, true]);
+    }
+}
