@@ -39,8 +39,10 @@ mod repl;
 mod rules;
 mod session;
 mod syntax;
+mod synth;
 mod term;
 mod types;
+mod verify;
 
 #[cfg(feature = "cli")]
 pub use cli::run_command_line;

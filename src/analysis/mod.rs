@@ -14,6 +14,8 @@ use repairs::Symptom;
 pub use typing::TypeCheck;
 pub use warnings::Scrutiny;
 
+use rustc_hash::FxHashSet;
+
 use crate::limits::{Budget, MAX_SOURCE_BYTES, Stop};
 use crate::outcome::{Cause, Fault, Stuck};
 use crate::render::Diagnostic;
@@ -21,7 +23,7 @@ use crate::render::messages::{self, Scene};
 use crate::syntax::{
     Definition, Dialect, Layout, Program, Sources, Subject, SyntaxError, diagnose, parse,
 };
-use crate::term::{Name, Span};
+use crate::term::{Name, Span, Term};
 use crate::types::TypeError;
 
 /// A longer text is not parsed again for the sake of a hint.
@@ -128,4 +130,18 @@ impl<'a> Analyser<'a> {
         }
         Scene { sources: self.sources, dialect: self.dialect, definitions, expression }
     }
+}
+
+/// Those of `all`, which are in the order made, that `term` uses directly or through others.
+pub fn needed<'a, T>(all: &'a [T], definition: fn(&T) -> &Definition, term: &Term) -> Vec<&'a T> {
+    let mut wanted: FxHashSet<Name> = term.free_variables().iter().cloned().collect();
+    let mut needed = Vec::new();
+    for item in all.iter().rev() {
+        if wanted.remove(definition(item).binder.name()) {
+            wanted.extend(definition(item).value.free_variables().iter().cloned());
+            needed.push(item);
+        }
+    }
+    needed.reverse();
+    needed
 }

@@ -30,20 +30,21 @@ impl TypeCheck {
 
     /// Gives a name a type without a definition.
     pub fn assume(&mut self, name: &Name, ty: Type) {
-        self.scope.define(name, Ok(ty));
+        self.scope.assume(name, ty);
     }
 
     pub fn phrase(&mut self, subject: Subject, analyser: &Analyser) -> Result<Type, Untyped> {
         let outcome = self.scope.infer_parts(subject, self.parts.as_mut(), analyser.budget);
-        let result = outcome.as_ref().cloned().map_err(|error| Untyped {
-            diagnostic: analyser.explain_type_error(error, &self.earlier, subject),
-            is_inherited: matches!(
-                error,
-                TypeError::Unbound { .. } | TypeError::UsesUntypable { .. }
-            ),
-        });
+        let result =
+            outcome.as_ref().map(|principal| principal.ty.clone()).map_err(|error| Untyped {
+                diagnostic: analyser.explain_type_error(error, &self.earlier, subject),
+                is_inherited: matches!(
+                    error,
+                    TypeError::Unbound { .. } | TypeError::UsesUntypable { .. }
+                ),
+            });
         if let Subject::Definition(definition) = subject {
-            if let (Some(parts), Ok(ty)) = (&mut self.parts, &outcome) {
+            if let (Some(parts), Ok(ty)) = (&mut self.parts, &result) {
                 parts.push(SpanType { span: definition.binder.span(), ty: ty.clone() });
             }
             self.scope.define(definition.binder.name(), outcome);

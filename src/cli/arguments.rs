@@ -1,10 +1,12 @@
 //! The arguments, as clap reads them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{
+    ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint,
+};
 
 use super::options;
 use crate::native;
@@ -16,13 +18,36 @@ Examples:
   lambdaplus                               the prompt
   lambdaplus -e '(lambda x, y. x + y) 6'   evaluate an expression
   lambdaplus homework.lp                   run a file
-  lambdaplus -i lists.lp                   load a file, then give the prompt
-  lambdaplus trace -e '1 + 2'              draw a derivation
-  lambdaplus trace hw.lp --out hw.tex      the same, as LaTeX
-  lambdaplus test submissions/             check `// expect:` comments
+  lambdaplus trace hw.lp --out hw.tex      write its derivation as LaTeX
+  lambdaplus type --help                   the options of a command
 
-Exit codes: 0 success, 1 run-time error or failed test, 2 wrong usage or file error,
+Exit codes: 0 success, 1 run-time error or failed check, 2 wrong usage or file error,
 3 syntax error, 4 type error, 5 limit reached, 130 interrupted.";
+
+/// The subcommands, by who needs them.
+const GROUPS: &[(&str, &[&str])] = &[
+    ("Looking inside a program", &["ast", "trace", "step", "type"]),
+    ("Checking homework", &["free", "subst", "equiv", "synth", "verify"]),
+    ("For instructors", &["test"]),
+    ("For editors and shells", &["completions"]),
+];
+
+/// The subcommands of 0.1.0. Any other word was a file's name then, and may still be one.
+const RESERVED: [&str; 7] = ["ast", "trace", "step", "type", "test", "completions", "help"];
+
+fn about(view: View) -> &'static str {
+    match view {
+        View::Ast => "Draw the syntax tree of a program's last expression",
+        View::Trace => "Draw its big-step derivation",
+        View::Step => "Reduce it one step at a time",
+        View::Type => "Show its type, its typing derivation or its constraints",
+        View::Free => "List the free variables of a term",
+        View::Subst => "Carry out a substitution: 'TERM[x := TERM]'",
+        View::Equiv => "Say whether two terms are α-equivalent: 'TERM ;; TERM'",
+        View::Synth => "Find a term of a type, or show that there is none",
+        View::Verify => "Check a derivation that you wrote",
+    }
+}
 
 /// Learn, run and inspect λ+ and three sibling calculi
 #[derive(Parser)]
@@ -41,22 +66,16 @@ pub struct Arguments {
     #[arg(short = 'i')]
     pub interactive: bool,
     /// The language [default: by the file's extension, or plus]
-    #[arg(long, global = true, value_name = "NAME", value_parser = language_parser(), help_heading = "Settings")]
+    #[arg(long, global = true, value_name = "NAME", value_parser = language_parser())]
     pub lang: Option<Language>,
     #[arg(skip)]
     pub options: Options,
+    #[arg(skip)]
+    pub view: Option<ViewCall>,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Draw the syntax tree of a program's last expression
-    Ast(Program),
-    /// Draw its big-step derivation
-    Trace(Program),
-    /// Reduce it one step at a time
-    Step(Program),
-    /// Show its most general type
-    Type(Program),
     /// Check programs against their `// expect:` comments
     Test {
         /// Files, and folders to search for .lp, .lambda, .ulc and .tlc files
@@ -70,16 +89,21 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+/// A view as the subcommand.
+pub struct ViewCall {
+    pub view: View,
+    pub input: Input,
+    pub options: ViewOptions,
+}
+
 #[derive(Args)]
-pub struct Program {
-    /// The program; `-` is standard input
+pub struct Input {
+    /// The input; `-` is standard input
     #[arg(required_unless_present = "expression", conflicts_with = "expression", value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// The program, given directly
+    /// The input, given directly
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub expression: Option<String>,
-    #[arg(skip)]
-    pub options: ViewOptions,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -97,23 +121,27 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
 impl Arguments {
     /// The command, with each view's help listing only the options that it takes.
     pub fn definition() -> clap::Command {
-        let settings = SETTINGS.iter().map(options::argument);
-        let command = Arguments::command()
-            .args(settings.map(|setting| setting.global(true).help_heading("Settings")));
-        [View::Ast, View::Trace, View::Step, View::Type].into_iter().fold(
-            command,
-            |command, view| {
-                let own = VIEW_OPTIONS
-                    .iter()
-                    .map(|option| options::argument(option).hide(!view.takes(option.name)));
-                command.mut_subcommand(view.name(), |subcommand| subcommand.args(own))
-            },
-        )
+        let views = View::ALL.map(|view| {
+            let own = VIEW_OPTIONS
+                .iter()
+                .map(|option| options::argument(option).hide(!view.takes(option.name)));
+            Input::augment_args(clap::Command::new(view.name())).about(about(view)).args(own)
+        });
+        let command = with_settings(Arguments::command()).subcommands(views);
+        let mut template = String::from("{about}\n\n{usage-heading} {usage}\n\n");
+        for (heading, names) in GROUPS {
+            template += &format!("{heading}:\n");
+            for own in names.iter().filter_map(|name| command.find_subcommand(name)) {
+                template +=
+                    &format!("  {:<12} {}\n", own.get_name(), own.get_about().unwrap_or_default());
+            }
+        }
+        command.help_template(template + "\nOptions:\n{positionals}\n{options}{after-help}")
     }
 
     /// Reads the process's arguments, or ends it with help or with a usage error.
     pub fn read() -> Arguments {
-        let matches = Arguments::definition().get_matches();
+        let matches = as_files().unwrap_or_else(|| Arguments::definition().get_matches());
         let mut arguments =
             Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         arguments.options = options::read(
@@ -122,25 +150,50 @@ impl Arguments {
             Options { limits: native::limits(), ..Options::default() },
         );
         arguments.options.dialect.language = arguments.lang.unwrap_or_default();
-        if let (
-            Some(
-                Command::Ast(program)
-                | Command::Trace(program)
-                | Command::Step(program)
-                | Command::Type(program),
-            ),
-            Some((_, own)),
-        ) = (&mut arguments.command, matches.subcommand())
-        {
-            program.options = options::read(VIEW_OPTIONS, own, ViewOptions::default());
-        }
+        arguments.view = View::ALL.into_iter().find_map(|view| {
+            let (_, own) = matches.subcommand().filter(|(name, _)| *name == view.name())?;
+            let input = Input::from_arg_matches(own).unwrap_or_else(|error| error.exit());
+            Some(ViewCall {
+                view,
+                input,
+                options: options::read(VIEW_OPTIONS, own, ViewOptions::default()),
+            })
+        });
         let has_program = arguments.interactive
             || !arguments.files.is_empty()
             || !arguments.expressions.is_empty();
-        if has_program && arguments.command.is_some() {
+        if has_program && matches.subcommand().is_some() {
             let message = "files, `-e` and `-i` cannot come before a subcommand";
             Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
         arguments
     }
+}
+
+fn with_settings(command: clap::Command) -> clap::Command {
+    command.args(SETTINGS.iter().map(|setting| options::argument(setting).global(true)))
+}
+
+/// The arguments read without subcommands, where a file has the name of a newer subcommand and
+/// stands alone, after `-i` or after another file.
+fn as_files() -> Option<ArgMatches> {
+    let is_newer = |word: &Path| {
+        GROUPS
+            .iter()
+            .flat_map(|(_, names)| *names)
+            .any(|name| word == *name && !RESERVED.contains(name))
+    };
+    std::env::args_os()
+        .skip(1)
+        .find(|word| is_newer(word.as_ref()) && Path::new(word).is_file())?;
+    let own = Arguments::command().get_arguments().cloned().collect::<Vec<_>>();
+    let matches = with_settings(clap::Command::new("lambdaplus").args(own))
+        .disable_help_flag(true)
+        .try_get_matches()
+        .ok()?;
+    let files: Vec<&PathBuf> = matches.get_many("files")?.collect();
+    let is_alone = files.len() == 1 && !matches.contains_id("expressions");
+    let is_subcommand =
+        is_newer(files[0]) || RESERVED.iter().any(|name| files[0] == Path::new(name));
+    (is_alone || matches.get_flag("interactive") || !is_subcommand).then_some(matches)
 }

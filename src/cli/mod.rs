@@ -9,7 +9,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command, Program};
+use arguments::{Arguments, Command, ViewCall};
 
 use crate::limits::Budget;
 use crate::native::Disk;
@@ -42,10 +42,7 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
             clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);
             console.print(&String::from_utf8_lossy(&script)).map_err(|_| ErrorKind::Interrupted)
         }
-        Some(Command::Ast(program)) => show(View::Ast, program, language, session, console),
-        Some(Command::Trace(program)) => show(View::Trace, program, language, session, console),
-        Some(Command::Step(program)) => show(View::Step, program, language, session, console),
-        Some(Command::Type(program)) => show(View::Type, program, language, session, console),
+        None if let Some(call) = arguments.view => show(call, language, session, console),
         None if arguments.interactive => {
             if console.is_interactive() {
                 console.keep_running_on_interrupt();
@@ -67,17 +64,16 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
 }
 
 fn show(
-    view: View,
-    program: Program,
+    ViewCall { view, input, options }: ViewCall,
     language: Option<Language>,
     session: &mut Session,
     console: &mut Console,
 ) -> Status {
-    let text = match program.file {
+    let text = match input.file {
         Some(path) => read(&path, Some(view), language, session, console)?,
-        None => given(&program.expression.unwrap_or_default()),
+        None => given(&input.expression.unwrap_or_default()),
     };
-    session.view(view, &program.options, text, console)
+    session.view(view, &options, text, console)
 }
 
 fn run_files(

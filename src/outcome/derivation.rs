@@ -30,6 +30,17 @@ impl<C, R> Default for Derivation<C, R> {
 }
 
 impl<C, R> Derivation<C, R> {
+    /// A tree that is stuck at the last inference without a result, if it has one.
+    pub fn from_inferences(inferences: Vec<Inference<C, R>>) -> Self {
+        let open = inferences.iter().rposition(|own| own.result.is_none()).into_iter().collect();
+        Derivation { inferences, open }
+    }
+
+    /// For each inference, the positions of its premises.
+    pub fn premises(&self) -> Vec<Vec<usize>> {
+        children(self.inferences.iter().map(|inference| inference.depth))
+    }
+
     /// Starts on the next premise of the innermost open inference.
     pub fn open(&mut self, context: C, term: &Term, budget: &Budget) -> Result<(), Stop> {
         let limit = budget.limits.rule_uses();
@@ -76,4 +87,16 @@ impl<C, R> Derivation<C, R> {
             });
         Ok(Derivation { inferences: inferences.collect::<Result<_, Stop>>()?, open: self.open })
     }
+}
+
+/// For rows in preorder at these depths, the positions of each one's children.
+pub fn children(depths: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+    let (mut children, mut ancestors): (Vec<Vec<usize>>, Vec<usize>) = Default::default();
+    for (row, depth) in depths.enumerate() {
+        ancestors.truncate(depth);
+        ancestors.last().into_iter().for_each(|&parent| children[parent].push(row));
+        ancestors.push(row);
+        children.push(Vec::new());
+    }
+    children
 }

@@ -5,6 +5,6 @@ mod derivation;
 mod fault;
 mod rule;
 
-pub use derivation::{Derivation, Inference};
+pub use derivation::{Derivation, Inference, children};
 pub use fault::{Call, Cause, Fault, MAX_CALLS_SHOWN, OFFENDER_PARTS, Stuck, Wanted};
 pub use rule::Rule;

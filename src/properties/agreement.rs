@@ -8,7 +8,7 @@ use proptest::test_runner::TestCaseResult;
 use super::{budget, for_all_programs, in_each_language, print, read, unlimited};
 use crate::eval::Evaluator;
 use crate::outcome::{Cause, Fault, Stuck};
-use crate::rules::{self, Callee, Reduction};
+use crate::rules::{self, Callee, Reduction, Strategy};
 use crate::syntax::{Language, Subject};
 use crate::term::{Kind, Term, alpha_equivalent};
 use crate::types::TypeScope;
@@ -78,7 +78,11 @@ fn against_machine(
 in_each_language!(the_rules_give_the_machines_answer);
 fn the_rules_give_the_machines_answer(language: Language) {
     against_machine(language, 6000, |term, expected| {
-        assert_same(expected, &rules::evaluate(term, &budget(AMPLE_STEPS)), language)
+        assert_same(
+            expected,
+            &rules::evaluate(term, Strategy::Value, &budget(AMPLE_STEPS)),
+            language,
+        )
     });
 }
 
@@ -92,7 +96,7 @@ fn map_gives_the_machines_answer(language: Language) {
 in_each_language!(the_machine_finishes_when_the_rules_do);
 fn the_machine_finishes_when_the_rules_do(language: Language) {
     for_all_programs(language, 2000, |term| {
-        let by_rules = rules::evaluate(term, &budget(STEPS));
+        let by_rules = rules::evaluate(term, Strategy::Value, &budget(STEPS));
         prop_assert!(is_stopped(&by_rules) || !is_stopped(&by_machine(term, AMPLE_STEPS)));
         Ok(())
     });
@@ -124,7 +128,7 @@ fn root<T>(result: Option<T>, fault: Option<Fault>) -> Result<T, Fault> {
 in_each_language!(both_traces_end_in_that_answer);
 fn both_traces_end_in_that_answer(language: Language) {
     against_machine(language, 2000, |term, expected| {
-        let (derivation, fault) = rules::derive(term, &budget(AMPLE_STEPS));
+        let (derivation, fault) = rules::derive(term, Strategy::Value, &budget(AMPLE_STEPS));
         assert_same(expected, &root(derivation.inferences[0].result.clone(), fault), language)?;
 
         let budget = budget(AMPLE_STEPS);
@@ -141,7 +145,8 @@ fn both_traces_end_in_that_answer(language: Language) {
 in_each_language!(steps_parse_back_and_end_in_that_answer);
 fn steps_parse_back_and_end_in_that_answer(language: Language) {
     against_machine(language, 1000, |term, expected| {
-        let (mut reduction, budget) = (Reduction::new(Callee::of(language)), budget(AMPLE_STEPS));
+        let (mut reduction, budget) =
+            (Reduction::new(Callee::of(language), Strategy::Value), budget(AMPLE_STEPS));
         let checks_callee_last = Callee::of(language) == Callee::CheckedLast
             && expected.as_ref().is_err_and(|fault| {
                 fault.term.as_ref().is_some_and(|term| matches!(term.kind(), Kind::App(..)))

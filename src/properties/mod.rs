@@ -5,6 +5,7 @@
 mod agreement;
 mod coverage;
 mod generator;
+mod homework;
 mod mutation;
 mod printing;
 mod structure;
@@ -13,8 +14,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
 
-use crate::limits::{Budget, Limits, Watch};
-use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, Sugar, parse};
+use crate::limits::{Budget, Limits, Stop, Watch};
+use crate::render::{Diagnostic, Screen, report};
+use crate::session::Host;
+use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, Sources, Sugar, parse};
 use crate::term::{SourceId, Term};
 
 fn setting(name: &str, default: u32) -> u32 {
@@ -106,3 +109,26 @@ macro_rules! in_each_language {
     };
 }
 use in_each_language;
+
+/// A host that keeps what it is given.
+#[derive(Default)]
+struct Recorder {
+    screen: Screen,
+    results: String,
+    messages: String,
+}
+
+impl Host for Recorder {
+    fn screen(&self) -> Screen {
+        self.screen
+    }
+
+    fn print(&mut self, text: &str) -> Result<(), Stop> {
+        self.results += text;
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        self.messages += &report(diagnostic, sources, self.screen());
+    }
+}

@@ -1,12 +1,13 @@
 //! Damaged programs cause errors, and never a panic.
 
+use std::mem::take;
+
 use proptest::prelude::*;
 
-use super::{budget, for_all_choices, in_each_language, source, watch};
-use crate::limits::Stop;
-use crate::render::{Diagnostic, Palette, Screen, Size, report};
-use crate::session::{Host, Options, Session, Text};
-use crate::syntax::{Language, Sources};
+use super::{Recorder, budget, for_all_choices, in_each_language, source, watch};
+use crate::render::{Palette, Screen, Size};
+use crate::session::{Options, Session, Text};
+use crate::syntax::Language;
 
 #[rustfmt::skip]
 const SPLINTERS: &[&str] = &[
@@ -20,30 +21,13 @@ const SPLINTERS: &[&str] = &[
 const COMMANDS: &[&str] = &[
     "", "let x = ", ":ast ", ":ast --format dot ", ":trace ", ":trace --env ", ":trace --depth 2 ",
     ":trace --format latex ", ":trace --format html ", ":step ", ":step --format latex ", ":type ",
-    ":type --derivation ", ":print ",
+    ":type --derivation ", ":print ", ":type --constraints ", ":free ", ":equiv x ;; ", ":subst [x := y]",
+    ":trace --calls ", ":step --strategy normal ",
 ];
 
 /// A narrow coloured terminal, which takes the most laying out.
-#[derive(Default)]
-struct Recorder {
-    results: String,
-    messages: String,
-}
-
-impl Host for Recorder {
-    fn screen(&self) -> Screen {
-        Screen { size: Some(Size { columns: 30, rows: 8 }), palette: Palette { is_on: true } }
-    }
-
-    fn print(&mut self, text: &str) -> Result<(), Stop> {
-        self.results += text;
-        Ok(())
-    }
-
-    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
-        self.messages += &report(diagnostic, sources, self.screen());
-    }
-}
+const NARROW: Screen =
+    Screen { size: Some(Size { columns: 30, rows: 8 }), palette: Palette { is_on: true } };
 
 fn damage(text: &mut String, [kind, first, second]: [u16; 3]) {
     let start = text.floor_char_boundary(usize::from(first) % (text.len() + 1));
@@ -72,7 +56,8 @@ fn a_damaged_program_causes_no_panic(language: Language) {
 
         let mut options = Options { limits: budget(300).limits, ..Options::default() };
         options.dialect.language = language;
-        let (mut session, mut host) = (Session::new(options, watch()), Recorder::default());
+        let (mut session, mut host) =
+            (Session::new(options, watch()), Recorder { screen: NARROW, ..Recorder::default() });
         let entry = format!("{}{text}", COMMANDS[usize::from(*command) % COMMANDS.len()]);
         session.reading().is_unfinished(&entry);
         session.vocabulary().complete(&entry);
@@ -81,7 +66,7 @@ fn a_damaged_program_causes_no_panic(language: Language) {
                 true => session.submit(&entry, &mut host),
                 false => session.run(Text::given("file", &text), &mut host),
             };
-            let Recorder { results, messages } = std::mem::take(&mut host);
+            let (results, messages) = (take(&mut host.results), take(&mut host.messages));
             prop_assert!(
                 status.is_ok() || messages.contains("\u{1b}[1"),
                 "no coloured error for {:?}",

@@ -39,6 +39,8 @@ impl ErrorKind {
 pub struct Diagnostic {
     /// `None` for a warning.
     pub kind: Option<ErrorKind>,
+    /// Whether this is no warning either, but only adds to a result.
+    pub is_note: bool,
     pub message: String,
     /// The first is the place of the fault itself.
     pub labels: Vec<Label>,
@@ -65,11 +67,21 @@ impl Diagnostic {
     pub fn warning(message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             kind: None,
+            is_note: false,
             message: message.into(),
             labels: Vec::new(),
             hints: Vec::new(),
             fix: Vec::new(),
         }
+    }
+
+    pub fn note(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_note: true, ..Diagnostic::warning(message) }
+    }
+
+    /// The failure of a command whose result is a no. That has been printed, so this shows nothing.
+    pub fn verdict() -> Diagnostic {
+        Diagnostic::error(ErrorKind::Runtime, "")
     }
 
     /// The kind of failure, where this is what ended the work.

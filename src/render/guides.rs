@@ -1,5 +1,7 @@
 //! The lines that join the rows of an indented tree.
 
+use crate::outcome::children;
+
 /// The start of each row, for rows in preorder at these depths. Past what suits `columns`, the
 /// indentation starts again behind a count of the levels left out, so no tree runs off the page.
 pub fn guides(depths: &[usize], columns: usize) -> impl Iterator<Item = String> {
@@ -86,16 +88,4 @@ pub fn flat_json<Row>(
     };
     let nodes: Vec<String> = rows.iter().enumerate().map(node).collect();
     format!("{{\"root\": 0, \"nodes\": [{}]}}\n", nodes.join(", "))
-}
-
-/// For rows in preorder at these depths, the positions of each one's children.
-pub fn children(depths: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
-    let (mut children, mut ancestors): (Vec<Vec<usize>>, Vec<usize>) = Default::default();
-    for (row, depth) in depths.enumerate() {
-        ancestors.truncate(depth);
-        ancestors.last().into_iter().for_each(|&parent| children[parent].push(row));
-        ancestors.push(row);
-        children.push(Vec::new());
-    }
-    children
 }

@@ -14,6 +14,7 @@ pub mod rule_names;
 mod screen;
 pub mod steps;
 pub mod values;
+pub mod worksheet;
 
 pub use diagnostic::{Diagnostic, ErrorKind};
 pub use palette::{Palette, Style};
@@ -31,6 +32,8 @@ pub enum Format {
     Latex,
     Html,
     Dot,
+    /// A derivation as `verify` reads it.
+    Outline,
 }
 
 impl Format {
@@ -41,6 +44,7 @@ impl Format {
             Format::Latex => "latex",
             Format::Html => "html",
             Format::Dot => "dot",
+            Format::Outline => "outline",
         }
     }
 

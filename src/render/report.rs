@@ -31,6 +31,7 @@ struct Row {
 pub fn report(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> String {
     let palette = screen.palette;
     let (title, style) = match diagnostic.kind {
+        None if diagnostic.is_note => ("Note: ", Style::Hint),
         None => ("Warning: ", Style::Warning),
         Some(ErrorKind::Runtime) => ("Run-time error: ", Style::Error),
         Some(ErrorKind::Syntax) => ("Syntax error: ", Style::Error),

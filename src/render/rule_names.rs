@@ -107,6 +107,7 @@ pub fn small_step(rule: Rule) -> &'static str {
 pub fn congruence(Congruence { rule, index }: Congruence) -> String {
     match rule {
         Rule::App => format!("E-App{}", index + 1),
+        Rule::Lambda => "E-Abs".into(),
         Rule::If(_)
         | Rule::MatchList(_)
         | Rule::MatchSum(_)
@@ -144,4 +145,44 @@ pub fn typing(rule: Rule, language: Language) -> &'static str {
         Rule::Annotation => return "T-Annot",
     };
     if language == Language::Typed { typed } else { course }
+}
+
+/// The rules that gather constraints. Only λ+ has any, so every language uses their pattern.
+pub fn constraint(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Int => "CT-Int",
+        Rule::Bool(truth) => {
+            if truth {
+                "CT-True"
+            } else {
+                "CT-False"
+            }
+        }
+        Rule::Unit => "CT-Unit",
+        Rule::Var => "CT-Var",
+        Rule::Binary(op, _) => {
+            if op.is_arithmetic() {
+                "CT-Arith"
+            } else {
+                "CT-Rel"
+            }
+        }
+        Rule::If(_) => "CT-If",
+        Rule::Lambda => "CT-Lambda",
+        Rule::App => "CT-App",
+        Rule::Let => "CT-Let",
+        Rule::Fix | Rule::Unary(UnaryOp::Fix, _) => "CT-Fix",
+        Rule::Nil => "CT-Nil",
+        Rule::Build(Constructor::Cons | Constructor::LazyCons) => "CT-Cons",
+        Rule::Build(Constructor::Pair | Constructor::LazyPair) => "CT-Pair",
+        Rule::MatchList(_) => "CT-Match",
+        Rule::MatchSum(_) | Rule::Case(_) => "CT-MatchSum",
+        Rule::Annotation => "CT-Annot",
+        Rule::Unary(UnaryOp::Project(side), _) => side.pick("CT-Proj1", "CT-Proj2"),
+        Rule::Unary(UnaryOp::Inject(side), _) => side.pick("CT-Inj1", "CT-Inj2"),
+        Rule::Unary(UnaryOp::Absurd, _) => "CT-MatchEmpty",
+        Rule::Unary(UnaryOp::Negate | UnaryOp::Not | UnaryOp::IsNil | UnaryOp::ListPart(_), _) => {
+            "CT-Op"
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! `e ⇓ v`: Figure 4 of the manual, one group of arms for each rule, and after it the rules of the
 //! extensions and of the sibling calculi.
 
-use super::operators;
 use super::substitution::{substitute, substitute_under};
+use super::{Strategy, operators};
 use crate::limits::Budget;
 use crate::outcome::{Cause, Rule, Stuck};
 use crate::term::{Binder, Constructor, Kind, Side, Term, UnaryOp};
@@ -18,7 +18,12 @@ pub enum Next {
 }
 
 /// Reads the rule for `term`, given the values of the premises derived so far.
-pub fn next(term: &Term, values: &[Term], budget: &Budget) -> Result<Next, Cause> {
+pub fn next(
+    term: &Term,
+    values: &[Term],
+    strategy: Strategy,
+    budget: &Budget,
+) -> Result<Next, Cause> {
     use Next::*;
     let subst =
         |body, binder: &Binder, value: &Term| substitute(body, binder.name(), value, budget);
@@ -27,6 +32,20 @@ pub fn next(term: &Term, values: &[Term], budget: &Budget) -> Result<Next, Cause
         |index: usize, value: &Term| Err(Stuck::Operand { index, value: value.clone() }.into());
 
     Ok(match (term.kind(), values) {
+        // Not in Figure 4: by name, App and Let have no premise for the argument.
+        (Kind::App(_, e2), [function, ..]) if strategy != Strategy::Value => {
+            match function.kind() {
+                Kind::Lambda(x, body) if x.is_from_let() => {
+                    Finally(Rule::App, subst(body, x, &named(e2, x))?)
+                }
+                Kind::Lambda(x, body) => Finally(Rule::App, subst(body, x, e2)?),
+                _ => return wrong(0, function),
+            }
+        }
+        (Kind::Let(x, e1, e2), _) if strategy != Strategy::Value => {
+            Finally(Rule::Let, subst(e2, x, &named(e1, x))?)
+        }
+
         // Int, Bool, Lambda, Nil
         (Kind::Int(_) | Kind::Bool(_) | Kind::Lambda(..) | Kind::Nil(None), _) => {
             Conclude(Rule::of(term), term.clone())

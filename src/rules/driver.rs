@@ -3,6 +3,7 @@
 
 use smallvec::SmallVec;
 
+use super::Strategy;
 use super::big_step::{Next, next};
 use crate::limits::{Budget, Stop};
 use crate::outcome::{Call, Cause, Derivation, Fault, MAX_CALLS_SHOWN, Rule};
@@ -12,14 +13,18 @@ use crate::term::{Kind, Term, UnaryOp};
 /// copy, and lets recursion reach the depth limit before the memory limit.
 const DEEP: usize = 10_000;
 
-pub fn evaluate(term: &Term, budget: &Budget) -> Result<Term, Fault> {
-    Driver::new(term, None, budget).run()
+pub fn evaluate(term: &Term, strategy: Strategy, budget: &Budget) -> Result<Term, Fault> {
+    Driver::new(term, strategy, None, budget).run()
 }
 
 /// The derivation of `term`, as far as it gets.
-pub fn derive(term: &Term, budget: &Budget) -> (Derivation<(), Term>, Option<Fault>) {
+pub fn derive(
+    term: &Term,
+    strategy: Strategy,
+    budget: &Budget,
+) -> (Derivation<(), Term>, Option<Fault>) {
     let mut derivation = Derivation::default();
-    let fault = Driver::new(term, Some(&mut derivation), budget).run().err();
+    let fault = Driver::new(term, strategy, Some(&mut derivation), budget).run().err();
     (derivation, fault)
 }
 
@@ -34,6 +39,7 @@ struct Goal {
 }
 
 struct Driver<'a> {
+    strategy: Strategy,
     budget: &'a Budget,
     derivation: Option<&'a mut Derivation<(), Term>>,
     goal: Goal,
@@ -44,12 +50,13 @@ struct Driver<'a> {
 impl<'a> Driver<'a> {
     fn new(
         term: &Term,
+        strategy: Strategy,
         derivation: Option<&'a mut Derivation<(), Term>>,
         budget: &'a Budget,
     ) -> Self {
         let goal =
             Goal { term: term.clone(), values: SmallVec::new(), depth: 0, is_in_call: false };
-        Driver { budget, derivation, goal, waiting: Vec::new(), calls: Vec::new() }
+        Driver { strategy, budget, derivation, goal, waiting: Vec::new(), calls: Vec::new() }
     }
 
     fn run(mut self) -> Result<Term, Fault> {
@@ -67,7 +74,7 @@ impl<'a> Driver<'a> {
             let next = if self.derivation.is_none() && self.goal.term.is_value() {
                 Next::Conclude(Rule::of(&self.goal.term), self.goal.term.clone())
             } else {
-                next(&self.goal.term, &self.goal.values, self.budget)?
+                next(&self.goal.term, &self.goal.values, self.strategy, self.budget)?
             };
             match next {
                 Next::Premise(index) => self.start_premise(index)?,

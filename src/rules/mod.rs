@@ -2,10 +2,16 @@
 //! is tested against, so the two share no evaluation code.
 
 mod big_step;
+mod calls;
 mod driver;
 pub mod operators;
 mod small_step;
+mod strategy;
 mod substitution;
 
-pub use driver::{derive, evaluate};
+pub use big_step::{Next, next};
+pub use calls::calls;
+pub use driver::derive;
 pub use small_step::{Callee, Congruence, Reduction, State};
+pub use strategy::{Strategy, evaluate, normalise, stuck_in};
+pub use substitution::substitute;

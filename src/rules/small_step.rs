@@ -2,10 +2,14 @@
 //! values. The rule that rewrites that redex is its big-step rule with those premises done.
 
 use super::big_step::{Next, next};
+use super::strategy::{Strategy, is_redex};
 use crate::limits::{Budget, Stop};
 use crate::outcome::{Cause, Rule, Stuck};
 use crate::syntax::Language;
 use crate::term::{Kind, Term, TermId, UnaryOp};
+
+/// How many layers that are no longer needed may pile up.
+const KEPT_LAYERS: usize = 1024;
 
 /// A use of a congruence rule: the step happens inside the child at `index` of a `rule` term.
 #[derive(Clone, Copy)]
@@ -15,11 +19,20 @@ pub struct Congruence {
 }
 
 /// A term with a hole at `index`, inside further such terms.
+#[derive(Clone)]
 struct Layer {
     term: Term,
     index: usize,
     outer: Option<usize>,
     depth: usize,
+}
+
+impl Layer {
+    /// A term that is unchanged keeps the name that it is shown by.
+    fn filled(&self, child: Term) -> Term {
+        let is_same = self.term.kind().children()[self.index].id() == child.id();
+        if is_same { self.term.clone() } else { self.term.with_child(self.index, child) }
+    }
 }
 
 /// A term, split into its next redex and what surrounds it. A step costs time for the redex
@@ -31,11 +44,12 @@ pub struct State {
     context: Option<usize>,
     /// The fewest layers that were around the focus since the state before.
     shallowest: usize,
+    is_final: bool,
 }
 
 impl State {
     pub fn is_final(&self) -> bool {
-        self.focus.is_value()
+        self.is_final
     }
 
     pub fn redex(&self) -> &Term {
@@ -67,11 +81,14 @@ impl Callee {
 pub struct Reduction {
     layers: Vec<Layer>,
     callee: Callee,
+    strategy: Strategy,
 }
 
 /// The children that must be values before the term itself can step.
-fn operands(kind: &Kind) -> impl Iterator<Item = &Term> {
+fn operands(kind: &Kind, strategy: Strategy) -> impl Iterator<Item = &Term> {
     let count = match kind {
+        Kind::App(..) if strategy != Strategy::Value => 1,
+        Kind::Let(..) if strategy != Strategy::Value => 0,
         Kind::Build(constructor, ..) if constructor.is_lazy() => 0,
         Kind::Binary(..) | Kind::Build(..) | Kind::App(..) => 2,
         Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil(_) | Kind::Var(_) => 0,
@@ -82,7 +99,7 @@ fn operands(kind: &Kind) -> impl Iterator<Item = &Term> {
     kind.children().into_iter().take(count)
 }
 
-fn contract(redex: &Term, budget: &Budget) -> Result<(Rule, Term), Cause> {
+fn contract(redex: &Term, strategy: Strategy, budget: &Budget) -> Result<(Rule, Term), Cause> {
     if let Kind::Case(sum, on_left, on_right) = redex.kind() {
         let Kind::Unary(UnaryOp::Inject(side), payload) = sum.kind() else {
             return Err(Stuck::Operand { index: 0, value: sum.clone() }.into());
@@ -90,16 +107,18 @@ fn contract(redex: &Term, budget: &Budget) -> Result<(Rule, Term), Cause> {
         let call = Kind::App(side.pick(on_left, on_right).clone(), payload.clone());
         return Ok((Rule::Case(Some(*side)), Term::new(call, redex.span())));
     }
-    let values: Vec<Term> = operands(redex.kind()).cloned().collect();
-    match next(redex, &values, budget)? {
+    let values: Vec<Term> = operands(redex.kind(), strategy).cloned().collect();
+    match next(redex, &values, strategy, budget)? {
         Next::Conclude(rule, term) | Next::Finally(rule, term) => Ok((rule, term)),
         Next::Premise(_) => unreachable!("a redex has all its operands"),
     }
 }
 
 impl Reduction {
-    pub fn new(callee: Callee) -> Reduction {
-        Reduction { layers: Vec::new(), callee }
+    pub fn new(callee: Callee, strategy: Strategy) -> Reduction {
+        // By name the argument takes no steps, so it cannot come first.
+        let callee = if strategy == Strategy::Value { callee } else { Callee::CheckedFirst };
+        Reduction { layers: Vec::new(), callee, strategy }
     }
 
     pub fn start(&mut self, term: &Term, budget: &Budget) -> Result<State, Stop> {
@@ -108,8 +127,68 @@ impl Reduction {
 
     /// Takes one step from a state that is not final.
     pub fn step(&mut self, state: &State, budget: &Budget) -> Result<(Rule, State), Cause> {
-        let (rule, result) = contract(&state.focus, budget)?;
+        let (rule, result) = contract(&state.focus, self.strategy, budget)?;
         Ok((rule, self.refocus(result, state.context, budget)?))
+    }
+
+    /// Like [`step`](Self::step), for a run that never goes back, and so needs no earlier state.
+    pub fn advance(&mut self, state: &State, budget: &Budget) -> Result<State, Cause> {
+        let (_, result) = contract(&state.focus, self.strategy, budget)?;
+        // Only the layers around the redex are kept, renumbered from the outside in.
+        if self.layers.len() > 2 * self.depth(state.context) + KEPT_LAYERS {
+            let mut around: Vec<Layer> = self.around(state).cloned().collect();
+            around.reverse();
+            around.iter_mut().for_each(|layer| layer.outer = layer.depth.checked_sub(2));
+            self.layers = around;
+            return Ok(self.refocus(result, self.layers.len().checked_sub(1), budget)?);
+        }
+        Ok(self.refocus(result, state.context, budget)?)
+    }
+
+    /// Goes into the child of `term` at `index`.
+    fn enter(
+        &mut self,
+        term: Term,
+        index: usize,
+        outer: Option<usize>,
+        budget: &Budget,
+    ) -> Result<(Term, Option<usize>), Stop> {
+        let (child, depth) = (term.kind().children()[index].clone(), self.depth(outer) + 1);
+        budget.reserve(&mut self.layers, 1)?;
+        self.layers.push(Layer { term, index, outer, depth });
+        Ok((child, Some(self.layers.len() - 1)))
+    }
+
+    /// The leftmost outermost redex. All that comes before `focus` is in normal form, but its parent
+    /// may just have become a redex.
+    fn outermost(
+        &mut self,
+        mut focus: Term,
+        mut context: Option<usize>,
+        budget: &Budget,
+    ) -> Result<State, Stop> {
+        let (mut shallowest, mut next_child) = (self.depth(context), 0);
+        if let Some(layer) = context.map(|layer| &self.layers[layer]) {
+            (next_child, context, focus) = (layer.index, layer.outer, layer.filled(focus));
+        }
+        while !is_redex(&focus) {
+            budget.tick()?;
+            if next_child < focus.kind().children().len() {
+                (focus, context) =
+                    self.enter(focus, std::mem::take(&mut next_child), context, budget)?;
+            } else if let Some(layer) = context.map(|layer| &self.layers[layer]) {
+                shallowest = shallowest.min(layer.depth - 1);
+                (next_child, context, focus) = (layer.index + 1, layer.outer, layer.filled(focus));
+            } else {
+                return Ok(State { focus, context, shallowest, is_final: true });
+            }
+        }
+        Ok(State {
+            shallowest: shallowest.min(self.depth(context)),
+            focus,
+            context,
+            is_final: false,
+        })
     }
 
     fn refocus(
@@ -118,26 +197,25 @@ impl Reduction {
         mut context: Option<usize>,
         budget: &Budget,
     ) -> Result<State, Stop> {
+        if self.strategy == Strategy::Normal {
+            return self.outermost(focus, context, budget);
+        }
         let mut shallowest = self.depth(context);
         loop {
             budget.tick()?;
             let is_stuck = self.callee == Callee::CheckedFirst
                 && matches!(focus.kind(), Kind::App(left, _) if left.is_value() && !matches!(left.kind(), Kind::Lambda(..)));
-            let unevaluated = operands(focus.kind())
-                .enumerate()
-                .find(|(_, operand)| !is_stuck && !operand.is_value());
-            if let Some((index, operand)) = unevaluated {
-                let (operand, depth) = (operand.clone(), self.depth(context) + 1);
-                budget.reserve(&mut self.layers, 1)?;
-                self.layers.push(Layer { term: focus, index, outer: context, depth });
-                (focus, context) = (operand, Some(self.layers.len() - 1));
+            let unevaluated = operands(focus.kind(), self.strategy)
+                .position(|operand| !is_stuck && !operand.is_value());
+            if let Some(index) = unevaluated {
+                (focus, context) = self.enter(focus, index, context, budget)?;
             } else if let Some(layer) =
                 context.filter(|_| focus.is_value()).map(|layer| &self.layers[layer])
             {
                 (focus, context) = (layer.term.with_child(layer.index, focus), layer.outer);
                 shallowest = shallowest.min(layer.depth - 1);
             } else {
-                return Ok(State { focus, context, shallowest });
+                return Ok(State { is_final: focus.is_value(), focus, context, shallowest });
             }
         }
     }

@@ -7,7 +7,7 @@ use super::runner::Runner;
 use super::{Host, Policy, Reply, Session, Voice, Work, lazy, load, read_file, run};
 use crate::render::messages::{self, checks};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Layout, Phrase, Printer, Sources, parse_all};
+use crate::syntax::{Layout, Phrase, Printer, parse_all};
 use crate::term::{Span, Term};
 
 /// How much of an actual value a check keeps.
@@ -140,16 +140,12 @@ fn check(work: &mut Work, whole: Span) -> Vec<Check> {
             _ => Vec::new(),
         };
         if let (Some(Err(error)), []) = (outcome, own) {
-            checks.push(Check::unexpected(line_of(phrase.span(), runner.sources), error));
+            checks.push(Check::unexpected(runner.sources.line(phrase.span()), error));
         }
         accidents.iter().for_each(|warning| work.report(warning));
     }
     checks.extend(before(u32::MAX).iter().map(misplaced));
     checks
-}
-
-fn line_of(span: Span, sources: &Sources) -> usize {
-    sources.get(span.source).map_or(1, |source| source.locate(span.start as usize).line)
 }
 
 fn expectations(work: &mut Work, comments: &[Span]) -> Vec<Expectation> {
@@ -164,7 +160,7 @@ fn expectations(work: &mut Work, comments: &[Span]) -> Vec<Expectation> {
         };
         Some(Expectation {
             comment,
-            line: line_of(comment, sources),
+            line: sources.line(comment),
             text: expected.split("//").next()?.trim().into(),
         })
     };

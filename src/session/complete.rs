@@ -109,8 +109,10 @@ impl Vocabulary {
             (Takes::View(view), _)
                 if split_options(&entry[..last], argument).options.len() == earlier.len() =>
             {
-                view_option(view, entry, last, earlier.last())
-                    .unwrap_or_else(|| self.names(entry, argument))
+                view_option(view, entry, last, earlier.last()).unwrap_or_else(|| match view {
+                    View::Verify => Completions::Path { start: last, is_one_word: true },
+                    _ => self.names(entry, argument),
+                })
             }
             (Takes::View(_) | Takes::Expression, _) => self.names(entry, argument),
             _ => Completions::Words { start: last, words: Vec::new() },

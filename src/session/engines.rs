@@ -1,9 +1,10 @@
 //! What the defined names stand for, and running a term with them on any engine.
 
-use super::Engine;
+use super::{Engine, Options};
 use crate::eval::{self, Evaluator};
 use crate::limits::{Budget, Stop};
 use crate::outcome::Fault;
+use crate::rules::Strategy;
 use crate::term::{Name, PersistentMap, Term, close};
 use crate::{map, rules};
 
@@ -41,9 +42,12 @@ impl Engines {
         &mut self,
         term: &Term,
         name: Option<&Name>,
-        engine: Engine,
+        options: &Options,
         budget: &Budget,
     ) -> Result<Computed, Fault> {
+        // Only the rules know the other strategies.
+        let strategy = options.strategy;
+        let engine = if strategy == Strategy::Value { options.engine } else { Engine::Subst };
         self.is_mixed |= engine != Engine::Env;
         Ok(match engine {
             Engine::Env => {
@@ -63,9 +67,14 @@ impl Engines {
             }
             Engine::Subst => {
                 let term = self.with_definitions(term, budget)?;
+                // A definition is a `let`, which by name does not evaluate its right side.
+                if let Some(name) = name.filter(|_| strategy != Strategy::Value) {
+                    return Ok(Computed::Subst(term.labelled(name)));
+                }
                 let name = name.filter(|_| term.kind().as_fixed_point().is_some());
                 Computed::Subst(rules::evaluate(
                     &name.into_iter().fold(term, Term::labelled),
+                    strategy,
                     budget,
                 )?)
             }
@@ -87,13 +96,16 @@ impl Engines {
     }
 
     /// The definitions that `term` uses, as `map` needs them.
-    pub fn environment(&self, term: &Term, budget: &Budget) -> Result<map::Env, Stop> {
+    pub fn environment(&self, term: &Term, budget: &Budget) -> Result<map::Env, Fault> {
         let (mut env, mut converter) =
             (map::Env::default(), map::Converter::new(&self.machine, budget));
         for name in term.free_variables().iter() {
             match self.bindings.get(name) {
                 Some(Computed::Env(value)) => env.define(name, converter.value(value)?),
                 Some(Computed::Map(value)) => env.define(name, value.clone()),
+                Some(Computed::Subst(term)) if !term.is_value() => {
+                    env.define(name, map::evaluate(&map::Env::default(), term, Some(name), budget)?)
+                }
                 Some(Computed::Subst(value)) => env.define(name, converter.term(value)?),
                 None => {}
             }

@@ -9,6 +9,13 @@ use crate::syntax::Language;
 /// Each page starts with `== topic`.
 const PAGES: &str = include_str!("help.txt");
 
+const GROUPS: [(&str, &[&str]); 4] = [
+    ("Files", &["load", "reload", "edit", "save"]),
+    ("Looking inside", &["ast", "type", "trace", "step", "print", "time"]),
+    ("Checking homework", &["free", "subst", "equiv", "synth", "verify"]),
+    ("The session", &["env", "undo", "reset", "lang", "set", "help", "quit"]),
+];
+
 fn pages() -> impl Iterator<Item = (&'static str, &'static str)> {
     PAGES.split("== ").filter_map(|page| page.split_once('\n'))
 }
@@ -44,12 +51,12 @@ pub fn show(topic: &str, language: Language, host: &mut dyn Host) -> Reply {
 fn overview(palette: Palette) -> String {
     let mut text =
         String::from("Type an expression to evaluate it, or `let x = 1` to keep a definition.\n\n");
-    for command in COMMANDS {
-        text += &format!(
-            "  {} {}\n",
-            palette.paint(Style::Command, &format!("{:<18}", usage(command))),
-            command.about
-        );
+    for (heading, names) in GROUPS {
+        text += &format!("{}\n", palette.paint(Style::Strong, heading));
+        for command in COMMANDS.iter().filter(|command| names.contains(&command.name)) {
+            let usage = palette.paint(Style::Command, &format!("{:<18}", usage(command)));
+            text += &format!("  {usage} {}\n", command.about);
+        }
     }
     let is_own_topic = |topic: &&str| {
         COMMANDS.iter().all(|command| command.name != *topic) && Language::named(topic).is_none()
@@ -57,7 +64,7 @@ fn overview(palette: Palette) -> String {
     let mut others: Vec<&str> = topics().filter(is_own_topic).collect();
     others.rotate_right(1);
     text + &format!(
-        "\n`:t` is the first command that starts so. `:help trace` explains one.\nOther topics: {}.\n",
+        "\nA start is enough, as in `:l`, `:r`, `:t`, `:s`. `:help trace` explains one.\nOther topics: {}.\n",
         listing(&others, "and")
     )
 }
@@ -73,7 +80,7 @@ fn heading(command: &Command, palette: Palette) -> String {
                 option.about.into()
             };
             text +=
-                &format!("  {:<16} {about}\n", format!("--{} {}", option.name, option.placeholder));
+                &format!("  {:<17} {about}\n", format!("--{} {}", option.name, option.placeholder));
         }
     }
     text + "\n"

@@ -3,7 +3,7 @@
 use super::commands::{self, Takes, invocation};
 use super::views::split_options;
 use super::words::bare;
-use super::{Host, Policy, Session, Status, Voice, Work, meant, run};
+use super::{Host, Policy, Session, Status, View, Voice, Work, meant, run};
 use crate::limits::{MAX_SOURCE_BYTES, Platform, Stop};
 use crate::render::ErrorKind;
 use crate::syntax::{Completeness, Dialect, Language, Phrase, Source, TokenKind, tokenize};
@@ -14,6 +14,7 @@ pub fn program_start(input: &str) -> Option<usize> {
     let Some(invocation) = invocation(input) else { return Some(0) };
     match invocation.command.ok()?.takes {
         Takes::Expression => Some(invocation.argument),
+        Takes::View(View::Verify | View::Synth) => None,
         Takes::View(_) => Some(split_options(input, invocation.argument).program_start),
         _ => None,
     }

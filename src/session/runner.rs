@@ -10,7 +10,7 @@ use crate::limits::{Budget, Stop};
 use crate::render::{Diagnostic, messages};
 use crate::syntax::{Definition, Expression, Language, Phrase, Sources, Subject};
 use crate::term::{Annotation, Binder, Name, Span, Term, Type};
-use crate::types::TypeScope;
+use crate::types::{Discipline, TypeScope};
 
 /// The name of the last value at the prompt.
 const IT: &str = "it";
@@ -96,7 +96,7 @@ impl Runner<'_> {
             Subject::Expression(_) => None,
         };
         let engines = &mut self.workspace.engines;
-        let value = engines.evaluate(subject.term(), name, self.options.engine, self.budget);
+        let value = engines.evaluate(subject.term(), name, &self.options, self.budget);
         value.map_err(|fault| Halt {
             diagnostic: self.analyser().explain_fault(&fault, subject),
             at: subject.span(),
@@ -152,6 +152,9 @@ impl Runner<'_> {
         if self.language() == Language::Untyped {
             return Err(messages::commands::no_type_system());
         }
-        Ok(self.workspace.types(self.budget)?)
+        if (self.language(), self.options.typing) == (Language::K, Discipline::Annotated) {
+            return Err(messages::verdicts::no_annotations(Language::K));
+        }
+        Ok(self.workspace.types(self.options.typing, self.budget)?)
     }
 }

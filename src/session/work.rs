@@ -64,7 +64,9 @@ impl Work<'_> {
     }
 
     pub fn report(&mut self, diagnostic: &Diagnostic) {
-        self.out.host.report(diagnostic, &self.session.sources);
+        if !diagnostic.message.is_empty() {
+            self.out.host.report(diagnostic, &self.session.sources);
+        }
     }
 
     pub fn warn(&mut self, warning: &Diagnostic) {

@@ -238,6 +238,11 @@ impl Language {
         kind == TokenKind::Command || self.opening(kind).is_some()
     }
 
+    /// The language whose way of writing types this one uses. k and untyped have none of their own.
+    pub(crate) fn of_types(self) -> Language {
+        if self == Language::Typed { self } else { Language::Plus }
+    }
+
     /// What `let … in` is in the core.
     pub(crate) fn let_form(self) -> LetForm {
         if self == Language::Plus { LetForm::Construct } else { LetForm::Macro }

@@ -3,6 +3,7 @@
 mod completeness;
 mod edit;
 mod error;
+mod fragments;
 mod grammar;
 mod language;
 mod lexer;
@@ -20,9 +21,9 @@ mod type_printer;
 pub use completeness::Completeness;
 pub use edit::{Edit, edited};
 pub use error::{Expected, Extension, Problem, SyntaxError};
+pub use fragments::{Assumption, code_tokens, parse_context, parse_type, split_substitutions};
 pub use language::{Dialect, Language};
 pub use lexer::tokenize;
-#[cfg(test)]
 pub use printer::Sugar;
 pub use printer::{Fold, Namesakes, Printed, Printer};
 #[cfg(test)]

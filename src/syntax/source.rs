@@ -65,6 +65,11 @@ impl Sources {
         self.get(id).map_or("", |source| &source.text)
     }
 
+    /// The number of the line on which `span` starts.
+    pub fn line(&self, span: Span) -> usize {
+        self.get(span.source).map_or(1, |source| source.locate(span.start as usize).line)
+    }
+
     /// The text at `span`, which is empty for a term that stands nowhere.
     pub fn slice(&self, span: Span) -> &str {
         self.text(span.source).get(span.range()).unwrap_or("")

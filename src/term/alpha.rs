@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use rustc_hash::FxHashSet;
 
-use super::{Contents, Kind, Scopes, Term};
+use super::{Contents, Kind, Scopes, Term, Type};
 use crate::limits::{Budget, Stop};
 
 /// Up to this many nodes or names, looking again is as quick as remembering.
@@ -12,17 +12,29 @@ const SMALL: usize = 32;
 
 /// Whether two terms differ in nothing but bound names and type annotations.
 pub fn alpha_equivalent(left: &Term, right: &Term, budget: &Budget) -> Result<bool, Stop> {
-    Comparison {
-        budget,
-        left: Scopes::default(),
-        right: Scopes::default(),
-        known_equal: FxHashSet::default(),
-    }
-    .equal(left, right)
+    Comparison::new(Annotations::Ignored, budget).equal(left, right)
+}
+
+/// The first parts in which two terms differ by more than bound names. Annotations count here.
+pub fn first_difference(
+    left: &Term,
+    right: &Term,
+    budget: &Budget,
+) -> Result<Option<[Term; 2]>, Stop> {
+    let mut comparison = Comparison::new(Annotations::Compared, budget);
+    comparison.equal(left, right).map(|_| comparison.difference)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Annotations {
+    Ignored,
+    Compared,
 }
 
 struct Comparison<'a> {
     budget: &'a Budget,
+    annotations: Annotations,
+    difference: Option<[Term; 2]>,
     /// For each side, the depth at which every bound name was introduced.
     left: Scopes<usize>,
     right: Scopes<usize>,
@@ -30,10 +42,20 @@ struct Comparison<'a> {
     known_equal: FxHashSet<[Contents; 2]>,
 }
 
-impl Comparison<'_> {
+impl<'a> Comparison<'a> {
+    fn new(annotations: Annotations, budget: &'a Budget) -> Self {
+        let (left, right, known_equal) = Default::default();
+        Comparison { budget, annotations, difference: None, left, right, known_equal }
+    }
+
     fn equal(&mut self, left: &Term, right: &Term) -> Result<bool, Stop> {
-        let (left, right) = (without_annotations(left), without_annotations(right));
-        if !self.same_node(left.kind(), right.kind()) {
+        let is_ignored = self.annotations == Annotations::Ignored;
+        let [left, right] =
+            [left, right].map(|term| if is_ignored { without_annotations(term) } else { term });
+        if !self.same_node(left.kind(), right.kind())
+            || !(is_ignored || same_annotation(left, right))
+        {
+            self.difference = Some([left.clone(), right.clone()]);
             return Ok(false);
         }
         let pair = [left.contents(), right.contents()];
@@ -98,4 +120,18 @@ fn without_annotations(mut term: &Term) -> &Term {
         term = inner;
     }
     term
+}
+
+fn same_annotation(left: &Term, right: &Term) -> bool {
+    fn annotation(term: &Term) -> Option<&Type> {
+        match term.kind() {
+            Kind::Lambda(binder, _) | Kind::Fix(binder, _) | Kind::Let(binder, ..) => {
+                binder.annotation().map(|own| &own.ty)
+            }
+            Kind::Annotated(_, own) => Some(&own.ty),
+            Kind::Nil(element) => element.as_ref(),
+            _ => None,
+        }
+    }
+    annotation(left) == annotation(right)
 }

@@ -31,6 +31,14 @@ pub fn close(
     closing.term(term)
 }
 
+impl Term {
+    /// The body of this `fix`, with the `fix` in place of its name. Any other term is itself.
+    pub fn unrolled(&self, budget: &Budget) -> Result<Term, Stop> {
+        let Some((own, body)) = self.kind().as_fixed_point() else { return Ok(self.clone()) };
+        close(body, |free| Ok((free == own.name()).then(|| self.clone())), budget)
+    }
+}
+
 struct Closing<'a> {
     whole: &'a Term,
     budget: &'a Budget,

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::{Binder, Kind, Name, Span, Term};
+use crate::limits::{Budget, Stop};
 
 /// What `let x = a in b` is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +47,32 @@ impl Term {
         let mut whole = node(Kind::App(half.clone(), half));
         Rc::make_mut(&mut whole.0).is_letrec = true;
         whole
+    }
+
+    /// This term with each `letrec` as the `fix` that it stands for. Typing rules are about that.
+    pub fn with_letrec_as_fix(&self, budget: &Budget) -> Result<Term, Stop> {
+        if let Some((name, function)) = self.as_plain_letrec() {
+            let function = budget.descend(|| function.with_letrec_as_fix(budget))?;
+            return Ok(Term::new(Kind::Fix(name.clone(), function), self.span()));
+        }
+        let mut term = self.clone();
+        for (index, child) in
+            self.kind().children().into_iter().enumerate().filter(|_| !self.0.is_letrec)
+        {
+            let changed = budget.descend(|| child.with_letrec_as_fix(budget))?;
+            if changed.id() != child.id() {
+                term = term.with_child(index, changed);
+            }
+        }
+        Ok(term)
+    }
+
+    /// A `letrec` whose function does not use the macro's own `$x`, and so is plain recursion.
+    pub fn as_plain_letrec(&self) -> Option<(&Binder, &Term)> {
+        let (name, function) = self.as_letrec()?;
+        let own = Name::new("$x");
+        (*name.name() == own || !function.free_variables().contains(&own))
+            .then_some((name, function))
     }
 
     /// The name and the function that [`letrec`](Self::letrec) was given, if it made this term.

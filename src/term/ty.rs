@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Name, Span};
 
 /// A type as a flat list in which each node refers to earlier ones and the last is the root.
@@ -19,7 +21,7 @@ pub struct Annotation {
 /// A position in a type's list of nodes.
 pub type TypeIndex = usize;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum TypeNode {
     Int,
     Bool,
@@ -33,7 +35,7 @@ pub enum TypeNode {
 }
 
 /// In order of precedence, loosest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TypeOperator {
     Function,
     Sum,
@@ -70,8 +72,29 @@ impl Type {
         &self.0
     }
 
+    pub fn variables(&self) -> impl Iterator<Item = &Name> {
+        self.0
+            .iter()
+            .filter_map(|node| if let TypeNode::Var(name) = node { Some(name) } else { None })
+    }
+
     pub fn root(&self) -> TypeIndex {
         self.0.len() - 1
+    }
+}
+
+/// Two types are equal if they print alike, however their parts are stored.
+impl PartialEq for Type {
+    fn eq(&self, other: &Type) -> bool {
+        let (mut pending, mut seen) = (vec![(self.root(), other.root())], FxHashSet::default());
+        while let Some((a, b)) = pending.pop() {
+            let (a, b) = (&self.0[a], &other.0[b]);
+            if a.map(|_| 0) != b.map(|_| 0) {
+                return false;
+            }
+            pending.extend(a.children().zip(b.children()).filter(|&pair| seen.insert(pair)));
+        }
+        true
     }
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Untypable;
 use crate::limits::Stop;
-use crate::term::{Name, Span, Type};
+use crate::term::{Binder, Name, Span, Type};
 
 pub enum TypeError {
     Unbound {
@@ -22,7 +22,17 @@ pub enum TypeError {
         span: Span,
         cause: Rc<Untypable>,
     },
+    Unannotated(Unannotated),
     Stopped(Stop),
+}
+
+/// What lacks the annotation that `--typing annotated` demands.
+pub enum Unannotated {
+    Parameter(Binder),
+    Fix(Binder),
+    /// The result of a `fun rec`.
+    Result(Binder),
+    Nil(Span),
 }
 
 /// One side of a disagreement.

@@ -2,27 +2,44 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Typing;
 use super::infer::{Premise, Record};
 use super::unify::Arena;
-use super::{Assumption, Typing};
 use crate::limits::Stop;
+use crate::syntax::Assumption;
 use crate::term::{Name, Type, TypeBuilder, TypeIndex, TypeNode};
 
 /// Types exported by one exporter agree on their variables' names.
 pub struct Exporter<'a> {
     arena: &'a Arena<'a>,
     names: FxHashMap<TypeIndex, Name>,
+    /// The names that were given, which no other variable may take.
+    reserved: Vec<Name>,
+    named: usize,
 }
 
 /// `'a` to `'z`, then `'a1` and so on.
-fn variable_name(index: usize) -> Name {
+pub(super) fn variable_name(index: usize) -> Name {
     let letter = char::from(b'a' + (index % 26) as u8);
     Name::new(&if index < 26 { format!("'{letter}") } else { format!("'{letter}{}", index / 26) })
 }
 
 impl<'a> Exporter<'a> {
     pub fn new(arena: &'a Arena<'a>) -> Self {
-        Exporter { arena, names: FxHashMap::default() }
+        Exporter { arena, names: FxHashMap::default(), reserved: Vec::new(), named: 0 }
+    }
+
+    /// Lets these variables keep their names.
+    pub fn keeping(mut self, variables: &FxHashMap<Name, TypeIndex>) -> Self {
+        self.reserved = variables.keys().cloned().collect();
+        // Of two that have become one, the first name in the alphabet stays.
+        self.reserved.sort_by(|a, b| b.as_str().cmp(a.as_str()));
+        self.names = self
+            .reserved
+            .iter()
+            .map(|name| (self.arena.find(variables[name]), name.clone()))
+            .collect();
+        self
     }
 
     pub fn export(&mut self, ty: TypeIndex) -> Result<Type, Stop> {
@@ -56,8 +73,14 @@ impl<'a> Exporter<'a> {
     }
 
     fn name(&mut self, unknown: TypeIndex) -> Name {
-        let count = self.names.len();
-        self.names.entry(unknown).or_insert_with(|| variable_name(count)).clone()
+        let unused = || loop {
+            self.named += 1;
+            let name = variable_name(self.named - 1);
+            if !self.reserved.contains(&name) {
+                break name;
+            }
+        };
+        self.names.entry(unknown).or_insert_with(unused).clone()
     }
 
     pub fn derivation(&mut self, record: Record) -> Result<Typing, Stop> {
@@ -82,16 +105,7 @@ impl<'a> Exporter<'a> {
                     ty,
                 }
             }
-            Premise::Defined(name, ty) => {
-                let variable = |node: &TypeNode| {
-                    if let TypeNode::Var(name) = node { Some(name.clone()) } else { None }
-                };
-                Assumption {
-                    name,
-                    quantified: ty.nodes().iter().filter_map(variable).collect(),
-                    ty,
-                }
-            }
+            Premise::Defined(assumption) => assumption,
         })
     }
 }

@@ -1,26 +1,21 @@
 //! Hindley-Milner type inference.
 
+pub mod constraints;
 mod error;
 mod export;
 mod infer;
+mod scope;
 mod unify;
 
-use std::rc::Rc;
-
-pub use error::{Demand, Mismatch, TypeError};
+pub use error::{Demand, Mismatch, TypeError, Unannotated};
+use scope::Generality;
+pub use scope::{Discipline, Principal, TypeScope, Untypable};
 
 use crate::limits::{Budget, Stop};
 use crate::outcome::Derivation;
-use crate::syntax::Subject;
-use crate::term::{Name, PersistentMap, Span, Term, Type};
+use crate::syntax::{Assumption, Definition, Subject};
+use crate::term::{Span, Term, Type};
 use infer::Inferrer;
-
-/// A name in a typing context. Its type is general in the `quantified` variables.
-pub struct Assumption {
-    pub name: Name,
-    pub quantified: Vec<Name>,
-    pub ty: Type,
-}
 
 /// Judgements `Γ ⊢ e : T`, where `Γ` lists the free names of `e`.
 pub type Typing = Derivation<Vec<Assumption>, Type>;
@@ -32,34 +27,10 @@ pub struct SpanType {
     pub ty: Type,
 }
 
-/// Why a definition has no type. That is an error only where the definition is used.
-pub struct Untypable {
-    /// The definition that is at fault: this one, or one that it uses.
-    pub culprit: Name,
-    pub error: TypeError,
-}
-
-/// The types of the definitions in scope. Every variable in them is general.
-#[derive(Clone, Default)]
-pub struct TypeScope(PersistentMap<Name, Result<Type, Rc<Untypable>>>);
-
 impl TypeScope {
-    pub fn get(&self, name: &Name) -> Option<&Type> {
-        self.0.get(name)?.as_ref().ok()
-    }
-
-    /// Records the outcome of inference for a definition.
-    pub fn define(&mut self, name: &Name, outcome: Result<Type, TypeError>) {
-        let entry = outcome.map_err(|error| match error {
-            TypeError::UsesUntypable { cause, .. } => cause,
-            error => Rc::new(Untypable { culprit: name.clone(), error }),
-        });
-        self.0.insert(name.clone(), entry);
-    }
-
     /// The principal type.
     pub fn infer(&self, subject: Subject, budget: &Budget) -> Result<Type, TypeError> {
-        self.infer_parts(subject, None, budget)
+        self.infer_parts(subject, None, budget).map(|principal| principal.ty)
     }
 
     /// Like [`infer`](Self::infer), and adds the type of each subterm and binder to `parts`. After
@@ -69,18 +40,26 @@ impl TypeScope {
         subject: Subject,
         parts: Option<&mut Vec<SpanType>>,
         budget: &Budget,
-    ) -> Result<Type, TypeError> {
-        let mut inferrer = Inferrer::new(self, subject.term(), budget);
+    ) -> Result<Principal, TypeError> {
+        let mut inferrer = Inferrer::new(self, subject.term(), budget)?;
         inferrer.parts = parts.is_some().then(Vec::new);
         let outcome = inferrer.phrase(subject);
-        let mut exporter = export::Exporter::new(&inferrer.arena);
-        let ty = outcome.and_then(|ty| Ok(exporter.export(ty)?));
+        let shared = match subject {
+            Subject::Definition(_) => inferrer.shared_definitions()?,
+            Subject::Expression(_) => Vec::new(),
+        };
+        let mut exporter = inferrer.exporter();
+        let principal = outcome.and_then(|ty| {
+            let ty = exporter.export(ty)?;
+            let refined = shared.into_iter().map(|(name, ty)| Ok((name, exporter.export(ty)?)));
+            Ok(Principal { ty, refined: refined.collect::<Result<_, Stop>>()? })
+        });
         if let Some(parts) = parts {
             for part in inferrer.parts.iter().flatten() {
                 parts.push(SpanType { span: part.span, ty: exporter.export(part.ty)? });
             }
         }
-        ty
+        principal
     }
 
     /// The links of the outermost chain of `let` macros whose `=` other parts of `term` may decide:
@@ -90,22 +69,34 @@ impl TypeScope {
         term: &Term,
         budget: &Budget,
     ) -> Result<Vec<(usize, Type)>, TypeError> {
-        let mut inferrer = Inferrer::new(self, term, budget);
+        let mut inferrer = Inferrer::new(self, term, budget)?;
         inferrer.phrase(Subject::Expression(term))?;
-        let export = |&(index, ty)| Ok((index, export::Exporter::new(&inferrer.arena).export(ty)?));
+        let export = |&(index, ty)| Ok((index, inferrer.exporter().export(ty)?));
         inferrer.undecided_links.iter().map(export).collect()
     }
 
-    /// The typing derivation of `term`, and the limit that cut it, if one did.
+    /// The typing derivation as far as it gets, and the error or the limit that ended it.
     pub fn derive(
         &self,
         subject: Subject,
         budget: &Budget,
-    ) -> Result<(Typing, Option<Stop>), TypeError> {
-        let mut inferrer = Inferrer::new(self, subject.term(), budget);
+    ) -> Result<(Typing, Option<TypeError>), Stop> {
+        let term = subject.term().with_letrec_as_fix(budget)?;
+        let definition;
+        let subject = match subject {
+            Subject::Expression(_) => Subject::Expression(&term),
+            Subject::Definition(own) => {
+                definition = Definition { value: term.clone(), ..own.clone() };
+                Subject::Definition(&definition)
+            }
+        };
+        let mut inferrer = Inferrer::new(self, &term, budget)?;
         inferrer.record = Some(Derivation::default());
-        inferrer.phrase(subject)?;
-        let record = inferrer.record.unwrap_or_default();
-        Ok((export::Exporter::new(&inferrer.arena).derivation(record)?, inferrer.cut))
+        let error = match inferrer.phrase(subject) {
+            Err(TypeError::Stopped(stop)) => return Err(stop),
+            outcome => outcome.err().or(inferrer.cut.map(TypeError::Stopped)),
+        };
+        let record = inferrer.record.take().unwrap_or_default();
+        Ok((inferrer.exporter().derivation(record)?, error))
     }
 }

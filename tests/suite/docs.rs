@@ -48,7 +48,7 @@ fn replay(transcript: &str, terminal: &mut Terminal) {
 }
 
 /// Runs a page's `console` blocks. Those at a prompt share one session, and all share one folder.
-/// A block whose first line is `// NAME.lp` is a file for the later ones.
+/// A block whose first line is `// NAME.EXTENSION` is a file for the later ones.
 fn check_page(path: &Path) -> usize {
     let page = std::fs::read_to_string(path).expect("the page is text");
     let folder = Folder::new();
@@ -62,7 +62,7 @@ fn check_page(path: &Path) -> usize {
             .lines()
             .next()
             .and_then(|line| line.strip_prefix("// "))
-            .filter(|name| name.ends_with(".lp"))
+            .filter(|name| name.contains('.') && !name.contains(' '))
         {
             folder.write(name, block);
         }

@@ -6,6 +6,7 @@ mod encodings;
 mod extensions;
 mod grading;
 mod hints;
+mod homework;
 mod limits;
 mod manual;
 mod messages;

@@ -3,9 +3,7 @@
 
 mod candidates;
 
-use rustc_hash::FxHashSet;
-
-use super::Analyser;
+use super::{Analyser, needed};
 use crate::eval::Evaluator;
 use crate::limits::Limits;
 use crate::outcome::Cause;
@@ -51,7 +49,14 @@ impl Analyser<'_> {
         definitions: Vec<&Definition>,
         subject: Subject,
     ) -> Diagnostic {
-        let trial = Trial { analyser: self, definitions: needed(definitions, subject), subject };
+        let trial = Trial {
+            analyser: self,
+            definitions: needed(&definitions, |own| own, subject.term())
+                .into_iter()
+                .copied()
+                .collect(),
+            subject,
+        };
         if let Some(Candidate { mistake, edits, shown }) = trial.search(symptom, places) {
             let mended = edited(self.sources.text(shown.source), shown, &edits);
             diagnostic.hints = vec![messages::repair(mistake, self.sources.slice(shown), &mended)];
@@ -59,19 +64,6 @@ impl Analyser<'_> {
         }
         diagnostic
     }
-}
-
-fn needed<'a>(definitions: Vec<&'a Definition>, subject: Subject<'a>) -> Vec<&'a Definition> {
-    let mut wanted: FxHashSet<_> = subject.term().free_variables().iter().collect();
-    let mut needed = Vec::new();
-    for definition in definitions.into_iter().rev() {
-        if wanted.remove(definition.binder.name()) {
-            wanted.extend(definition.value.free_variables().iter());
-            needed.push(definition);
-        }
-    }
-    needed.reverse();
-    needed
 }
 
 impl Trial<'_> {

@@ -12,11 +12,12 @@ mod slips;
 mod syntax;
 mod types;
 mod unbound;
+pub mod verdicts;
 pub mod warnings;
 
 pub use repairs::{Mistake, repair};
 pub use runtime::{fault, is_unbound};
 pub use scene::Scene;
 pub use syntax::{loose_cons, syntax_error};
-pub use types::type_error;
+pub use types::{type_error, unsolvable};
 pub use unbound::{Unbound, is_foreign_word, unbound_hint};

@@ -100,9 +100,13 @@ pub fn time(taken: Duration) -> String {
     }
 }
 
-pub fn folded(rule_uses: usize, depth: usize) -> String {
-    let uses = count(rule_uses, "rule use");
+pub fn folded(lines: usize, noun: &str, depth: usize) -> String {
+    let uses = count(lines, noun);
     format!("{uses}, folded at depth {depth}. `--depth N` shows more, and `--out FILE.html` all.")
+}
+
+pub fn reached_normal_form(steps: usize) -> String {
+    format!("A normal form, after {}. Enter leaves, b goes back.", count(steps, "step"))
 }
 
 pub fn reached_value(steps: usize) -> String {

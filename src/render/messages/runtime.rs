@@ -79,20 +79,7 @@ fn wrong_operand(term: &Term, index: usize, value: &Term, scene: &Scene) -> Diag
     let operand = term.kind().children()[index].span();
     let span = if operand == Span::NOWHERE { term.span() } else { operand };
     let (sort, noun) = describe(value);
-    let message = match (term.kind(), wanted) {
-        (Kind::App(..), _) => "Only lambda expressions can be applied to other expressions".into(),
-        (Kind::Unary(UnaryOp::ListPart(_), _), _) if matches!(value.kind(), Kind::Nil(_)) => {
-            format!(
-                "`{}` needs a list with an element, but got the empty list",
-                construct(term, scene.dialect.language)
-            )
-        }
-        _ => format!(
-            "`{}` needs {}, but got {noun}",
-            construct(term, scene.dialect.language),
-            wanted_noun(wanted)
-        ),
-    };
+    let message = operand_message(term, index, value, scene.dialect.language);
     let shown = scene.value(value);
     let label = if scene.quote(span) == shown {
         format!("this is {noun}")
@@ -102,6 +89,33 @@ fn wrong_operand(term: &Term, index: usize, value: &Term, scene: &Scene) -> Diag
     Diagnostic::error(ErrorKind::Runtime, message)
         .label(span, label)
         .hints(scene.operand_hint(span, wanted, sort))
+}
+
+fn operand_message(term: &Term, index: usize, value: &Term, language: Language) -> String {
+    let (wanted, (_, noun)) = (Wanted::by(term, index), describe(value));
+    match (term.kind(), wanted) {
+        (Kind::App(..), _) => "Only lambda expressions can be applied to other expressions".into(),
+        (Kind::Unary(UnaryOp::ListPart(_), _), _) if matches!(value.kind(), Kind::Nil(_)) => {
+            format!(
+                "`{}` needs a list with an element, but got the empty list",
+                construct(term, language)
+            )
+        }
+        _ => {
+            format!("`{}` needs {}, but got {noun}", construct(term, language), wanted_noun(wanted))
+        }
+    }
+}
+
+/// Why no rule applies to `term`, in a few words.
+pub(super) fn stuck_message(term: &Term, stuck: &Stuck, language: Language) -> String {
+    match stuck {
+        Stuck::Unbound(name) => {
+            format!("`{name}` is a variable, and should have been substituted by now")
+        }
+        Stuck::Operand { index, value } => operand_message(term, *index, value, language),
+        Stuck::DivisionByZero => "the divisor is 0".into(),
+    }
 }
 
 /// The keyword or operator of a construct that takes an operand.
@@ -141,6 +155,7 @@ fn describe(value: &Term) -> (Sort, &'static str) {
         }
         Kind::Build(..) => (Sort::Pair, "a pair"),
         Kind::Unit => (Sort::Other, "the unit value"),
-        _ => (Sort::Other, "a sum"),
+        Kind::Unary(UnaryOp::Inject(_), _) => (Sort::Other, "a sum"),
+        _ => (Sort::Other, "something that is no value"),
     }
 }

@@ -6,8 +6,10 @@ use super::runtime::unbound;
 use crate::outcome::Wanted;
 use crate::render::values::brief_type;
 use crate::render::{Diagnostic, ErrorKind};
+use crate::syntax::Language;
 use crate::term::{Span, Type, TypeNode, TypeOperator};
-use crate::types::{Demand, Mismatch, TypeError};
+use crate::types::constraints::Action;
+use crate::types::{Demand, Mismatch, TypeError, Unannotated};
 
 const TYPE_WIDTH: usize = 72;
 
@@ -15,6 +17,7 @@ pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
     match error {
         TypeError::Stopped(stop) => (*stop).into(),
         TypeError::Unbound { name, span } => unbound(ErrorKind::Type, name, *span),
+        TypeError::Unannotated(missing) => annotation_wanted(missing),
         TypeError::Mismatch(details) => mismatch(details, scene),
         TypeError::NoEquality { span, ty } => {
             let ty = shown(ty, scene);
@@ -41,6 +44,36 @@ pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
             diagnostic
         }
     }
+}
+
+pub(super) fn annotation_wanted(missing: &Unannotated) -> Diagnostic {
+    let (what, span, form) = match missing {
+        Unannotated::Parameter(x) => {
+            (format!("The parameter `{}`", x.name()), x.span(), format!("{}: T", x.name()))
+        }
+        Unannotated::Fix(f) => {
+            (format!("The `fix` of `{}`", f.name()), f.span(), format!("fix {}: T is …", f.name()))
+        }
+        Unannotated::Result(f) => (
+            format!("The result of `{}`", f.name()),
+            f.span(),
+            format!("fun rec {}: T with …", f.name()),
+        ),
+        Unannotated::Nil(span) => ("This `Nil`".into(), *span, "Nil[T]".into()),
+    };
+    Diagnostic::error(ErrorKind::Type, format!("{what} needs a type annotation"))
+        .label(span, "`--typing annotated` infers no type for this")
+        .hint(format!("write `{form}`, with a type for `T`"))
+}
+
+/// For constraints whose unification fails at `sides`.
+pub fn unsolvable(sides: &[Type; 2], action: Action, language: Language) -> Diagnostic {
+    let [left, right] = sides.each_ref().map(|ty| brief_type(ty, language, TYPE_WIDTH));
+    let why = if action == Action::Clash { "is a clash" } else { "fails the occurs check" };
+    Diagnostic::error(
+        ErrorKind::Type,
+        format!("The constraints have no solution: `{left} == {right}` {why}"),
+    )
 }
 
 fn shown(ty: &Type, scene: &Scene) -> String {

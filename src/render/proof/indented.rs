@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Parts, Proof, Row};
+use super::{Parts, Proof, Relation, Row};
 use crate::render::guides::guides;
 use crate::render::{Palette, Screen, Style, fit};
 
@@ -24,6 +24,7 @@ pub fn render(proof: &Proof, screen: Screen) -> String {
         let axioms = &later[..later.iter().take_while(|next| next.depth == row.depth + 1).count()];
         let is_simple = later.get(axioms.len()).is_none_or(|next| next.depth <= row.depth)
             && !axioms.is_empty()
+            && proof.relation != Relation::Calls
             && axioms.iter().chain([row]).all(|row| proof.remark(row).is_none());
         if is_simple && with_axioms(proof, row, axioms, Palette::default()).width() <= room {
             text += &with_axioms(proof, row, axioms, palette);
@@ -44,13 +45,16 @@ pub fn render(proof: &Proof, screen: Screen) -> String {
 }
 
 fn line(proof: &Proof, row: &Row, parts: &Parts, palette: Palette) -> String {
-    let rule = palette.paint(Style::Rule, &format!("[{}]", row.judgement.rule));
+    let rule = match proof.relation {
+        Relation::Calls => String::new(),
+        _ => format!("  {}", palette.paint(Style::Rule, &format!("[{}]", row.judgement.rule))),
+    };
     let remark = match proof.remark(row) {
         Some(remark) if row.hidden > 0 => palette.paint(Style::Faint, &format!(" ⋯ {remark}")),
         Some(remark) => palette.paint(Style::Error, &format!(" ✗ {remark}")),
         None => String::new(),
     };
-    format!("{}  {rule}{remark}", proof.line(parts, palette))
+    format!("{}{rule}{remark}", proof.line(parts, palette))
 }
 
 fn with_axioms(proof: &Proof, row: &Row, axioms: &[Row], palette: Palette) -> String {

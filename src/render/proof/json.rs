@@ -5,7 +5,7 @@ use crate::render::json_string;
 
 pub fn fields(proof: &Proof, row: &Row) -> String {
     let judgement = &row.judgement;
-    let result_key = if proof.relation == Relation::Evaluates { "value" } else { "type" };
+    let result_key = if proof.relation != Relation::HasType { "value" } else { "type" };
     let mut fields = vec![format!("\"rule\": {}", json_string(judgement.rule))];
     if let Some(context) = &judgement.context {
         let entry = |Entry { name, meaning }: &Entry| {

@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::pages::{Conclusion, split};
 use super::{Proof, Relation, Row};
+use crate::outcome::children;
 use crate::render::fit;
-use crate::render::guides::children;
 use crate::render::latex::{code, italic_remark, with_macros};
 
 const INFERENCES: [&str; 5] =
@@ -153,7 +153,7 @@ fn judgement(proof: &Proof, row: &Row) -> Vec<Line> {
     add(
         &mut lines,
         &parts.term,
-        if proof.relation == Relation::Evaluates { " \\Downarrow " } else { " : " },
+        if proof.relation != Relation::HasType { " \\Downarrow " } else { " : " },
     );
     add(&mut lines, &parts.result, "");
     lines

@@ -5,6 +5,7 @@ mod html;
 mod indented;
 mod json;
 mod latex;
+mod outline;
 mod pages;
 
 use super::guides::{flat_json, nested_json};
@@ -30,7 +31,16 @@ pub struct Proof {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
     Evaluates,
+    /// The same, in a tree that has only the calls.
+    Calls,
     HasType,
+}
+
+impl Relation {
+    /// What one line of its tree is.
+    pub fn noun(self) -> &'static str {
+        if self == Relation::Calls { "call" } else { "rule use" }
+    }
 }
 
 /// The parts of `context ⊢ term ⇓ result`.
@@ -125,10 +135,13 @@ impl Proof {
                 flat_json(&self.rows, |row| row.depth, |row| json::fields(self, row), "premises")
             }
             Format::Latex => latex::render(self),
+            Format::Outline => outline::render(self),
             Format::Html => html::render(self),
             Format::Text | Format::Dot => {
-                let tree =
-                    bars::render(self, screen).unwrap_or_else(|| indented::render(self, screen));
+                let tree = (self.relation != Relation::Calls)
+                    .then(|| bars::render(self, screen))
+                    .flatten()
+                    .unwrap_or_else(|| indented::render(self, screen));
                 // A failure shows in the tree, unless that part of it is folded.
                 let is_shown = self.rows.iter().any(|row| row.is_dead_end && row.hidden == 0);
                 match self.failure.as_ref().filter(|_| !is_shown) {
@@ -142,13 +155,18 @@ impl Proof {
         }
     }
 
+    /// The bytes that an outline's indentation would take. They grow with the square of the depth.
+    pub fn indentation(&self) -> usize {
+        self.rows.iter().map(|row| outline::INDENT.len() * row.depth).sum()
+    }
+
     fn symbol(&self) -> &'static str {
-        if self.relation == Relation::Evaluates { "⇓" } else { ":" }
+        if self.relation != Relation::HasType { "⇓" } else { ":" }
     }
 
     /// `x ↦ 1, y ↦ 2`, `x : Int`, or `∅`.
     fn context_text(&self, entries: &[Entry]) -> String {
-        let link = if self.relation == Relation::Evaluates { "↦" } else { ":" };
+        let link = if self.relation != Relation::HasType { "↦" } else { ":" };
         let entries: Vec<String> = entries
             .iter()
             .map(|entry| format!("{} {link} {}", entry.name, entry.meaning))
@@ -185,7 +203,9 @@ impl Proof {
     /// What stands where the premises of `row` stop short.
     fn remark(&self, row: &Row) -> Option<String> {
         match &self.failure {
-            _ if row.hidden > 0 => Some(format!("{} hidden", count(row.hidden, "rule use"))),
+            _ if row.hidden > 0 => {
+                Some(format!("{} hidden", count(row.hidden, self.relation.noun())))
+            }
             Some(failure) if row.is_dead_end => Some(failure.clone()),
             _ => None,
         }

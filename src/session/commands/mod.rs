@@ -100,6 +100,16 @@ pub const COMMANDS: &[Command] = {
             |work, rest| help::show(&rest.text, work.language(), work.out.host)),
         command(["quit", "", "leave; Ctrl-D does the same"], Takes::Nothing, Refused,
             |work, _| { work.session.has_quit = true; Ok(()) }),
+        command(["free", "E", "list the free variables of E"], Takes::View(View::Free), Shown,
+            |work, rest| views::command(work, View::Free, rest.span)),
+        command(["subst", "E[x := V]", "substitute V for x in E, avoiding capture"], Takes::View(View::Subst), Shown,
+            |work, rest| views::command(work, View::Subst, rest.span)),
+        command(["equiv", "E ;; F", "say whether E and F are α-equivalent"], Takes::View(View::Equiv), Shown,
+            |work, rest| views::command(work, View::Equiv, rest.span)),
+        command(["synth", "TYPE", "find a term of that type, or show there is none"], Takes::View(View::Synth), Shown,
+            |work, rest| views::command(work, View::Synth, rest.span)),
+        command(["verify", "FILE", "check a derivation that you wrote"], Takes::View(View::Verify), Shown,
+            |work, rest| views::command(work, View::Verify, rest.span)),
     ]
 };
 
@@ -181,7 +191,9 @@ impl Command {
         }
         match (self.takes, argument.text.is_empty()) {
             (Takes::Nothing, false) => Err(commands::takes_nothing(self.name)),
-            (Takes::Path, true) => Err(commands::missing_path(self.name)),
+            (Takes::Path | Takes::View(View::Verify), true) => {
+                Err(commands::missing_path(self.name))
+            }
             (Takes::Expression | Takes::View(_), true) => {
                 Err(commands::missing_expression(self.name))
             }

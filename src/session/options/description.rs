@@ -147,3 +147,18 @@ impl OptionValue for Option<PathBuf> {
         (!word.is_empty()).then(|| *self = Some(word.into()))
     }
 }
+
+impl OptionValue for Option<String> {
+    fn accepts(&self) -> Accepts {
+        Accepts::default()
+    }
+
+    fn show(&self) -> String {
+        self.clone().unwrap_or_default()
+    }
+
+    fn read(&mut self, word: &str) -> Option<()> {
+        *self = Some(word.into());
+        Some(())
+    }
+}

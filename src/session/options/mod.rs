@@ -5,14 +5,18 @@ mod description;
 pub use description::{Choice, Description};
 
 use crate::limits::Limits;
+use crate::rules::Strategy;
 use crate::syntax::Dialect;
+use crate::types::Discipline;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub dialect: Dialect,
     /// Check types before running, and show them at the prompt.
     pub typed: bool,
+    pub typing: Discipline,
     pub engine: Engine,
+    pub strategy: Strategy,
     pub limits: Limits,
     pub color: Color,
 }
@@ -51,12 +55,31 @@ impl Choice for Color {
     ];
 }
 
+impl Choice for Strategy {
+    const WORDS: &[(&str, Strategy)] =
+        &[("value", Strategy::Value), ("name", Strategy::Name), ("normal", Strategy::Normal)];
+}
+
+impl Choice for Discipline {
+    const WORDS: &[(&str, Discipline)] = &[
+        ("poly", Discipline::Poly),
+        ("mono", Discipline::Mono),
+        ("annotated", Discipline::Annotated),
+    ];
+}
+
 pub const SETTINGS: &[Description<Options>] = &[
     Description {
         name: "typed",
         placeholder: "",
         about: "check types before running, and show them",
         field: |options| &mut options.typed,
+    },
+    Description {
+        name: "typing",
+        placeholder: "RULES",
+        about: "with let-polymorphism, without, or with annotations",
+        field: |options| &mut options.typing,
     },
     Description {
         name: "strict",
@@ -69,6 +92,12 @@ pub const SETTINGS: &[Description<Options>] = &[
         placeholder: "NAME",
         about: "evaluate with environments or by substitution",
         field: |options| &mut options.engine,
+    },
+    Description {
+        name: "strategy",
+        placeholder: "ORDER",
+        about: "call by value, call by name, or normal order",
+        field: |options| &mut options.strategy,
     },
     Description {
         name: "color",

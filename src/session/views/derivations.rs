@@ -1,38 +1,66 @@
 //! `trace` and `trace --env`, and the drawing of any derivation.
 
 use super::{Request, Shown};
-use crate::limits::Stop;
+use crate::limits::{MAX_PRINTED_BYTES, Stop};
 use crate::map::{self, Value};
 use crate::outcome::{Derivation, Inference};
-use crate::render::messages::notices;
+use crate::render::messages::{notices, verdicts};
 use crate::render::proof::{Entry, Judgement, Proof, Relation, comfortable_depth};
 use crate::render::values::Closures;
 use crate::render::{Diagnostic, Format, rule_names};
-use crate::rules;
+use crate::rules::{self, Strategy};
 use crate::session::Reply;
 use crate::session::runner::Runner;
+use crate::session::save::source_of;
 use crate::term::Term;
 
 /// How many closures deep `--env --unfold` shows a value.
 const UNFOLDED_CLOSURES: usize = 3;
 
 pub fn by_substitution(runner: &Runner, request: &Request) -> Reply<Shown> {
-    let (derivation, fault) = rules::derive(&request.closed_term(runner)?, runner.budget);
+    let (strategy, options) = (runner.options.strategy, request.options);
+    if strategy == Strategy::Normal {
+        return Err(verdicts::no_big_steps("trace"));
+    }
+    let (mut derivation, fault) =
+        rules::derive(&request.closed_term(runner)?, strategy, runner.budget);
     let failure = request.failure(fault, runner)?;
+    let relation = if options.calls { Relation::Calls } else { Relation::Evaluates };
+    if options.calls {
+        derivation = rules::calls(&derivation, strategy);
+    }
     let print = |term: &Term| request.text_of(term, runner);
-    draw(&derivation, Relation::Evaluates, failure, runner, request, |inference| {
+    let mut shown = draw(&derivation, relation, failure, runner, request, |inference| {
         Ok(Judgement {
-            rule: rule_names::big_step(inference.rule, runner.language()),
+            rule: if options.calls {
+                "Call"
+            } else {
+                rule_names::big_step(inference.rule, runner.language())
+            },
             context: None,
             term: print(&inference.term)?,
             result: inference.result.as_ref().map(print).transpose()?,
         })
-    })
+    })?;
+    if request.format == Format::Outline && !options.unfold {
+        let source = |entry| Ok(format!("{};;\n", source_of(entry, runner)?));
+        let definitions: Result<String, Stop> =
+            request.definitions_used(runner).into_iter().map(source).collect();
+        shown.text.insert_str(0, &definitions?);
+    }
+    Ok(shown)
 }
 
 pub fn with_environments(runner: &Runner, request: &Request) -> Reply<Shown> {
     let (term, budget) = (request.subject.term(), runner.budget);
-    let env = runner.workspace.engines.environment(term, budget)?;
+    if request.options.calls {
+        return Err(verdicts::options_clash("--env", "--calls"));
+    }
+    if runner.options.strategy != Strategy::Value {
+        return Err(verdicts::options_clash("--env", "--strategy"));
+    }
+    let env = runner.workspace.engines.environment(term, budget);
+    let env = env.map_err(|fault| runner.analyser().explain_fault(&fault, request.subject))?;
     let (derivation, fault) = map::derive(&env, term, budget);
     let failure = request.failure(fault, runner)?;
 
@@ -70,11 +98,16 @@ pub fn draw<C, R>(
     let depth = request.options.depth.or(folded_to);
     let mut proof =
         Proof::new(derivation, runner.language(), relation, depth, runner.budget, print)?;
+    if request.format == Format::Outline && proof.indentation() > MAX_PRINTED_BYTES {
+        return Err(Stop::ViewSize.into());
+    }
     let failure = failure.or_else(|| proof.is_too_long.then(|| Stop::ViewSize.into()));
     proof.failure = failure.as_ref().map(|failure| failure.message.clone());
     Ok(Shown {
         text: proof.render(request.form(), request.screen),
-        remark: folded_to.map(|depth| notices::folded(derivation.inferences.len(), depth)),
+        remark: folded_to
+            .map(|depth| notices::folded(derivation.inferences.len(), relation.noun(), depth)),
         failure,
+        note: None,
     })
 }

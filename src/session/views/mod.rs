@@ -1,28 +1,33 @@
-//! The views of an expression: `ast`, `trace`, `step` and `type`. Each is a function from a
-//! subject to what is shown, and this file prepares the one and delivers the other.
+//! The views: `ast`, `trace`, `type` and the rest. Each is a function from a text or a subject to
+//! what is shown, and this file prepares the one and delivers the other.
 
 mod derivations;
+mod exercises;
 mod options;
 mod steps;
+mod terms;
 mod types;
 
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use options::Split;
 pub use options::{VIEW_OPTIONS, View, ViewOptions, split_options};
 
-use super::files::{expand_home, write_file};
-use super::output::{Output, Voice};
+use super::files::{expand_home, read_file, write_file};
+use super::output::Voice;
 use super::runner::Runner;
+use super::words::{bare, path};
 use super::work::Policy;
-use super::{Reply, Work, meant, run};
+use super::workspace::Entry;
+use super::{Reply, Work, load, meant, run};
+use crate::analysis::needed;
 use crate::limits::Stop;
 use crate::outcome::{Cause, Fault};
 use crate::render::messages::{commands, files, notices};
 use crate::render::{Diagnostic, Format, Screen, ast};
-use crate::syntax::{Fold, Language, Namesakes, Phrase, Printer, Subject};
+use crate::syntax::{Fold, Language, Namesakes, Phrase, Printer, Source, Subject};
 use crate::term::{Name, Span, Term};
 
 /// What one view is of, and how it is to be made.
@@ -40,8 +45,17 @@ struct Request<'a> {
 struct Shown {
     text: String,
     remark: Option<String>,
+    /// What goes with the result, but to the stream for errors.
+    note: Option<Diagnostic>,
     /// The error to give after a view that is stuck or cut.
     failure: Option<Diagnostic>,
+}
+
+impl Shown {
+    /// A short result, as a line of text or as JSON.
+    fn answer(format: Format, text: String, json: serde_json::Value) -> Shown {
+        Shown::from(if format == Format::Json { json.to_string() } else { text } + "\n")
+    }
 }
 
 impl From<String> for Shown {
@@ -61,30 +75,68 @@ pub fn command(work: &mut Work, view: View, rest: Span) -> Reply {
     let outer_settings = std::mem::replace(&mut work.session.options, settings);
     let outer_budget = std::mem::replace(&mut work.budget, work.session.budget());
     let before = work.session.workspace().checkpoint();
-    let outcome = show(work, view, &options, Span { start: program_start as u32, ..rest });
+    let rest = Span { start: program_start as u32, ..rest };
+    let outcome = match view {
+        View::Verify => {
+            let file = read_file(
+                work.files(),
+                &path(work.files(), bare(work.session.sources.slice(rest))),
+            );
+            file.and_then(|file| {
+                load::inside(work, file, |work, whole| show(work, view, &options, whole))
+            })
+        }
+        _ => show(work, view, &options, rest),
+    };
     work.session.workspace().restore(before);
     (work.session.options, work.budget) = (outer_settings, outer_budget);
     outcome
 }
 
-/// Shows the last expression of `text`, or its last definition if it has no expression.
 pub fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> Reply {
     let format = view.format(options)?;
     if let Some(path) = options.out.as_ref().filter(|path| is_program(work, path)) {
         return Err(files::would_overwrite_program(path));
     }
+    let shown = match view {
+        View::Free => terms::free(work, text, format)?,
+        View::Subst => terms::subst(work, text, format)?,
+        View::Equiv => terms::equiv(work, text, format)?,
+        View::Synth => exercises::synth(&work.session.runner(&work.budget), text, format)?,
+        View::Verify => exercises::verify(work, text, format)?,
+        View::Ast | View::Trace | View::Step | View::Type => {
+            of_program(work, view, options, format, text)?
+        }
+    };
+    deliver(shown, options.out.as_deref(), work)
+}
+
+/// The last expression, or the last definition if there is no expression, with its position.
+fn last_subject<'p>(phrases: &'p [Phrase], view: &str) -> Reply<(usize, Subject<'p>)> {
+    let last = phrases.iter().rposition(|phrase| matches!(phrase, Phrase::Expression(_)));
+    let last = last.or_else(|| phrases.iter().rposition(|phrase| phrase.term().is_some()));
+    last.and_then(|last| Some((last, Subject::of(&phrases[last])?)))
+        .ok_or_else(|| commands::needs_expression(view))
+}
+
+fn of_program(
+    work: &mut Work,
+    view: View,
+    options: &ViewOptions,
+    format: Format,
+    text: Span,
+) -> Reply<Shown> {
     let phrases = run::parse(work, text).map_err(|error| {
         meant::for_expression(error, work.session.sources.slice(text), Some(view.name()))
     })?;
-    let last = phrases.iter().rposition(|phrase| matches!(phrase, Phrase::Expression(_)));
-    let last = last.or_else(|| phrases.iter().rposition(|phrase| phrase.term().is_some()));
-    let Some((last, subject)) = last.and_then(|last| Some((last, Subject::of(&phrases[last])?)))
-    else {
-        return Err(commands::needs_expression(view.name()));
-    };
+    let (last, subject) = last_subject(&phrases, view.name())?;
     if view != View::Ast {
-        work.nested(Policy::LIBRARY, Voice::Silent, |work| prepare(work, view, &phrases[..last]))?;
+        prepare(work, view, &phrases[..last])?;
     }
+    let given = options
+        .given
+        .clone()
+        .map(|text| work.session.sources.add(Source::new("--given".into(), text, 1)));
     let runner = &mut work.session.runner(&work.budget);
     if matches!(view, View::Trace | View::Step) {
         runner.check_types(&phrases[last..=last], work.policy)?;
@@ -94,12 +146,21 @@ pub fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> R
     let screen = if is_on_screen { work.out.host.screen() } else { Screen::default() };
     let (namesakes, mut printer) = (Namesakes::default(), Printer::new(runner.language()));
     if !options.unfold && format != Format::Json {
-        (printer.fold, printer.namesakes) = (Fold::Everywhere, Some(&namesakes));
+        // A call goes by its name alone, whichever closure of that name it is.
+        (printer.fold, printer.namesakes) =
+            (Fold::Everywhere, (!options.calls).then_some(&namesakes));
     }
     let request = &Request { subject, options, format, screen, printer };
     work.budget.reset_steps();
-    let shown = match view {
-        View::Ast => ast::render(
+    match view {
+        View::Trace if options.env => derivations::with_environments(runner, request),
+        View::Trace => derivations::by_substitution(runner, request),
+        View::Step if screen.size.is_some() && work.out.host.is_interactive() => {
+            steps::walk(runner, request, &mut work.out).map(|()| Shown::default())
+        }
+        View::Step => steps::list(runner, request),
+        View::Type => types::show(runner, request, given),
+        _ => Ok(ast::render(
             subject.term(),
             printer.language,
             request.form(),
@@ -107,17 +168,8 @@ pub fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> R
             screen,
             runner.budget,
         )?
-        .into(),
-        View::Trace if options.env => derivations::with_environments(runner, request)?,
-        View::Trace => derivations::by_substitution(runner, request)?,
-        View::Step if screen.size.is_some() && work.out.host.is_interactive() => {
-            return steps::walk(runner, request, &mut work.out);
-        }
-        View::Step => steps::list(runner, request)?,
-        View::Type if options.derivation => types::derivation(runner, request)?,
-        View::Type => types::principal(runner, request)?,
-    };
-    deliver(shown, options.out.as_deref(), &mut work.out)
+        .into()),
+    }
 }
 
 /// Whether `path` is a file with a language's extension, or one that is being run.
@@ -130,19 +182,26 @@ fn is_program(work: &Work, path: &Path) -> bool {
 
 /// Makes the definitions that come before the expression. For a type they need not run.
 fn prepare(work: &mut Work, view: View, earlier: &[Phrase]) -> Reply {
-    for phrase in earlier {
-        match phrase {
-            Phrase::Expression(_) => {}
-            Phrase::Definition(definition) if view == View::Type => {
-                work.session.workspace().define(definition.clone(), None)
+    work.nested(Policy::LIBRARY, Voice::Silent, |work| {
+        for phrase in earlier {
+            match phrase {
+                Phrase::Expression(_) => {}
+                Phrase::Definition(definition) if view == View::Type => {
+                    work.session.workspace().define(definition.clone(), None)
+                }
+                _ => drop(run::alone(work, phrase)?),
             }
-            _ => drop(run::alone(work, phrase)?),
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
-fn deliver(Shown { text, remark, failure }: Shown, path: Option<&Path>, out: &mut Output) -> Reply {
+fn deliver(
+    Shown { text, remark, note, failure }: Shown,
+    path: Option<&Path>,
+    work: &mut Work,
+) -> Reply {
+    let out = &mut work.out;
     match path.filter(|path| *path != Path::new("-")) {
         Some(path) => {
             // The path may lead to where earlier results are still on their way.
@@ -153,6 +212,7 @@ fn deliver(Shown { text, remark, failure }: Shown, path: Option<&Path>, out: &mu
         None => out.host.print(&text)?,
     }
     remark.iter().try_for_each(|remark| out.remark(remark))?;
+    note.iter().for_each(|note| work.report(note));
     failure.map_or(Ok(()), Err)
 }
 
@@ -167,13 +227,32 @@ impl Request<'_> {
         let engines = &runner.workspace.engines;
         let term = engines.with_definitions(self.subject.term(), runner.budget)?;
         let Some(namesakes) = self.printer.namesakes else { return Ok(term) };
-        let names: FxHashSet<&Name> = term.subterms().filter_map(Term::label).collect();
+        // An outline may use only the names that it defines.
+        let is_outline = self.format == Format::Outline;
+        let mut names: FxHashSet<&Name> = term.subterms().filter_map(Term::label).collect();
+        if is_outline {
+            let latest: FxHashMap<_, _> =
+                runner.workspace.history.iter().map(|own| (own.name(), own)).collect();
+            let used = self.definitions_used(runner).into_iter();
+            names = used
+                .filter(|own| std::ptr::eq(*own, latest[own.name()]))
+                .map(Entry::name)
+                .collect();
+        }
         for name in names {
             if let Some(value) = engines.bindings.get(name) {
                 namesakes.number(name, &runner.term_of(value, usize::MAX)?, runner.budget)?;
             }
         }
+        if is_outline {
+            namesakes.seal();
+        }
         Ok(term)
+    }
+
+    /// The definitions that the subject needs, oldest first.
+    fn definitions_used<'r>(&self, runner: &'r Runner) -> Vec<&'r Entry> {
+        needed(&runner.workspace.history, |entry| &entry.definition, self.subject.term())
     }
 
     /// A term whole, or on a terminal no longer than a line.

@@ -14,6 +14,11 @@ pub enum View {
     Trace,
     Step,
     Type,
+    Free,
+    Subst,
+    Equiv,
+    Synth,
+    Verify,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -25,6 +30,9 @@ pub struct ViewOptions {
     pub unfold: bool,
     pub derivation: bool,
     pub flat: bool,
+    pub calls: bool,
+    pub constraints: bool,
+    pub given: Option<String>,
 }
 
 impl Choice for Option<Format> {
@@ -34,6 +42,7 @@ impl Choice for Option<Format> {
         (Format::Latex.name(), Some(Format::Latex)),
         (Format::Html.name(), Some(Format::Html)),
         (Format::Dot.name(), Some(Format::Dot)),
+        (Format::Outline.name(), Some(Format::Outline)),
     ];
 }
 
@@ -75,6 +84,24 @@ pub const VIEW_OPTIONS: &[Description<ViewOptions>] = &[
         field: |options| &mut options.derivation,
     },
     Description {
+        name: "constraints",
+        placeholder: "",
+        about: "show the constraints, and each step of their unification",
+        field: |options| &mut options.constraints,
+    },
+    Description {
+        name: "given",
+        placeholder: "CONTEXT",
+        about: "assume these types, as in 'x: Int, f: Int -> Bool'",
+        field: |options| &mut options.given,
+    },
+    Description {
+        name: "calls",
+        placeholder: "",
+        about: "show only the calls of named functions",
+        field: |options| &mut options.calls,
+    },
+    Description {
         name: "flat",
         placeholder: "",
         about: "write JSON as a list of nodes, with ids in place of nesting",
@@ -100,12 +127,29 @@ fn all_options() -> impl Iterator<Item = Listed> {
 }
 
 impl View {
+    pub const ALL: [View; 9] = [
+        View::Ast,
+        View::Trace,
+        View::Step,
+        View::Type,
+        View::Free,
+        View::Subst,
+        View::Equiv,
+        View::Synth,
+        View::Verify,
+    ];
+
     pub fn name(self) -> &'static str {
         match self {
             View::Ast => "ast",
             View::Trace => "trace",
             View::Step => "step",
             View::Type => "type",
+            View::Free => "free",
+            View::Subst => "subst",
+            View::Equiv => "equiv",
+            View::Synth => "synth",
+            View::Verify => "verify",
         }
     }
 
@@ -114,9 +158,11 @@ impl View {
     pub fn takes(self, option: &str) -> bool {
         let own: &[&str] = match self {
             View::Ast => &["depth", "flat"],
-            View::Trace => &["depth", "env", "unfold", "flat"],
-            View::Step => &["unfold"],
-            View::Type => &["depth", "derivation", "flat"],
+            View::Trace => &["depth", "env", "unfold", "flat", "calls", "strategy"],
+            View::Step => &["unfold", "strategy"],
+            View::Type => &["depth", "derivation", "flat", "constraints", "given", "typing"],
+            View::Verify => &["strategy", "typing"],
+            View::Free | View::Subst | View::Equiv | View::Synth => &[],
         };
         own.contains(&option) || ["format", "out", "max-steps"].contains(&option)
     }
@@ -135,7 +181,8 @@ impl View {
         match self {
             View::Ast => &[Text, Json, Dot],
             View::Step => &[Text, Json, Latex],
-            View::Trace | View::Type => &[Text, Json, Latex, Html],
+            View::Trace | View::Type => &[Text, Json, Latex, Html, Outline],
+            View::Free | View::Subst | View::Equiv | View::Synth | View::Verify => &[Text, Json],
         }
     }
 
@@ -160,13 +207,18 @@ impl View {
             return Err(commands::flat_is_json());
         }
         let formats = match self {
+            View::Type if options.constraints => &[Format::Text, Format::Json, Format::Latex][..],
             View::Type if !options.derivation => &[Format::Text, Format::Json],
+            View::Trace if options.env || options.calls => {
+                &[Format::Text, Format::Json, Format::Latex, Format::Html]
+            }
             _ => self.formats(),
         };
         if formats.contains(&format) {
             return Ok(format);
         }
-        let remedy = self.formats().contains(&format).then_some("derivation");
+        let is_plain_type = self == View::Type && !options.constraints;
+        let remedy = (is_plain_type && self.formats().contains(&format)).then_some("derivation");
         Err(commands::no_such_format(self.name(), format, formats, remedy))
     }
 

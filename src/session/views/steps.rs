@@ -6,7 +6,7 @@ use crate::outcome::{Cause, Fault, Rule};
 use crate::render::messages::notices;
 use crate::render::rule_names;
 use crate::render::steps::{self, Stage, Step};
-use crate::rules::{Callee, Reduction, State};
+use crate::rules::{Callee, Reduction, State, Strategy, stuck_in};
 use crate::session::Reply;
 use crate::session::output::Output;
 use crate::session::runner::Runner;
@@ -24,7 +24,7 @@ struct Run {
 
 impl Run {
     fn new(runner: &Runner, request: &Request) -> Result<Run, Stop> {
-        let mut reduction = Reduction::new(Callee::of(runner.language()));
+        let mut reduction = Reduction::new(Callee::of(runner.language()), runner.options.strategy);
         let states = vec![reduction.start(&request.closed_term(runner)?, runner.budget)?];
         Ok(Run { reduction, states, rules: Vec::new(), fault: None })
     }
@@ -55,6 +55,11 @@ impl Run {
                         Some(Fault { cause, term: Some(last.redex().clone()), calls: Vec::new() })
                 }
             }
+        }
+        if let Some(last) =
+            self.states.last().filter(|last| last.is_final() && !last.redex().is_value())
+        {
+            self.fault = self.fault.take().or_else(|| stuck_in(last.redex(), budget));
         }
         Ok(index < self.states.len())
     }
@@ -127,7 +132,7 @@ pub fn list(runner: &Runner, request: &Request) -> Reply<Shown> {
     let failure = request.failure(run.fault, runner)?;
     let message = failure.as_ref().map(|failure| failure.message.as_str());
     let text = steps::render(&stages, message, request.format, runner.language(), request.screen);
-    Ok(Shown { text, remark: None, failure })
+    Ok(Shown { failure, ..Shown::from(text) })
 }
 
 pub fn walk(runner: &Runner, request: &Request, out: &mut Output) -> Reply {
@@ -151,7 +156,12 @@ pub fn walk(runner: &Runner, request: &Request, out: &mut Output) -> Reply {
             out.host.screen(),
         ))?;
         if is_last && failure.is_none() {
-            out.remark(&notices::reached_value(index))?;
+            let is_normal = runner.options.strategy == Strategy::Normal;
+            out.remark(&if is_normal {
+                notices::reached_normal_form(index)
+            } else {
+                notices::reached_value(index)
+            })?;
         }
         index = loop {
             let answer = out.host.ask("step> ").unwrap_or_else(|| "q".into());

@@ -1,22 +1,74 @@
 //! The `type` view.
 
 use super::derivations::draw;
-use super::{Request, Shown};
+use super::{Request, Shown, ViewOptions};
 use crate::limits::Stop;
-use crate::render::messages::notices;
+use crate::outcome::Rule;
+use crate::render::messages::{self, notices};
 use crate::render::proof::{Entry, Judgement, Relation};
 use crate::render::values::{brief_type, screenful, whole_type};
-use crate::render::{Format, rule_names};
+use crate::render::worksheet::Sheet;
+use crate::render::{Diagnostic, Format, rule_names};
 use crate::session::Reply;
 use crate::session::runner::Runner;
-use crate::syntax::{Language, Printed};
-use crate::term::Name;
-use crate::types::Assumption;
+use crate::syntax::{Assumption, Language, Printed, parse_context};
+use crate::term::{Name, Span};
+use crate::types::constraints::Unsolved;
+use crate::types::{Discipline, TypeError, TypeScope, Typing};
 
-pub fn principal(runner: &mut Runner, request: &Request) -> Reply<Shown> {
-    let (subject, language) = (request.subject, runner.language());
-    let ty = runner.type_scope()?.infer(subject, runner.budget);
-    let ty = ty.map_err(|error| runner.analyser().explain_type_error(&error, &[], subject))?;
+/// `given` is the text of the context.
+pub fn show(runner: &mut Runner, request: &Request, given: Option<Span>) -> Reply<Shown> {
+    let (discipline, language) = (runner.options.typing, runner.language());
+    // The constraint rules have no let-polymorphism.
+    if request.options.constraints {
+        runner.options.typing = Discipline::Mono;
+    }
+    let mut scope = runner.type_scope()?;
+    if let Some(given) = given {
+        let context = parse_context(
+            runner.sources.text(given.source),
+            given,
+            language.of_types(),
+            runner.budget,
+        );
+        let context = context
+            .map_err(|error| messages::syntax_error(&error, None, runner.sources, language))?;
+        context.into_iter().for_each(|assumption| scope.give(assumption));
+    }
+    match request.options {
+        ViewOptions { constraints: true, .. } => {
+            if discipline == Discipline::Annotated
+                && let Err(error @ TypeError::Unannotated(_)) =
+                    scope.clone().under(discipline).infer(request.subject, runner.budget)
+            {
+                return Err(explain(&error, runner, request));
+            }
+            constraints(&scope, runner, request)
+        }
+        ViewOptions { derivation: true, .. } => {
+            let (derivation, error) = scope.derive(request.subject, runner.budget)?;
+            let failure = error.map(|error| explain(&error, runner, request));
+            draw_typing(
+                &derivation,
+                failure,
+                |rule| rule_names::typing(rule, language),
+                runner,
+                request,
+            )
+        }
+        _ => principal(&scope, runner, request),
+    }
+}
+
+fn explain(error: &TypeError, runner: &Runner, request: &Request) -> Diagnostic {
+    runner.analyser().explain_type_error(error, &[], request.subject)
+}
+
+fn principal(scope: &TypeScope, runner: &Runner, request: &Request) -> Reply<Shown> {
+    let language = runner.language();
+    let ty = scope
+        .infer(request.subject, runner.budget)
+        .map_err(|error| explain(&error, runner, request))?;
     Ok(Shown::from(match (request.format, request.screen.size) {
         (Format::Json, _) => {
             format!("{}\n", serde_json::json!({ "type": whole_type(&ty, language)? }))
@@ -30,15 +82,41 @@ pub fn principal(runner: &mut Runner, request: &Request) -> Reply<Shown> {
     }))
 }
 
-pub fn derivation(runner: &mut Runner, request: &Request) -> Reply<Shown> {
-    let (subject, language) = (request.subject, runner.language());
-    let derived = runner.type_scope()?.derive(subject, runner.budget);
-    let (derivation, cut) =
-        derived.map_err(|error| runner.analyser().explain_type_error(&error, &[], subject))?;
-    draw(&derivation, Relation::HasType, cut.map(Into::into), runner, request, |inference| {
+fn constraints(scope: &TypeScope, runner: &Runner, request: &Request) -> Reply<Shown> {
+    let worksheet = scope.worksheet(request.subject, runner.budget)?;
+    let failure = match (&worksheet.result, worksheet.steps.last()) {
+        (Err(Unsolved::Error(error)), _) => Some(explain(error, runner, request)),
+        (Err(Unsolved::Failed), Some(last)) => {
+            Some(messages::unsolvable(&last.sides, last.action, runner.language()))
+        }
+        _ => None,
+    };
+    let sheet = Sheet::new(&worksheet, runner.language())?;
+    if request.format == Format::Json {
+        let text = sheet.json(failure.as_ref().map(|failure| failure.message.as_str()));
+        return Ok(Shown { failure, ..Shown::from(text) });
+    }
+    // Only an error in gathering belongs in the tree.
+    let in_tree = failure.clone().filter(|_| worksheet.ty.is_none());
+    let mut shown =
+        draw_typing(&worksheet.derivation, in_tree, rule_names::constraint, runner, request)?;
+    shown.text +=
+        &if request.format == Format::Latex { sheet.latex() } else { sheet.text(request.screen) };
+    Ok(Shown { failure: failure.or(shown.failure), ..shown })
+}
+
+fn draw_typing(
+    derivation: &Typing,
+    failure: Option<Diagnostic>,
+    rule_name: impl Fn(Rule) -> &'static str,
+    runner: &Runner,
+    request: &Request,
+) -> Reply<Shown> {
+    let language = runner.language();
+    draw(derivation, Relation::HasType, failure, runner, request, |inference| {
         let context = inference.context.iter().map(|assumption| entry(assumption, language));
         Ok(Judgement {
-            rule: rule_names::typing(inference.rule, language),
+            rule: rule_name(inference.rule),
             context: Some(context.collect::<Result<_, Stop>>()?),
             term: request.text_of(&inference.term, runner)?,
             result: inference.result.as_ref().map(|ty| whole_type(ty, language)).transpose()?,

@@ -7,13 +7,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Engine;
+use super::Options;
 use super::engines::{Bindings, Computed, Engines};
 use crate::analysis::Known;
 use crate::limits::{Budget, Stop};
 use crate::syntax::{Definition, Language, Phrase, Subject, parse_all};
 use crate::term::{Name, SourceId};
-use crate::types::{TypeError, TypeScope};
+use crate::types::{Discipline, TypeError, TypeScope};
 
 #[derive(Clone)]
 pub struct Entry {
@@ -88,7 +88,8 @@ impl Workspace {
         self.types = None;
         for Definition { binder, value, .. } in &self.prelude {
             let name = binder.name();
-            let value = self.engines.evaluate(value, Some(name), Engine::Env, &Budget::default());
+            let value =
+                self.engines.evaluate(value, Some(name), &Options::default(), &Budget::default());
             let predefined = value.ok().filter(|_| is_wanted);
             match self.history.iter_mut().find(|entry| entry.name() == name) {
                 Some(first) => first.shadowed = predefined,
@@ -190,22 +191,34 @@ impl Workspace {
         visible
     }
 
-    pub fn types(&mut self, budget: &Budget) -> Result<TypeScope, Stop> {
-        let (mut scope, typed) = self.types.take().unwrap_or_default();
-        let prelude = if typed == 0 { self.predefined() } else { &[] };
-        let prelude = prelude.iter().map(|own| (own.binder.name(), Subject::Definition(own)));
-        let written = self.history[typed..].iter().map(|entry| (entry.name(), entry.subject()));
-        for (name, subject) in prelude.chain(written) {
-            match scope.infer(subject, budget) {
+    pub fn types(&mut self, discipline: Discipline, budget: &Budget) -> Result<TypeScope, Stop> {
+        let known = self.types.take().filter(|(scope, _)| scope.discipline() == discipline);
+        let (mut scope, typed) =
+            known.unwrap_or_else(|| (self.prelude_types(budget).under(discipline), 0));
+        for entry in &self.history[typed..] {
+            match scope.infer_parts(entry.subject(), None, budget) {
                 // A type that is too large is that definition's own fault. Other limits are not.
                 Err(TypeError::Stopped(stop)) if !matches!(stop, Stop::TypeSize(_)) => {
                     return Err(stop);
                 }
-                outcome => scope.define(name, outcome),
+                Ok(principal) if entry.is_implicit => scope.assume(entry.name(), principal.ty),
+                outcome => scope.define(entry.name(), outcome),
             }
         }
         self.types = Some((scope.clone(), self.history.len()));
         Ok(scope)
+    }
+
+    /// These are general under any discipline.
+    fn prelude_types(&self, budget: &Budget) -> TypeScope {
+        let mut scope = TypeScope::default();
+        for own in self.predefined() {
+            scope.define(
+                own.binder.name(),
+                scope.infer_parts(Subject::Definition(own), None, budget),
+            );
+        }
+        scope
     }
 }
 

@@ -17,9 +17,10 @@ pub(super) use context::Context;
 pub(super) use failure::Failure;
 use failure::Label;
 
-use super::Language;
 use super::surface::{Definition, Node, Phrase, Shape};
 use super::token::{Token, TokenKind};
+use super::{Assumption, Language};
+use crate::term::Annotation;
 
 type Tokens<'a> = &'a [Token];
 type Extra = extra::Err<Failure>;
@@ -70,9 +71,23 @@ impl<'a> PhraseParser<'a> {
     }
 
     pub fn parse(&self, tokens: &'a [Token]) -> Result<Phrase, Failure> {
-        let shape = self.phrase.parse(tokens).into_result();
+        let shape = run(&self.phrase, tokens);
         let tree = self.cx.take_tree();
-        let shape = shape.map_err(|errors| errors.last().copied().unwrap_or_default())?;
-        Ok(Phrase { tree, shape })
+        Ok(Phrase { tree, shape: shape? })
     }
+}
+
+fn run<'a, T>(grammar: &Grammar<'a, T>, tokens: &'a [Token]) -> Result<T, Failure> {
+    grammar.parse(tokens).into_result().map_err(|errors| errors.last().copied().unwrap_or_default())
+}
+
+pub(super) fn ty<'a>(cx: &'a Context<'a>, tokens: &'a [Token]) -> Result<Annotation, Failure> {
+    run(&cx.ty(), tokens)
+}
+
+pub(super) fn context<'a>(
+    cx: &'a Context<'a>,
+    tokens: &'a [Token],
+) -> Result<Vec<Assumption>, Failure> {
+    run(&cx.assumptions(), tokens)
 }

@@ -3,8 +3,8 @@
 use chumsky::prelude::*;
 
 use super::{Context, Grammar, Label};
-use crate::syntax::Language;
 use crate::syntax::token::{Token, TokenKind, TokenSet};
+use crate::syntax::{Assumption, Language};
 use crate::term::{Annotation, Type, TypeBuilder, TypeIndex, TypeNode, TypeOperator};
 
 impl<'a> Context<'a> {
@@ -48,6 +48,24 @@ impl<'a> Context<'a> {
                 .map(|(first, rest)| associate(first, rest))
         })
         .boxed()
+    }
+
+    /// `x: Int, f: forall 'a 'b. 'a -> 'b -> 'a`
+    pub(super) fn assumptions(&'a self) -> Grammar<'a, Vec<Assumption>> {
+        use TokenKind::*;
+        let is_forall = |token| ["forall", "∀"].contains(&&*self.spelling(token));
+        let variables =
+            self.token(TypeVar).map(|token| self.name(token)).repeated().at_least(1).collect();
+        let quantifier = variables
+            .delimited_by(self.token_if(TokenSet::of([Name, Unknown]), is_forall), self.token(Dot));
+        let assumption =
+            group((self.plain_binder(), self.token(Colon), quantifier.or_not(), self.ty()));
+        let assumption = assumption.map(|(binder, _, quantified, written)| Assumption {
+            name: binder.name().clone(),
+            quantified: quantified.unwrap_or_default(),
+            ty: written.ty,
+        });
+        assumption.separated_by(self.token(Comma)).collect().boxed()
     }
 
     fn type_leaf(&self, token: Token) -> Option<TypeNode> {

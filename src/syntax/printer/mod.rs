@@ -125,19 +125,13 @@ impl Printer<'_> {
                     if let Kind::Let(binder, value, _) = term.kind() {
                         spelt_out = (value.label() == Some(binder.name())).then(|| value.id());
                     }
-                    match name {
-                        Some(name) => {
-                            out.text.push_str(name.as_str());
-                            let number = self
-                                .namesakes
-                                .map(|namesakes| namesakes.number(name, term, budget));
-                            out.text.extend(
-                                number
-                                    .transpose()?
-                                    .filter(|&number| number > 1)
-                                    .map(|number| format!("'{number}")),
-                            );
-                        }
+                    let number = match (name, self.namesakes) {
+                        (Some(name), Some(namesakes)) => namesakes.number(name, term, budget)?,
+                        _ => Some(1),
+                    };
+                    match name.zip(number) {
+                        Some((name, 1)) => out.text.push_str(name.as_str()),
+                        Some((name, number)) => out.text.push_str(&format!("{name}'{number}")),
                         None => {
                             budget.reserve(&mut pending, notation::MAX_PIECES)?;
                             pending.extend(

@@ -11,7 +11,6 @@ pub enum Sugar {
     /// As the rules have it.
     Removed,
     /// With `fun`, `lambda x, y`, and the macros `let` and `letrec`.
-    #[cfg_attr(not(test), expect(dead_code))]
     Restored,
 }
 

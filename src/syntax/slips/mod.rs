@@ -6,7 +6,7 @@ mod site;
 pub use repairs::Repair;
 use site::Site;
 
-use super::{Edit, Language, Problem, SyntaxError, TokenKind, edited, parse_all, tokenize};
+use super::{Edit, Language, Problem, SyntaxError, TokenKind, code_tokens, edited, parse_all};
 use crate::limits::Budget;
 
 /// How a file in Rich Text Format starts.
@@ -22,8 +22,7 @@ pub fn diagnose(
     budget: &Budget,
 ) -> Option<Repair> {
     let Problem::Unexpected { expected, opener, phrase, .. } = &error.problem else { return None };
-    let tokens = tokenize(text, phrase.range(), phrase.source, language);
-    let tokens: Vec<_> = tokens.filter(|token| token.kind != TokenKind::Comment).collect();
+    let tokens = code_tokens(text, *phrase, language);
     let (before, rest) =
         tokens.split_at(tokens.partition_point(|own| own.span.start < error.span.start));
     let site = Site { text, language, before, rest, expected, opener: *opener };

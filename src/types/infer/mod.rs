@@ -7,36 +7,31 @@ use rustc_hash::FxHashMap;
 use super::error::Typed;
 use super::export::Exporter;
 use super::unify::{Arena, Clash, Level};
-use super::{Demand, Mismatch, TypeError, TypeScope};
+use super::{Demand, Discipline, Generality, Mismatch, TypeError, TypeScope};
 use crate::limits::{Budget, Stop};
-use crate::outcome::Derivation;
 use crate::syntax::Subject;
 use crate::term::{Annotation, Binder, Kind, Name, Scopes, Span, Term, Type, TypeIndex, TypeNode};
 
 mod constructs;
+mod record;
+
+pub use record::{Premise, Record};
 
 /// The type parts that any phrase may make, and those that each node of it adds to that. Only a
 /// type that grows exponentially needs more.
 const BASE_CELLS: usize = 1_000_000;
 const CELLS_PER_NODE: usize = 30;
 const MAX_CELLS: usize = 20_000_000;
-/// The most names that the contexts of one derivation list in all. More would not fit in a view.
-const MAX_ASSUMPTIONS: usize = 2_000_000;
 /// The level inside a definition or a link of the outermost chain, where `'a` belongs.
 const LINK_LEVEL: Level = 2;
+/// The level of the unknowns that come from outside the phrase, and are never generalised.
+const OUTERMOST_LEVEL: Level = LINK_LEVEL - 1;
 
 type Inferred<T = TypeIndex> = Result<T, TypeError>;
-pub type Record = Derivation<Vec<Premise>, TypeIndex>;
-
 #[derive(Clone)]
 pub struct Local {
     pub ty: TypeIndex,
     pub general: Rc<[TypeIndex]>,
-}
-
-pub enum Premise {
-    Local(Name, Local),
-    Defined(Name, Type),
 }
 
 /// A type, and the place that has it or asks for it.
@@ -53,6 +48,9 @@ pub struct Inferrer<'a> {
     level: Level,
     /// The unknowns that annotations have named in the current link.
     named: FxHashMap<Name, TypeIndex>,
+    /// The unknowns of the given context, and those that definitions share.
+    given: FxHashMap<Name, TypeIndex>,
+    shared: FxHashMap<Name, TypeIndex>,
     /// The operands of each `=` that takes integers or booleans, checked at the end.
     compared: Vec<Placed>,
     /// The position and type of each outermost `let` macro that leaves one of those open.
@@ -65,23 +63,47 @@ pub struct Inferrer<'a> {
 }
 
 impl<'a> Inferrer<'a> {
-    pub fn new(definitions: &'a TypeScope, term: &Term, budget: &'a Budget) -> Self {
+    pub fn new(definitions: &'a TypeScope, term: &Term, budget: &'a Budget) -> Result<Self, Stop> {
         let max_cells = (BASE_CELLS
             + CELLS_PER_NODE.saturating_mul(term.size()) / BASE_CELLS * BASE_CELLS)
             .min(MAX_CELLS);
-        Inferrer {
-            arena: Arena::new(max_cells, budget),
+        let (mut arena, mut given) = (Arena::new(max_cells, budget), FxHashMap::default());
+        for ty in definitions.given_types() {
+            arena.import(ty, &mut given, OUTERMOST_LEVEL, Span::NOWHERE)?;
+        }
+        Ok(Inferrer {
+            arena,
             definitions,
             locals: Scopes::default(),
             level: LINK_LEVEL,
-            named: FxHashMap::default(),
+            named: given.clone(),
+            given,
+            shared: FxHashMap::default(),
             compared: Vec::new(),
             undecided_links: Vec::new(),
             record: None,
             assumptions: 0,
             cut: None,
             parts: None,
-        }
+        })
+    }
+
+    pub fn exporter(&self) -> Exporter<'_> {
+        Exporter::new(&self.arena).keeping(&self.given)
+    }
+
+    /// The definitions that share their unknowns, each with its type as it is now.
+    pub fn shared_definitions(&mut self) -> Result<Vec<(Name, TypeIndex)>, Stop> {
+        let names = self.definitions.names_that_are(Generality::Shared);
+        let types = names.filter_map(|name| Some((name, self.definitions.get(name)?)));
+        types
+            .map(|(name, ty)| {
+                Ok((
+                    name.clone(),
+                    self.arena.import(ty, &mut self.shared, OUTERMOST_LEVEL, Span::NOWHERE)?,
+                ))
+            })
+            .collect()
     }
 
     pub fn phrase(&mut self, subject: Subject) -> Inferred {
@@ -91,9 +113,9 @@ impl<'a> Inferrer<'a> {
         while let (Kind::Let(binder, value, rest), Subject::Expression(_)) = (body.kind(), subject)
         {
             recorded_links += usize::from(self.open(body)?);
-            self.level = LINK_LEVEL - 1;
+            self.level = OUTERMOST_LEVEL;
             self.let_binding(binder, value)?;
-            self.named.clear();
+            self.named.clone_from(&self.given);
             body = rest;
         }
         self.level = LINK_LEVEL;
@@ -120,11 +142,12 @@ impl<'a> Inferrer<'a> {
 
     fn infer(&mut self, term: &Term) -> Inferred<Placed> {
         let is_recorded = self.open(term)?;
-        let ty = self.arena.budget.descend(|| match term.as_letrec() {
+        if let Some(missing) = self.definitions.missing_annotation(term) {
+            return Err(TypeError::Unannotated(missing));
+        }
+        let ty = self.arena.budget.descend(|| match term.as_plain_letrec() {
             // The macro's self-application has no type, but what it stands for does.
-            Some((name, function)) if !is_captured_by_letrec(name, function) => {
-                self.fix(name, function, term.span())
-            }
+            Some((name, function)) => self.fix(name, function, term.span()),
             _ => self.construct(term),
         })?;
         if is_recorded {
@@ -162,7 +185,9 @@ impl<'a> Inferrer<'a> {
         self.check_annotation(found, binder.annotation())?;
         self.level -= 1;
         let mut general = Vec::new();
-        self.arena.generalise(found.ty, self.level, &mut general)?;
+        if self.definitions.discipline() == Discipline::Poly {
+            self.arena.generalise(found.ty, self.level, &mut general)?;
+        }
         self.bind(binder, found.ty, general.into());
         Ok(())
     }
@@ -184,24 +209,16 @@ impl<'a> Inferrer<'a> {
     }
 
     fn variable(&mut self, term: &Term, name: &Name) -> Inferred {
-        Ok(match (self.locals.get(name), self.definitions.0.get(name)) {
-            (Some(local), _) => {
-                self.arena.instantiate(local.ty, self.level, &mut FxHashMap::default())?
-            }
-            (None, Some(Ok(ty))) => {
-                self.arena.import(ty, &mut FxHashMap::default(), self.level, term.span())?
-            }
-            (None, Some(Err(cause))) => {
-                return Err(TypeError::UsesUntypable {
-                    name: name.clone(),
-                    span: term.span(),
-                    cause: cause.clone(),
-                });
-            }
-            (None, None) => {
-                return Err(TypeError::Unbound { name: name.clone(), span: term.span() });
-            }
-        })
+        if let Some(local) = self.locals.get(name) {
+            return Ok(self.arena.instantiate(local.ty, self.level, &mut FxHashMap::default())?);
+        }
+        let (ty, generality) = self.definitions.look_up(name, term.span())?;
+        let (variables, level) = match generality {
+            Generality::General => (&mut FxHashMap::default(), self.level),
+            Generality::Shared => (&mut self.shared, OUTERMOST_LEVEL),
+            Generality::Given => (&mut self.given, OUTERMOST_LEVEL),
+        };
+        Ok(self.arena.import(ty, variables, level, term.span())?)
     }
 
     fn fix(&mut self, binder: &Binder, body: &Term, span: Span) -> Inferred {
@@ -248,7 +265,7 @@ impl<'a> Inferrer<'a> {
             Err(Clash::Different(parts)) => (parts, false),
             Err(Clash::Circular(parts)) => (parts, true),
         };
-        let mut exporter = Exporter::new(&self.arena);
+        let mut exporter = self.exporter();
         let mut typed = |placed: Placed, part| {
             let origin = self.arena.origin(part);
             Ok::<_, Stop>(Typed {
@@ -272,45 +289,11 @@ impl<'a> Inferrer<'a> {
                     self.expect(operand, Placed { ty: int, ..operand }, Demand::Construct)?;
                 }
                 Some(_) => {
-                    let ty = Exporter::new(&self.arena).export(operand.ty)?;
+                    let ty = self.exporter().export(operand.ty)?;
                     return Err(TypeError::NoEquality { span: operand.span, ty });
                 }
             }
         }
         Ok(())
     }
-
-    /// Starts to record a rule use, and says whether it did. Inference goes on past the cut.
-    #[inline(never)]
-    fn open(&mut self, term: &Term) -> Result<bool, Stop> {
-        let (Some(record), None) = (&mut self.record, self.cut) else { return Ok(false) };
-        self.assumptions += term.free_variables().len();
-        if self.assumptions > MAX_ASSUMPTIONS {
-            self.cut = Some(Stop::ViewSize);
-            return Ok(false);
-        }
-        let mut names: Vec<&Name> = term.free_variables().iter().collect();
-        names.sort_by_key(|name| name.as_str());
-        let context = names.into_iter().filter_map(|name| match self.locals.get(name) {
-            Some(local) => Some(Premise::Local(name.clone(), local.clone())),
-            None => Some(Premise::Defined(name.clone(), self.definitions.get(name)?.clone())),
-        });
-        match record.open(context.collect(), term, self.arena.budget) {
-            Err(stop @ Stop::RuleUses(_)) => self.cut = Some(stop),
-            other => other?,
-        }
-        Ok(self.cut.is_none())
-    }
-
-    fn close(&mut self, ty: TypeIndex) {
-        if let Some(record) = &mut self.record {
-            record.close(ty);
-        }
-    }
-}
-
-/// Whether the function of a `letrec` uses the macro's own `$x`, and so means no plain recursion.
-fn is_captured_by_letrec(name: &Binder, function: &Term) -> bool {
-    let own = Name::new("$x");
-    *name.name() != own && function.free_variables().contains(&own)
 }

@@ -1,0 +1,271 @@
+//! The commands that check pencil exercises.
+
+use serde_json::json;
+
+use crate::support::{Folder, expect, pipe, rows, run};
+
+#[track_caller]
+fn check(arguments: &str, table: &str) {
+    for (text, expected) in rows(table) {
+        let arguments: Vec<&str> = arguments.split(' ').chain(["-e", &text]).collect();
+        expect(&run(&arguments), &text, expected);
+    }
+}
+
+#[test]
+fn free_subst_and_equiv_take_terms_as_they_are() {
+    check(
+        "free",
+        "
+        let x = x in match l with Nil -> h | h :: t -> h t z end => h l x z
+        let y = 1 ;; fun rec f with a = f y a in fst f => fst y
+    ",
+    );
+    assert_eq!(run(&["free", "--format=json", "-e", "lambda x. x"]).json(), json!({"free": []}));
+    check(
+        "subst",
+        "
+        (let x = x in x)[x ↦ 1 + 1] => let x = 1 + 1 in x
+        x * y[x |-> y + 1][y := 2] => (2 + 1) * 2
+        [y := 2][x := y]x => 2
+        x[x := y[y := Nil[Int]]] => Nil[Int]
+        x + 1 => exit 2: needs a term with a substitution
+        x[x := ] => exit 2: needs an expression
+    ",
+    );
+    check(
+        "equiv",
+        "
+        lambda x, y. x y ;; lambda y, x. y x => true
+        (lambda x. x)⏎(lambda y. y) => true
+        lambda x. y ;; lambda y. y => false
+        lambda x: Int. x ;; lambda x: Bool. x => false
+        1 + 1 ;; 2 => false
+        1 => exit 2: two expressions
+    ",
+    );
+    assert!(run(&["equiv", "-e", "lambda x, y. x ;; lambda x, y. y"]).err.contains("`x` and `y`"));
+}
+
+#[test]
+fn other_strategies_leave_arguments_unevaluated() {
+    check(
+        "--strategy name",
+        "
+        (lambda x. 1) (fix y is y) => 1
+        let x = 1 + true in 2 => 2
+        let loop = fix y is y⏎(lambda x, y. x) (1 + 1) => lambda y. 1 + 1
+        fun rec f with n = if n = 0 then 1 else n * f (n - 1) in f 5 => 120
+        (lambda x. 1) ((1 + true) :: Nil) :: (1 + true) :: Nil => exit 1: needs an integer
+    ",
+    );
+    check("--strategy normal --max-steps 100000", "
+        lambda x. (lambda y. y + (1 + 2)) x => lambda x. x + 3
+        (lambda x, y. x) y => lambda y1. y
+        f ((lambda x. x) 1) => f 1
+        (lambda f. (lambda x. f (x x)) (lambda x. f (x x))) (lambda f, n. if n = 0 then 1 else n * f (n - 1)) 5 => 120
+        1 + true => exit 1: needs an integer
+        (lambda x. x x) (lambda x. x x) => exit 5: 100,000 steps
+    ");
+    check("trace --strategy normal", "1 => exit 2: no big-step rules");
+    let by_name =
+        run(&["trace", "--strategy=name", "--format=json", "-e", "(lambda x. 1) y"]).json();
+    assert_eq!(by_name["premises"].as_array().map(Vec::len), Some(2));
+    let ran = pipe(
+        &[],
+        ":set strategy name\nlet x = 1 + 1\n:set strategy value\n:trace --env --depth 0 x\nx\n",
+    );
+    assert_eq!((ran.code, ran.lines().last()), (0, Some(&"2")));
+}
+
+#[test]
+fn calls_are_shown_with_their_arguments() {
+    check("trace --calls", "
+        fun add with x, y = x + y ;; fun twice with n = add n n ;; twice (add 1 2) => twice (add 1 2) ⇓ 6⏎├ add 1 2 ⇓ 3⏎└ twice 3 ⇓ 6⏎  └ add 3 3 ⇓ 6
+        1 + 2 => 1 + 2 ⇓ 3
+    ");
+    check(
+        "trace --calls --lang k",
+        "letrec f n = if n <= 0 then 0 else f (n + -1) ;; f 1 => f 1 ⇓ 0⏎└ f 0 ⇓ 0",
+    );
+}
+
+#[test]
+fn the_homeworks_disciplines_are_stricter() {
+    check(
+        "type --typing mono",
+        "
+        let i = lambda x. x in i 1 => Int
+        let i = lambda x. x ;; if i true then i 1 else 2 => exit 4: Expected `Bool`
+        let i = lambda x. x ;; let n = i 1 ;; i => Int -> Int
+        let e = Nil ;; let f = lambda x. x :: e ;; let n = f 1 ;; e => List[Int]
+        (fst (1, 2), fst (true, 2)) => Int * Bool
+    ",
+    );
+    check(
+        "type --typing annotated",
+        "
+        fun rec f: Int with n: Int = f n in f => Int -> Int
+        (fix f: Int -> Int is lambda n: Int. f n) 1 :: Nil[Int] => List[Int]
+        lambda x: Int, y. x => exit 4: The parameter `y` needs
+        fix f is 1 => exit 4: The `fix` of `f` needs
+        fun rec f with n: Int = n in f => exit 4: The result of `f` needs
+        1 :: Nil => exit 4: This `Nil` needs
+    ",
+    );
+    check(
+        "--typed --typing mono",
+        "let i = lambda x. x ;; (i 1, i true) => exit 4: Expected `Int`",
+    );
+    check("type --typing annotated --lang k", "1 => exit 2: has no annotations");
+}
+
+#[test]
+fn a_context_can_be_given() {
+    run(&["type", "--given", "f: 'b -> 'c, x: 'b", "-e", "lambda y. f x"]).prints("'a -> 'c");
+    run(&["type", "--given", "x Int", "-e", "x"]).fails(3, "Syntax error");
+    pipe(&[], ":type --given 'x: Int, y: Bool' (x, y)\n").prints("Int * Bool");
+    let ran = run(&["type", "--given=x: Bool", "--derivation", "--format=json", "-e", "1 + x"]);
+    let tree = ran.fails(4, "Expected `Int`").json();
+    assert_eq!([&tree["type"], &tree["premises"][1]["type"]], [&json!(null), &json!("Bool")]);
+}
+
+#[test]
+fn constraints_come_in_the_courses_order() {
+    let sheet = |text| run(&["type", "--constraints", "--format=json", "-e", text]);
+    let solved = sheet("lambda l. match l with Nil -> 0 | h :: t -> h + 1 end").json();
+    assert_eq!(
+        solved["constraints"],
+        json!([["'x2", "Int"], ["Int", "Int"], ["'x1", "List['x2]"], ["Int", "Int"]])
+    );
+    assert_eq!([&solved["type"], &solved["result"]], ["'x1 -> Int", "List[Int] -> Int"]);
+    for (text, last) in [("lambda x. x x", "occurs"), ("(lambda x. x + 1) true", "clash")] {
+        let failed = sheet(text).fails(4, "no solution").json();
+        assert_eq!(
+            (
+                &failed["result"],
+                failed["steps"]
+                    .as_array()
+                    .and_then(|steps| steps.last())
+                    .map(|step| &step["action"])
+            ),
+            (&json!(null), Some(&json!(last)))
+        );
+    }
+    assert_eq!(sheet("1 + y").fails(4, "Unbound variable y").json()["result"], json!(null));
+    insta::assert_snapshot!(
+        run(&["type", "--constraints", "--format=latex", "-e", "(lambda x. x) 1"]).out
+    );
+}
+
+#[test]
+fn synth_finds_short_terms() {
+    check(
+        "synth",
+        "
+        'a -> 'b -> 'a => lambda x, y. x
+        'a * 'b -> 'a * 'b => lambda p. p
+        ('a -> 'b -> 'c) -> ('a -> 'b) -> 'a -> 'c => lambda f, g, x. f x (g x)
+        'a + 'b -> 'b + 'a => lambda s. match s with $1 x -> $2 x | $2 x -> $1 x end
+        ('a + ('a -> !) -> !) -> ! => lambda f. f ($2 lambda x. f ($1 x))
+        ! -> 'a => lambda x. match x with end
+        (Int -> 'a) -> 'a * List['b] => lambda f. (f 0, Nil)
+        'a -> => exit 3: Expected a type
+    ",
+    );
+    check(
+        "synth --lang typed",
+        "'a + 'a -> 'a * Unit => lambda s. (case s (lambda x. x) (lambda x. x), ())",
+    );
+    check("synth --lang untyped", "Int => exit 2: no type system");
+    let none = |ty| {
+        let ran = run(&["synth", "--format=json", "-e", ty]);
+        assert_eq!((ran.code, ran.err.as_str()), (1, ""));
+        ran.json()
+    };
+    assert_eq!(none("List['a] -> 'a")["assignment"], json!({"'a": false}));
+    assert_eq!(none("'a + ('a -> !)")["classical"], true);
+    pipe(&[], "#synth 'a -> 'a\n").prints("lambda x. x");
+    check(
+        "synth --max-steps 3",
+        "(('a -> 'b) -> 'c) -> ('b -> 'c) * ('a + 'b -> 'b + 'a) => exit 5: 3 steps",
+    );
+}
+
+/// The numbers of the lines that `verify` marks, and all its messages.
+fn verify(text: &str) -> (Vec<u64>, String) {
+    let ran = pipe(&["verify", "--format=json", "-"], text);
+    let errors = ran.json()["errors"].as_array().cloned().unwrap_or_default();
+    assert_eq!(ran.code, i32::from(!errors.is_empty()));
+    (errors.iter().filter_map(|error| error["line"].as_u64()).collect(), ran.out)
+}
+
+#[test]
+fn verify_reads_what_people_type() {
+    for text in [
+        "// mine\r\n\r\n1 + 2 ⇓ 3 [ARITH] // sum\r\n\t1 ⇓ 1 [int]\r\n    2=>2[Int]\r\n",
+        "  1 + 2 => 3 [Add]\n     1 => 1 [Int]\n      2 => 2 [Int]",
+        "let y = 2\nfun rec f with n = if n < 1 then y else f 0\n\nf => f [Fix]\n  f => lambda m. if m < 1 then 2 else f 0 [Lambda]",
+        "∅ ⊢ lambda x. x : Int -> Int [T-Lambda]\n  z: Bool, y: Int ⊢ y : Int [t-var]",
+        "Nil[Int] : List[Int] [T-Nil]",
+        "|- let i = lambda x. x in i : Int -> Int [T-Let]\n |- lambda x. x : 'a -> 'a [T-Lambda]\n  x: 'a |- x : 'a [T-Var]\n i: ∀'b. 'b -> 'b |- i : Int -> Int [T-Var]",
+    ] {
+        assert_eq!(verify(text).0, [0; 0], "{text}\n{}", verify(text).1);
+    }
+}
+
+#[test]
+fn verify_says_what_the_rule_wanted() {
+    for (text, lines, words) in [
+        ("1 + 2 => 4 [Arith]\n 1 => 1 [Int]\n 2 => 2 [Int]", &[1][..], "gives `3`"),
+        ("1 + 2 => 3 [Arith]\n 1 => 1 [Int]", &[1], "premise 2 is missing"),
+        ("1 + 2 => 3 [Arith]\n 1 => 1 [Int]\n 2 -> 2 [Int]", &[3], "cannot read"),
+        ("let x = 1 in x => 1 [Let]\n 1 => 1 [Int]\n x => 1 [Var]", &[1, 3], "about `1`"),
+        ("1 => 1", &[1], "[Int]"),
+        ("fix x is 1 => fix x is 1 [Lambda]", &[1], "premise 1 is missing"),
+        (
+            "x: Int |- x + 1 : Int [T-Arith]\n x: Bool |- x : Bool [T-Var]\n |- 1 : Int [T-Int]",
+            &[1],
+            "`x: Int`",
+        ),
+        ("x: 'a |- x : Int [T-Var]", &[1], "gives the type `'a`"),
+        ("|- lambda x: Int. 1 : Bool -> Int [T-Lambda]\n |- 1 : Int [T-Int]", &[1], "`Int -> Int`"),
+        (
+            "y: 'a |- let i = y in i : Int [T-Let]\n y: 'a |- y : 'a [T-Var]\n i: forall 'a. 'a |- i : Int [T-Var]",
+            &[1],
+            "`i: 'a`",
+        ),
+        ("// nothing", &[1], "no derivation"),
+    ] {
+        let (marked, messages) = verify(text);
+        assert!(marked == lines && messages.contains(words), "{text}\n{messages}");
+    }
+}
+
+#[test]
+fn the_outlines_of_the_example_programs_are_accepted() {
+    for file in
+        ["factorial.lp", "church.lp", "options.lp", "k/factorial.lambda", "typed/fibonacci.tlc"]
+    {
+        let path = format!("programs/{file}");
+        let language = [("lambda", "--lang=k"), ("tlc", "--lang=typed")]
+            .into_iter()
+            .find(|(own, _)| file.ends_with(own));
+        let outline = run(&["trace", "--format=outline", &path]);
+        assert_eq!(outline.code, 0);
+        assert_eq!(
+            pipe(&["verify", language.map_or("--lang=plus", |(_, flag)| flag), "-"], outline.out)
+                .code,
+            0,
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn a_file_named_like_a_new_subcommand_still_runs() {
+    let folder = Folder::new();
+    folder.write("free", "1 + 1").write("a.lp", "3").run(&["free"]).prints("2");
+    folder.run(&["--typed", "a.lp", "free"]).prints("3\n2");
+    folder.run(&["free", "-e", "x"]).prints("x");
+}
