@@ -24,8 +24,12 @@
 mod analysis;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod compare;
 mod embed;
 mod eval;
+#[cfg(feature = "cli")]
+mod generate;
 mod limits;
 mod map;
 #[cfg(feature = "cli")]

@@ -46,6 +46,7 @@ pub struct Analyser<'a> {
     pub dialect: Dialect,
     pub known: &'a dyn Known,
     pub budget: &'a Budget,
+    pub tries_repairs: bool,
 }
 
 impl<'a> Analyser<'a> {

@@ -103,7 +103,13 @@ mod tests {
         let whole = sources.add(Source::new("test".into(), text.into(), 1));
         let dialect = Dialect { language, strict: false };
         let budget = Budget::default();
-        let analyser = Analyser { sources: &sources, dialect, known: &Nothing, budget: &budget };
+        let analyser = Analyser {
+            sources: &sources,
+            dialect,
+            known: &Nothing,
+            budget: &budget,
+            tries_repairs: true,
+        };
         analyser.analyse(whole, Some(TypeScope::default()))
     }
 

@@ -8,6 +8,8 @@ use clap::{
     ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint,
 };
 
+use super::compare::Compare;
+use super::grade::Grade;
 use super::options;
 use crate::native;
 use crate::session::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
@@ -27,8 +29,8 @@ Exit codes: 0 success, 1 run-time error or failed check, 2 wrong usage or file e
 /// The subcommands, by who needs them.
 const GROUPS: &[(&str, &[&str])] = &[
     ("Looking inside a program", &["ast", "trace", "step", "type"]),
-    ("Checking homework", &["free", "subst", "equiv", "synth", "verify"]),
-    ("For instructors", &["test"]),
+    ("Checking homework", &["free", "subst", "equiv", "synth", "verify", "compare"]),
+    ("For instructors", &["test", "grade"]),
     ("For editors and shells", &["completions"]),
 ];
 
@@ -83,8 +85,12 @@ pub enum Command {
         paths: Vec<PathBuf>,
         /// The form of the report
         #[arg(long, value_enum, default_value_t)]
-        format: TestFormat,
+        format: PlainFormat,
     },
+    /// Mark each submission by one file of checks
+    Grade(Grade),
+    /// Find a program that your own interpreter gets wrong
+    Compare(Compare),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -107,7 +113,7 @@ pub struct Input {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum TestFormat {
+pub enum PlainFormat {
     #[default]
     Text,
     Json,

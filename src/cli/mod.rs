@@ -1,7 +1,10 @@
 //! The command line: arguments in, an exit code out.
 
 mod arguments;
+mod compare;
+mod grade;
 mod options;
+mod progress;
 mod search;
 mod test;
 
@@ -37,6 +40,8 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
         Some(Command::Test { paths, format }) => {
             test::run(&paths, format, options, language, console)
         }
+        Some(Command::Grade(own)) => grade::run(&own, options, language, console),
+        Some(Command::Compare(own)) => compare::run(&own, options, console),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);

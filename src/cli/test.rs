@@ -4,27 +4,30 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::arguments::TestFormat;
+use super::arguments::PlainFormat;
 use super::search::{Found, programs_under};
 use crate::render::messages::checks;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
 use crate::repl::Console;
+use crate::rules::Strategy;
 use crate::session::{Check, Engine, Host, Options, Session, Status};
 use crate::syntax::{Language, Sources};
 
-/// The calls that a phrase gets unless `--max-steps` is given: a few seconds' worth at most.
-fn default_steps(engine: Engine) -> u64 {
-    if engine == Engine::Env { 100_000_000 } else { 2_000_000 }
+/// Unless `--max-steps` is given, a phrase gets a few seconds' worth of calls at most.
+pub fn for_checking(mut options: Options) -> Options {
+    let is_fast = options.engine == Engine::Env && options.strategy == Strategy::Value;
+    options.limits.steps.get_or_insert(if is_fast { 100_000_000 } else { 2_000_000 });
+    Options { is_terse: true, ..options }
 }
 
 pub fn run(
     paths: &[PathBuf],
-    format: TestFormat,
-    mut options: Options,
+    format: PlainFormat,
+    options: Options,
     language: Option<Language>,
     console: &mut Console,
 ) -> Status {
-    options.limits.steps.get_or_insert(default_steps(options.engine));
+    let mut options = for_checking(options);
     console.outlive_reader();
     let files = programs_under(paths).map_err(|diagnostic| console.fail(&diagnostic))?;
     let (mut passed, mut failed, mut results, mut unchecked) = (0, 0, Vec::new(), Vec::new());
@@ -32,12 +35,12 @@ pub fn run(
         options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
         let checks = match obstacle {
             Some(error) => vec![Check::unexpected(1, error.clone())],
-            None => Session::new(options, console.watch()).check(path, console),
+            None => Session::new(options, console.watch()).test(path, console),
         };
         unchecked.extend(checks.is_empty().then(|| path.to_string_lossy()));
         for check in checks {
             *(if check.has_passed { &mut passed } else { &mut failed }) += 1;
-            if format == TestFormat::Json {
+            if format == PlainFormat::Json {
                 results.push(as_json(path, &check));
             } else if !check.has_passed {
                 print(&failure_text(path, &check, console.screen().palette), console)?;
@@ -45,14 +48,14 @@ pub fn run(
         }
     }
     let summary = match format {
-        TestFormat::Json => {
+        PlainFormat::Json => {
             json!({ "passed": passed, "failed": failed, "results": results, "unchecked": unchecked }).to_string()
         }
-        TestFormat::Text => {
+        PlainFormat::Text => {
             format!("{passed} passed, {failed} failed, in {}", count(files.len() - unchecked.len(), "file"))
         }
     };
-    if format == TestFormat::Text && !unchecked.is_empty() && passed + failed > 0 {
+    if format == PlainFormat::Text && !unchecked.is_empty() && passed + failed > 0 {
         console.report(&checks::not_run(&unchecked), &Sources::default());
     }
     print(&format!("{summary}\n"), console)?;
@@ -76,15 +79,20 @@ fn kind_name(diagnostic: &Diagnostic) -> &'static str {
     }
 }
 
-fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
-    let actual = match &check.actual {
+/// The value, or the error with its place.
+pub fn actual_text(check: &Check) -> String {
+    match &check.actual {
         Ok(value) => value.clone(),
         Err(diagnostic) if diagnostic.kind == Some(ErrorKind::Usage) => diagnostic.message.clone(),
         Err(diagnostic) => {
             let place = check.place.as_ref().map_or(String::new(), |place| format!(" at {place}"));
             format!("{} error{place}: {}", kind_name(diagnostic), diagnostic.message)
         }
-    };
+    }
+}
+
+fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
+    let actual = actual_text(check);
     let expected = check.expected.as_deref().unwrap_or("no error");
     let details = format!(
         "{}:{}\n  expected: {}\n  actual:   {}\n",
@@ -96,7 +104,7 @@ fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
     format!("{} {}", palette.paint(Style::Error, "FAIL"), harmless(&details))
 }
 
-fn as_json(path: &Path, check: &Check) -> serde_json::Value {
+pub fn as_json(path: &Path, check: &Check) -> serde_json::Value {
     let error = check.actual.as_ref().err().map(
         |error| json!({ "kind": kind_name(error), "message": error.message, "place": check.place }),
     );

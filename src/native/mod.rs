@@ -1,11 +1,13 @@
 //! The operating system as the core's host: its clock, memory, stack and files.
 
 mod allowance;
+mod child;
 mod disk;
 
 use std::sync::LazyLock;
 use std::time::Instant;
 
+pub use child::run_child;
 pub use disk::{Disk, write_through};
 
 use crate::limits::{Limits, Platform, Stack};

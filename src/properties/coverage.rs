@@ -3,8 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
-use super::generator::NAMES;
 use super::{budget, for_all_choices, for_all_programs, in_each_language, source};
+use crate::generate::NAMES;
 use crate::outcome::Cause;
 use crate::render::rule_names;
 use crate::rules::{self, Strategy};

@@ -5,13 +5,13 @@ use std::cell::Cell;
 use proptest::prelude::*;
 
 use super::{
-    Recorder, budget, for_all_choices, for_all_programs, in_each_language, print, read, source,
-    unlimited, watch,
+    budget, for_all_choices, for_all_programs, in_each_language, print, read, source, unlimited,
+    watch,
 };
 use crate::outcome::Cause;
 use crate::render::Format;
 use crate::rules::{self, Strategy};
-use crate::session::{Options, Session, Text, View, ViewOptions};
+use crate::session::{Options, Recorder, Session, Text, View, ViewOptions};
 use crate::syntax::{Language, Subject};
 use crate::synth::{Synthesis, synthesise};
 use crate::term::{

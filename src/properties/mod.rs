@@ -4,7 +4,6 @@
 
 mod agreement;
 mod coverage;
-mod generator;
 mod homework;
 mod mutation;
 mod printing;
@@ -14,10 +13,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
 
-use crate::limits::{Budget, Limits, Stop, Watch};
-use crate::render::{Diagnostic, Screen, report};
-use crate::session::Host;
-use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, Sources, Sugar, parse};
+use crate::generate;
+use crate::limits::{Budget, Limits, Watch};
+use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, Sugar, parse};
 use crate::term::{SourceId, Term};
 
 fn setting(name: &str, default: u32) -> u32 {
@@ -53,7 +51,7 @@ fn for_all_programs(language: Language, cases: u32, property: impl Fn(&Term) -> 
 /// A generated program as a person might write it.
 fn source(language: Language, choices: &[u16]) -> String {
     let printer = Printer { sugar: Sugar::Restored, ..Printer::new(language) };
-    let term = generator::program(language, choices);
+    let term = generate::program(language, choices);
     printer.whole(&term, &unlimited()).expect("the term is small").text
 }
 
@@ -109,26 +107,3 @@ macro_rules! in_each_language {
     };
 }
 use in_each_language;
-
-/// A host that keeps what it is given.
-#[derive(Default)]
-struct Recorder {
-    screen: Screen,
-    results: String,
-    messages: String,
-}
-
-impl Host for Recorder {
-    fn screen(&self) -> Screen {
-        self.screen
-    }
-
-    fn print(&mut self, text: &str) -> Result<(), Stop> {
-        self.results += text;
-        Ok(())
-    }
-
-    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
-        self.messages += &report(diagnostic, sources, self.screen());
-    }
-}

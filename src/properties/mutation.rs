@@ -4,9 +4,9 @@ use std::mem::take;
 
 use proptest::prelude::*;
 
-use super::{Recorder, budget, for_all_choices, in_each_language, source, watch};
+use super::{budget, for_all_choices, in_each_language, source, watch};
 use crate::render::{Palette, Screen, Size};
-use crate::session::{Options, Session, Text};
+use crate::session::{Options, Recorder, Session, Text};
 use crate::syntax::Language;
 
 #[rustfmt::skip]

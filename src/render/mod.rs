@@ -17,7 +17,7 @@ pub mod values;
 pub mod worksheet;
 
 pub use diagnostic::{Diagnostic, ErrorKind};
-pub use palette::{Palette, Style};
+pub use palette::{Palette, Style, without_colour};
 pub use report::report;
 pub use screen::{Screen, Size, fit, harmless};
 

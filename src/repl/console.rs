@@ -117,6 +117,15 @@ impl Console {
         self.survives_interrupt.store(true, Ordering::Relaxed);
     }
 
+    /// For a command that must clean up, also when it is terminated or its terminal is closed.
+    pub fn keep_running_on_any_signal(&self) {
+        self.keep_running_on_interrupt();
+        #[cfg(unix)]
+        for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
+            let _ = signal_hook::flag::register(signal, self.interrupt.clone());
+        }
+    }
+
     /// For a command whose exit code is a verdict, which must be reached even if nobody reads on.
     pub fn outlive_reader(&self) {
         self.output.borrow_mut().outlives_reader = true;

@@ -10,7 +10,7 @@ mod paths;
 
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 
-pub use console::Console;
+pub use console::{Console, end_by_interrupt};
 
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::native::Disk;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::files::{Files, NoFiles};
 use crate::limits::Stop;
 use crate::render::messages::files;
-use crate::render::{Diagnostic, Screen};
+use crate::render::{Diagnostic, Screen, report};
 use crate::syntax::Sources;
 
 pub trait Host {
@@ -36,5 +36,47 @@ pub trait Host {
     /// Reads an answer, or gives `None` if the person wants to leave.
     fn ask(&mut self, _prompt: &str) -> Option<String> {
         None
+    }
+}
+
+/// A host that keeps what it is given.
+pub struct Recorder {
+    pub screen: Screen,
+    pub files: Box<dyn Files>,
+    pub results: String,
+    /// Errors and warnings, as a terminal would show them.
+    pub messages: String,
+    /// Each error on one line, with its place.
+    pub errors: Vec<String>,
+}
+
+impl Default for Recorder {
+    fn default() -> Recorder {
+        let (screen, results, messages, errors) = Default::default();
+        Recorder { screen, files: Box::new(NoFiles), results, messages, errors }
+    }
+}
+
+impl Host for Recorder {
+    fn screen(&self) -> Screen {
+        self.screen
+    }
+
+    fn print(&mut self, text: &str) -> Result<(), Stop> {
+        self.results += text;
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        self.messages += &report(diagnostic, sources, self.screen);
+        let place = diagnostic
+            .span()
+            .and_then(|span| sources.place(span))
+            .map_or(String::new(), |place| place + ": ");
+        self.errors.extend(diagnostic.kind.map(|_| place + &diagnostic.message));
+    }
+
+    fn files(&self) -> &dyn Files {
+        &*self.files
     }
 }

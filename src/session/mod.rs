@@ -26,10 +26,10 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-pub use check::Check;
+pub use check::{Check, Points};
 pub use complete::{Completions, Vocabulary};
 pub use files::{Files, Text, decode_text, expand_home, folder_of, read_file};
-pub use host::Host;
+pub use host::{Host, Recorder};
 pub use input::{Reading, program_start};
 pub use options::{Color, Description, Engine, Options, SETTINGS};
 pub use views::{VIEW_OPTIONS, View, ViewOptions};

@@ -5,7 +5,7 @@ use super::output::Voice;
 use super::runner::{Halt, Leaves};
 use super::{Reply, Work, commands};
 use crate::analysis::Scrutiny;
-use crate::render::Diagnostic;
+use crate::render::{Diagnostic, ErrorKind};
 use crate::syntax::{Layout, Phrase, Subject};
 use crate::term::{Span, Type};
 
@@ -27,6 +27,9 @@ pub fn parse(work: &mut Work, text: Span) -> Reply<Vec<Phrase>> {
 
 /// Runs phrases in order, up to the first that fails.
 pub fn phrases(work: &mut Work, phrases: &[Phrase]) -> Result<(), Halt> {
+    if work.policy.is_forgiving {
+        return Ok(definitions_only(work, phrases)?);
+    }
     let is_command = |phrase: &Phrase| matches!(phrase, Phrase::Command(_));
     let mut left = phrases.iter().filter(|phrase| !is_command(phrase)).count();
     // A command can bring definitions, so types are checked as far as the next one.
@@ -48,6 +51,28 @@ pub fn phrases(work: &mut Work, phrases: &[Phrase]) -> Result<(), Halt> {
             if let Some(value) = outcome? {
                 show(work, phrase, &value, ty.as_ref())?;
                 warnings_after(work, phrase, &value).iter().for_each(|warning| work.warn(warning));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Makes the definitions and the links of a final expression, each for itself.
+fn definitions_only(work: &mut Work, phrases: &[Phrase]) -> Reply {
+    let last = phrases.iter().rposition(|phrase| phrase.term().is_some());
+    for (index, phrase) in phrases.iter().enumerate() {
+        let links: Vec<Phrase> = match phrase {
+            Phrase::Expression(expression) if last == Some(index) => {
+                let links = work.session.runner(&work.budget).links_to_keep(expression);
+                links.iter().cloned().map(Phrase::Definition).collect()
+            }
+            _ => Vec::new(),
+        };
+        for own in links.iter().chain([phrase]).filter(|own| !matches!(own, Phrase::Expression(_)))
+        {
+            match alone(work, own) {
+                Err(error) if error.kind == Some(ErrorKind::Interrupted) => return Err(error),
+                outcome => outcome.err().iter().for_each(|error| work.report(error)),
             }
         }
     }

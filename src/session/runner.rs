@@ -51,7 +51,13 @@ impl Runner<'_> {
 
     pub fn analyser(&self) -> Analyser<'_> {
         let Runner { sources, budget, .. } = *self;
-        Analyser { sources, dialect: self.options.dialect, known: &*self.workspace, budget }
+        Analyser {
+            sources,
+            dialect: self.options.dialect,
+            known: &*self.workspace,
+            budget,
+            tries_repairs: !self.options.is_terse,
+        }
     }
 
     /// A value as a term, with `…` after about `max_parts` of it.
@@ -105,7 +111,7 @@ impl Runner<'_> {
 
     /// In `typed`, a later link can decide what an earlier one's `=` compares. Kept by itself, that
     /// link needs the decision as an annotation.
-    fn links_to_keep<'e>(
+    pub fn links_to_keep<'e>(
         &mut self,
         Expression { whole, links, .. }: &'e Expression,
     ) -> Cow<'e, [Definition]> {

@@ -25,6 +25,8 @@ pub struct Policy {
     /// Whether the outermost `let` chain of a final expression stays defined.
     pub keeps_chain: bool,
     pub commands: Commands,
+    /// Whether only definitions run, and one that fails does not stop the rest.
+    pub is_forgiving: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,15 +41,24 @@ pub enum Commands {
 
 impl Policy {
     pub const PROMPT: Policy =
-        Policy { binds_it: true, keeps_chain: false, commands: Commands::All };
+        Policy { binds_it: true, keeps_chain: false, commands: Commands::All, is_forgiving: false };
     /// A file that a person loads.
     pub const LOADED: Policy = Policy { binds_it: true, ..Policy::SCRIPT };
-    pub const SCRIPT: Policy =
-        Policy { binds_it: false, keeps_chain: true, commands: Commands::OfFiles };
+    pub const SCRIPT: Policy = Policy {
+        binds_it: false,
+        keeps_chain: true,
+        commands: Commands::OfFiles,
+        is_forgiving: false,
+    };
     /// A program that is run for its definitions, or to be tested.
     pub const LIBRARY: Policy = Policy { commands: Commands::ForDefinitions, ..Policy::SCRIPT };
-    pub const EMBEDDED: Policy =
-        Policy { binds_it: false, keeps_chain: false, commands: Commands::None };
+    pub const SUBMISSION: Policy = Policy { is_forgiving: true, ..Policy::LIBRARY };
+    pub const EMBEDDED: Policy = Policy {
+        binds_it: false,
+        keeps_chain: false,
+        commands: Commands::None,
+        is_forgiving: false,
+    };
 
     pub fn is_prompt(self) -> bool {
         self.commands == Commands::All

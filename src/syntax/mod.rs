@@ -24,8 +24,7 @@ pub use error::{Expected, Extension, Problem, SyntaxError};
 pub use fragments::{Assumption, code_tokens, parse_context, parse_type, split_substitutions};
 pub use language::{Dialect, Language};
 pub use lexer::tokenize;
-pub use printer::Sugar;
-pub use printer::{Fold, Namesakes, Printed, Printer};
+pub use printer::{Fold, Namesakes, Parentheses, Printed, Printer, Sugar};
 #[cfg(test)]
 pub use program::expression;
 pub use program::{Definition, Expression, Phrase, Program, Subject, parse, parse_all};

@@ -65,6 +65,11 @@ impl Sources {
         self.get(id).map_or("", |source| &source.text)
     }
 
+    /// `name:line:column`
+    pub fn place(&self, span: Span) -> Option<String> {
+        Some(self.get(span.source)?.place(span.start as usize))
+    }
+
     /// The number of the line on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
         self.get(span.source).map_or(1, |source| source.locate(span.start as usize).line)

@@ -1,6 +1,6 @@
 //! Types to text, with the fewest parentheses.
 
-use super::Language;
+use super::{Language, Parentheses};
 use crate::term::{Type, TypeIndex, TypeNode, TypeOperator};
 
 enum Piece {
@@ -10,6 +10,16 @@ enum Piece {
 
 /// Appends `ty` to `out`, and stops early once `out` is longer than `max_bytes`.
 pub fn print_type(ty: &Type, language: Language, max_bytes: usize, out: &mut String) {
+    print_type_with(ty, language, Parentheses::Fewest, max_bytes, out);
+}
+
+pub(super) fn print_type_with(
+    ty: &Type,
+    language: Language,
+    parentheses: Parentheses,
+    max_bytes: usize,
+    out: &mut String,
+) {
     let nodes = ty.nodes();
     let mut pending = vec![Piece::Type(ty.root())];
     while let Some(piece) = pending.pop().filter(|_| out.len() <= max_bytes) {
@@ -33,7 +43,7 @@ pub fn print_type(ty: &Type, language: Language, max_bytes: usize, out: &mut Str
                 let groups_right = operator == TypeOperator::Function;
                 let operand = |pending: &mut Vec<Piece>, child: TypeIndex, may_repeat: bool| {
                     let needs_parentheses = matches!(nodes[child], TypeNode::Binary(inner, ..)
-                        if inner < operator || (inner == operator && !may_repeat));
+                        if parentheses == Parentheses::Cautious || inner < operator || (inner == operator && !may_repeat));
                     pending.extend(needs_parentheses.then_some(Piece::Text(")")));
                     pending.push(Piece::Type(child));
                     pending.extend(needs_parentheses.then_some(Piece::Text("(")));

@@ -72,6 +72,11 @@ impl Type {
         &self.0
     }
 
+    /// The part whose root is at `index`. It may keep nodes that it does not use.
+    pub fn part(&self, index: TypeIndex) -> Type {
+        Type(self.0[..=index].into())
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = &Name> {
         self.0
             .iter()

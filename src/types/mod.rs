@@ -7,6 +7,7 @@ mod infer;
 mod scope;
 mod unify;
 
+pub use constraints::with_usual_names;
 pub use error::{Demand, Mismatch, TypeError, Unannotated};
 use scope::Generality;
 pub use scope::{Discipline, Principal, TypeScope, Untypable};
@@ -21,7 +22,6 @@ use infer::Inferrer;
 pub type Typing = Derivation<Vec<Assumption>, Type>;
 
 /// The type of a part of the source.
-#[cfg_attr(not(test), expect(dead_code))]
 pub struct SpanType {
     pub span: Span,
     pub ty: Type,

@@ -1,6 +1,8 @@
 //! Tests of the `lambdaplus` binary, as its users run it.
 
+mod class;
 mod command_line;
+mod compare;
 mod docs;
 mod encodings;
 mod extensions;

@@ -49,6 +49,9 @@ impl Analyser<'_> {
         definitions: Vec<&Definition>,
         subject: Subject,
     ) -> Diagnostic {
+        if !self.tries_repairs {
+            return diagnostic;
+        }
         let trial = Trial {
             analyser: self,
             definitions: needed(&definitions, |own| own, subject.term())

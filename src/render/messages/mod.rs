@@ -3,6 +3,7 @@
 pub mod checks;
 pub mod commands;
 pub mod files;
+pub mod findings;
 mod hints;
 pub mod notices;
 mod repairs;
@@ -16,8 +17,8 @@ pub mod verdicts;
 pub mod warnings;
 
 pub use repairs::{Mistake, repair};
-pub use runtime::{fault, is_unbound};
-pub use scene::Scene;
+pub use runtime::{fault, is_unbound, undefined_in_check};
+pub use scene::{Scene, one_short_line};
 pub use syntax::{loose_cons, syntax_error};
 pub use types::{type_error, unsolvable};
 pub use unbound::{Unbound, is_foreign_word, unbound_hint};

@@ -44,6 +44,10 @@ pub(super) fn unbound(kind: ErrorKind, name: &Name, span: Span) -> Diagnostic {
         .label(span, "nothing gives this name a value here")
 }
 
+pub fn undefined_in_check(name: &Name, check: Span) -> Diagnostic {
+    unbound(ErrorKind::Runtime, name, check)
+}
+
 pub fn is_unbound(diagnostic: &Diagnostic) -> bool {
     diagnostic.message.starts_with(UNBOUND)
 }

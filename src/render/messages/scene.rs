@@ -8,7 +8,7 @@ use crate::term::{Binder, Kind, Name, Span, Term};
 /// The longest quotation of source or of a value in a message.
 pub(super) const QUOTE_WIDTH: usize = 48;
 
-pub(super) fn one_short_line(source: &str) -> String {
+pub fn one_short_line(source: &str) -> String {
     let words: Vec<&str> = source.split_whitespace().take(QUOTE_WIDTH).collect();
     fit(&words.join(" "), QUOTE_WIDTH).into()
 }

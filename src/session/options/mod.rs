@@ -19,6 +19,8 @@ pub struct Options {
     pub strategy: Strategy,
     pub limits: Limits,
     pub color: Color,
+    /// Whether hints will not be shown, so that no time should go into trying repairs.
+    pub is_terse: bool,
 }
 
 /// From the fastest to the one that reads most like the rules.

@@ -11,7 +11,8 @@ pub use namesakes::Namesakes;
 use notation::{Piece, Surroundings};
 pub use sugar::Sugar;
 
-use super::{Language, print_type};
+use super::Language;
+use super::type_printer::print_type_with;
 use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::term::{Binder, Kind, Name, Scopes, Term, TermId};
 
@@ -20,6 +21,7 @@ pub struct Printer<'a> {
     pub language: Language,
     pub fold: Fold,
     pub sugar: Sugar,
+    pub parentheses: Parentheses,
     /// With this, a second function of the name `f` is folded to `f'2`.
     pub namesakes: Option<&'a Namesakes>,
     /// A subterm whose place in the text is wanted.
@@ -33,6 +35,13 @@ pub enum Fold {
     /// Everywhere but at the root.
     Inside,
     Everywhere,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Parentheses {
+    Fewest,
+    /// Also wherever a parser might group otherwise than ours.
+    Cautious,
 }
 
 #[derive(Default)]
@@ -49,6 +58,7 @@ impl Printer<'_> {
             language,
             fold: Fold::Nowhere,
             sugar: Sugar::Removed,
+            parentheses: Parentheses::Fewest,
             namesakes: None,
             mark: None,
         }
@@ -108,7 +118,9 @@ impl Printer<'_> {
                     }
                 }
                 Piece::Binder(binder) => self.binder(binder, max_bytes, &mut out.text),
-                Piece::Type(ty) => print_type(ty, self.language, max_bytes, &mut out.text),
+                Piece::Type(ty) => {
+                    print_type_with(ty, self.language, self.parentheses, max_bytes, &mut out.text)
+                }
                 Piece::EndOfScope(len) => bound.truncate(len),
                 Piece::EndOfMark(start) => out.mark = Some(start..out.text.len()),
                 Piece::Term(term, place, binders) => {
@@ -134,11 +146,7 @@ impl Printer<'_> {
                         Some((name, number)) => out.text.push_str(&format!("{name}'{number}")),
                         None => {
                             budget.reserve(&mut pending, notation::MAX_PIECES)?;
-                            pending.extend(
-                                notation::pieces(term, place, self.language, self.sugar)
-                                    .into_iter()
-                                    .rev(),
-                            );
+                            pending.extend(notation::pieces(term, place, self).into_iter().rev());
                         }
                     }
                 }
@@ -160,7 +168,7 @@ impl Printer<'_> {
         out.push_str(binder.name().as_str());
         if let Some(annotation) = binder.annotation() {
             out.push_str(": ");
-            print_type(&annotation.ty, self.language, max_bytes, out);
+            print_type_with(&annotation.ty, self.language, self.parentheses, max_bytes, out);
         }
     }
 }

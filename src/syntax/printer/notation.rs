@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::sugar::{self, Sugar};
+use super::{Parentheses, Printer};
 use crate::syntax::language::Level;
 use crate::syntax::{Language, TokenKind};
 use crate::term::{Binder, Constructor, Integer, Kind, Term, Type, UnaryOp};
@@ -62,19 +63,46 @@ impl Surroundings {
 }
 
 /// The pieces of `term` in `place`, left to right.
-pub fn pieces(term: &Term, place: Surroundings, language: Language, style: Sugar) -> Pieces<'_> {
-    let sweet = if style == Sugar::Removed { None } else { sugar::pieces(term, language) };
+pub fn pieces<'t>(term: &'t Term, place: Surroundings, printer: &Printer) -> Pieces<'t> {
+    let (language, is_cautious) = (printer.language, printer.parentheses == Parentheses::Cautious);
+    let sweet = if printer.sugar == Sugar::Removed { None } else { sugar::pieces(term, language) };
     let is_enclosed = match sweet {
         Some(_) => place.ends_binders(),
-        None => needs_parentheses(term.kind(), place, language),
+        None => {
+            needs_parentheses(term.kind(), place, language)
+                || (is_cautious && may_be_misread(term.kind(), place))
+        }
     };
     let inside = if is_enclosed { Surroundings::OPEN } else { place };
-    let mut pieces = sweet.unwrap_or_else(|| bare_pieces(term.kind(), inside, language));
+    let mut pieces = sweet.unwrap_or_else(|| match term.kind() {
+        Kind::Unary(UnaryOp::Inject(side), payload) if is_cautious => {
+            smallvec![
+                Piece::Text(side.pick("$1 ", "$2 ")),
+                Piece::Term(payload, Surroundings::ARGUMENT, &[])
+            ]
+        }
+        kind => bare_pieces(kind, inside, language),
+    });
     if is_enclosed {
         pieces.insert(0, Piece::Text("("));
         pieces.push(Piece::Text(")"));
     }
     pieces
+}
+
+fn may_be_misread(kind: &Kind, place: Surroundings) -> bool {
+    match kind {
+        Kind::Annotated(..) => true,
+        Kind::Lambda(..)
+        | Kind::Let(..)
+        | Kind::Fix(..)
+        | Kind::If(..)
+        | Kind::Unary(UnaryOp::Inject(_), _)
+        | Kind::MatchList { .. }
+        | Kind::MatchSum { .. } => place.loosest > Level::Annotation,
+        Kind::Unary(UnaryOp::Project(_), _) => place.is_argument,
+        _ => false,
+    }
 }
 
 fn needs_parentheses(kind: &Kind, place: Surroundings, language: Language) -> bool {

@@ -241,17 +241,24 @@ impl Gatherer<'_> {
             }
         }
         let solved = self.store.resolve(ty, &solver.solution)?;
-        self.with_usual_names(solved).map(Ok)
+        let solved = self.store.export(solved)?;
+        with_usual_names(&solved, |name| self.given.contains_key(name), self.store.budget).map(Ok)
     }
+}
 
-    /// As `type` prints it: variables are `'a`, `'b`, … but for those of the given context.
-    fn with_usual_names(&mut self, ty: TypeIndex) -> Result<Type, Stop> {
-        let mut names = (0..).map(variable_name).filter(|name| !self.given.contains_key(name));
-        let mut renamed = Store::new(self.store.budget);
-        let ty = renamed.import(&self.store.export(ty)?, |renamed, name| {
-            let name = if self.given.contains_key(name) { name.clone() } else { names.next()? };
-            Some(renamed.add(TypeNode::Var(name)))
-        });
-        renamed.export(ty)
-    }
+/// `ty` as `type` prints it: its variables are `'a`, `'b`, … but for those that keep their names.
+pub fn with_usual_names(
+    ty: &Type,
+    keeps: impl Fn(&Name) -> bool,
+    budget: &Budget,
+) -> Result<Type, Stop> {
+    let (mut store, mut renamed) = (Store::new(budget), Store::new(budget));
+    // Stored and read out again, it has each variable once, in the order of the text.
+    let stored = store.import(ty, |_, _| None);
+    let mut names = (0..).map(variable_name).filter(|name| !keeps(name));
+    let ty = renamed.import(&store.export(stored)?, |renamed, name| {
+        let name = if keeps(name) { name.clone() } else { names.next()? };
+        Some(renamed.add(TypeNode::Var(name)))
+    });
+    renamed.export(ty)
 }

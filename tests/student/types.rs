@@ -1,0 +1,143 @@
+//! Homework 5, with bugs that can be switched on.
+
+use crate::has_bug;
+use crate::syntax::Node::*;
+use crate::syntax::{Expr, Type};
+
+pub struct IllTyped;
+
+/// What each type variable is bound to.
+#[derive(Default)]
+pub struct Inference(Vec<Option<Type>>);
+
+fn named<const N: usize>(name: &'static str, arguments: [&Type; N]) -> Type {
+    Type::Named(name, arguments.map(Type::clone).into())
+}
+
+impl Inference {
+    fn fresh(&mut self) -> Type {
+        self.0.push(None);
+        Type::Var(self.0.len() - 1)
+    }
+
+    fn head(&self, ty: &Type) -> Type {
+        match ty {
+            Type::Var(x) if let Some(bound) = &self.0[*x] => self.head(bound),
+            other => other.clone(),
+        }
+    }
+
+    pub fn show(&self, ty: &Type) -> String {
+        match self.head(ty) {
+            Type::Var(x) => format!("'X{x}"),
+            Type::Named(name, arguments) => match &arguments[..] {
+                [element] => format!("List[{}]", self.show(element)),
+                [a, b] => format!("({} {name}\n  {})", self.show(a), self.show(b)),
+                _ => name.into(),
+            },
+        }
+    }
+
+    fn occurs(&self, x: usize, ty: &Type) -> bool {
+        match self.head(ty) {
+            Type::Var(y) => x == y,
+            Type::Named(_, arguments) => arguments.iter().any(|own| self.occurs(x, own)),
+        }
+    }
+
+    fn unify(&mut self, a: &Type, b: &Type) -> Result<(), IllTyped> {
+        match (self.head(a), self.head(b)) {
+            (a, b) if a == b => {}
+            (Type::Var(x), ty) | (ty, Type::Var(x)) if !self.occurs(x, &ty) => self.0[x] = Some(ty),
+            (Type::Var(_), _) | (_, Type::Var(_)) if has_bug("no-occurs-check") => {}
+            (Type::Named(f, a), Type::Named(g, b)) if f == g => {
+                return a.iter().zip(&b).try_for_each(|(a, b)| self.unify(a, b));
+            }
+            _ => return Err(IllTyped),
+        }
+        Ok(())
+    }
+
+    fn check(
+        &mut self,
+        e: &Expr,
+        context: &[(&str, &Type)],
+        wanted: &Type,
+    ) -> Result<(), IllTyped> {
+        let found = self.infer(e, context)?;
+        self.unify(&found, wanted)
+    }
+
+    pub fn infer(&mut self, e: &Expr, context: &[(&str, &Type)]) -> Result<Type, IllTyped> {
+        let (int, bool, x, y) = (named("Int", []), named("Bool", []), self.fresh(), self.fresh());
+        let with = |name, ty| {
+            if has_bug("outer-name-wins") {
+                [context, &[(name, ty)]].concat()
+            } else {
+                [&[(name, ty)], context].concat()
+            }
+        };
+        let result = self.fresh();
+        Ok(match &**e {
+            Int(_) => int,
+            Bool(_) => bool,
+            Var(name) => context.iter().find(|(own, _)| own == name).ok_or(IllTyped)?.1.clone(),
+            Op(op, a, b) => {
+                self.check(a, context, &int).and(self.check(b, context, &int))?;
+                if "=<>".contains(*op) && !has_bug("comparison-is-int") { bool } else { int }
+            }
+            If(a, b, c) => {
+                self.check(a, context, &bool).and(self.check(b, context, &x))?;
+                self.check(c, context, if has_bug("branches-may-differ") { &y } else { &x })
+                    .map(|()| x)?
+            }
+            Lambda(name, ty, body) => {
+                let parameter = ty.as_ref().unwrap_or(&x);
+                named("->", [parameter, &self.infer(body, &with(name, parameter))?])
+            }
+            App(a, b) => {
+                self.check(a, context, &named("->", [&x, &result]))?;
+                self.check(b, context, if has_bug("any-argument") { &y } else { &x })
+                    .map(|()| result)?
+            }
+            Let(name, a, b) => {
+                self.check(a, context, &x).and_then(|()| self.infer(b, &with(name, &x)))?
+            }
+            Fix(name, ty, body) => {
+                let own = ty.as_ref().unwrap_or(&x);
+                self.check(body, &with(name, own), own).map(|()| own.clone())?
+            }
+            Nil(ty) => named("List", [ty.as_ref().unwrap_or(&x)]),
+            Cons(a, b) => {
+                let tail = named("List", [if has_bug("mixed-lists") { &y } else { &x }]);
+                self.check(a, context, &x)
+                    .and(self.check(b, context, &tail))
+                    .map(|()| named("List", [&x]))?
+            }
+            Match(a, b, [h, t], c) => {
+                let list = named("List", [&x]);
+                self.check(a, context, &list).and(self.check(b, context, &result))?;
+                self.check(
+                    c,
+                    &[&[(h.as_str(), &x), (t.as_str(), &list)], context].concat(),
+                    &result,
+                )
+                .map(|()| result)?
+            }
+            Pair(a, b) => named("*", [&self.infer(a, context)?, &self.infer(b, context)?]),
+            Project(is_first, a) => self
+                .check(a, context, &named("*", [&x, &y]))
+                .map(|()| if *is_first { x } else { y })?,
+            Inject(is_first, a) => self
+                .check(a, context, if *is_first { &x } else { &y })
+                .map(|()| named("+", [&x, &y]))?,
+            Case(a, [(left, b), (right, c)]) => {
+                self.check(a, context, &named("+", [&x, &y]))?;
+                self.check(b, &with(left, &x), &result)
+                    .and(self.check(c, &with(right, &y), &result))
+                    .map(|()| result)?
+            }
+            Annotated(a, ty) => self.check(a, context, ty).map(|()| ty.clone())?,
+        })
+    }
+}
