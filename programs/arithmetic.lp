@@ -3,9 +3,7 @@
 // For a >= 0 and b > 0. Doubling b takes as many steps as the quotient has bits.
 fun rec div with a, b =
   if a < b then 0
-  else
-    let q = 2 * div a (2 * b) in
-    if a - q * b < b then q else q + 1
+  else let q = 2 * div a (2 * b) in if a - q * b < b then q else q + 1
 
 fun mod with a, b = a - b * div a b
 fun rec gcd with a, b = if b = 0 then a else gcd b (mod a b)

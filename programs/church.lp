@@ -18,7 +18,7 @@ fun to_int with n = n (lambda k. k + 1) 0
 let two = succ (succ zero)
 let three = succ two
 
-to_int (plus two (times two three))     // expect: 8
-to_int (pred (power two three))         // expect: 7
-is_zero (pred (succ zero)) true false   // expect: true
-succ zero                               // expect: lambda f, x. f ((lambda g, y. y) f x)
+to_int (plus two (times two three))   // expect: 8
+to_int (pred (power two three))       // expect: 7
+is_zero (pred (succ zero)) true false // expect: true
+succ zero // expect: lambda f, x. f ((lambda g, y. y) f x)

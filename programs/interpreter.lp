@@ -9,7 +9,8 @@ fun add with a, b = 4 :: a :: b
 
 fun head with cell = match cell with Nil -> Nil | h :: _ -> h end
 fun tail with cell = match cell with Nil -> Nil | _ :: t -> t end
-fun rec lookup with index, env = if index = 0 then head env else lookup (index - 1) (tail env)
+fun rec lookup with index, env =
+  if index = 0 then head env else lookup (index - 1) (tail env)
 
 // A value is a number, or the closure `body :: env`.
 fun rec eval with term, env =

@@ -22,7 +22,8 @@ fun reverse with l = foldl (lambda done, x. x :: done) Nil l
 fun append with front, back = foldr (lambda x, rest. x :: rest) back front
 fun concat with lists = foldr append Nil lists
 fun map with f, l = foldr (lambda x, rest. f x :: rest) Nil l
-fun filter with keep, l = foldr (lambda x, rest. if keep x then x :: rest else rest) Nil l
+fun filter with keep, l =
+  foldr (lambda x, rest. if keep x then x :: rest else rest) Nil l
 
 fun rec take with n, l =
   match l with

@@ -1,6 +1,6 @@
 // A value that may be missing, as the sum `() + 'a`. It passes `--typed`.
 
-let none : () + 'a = $1 ()
+let none: () + 'a = $1 ()
 fun some with x = $2 x
 
 fun and_then with option, next =
@@ -16,7 +16,8 @@ fun rec lookup: () + 'v with key: Int, table: List[Int * 'v] =
   end
 
 let parents = (3, 2) :: (2, 1) :: Nil
-fun grandparent with n = and_then (lookup n parents) (lambda parent. lookup parent parents)
+fun grandparent with n =
+  and_then (lookup n parents) (lambda parent. lookup parent parents)
 
 grandparent 3 // expect: $2 1
 grandparent 2 // expect: $1 ()

@@ -17,7 +17,9 @@ fun rec solve with size, rows_left, column, placed =
   else if column > size then Nil
   else
     let solution =
-      if is_safe column 1 placed then solve size (rows_left - 1) 1 (column :: placed) else Nil
+      if is_safe column 1 placed then
+        solve size (rows_left - 1) 1 (column :: placed)
+      else Nil
     in
     match solution with
     | Nil -> solve size rows_left (column + 1) placed

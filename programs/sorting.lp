@@ -25,7 +25,8 @@ fun rec merge with left, right =
       match right with
       | Nil -> left
       | b :: more_right ->
-          if b < a then b :: merge left more_right else a :: merge more_left right
+          if b < a then b :: merge left more_right
+          else a :: merge more_left right
       end
   end
 

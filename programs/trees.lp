@@ -18,7 +18,8 @@ fun rec add with x, tree =
     else tree)
 
 fun rec in_order with tree, after =
-  visit tree after (lambda left, value, right. in_order left (value :: in_order right after))
+  visit tree after (lambda left, value, right.
+    in_order left (value :: in_order right after))
 
 fun rec height with tree =
   visit tree 0 (lambda left, _, right.

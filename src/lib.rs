@@ -30,7 +30,10 @@ mod embed;
 mod eval;
 #[cfg(feature = "cli")]
 mod generate;
+mod ide;
 mod limits;
+#[cfg(feature = "cli")]
+mod lsp;
 mod map;
 #[cfg(feature = "cli")]
 mod native;

@@ -1,7 +1,10 @@
 //! `cargo bench`: the release binary beside CPython, Lua and OCaml's toplevel.
 //!
 //! Times are of whole processes, and each is the median of several runs. Words after `--` choose
-//! workloads by name, and `scale` chooses the figures on start-up, large files and memory.
+//! workloads by name, `scale` the figures on start-up, large files and memory, and `editing` those
+//! of the language server.
+
+mod editing;
 
 use std::ffi::OsStr;
 use std::fmt::Write;
@@ -212,5 +215,8 @@ fn main() {
     println!("   without bignums");
     if is_chosen("scale") {
         scale(&peers, scratch.path());
+    }
+    if is_chosen("editing") {
+        editing::measure(LAMBDAPLUS, &definitions(999, ""));
     }
 }

@@ -1,14 +1,17 @@
 let size = 50000
 fun rec scrambled with n, x, done =
   if n = 0 then done
-  else scrambled (n - 1) (if x < 38197 then x + 61806 else x - 38197) (x :: done)
+  else
+    scrambled (n - 1) (if x < 38197 then x + 61806 else x - 38197) (x :: done)
 fun rec merge with left, right =
   match left with
   | Nil -> right
   | a :: more_left ->
       match right with
       | Nil -> left
-      | b :: more_right -> if b < a then b :: merge left more_right else a :: merge more_left right
+      | b :: more_right ->
+          if b < a then b :: merge left more_right
+          else a :: merge more_left right
       end
   end
 fun rec sort with l =

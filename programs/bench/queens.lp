@@ -13,7 +13,9 @@ fun rec count with row, placed =
   else
     fun rec try with column, total =
       if column = size then total
-      else if safe column 1 placed then try (column + 1) (total + count (row + 1) (column :: placed))
+      else if safe column 1 placed then
+        try (column + 1) (total + count (row + 1) (column :: placed))
       else try (column + 1) total
-    in try 0 0
+    in
+    try 0 0
 count 0 Nil // expect: 724

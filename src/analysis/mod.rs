@@ -2,15 +2,16 @@
 //! name, and the type of each part. Nothing here reads a file or changes a definition.
 
 mod languages;
-#[cfg_attr(not(test), expect(dead_code))]
 mod names;
 mod repairs;
+mod salvage;
 mod survey;
 mod typing;
 mod unbound;
 mod warnings;
 
 use repairs::Symptom;
+pub use survey::{Analysis, Earlier, Part};
 pub use typing::TypeCheck;
 pub use warnings::Scrutiny;
 
@@ -36,6 +37,11 @@ pub trait Known {
 
     fn defines(&self, name: &Name) -> bool;
 
+    /// Whether `name` is defined, or could be by something that is not known.
+    fn may_define(&self, name: &Name) -> bool {
+        self.defines(name)
+    }
+
     /// Whether an earlier expression bound `name` with `in`, so that it did not last.
     fn was_local(&self, name: &Name) -> bool;
 }
@@ -46,6 +52,7 @@ pub struct Analyser<'a> {
     pub dialect: Dialect,
     pub known: &'a dyn Known,
     pub budget: &'a Budget,
+    /// Whether to look for the hints that take a search.
     pub tries_repairs: bool,
 }
 
@@ -106,7 +113,7 @@ impl<'a> Analyser<'a> {
         let scene = self.scene(earlier, subject);
         let diagnostic = messages::type_error(error, &scene);
         match error.root_cause() {
-            TypeError::Unbound { name, span } => {
+            TypeError::Unbound { name, span } if self.tries_repairs => {
                 self.with_unbound_hint(diagnostic, name, *span, &scene)
             }
             TypeError::Mismatch(mismatch) => {

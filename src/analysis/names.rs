@@ -1,5 +1,7 @@
 //! Which binder each use of a name refers to.
 
+use rustc_hash::FxHashMap;
+
 use super::Analyser;
 use crate::limits::Stop;
 use crate::syntax::{TokenKind, tokenize};
@@ -10,12 +12,16 @@ pub struct Use {
     pub span: Span,
     /// The place of its binder, unless nothing in the text binds it.
     pub binder: Option<Span>,
+    /// The innermost binder around it, as an index of [`Names::declared`].
+    within: Option<usize>,
 }
 
 /// A binder, and the part of the text in which it can be used.
 pub struct Declared {
     pub binder: Binder,
     pub scope: Span,
+    /// The next binder outwards.
+    outer: Option<usize>,
 }
 
 #[derive(Default)]
@@ -23,19 +29,26 @@ pub struct Names {
     pub uses: Vec<Use>,
     pub declared: Vec<Declared>,
     in_scope: Scopes<Span>,
+    innermost: Option<usize>,
 }
 
 impl Names {
     /// Brings `binder` into scope for what is resolved from now on.
     pub(super) fn declare(&mut self, binder: &Binder, scope: Span) {
         self.in_scope.bind(binder.name(), binder.span());
-        self.declared.push(Declared { binder: binder.clone(), scope });
+        let outer = self.innermost.replace(self.declared.len());
+        self.declared.push(Declared { binder: binder.clone(), scope, outer });
+    }
+
+    pub(super) fn leave_all_scopes(&mut self) {
+        self.in_scope.truncate(0);
+        self.innermost = None;
     }
 
     pub(super) fn resolve(&mut self, term: &Term, analyser: &Analyser) -> Result<(), Stop> {
         if let Kind::Var(name) = term.kind() {
             let (span, binder) = (name_in(term.span(), analyser), self.in_scope.get(name).copied());
-            self.uses.push(Use { name: name.clone(), span, binder });
+            self.uses.push(Use { name: name.clone(), span, binder, within: self.innermost });
         } else if let Some((name, function)) = term.as_letrec() {
             // The rest of the macro's expansion stands nowhere in the text.
             self.resolve_under(std::slice::from_ref(name), function, analyser)?;
@@ -53,11 +66,26 @@ impl Names {
         body: &Term,
         analyser: &Analyser,
     ) -> Result<(), Stop> {
-        let outer = self.in_scope.len();
+        let (outer, innermost) = (self.in_scope.len(), self.innermost);
         binders.iter().rev().for_each(|binder| self.declare(binder, body.span()));
-        analyser.budget.descend(|| self.resolve(body, analyser))?;
+        let outcome = analyser.budget.descend(|| self.resolve(body, analyser));
         self.in_scope.truncate(outer);
-        Ok(())
+        self.innermost = innermost;
+        outcome
+    }
+
+    /// A use that would get another binder if the one at `binder` were called `new`.
+    pub fn captured_by_renaming(&self, binder: Span, new: &Name) -> Option<&Use> {
+        // For each binder, the innermost one from there outwards that would be called `new`.
+        let mut namesakes = FxHashMap::<usize, Span>::default();
+        for (index, Declared { binder: own, outer, .. }) in self.declared.iter().enumerate() {
+            let is_namesake = own.span() == binder || own.name() == new;
+            let inherited = outer.and_then(|outer| namesakes.get(&outer).copied());
+            namesakes.extend(is_namesake.then(|| own.span()).or(inherited).map(|at| (index, at)));
+        }
+        self.uses.iter().filter(|used| used.binder == Some(binder) || used.name == *new).find(
+            |used| used.within.and_then(|within| namesakes.get(&within).copied()) != used.binder,
+        )
     }
 }
 

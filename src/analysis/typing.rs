@@ -28,6 +28,19 @@ impl TypeCheck {
         TypeCheck { scope, earlier: Vec::new(), parts: None }
     }
 
+    pub fn with_parts(scope: TypeScope) -> TypeCheck {
+        TypeCheck { parts: Some(Vec::new()), ..TypeCheck::new(scope) }
+    }
+
+    /// Runs `task`, and forgets the definitions that it checks.
+    pub fn locally<T>(&mut self, task: impl FnOnce(&mut TypeCheck) -> T) -> T {
+        let (scope, count) = (self.scope.clone(), self.earlier.len());
+        let result = task(self);
+        self.scope = scope;
+        self.earlier.truncate(count);
+        result
+    }
+
     /// Gives a name a type without a definition.
     pub fn assume(&mut self, name: &Name, ty: Type) {
         self.scope.assume(name, ty);

@@ -9,8 +9,8 @@ use crate::render::messages::{self, warnings};
 use crate::syntax::{Definition, Phrase, Program, Subject};
 use crate::term::{Kind, Name, Term};
 
-/// More warnings about the names of one phrase would not be read.
-const MAX_PER_PHRASE: usize = 10;
+/// More warnings about the names of one definition would not be read.
+const MAX_PER_DEFINITION: usize = 10;
 
 /// Which unbound names are worth a warning.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,9 +23,9 @@ pub enum Scrutiny {
 }
 
 impl Analyser<'_> {
-    /// The warning for a `::` that is not read as the manual says.
-    pub fn loose_cons(&self, program: &Program) -> Option<Diagnostic> {
-        Some(messages::loose_cons(program.loose_cons.as_ref()?, self.dialect.language))
+    /// The warnings for a `::` that is not read as the manual says.
+    pub fn loose_cons(&self, program: &Program) -> impl Iterator<Item = Diagnostic> {
+        program.loose_cons.iter().map(|chain| messages::loose_cons(chain, self.dialect.language))
     }
 
     /// The warning for a definition that mentions its own name, which nothing binds.
@@ -60,14 +60,18 @@ impl Analyser<'_> {
             let is_bound = |name: &Name| linked.contains(name) || self.known.defines(name);
             let is_suspect = |name: &Name| match is_bound(name) {
                 true => own_name == Some(name) && subject.term().is_lambda(),
-                false => wants_unbound,
+                false => wants_unbound && !self.known.may_define(name),
             };
             if subject.term().free_variables().iter().any(is_suspect) {
                 let suspects =
                     self.free_uses(subject).into_iter().filter(|used| is_suspect(&used.name));
-                for Use { name, span, .. } in suspects.take(MAX_PER_PHRASE - found.len()) {
+                for Use { name, span, .. } in suspects.take(MAX_PER_DEFINITION) {
                     found.push(if is_bound(&name) {
                         warnings::earlier_namesake(&name, span, self.dialect.language)
+                    } else if found.len() >= MAX_PER_DEFINITION
+                        || (scrutiny == Scrutiny::Everything && !self.tries_repairs)
+                    {
+                        warnings::unbound(own_name, &name, span)
                     } else {
                         let scene = self.scene(&definitions[..index], subject);
                         self.with_unbound_hint(
@@ -80,6 +84,10 @@ impl Analyser<'_> {
                 }
             }
             linked.extend(own_name);
+            if scrutiny < Scrutiny::Everything && found.len() >= MAX_PER_DEFINITION {
+                found.truncate(MAX_PER_DEFINITION);
+                break;
+            }
         }
         found
     }

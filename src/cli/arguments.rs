@@ -9,6 +9,7 @@ use clap::{
 };
 
 use super::compare::Compare;
+use super::fmt::Fmt;
 use super::grade::Grade;
 use super::options;
 use crate::native;
@@ -31,7 +32,7 @@ const GROUPS: &[(&str, &[&str])] = &[
     ("Looking inside a program", &["ast", "trace", "step", "type"]),
     ("Checking homework", &["free", "subst", "equiv", "synth", "verify", "compare"]),
     ("For instructors", &["test", "grade"]),
-    ("For editors and shells", &["completions"]),
+    ("For editors and shells", &["check", "fmt", "lsp", "completions"]),
 ];
 
 /// The subcommands of 0.1.0. Any other word was a file's name then, and may still be one.
@@ -91,6 +92,23 @@ pub enum Command {
     Grade(Grade),
     /// Find a program that your own interpreter gets wrong
     Compare(Compare),
+    /// Report every error and warning, and run nothing
+    Check {
+        /// Files, and folders to search; `-` is standard input
+        #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+        paths: Vec<PathBuf>,
+        /// The form of the report
+        #[arg(long, value_enum, default_value_t)]
+        format: PlainFormat,
+    },
+    /// Format programs in place
+    Fmt(Fmt),
+    /// Serve an editor, by the Language Server Protocol
+    Lsp {
+        /// Use the standard streams, as it always does
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

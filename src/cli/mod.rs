@@ -1,7 +1,9 @@
 //! The command line: arguments in, an exit code out.
 
 mod arguments;
+mod check;
 mod compare;
+mod fmt;
 mod grade;
 mod options;
 mod progress;
@@ -42,6 +44,11 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
         }
         Some(Command::Grade(own)) => grade::run(&own, options, language, console),
         Some(Command::Compare(own)) => compare::run(&own, options, console),
+        Some(Command::Check { paths, format }) => {
+            check::run(&paths, format, options, language, console)
+        }
+        Some(Command::Fmt(own)) => fmt::run(&own, options, language, console),
+        Some(Command::Lsp { .. }) => crate::lsp::serve(options, language, console.watch()),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);

@@ -20,6 +20,10 @@ pub struct Found {
 pub fn programs_under(paths: &[PathBuf]) -> Result<Vec<Found>, Diagnostic> {
     let mut found = Vec::new();
     for root in paths {
+        if root.as_os_str() == "-" && !root.exists() {
+            found.push(Found { path: root.clone(), obstacle: None });
+            continue;
+        }
         if !root.exists() {
             read_file(&Disk, root)?;
         }

@@ -14,7 +14,7 @@ pub const MAX_PRINTED_BYTES: usize = 64 * MIB;
 /// The rule uses that a trace or a run of steps gets when no step limit is set.
 const DEFAULT_RULE_USES: u64 = 100_000;
 
-/// The limits that a user can change.
+/// The limits that a user or a front end can change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     /// Function calls in one evaluation, or rule uses in one view.
@@ -24,11 +24,19 @@ pub struct Limits {
     /// Decimal digits in one integer.
     pub digits: usize,
     pub memory_mib: usize,
+    /// The syntax errors after which a text is read no further.
+    pub syntax_errors: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { steps: None, depth: 5_000_000, digits: 1_000_000, memory_mib: 2048 }
+        Limits {
+            steps: None,
+            depth: 5_000_000,
+            digits: 1_000_000,
+            memory_mib: 2048,
+            syntax_errors: 20,
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod agreement;
 mod coverage;
+mod editing;
 mod homework;
 mod mutation;
 mod printing;
@@ -75,8 +76,8 @@ fn print(term: &Term, language: Language) -> String {
 fn read(text: &str, language: Language) -> Option<Term> {
     let dialect = Dialect { language, strict: false };
     let program = parse(text, 0..text.len(), SourceId(0), dialect, Layout::File, &unlimited());
-    match (&program.phrases[..], &program.errors[..], program.loose_cons) {
-        ([Phrase::Expression(expression)], [], None) => Some(expression.whole.clone()),
+    match (&program.phrases[..], &program.errors[..], &program.loose_cons[..]) {
+        ([Phrase::Expression(expression)], [], []) => Some(expression.whole.clone()),
         _ => None,
     }
 }

@@ -40,20 +40,26 @@ fn damage(text: &mut String, [kind, first, second]: [u16; 3]) {
     }
 }
 
+/// A generated program with up to three damages.
+pub fn damaged(language: Language, choices: &[u16]) -> String {
+    let Some(([count, damages @ ..], rest)) = choices.split_first_chunk::<10>() else {
+        return String::new();
+    };
+    let mut text = source(language, rest);
+    damages
+        .as_chunks()
+        .0
+        .iter()
+        .take(usize::from(count % 4))
+        .for_each(|&how| damage(&mut text, how));
+    text
+}
+
 in_each_language!(a_damaged_program_causes_no_panic);
 fn a_damaged_program_causes_no_panic(language: Language) {
     for_all_choices(2500, |choices| {
-        let Some(([command, count, damages @ ..], rest)) = choices.split_first_chunk::<11>() else {
-            return Ok(());
-        };
-        let mut text = source(language, rest);
-        damages
-            .as_chunks()
-            .0
-            .iter()
-            .take(usize::from(count % 4))
-            .for_each(|&how| damage(&mut text, how));
-
+        let Some((command, rest)) = choices.split_first() else { return Ok(()) };
+        let text = damaged(language, rest);
         let mut options = Options { limits: budget(300).limits, ..Options::default() };
         options.dialect.language = language;
         let (mut session, mut host) =

@@ -13,7 +13,7 @@ use crate::syntax::{Language, Source};
 use crate::term::Span;
 
 /// How many files may be loading one another at once.
-const MAX_NESTED_LOADS: usize = 64;
+pub const MAX_NESTED_LOADS: usize = 64;
 
 /// What `:reload` repeats.
 #[derive(Clone, Default)]

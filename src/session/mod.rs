@@ -26,11 +26,15 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-pub use check::{Check, Points};
+pub use check::{Check, Expectation, Points, expectations, parse_with_checks};
+pub use commands::{Effect, effect_in_file};
 pub use complete::{Completions, Vocabulary};
+#[cfg(test)]
+pub use files::NoFiles;
 pub use files::{Files, Text, decode_text, expand_home, folder_of, read_file};
 pub use host::{Host, Recorder};
 pub use input::{Reading, program_start};
+pub use load::MAX_NESTED_LOADS;
 pub use options::{Color, Description, Engine, Options, SETTINGS};
 pub use views::{VIEW_OPTIONS, View, ViewOptions};
 

@@ -19,7 +19,7 @@ pub fn parse(work: &mut Work, text: Span) -> Reply<Vec<Phrase>> {
     let program = analyser.parse(text, Layout::File);
     let mut findings = analyser.syntax_errors(&program);
     let last_error = findings.pop();
-    let warning = analyser.loose_cons(&program).filter(|_| last_error.is_none());
+    let warning = analyser.loose_cons(&program).next().filter(|_| last_error.is_none());
     findings.iter().for_each(|finding| work.report(finding));
     warning.iter().for_each(|warning| work.warn(warning));
     last_error.map_or(Ok(program.phrases), Err)

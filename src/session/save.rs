@@ -82,7 +82,7 @@ fn reads_as(
     let has_annotation =
         read.binder.annotation().is_some() == definition.binder.annotation().is_some();
     Ok(has_annotation
-        && program.loose_cons.is_none()
+        && program.loose_cons.is_empty()
         && alpha_equivalent(&read.value, &definition.value, budget)?)
 }
 

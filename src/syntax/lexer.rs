@@ -28,7 +28,7 @@ pub fn tokenize(
 
 /// A word as it was meant: without invisible characters, and with typeset forms spelt out.
 #[inline]
-pub(super) fn plain_spelling(word: &str) -> Cow<'_, str> {
+pub fn plain_spelling(word: &str) -> Cow<'_, str> {
     if word.bytes().all(|byte| byte.is_ascii()) { word.into() } else { spelt_out(word).into() }
 }
 

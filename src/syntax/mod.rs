@@ -2,7 +2,9 @@
 
 mod completeness;
 mod edit;
+mod encoding;
 mod error;
+mod format;
 mod fragments;
 mod grammar;
 mod language;
@@ -20,18 +22,20 @@ mod type_printer;
 
 pub use completeness::Completeness;
 pub use edit::{Edit, edited};
+pub use encoding::{decode, encode_like, line_end_of, with_plain_line_ends};
 pub use error::{Expected, Extension, Problem, SyntaxError};
+pub use format::{Unformatted, format};
 pub use fragments::{Assumption, code_tokens, parse_context, parse_type, split_substitutions};
 pub use language::{Dialect, Language};
-pub use lexer::tokenize;
+pub use lexer::{plain_spelling, tokenize};
 pub use printer::{Fold, Namesakes, Parentheses, Printed, Printer, Sugar};
 #[cfg(test)]
 pub use program::expression;
 pub use program::{Definition, Expression, Phrase, Program, Subject, parse, parse_all};
 pub use reader::Layout;
 pub use slips::{Header, Repair, Slip, diagnose};
-pub use source::{Source, Sources, decode, with_plain_line_ends};
+pub use source::{Location, Source, Sources};
 #[cfg(test)]
 pub use structure::Structure;
-pub use token::{Token, TokenKind};
+pub use token::{LinePosition, Token, TokenKind};
 pub use type_printer::print_type;

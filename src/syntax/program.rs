@@ -14,8 +14,8 @@ pub struct Program {
     pub phrases: Vec<Phrase>,
     pub comments: Vec<Span>,
     pub errors: Vec<SyntaxError>,
-    /// The first chain in which `::` was read as the loosest operator.
-    pub loose_cons: Option<Term>,
+    /// Of each phrase, the first chain in which `::` was read as the loosest operator.
+    pub loose_cons: Vec<Term>,
 }
 
 pub enum Phrase {
@@ -58,6 +58,14 @@ pub struct Definition {
     pub binder: Binder,
     pub value: Term,
     pub span: Span,
+}
+
+impl Definition {
+    /// Whether it is written as a function, recursive or not.
+    pub fn is_function(&self) -> bool {
+        let recursive = self.value.as_letrec().or(self.value.kind().as_fixed_point());
+        recursive.map_or(&self.value, |(_, body)| body).is_lambda()
+    }
 }
 
 pub struct Expression {
@@ -122,12 +130,12 @@ pub fn parse(
     layout: Layout,
     budget: &Budget,
 ) -> Program {
-    let (mut phrases, mut loose_cons) = (Vec::new(), None);
+    let (mut phrases, mut loose_cons) = (Vec::new(), Vec::new());
     // Each surface tree is lowered and freed at once, which keeps a large file's memory low.
     let accept = |phrase| {
         let lowered = lower(&phrase, dialect, budget)?;
         phrases.push(lowered.phrase);
-        loose_cons = loose_cons.take().or(lowered.loose_cons);
+        loose_cons.extend(lowered.loose_cons);
         lowered.refusal.map_or(Ok(()), Err)
     };
     let span = Span::new(source, range);

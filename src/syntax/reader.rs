@@ -10,9 +10,6 @@ use super::{Language, tokenize};
 use crate::limits::{Budget, Stop};
 use crate::term::Span;
 
-/// More errors than this in one text would not be read.
-const MAX_ERRORS: usize = 20;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
     /// One expression if the text parses as one, and otherwise phrases.
@@ -45,8 +42,13 @@ pub(super) fn read(
     }
     let context = Context::new(text, language, budget);
     let max_nesting = budget.platform().max_nesting;
-    let reader =
-        Reader { language, max_nesting, context: &context, parser: PhraseParser::new(&context) };
+    let reader = Reader {
+        language,
+        max_nesting,
+        max_errors: budget.limits.syntax_errors,
+        context: &context,
+        parser: PhraseParser::new(&context),
+    };
     let whole = if layout == Layout::File { reader.one_expression(&tokens) } else { None };
     aside.errors = match whole {
         Some(whole) => whole.and_then(accept).err().into_iter().collect(),
@@ -62,6 +64,7 @@ pub(super) fn read(
 struct Reader<'a> {
     language: Language,
     max_nesting: usize,
+    max_errors: usize,
     context: &'a Context<'a>,
     parser: PhraseParser<'a>,
 }
@@ -121,7 +124,7 @@ impl<'a> Reader<'a> {
                     end = resume;
                 }
             }
-            if failures.max(errors.len()) >= MAX_ERRORS
+            if failures.max(errors.len()) >= self.max_errors
                 || errors.last().is_some_and(SyntaxError::is_stop)
             {
                 break;

@@ -2,6 +2,7 @@
 
 pub mod checks;
 pub mod commands;
+pub mod editing;
 pub mod files;
 pub mod findings;
 mod hints;

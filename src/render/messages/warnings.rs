@@ -7,6 +7,8 @@ use crate::render::{Diagnostic, fit};
 use crate::syntax::Language;
 use crate::term::{Name, Span, Term};
 
+const WILL_FAIL: &str = "a run that gets here will fail";
+
 pub fn self_reference(name: &Name) -> Diagnostic {
     Diagnostic::warning(format!("The definition of `{name}` uses `{name}`, which is unbound there"))
 }
@@ -18,7 +20,11 @@ pub fn unbound(user: Option<&Name>, name: &Name, span: Span) -> Diagnostic {
         Some(user) => format!("The definition of `{user}` uses `{name}`, which is unbound there"),
         None => format!("`{name}` is unbound here"),
     };
-    Diagnostic::warning(message).label(span, "a run that gets here will fail")
+    Diagnostic::warning(message).label(span, WILL_FAIL)
+}
+
+pub fn is_about_unbound(warning: &Diagnostic) -> bool {
+    warning.labels.first().is_some_and(|label| label.text == WILL_FAIL)
 }
 
 pub fn earlier_namesake(name: &Name, span: Span, language: Language) -> Diagnostic {

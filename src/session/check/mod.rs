@@ -4,13 +4,12 @@ mod comments;
 
 use std::path::Path;
 
-pub use comments::Points;
-use comments::{Expectation, expectations};
+pub use comments::{Expectation, Points, expectations};
 
 use super::engines::Computed;
 use super::runner::Runner;
 use super::{Host, Policy, Reply, Session, Status, Voice, Work, lazy, load, read_file, run};
-use crate::analysis::Known;
+use crate::analysis::{Analyser, Known};
 use crate::render::messages::{self, checks, one_short_line};
 use crate::render::{Diagnostic, ErrorKind};
 use crate::syntax::{Layout, Phrase, Printer, Program, parse_all};
@@ -113,15 +112,23 @@ impl Session {
     }
 }
 
+/// Parses a text that may have checks, and warns of the comments that only look like one.
+pub fn parse_with_checks(analyser: &Analyser, whole: Span) -> (Program, Vec<Diagnostic>) {
+    let program = analyser.parse(whole, Layout::File);
+    let (expectations, warnings) = expectations(&program.comments, analyser.sources);
+    // A comment says that an expression ends there, even if the next line could be its argument.
+    match (&program.phrases[..], expectations.first()) {
+        ([only], Some(first)) if only.span().contains(first.comment) => {
+            (analyser.parse(whole, Layout::Phrases), warnings)
+        }
+        _ => (program, warnings),
+    }
+}
+
 fn check(work: &mut Work, whole: Span, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
     let runner = work.session.runner(&work.budget);
-    let mut program = runner.analyser().parse(whole, Layout::File);
-    let (expectations, warnings) = expectations(&program.comments, runner.sources);
-    // A comment says that an expression ends there, even if the next line could be its argument.
-    if matches!((&program.phrases[..], expectations.first()), ([only], Some(first)) if only.span().contains(first.comment))
-    {
-        program = runner.analyser().parse(whole, Layout::Phrases);
-    }
+    let (program, warnings) = parse_with_checks(&runner.analyser(), whole);
+    let (expectations, _) = expectations(&program.comments, runner.sources);
     let error = runner.analyser().syntax_errors(&program).into_iter().next();
     warnings.iter().for_each(|warning| work.report(warning));
     match error {

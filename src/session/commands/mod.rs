@@ -2,10 +2,12 @@
 
 mod actions;
 
+use std::path::PathBuf;
+
 use super::views::{self, View};
 use super::words::{bare, path};
 use super::work::Commands;
-use super::{Reply, Work, help, load, save};
+use super::{Files, Reply, Work, help, load, save};
 use crate::render::messages::commands;
 use crate::render::{Diagnostic, closest};
 use crate::syntax::{Language, TokenKind, tokenize};
@@ -154,6 +156,28 @@ pub fn find(word: &str) -> Reply<&'static Command> {
     })
 }
 
+/// What a command does to the definitions.
+pub enum Effect {
+    Loads(PathBuf),
+    Resets,
+    Shows,
+}
+
+/// What `line` would do in a file, or the error that it would be there.
+pub fn effect_in_file(line: &str, files: &dyn Files) -> Reply<Effect> {
+    let Some(Invocation { command, argument }) = invocation(line) else { return Ok(Effect::Shows) };
+    let (command, argument) = (command?, bare(&line[argument..]));
+    match command.in_files {
+        InFiles::Refused => return Err(commands::only_at_prompt(command.name)),
+        _ => command.check_argument(argument)?,
+    }
+    Ok(match (command.in_files, command.takes) {
+        (InFiles::Needed, Takes::Path) => Effect::Loads(path(files, argument)),
+        (InFiles::Needed, _) => Effect::Resets,
+        _ => Effect::Shows,
+    })
+}
+
 pub fn run(work: &mut Work, line: Span) -> Reply {
     let Some(Invocation { command, argument }) = invocation(work.session.sources.slice(line))
     else {
@@ -189,7 +213,12 @@ impl Command {
             (Commands::ForDefinitions, InFiles::Shown) => return Ok(()),
             _ => {}
         }
-        match (self.takes, argument.text.is_empty()) {
+        self.check_argument(&argument.text)?;
+        (self.run)(work, argument)
+    }
+
+    fn check_argument(&self, argument: &str) -> Reply {
+        match (self.takes, argument.is_empty()) {
             (Takes::Nothing, false) => Err(commands::takes_nothing(self.name)),
             (Takes::Path | Takes::View(View::Verify), true) => {
                 Err(commands::missing_path(self.name))
@@ -197,7 +226,7 @@ impl Command {
             (Takes::Expression | Takes::View(_), true) => {
                 Err(commands::missing_expression(self.name))
             }
-            _ => (self.run)(work, argument),
+            _ => Ok(()),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Running the binary, and checking what it does.
 
+pub mod client;
 #[cfg(unix)]
 pub mod terminal;
 

@@ -1,0 +1,77 @@
+//! `lambdaplus check`: every error and warning, without running anything.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::arguments::PlainFormat;
+use super::search::{Found, programs_under};
+use crate::ide::{Document, Types};
+use crate::native::Disk;
+use crate::render::messages::editing;
+use crate::render::{Diagnostic, ErrorKind};
+use crate::repl::{Console, read_stream};
+use crate::session::{Host, Options, Status, read_file};
+use crate::syntax::{Language, Location, Sources};
+
+pub fn run(
+    paths: &[PathBuf],
+    format: PlainFormat,
+    mut options: Options,
+    language: Option<Language>,
+    console: &mut Console,
+) -> Status {
+    console.outlive_reader();
+    let files = programs_under(paths).map_err(|error| console.fail(&error))?;
+    if files.is_empty() {
+        return Err(console.fail(&editing::no_programs()));
+    }
+    let (mut errors, mut warnings, mut entries) = (Vec::new(), 0, Vec::new());
+    for Found { path, obstacle } in &files {
+        options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
+        let text = match obstacle {
+            Some(error) => Err(error.clone()),
+            None if path == Path::new("-") => read_stream("stdin", io::stdin()),
+            None => read_file(&Disk, path),
+        };
+        let (diagnostics, sources) = match text {
+            Ok(text) => {
+                let document =
+                    Document::new(text, &options, Types::Ignored, &Disk, &console.watch());
+                (document.diagnostics, document.sources)
+            }
+            Err(error) => (vec![error], Sources::default()),
+        };
+        for diagnostic in &diagnostics {
+            errors.extend(diagnostic.kind);
+            warnings += usize::from(diagnostic.kind.is_none());
+            match format {
+                PlainFormat::Json => entries.push(as_json(path, diagnostic, &sources)),
+                PlainFormat::Text => console.report(diagnostic, &sources),
+            }
+        }
+    }
+    let summary = match format {
+        PlainFormat::Json => json!({ "diagnostics": entries }).to_string(),
+        PlainFormat::Text => editing::check_summary(errors.len(), warnings, files.len()),
+    };
+    console.print(&format!("{summary}\n")).map_err(|_| ErrorKind::Interrupted)?;
+    // A run would meet a file error before a syntax error, and that before a type error.
+    errors.into_iter().min_by_key(|kind| kind.exit_code()).map_or(Ok(()), Err)
+}
+
+fn as_json(path: &Path, diagnostic: &Diagnostic, sources: &Sources) -> serde_json::Value {
+    let place = diagnostic
+        .span()
+        .and_then(|span| Some(sources.get(span.source)?.locate(span.start as usize)));
+    let Location { line, column } = place.unwrap_or(Location { line: 1, column: 1 });
+    json!({
+        "file": path.to_string_lossy(),
+        "line": line,
+        "column": column,
+        "severity": if diagnostic.kind.is_some() { "error" } else { "warning" },
+        "message": diagnostic.message,
+        "hints": diagnostic.hints,
+    })
+}

@@ -1,0 +1,91 @@
+//! `lambdaplus fmt`: files in, and the same files out in their own encoding.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+
+use super::search::{Found, programs_under};
+use crate::ide;
+use crate::limits::Budget;
+use crate::native::{Disk, write_through};
+use crate::render::messages::{editing, files};
+use crate::render::{Diagnostic, ErrorKind, harmless};
+use crate::repl::Console;
+use crate::session::{Files, Host, Options, Status, decode_text};
+use crate::syntax::{Language, Sources, decode, encode_like};
+
+#[derive(Args)]
+pub struct Fmt {
+    /// Files, and folders to search; `-` is standard input to standard output
+    #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    paths: Vec<PathBuf>,
+    /// Change nothing. List the files that would change, and exit 1 if there are any
+    #[arg(long)]
+    check: bool,
+}
+
+pub fn run(
+    arguments: &Fmt,
+    options: Options,
+    language: Option<Language>,
+    console: &mut Console,
+) -> Status {
+    console.outlive_reader();
+    let files = programs_under(&arguments.paths).map_err(|error| console.fail(&error))?;
+    if files.is_empty() {
+        return Err(console.fail(&editing::no_programs()));
+    }
+    let (mut status, mut would_change) = (Ok(()), false);
+    for Found { path, obstacle } in files {
+        let language = language.or(Language::of_path(&path)).unwrap_or_default();
+        let (mut sources, budget) =
+            (Sources::default(), Budget::new(options.limits, console.watch()));
+        let outcome = match obstacle {
+            Some(error) => Err(vec![error]),
+            None => format_file(&path, arguments.check, language, &mut sources, &budget),
+        };
+        match outcome {
+            Ok(true) if arguments.check => {
+                would_change = true;
+                console
+                    .print(&harmless(&format!("{}\n", path.display())))
+                    .map_err(|_| ErrorKind::Interrupted)?;
+            }
+            Ok(_) => {}
+            Err(errors) => {
+                errors.iter().for_each(|error| console.report(error, &sources));
+                status =
+                    status.and(Err(errors.first().map_or(ErrorKind::Limit, Diagnostic::failure)));
+            }
+        }
+    }
+    status.and(if would_change { Err(ErrorKind::Runtime) } else { Ok(()) })
+}
+
+/// Says whether the formatted file differs.
+fn format_file(
+    path: &Path,
+    only_checks: bool,
+    language: Language,
+    sources: &mut Sources,
+    budget: &Budget,
+) -> Result<bool, Vec<Diagnostic>> {
+    let is_stream = path == Path::new("-");
+    let name = if is_stream { "stdin".into() } else { path.display().to_string() };
+    let old = if is_stream { Disk::read_stream(io::stdin()) } else { Disk.read(path) };
+    let old = old.map_err(|error| vec![files::unreadable(&name, &error, None)])?;
+    let text = decode_text(&name, &old).map_err(|error| vec![error])?;
+    let formatted = ide::format(text, language, sources, budget)?;
+    let new = encode_like(&old, &formatted);
+    if decode(&new) != Some(formatted) {
+        return Err(vec![editing::formatting_would_change(&name)]);
+    }
+    let written = match is_stream {
+        _ if only_checks => Ok(()),
+        true => io::stdout().write_all(&new).and_then(|()| io::stdout().flush()),
+        false if new == old => Ok(()),
+        false => write_through(path, &new),
+    };
+    written.map(|()| new != old).map_err(|error| vec![files::unwritable(path, &error)])
+}

@@ -1,0 +1,37 @@
+//! The errors that `// expect: error` comments wait for.
+
+use crate::analysis::Part;
+use crate::render::Diagnostic;
+use crate::session::{Expectation, expectations};
+use crate::syntax::{Language, Sources, TokenKind, tokenize};
+use crate::term::Span;
+
+/// Each check, with the phrase that it is about.
+pub struct ExpectedErrors(Vec<(Span, Expectation)>);
+
+impl ExpectedErrors {
+    pub fn new(sources: &Sources, whole: Span, parts: &[Part], language: Language) -> Self {
+        let tokens = tokenize(sources.text(whole.source), whole.range(), whole.source, language);
+        let comments: Vec<Span> = tokens
+            .filter(|token| token.kind == TokenKind::Comment)
+            .map(|token| token.span)
+            .collect();
+        let own = |part: &Part| match part {
+            Part::Phrase(phrase) if whole.contains(phrase.span()) => Some(phrase.span()),
+            _ => None,
+        };
+        let phrases: Vec<Span> = parts.iter().filter_map(own).collect();
+        let with_phrase = |check: Expectation| {
+            let ended = phrases.partition_point(|phrase| phrase.end <= check.comment.start);
+            Some((*phrases[..ended].last()?, check))
+        };
+        ExpectedErrors(
+            expectations(&comments, sources).0.into_iter().filter_map(with_phrase).collect(),
+        )
+    }
+
+    pub fn has(&self, error: &Diagnostic) -> bool {
+        let is_in = |phrase: Span| error.span().is_some_and(|span| phrase.contains(span));
+        self.0.iter().any(|(phrase, check)| is_in(*phrase) && check.accepts(error))
+    }
+}

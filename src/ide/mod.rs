@@ -1,0 +1,145 @@
+//! A file as an editor sees it: its diagnostics, and answers about its names. `check`, the language
+//! server and the page share this. Nothing here runs a program or writes a file.
+
+mod expected;
+mod highlight;
+mod loads;
+mod queries;
+mod rename;
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+pub use highlight::Class;
+pub use queries::Sort;
+
+use crate::analysis::{Analyser, Analysis, Earlier, Part};
+use crate::limits::{Budget, Limits, Watch};
+use crate::render::messages::{self, editing};
+use crate::render::{Diagnostic, ErrorKind};
+use crate::session::{Files, Options, Text};
+use crate::syntax::{self, Dialect, Edit, Language, Layout, Source, Sources, Unformatted, edited};
+use crate::term::{SourceId, Span};
+use crate::types::{Discipline, TypeScope};
+use expected::ExpectedErrors;
+use loads::{Gathered, Load};
+
+/// A file is not read past this many syntax errors.
+const MAX_SYNTAX_ERRORS: usize = 1000;
+
+/// What becomes of type errors where the user has not asked for types.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Types {
+    /// Types are not even inferred.
+    Ignored,
+    /// They are notes.
+    Advisory,
+}
+
+pub struct Document {
+    pub sources: Sources,
+    /// In the order of the text. The first label of each lies in the document itself.
+    pub diagnostics: Vec<Diagnostic>,
+    pub whole: Span,
+    pub language: Language,
+    /// The file of each source that has one.
+    pub paths: Vec<(SourceId, PathBuf)>,
+    loads: Vec<Load>,
+    parts: Vec<Part>,
+    analysis: Analysis,
+}
+
+impl Document {
+    pub fn new(
+        text: Text,
+        options: &Options,
+        types: Types,
+        files: &dyn Files,
+        watch: &Watch,
+    ) -> Document {
+        let limits = Limits { syntax_errors: MAX_SYNTAX_ERRORS, ..options.limits };
+        let (dialect, budget) = (options.dialect, Budget::new(limits, watch.clone()));
+        let Gathered { sources, paths, parts, whole, loads, mut diagnostics } =
+            loads::gather(text, dialect, files, &budget);
+
+        let language = dialect.language;
+        let is_enforced = language != Language::Untyped
+            && (language == Language::Typed || options.typed || options.typing != Discipline::Poly);
+        let is_inferred =
+            is_enforced || (types == Types::Advisory && language != Language::Untyped);
+        let scope = is_inferred.then(|| TypeScope::default().under(options.typing));
+        let nothing = Earlier::default();
+        let mut analysis =
+            analyser(&sources, dialect, &nothing, &budget).survey(&parts, whole, scope);
+
+        for mut warning in analysis.warnings.drain(..) {
+            if is_enforced && messages::warnings::is_about_unbound(&warning) {
+                warning.kind = Some(ErrorKind::Type);
+            }
+            diagnostics.push(warning);
+        }
+        let expected = ExpectedErrors::new(&sources, whole, &parts, language);
+        for error in analysis.type_errors.drain(..) {
+            match is_enforced {
+                _ if expected.has(&error) => {}
+                true => diagnostics.push(error),
+                false if error.span().is_some_and(|span| whole.contains(span)) => {
+                    diagnostics.push(editing::advisory(error));
+                }
+                false => {}
+            }
+        }
+        let diagnostics = loads::seen_from(whole, diagnostics, &loads, &sources);
+        Document { sources, diagnostics, whole, language, paths, loads, parts, analysis }
+    }
+
+    pub fn text(&self) -> &str {
+        self.sources.text(self.whole.source)
+    }
+
+    /// A title for the repair that `edits` make.
+    pub fn describe_fix(&self, edits: &[Edit]) -> String {
+        let start = edits.iter().map(|edit| edit.span.start).min().unwrap_or(0);
+        let end = edits.iter().map(|edit| edit.span.end).max().unwrap_or(0);
+        let span = Span { start, end, ..self.whole };
+        editing::fix_title(self.sources.slice(span), &edited(self.text(), span, edits))
+    }
+
+    pub fn path_of(&self, source: SourceId) -> Option<&Path> {
+        self.paths.iter().find(|(own, _)| *own == source).map(|(_, path)| path.as_path())
+    }
+
+    /// Where the text of this file is among the sources: as the document, or as what that loads.
+    pub fn sources_at(&self, path: &Path) -> impl Iterator<Item = SourceId> {
+        self.paths.iter().filter(move |(_, own)| own == path).map(|(source, _)| *source)
+    }
+}
+
+fn analyser<'a>(
+    sources: &'a Sources,
+    dialect: Dialect,
+    known: &'a Earlier,
+    budget: &'a Budget,
+) -> Analyser<'a> {
+    Analyser { sources, dialect, known, budget, tries_repairs: true }
+}
+
+/// Adds `text` to `sources`, and gives it formatted or says why not.
+pub fn format(
+    text: Text,
+    language: Language,
+    sources: &mut Sources,
+    budget: &Budget,
+) -> Result<String, Vec<Diagnostic>> {
+    let whole = sources.add(Source::new(text.name.clone(), text.text, 1));
+    syntax::format(sources.text(whole.source), language, budget).map_err(|reason| match reason {
+        Unformatted::Stopped(stop) => vec![stop.into()],
+        Unformatted::Changed => vec![editing::formatting_would_change(&text.name)],
+        Unformatted::SyntaxErrors => {
+            let nothing = Earlier::default();
+            let analyser = analyser(sources, Dialect { language, strict: false }, &nothing, budget);
+            analyser.syntax_errors(&analyser.parse(whole, Layout::File))
+        }
+    })
+}

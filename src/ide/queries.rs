@@ -1,0 +1,211 @@
+//! Questions about a place in a document. An offset counts bytes of the document's own text.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Document;
+use crate::analysis::Part;
+use crate::render::values::brief_type;
+use crate::syntax::{Phrase, Token, TokenKind, tokenize};
+use crate::term::{Span, Type, TypeNode, TypeOperator};
+
+/// How much of a type is shown.
+const TYPE_COLUMNS: usize = 400;
+
+/// A name in the text, as a use or as a binder.
+pub struct Mention {
+    pub span: Span,
+    pub binder: Option<Span>,
+}
+
+pub struct Hover {
+    pub span: Span,
+    /// `name: Type`, or as much of that as is known.
+    pub signature: String,
+    /// The comment above the definition.
+    pub comment: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Function,
+    Value,
+    Keyword,
+}
+
+pub struct Completion {
+    pub word: String,
+    pub sort: Sort,
+    pub ty: Option<String>,
+}
+
+pub struct Symbol {
+    pub name: Span,
+    pub whole: Span,
+    pub sort: Sort,
+    pub ty: Option<String>,
+}
+
+fn sort_of(ty: Option<&Type>) -> Sort {
+    match ty.map(|ty| &ty.nodes()[ty.root()]) {
+        Some(TypeNode::Binary(TypeOperator::Function, ..)) => Sort::Function,
+        _ => Sort::Value,
+    }
+}
+
+impl Document {
+    fn touches(&self, span: Span, offset: usize) -> bool {
+        span.source == self.whole.source
+            && (span.start as usize..=span.end as usize).contains(&offset)
+    }
+
+    pub fn name_at(&self, offset: usize) -> Option<Mention> {
+        let names = &self.analysis.names;
+        let binders = names
+            .declared
+            .iter()
+            .map(|own| Mention { span: own.binder.span(), binder: Some(own.binder.span()) });
+        let uses = names.uses.iter().map(|used| Mention { span: used.span, binder: used.binder });
+        uses.chain(binders).find(|name| self.touches(name.span, offset))
+    }
+
+    /// The binder of the name at `offset`, or the start of the file that its line loads.
+    pub fn definition(&self, offset: usize) -> Option<Span> {
+        let loaded = || {
+            let load = self.loads.iter().find(|load| self.touches(load.line, offset))?;
+            Some(Span::new(load.source, 0..0))
+        };
+        self.name_at(offset).map_or_else(loaded, |name| name.binder)
+    }
+
+    pub fn uses_of(&self, binder: Span) -> impl Iterator<Item = Span> {
+        let uses = self.analysis.names.uses.iter();
+        uses.filter(move |used| used.binder == Some(binder)).map(|used| used.span)
+    }
+
+    /// Where a part was inferred more than once, the last is the most complete.
+    fn types(&self) -> FxHashMap<Span, &Type> {
+        self.analysis.types.iter().map(|part| (part.span, &part.ty)).collect()
+    }
+
+    fn show(&self, ty: &Type) -> String {
+        brief_type(ty, self.language, TYPE_COLUMNS)
+    }
+
+    pub fn hover(&self, offset: usize) -> Option<Hover> {
+        let smallest_around = |span: Span| {
+            let around = self.analysis.types.iter().rev().filter(|part| part.span.contains(span));
+            around.min_by_key(|part| part.span.range().len())
+        };
+        let Some(Mention { span, binder }) = self.name_at(offset) else {
+            let token = self.tokens().find(|token| token.span.range().contains(&offset));
+            let part =
+                smallest_around(token.filter(|token| token.kind != TokenKind::Comment)?.span)?;
+            return Some(Hover {
+                span: part.span,
+                signature: self.show(&part.ty),
+                comment: String::new(),
+            });
+        };
+        let (types, name) = (self.types(), self.sources.slice(span));
+        let ty = binder.and_then(|binder| types.get(&binder)).or(types.get(&span));
+        let comment = binder.map(|binder| self.comment_above(binder)).unwrap_or_default();
+        let signature = match ty {
+            Some(ty) => format!("{name}: {}", self.show(ty)),
+            None if comment.is_empty() => return None,
+            None => name.into(),
+        };
+        Some(Hover { span, signature, comment })
+    }
+
+    /// The `//` lines straight above a definition that starts its line.
+    fn comment_above(&self, binder: Span) -> String {
+        let mut lines = self.sources.text(binder.source)[..binder.start as usize].rsplit('\n');
+        let header = lines.next().unwrap_or_default();
+        if !header
+            .split_whitespace()
+            .all(|word| ["let", "#let", "fun", "rec", "letrec"].contains(&word))
+        {
+            return String::new();
+        }
+        let above = lines.map_while(|line| line.trim().strip_prefix("//")).map(str::trim);
+        let mut above: Vec<&str> = above.take_while(|line| !line.starts_with("expect:")).collect();
+        above.reverse();
+        above.join("\n")
+    }
+
+    pub(super) fn tokens(&self) -> impl Iterator<Item = Token> {
+        tokenize(self.text(), self.whole.range(), self.whole.source, self.language)
+    }
+
+    /// The names in scope at `offset`, innermost first, and the keywords.
+    pub fn completions(&self, offset: usize) -> Vec<Completion> {
+        let before = self.tokens().take_while(|token| (token.span.start as usize) < offset).last();
+        let is_prose =
+            |token: &Token| matches!(token.kind, TokenKind::Comment | TokenKind::Command);
+        if before.is_some_and(|token| is_prose(&token) && self.touches(token.span, offset)) {
+            return Vec::new();
+        }
+        // What is about to be written continues what stands before it.
+        let anchor = before.map_or(offset, |token| offset.min(token.span.end as usize));
+        let types = self.types();
+        let in_scope = self.analysis.names.declared.iter().rev();
+        let in_scope = in_scope
+            .filter(|own| self.touches(own.scope, offset) || self.touches(own.scope, anchor));
+        let mut words: Vec<_> = in_scope
+            .map(|own| (own.binder.name().as_str(), types.get(&own.binder.span()).copied()))
+            .collect();
+        // In a phrase that does not parse yet, any name before the cursor may be a parameter.
+        for part in &self.parts {
+            if let Part::Wreck(wreck) = part
+                && wreck.span.source == self.whole.source
+                && (wreck.span.start as usize..=wreck.span.end as usize + " in".len())
+                    .contains(&anchor)
+            {
+                let own = self.tokens().filter(|token| {
+                    token.kind == TokenKind::Name && wreck.span.contains(token.span)
+                });
+                let earlier = own.filter(|token| (token.span.end as usize) < offset);
+                words.extend(earlier.map(|token| (self.sources.slice(token.span), None)));
+            }
+        }
+        let mut seen = FxHashSet::default();
+        words.retain(|(word, _)| seen.insert(*word));
+        let names = words.into_iter().map(|(word, ty)| Completion {
+            word: word.into(),
+            sort: sort_of(ty),
+            ty: ty.map(|ty| self.show(ty)),
+        });
+        let keyword =
+            |(word, _): (&str, _)| Completion { word: word.into(), sort: Sort::Keyword, ty: None };
+        names.chain(self.language.keywords().map(keyword)).collect()
+    }
+
+    /// The document's definitions, and the links of its outermost chains.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        self.all_symbols().into_iter().filter(|symbol| self.whole.contains(symbol.name)).collect()
+    }
+
+    pub(super) fn all_symbols(&self) -> Vec<Symbol> {
+        let (types, mut symbols) = (self.types(), Vec::new());
+        for part in &self.parts {
+            match part {
+                Part::Phrase(phrase) => {
+                    symbols.extend(Phrase::definitions(phrase).iter().map(|own| {
+                        let (name, ty) =
+                            (own.binder.span(), types.get(&own.binder.span()).copied());
+                        let sort = if own.is_function() { Sort::Function } else { sort_of(ty) };
+                        Symbol { name, whole: own.span, sort, ty: ty.map(|ty| self.show(ty)) }
+                    }))
+                }
+                Part::Wreck(wreck) => symbols.extend(wreck.binder.iter().map(|binder| Symbol {
+                    name: binder.span(),
+                    whole: wreck.span,
+                    sort: Sort::Value,
+                    ty: None,
+                })),
+                Part::Unknown | Part::Reset => {}
+            }
+        }
+        symbols
+    }
+}

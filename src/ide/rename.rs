@@ -1,0 +1,49 @@
+//! Renaming a binder with its uses, unless that would change what any name means.
+
+use super::Document;
+use crate::analysis::Part;
+use crate::render::messages::editing::Refusal;
+use crate::syntax::{Phrase, TokenKind, plain_spelling, tokenize};
+use crate::term::{Name, SourceId, Span};
+
+impl Document {
+    /// The places at which to write `new`, in the document and in what it loads.
+    pub fn rename(&self, binder: Span, new: &str) -> Result<Vec<Span>, Refusal> {
+        let old = self.sources.slice(binder);
+        let mut tokens = tokenize(new, 0..new.len(), SourceId(0), self.language);
+        if !tokens
+            .next()
+            .is_some_and(|only| only.kind == TokenKind::Name && only.span.range() == (0..new.len()))
+        {
+            return Err(Refusal::NotAName(new.into()));
+        }
+        if binder.source != self.whole.source && self.path_of(binder.source).is_none() {
+            return Err(Refusal::Predefined(old.into()));
+        }
+        let place = |span| self.sources.place(span).unwrap_or_default();
+        for part in &self.parts {
+            // Names in these are not resolved, so nobody knows which they mean.
+            let span = match part {
+                Part::Wreck(wreck) => wreck.span,
+                Part::Phrase(Phrase::Command(line)) => Span { start: line.start + 1, ..*line },
+                _ => continue,
+            };
+            let mut words =
+                tokenize(self.sources.text(span.source), span.range(), span.source, self.language);
+            if let Some(word) =
+                words.find(|word| [old, new].contains(&self.sources.slice(word.span)))
+            {
+                return Err(Refusal::Unread {
+                    name: self.sources.slice(word.span).into(),
+                    place: place(word.span),
+                });
+            }
+        }
+        match self.analysis.names.captured_by_renaming(binder, &Name::new(&plain_spelling(new))) {
+            Some(used) => {
+                Err(Refusal::Captures { name: used.name.as_str().into(), place: place(used.span) })
+            }
+            None => Ok(self.uses_of(binder).chain([binder]).collect()),
+        }
+    }
+}

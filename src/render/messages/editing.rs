@@ -1,0 +1,71 @@
+//! What `check`, `fmt` and an editor say.
+
+use crate::render::diagnostic::Label;
+use crate::render::{Diagnostic, count};
+use crate::term::Span;
+
+/// Why a name is not renamed.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("There is no bound name here")]
+    Nothing,
+    #[error("`{0}` cannot be a name")]
+    NotAName(String),
+    #[error("`{0}` is predefined")]
+    Predefined(String),
+    #[error("That would capture: the `{name}` at {place} would get another binder")]
+    Captures { name: String, place: String },
+    #[error(
+        "The `{name}` at {place} is in a command or beside a syntax error, so it is not known what it refers to"
+    )]
+    Unread { name: String, place: String },
+}
+
+/// A type error in a program that runs without types.
+pub fn advisory(error: Diagnostic) -> Diagnostic {
+    Diagnostic { kind: None, is_note: true, ..error }
+        .hint("types are off, so this does not stop the program from running")
+}
+
+pub fn in_loaded_file(mut error: Diagnostic, line: Span, place: Option<String>) -> Diagnostic {
+    error.labels.insert(0, Label { span: line, text: "loaded here".into() });
+    let message = format!("At {}: {}", place.unwrap_or_default(), error.message);
+    Diagnostic { message, fix: Vec::new(), ..error }
+}
+
+pub fn not_a_file(name: &str) -> Diagnostic {
+    Diagnostic::usage(format!("{name} is not an ordinary file"))
+}
+
+pub fn formatting_would_change(name: &str) -> Diagnostic {
+    Diagnostic::usage(format!(
+        "{name} is left alone, because formatting would change more than its spacing"
+    ))
+}
+
+pub fn no_programs() -> Diagnostic {
+    Diagnostic::usage("There is no .lp, .lambda, .ulc or .tlc file there")
+}
+
+pub fn check_summary(errors: usize, warnings: usize, files: usize) -> String {
+    format!(
+        "{}, {}, in {}",
+        count(errors, "error"),
+        count(warnings, "warning"),
+        count(files, "file")
+    )
+}
+
+/// A diagnostic without its excerpt, for an editor, which marks the place itself.
+pub fn as_plain_text(diagnostic: &Diagnostic) -> String {
+    let hints = diagnostic.hints.iter().map(|hint| format!("\nhint: {hint}"));
+    [diagnostic.message.clone()].into_iter().chain(hints).collect()
+}
+
+pub fn fix_title(old: &str, new: &str) -> String {
+    match (super::one_short_line(old.trim()), super::one_short_line(new.trim())) {
+        (old, new) if old.is_empty() => format!("Insert `{new}`"),
+        (old, new) if new.is_empty() => format!("Remove `{old}`"),
+        (_, new) => format!("Change to `{new}`"),
+    }
+}

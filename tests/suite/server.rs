@@ -1,0 +1,170 @@
+//! `lambdaplus lsp`, over its real streams.
+
+use serde_json::{Value, json};
+
+use crate::support::client::{Client, range};
+use crate::support::{BINARY, Folder};
+
+const FILE: &str = "untitled:one";
+
+fn start() -> Client {
+    Client::start(BINARY, Value::Null)
+}
+
+/// Asks with every parameter that any request needs.
+fn ask(
+    client: &mut Client,
+    method: &str,
+    uri: &str,
+    [line, column]: [u32; 2],
+) -> Result<Value, String> {
+    let parameters = json!({
+        "textDocument": { "uri": uri },
+        "position": { "line": line, "character": column },
+        "range": range([line, column, line, column]),
+        "context": { "includeDeclaration": true, "diagnostics": [] },
+        "newName": "other",
+    });
+    client.request(&format!("textDocument/{method}"), parameters)
+}
+
+fn each<'a>(list: &'a Value, key: &'a str) -> Vec<&'a Value> {
+    list.as_array().unwrap().iter().map(|item| &item[key]).collect()
+}
+
+#[test]
+fn diagnostics_follow_the_edits_in_utf16() {
+    let mut client = start();
+    let found = client.open(FILE, "let a = 1\r\nlet f = 𝜆x. x + b\r\n");
+    assert_eq!((found.len(), &found[0]["range"]), (1, &range([1, 17, 1, 18])));
+    assert!(client.edit(FILE, [1, 17, 1, 999], "a").is_empty());
+    assert_eq!(client.edit(FILE, [99, 0, 99, 0], "let g = )")[0]["severity"], 1);
+    client.notify("textDocument/didClose", json!({ "textDocument": { "uri": FILE } }));
+    assert!(client.diagnostics(FILE).is_empty());
+    assert_eq!(client.finish(), Some(0));
+}
+
+#[test]
+fn a_type_error_is_a_hint_until_types_are_on() {
+    let mut client = start();
+    assert_eq!(client.open(FILE, "fix x is x ;; 1 + true")[0]["severity"], 4);
+    let settings = json!({ "settings": { "lambdaplus": { "typed": true } } });
+    client.notify("workspace/didChangeConfiguration", settings);
+    assert_eq!(client.diagnostics(FILE)[0]["severity"], 1);
+    assert_eq!(Client::start(BINARY, json!({ "typed": true })).open(FILE, "1 2")[0]["severity"], 1);
+    assert_eq!(start().open("file:///nowhere/a.tlc", "1 2")[0]["severity"], 1);
+}
+
+#[test]
+fn a_hint_with_one_repair_is_a_quick_fix() {
+    let mut client = start();
+    let found = client.open(FILE, "fun loop with n = loop n");
+    assert!(found[0]["message"].as_str().unwrap().contains("fun rec"));
+    let fix = &ask(&mut client, "codeAction", FILE, [0, 19]).unwrap()[0];
+    assert_eq!(fix["title"], "Insert `rec`");
+    assert_eq!(
+        fix["edit"]["changes"][FILE],
+        json!([{ "range": range([0, 4, 0, 4]), "newText": "rec " }])
+    );
+}
+
+#[test]
+fn a_broken_phrase_does_not_silence_the_others() {
+    let mut client = start();
+    client.open(FILE, "let a = )\nfun f with x = x < 1\nf 2");
+    let mut ask = |method, at| ask(&mut client, method, FILE, at).unwrap();
+    assert_eq!(ask("hover", [2, 0])["contents"]["value"], "```lambdaplus\nf: Int -> Bool\n```");
+    assert_eq!(each(&ask("documentSymbol", [0, 0]), "name"), ["a", "f"]);
+    assert_eq!(each(&ask("completion", [1, 16]), "label")[..2], ["x", "a"]);
+    assert_eq!(ask("formatting", [0, 0]), json!([]));
+}
+
+#[test]
+fn formatting_and_tokens_cover_the_file() {
+    let mut client = start();
+    client.open("file:///nowhere/a.lambda", "/* a\r\nb */ 1+x");
+    let mut ask = |method| ask(&mut client, method, "file:///nowhere/a.lambda", [0, 0]).unwrap();
+    assert_eq!(ask("formatting")[0]["newText"], "/* a\r\nb */\r\n1 + x\r\n");
+    let tokens =
+        [[0, 0, 4, 2, 0], [1, 0, 4, 2, 0], [0, 5, 1, 1, 0], [0, 1, 1, 3, 0], [0, 1, 1, 6, 0]];
+    assert_eq!(ask("semanticTokens/full")["data"], json!(tokens.concat()));
+}
+
+#[cfg(unix)]
+#[test]
+fn names_are_followed_across_loads() {
+    let folder = Folder::new();
+    let text = "#load lib.lp\n#save written.lp\ninc 1";
+    folder.write("lib.lp", "fun inc with n = n + 1").write("closed.lp", "#load lib.lp\ninc");
+    let uri = |name| format!("file://{}/{name}", folder.path().canonicalize().unwrap().display());
+    let (mut client, main, library) = (start(), uri("main.lp"), uri("lib.lp"));
+    assert!(client.open(&main, text).is_empty());
+    let place = json!({ "uri": library, "range": range([0, 4, 0, 7]) });
+    assert_eq!(ask(&mut client, "definition", &main, [2, 1]), Ok(place));
+    let users = ask(&mut client, "references", &main, [2, 1]).unwrap();
+    assert_eq!(each(&users, "uri"), [&uri("closed.lp"), &library, &main]);
+    let renamed = ask(&mut client, "rename", &main, [2, 1]).unwrap();
+    assert_eq!(renamed["changes"].as_object().unwrap().len(), 3);
+
+    folder.write("closed.lp", "#load lib.lp\nlambda other. inc");
+    assert!(ask(&mut client, "rename", &main, [2, 1]).unwrap_err().contains("capture"));
+    client.open(&library, "fun dec with n = n - 1");
+    assert_eq!(client.diagnostics(&main).len(), 1);
+    assert!(!folder.path().join("written.lp").exists());
+}
+
+#[test]
+fn a_wrong_request_ends_nothing() {
+    let mut client = start();
+    client.open(FILE, "x");
+    client.notify("textDocument/didChange", json!(7));
+    assert!(client.request("textDocument/hover", json!({})).is_err());
+    assert!(client.request("no/such", json!({})).is_err());
+    assert_eq!(ask(&mut client, "hover", "untitled:other", [0, 0]), Ok(Value::Null));
+    assert_eq!(ask(&mut client, "definition", FILE, [u32::MAX, u32::MAX]), Ok(Value::Null));
+    assert_eq!(client.finish(), Some(0));
+}
+
+/// `EDITS=100000` makes more.
+#[test]
+fn random_edits_are_all_answered() {
+    let pieces = [
+        "",
+        "",
+        "\n",
+        "\r\n",
+        "𝜆x. ",
+        "(",
+        ")",
+        " in ",
+        "let a = ",
+        "// ",
+        " 1 ",
+        "\n#clear\n",
+        " l ",
+        "\nfun ",
+        "end",
+    ];
+    let methods = [
+        "hover",
+        "completion",
+        "references",
+        "rename",
+        "formatting",
+        "codeAction",
+        "documentSymbol",
+        "semanticTokens/full",
+    ];
+    let (mut client, mut dice) = (start(), fastrand::Rng::with_seed(1));
+    for number in 0..std::env::var("EDITS").map_or(300, |count| count.parse().unwrap()) {
+        if number % 30 == 0 {
+            client.open(FILE, include_str!("../../programs/lists.lp"));
+        }
+        let (line, column) = (dice.u32(0..40), dice.u32(0..50));
+        let at = [line, column, line + dice.u32(0..9) / 8, column + dice.u32(0..3)];
+        client.edit(FILE, at, pieces[dice.usize(..pieces.len())]);
+        let method = methods[dice.usize(..methods.len())];
+        assert!(ask(&mut client, method, FILE, [line, column]).is_ok() || method == "rename");
+    }
+    assert_eq!(client.finish(), Some(0));
+}
