@@ -50,6 +50,8 @@ mod synth;
 mod term;
 mod types;
 mod verify;
+#[cfg(feature = "web")]
+mod web;
 
 #[cfg(feature = "cli")]
 pub use cli::run_command_line;

@@ -13,8 +13,14 @@ use crate::term::{Integer, Kind, Term, Type};
 use crate::types::{Discipline, TypeScope};
 
 /// Small enough to end at once in any interpreter, and with no integer near to wrapping.
-const LIMITS: Limits =
-    Limits { steps: Some(1500), depth: 200, digits: 9, memory_mib: usize::MAX, syntax_errors: 1 };
+const LIMITS: Limits = Limits {
+    steps: Some(1500),
+    view_steps: 1500,
+    depth: 200,
+    digits: 9,
+    memory_mib: usize::MAX,
+    syntax_errors: 1,
+};
 const MAX_NODES: usize = 160;
 /// Of so many random programs, the one that does the most is run.
 const DRAWS: usize = 4;

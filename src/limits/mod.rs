@@ -11,14 +11,14 @@ pub const MIB: usize = 1 << 20;
 pub const MAX_SOURCE_BYTES: usize = 16 * MIB;
 /// The longest printed value, type or view, in bytes.
 pub const MAX_PRINTED_BYTES: usize = 64 * MIB;
-/// The rule uses that a trace or a run of steps gets when no step limit is set.
-const DEFAULT_RULE_USES: u64 = 100_000;
 
 /// The limits that a user or a front end can change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     /// Function calls in one evaluation, or rule uses in one view.
     pub steps: Option<u64>,
+    /// The rule uses that a view gets when there is no limit on steps.
+    pub view_steps: u64,
     /// Calls that may wait for a result at the same time.
     pub depth: usize,
     /// Decimal digits in one integer.
@@ -32,6 +32,7 @@ impl Default for Limits {
     fn default() -> Self {
         Limits {
             steps: None,
+            view_steps: 100_000,
             depth: 5_000_000,
             digits: 1_000_000,
             memory_mib: 2048,
@@ -42,7 +43,7 @@ impl Default for Limits {
 
 impl Limits {
     pub fn rule_uses(&self) -> u64 {
-        self.steps.unwrap_or(DEFAULT_RULE_USES)
+        self.steps.unwrap_or(self.view_steps)
     }
 }
 

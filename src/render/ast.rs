@@ -44,6 +44,7 @@ pub fn render(
         Format::Json => nested_json(&rows, |row| row.depth, json_fields, "children"),
         Format::FlatJson => flat_json(&rows, |row| row.depth, json_fields, "children"),
         Format::Dot => dot(&rows),
+        Format::Picture => picture(&rows),
         _ => text(&rows, screen),
     })
 }
@@ -187,6 +188,15 @@ fn json_fields(row: &Row) -> String {
 }
 
 /// No name, operator or type contains `"` or `\`, the two characters that a DOT string escapes.
+fn picture(rows: &[Row]) -> String {
+    let row = |row: &Row| {
+        let detail = row.details_text() + &row.hidden_text();
+        serde_json::json!({ "depth": row.depth, "node": row.node, "detail": detail })
+    };
+    serde_json::json!({ "kind": "tree", "rows": rows.iter().map(row).collect::<Vec<_>>() })
+        .to_string()
+}
+
 fn dot(rows: &[Row]) -> String {
     let mut dot = String::from(
         "digraph ast {\n  ordering=out;\n  node [shape=box, style=rounded, fontname=\"monospace\"];\n  edge [arrowhead=none];\n",

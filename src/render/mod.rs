@@ -34,13 +34,15 @@ pub enum Format {
     Dot,
     /// A derivation as `verify` reads it.
     Outline,
+    /// JSON for the page to draw. It may change with the page.
+    Picture,
 }
 
 impl Format {
     pub const fn name(self) -> &'static str {
         match self {
             Format::Text => "text",
-            Format::Json | Format::FlatJson => "json",
+            Format::Json | Format::FlatJson | Format::Picture => "json",
             Format::Latex => "latex",
             Format::Html => "html",
             Format::Dot => "dot",

@@ -51,6 +51,7 @@ pub fn render(
     match format {
         Format::Json => json(stages, failure),
         Format::Latex => latex(stages, failure),
+        Format::Picture => picture(stages, failure, language, screen),
         _ => {
             let note = |index: usize| failure.filter(|_| index + 1 == stages.len());
             let lead = |index| if index == 0 { "  " } else { "→ " };
@@ -152,6 +153,18 @@ fn line_ranges(term: &str, columns: Option<usize>) -> Vec<Range<usize>> {
         start = space.map_or(end, |length| start + length + 1);
     }
     lines
+}
+
+fn picture(stages: &[Stage], failure: Option<&str>, language: Language, screen: Screen) -> String {
+    let stage = |Stage { term, redex, step }: &Stage| {
+        let Range { start, end } = redex.clone().unwrap_or(0..0);
+        let parts = [&term[..start], &term[start..end], &term[end..]]
+            .map(|part| screen.palette.code(part, language));
+        let rule = step.as_ref().map(|step| step.rule.to_string() + &inside(step));
+        serde_json::json!({ "parts": parts, "rule": rule })
+    };
+    let stages: Vec<_> = stages.iter().map(stage).collect();
+    serde_json::json!({ "kind": "steps", "stages": stages, "failure": failure }).to_string()
 }
 
 fn json(stages: &[Stage], failure: Option<&str>) -> String {

@@ -23,6 +23,14 @@ pub trait Host {
         &NoFiles
     }
 
+    /// Whether results go to a page, which wraps long lines itself and can [`draw`](Self::draw).
+    fn is_page(&self) -> bool {
+        false
+    }
+
+    /// Takes a view in the format for pictures.
+    fn draw(&mut self, _picture: &str) {}
+
     /// Opens a file in the person's editor, and waits until they are done.
     fn edit(&mut self, _path: &Path) -> Result<(), Diagnostic> {
         Err(files::no_editor())

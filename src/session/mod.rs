@@ -86,6 +86,12 @@ impl Session {
         self.has_quit
     }
 
+    /// Takes back a `:quit`, for a host that cannot leave.
+    #[cfg(feature = "web")]
+    pub fn stay(&mut self) {
+        self.has_quit = false;
+    }
+
     /// Runs a program and prints its values. Its definitions stay.
     pub fn run(&mut self, text: Text, host: &mut dyn Host) -> Status {
         self.work(host, Policy::SCRIPT, Voice::Values, |work| {

@@ -8,7 +8,7 @@ use super::{Host, Reply, lazy};
 use crate::limits::{MAX_PRINTED_BYTES, Stop};
 use crate::render::messages::notices;
 use crate::render::values::{brief_type, one_line, screenful, whole_type};
-use crate::render::{Style, fit, harmless};
+use crate::render::{Size, Style, fit, harmless};
 use crate::syntax::Printer;
 use crate::term::{Kind, Name, Type};
 
@@ -19,6 +19,9 @@ const ECHO_PARTS: usize = 500;
 
 /// How much of a value is read to show what its lazy parts give.
 const PREVIEWED_PARTS: usize = 20_000;
+
+/// The room for a value where the host wraps lines.
+const ONE_LONG_LINE: Size = Size { columns: 20_000, rows: 1 };
 
 /// How much is printed. Each adds to the one before.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,6 +69,7 @@ impl Output<'_> {
             }
             return self.line(&screen.palette.code(&line, language));
         };
+        let size = if self.host.is_page() { ONE_LONG_LINE } else { size };
         let room = size.columns * size.rows;
         let term = runner.term_of(value, 2 * room)?;
         let mut printed = Printer::new(language).prefix(&term, 4 * room, runner.budget)?;
@@ -86,7 +90,7 @@ impl Output<'_> {
             Some(parts) => self.remark(&notices::parts_evaluated(&one_line(
                 &parts,
                 language,
-                2 * size.columns,
+                2 * screen.columns(),
             ))),
             None => Ok(()),
         }

@@ -1,7 +1,9 @@
 //! A derivation as JSON.
 
-use super::{Entry, Proof, Relation, Row};
-use crate::render::json_string;
+use serde_json::json;
+
+use super::{Entry, Proof, Relation, Row, latex};
+use crate::render::{Palette, json_string};
 
 pub fn fields(proof: &Proof, row: &Row) -> String {
     let judgement = &row.judgement;
@@ -25,4 +27,13 @@ pub fn fields(proof: &Proof, row: &Row) -> String {
     fields.extend(failure.map(|error| format!("\"error\": {}", json_string(&error))));
     fields.extend((row.hidden > 0).then(|| format!("\"hidden\": {}", row.hidden)));
     fields.join(", ")
+}
+
+pub fn picture(proof: &Proof, palette: Palette) -> String {
+    let row = |row: &Row| {
+        let text = proof.line(&proof.parts(row), palette);
+        json!({ "depth": row.depth, "text": text, "rule": row.judgement.rule, "remark": proof.remark(row), "isDeadEnd": row.is_dead_end })
+    };
+    let rows: Vec<_> = proof.rows.iter().map(row).collect();
+    json!({ "kind": "derivation", "rows": rows, "latex": latex::render(proof) }).to_string()
 }

@@ -134,6 +134,7 @@ impl Proof {
             Format::FlatJson => {
                 flat_json(&self.rows, |row| row.depth, |row| json::fields(self, row), "premises")
             }
+            Format::Picture => json::picture(self, screen.palette),
             Format::Latex => latex::render(self),
             Format::Outline => outline::render(self),
             Format::Html => html::render(self),

@@ -94,7 +94,8 @@ pub fn command(work: &mut Work, view: View, rest: Span) -> Reply {
 }
 
 pub fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> Reply {
-    let format = view.format(options)?;
+    let is_drawn = work.out.host.is_page() && view.has_picture(options);
+    let format = view.format(options).map(|own| if is_drawn { Format::Picture } else { own })?;
     if let Some(path) = options.out.as_ref().filter(|path| is_program(work, path)) {
         return Err(files::would_overwrite_program(path));
     }
@@ -108,7 +109,7 @@ pub fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> R
             of_program(work, view, options, format, text)?
         }
     };
-    deliver(shown, options.out.as_deref(), work)
+    deliver(shown, format, options.out.as_deref(), work)
 }
 
 /// The last expression, or the last definition if there is no expression, with its position.
@@ -142,8 +143,11 @@ fn of_program(
         runner.check_types(&phrases[last..=last], work.policy)?;
     }
 
-    let is_on_screen = options.out.is_none() && format == Format::Text;
-    let screen = if is_on_screen { work.out.host.screen() } else { Screen::default() };
+    let screen = match (format, &options.out) {
+        (Format::Text, None) => work.out.host.screen(),
+        (Format::Picture, _) => Screen { size: None, ..work.out.host.screen() },
+        _ => Screen::default(),
+    };
     let (namesakes, mut printer) = (Namesakes::default(), Printer::new(runner.language()));
     if !options.unfold && format != Format::Json {
         // A call goes by its name alone, whichever closure of that name it is.
@@ -198,6 +202,7 @@ fn prepare(work: &mut Work, view: View, earlier: &[Phrase]) -> Reply {
 
 fn deliver(
     Shown { text, remark, note, failure }: Shown,
+    format: Format,
     path: Option<&Path>,
     work: &mut Work,
 ) -> Reply {
@@ -209,6 +214,7 @@ fn deliver(
             write_file(out.host.files(), path, &text)?;
             out.notice(&notices::wrote(path))?;
         }
+        None if format == Format::Picture => out.host.draw(&text),
         None => out.host.print(&text)?,
     }
     remark.iter().try_for_each(|remark| out.remark(remark))?;

@@ -186,6 +186,16 @@ impl View {
         }
     }
 
+    /// Whether it is a tree or a series of steps, and no format is asked for.
+    pub(super) fn has_picture(self, options: &ViewOptions) -> bool {
+        let is_drawable = match self {
+            View::Ast | View::Trace | View::Step => !options.calls,
+            View::Type => options.derivation && !options.constraints,
+            View::Free | View::Subst | View::Equiv | View::Synth | View::Verify => false,
+        };
+        is_drawable && options.format.is_none() && options.out.is_none() && !options.flat
+    }
+
     pub(super) fn format(self, options: &ViewOptions) -> Reply<Format> {
         let is_given = |option: &&Description<ViewOptions>| {
             option.show(options) != option.show(&ViewOptions::default())

@@ -1,0 +1,143 @@
+// CodeMirror, with everything that it knows of the language coming from the core.
+
+import { autocompletion, type CompletionContext } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { type Diagnostic, lintKeymap, openLintPanel, setDiagnostics } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  highlightActiveLine,
+  hoverTooltip,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+import type { Adviser } from "./core";
+import { element } from "./dom";
+import type { Finding, Replies, Request } from "./protocol";
+
+const recolour = StateEffect.define<DecorationSet>();
+
+/** Until the core has answered, the old colours move with their text. */
+const colours = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (old, change) =>
+    change.effects.find((effect) => effect.is(recolour))?.value ?? old.map(change.changes),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+export interface Surroundings {
+  adviser: Adviser;
+  /** The editor's file, and all that it can load. */
+  context(): Pick<Request, "file" | "files">;
+  onEdit(): void;
+  onFindings(count: number): void;
+}
+
+export class Editor {
+  private readonly view: EditorView;
+  private isSurveying = false;
+
+  constructor(
+    parent: HTMLElement,
+    private readonly around: Surroundings,
+  ) {
+    this.view = new EditorView({ parent });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** Starts on another file, with nothing to undo. */
+  open(doc: string): void {
+    const extensions = [
+      lineNumbers(),
+      highlightActiveLine(),
+      history(),
+      bracketMatching(),
+      colours,
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Program" }),
+      EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
+      // Ctrl-Enter is the page's own, and Tab stays free to move the focus.
+      keymap.of([
+        { key: "Mod-Enter", run: () => true },
+        ...defaultKeymap,
+        ...historyKeymap,
+        ...searchKeymap,
+        ...lintKeymap,
+      ]),
+      hoverTooltip((_, cursor) => this.hover(cursor)),
+      // Nothing is selected at first, so that Enter after a word still starts a line.
+      autocompletion({ override: [(context) => this.suggest(context)], icons: false, selectOnOpen: false }),
+      EditorView.updateListener.of(({ docChanged }) => {
+        if (!docChanged) return;
+        this.around.onEdit();
+        this.survey();
+      }),
+    ];
+    this.view.setState(EditorState.create({ doc, extensions }));
+    this.survey();
+  }
+
+  listProblems(): void {
+    openLintPanel(this.view);
+  }
+
+  /** Gives the reason if it cannot. */
+  async format(): Promise<string | undefined> {
+    const { doc, selection } = this.view.state;
+    const { text, refusal } = (await this.ask("format")) ?? {};
+    if (text === undefined) return refusal ?? "It is too large";
+    if (doc !== this.view.state.doc) return "It has changed meanwhile";
+    const anchor = Math.min(selection.main.head, text.length);
+    this.view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, selection: { anchor } });
+    return undefined;
+  }
+
+  private ask<Ask extends keyof Replies>(ask: Ask, cursor?: number) {
+    return this.around.adviser.ask({ ask, cursor, ...this.around.context() });
+  }
+
+  /** One survey is under way at a time, and one that is out of date leads to the next. */
+  private async survey(): Promise<void> {
+    if (this.isSurveying) return;
+    this.isSurveying = true;
+    const doc = this.view.state.doc;
+    const found = (await this.ask("survey")) ?? { colours: [], findings: [] };
+    this.isSurveying = false;
+    if (doc !== this.view.state.doc) return this.survey();
+    const marks = found.colours.map(({ range, style }) => Decoration.mark({ class: style }).range(...range));
+    const diagnostics = found.findings.map((finding) => toDiagnostic(finding, doc));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics), {
+      effects: recolour.of(Decoration.set(marks)),
+    });
+    this.around.onFindings(found.findings.filter((finding) => finding.severity !== "hint").length);
+  }
+
+  private async hover(cursor: number) {
+    const found = await this.ask("hover", cursor);
+    if (!found) return null;
+    const dom = element("div", "hover", element("code", "", found.signature), found.comment);
+    return { pos: found.range[0], end: found.range[1], above: true, create: () => ({ dom }) };
+  }
+
+  private async suggest(context: CompletionContext) {
+    const word = context.matchBefore(/[A-Za-z_][\w']*/);
+    if (!word && !context.explicit) return null;
+    const options = (await this.ask("suggest", context.pos)) ?? [];
+    return { from: word?.from ?? context.pos, options, validFor: /^[\w']*$/ };
+  }
+}
+
+function toDiagnostic({ range: [from, to], severity, message, fix }: Finding, surveyed: Text): Diagnostic {
+  const changes = fix?.edits.map(({ range: [from, to], text }) => ({ from, to, insert: text }));
+  const apply = (view: EditorView) => {
+    if (view.state.doc === surveyed) view.dispatch({ changes });
+  };
+  return { from, to, severity, message, actions: fix ? [{ name: fix.title, apply }] : [] };
+}

@@ -1,0 +1,77 @@
+// The prompt's session, which outlives its worker.
+//
+// A page from file:// shares no memory with a worker, so it cannot interrupt one. Stop ends the
+// worker instead, and starts another from a snapshot of its memory. That one repeats the stopped
+// input for a moment and then interrupts itself, which leaves what Ctrl-C would have left.
+
+import { Core, Stopped } from "./core";
+import type { Output, Ran, Request } from "./protocol";
+
+/** For how many milliseconds at most a stopped input is repeated. */
+const REPEAT_FOR = 300;
+
+type Input = Request<"enter" | "load" | "show">;
+
+export class Session {
+  private core: Core;
+  private snapshot?: ArrayBuffer;
+  /** The inputs since the snapshot. They are quicker to repeat than the memory is to copy. */
+  private unsaved: Input[] = [];
+  private isStoppable = false;
+
+  constructor(
+    private readonly module: Promise<WebAssembly.Module>,
+    private readonly show: (output: Output) => void,
+  ) {
+    this.core = new Core(module);
+  }
+
+  /** The caller waits for one input before it gives the next. */
+  async run(input: Input): Promise<Ran | undefined> {
+    const started = performance.now();
+    try {
+      this.isStoppable = true;
+      return await this.record(input, this.show).finally(() => {
+        this.isStoppable = false;
+      });
+    } catch (reason) {
+      const patience = Math.min(REPEAT_FOR, (performance.now() - started) / 2);
+      await this.restore();
+      if (reason instanceof Stopped) return this.repeat({ ...input, patience });
+      const text = `Error: This went past the stack or the memory that the browser allows (${reason}).\nThe definitions are as they were before it.`;
+      this.show({ kind: "error", text });
+      return undefined;
+    }
+  }
+
+  stop(): void {
+    if (this.isStoppable) this.core.end(new Stopped());
+  }
+
+  async complete(request: Request<"complete">) {
+    return (await this.core.ask(request)).reply;
+  }
+
+  private async record(input: Input, show: (output: Output) => void): Promise<Ran> {
+    const { reply, snapshot } = await this.core.ask(input, show);
+    this.snapshot = snapshot ?? this.snapshot;
+    this.unsaved = snapshot ? [] : [...this.unsaved, input];
+    return reply;
+  }
+
+  private async restore(): Promise<void> {
+    this.core = new Core(this.module, this.snapshot);
+    for (const input of this.unsaved) await this.core.ask(input);
+  }
+
+  /** Only the error that ends it is news. */
+  private async repeat(input: Input): Promise<Ran | undefined> {
+    let last: Output | undefined;
+    const ran = await this.record(input, (output) => {
+      last = output;
+    }).catch(() => this.restore());
+    const isInterrupted = last?.kind === "error" && last.text.includes("Interrupted");
+    this.show(last && isInterrupted ? last : { kind: "error", text: "Interrupted" });
+    return ran ?? undefined;
+  }
+}

@@ -1,0 +1,96 @@
+//! The session behind the page's prompt.
+
+use std::cell::{Cell, RefCell};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use serde_json::{Value, json};
+
+use super::host::Page;
+use super::{limits, now, text};
+use crate::limits::Watch;
+use crate::session::{
+    Completions, Files, Host, Options, Session, Text, View, ViewOptions, read_file,
+};
+use crate::syntax::Language;
+
+struct Prompt {
+    session: Session,
+    watch: Watch,
+    /// When the input is to be interrupted, on the clock of `now`.
+    deadline: Rc<Cell<f64>>,
+}
+
+thread_local! {
+    static PROMPT: RefCell<Prompt> = RefCell::new(Prompt::new());
+}
+
+pub fn answer(request: &Value) -> Value {
+    PROMPT.with_borrow_mut(|prompt| prompt.answer(request))
+}
+
+impl Prompt {
+    fn new() -> Prompt {
+        let (deadline, interrupt) =
+            (Rc::new(Cell::new(f64::MAX)), Arc::new(AtomicBool::new(false)));
+        let (due, flag) = (deadline.clone(), interrupt.clone());
+        let heartbeat = Rc::new(move |_| flag.store(now() > due.get(), Ordering::Relaxed));
+        let watch = Watch { interrupt, heartbeat: Some(heartbeat), ..super::watch() };
+        let session =
+            Session::new(Options { limits: limits(), ..Options::default() }, watch.clone());
+        Prompt { session, watch, deadline }
+    }
+
+    fn answer(&mut self, request: &Value) -> Value {
+        self.deadline
+            .set(request["patience"].as_f64().map_or(f64::MAX, |patience| now() + patience));
+        self.watch.interrupt.store(false, Ordering::Relaxed);
+        let (page, entry) = (&mut Page { request }, text(request, "entry"));
+        let file = PathBuf::from(text(request, "file"));
+        let is_unfinished =
+            text(request, "ask") == "enter" && self.session.reading().is_unfinished(entry);
+        // The page has been shown any failure.
+        let _ = match text(request, "ask") {
+            "complete" => return self.complete(entry, page),
+            "enter" if is_unfinished => Ok(()),
+            "enter" => self.session.submit(entry, page),
+            "load" => {
+                self.session.load(std::slice::from_ref(&file), Some(language_of(&file)), page)
+            }
+            _ => {
+                self.show(text(request, "view"), &file, page);
+                Ok(())
+            }
+        };
+        self.session.stay();
+        let Options { dialect, .. } = self.session.options;
+        json!({ "isUnfinished": is_unfinished, "prompt": format!("{}>", dialect.language.title()) })
+    }
+
+    /// A view of a file, which neither sees nor changes the prompt's definitions.
+    fn show(&self, view: &str, file: &Path, page: &mut Page) {
+        let mut session = Session::new(self.session.options, self.watch.clone());
+        session.options.dialect.language = language_of(file);
+        let view = View::ALL.into_iter().find(|own| own.name() == view).unwrap_or(View::Ast);
+        let options = ViewOptions { derivation: view == View::Type, ..ViewOptions::default() };
+        let program = read_file(page.files(), file).unwrap_or_else(|_| Text::given("", ""));
+        let _ = session.view(view, &options, program, page);
+    }
+
+    fn complete(&mut self, entry: &str, page: &Page) -> Value {
+        let (start, words) = match self.session.vocabulary().complete(entry) {
+            Completions::Words { start, words } => (start, words),
+            Completions::Path { start, .. } => {
+                let names = page.names_in(Path::new(".")).into_iter();
+                (start, names.filter(|name| name.starts_with(&entry[start..])).collect())
+            }
+        };
+        json!({ "kept": entry[..start], "words": words })
+    }
+}
+
+pub fn language_of(file: &Path) -> Language {
+    Language::of_path(file).unwrap_or_default()
+}
