@@ -1,4 +1,4 @@
-//! `cargo bench`: the release binary beside CPython, Lua and OCaml's toplevel.
+//! `cargo bench`: the release binary beside CPython, Lua, LuaJIT's interpreter and OCaml's toplevel.
 //!
 //! Times are of whole processes, and each is the median of several runs. Words after `--` choose
 //! workloads by name, `scale` the figures on start-up, large files and memory, and `editing` those
@@ -14,7 +14,7 @@ use std::time::Instant;
 use std::{env, fs};
 
 const LAMBDAPLUS: &str = env!("CARGO_BIN_EXE_lambdaplus");
-const RUNS: usize = 7;
+const RUNS: usize = 9;
 
 struct Workload {
     name: &'static str,
@@ -42,6 +42,7 @@ const WORKLOADS: [Workload; 9] = [
 struct Peer {
     name: &'static str,
     program: PathBuf,
+    flags: &'static [&'static str],
     extension: &'static str,
     /// Our time over this peer's, for each workload without bignums.
     ratios: Vec<f64>,
@@ -70,15 +71,20 @@ fn median(program: impl AsRef<OsStr>, arguments: &[impl AsRef<OsStr>], runs: usi
             panic!("{program:?} failed on {:?}", arguments.last().map(AsRef::as_ref))
         })
     };
-    let mut runs: Vec<Run> = (0..runs).map(run).collect();
+    middle((0..runs).map(run).collect()).expect("there are runs")
+}
+
+fn middle(mut runs: Vec<Run>) -> Option<Run> {
     runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-    runs.swap_remove(runs.len() / 2)
+    let half = runs.len() / 2;
+    runs.into_iter().nth(half)
 }
 
 fn peers() -> Vec<Peer> {
     let known = [
         ("CPython", "python3", "--version", "py"),
         ("Lua", "lua5.4", "-v", "lua"),
+        ("LuaJIT", "luajit", "-v", "lua"),
         ("OCaml", "ocaml", "-version", "ml"),
     ];
     let find =
@@ -95,6 +101,7 @@ fn peers() -> Vec<Peer> {
             Some(Peer {
                 name,
                 program: direct.map_or(command.into(), |run| run.output.into()),
+                flags: if command == "luajit" { &["-joff"] } else { &[] },
                 extension,
                 ratios: Vec::new(),
             })
@@ -104,15 +111,26 @@ fn peers() -> Vec<Peer> {
 
 fn compare(workload: &Workload, peers: &mut [Peer], scratch: &Path) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("programs/bench").join(workload.name);
-    let ours = median(LAMBDAPLUS, &[path.with_extension("lp")], RUNS);
-    print!("{:<14}{:>8.3}", workload.name, ours.seconds);
-    for peer in peers {
-        let path = path.with_extension(peer.extension);
-        if !path.exists() {
-            print!("{:>16}", "-");
-            continue;
+    // Taking turns spreads the machine's slow spells over all of them.
+    let (mut ours, mut theirs) = (Vec::new(), Vec::from_iter(peers.iter().map(|_| Vec::new())));
+    for _ in 0..RUNS {
+        ours.extend(run_once(LAMBDAPLUS, &[path.with_extension("lp")]));
+        for (peer, runs) in peers.iter().zip(&mut theirs) {
+            let arguments =
+                peer.flags.iter().map(PathBuf::from).chain([path.with_extension(peer.extension)]);
+            runs.extend(run_once(&peer.program, &Vec::from_iter(arguments)));
         }
-        let theirs = median(&peer.program, &[path], RUNS);
+    }
+    let ours = middle(ours).expect("the workload runs");
+    print!("{:<14}{:>8.3}", workload.name, ours.seconds);
+    for (peer, runs) in peers.iter_mut().zip(theirs) {
+        let Some(theirs) = middle(runs) else {
+            print!(
+                "{:>16}",
+                if path.with_extension(peer.extension).exists() { "fails" } else { "-" }
+            );
+            continue;
+        };
         assert!(ours.output == theirs.output, "{} disagrees on {}", peer.name, workload.name);
         let ratio = ours.seconds / theirs.seconds;
         peer.ratios.extend((!workload.has_bignums).then_some(ratio));

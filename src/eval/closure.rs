@@ -50,10 +50,11 @@ impl Bytecode {
     pub(super) fn origin(&self, closure: &Closure) -> Closed {
         let function = self.function(closure.function);
         let captures = function.captures.iter().cloned().zip(closure.values.iter().cloned());
+        let captures = captures.map(|(variable, value)| Binding { variable, value });
         Closed {
             term: function.term.clone(),
             name: function.name.clone(),
-            locals: captures.map(|(variable, value)| Binding { variable, value }).collect(),
+            locals: function.outermost.iter().cloned().chain(captures).collect(),
             definitions: function.definitions.environment().clone(),
         }
     }
@@ -72,10 +73,10 @@ impl Bytecode {
                 })
             }
             Value::Partial(partial) => {
-                let (function, arguments) = partial.values.split_first()?;
+                let (function, arguments) = (partial.values.get(0), partial.values.iter().skip(1));
                 let apply =
                     |closed: Closed, argument: &Value| closed.enter(Role::Value, argument.clone());
-                Some(Closed { name: None, ..arguments.iter().fold(self.closed(function)?, apply) })
+                Some(Closed { name: None, ..arguments.fold(self.closed(function)?, apply) })
             }
             Value::LazyPair(lazy) | Value::LazyCons(lazy) => Some(self.origin(&lazy.closure)),
             _ => None,

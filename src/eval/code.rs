@@ -9,7 +9,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Environment, Value};
+pub use super::slot_set::SlotSet;
+use super::{Binding, Environment, Value};
 use crate::term::{BinaryOp, Constructor, Name, NodeKey, Side, Term, UnaryOp};
 
 pub type Slot = u32;
@@ -22,20 +23,29 @@ pub const MAX_ARITY: u8 = 16;
 /// Where the first frame returns to.
 pub const HALT: Address = 0;
 
-/// In each instruction, `to` is the slot written. `used` counts the slots that the frame may have
-/// filled, which are cleared when the frame ends. A test falls through when it holds.
+/// What a frame has to let go of when it ends.
+#[derive(Clone, Copy)]
+pub struct Leftovers {
+    /// How many slots it may have filled.
+    pub used: Slot,
+    /// Those that may still own memory, if every operand has been a small integer.
+    pub owners: SlotSet,
+}
+
+/// In each instruction, `to` is the slot written. With `takes`, a slot that is read is not needed
+/// again, so its value is moved and not copied. A test falls through when it holds.
 #[derive(Clone, Copy)]
 #[rustfmt::skip]
 pub enum Instruction {
-    Int { to: Slot, value: i64 },
+    Int { to: Slot, value: i32 },
     Constant { to: Slot, index: u32 },
     Copy { to: Slot, from: Slot },
     /// Two arguments at once, into `to` and the slot after it.
-    CopyTwo { to: Slot, first: Slot, second: Slot },
+    Two { to: Slot, first: Slot, second: Slot, takes: [bool; 2] },
     Move { to: Slot, from: Slot },
     Captured { to: Slot, index: u32 },
     /// A copy that insists on a function, which must be known before the argument is evaluated.
-    Callee { to: Slot, from: Slot },
+    Callee { to: Slot, from: Slot, takes: bool },
     Unbound,
 
     Add { to: Slot, left: Slot, right: Slot },
@@ -43,6 +53,7 @@ pub enum Instruction {
     Multiply { to: Slot, left: Slot, right: Slot },
     AddInt { to: Slot, left: Slot, right: i32 },
     SubtractInt { to: Slot, left: Slot, right: i32 },
+    MultiplyInt { to: Slot, left: Slot, right: i32 },
     Binary { op: BinaryOp, to: Slot, left: Slot, right: Slot },
     /// A unary operator that calls nothing.
     Unary { op: UnaryOp, to: Slot, from: Slot },
@@ -55,39 +66,81 @@ pub enum Instruction {
     IfGreaterInt { left: Slot, right: i32, otherwise: Address },
     IfEqualInt { left: Slot, right: i32, otherwise: Address },
     /// Puts the head in `to` and the tail in the slot after it.
-    IfCons { list: Slot, to: Slot, otherwise: Address },
+    IfCons { list: Slot, to: Slot, otherwise: Address, takes: bool },
     IfLeft { sum: Slot, to: Slot, otherwise: Address },
 
-    /// Builds a strict pair or cons cell, taking over each part that is a temporary.
-    Build { constructor: Constructor, to: Slot, first: Slot, second: Slot },
-    Inject { side: Side, to: Slot, from: Slot },
+    /// Builds a strict pair or cons cell.
+    Build { constructor: Constructor, to: Slot, first: Slot, second: Slot, takes: [bool; 2] },
+    Inject { side: Side, to: Slot, from: Slot, takes: bool },
     /// Makes a closure, or a lazy pair or cons cell, and jumps over its code.
-    Close { to: Slot, function: FunctionId, next: Address },
+    Close { to: Slot, function: FunctionId, next: Address, takes: SlotSet },
     /// Takes a part of a pair or a cons cell. A lazy part is called in the slot after `to` and
-    /// returns to the `Remember` that follows; otherwise that is skipped. `used` is 0 unless this
-    /// is in tail position.
+    /// returns to the `Remember` that follows; otherwise that is skipped. `used` is as in
+    /// [`Leftovers`] if this is in tail position, and otherwise 0.
     Part { of_list: bool, side: Side, to: Slot, whole: Slot, used: Slot },
     Remember { side: Side, to: Slot, whole: Slot },
 
     Call { count: u8, callee: Slot },
     /// A call with exactly the arguments that the function at `entry` takes.
-    CallKnown { callee: Slot, entry: Address },
+    CallKnown { count: u8, callee: Slot, entry: Address },
     /// A `CallKnown` of the running closure, which it first copies to `callee`.
-    CallRunning { callee: Slot, entry: Address },
-    TailCall { count: u8, callee: Slot, used: Slot },
-    TailCallKnown { count: u8, callee: Slot, entry: Address, used: Slot },
+    CallRunning { count: u8, callee: Slot, entry: Address },
+    TailCall { count: u8, callee: Slot, leftovers: Leftovers },
+    TailCallKnown { count: u8, callee: Slot, entry: Address, leftovers: Leftovers },
     /// A tail call of the running closure, whose `count` arguments are in place already.
-    Repeat { count: u8, entry: Address, used: Slot },
+    Repeat { count: u8, entry: Address, leftovers: Leftovers },
     /// Applies the result of a call to the `count` arguments that its function did not take.
     ApplyRest { count: u8 },
     /// `fix f`, for the function in `callee`. Its code is made on demand. `used` is as in `Part`.
     Unroll { callee: Slot, used: Slot },
-    Return { from: Slot, used: Slot },
+    Return { from: Slot, leftovers: Leftovers },
     Halt,
 
     /// Checks the budget in the middle of long straight code.
     Poll,
+}
+
+impl Instruction {
+    /// Where it may jump within its function.
+    pub fn target(&mut self) -> Option<&mut Address> {
+        use Instruction::*;
+        match self {
+            Jump { target }
+            | Close { next: target, .. }
+            | If { otherwise: target, .. }
+            | IfLess { otherwise: target, .. }
+            | IfEqual { otherwise: target, .. }
+            | IfLessInt { otherwise: target, .. }
+            | IfGreaterInt { otherwise: target, .. }
+            | IfEqualInt { otherwise: target, .. }
+            | IfCons { otherwise: target, .. }
+            | IfLeft { otherwise: target, .. } => Some(target),
+            _ => None,
+        }
     }
+
+    /// The same, but for a `Close`, which only goes on to its function's next instruction.
+    pub fn test_target(mut self) -> Option<Address> {
+        self.target().copied().filter(|_| !matches!(self, Instruction::Close { .. }))
+    }
+
+    /// What is left of the frame, if this ends it.
+    pub fn leftovers(&mut self) -> Option<&mut Leftovers> {
+        use Instruction::*;
+        match self {
+            TailCall { leftovers, .. }
+            | TailCallKnown { leftovers, .. }
+            | Repeat { leftovers, .. }
+            | Return { leftovers, .. } => Some(leftovers),
+            _ => None,
+        }
+    }
+
+    /// Whether the next instruction never runs straight after it.
+    pub fn ends_path(mut self) -> bool {
+        self.leftovers().is_some() || matches!(self, Instruction::Jump { .. })
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Position {
@@ -128,9 +181,21 @@ pub struct Function {
     /// The variables that its closures carry, and where they are when one is made.
     pub captures: Vec<Variable>,
     pub capture_places: Vec<Storage>,
+    /// The name of the recursive function around it, if that is a constant and so is not carried.
+    pub outermost: Option<Binding>,
     pub definitions: Rc<Mentioned>,
     /// Whether its code reads slot 0. If not, a caller that knows it need not fill that slot.
     pub reads_closure: bool,
+}
+
+impl Function {
+    /// Where the code of one part of a lazy value begins.
+    pub fn entry_of(&self, side: Side) -> Address {
+        match (side, self.shape) {
+            (Side::Right, Shape::Lazy { second_entry, .. }) => second_entry,
+            _ => self.entry,
+        }
+    }
 }
 
 /// The definitions that a phrase mentions, as they were when it was written. Its code has their
@@ -203,8 +268,8 @@ impl Default for Bytecode {
 
 impl Bytecode {
     /// Where a call returns when it has `count` arguments left over.
-    pub fn apply_rest(count: usize) -> Address {
-        count as Address
+    pub fn apply_rest(count: u8) -> Address {
+        count.into()
     }
 
     /// The innermost function whose code has `address`. A `Close` just before each jumps over it.

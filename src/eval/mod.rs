@@ -10,6 +10,7 @@ mod compile;
 mod machine;
 mod primitives;
 mod read_back;
+mod slot_set;
 mod value;
 
 pub use closure::{Binding, Closed};

@@ -36,7 +36,7 @@ impl Evaluator {
             let (start, mut heads) = (rest.take()?, Vec::new());
             let mut tail = start;
             while let (Value::Cons(cell), true) = (tail, heads.len() < PIECE_LENGTH) {
-                heads.push(&cell.first);
+                heads.push(&*cell.first);
                 tail = &cell.second;
             }
             if heads.len() < PIECE_LENGTH {

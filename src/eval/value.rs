@@ -1,17 +1,19 @@
 //! Run-time values.
 
 use std::cell::Cell;
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
 
 use dashu_int::IBig;
-use smallvec::SmallVec;
 
 use super::code::{Address, FunctionId};
 use crate::term::{Integer, Side};
 
 /// Two words, so that it travels in registers. Everything from `Big` on owns heap memory.
+///
+/// With a tag as wide as the payload, a move is one wide load, which stalls after two narrow stores.
 #[derive(Default)]
+#[repr(u32)]
 pub enum Value {
     Int(i64),
     False,
@@ -26,19 +28,78 @@ pub enum Value {
     Left(Rc<Parts>),
     Right(Rc<Parts>),
     Closure(Rc<Closure>),
-    /// A function with some of its arguments: `values` holds the closure, then those arguments.
+    /// A function with some of its arguments: `values` holds the closure, then those arguments, and
+    /// `arity` counts the ones still to come.
     Partial(Rc<Closure>),
     LazyPair(Rc<Lazy>),
     LazyCons(Rc<Lazy>),
 }
 
+/// The parts are let go of by `release`, after which the usual drop would only cost time.
 pub struct Parts {
-    pub first: Value,
-    pub second: Value,
+    pub first: ManuallyDrop<Value>,
+    pub second: ManuallyDrop<Value>,
+}
+
+impl Parts {
+    #[inline(always)]
+    pub(super) fn new(first: Value, second: Value) -> Rc<Parts> {
+        Rc::new(Parts { first: ManuallyDrop::new(first), second: ManuallyDrop::new(second) })
+    }
 }
 
 const INLINE_VALUES: usize = 3;
-pub(super) type Values = SmallVec<[Value; INLINE_VALUES]>;
+
+/// A list whose first few values need no allocation, and no test of where they are.
+pub(super) struct Values {
+    len: u32,
+    first: ManuallyDrop<[Value; INLINE_VALUES]>,
+    rest: ManuallyDrop<Option<Box<[Value]>>>,
+}
+
+impl Values {
+    #[inline(always)]
+    pub fn gather(count: usize, mut value: impl FnMut(usize) -> Value) -> Values {
+        // Written out, since a loop would build the values on the stack and then copy them.
+        let first = [
+            if count > 0 { value(0) } else { Value::Unit },
+            if count > 1 { value(1) } else { Value::Unit },
+            if count > 2 { value(2) } else { Value::Unit },
+        ];
+        let mut rest = None;
+        if count > INLINE_VALUES {
+            let mut values = Vec::with_capacity(count - INLINE_VALUES);
+            for index in INLINE_VALUES..count {
+                values.push(value(index));
+            }
+            rest = Some(values.into());
+        }
+        Values { len: count as u32, first: ManuallyDrop::new(first), rest: ManuallyDrop::new(rest) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> &Value {
+        self.first
+            .get(index)
+            .unwrap_or_else(|| &self.rest.as_deref().unwrap_or_default()[index - INLINE_VALUES])
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Value> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    #[inline(always)]
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
+        self.first.iter_mut().for_each(&mut visit);
+        if let Some(rest) = &mut *self.rest {
+            rest.iter_mut().for_each(visit);
+        }
+    }
+}
 
 /// Code with the values of the local variables that it mentions.
 pub struct Closure {
@@ -46,6 +107,8 @@ pub struct Closure {
     pub(super) entry: Address,
     /// The arguments that `lambda x. lambda y. …` takes in one call. A suspended `fix` takes none.
     pub(super) arity: u8,
+    /// As in [`Function`](super::code::Function).
+    pub(super) reads_closure: bool,
     pub(super) values: Values,
 }
 
@@ -81,23 +144,17 @@ impl Clone for Value {
                 LazyCons(lazy) => LazyCons(lazy.clone()),
             }
         }
+        if let Value::Int(n) = self {
+            return Value::Int(*n);
+        }
+        std::hint::cold_path();
         match self {
-            Value::Int(n) => Value::Int(*n),
             Value::Cons(parts) => Value::Cons(parts.clone()),
             Value::Closure(closure) => Value::Closure(closure.clone()),
+            Value::Partial(partial) => Value::Partial(partial.clone()),
             _ => other(self),
         }
     }
-}
-
-/// Collects `count` values, without the checks of a push where they fit inline.
-#[inline(always)]
-pub(super) fn gather(count: usize, mut value: impl FnMut(usize) -> Value) -> Values {
-    if count > INLINE_VALUES {
-        return (0..count).map(value).collect::<Vec<_>>().into();
-    }
-    let mut at = |index| if index < count { value(index) } else { Value::Unit };
-    Values::from_buf_and_len([at(0), at(1), at(2)], count)
 }
 
 impl From<bool> for Value {
@@ -117,7 +174,7 @@ impl From<Integer> for Value {
 
 impl Value {
     pub(super) fn injection(side: Side, payload: Value) -> Value {
-        let parts = Rc::new(Parts { first: payload, second: Value::Unit });
+        let parts = Parts::new(payload, Value::Unit);
         if side == Side::Left { Value::Left(parts) } else { Value::Right(parts) }
     }
 
@@ -155,7 +212,7 @@ impl Value {
     }
 
     #[inline(always)]
-    fn is_plain(&self) -> bool {
+    pub(super) fn is_plain(&self) -> bool {
         matches!(self, Value::Int(_) | Value::False | Value::True | Value::Nil | Value::Unit)
     }
 
@@ -181,7 +238,7 @@ impl Value {
 
     /// `drop`, with the commonest cases tested first. That beats the jump table of drop glue.
     #[inline(always)]
-    fn discard(self) {
+    pub(super) fn discard(self) {
         #[inline(never)]
         fn other(value: Value) {
             drop(value);
@@ -199,17 +256,17 @@ impl Value {
         match self {
             Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
                 if let Some(Parts { first, second }) = Rc::get_mut(parts) {
-                    [first, second].into_iter().for_each(visit);
+                    [&mut **first, &mut **second].into_iter().for_each(visit);
                 }
             }
             Value::Closure(closure) | Value::Partial(closure) => {
                 if let Some(closure) = Rc::get_mut(closure) {
-                    closure.values.iter_mut().for_each(visit);
+                    closure.values.for_each(visit);
                 }
             }
             Value::LazyPair(lazy) | Value::LazyCons(lazy) => {
                 if let Some(lazy) = Rc::get_mut(lazy) {
-                    lazy.closure.values.iter_mut().for_each(visit);
+                    lazy.closure.values.for_each(visit);
                 }
             }
             _ => {}
@@ -231,7 +288,10 @@ impl Value {
     /// Lets go of this value in a loop, since a list or a chain of closures can be millions deep.
     #[inline(always)]
     fn release(&mut self) {
-        if self.is_last_owner() { dismantle(self.take()) } else { self.clear() }
+        if !self.is_plain() {
+            let value = self.take();
+            if value.is_last_owner() { dismantle(value) } else { value.discard() }
+        }
     }
 }
 
@@ -264,9 +324,10 @@ impl Drop for Parts {
     }
 }
 
-impl Drop for Closure {
+impl Drop for Values {
     #[inline]
     fn drop(&mut self) {
-        self.values.iter_mut().for_each(Value::release);
+        self.for_each(Value::release);
+        drop(self.rest.take());
     }
 }

@@ -234,3 +234,23 @@ fn verify_accepts_our_outlines_and_marks_one_slip(language: Language) {
     });
     assert!(checked.get() > 100);
 }
+
+in_each_language!(a_damaged_outline_causes_no_panic);
+fn a_damaged_outline_causes_no_panic(language: Language) {
+    for_all_choices(300, |choices| {
+        let Some(([kind, damages @ ..], rest)) = choices.split_first_chunk::<7>() else {
+            return Ok(());
+        };
+        let mut options = Options { limits: budget(300).limits, ..Options::default() };
+        options.dialect.language = language;
+        let (view, derivation) =
+            if kind % 2 == 0 { (View::Trace, false) } else { (View::Type, true) };
+        let as_outline =
+            ViewOptions { format: Some(Format::Outline), derivation, ..ViewOptions::default() };
+        let (mut outline, _) = show(view, as_outline, options, &source(language, rest));
+        damages.as_chunks().0.iter().for_each(|&how| super::mutation::damage(&mut outline, how));
+        let (verdict, is_correct) = show(View::Verify, ViewOptions::default(), options, &outline);
+        prop_assert!(!is_correct || !verdict.is_empty(), "no verdict on\n{}", outline);
+        Ok(())
+    });
+}

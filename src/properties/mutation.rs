@@ -29,7 +29,7 @@ const COMMANDS: &[&str] = &[
 const NARROW: Screen =
     Screen { size: Some(Size { columns: 30, rows: 8 }), palette: Palette { is_on: true } };
 
-fn damage(text: &mut String, [kind, first, second]: [u16; 3]) {
+pub fn damage(text: &mut String, [kind, first, second]: [u16; 3]) {
     let start = text.floor_char_boundary(usize::from(first) % (text.len() + 1));
     let end = text.floor_char_boundary(start + usize::from(second) % 12);
     match kind % 8 {

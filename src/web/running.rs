@@ -49,8 +49,10 @@ impl Prompt {
         self.watch.interrupt.store(false, Ordering::Relaxed);
         let (page, entry) = (&mut Page { request }, text(request, "entry"));
         let file = PathBuf::from(text(request, "file"));
-        let is_unfinished =
-            text(request, "ask") == "enter" && self.session.reading().is_unfinished(entry);
+        // As in a terminal, a second empty line submits whatever there is.
+        let is_unfinished = text(request, "ask") == "enter"
+            && !entry.ends_with("\n\n")
+            && self.session.reading().is_unfinished(entry);
         // The page has been shown any failure.
         let _ = match text(request, "ask") {
             "complete" => return self.complete(entry, page),

@@ -34,7 +34,9 @@ impl Compiler<'_> {
         }
         let subject = self.operand(subject)?;
         let instruction = match term.kind() {
-            Kind::MatchList { .. } => Instruction::IfCons { list: subject, to, otherwise: 0 },
+            Kind::MatchList { .. } => {
+                Instruction::IfCons { list: subject, to, otherwise: 0, takes: false }
+            }
             _ => Instruction::IfLeft { sum: subject, to, otherwise: 0 },
         };
         Ok(self.emit_for(term, instruction))

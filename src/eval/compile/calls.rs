@@ -75,25 +75,17 @@ impl Compiler<'_> {
         let from = head.map_or(Ok(to), |head| self.operand(head))?;
         self.reuse(to);
         let is_certain = head.is_some_and(|head| self.known_function(head).is_some());
-        if from != to || !(is_certain || self.is_harmless(next.argument)) {
-            self.emit_for(next.term, Instruction::Callee { to, from });
+        if !(is_certain || self.is_harmless(next.argument)) {
+            self.emit_for(next.term, Instruction::Callee { to, from, takes: from == to });
+        } else if from != to {
+            self.copy(to, from);
         }
         Ok(())
     }
 
     /// Pushes the arguments of a batch, which is never empty, and gives its last application.
     fn arguments<'t>(&mut self, batch: &[Application<'t>]) -> Compiled<&'t Term> {
-        let mut rest = batch;
-        while let Some((Application { term, argument }, later)) = rest.split_first() {
-            rest = later;
-            if let (Some(first), Some(second)) =
-                (self.slot_of(argument), later.first().and_then(|next| self.slot_of(next.argument)))
-            {
-                let (to, _) = (self.allocate(), self.allocate());
-                self.emit(Instruction::CopyTwo { to, first, second });
-                rest = &later[1..];
-                continue;
-            }
+        for Application { term, argument } in batch {
             let binder = term.kind().as_applied_lambda().map(|(binder, ..)| binder);
             let name = binder.filter(|binder| binder.is_from_let()).map(|binder| binder.name());
             self.push_named(argument, name)?;
@@ -148,10 +140,10 @@ impl Compiler<'_> {
             self.push(head)?;
         }
         let last = self.arguments(batch)?;
-        let used = self.frame.used;
+        let leftovers = self.leftovers();
         let instruction = match position {
-            Position::Inner => Instruction::CallKnown { callee, entry },
-            Position::Tail => Instruction::TailCallKnown { count, callee, entry, used },
+            Position::Inner => Instruction::CallKnown { count, callee, entry },
+            Position::Tail => Instruction::TailCallKnown { count, callee, entry, leftovers },
         };
         let address = self.emit_for(last, instruction);
         if known.is_running {
@@ -185,10 +177,18 @@ impl Compiler<'_> {
         {
             moves.remove(index);
         }
-        for [to, from] in moves {
-            self.emit(Instruction::Move { to, from });
+        for run in
+            moves.chunk_by(|[to, _], [next, _]| *next == to + 1).flat_map(|run| run.chunks(2))
+        {
+            let [to, from] = run[0];
+            self.emit(match run.get(1) {
+                Some(&[_, second]) => {
+                    Instruction::Two { to, first: from, second, takes: [true; 2] }
+                }
+                None => Instruction::Move { to, from },
+            });
         }
-        let repeat = Instruction::Repeat { count: count as u8, entry, used: self.frame.used };
+        let repeat = Instruction::Repeat { count: count as u8, entry, leftovers: self.leftovers() };
         self.emit_for(batch[batch.len() - 1].term, repeat);
         Ok(())
     }
@@ -200,8 +200,8 @@ impl Compiler<'_> {
         }
         for address in calls {
             let instruction = &mut self.program.code[address as usize];
-            if let Instruction::CallKnown { callee, entry } = *instruction {
-                *instruction = Instruction::CallRunning { callee, entry };
+            if let Instruction::CallKnown { count, callee, entry } = *instruction {
+                *instruction = Instruction::CallRunning { count, callee, entry };
             }
         }
     }
@@ -212,7 +212,9 @@ impl Compiler<'_> {
             term,
             match position {
                 Position::Inner => Instruction::Call { count, callee },
-                Position::Tail => Instruction::TailCall { count, callee, used: self.frame.used },
+                Position::Tail => {
+                    Instruction::TailCall { count, callee, leftovers: self.leftovers() }
+                }
             },
         );
         self.reuse(callee);

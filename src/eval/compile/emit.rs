@@ -2,7 +2,7 @@
 
 use super::{Compiled, Compiler, Position};
 use crate::eval::Value;
-use crate::eval::code::{Address, Instruction, Site, Slot};
+use crate::eval::code::{Address, Instruction, Leftovers, Site, Slot, SlotSet};
 use crate::term::{Kind, Term};
 
 /// The machine looks at the budget every few thousand calls. This bounds what it can allocate
@@ -22,6 +22,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit(&mut self, instruction: Instruction) -> Address {
+        self.frame.body.push(self.here());
         self.program.code.push(instruction);
         self.program.sites.push(Site::default());
         self.here() - 1
@@ -41,21 +42,26 @@ impl Compiler<'_> {
         self.emit(instruction)
     }
 
+    /// Copies to neighbouring slots become one instruction, unless a jump lands between them.
+    pub(super) fn copy(&mut self, to: Slot, from: Slot) {
+        let follows_on = self.last_landing != self.here();
+        match self.program.code.last_mut().filter(|_| follows_on) {
+            Some(last @ &mut Instruction::Copy { to: before, from: first })
+                if before + 1 == to && before != from =>
+            {
+                *last = Instruction::Two { to: before, first, second: from, takes: [false; 2] };
+            }
+            _ => {
+                self.emit(Instruction::Copy { to, from });
+            }
+        }
+    }
+
     /// Points the jump at `address` to the next instruction.
     pub(super) fn land(&mut self, address: Address) {
-        use Instruction::*;
         let here = self.here();
-        if let Jump { target }
-        | Close { next: target, .. }
-        | If { otherwise: target, .. }
-        | IfLess { otherwise: target, .. }
-        | IfEqual { otherwise: target, .. }
-        | IfLessInt { otherwise: target, .. }
-        | IfGreaterInt { otherwise: target, .. }
-        | IfEqualInt { otherwise: target, .. }
-        | IfCons { otherwise: target, .. }
-        | IfLeft { otherwise: target, .. } = &mut self.program.code[address as usize]
-        {
+        self.last_landing = here;
+        if let Some(target) = self.program.code[address as usize].target() {
             *target = here;
         }
     }
@@ -73,7 +79,8 @@ impl Compiler<'_> {
                 | Subtract { to, .. }
                 | Multiply { to, .. }
                 | AddInt { to, .. }
-                | SubtractInt { to, .. },
+                | SubtractInt { to, .. }
+                | MultiplyInt { to, .. },
             ),
         ) = (term.kind(), self.program.code.last_mut())
         else {
@@ -97,10 +104,15 @@ impl Compiler<'_> {
         self.allocate();
     }
 
+    /// Which of them own memory is found out when the body is complete.
+    pub(super) fn leftovers(&self) -> Leftovers {
+        Leftovers { used: self.frame.used, owners: SlotSet::NONE }
+    }
+
     /// Ends a construct whose value is in `slot`, the last one taken.
     pub(super) fn finish(&mut self, slot: Slot, position: Position) {
         if position == Position::Tail {
-            self.emit(Instruction::Return { from: slot, used: self.frame.used });
+            self.emit(Instruction::Return { from: slot, leftovers: self.leftovers() });
         }
     }
 
@@ -116,7 +128,9 @@ impl Compiler<'_> {
 
     pub(super) fn constant(&mut self, value: Value, position: Position) {
         let (to, index) = (self.allocate(), self.program.constants.len() as u32);
-        if let Value::Int(value) = value {
+        if let Value::Int(value) = value
+            && let Ok(value) = value.try_into()
+        {
             self.emit(Instruction::Int { to, value });
         } else {
             self.program.constants.push(value);

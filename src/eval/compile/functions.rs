@@ -1,10 +1,14 @@
 //! The constructs that make a closure: `lambda`, `fix`, and lazy pairs and cons cells.
 
 use std::mem;
+use std::rc::Rc;
 
+use super::ownership::settle_ownership;
 use super::variables::Frame;
 use super::{Compiled, Compiler, Position};
-use crate::eval::code::{Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot};
+use crate::eval::code::{Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot, SlotSet};
+use crate::eval::value::{Closure, Values};
+use crate::eval::{Binding, Value};
 use crate::term::{Binder, Constructor, Kind, Name, Term};
 
 /// A function's term, taken apart.
@@ -69,7 +73,12 @@ impl Compiler<'_> {
     fn closure(&mut self, term: &Term, name: Option<&Name>) -> Compiled<FunctionId> {
         let outline = Outline::of(term);
         let (to, id) = (self.allocate(), self.program.functions.len() as FunctionId);
-        let close = self.emit_allocating(Instruction::Close { to, function: id, next: 0 });
+        let close = self.emit_allocating(Instruction::Close {
+            to,
+            function: id,
+            next: 0,
+            takes: SlotSet::NONE,
+        });
         let shape = match term.kind() {
             Kind::Build(constructor, ..) => {
                 Shape::Lazy { is_list: *constructor == Constructor::LazyCons, second_entry: 0 }
@@ -83,9 +92,16 @@ impl Compiler<'_> {
             entry: self.here(),
             captures: Vec::new(),
             capture_places: Vec::new(),
+            outermost: self.outermost.clone(),
             definitions: self.nothing_mentioned.clone(),
             reads_closure: true,
         });
+        let is_outermost = self.enclosing.is_empty() && self.locals.len() == 0;
+        if let (true, Some(own_name), Shape::Closure { arity: arity @ 1.. }) =
+            (is_outermost, outline.own_name, shape)
+        {
+            self.make_constant(own_name.name(), id, arity);
+        }
 
         self.enclosing.push(mem::replace(&mut self.frame, Frame::new()));
         let scope = self.locals.len();
@@ -96,6 +112,7 @@ impl Compiler<'_> {
         }
         self.locals.truncate(scope);
         let frame = self.leave_function();
+        self.outermost.take_if(|_| is_outermost);
 
         let function = &mut self.program.functions[id as usize];
         function.captures = frame.captures;
@@ -104,6 +121,29 @@ impl Compiler<'_> {
         self.complete_own_calls(id, frame.own_calls);
         self.land(close);
         Ok(id)
+    }
+
+    /// A recursive function with no variable around it captures nothing. So its name is a constant,
+    /// which neither its calls nor the closures inside it have to pass on.
+    fn make_constant(&mut self, name: &Name, function: FunctionId, arity: u8) {
+        let values = Values::gather(0, |_| Value::Unit);
+        let closure = Closure { function, entry: self.here(), arity, reads_closure: false, values };
+        self.outermost =
+            Some(Binding::new(name, Role::Recursive, Value::Closure(Rc::new(closure))));
+        self.program.functions[function as usize].reads_closure = false;
+    }
+
+    /// Compiles all that a frame runs. The slots that are taken so far hold its arguments.
+    pub(super) fn whole_body(&mut self, term: &Term) -> Compiled {
+        let parameters = self.frame.free - 1;
+        self.term(term, Position::Tail)?;
+        self.end_body(parameters);
+        Ok(())
+    }
+
+    pub(super) fn end_body(&mut self, parameters: Slot) {
+        let body = mem::take(&mut self.frame.body);
+        settle_ownership(self.program, &body, parameters as usize);
     }
 
     fn function_body(&mut self, id: FunctionId, outline: &Outline) -> Compiled {
@@ -116,16 +156,16 @@ impl Compiler<'_> {
             let slot = self.allocate();
             self.bind(parameter.name(), slot, Role::Value, None);
         }
-        self.term(outline.body, Position::Tail)
+        self.whole_body(outline.body)
     }
 
     fn lazy_parts(&mut self, id: FunctionId, [first, second]: [&Term; 2]) -> Compiled {
-        self.term(first, Position::Tail)?;
+        self.whole_body(first)?;
         (self.frame.free, self.frame.used) = (1, 1);
         let here = self.here();
         if let Shape::Lazy { second_entry, .. } = &mut self.program.functions[id as usize].shape {
             *second_entry = here;
         }
-        self.term(second, Position::Tail)
+        self.whole_body(second)
     }
 }

@@ -9,12 +9,13 @@ mod calls;
 mod emit;
 mod functions;
 mod operators;
+mod ownership;
 mod variables;
 
 use std::rc::Rc;
 
 use super::code::{Address, Bytecode, Mentioned, Position, Role, Slot, Variable};
-use super::{Definitions, Value};
+use super::{Binding, Definitions, Value};
 use crate::limits::{Budget, Stop};
 use crate::term::{Binder, Kind, Name, Scopes, Term};
 use variables::{Frame, Local};
@@ -47,10 +48,14 @@ struct Compiler<'a> {
     /// What each function holds until that list is complete.
     nothing_mentioned: Rc<Mentioned>,
     locals: Scopes<Local>,
+    /// The recursive function being compiled, if it is a constant.
+    outermost: Option<Binding>,
     frame: Frame,
     /// The frames of the functions around the current one, outermost first.
     enclosing: Vec<Frame>,
     last_poll: Address,
+    /// The latest address that a jump leads to.
+    last_landing: Address,
 }
 
 /// Adds the unit's code to `program` and gives its entry.
@@ -62,11 +67,12 @@ pub fn compile(program: &mut Bytecode, unit: Unit, budget: &Budget) -> Compiled<
         definitions: unit.definitions,
         mentioned: Mentioned::default(),
         nothing_mentioned: Rc::default(),
-
         locals: Scopes::default(),
+        outermost: None,
         frame: Frame::new(),
         enclosing: Vec::new(),
         last_poll: entry as Address,
+        last_landing: entry as Address,
     };
     let outcome = compiler.unit(&unit);
     let mentioned = compiler.mentioned;
@@ -92,10 +98,11 @@ impl Compiler<'_> {
             self.bind(&variable.name, slot, variable.role, None);
         }
         if unit.mode == Mode::Inner {
-            return self.term(unit.term, Position::Tail);
+            return self.whole_body(unit.term);
         }
         let (result, _) = self.push_named(unit.term, unit.name)?;
         self.finish(result, Position::Tail);
+        self.end_body(0);
         Ok(())
     }
 

@@ -1,6 +1,8 @@
 //! Operators and strict constructors.
 
+use super::variables::Resolved;
 use super::{Compiled, Compiler, Position};
+use crate::eval::Value;
 use crate::eval::code::{Address, Instruction, Slot};
 use crate::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
 
@@ -38,7 +40,7 @@ impl Compiler<'_> {
                 self.reuse(to);
             }
             UnaryOp::Inject(side) => {
-                self.emit_allocating(Instruction::Inject { side, to, from });
+                self.emit_allocating(Instruction::Inject { side, to, from, takes: from >= to });
             }
             _ => {
                 self.emit_for(term, Instruction::Unary { op, to, from });
@@ -58,7 +60,8 @@ impl Compiler<'_> {
         let to = self.frame.free;
         let (first, second) = (self.operand(parts[0])?, self.operand(parts[1])?);
         self.reuse(to);
-        self.emit_allocating(Instruction::Build { constructor, to, first, second });
+        let takes = [first, second].map(|slot| slot >= to);
+        self.emit_allocating(Instruction::Build { constructor, to, first, second, takes });
         self.finish(to, position);
         Ok(())
     }
@@ -72,12 +75,15 @@ impl Compiler<'_> {
         position: Position,
     ) -> Compiled {
         let to = self.frame.free;
-        let is_swapped = op == BinaryOp::Add && self.small_int(terms[0]).is_some();
-        let operands =
-            self.operands(terms, is_swapped, matches!(op, BinaryOp::Add | BinaryOp::Subtract))?;
+        let commutes = matches!(op, BinaryOp::Add | BinaryOp::Multiply);
+        let is_swapped = commutes && self.small_int(terms[0]).is_some();
+        let operands = self.operands(terms, is_swapped, commutes || op == BinaryOp::Subtract)?;
         let instruction = match (op, operands) {
             (BinaryOp::Add, Operands::SlotAndInt(left, right)) => {
                 Instruction::AddInt { to, left, right }
+            }
+            (BinaryOp::Multiply, Operands::SlotAndInt(left, right)) => {
+                Instruction::MultiplyInt { to, left, right }
             }
             (_, Operands::SlotAndInt(left, right)) => Instruction::SubtractInt { to, left, right },
             (BinaryOp::Add, Operands::Slots(left, right)) => Instruction::Add { to, left, right },
@@ -146,10 +152,14 @@ impl Compiler<'_> {
         })
     }
 
-    /// The value of a literal that fits in an instruction.
-    fn small_int(&self, term: &Term) -> Option<i32> {
+    /// The value of a literal or a definition that fits in an instruction.
+    fn small_int(&mut self, term: &Term) -> Option<i32> {
         match term.kind() {
             Kind::Int(Integer::Small(value)) => i32::try_from(*value).ok(),
+            Kind::Var(name) if self.locals.get(name).is_none() => match self.resolve(name) {
+                Resolved::Constant(Value::Int(value)) => value.try_into().ok(),
+                _ => None,
+            },
             _ => None,
         }
     }

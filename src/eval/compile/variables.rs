@@ -13,7 +13,8 @@ pub struct Frame {
     pub used: Slot,
     pub captures: Vec<Variable>,
     pub capture_places: Vec<Storage>,
-
+    /// Its own instructions, between which lie those of the functions inside it.
+    pub body: Vec<Address>,
     /// Its calls of itself, other than tail calls.
     pub own_calls: Vec<Address>,
     pub reads_closure: bool,
@@ -26,7 +27,7 @@ impl Frame {
             used: 1,
             captures: Vec::new(),
             capture_places: Vec::new(),
-
+            body: Vec::new(),
             own_calls: Vec::new(),
             reads_closure: false,
         }
@@ -56,9 +57,16 @@ pub struct Local {
     place: Storage,
 }
 
+impl Local {
+    /// Whether it is the own name of a function that no other lies around.
+    fn is_outermost(&self) -> bool {
+        (self.level, self.slot) == (1, 0)
+    }
+}
+
 pub enum Resolved {
     Local(Storage, Role),
-    Definition(Value),
+    Constant(Value),
     Unbound,
 }
 
@@ -82,8 +90,11 @@ impl Compiler<'_> {
         let Some(local) = self.locals.get_mut(name) else {
             let Some(value) = (self.definitions)(name) else { return Resolved::Unbound };
             self.mentioned.add(name, &value);
-            return Resolved::Definition(value);
+            return Resolved::Constant(value);
         };
+        if let Some(outermost) = self.outermost.as_ref().filter(|_| local.is_outermost()) {
+            return Resolved::Constant(outermost.value.clone());
+        }
         self.enclosing.get_mut(local.level).unwrap_or(&mut self.frame).reads_closure |=
             local.slot == 0;
         while local.reach < self.enclosing.len() {
@@ -110,7 +121,9 @@ impl Compiler<'_> {
     pub(super) fn slot_of(&mut self, term: &Term) -> Option<Slot> {
         let Kind::Var(name) = term.kind() else { return None };
         let local = self.locals.get(name)?;
-        let is_at_hand = local.level == self.enclosing.len() && local.role != Role::Suspended;
+        let is_at_hand = local.level == self.enclosing.len()
+            && local.role != Role::Suspended
+            && !(local.is_outermost() && self.outermost.is_some());
         self.frame.reads_closure |= is_at_hand && local.slot == 0;
         is_at_hand.then_some(local.slot)
     }
@@ -121,17 +134,19 @@ impl Compiler<'_> {
             return self.finish(slot, position);
         }
         match self.resolve(name) {
-            Resolved::Definition(value) => self.constant(value, position),
+            Resolved::Constant(value) => self.constant(value, position),
             Resolved::Unbound => {
                 self.allocate();
                 self.emit_for(term, Instruction::Unbound);
             }
             Resolved::Local(place, role) => {
                 let to = self.allocate();
-                self.emit(match place {
-                    Storage::Slot(from) => Instruction::Copy { to, from },
-                    Storage::Captured(index) => Instruction::Captured { to, index },
-                });
+                match place {
+                    Storage::Slot(from) => self.copy(to, from),
+                    Storage::Captured(index) => {
+                        self.emit(Instruction::Captured { to, index });
+                    }
+                }
                 if role == Role::Suspended {
                     self.call(term, to, 0, position)
                 } else {

@@ -1,42 +1,39 @@
 //! The inner loop.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
-use super::arguments::{Matched, clear, match_arguments, slide, transfer};
+use super::frame::{Frame, Matched};
 use super::{Machine, Waiting};
 use crate::eval::Value;
-use crate::eval::code::{Bytecode, Function, FunctionId, HALT, Instruction, Shape, Slot, Storage};
-use crate::eval::value::{Closure, Lazy, Parts, gather};
-use crate::term::{BinaryOp, Constructor, Side, UnaryOp};
+use crate::eval::code::{Bytecode, HALT, Instruction, Slot};
+use crate::term::{BinaryOp, Constructor, UnaryOp};
 
 impl Machine<'_> {
     /// Runs until an instruction needs more than its fast path, and leaves `next` at that
-    /// instruction, with nothing of it done. `NARROW` checks small results against the digit limit.
+    /// instruction, with nothing of it done.
+    ///
+    /// `QUICK` is the usual case: frames are short, any `i64` is within the digit limit, and every
+    /// operand so far has been one, so that a slot which has served as an operand owns no memory.
     #[inline(never)]
-    pub(super) fn fast<const NARROW: bool>(&mut self) {
-        let last_base = self.stacks.slots.len() - self.headroom();
+    pub(super) fn fast<const QUICK: bool>(&mut self) {
+        let last_base = (self.stacks.slots.len() - self.headroom()) as u32;
         let max_depth = self.depth_limit().min(self.stacks.waiting.len() - 1);
-        let magnitude = if NARROW { 10u64.pow(self.budget.limits.digits as u32) } else { 0 };
+        let too_large = 10u64.saturating_pow(self.budget.limits.digits.min(20) as u32);
         let program = &*self.program;
         let code = &program.code[..];
         let (slots, waiting) = (&mut self.stacks.slots[..], &mut self.stacks.waiting[..]);
+        let spare_cells = &mut self.stacks.spare_cells;
         let (mut next, mut base, mut depth, mut fuel) =
-            (self.next as usize, self.base, self.depth, self.fuel);
-        let mut frame = &mut slots[base..];
+            (self.next as usize, self.base as u32, self.depth, self.fuel);
+        let mut frame = Frame::<QUICK>::at(slots, base);
 
         'run: loop {
             let instruction = &code[next];
             next += 1;
 
-            macro_rules! slot {
-                ($slot:expr) => {
-                    frame[$slot as usize]
-                };
-            }
             macro_rules! int {
                 ($slot:expr) => {
-                    match slot!($slot) {
+                    match frame[$slot] {
                         Value::Int(value) => value,
                         _ => break 'run,
                     }
@@ -45,8 +42,8 @@ impl Machine<'_> {
             macro_rules! arithmetic {
                 ($to:expr, $result:expr) => {
                     match $result {
-                        Some(value) if !NARROW || value.unsigned_abs() < magnitude => {
-                            slot!($to).set(Value::Int(value))
+                        Some(value) if QUICK || value.unsigned_abs() < too_large => {
+                            frame[$to].set(Value::Int(value))
                         }
                         _ => break 'run,
                     }
@@ -55,90 +52,83 @@ impl Machine<'_> {
             macro_rules! test {
                 ($holds:expr, $otherwise:expr) => {
                     if !$holds {
- // Keeps this a branch. As a conditional move it would stall the next dispatch.
- std::hint::cold_path();
- next = $otherwise as usize;
+                        // Keeps this a branch. As a conditional move it would stall the next dispatch.
+                        std::hint::cold_path();
+                        next = $otherwise as usize;
                     }
                 };
             }
-            // Spends a step, if there is one and there is room for the call.
-            macro_rules! begin_call {
-                (tail) => {
-                    if fuel == 0 || base > last_base {
-                        break 'run;
-                    }
-                    fuel -= 1;
-                };
+            macro_rules! spend_step {
                 () => {
-                    if depth >= max_depth {
+                    match fuel.checked_sub(1) {
+                        Some(left) => fuel = left,
+                        None => break 'run,
+                    }
+                };
+            }
+            // For a call that may push a frame.
+            macro_rules! begin_call {
+                () => {
+                    if depth >= max_depth || base > last_base {
                         break 'run;
                     }
-                    begin_call!(tail);
+                    spend_step!();
                 };
             }
             macro_rules! push_frame {
-                ($start:expr, $resume:expr) => {
-                    waiting[depth] =
-                        Waiting { resume: $resume as u32, base: base as u32, tail_call: HALT };
-                    depth += 1;
-                    base += $start as usize;
-                    frame = &mut slots[base..];
-                };
+                ($start:expr, $resume:expr) => {{
+                    waiting[depth] = Waiting { resume: $resume as u32, base, tail_call: HALT };
+                    (base, depth) = (base + $start, depth + 1);
+                    frame = Frame::at(slots, base);
+                }};
             }
             macro_rules! pop_frame {
                 () => {{
                     depth -= 1;
-                    let caller = waiting[depth];
-                    (next, base) = (caller.resume as usize, caller.base as usize);
-                    frame = &mut slots[base..];
+                    (next, base) = (waiting[depth].resume as usize, waiting[depth].base);
+                    frame = Frame::at(slots, base);
                 }};
             }
             // Enters the function in slot 0 with the `count` arguments after it.
             macro_rules! apply {
                 ($count:expr) => {
-                    match &frame[0] {
-                        Value::Closure(closure) if closure.arity == $count => {
-                            next = closure.entry as usize
+                    match frame.match_arguments($count) {
+                        Matched::Exactly(entry) => next = entry as usize,
+                        Matched::TooFew => pop_frame!(),
+                        Matched::TooMany { entry, extra } => {
+                            push_frame!(Slot::from(extra) + 1, Bytecode::apply_rest(extra));
+                            next = entry as usize;
                         }
-                        _ => match match_arguments(frame, $count.into()) {
-                            Matched::Exactly(entry) => next = entry as usize,
-                            Matched::TooFew | Matched::NoFunction => pop_frame!(),
-                            Matched::TooMany { entry, extra } => {
-                                push_frame!(extra + 1, Bytecode::apply_rest(extra));
-                                next = entry as usize;
-                            }
-                        },
                     }
                 };
             }
 
             match *instruction {
-                Instruction::Int { to, value } => slot!(to).set(Value::Int(value)),
+                Instruction::Int { to, value } => frame[to].set(Value::Int(value.into())),
                 Instruction::Constant { to, index } => {
-                    slot!(to).set(program.constants[index as usize].clone())
+                    frame[to].set(program.constants[index as usize].clone())
                 }
                 Instruction::Copy { to, from } => {
-                    let value = slot!(from).clone();
-                    slot!(to).set(value);
+                    let value = frame[from].clone();
+                    frame[to].set(value);
                 }
-                Instruction::CopyTwo { to, first, second } => {
-                    let values = (slot!(first).clone(), slot!(second).clone());
-                    slot!(to).set(values.0);
-                    slot!(to + 1).set(values.1);
+                Instruction::Move { to, from } => frame.transfer(to, from),
+                Instruction::Two { to, first, second, takes } => {
+                    let value = frame.fetch(first, takes[0]);
+                    frame[to].set(value);
+                    let value = frame.fetch(second, takes[1]);
+                    frame[to + 1].set(value);
                 }
-                Instruction::Move { to, from } => transfer(frame, to as usize, from as usize),
                 Instruction::Captured { to, index } => {
-                    let value = captured(frame, index).clone();
-                    slot!(to).set(value);
+                    let value = frame.captured(index).clone();
+                    frame[to].set(value);
                 }
-                Instruction::Callee { to, from } => {
-                    if !slot!(from).is_function() {
+                Instruction::Callee { to, from, takes } => {
+                    if !frame[from].is_function() {
                         break;
                     }
-                    if to != from {
-                        let function = slot!(from).clone();
-                        slot!(to).set(function);
-                    }
+                    let function = frame.fetch(from, takes);
+                    frame[to].set(function);
                 }
 
                 Instruction::Add { to, left, right } => {
@@ -156,24 +146,20 @@ impl Machine<'_> {
                 Instruction::SubtractInt { to, left, right } => {
                     arithmetic!(to, int!(left).checked_sub(right.into()))
                 }
-
+                Instruction::MultiplyInt { to, left, right } => {
+                    arithmetic!(to, int!(left).checked_mul(right.into()))
+                }
                 Instruction::Binary { op, to, left, right } => {
                     let Some(result) = small_binary(op, int!(left), int!(right)) else { break };
-                    slot!(to).set(result);
+                    frame[to].set(result);
                 }
                 Instruction::Unary { op, to, from } => {
-                    let result = match (op, &slot!(from)) {
-                        (UnaryOp::Not, Value::False) | (UnaryOp::IsNil, Value::Nil) => Value::True,
-                        (UnaryOp::Not, Value::True) | (UnaryOp::IsNil, Value::LazyCons(_)) => {
-                            Value::False
-                        }
-                        _ => break,
-                    };
-                    slot!(to).set(result);
+                    let Some(result) = small_unary(op, &frame[from]) else { break };
+                    frame[to].set(result);
                 }
 
                 Instruction::Jump { target } => next = target as usize,
-                Instruction::If { condition, otherwise } => match slot!(condition) {
+                Instruction::If { condition, otherwise } => match frame[condition] {
                     Value::True => {}
                     Value::False => next = otherwise as usize,
                     _ => break,
@@ -193,133 +179,140 @@ impl Machine<'_> {
                 Instruction::IfEqualInt { left, right, otherwise } => {
                     test!(int!(left) == i64::from(right), otherwise)
                 }
-                Instruction::IfCons { list, to, otherwise } => match &slot!(list) {
+                Instruction::IfCons { list, to, otherwise, takes } => match &mut frame[list] {
                     Value::Cons(cell) => {
-                        let (head, tail) = (cell.first.clone(), cell.second.clone());
-                        slot!(to).set(head);
-                        slot!(to + 1).set(tail);
+                        let (head, tail) = match takes.then(|| Rc::get_mut(cell)).flatten() {
+                            Some(only) => {
+                                let parts = (only.first.take(), only.second.take());
+                                spare_cells.keep(frame[list].take());
+                                parts
+                            }
+                            None => {
+                                let parts = (Value::clone(&cell.first), Value::clone(&cell.second));
+                                if takes {
+                                    frame[list].clear();
+                                }
+                                parts
+                            }
+                        };
+                        frame[to].set(head);
+                        frame[to + 1].set(tail);
                     }
                     Value::Nil => next = otherwise as usize,
                     _ => break,
                 },
                 Instruction::IfLeft { sum, to, otherwise } => {
-                    let (Value::Left(parts) | Value::Right(parts)) = &slot!(sum) else { break };
-                    test!(matches!(slot!(sum), Value::Left(_)), otherwise);
-                    let payload = parts.first.clone();
-                    slot!(to).set(payload);
+                    let (Value::Left(parts) | Value::Right(parts)) = &frame[sum] else { break };
+                    test!(matches!(frame[sum], Value::Left(_)), otherwise);
+                    let payload = Value::clone(&parts.first);
+                    frame[to].set(payload);
                 }
 
-                Instruction::Build { constructor, to, first, second } => {
-                    let parts = Rc::new(Parts {
-                        first: fetch(frame, first, to),
-                        second: fetch(frame, second, to),
-                    });
-                    slot!(to).set(if constructor == Constructor::Cons {
-                        Value::Cons(parts)
-                    } else {
-                        Value::Pair(parts)
-                    });
+                Instruction::Build { constructor, to, first, second, takes } => {
+                    let parts = spare_cells
+                        .fill(frame.fetch(first, takes[0]), frame.fetch(second, takes[1]));
+                    let is_list = constructor == Constructor::Cons;
+                    frame[to].set(if is_list { Value::Cons(parts) } else { Value::Pair(parts) });
                 }
-                Instruction::Inject { side, to, from } => {
-                    let payload = fetch(frame, from, to);
-                    slot!(to).set(Value::injection(side, payload));
+                Instruction::Inject { side, to, from, takes } => {
+                    let payload = frame.fetch(from, takes);
+                    frame[to].set(Value::injection(side, payload));
                 }
-                Instruction::Close { to, function, next: after } => {
-                    let closure = close(function, program.function(function), frame);
-                    slot!(to).set(closure);
+                Instruction::Close { to, function, next: after, takes } => {
+                    let closure = frame.close(function, program.function(function), takes);
+                    frame[to].set(closure);
                     next = after as usize;
                 }
                 Instruction::Part { of_list, side, to, whole, used } => {
-                    let lazy = match (&slot!(whole), of_list) {
+                    let lazy = match (&frame[whole], of_list) {
                         (Value::LazyPair(lazy), false) | (Value::LazyCons(lazy), true) => lazy,
                         (Value::Pair(parts), false) => {
-                            let part = side.pick(&parts.first, &parts.second).clone();
-                            slot!(to).set(part);
+                            let part = Value::clone(side.pick(&parts.first, &parts.second));
+                            frame[to].set(part);
                             next += 1;
                             continue;
                         }
                         _ => break,
                     };
                     if let Some(known) = lazy.known[side as usize].get() {
-                        slot!(to).set(Value::Int(known));
+                        frame[to].set(Value::Int(known));
                         next += 1;
                         continue;
                     }
                     begin_call!();
-                    let entry = lazy_entry(program, lazy, side);
+                    let entry = program.function(lazy.closure.function).entry_of(side);
                     // A run of parts in tail position remembers only its first, and so it takes
                     // constant memory like any other tail call.
                     let resume = waiting[depth - 1].resume as usize;
                     if used > 0 && matches!(code[resume], Instruction::Remember { .. }) {
-                        slide(frame, whole as usize, 1, used as usize);
+                        frame.transfer(0, whole);
+                        (1..used).for_each(|slot| frame[slot].clear());
                     } else {
-                        let lazy = slot!(whole).clone();
-                        slot!(to + 1).set(lazy);
+                        let lazy = frame[whole].clone();
+                        frame[to + 1].set(lazy);
                         push_frame!(to + 1, next);
                     }
-                    next = entry;
+                    next = entry as usize;
                 }
                 Instruction::Remember { side, to, whole } => {
-                    let part = slot!(to + 1).take();
                     if let (Value::LazyPair(lazy) | Value::LazyCons(lazy), Value::Int(value)) =
-                        (&slot!(whole), &part)
+                        (&frame[whole], &frame[to + 1])
                     {
                         lazy.known[side as usize].set(Some(*value));
                     }
-                    slot!(to).set(part);
+                    frame.transfer(to, to + 1);
                 }
 
                 Instruction::Call { count, callee } => {
-                    if !slot!(callee).is_function() {
+                    if !frame[callee].is_function() {
                         break;
                     }
                     begin_call!();
                     push_frame!(callee, next);
                     apply!(count);
                 }
-                Instruction::CallKnown { callee, entry } => {
+                Instruction::CallKnown { callee, entry, .. } => {
                     begin_call!();
                     push_frame!(callee, next);
                     next = entry as usize;
                 }
-                Instruction::CallRunning { callee, entry } => {
+                Instruction::CallRunning { callee, entry, .. } => {
                     begin_call!();
                     let running = frame[0].clone();
-                    slot!(callee).set(running);
+                    frame[callee].set(running);
                     push_frame!(callee, next);
                     next = entry as usize;
                 }
-                Instruction::TailCall { count, callee, used } => {
-                    if !slot!(callee).is_function() {
+                Instruction::TailCall { count, callee, leftovers } => {
+                    if !frame[callee].is_function() {
                         break;
                     }
                     begin_call!();
                     waiting[depth - 1].tail_call = next as u32 - 1;
-                    slide(frame, callee as usize, usize::from(count) + 1, used as usize);
+                    frame.slide(callee, count, leftovers);
                     apply!(count);
                 }
-                Instruction::TailCallKnown { count, callee, entry, used } => {
-                    begin_call!(tail);
+                Instruction::TailCallKnown { count, callee, entry, leftovers } => {
+                    spend_step!();
                     waiting[depth - 1].tail_call = next as u32 - 1;
-                    slide(frame, callee as usize, usize::from(count) + 1, used as usize);
+                    frame.slide(callee, count, leftovers);
                     next = entry as usize;
                 }
-                Instruction::Repeat { count, entry, used } => {
-                    begin_call!(tail);
-                    clear(frame, usize::from(count) + 1, used as usize);
+                Instruction::Repeat { count, entry, leftovers } => {
+                    spend_step!();
+                    frame.clear(count, leftovers);
                     next = entry as usize;
                 }
                 Instruction::ApplyRest { count } => {
-                    if !slot!(count + 1).is_function() {
+                    if !frame[Slot::from(count) + 1].is_function() {
                         break;
                     }
                     begin_call!();
-                    let function = slot!(count + 1).take();
-                    frame[0].set(function);
+                    frame.transfer(0, Slot::from(count) + 1);
                     apply!(count);
                 }
-                Instruction::Return { from, used } => {
-                    slide(frame, from as usize, 1, used as usize);
+                Instruction::Return { from, leftovers } => {
+                    frame.slide(from, 0, leftovers);
                     pop_frame!();
                 }
 
@@ -329,7 +322,8 @@ impl Machine<'_> {
                 | Instruction::Poll => break,
             }
         }
-        (self.next, self.base, self.depth, self.fuel) = (next as u32 - 1, base, depth, fuel);
+        (self.next, self.base, self.depth, self.fuel) =
+            (next as u32 - 1, base as usize, depth, fuel);
     }
 }
 
@@ -346,49 +340,11 @@ fn small_binary(op: BinaryOp, left: i64, right: i64) -> Option<Value> {
     })
 }
 
-/// The value in `from`, taken over if it is a temporary, which is to say at or after `to`.
 #[inline(always)]
-fn fetch(frame: &mut [Value], from: Slot, to: Slot) -> Value {
-    let value = &mut frame[from as usize];
-    if from >= to { value.take() } else { value.clone() }
-}
-
-#[inline(always)]
-fn captured(frame: &[Value], index: u32) -> &Value {
-    let closure = match &frame[0] {
-        Value::Closure(closure) => &**closure,
-        Value::LazyPair(lazy) | Value::LazyCons(lazy) => &lazy.closure,
-        _ => unreachable!("code that has captures runs with its closure in slot 0"),
-    };
-    &closure.values[index as usize]
-}
-
-#[inline(never)]
-fn close(id: FunctionId, function: &Function, frame: &[Value]) -> Value {
-    let places = &function.capture_places[..];
-    let values = gather(
-        places.len(),
-        #[inline(always)]
-        |index| match places[index] {
-            Storage::Slot(slot) => frame[slot as usize].clone(),
-            Storage::Captured(index) => captured(frame, index).clone(),
-        },
-    );
-    let closure = |arity| Closure { function: id, entry: function.entry, arity, values };
-    match function.shape {
-        Shape::Closure { arity } => Value::Closure(Rc::new(closure(arity))),
-        Shape::Lazy { is_list, .. } => {
-            let lazy =
-                Rc::new(Lazy { closure: closure(0), known: [Cell::new(None), Cell::new(None)] });
-            if is_list { Value::LazyCons(lazy) } else { Value::LazyPair(lazy) }
-        }
-    }
-}
-
-#[inline(always)]
-fn lazy_entry(program: &Bytecode, lazy: &Lazy, side: Side) -> usize {
-    match (side, program.function(lazy.closure.function).shape) {
-        (Side::Right, Shape::Lazy { second_entry, .. }) => second_entry as usize,
-        _ => lazy.closure.entry as usize,
+fn small_unary(op: UnaryOp, operand: &Value) -> Option<Value> {
+    match (op, operand) {
+        (UnaryOp::Not, Value::False) | (UnaryOp::IsNil, Value::Nil) => Some(Value::True),
+        (UnaryOp::Not, Value::True) | (UnaryOp::IsNil, Value::LazyCons(_)) => Some(Value::False),
+        _ => None,
     }
 }

@@ -4,15 +4,18 @@
 //! `fast` runs instructions for as long as they are ordinary. It leaves anything else to `slow`:
 //! big integers, errors, and the checks of the budget.
 
-mod arguments;
+mod cells;
 mod fast;
 mod faults;
+mod frame;
 mod slow;
 
 use super::Value;
 use super::code::{Address, Bytecode, HALT, MAX_ARITY, Position};
 use crate::limits::{Budget, Stop};
 use crate::outcome::{Cause, Fault};
+use cells::SpareCells;
+use frame::QUICK_SLOTS;
 
 /// How many calls run between two looks at the budget.
 const CALLS_PER_POLL: u64 = 4096;
@@ -34,6 +37,7 @@ struct Waiting {
 pub struct Stacks {
     slots: Vec<Value>,
     waiting: Vec<Waiting>,
+    spare_cells: SpareCells,
 }
 
 pub struct Machine<'a> {
@@ -48,11 +52,22 @@ pub struct Machine<'a> {
     depth: usize,
     /// The calls left before the next look at the budget.
     fuel: u64,
+    /// Whether an operator has met or made anything but small integers and booleans.
+    has_other_operands: bool,
 }
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a mut Bytecode, stacks: &'a mut Stacks, budget: &'a Budget) -> Self {
-        Machine { program, stacks, budget, next: HALT, base: 0, depth: 0, fuel: 0 }
+        Machine {
+            program,
+            stacks,
+            budget,
+            next: HALT,
+            base: 0,
+            depth: 0,
+            fuel: 0,
+            has_other_operands: false,
+        }
     }
 
     pub fn run(mut self, entry: Address) -> Result<Value, Fault> {
@@ -68,26 +83,38 @@ impl<'a> Machine<'a> {
         self.make_room()?;
         self.stacks.waiting[0] = Waiting::default();
         (self.next, self.depth) = (entry, 1);
-        // Any `i64` has at most 19 digits, so only a lower limit needs small results checked.
-        let is_narrow = self.budget.limits.digits < 19;
         loop {
             self.make_room()?;
-            if is_narrow {
+            if self.is_quick() {
                 self.fast::<true>()
             } else {
                 self.fast::<false>()
             }
             if self.next == HALT {
+                // In the properties, this catches a value that the end of its frame overlooked.
+                #[cfg(test)]
+                assert!(self.stacks.slots[1..QUICK_SLOTS].iter().all(Value::is_plain));
                 return Ok(self.stacks.slots[0].take());
             }
             self.slow()?;
         }
     }
 
-    /// The slots that must exist from the running frame's base on: its own, a callee's, and room
-    /// to rearrange arguments between them.
+    fn is_quick(&self) -> bool {
+        // Any `i64` has at most 19 digits.
+        self.frame_room() <= QUICK_SLOTS
+            && self.budget.limits.digits >= 19
+            && !self.has_other_operands
+    }
+
+    /// The slots of any frame, with room to rearrange its arguments.
+    fn frame_room(&self) -> usize {
+        self.program.largest_frame as usize + 4 * usize::from(MAX_ARITY)
+    }
+
+    /// The slots that must exist from the running frame's base on: its own, and a callee's.
     fn headroom(&self) -> usize {
-        2 * self.program.largest_frame as usize + 4 * usize::from(MAX_ARITY)
+        self.frame_room() + self.frame_room().max(QUICK_SLOTS)
     }
 
     /// The depth at which a call is refused. The phrase and the running call are not waiting.

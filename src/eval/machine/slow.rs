@@ -13,7 +13,15 @@ impl Machine<'_> {
     pub(super) fn slow(&mut self) -> Result<(), Cause> {
         use Instruction::*;
         let int = |value: i32| Value::Int(value.into());
-        match self.program.code[self.next as usize] {
+        let instruction = self.program.code[self.next as usize];
+        if let Some(Kind::Binary(..)) = self.site_kind() {
+            let operands = match instruction {
+                Binary { left, right, .. } => [left, right].map(|slot| self.slot(slot).is_plain()),
+                _ => [false; 2],
+            };
+            self.has_other_operands |= operands.contains(&false);
+        }
+        match instruction {
             Add { to, left, right }
             | Subtract { to, left, right }
             | Multiply { to, left, right }
@@ -21,7 +29,9 @@ impl Machine<'_> {
                 let result = self.binary(self.slot(left), self.slot(right))?;
                 self.deliver(to, result);
             }
-            AddInt { to, left, right } | SubtractInt { to, left, right } => {
+            AddInt { to, left, right }
+            | SubtractInt { to, left, right }
+            | MultiplyInt { to, left, right } => {
                 let result = self.binary(self.slot(left), &int(right))?;
                 self.deliver(to, result);
             }
@@ -91,6 +101,7 @@ impl Machine<'_> {
     }
 
     fn deliver(&mut self, to: Slot, value: Value) {
+        self.has_other_operands |= !value.is_plain();
         self.stacks.slots[self.base + to as usize] = value;
         self.next += 1;
     }

@@ -1,0 +1,174 @@
+//! The slots of the running function, and the ways in which values move between them.
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use crate::eval::Value;
+use crate::eval::code::{Address, Function, FunctionId, Leftovers, Shape, Slot, SlotSet, Storage};
+use crate::eval::value::{Closure, Lazy, Values};
+
+/// The length of a quick frame. Any byte is an index of it, so none needs a check.
+pub const QUICK_SLOTS: usize = 256;
+
+/// `QUICK` is as in [`Machine::fast`](super::Machine::fast).
+pub struct Frame<'a, const QUICK: bool>(&'a mut [Value]);
+
+/// How a call's arguments met the number that its function takes.
+pub enum Matched {
+    /// The frame is now that of the function at this entry.
+    Exactly(Address),
+    /// Slot 0 holds the result, a function that wants more.
+    TooFew,
+    /// The arguments left over are in slots 1 to `extra`, and the function's frame follows them.
+    TooMany { entry: Address, extra: u8 },
+}
+
+impl<const QUICK: bool> Index<Slot> for Frame<'_, QUICK> {
+    type Output = Value;
+
+    #[inline(always)]
+    fn index(&self, slot: Slot) -> &Value {
+        &self.0[if QUICK { usize::from(slot as u8) } else { slot as usize }]
+    }
+}
+
+impl<const QUICK: bool> IndexMut<Slot> for Frame<'_, QUICK> {
+    #[inline(always)]
+    fn index_mut(&mut self, slot: Slot) -> &mut Value {
+        &mut self.0[if QUICK { usize::from(slot as u8) } else { slot as usize }]
+    }
+}
+
+impl<'a, const QUICK: bool> Frame<'a, QUICK> {
+    #[inline(always)]
+    pub fn at(slots: &'a mut [Value], base: u32) -> Self {
+        let base = base as usize;
+        Frame(if QUICK { &mut slots[base..base + QUICK_SLOTS] } else { &mut slots[base..] })
+    }
+
+    #[inline(always)]
+    pub fn fetch(&mut self, slot: Slot, takes: bool) -> Value {
+        if takes { self[slot].take() } else { self[slot].clone() }
+    }
+
+    #[inline(always)]
+    pub fn transfer(&mut self, to: Slot, from: Slot) {
+        let value = self[from].take();
+        self[to].set(value);
+    }
+
+    /// Ends the frame but for the function in `callee` and its arguments, which move to its start.
+    #[inline(always)]
+    pub fn slide(&mut self, callee: Slot, count: u8, leftovers: Leftovers) {
+        self.transfer(0, callee);
+        for offset in 1..Slot::from(count) + 1 {
+            self.transfer(offset, callee + offset);
+        }
+        self.clear(count, leftovers);
+    }
+
+    /// Lets go of all but slot 0 and the `count` after it.
+    #[inline(always)]
+    pub fn clear(&mut self, count: u8, Leftovers { owners, used }: Leftovers) {
+        if QUICK && used <= SlotSet::CAPACITY {
+            for slot in owners {
+                self[slot].clear();
+            }
+        } else {
+            clear_all(self.0, usize::from(count) + 1, used as usize);
+        }
+    }
+
+    #[inline(always)]
+    pub fn captured(&self, index: u32) -> &Value {
+        let closure = match &self[0] {
+            Value::Closure(closure) => &**closure,
+            Value::LazyPair(lazy) | Value::LazyCons(lazy) => &lazy.closure,
+            _ => unreachable!("code that has captures runs with its closure in slot 0"),
+        };
+        closure.values.get(index as usize)
+    }
+
+    /// Makes a closure or a lazy value, which takes over the variables in `takes`.
+    #[inline(always)]
+    pub fn close(&mut self, id: FunctionId, function: &Function, takes: SlotSet) -> Value {
+        let places = &function.capture_places[..];
+        let values = Values::gather(
+            places.len(),
+            #[inline(always)]
+            |index| match places[index] {
+                Storage::Slot(slot) => self.fetch(slot, takes.has(slot)),
+                Storage::Captured(index) => self.captured(index).clone(),
+            },
+        );
+        let Function { entry, reads_closure, .. } = *function;
+        let closure = |arity| Closure { function: id, entry, arity, reads_closure, values };
+        match function.shape {
+            Shape::Closure { arity } => Value::Closure(Rc::new(closure(arity))),
+            Shape::Lazy { is_list, .. } => {
+                let lazy = Rc::new(Lazy { closure: closure(0), known: Default::default() });
+                if is_list { Value::LazyCons(lazy) } else { Value::LazyPair(lazy) }
+            }
+        }
+    }
+
+    /// Slot 0 holds a function, and `count` arguments follow.
+    #[inline(always)]
+    pub fn match_arguments(&mut self, count: u8) -> Matched {
+        match &self[0] {
+            Value::Closure(closure) if closure.arity == count => Matched::Exactly(closure.entry),
+            Value::Partial(partial) if partial.arity == count => {
+                let entry = partial.entry;
+                self.spread(count);
+                Matched::Exactly(entry)
+            }
+            _ => mismatched(self.0, count),
+        }
+    }
+
+    /// Puts the arguments that a partial application has before the `count` new ones.
+    #[inline(always)]
+    fn spread(&mut self, count: u8) {
+        let Value::Partial(partial) = self[0].take() else { return };
+        let given = partial.values.len() as Slot - 1;
+        for slot in (1..Slot::from(count) + 1).rev() {
+            self.transfer(slot + given, slot);
+        }
+        for slot in 1..given + 1 {
+            self[slot].set(partial.values.get(slot as usize).clone());
+        }
+        if partial.reads_closure {
+            self[0].set(partial.values.get(0).clone());
+        }
+    }
+}
+
+#[inline(never)]
+fn clear_all(slots: &mut [Value], start: usize, end: usize) {
+    slots.get_mut(start..end).into_iter().flatten().for_each(Value::clear);
+}
+
+/// A call with more or fewer arguments than its function still takes.
+#[inline(never)]
+fn mismatched(slots: &mut [Value], mut count: u8) -> Matched {
+    if let Value::Partial(partial) = &slots[0] {
+        let (closure, given) = (partial.values.get(0).clone(), partial.values.len() as u8 - 1);
+        Frame::<false>(slots).spread(count);
+        slots[0].set(closure);
+        count += given;
+    }
+    let Value::Closure(closure) = &slots[0] else { unreachable!("the call has found a function") };
+    let Closure { function, entry, arity, reads_closure, .. } = **closure;
+    let Some(extra) = count.checked_sub(arity) else {
+        let values = Values::gather(usize::from(count) + 1, |index| slots[index].take());
+        let partial = Closure { function, entry, arity: arity - count, reads_closure, values };
+        slots[0].set(Value::Partial(Rc::new(partial)));
+        return Matched::TooFew;
+    };
+    // `f a… rest…` becomes `spare rest… f a…`.
+    let mut frame = Frame::<false>(slots);
+    let [arity, shift] = [arity.into(), Slot::from(extra) + 1];
+    (0..=Slot::from(count)).rev().for_each(|slot| frame.transfer(slot + shift, slot));
+    (1..shift).for_each(|slot| frame.transfer(slot, slot + shift + arity));
+    Matched::TooMany { entry, extra }
+}
