@@ -34,11 +34,12 @@ impl Analyser<'_> {
     fn salvage(&self, gap: Span, parts: &mut Vec<Part>) {
         let text = self.sources.text(gap.source);
         let tokens = code_tokens(text, gap, self.dialect.language);
-        let starts_link = |token: &Token| {
-            token.position == LinePosition::Margin && token.kind.begins_definition()
+        let starts_piece = |last: &Token, token: &Token| {
+            token.position == LinePosition::Margin
+                && (token.kind.begins_definition() || last.kind == TokenKind::In)
         };
         let name = |token: &Token| Name::new(&text[token.span.range()]);
-        for piece in tokens.chunk_by(|_, next| !starts_link(next)) {
+        for piece in tokens.chunk_by(|last, next| !starts_piece(last, next)) {
             let is_ending =
                 |token: &Token| matches!(token.kind, TokenKind::In | TokenKind::DoubleSemicolon);
             let Some(last) = piece.iter().rfind(|token| !is_ending(token)) else { continue };

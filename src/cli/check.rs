@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::arguments::PlainFormat;
-use super::search::{Found, programs_under};
+use super::search::{Found, programs_or_input};
 use crate::ide::{Document, Types};
 use crate::native::Disk;
 use crate::render::messages::editing;
@@ -23,10 +23,7 @@ pub fn run(
     console: &mut Console,
 ) -> Status {
     console.outlive_reader();
-    let files = programs_under(paths).map_err(|error| console.fail(&error))?;
-    if files.is_empty() {
-        return Err(console.fail(&editing::no_programs()));
-    }
+    let files = programs_or_input(paths).map_err(|error| console.fail(&error))?;
     let (mut errors, mut warnings, mut entries) = (Vec::new(), 0, Vec::new());
     for Found { path, obstacle } in &files {
         options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::search::{Found, programs_under};
+use super::search::{Found, programs_or_input};
 use crate::ide;
 use crate::limits::Budget;
 use crate::native::{Disk, write_through};
@@ -32,10 +32,7 @@ pub fn run(
     console: &mut Console,
 ) -> Status {
     console.outlive_reader();
-    let files = programs_under(&arguments.paths).map_err(|error| console.fail(&error))?;
-    if files.is_empty() {
-        return Err(console.fail(&editing::no_programs()));
-    }
+    let files = programs_or_input(&arguments.paths).map_err(|error| console.fail(&error))?;
     let (mut status, mut would_change) = (Ok(()), false);
     for Found { path, obstacle } in files {
         let language = language.or(Language::of_path(&path)).unwrap_or_default();

@@ -6,7 +6,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::native::Disk;
 use crate::render::Diagnostic;
-use crate::render::messages::files;
+use crate::render::messages::{editing, files};
 use crate::session::read_file;
 use crate::syntax::Language;
 
@@ -16,14 +16,22 @@ pub struct Found {
     pub obstacle: Option<Diagnostic>,
 }
 
+/// Like [`programs_under`], but `-` is kept for standard input, and finding nothing is an error.
+pub fn programs_or_input(paths: &[PathBuf]) -> Result<Vec<Found>, Diagnostic> {
+    let mut found = Vec::new();
+    for path in paths {
+        match path.as_os_str() == "-" {
+            true => found.push(Found { path: path.clone(), obstacle: None }),
+            false => found.extend(programs_under(std::slice::from_ref(path))?),
+        }
+    }
+    if found.is_empty() { Err(editing::no_programs()) } else { Ok(found) }
+}
+
 /// The named files, and in the named folders those with a language's extension, in order of name.
 pub fn programs_under(paths: &[PathBuf]) -> Result<Vec<Found>, Diagnostic> {
     let mut found = Vec::new();
     for root in paths {
-        if root.as_os_str() == "-" && !root.exists() {
-            found.push(Found { path: root.clone(), obstacle: None });
-            continue;
-        }
         if !root.exists() {
             read_file(&Disk, root)?;
         }

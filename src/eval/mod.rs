@@ -12,6 +12,7 @@ mod primitives;
 mod read_back;
 mod slot_set;
 mod value;
+mod values;
 
 pub use closure::{Binding, Closed};
 pub use value::{Parts, Value};

@@ -147,10 +147,12 @@ impl Document {
         }
         // What is about to be written continues what stands before it.
         let anchor = before.map_or(offset, |token| offset.min(token.span.end as usize));
+        let is_at_margin = self.text()[..offset].ends_with('\n');
         let types = self.types();
         let in_scope = self.analysis.names.declared.iter().rev();
-        let in_scope = in_scope
-            .filter(|own| self.touches(own.scope, offset) || self.touches(own.scope, anchor));
+        let in_scope = in_scope.filter(|own| {
+            self.touches(own.scope, offset) || (!is_at_margin && self.touches(own.scope, anchor))
+        });
         let mut words: Vec<_> = in_scope
             .map(|own| (own.binder.name().as_str(), types.get(&own.binder.span()).copied()))
             .collect();

@@ -20,6 +20,9 @@ impl Document {
         if binder.source != self.whole.source && self.path_of(binder.source).is_none() {
             return Err(Refusal::Predefined(old.into()));
         }
+        if let Some(name) = [old, new].into_iter().find(|name| name.starts_with('$')) {
+            return Err(Refusal::OfMacros(name.into()));
+        }
         let place = |span| self.sources.place(span).unwrap_or_default();
         for part in &self.parts {
             // Names in these are not resolved, so nobody knows which they mean.

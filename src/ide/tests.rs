@@ -24,6 +24,7 @@ fn each_use_finds_its_binder() {
         (Language::Plus, "match l with Nil -> ‸x | x :: x -> x end", None),
         (Language::Plus, "match l with Nil -> x | x :: x -> ‸x end", Some(24)),
         (Language::Plus, "let a = 1\n#clear\n‸a", None),
+        (Language::Plus, "let a = 1 in\nlet b = ‸a in\nb +", Some(4)),
         (Language::K, "letrec f x = f x in ‸f", Some(7)),
     ] {
         let (document, cursor) = open(language, marked);
@@ -65,6 +66,7 @@ fn completion_offers_what_is_in_scope() {
     for (marked, expected) in [
         ("let a = lambda p. p\nlet b = lambda q. q‸\nlet c = 1", "q a snd fst"),
         ("let a = 1\nfun f with n = n + ‸", "f a snd fst n"),
+        ("fun f with secret = 1\n‸", "f snd fst"),
         ("1 // ‸", ""),
     ] {
         let (document, cursor) = open(Language::Plus, marked);
@@ -92,4 +94,6 @@ fn renaming_refuses_to_capture() {
         let renamed = document.rename(document.definition(cursor).unwrap(), new);
         assert_eq!(renamed.ok().map(|spans| spans.len()), places, "{marked}");
     }
+    let (document, cursor) = open(Language::K, "let ‸a = 5 in letrec f x = a in f 1");
+    assert!(document.rename(document.definition(cursor).unwrap(), "$x").is_err());
 }

@@ -10,6 +10,7 @@ use serde_json::{Value, from_value, json};
 use super::convert;
 use super::workspace::{Analysed, Buffer, Workspace};
 use crate::ide::{self, Class, Sort};
+use crate::render::Diagnostic;
 use crate::render::messages::editing::Refusal;
 use crate::session::Text;
 use crate::syntax::Sources;
@@ -211,19 +212,25 @@ fn quick_fixes(question @ Question { file, .. }: &Question) -> Answer {
     let CodeActionParams { range: Range { start, end }, .. } =
         from_value(question.parameters.clone())?;
     let (document, mut actions) = (&file.document, Vec::new());
-    for found in &document.diagnostics {
-        let own = convert::diagnostic(found, |span| file.locate(span));
-        let is_here = own.range.start.line <= end.line && start.line <= own.range.end.line;
-        if is_here
-            && !found.fix.is_empty()
-            && found.fix.iter().all(|edit| document.whole.contains(edit.span))
+    let range_of = |found: &&Diagnostic| file.range(found.span().unwrap_or(document.whole));
+    let is_here =
+        |found: &&Diagnostic| range_of(found).start <= end && start <= range_of(found).end;
+    let is_on_line = |found: &&Diagnostic| range_of(found).start.line == start.line;
+    // A cursor that is on no diagnostic asks about those of its line.
+    let is_aimed = document.diagnostics.iter().any(|found| is_here(&found));
+    for found in document
+        .diagnostics
+        .iter()
+        .filter(|found| if is_aimed { is_here(found) } else { is_on_line(found) })
+    {
+        if !found.fix.is_empty() && found.fix.iter().all(|edit| document.whole.contains(edit.span))
         {
             let edits: Vec<_> =
                 found.fix.iter().map(|edit| question.edit(edit.span, &edit.text)).collect();
             actions.push(json!({
                 "title": document.describe_fix(&found.fix),
                 "kind": "quickfix",
-                "diagnostics": [own],
+                "diagnostics": [convert::diagnostic(found, |span| file.locate(span))],
                 "isPreferred": true,
                 "edit": { "changes": { question.uri.as_str(): edits } },
             }));

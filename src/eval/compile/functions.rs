@@ -7,7 +7,8 @@ use super::ownership::settle_ownership;
 use super::variables::Frame;
 use super::{Compiled, Compiler, Position};
 use crate::eval::code::{Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot, SlotSet};
-use crate::eval::value::{Closure, Values};
+use crate::eval::value::Closure;
+use crate::eval::values::Values;
 use crate::eval::{Binding, Value};
 use crate::term::{Binder, Constructor, Kind, Name, Term};
 

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use crate::eval::Value;
 use crate::eval::code::{Address, Function, FunctionId, Leftovers, Shape, Slot, SlotSet, Storage};
-use crate::eval::value::{Closure, Lazy, Values};
+use crate::eval::value::{Closure, Lazy};
+use crate::eval::values::Values;
 
 /// The length of a quick frame. Any byte is an index of it, so none needs a check.
 pub const QUICK_SLOTS: usize = 256;

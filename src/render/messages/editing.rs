@@ -13,6 +13,8 @@ pub enum Refusal {
     NotAName(String),
     #[error("`{0}` is predefined")]
     Predefined(String),
+    #[error("`letrec` binds names with a `$` of its own, so it might capture `{0}`")]
+    OfMacros(String),
     #[error("That would capture: the `{name}` at {place} would get another binder")]
     Captures { name: String, place: String },
     #[error(

@@ -210,10 +210,7 @@ impl<'a> Writer<'a> {
     fn headed(&mut self, inside: Node) -> Written {
         self.word(Gap::Space);
         self.group(|out| {
-            out.indented(2, |out| {
-                out.gap(Gap::Line);
-                out.node(inside)
-            })?;
+            out.hanging(2, |out| out.node(inside))?;
             out.word(Gap::Line);
             Ok(())
         })
@@ -275,25 +272,41 @@ impl<'a> Writer<'a> {
         let prefixed = operations.iter().position(|own| !own.right.prefixes.is_empty());
         let (own, later) = operations.split_at(prefixed.map_or(operations.len(), |at| at + 1));
         let loosest = own.iter().map(level).min();
-        let operation = |out: &mut Self, operation: &'a Operation<Operand>| {
-            out.word(Gap::Space);
-            out.gap(Gap::Space);
-            let reach = if operation.right.prefixes.is_empty() { &[] } else { later };
-            out.indented(2, |out| out.rest(Rest::of(&operation.right, reach)))
-        };
         for run in own.chunk_by(|_, next| Some(level(next)) != loosest) {
             let (first, tighter) = run.split_at(usize::from(Some(level(&run[0])) == loosest));
             let write_tighter = |out: &mut Self| {
-                tighter.iter().try_for_each(|own| out.hanging(2, |out| operation(out, own)))
+                tighter.iter().try_for_each(|own| out.operation(own, later, |_| Ok(())))
             };
             match first {
-                [first] => self.hanging(2, |out| {
-                    operation(out, first)?;
-                    write_tighter(out)
-                })?,
+                [first] => self.operation(first, later, write_tighter)?,
                 _ => write_tighter(self)?,
             }
         }
         Ok(())
+    }
+
+    /// An operator, its operand, and `more` in the same group. A prefix reaches over `later` too.
+    fn operation(
+        &mut self,
+        operation: &'a Operation<Operand>,
+        later: &'a [Operation<Operand>],
+        more: impl FnOnce(&mut Self) -> Written,
+    ) -> Written {
+        let right = Rest::of(
+            &operation.right,
+            if operation.right.prefixes.is_empty() { &[] } else { later },
+        );
+        // A comment after an operator is about what stands before it, so the operator stays there.
+        if self.is_comment_after_next() {
+            self.word(Gap::Space);
+            self.gap(Gap::Soft);
+            return self.rest(right).and_then(|()| more(self));
+        }
+        self.hanging(2, |out| {
+            out.word(Gap::Space);
+            out.gap(Gap::Space);
+            out.indented(2, |out| out.rest(right))?;
+            more(out)
+        })
     }
 }

@@ -116,6 +116,8 @@ mod tests {
 
     #[test]
     fn a_comment_stays_beside_its_code() {
+        check(Language::Plus, "1 :: // a\n 2 :: // b\n Nil", "1 :: // a\n2 :: // b\nNil\n");
+        check(Language::Plus, "if a // a\nthen b else c", "if a // a\nthen b\nelse c\n");
         check(Language::Plus, "f // why\n// how\n x", "f // why\n  // how\n  x\n");
         check(Language::Plus, "let a = 1 in // a\n\n\n// b\na", "let a = 1 in // a\n\n// b\na\n");
         check(

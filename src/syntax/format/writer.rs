@@ -82,6 +82,11 @@ impl<'a> Writer<'a> {
         self.peek().is_some_and(|token| token.kind == kind)
     }
 
+    pub fn is_comment_after_next(&self) -> bool {
+        let is_comment = |token: &&Token| token.kind == TokenKind::Comment;
+        self.tokens[self.next..].iter().skip_while(is_comment).nth(1).filter(is_comment).is_some()
+    }
+
     pub fn group(&mut self, write: impl FnOnce(&mut Self) -> Written) -> Written {
         self.wrapped(Piece::group, write)
     }

@@ -77,7 +77,12 @@ visit("recursion goes a million deep, and passing a limit costs nothing", async 
   assert.equal(await user.enter(nested("(", ")", 100)), "1");
   assert.equal(await user.enter(nested("match Nil with Nil -> ", " | h :: t -> 0 end", 100)), "1");
   assert.match(await user.enter(nested("(", ")", 5000)), /limit of 100 levels/);
-  assert.match(await user.enter(":set engine map\nsum 100000\n:set engine env"), /limit of 1,200 levels/);
+  assert.match(await user.enter(`${"1 :: ".repeat(5000)}Nil`), /limit of 1,200 levels/);
+  // This engine's frames are large, so the browser's own stack may end before the count does.
+  assert.match(
+    await user.enter(":set engine map\nsum 100000\n:set engine env"),
+    /1,200 levels|past the stack/,
+  );
   assert.equal(await user.enter(`${"1 + ".repeat(1100)}1`), "1101");
   await user.enter("let late = 5");
   await user.type("fix x is x");

@@ -1,0 +1,66 @@
+//! The values that a closure carries.
+
+use std::mem::ManuallyDrop;
+
+use super::Value;
+
+const INLINE_VALUES: usize = 3;
+
+/// A list whose first few values need no allocation, and no test of where they are.
+pub(super) struct Values {
+    len: u32,
+    first: ManuallyDrop<[Value; INLINE_VALUES]>,
+    rest: ManuallyDrop<Option<Box<[Value]>>>,
+}
+
+impl Values {
+    #[inline(always)]
+    pub fn gather(count: usize, mut value: impl FnMut(usize) -> Value) -> Values {
+        // Written out, since a loop would build the values on the stack and then copy them.
+        let first = [
+            if count > 0 { value(0) } else { Value::Unit },
+            if count > 1 { value(1) } else { Value::Unit },
+            if count > 2 { value(2) } else { Value::Unit },
+        ];
+        let mut rest = None;
+        if count > INLINE_VALUES {
+            let mut values = Vec::with_capacity(count - INLINE_VALUES);
+            for index in INLINE_VALUES..count {
+                values.push(value(index));
+            }
+            rest = Some(values.into());
+        }
+        Values { len: count as u32, first: ManuallyDrop::new(first), rest: ManuallyDrop::new(rest) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> &Value {
+        self.first
+            .get(index)
+            .unwrap_or_else(|| &self.rest.as_deref().unwrap_or_default()[index - INLINE_VALUES])
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Value> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    #[inline(always)]
+    pub fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
+        self.first.iter_mut().for_each(&mut visit);
+        if let Some(rest) = &mut *self.rest {
+            rest.iter_mut().for_each(visit);
+        }
+    }
+}
+
+impl Drop for Values {
+    #[inline]
+    fn drop(&mut self) {
+        self.for_each(Value::release);
+        drop(self.rest.take());
+    }
+}
