@@ -66,7 +66,6 @@ impl Analyser<'_> {
         let mut check = types.clone().map(TypeCheck::with_parts);
         // The names of a wreck, which may be bound in the phrases that are really its remainder.
         let mut excused = FxHashSet::<&Name>::default();
-        let mut untyped = 0;
         let from_here = |span: Span| {
             if span.source == whole.source { Span { start: span.end + 1, ..whole } } else { whole }
         };
@@ -88,7 +87,7 @@ impl Analyser<'_> {
                 }
                 Part::Phrase(phrase) => {
                     let Some(subject) = Subject::of(phrase) else { continue };
-                    let count = analysis.warnings.len() + untyped;
+                    let count = analysis.warnings.len() + analysis.type_errors.len();
                     let analyser =
                         Analyser { known: &earlier, tries_repairs: count < MAX_EXPLAINED, ..*self };
                     let is_news = |found: &Diagnostic| {
@@ -107,7 +106,6 @@ impl Analyser<'_> {
                         .extend(stop.map(|stop| Diagnostic::from(stop).label(phrase.span(), "")));
                     if let Some(check) = &mut check {
                         let errors = type_errors(check, phrase, subject, &analyser);
-                        untyped += errors.len();
                         let own = errors.into_iter().filter(|error| !error.is_inherited);
                         analysis
                             .type_errors
@@ -155,11 +153,11 @@ fn type_errors(
         let mut errors = Vec::new();
         for subject in subjects.chain([Subject::Expression(&expression.body)]) {
             let analyser = Analyser { tries_repairs: errors.len() < MAX_EXPLAINED, ..*analyser };
-            errors.extend(check.phrase(subject, &analyser).err());
+            errors.extend(check.phrase(subject, &analyser).err().filter(|own| !own.is_inherited));
         }
         errors
     });
-    if errors.iter().all(|own| own.is_inherited) {
+    if errors.is_empty() {
         errors.push(error);
     }
     errors

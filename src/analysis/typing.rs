@@ -1,7 +1,7 @@
 //! The types of a text's phrases, one after another.
 
 use super::Analyser;
-use crate::render::Diagnostic;
+use crate::render::{Diagnostic, ErrorKind};
 use crate::syntax::{Definition, Subject};
 use crate::term::{Name, Type};
 use crate::types::{SpanType, TypeError, TypeScope};
@@ -48,14 +48,16 @@ impl TypeCheck {
 
     pub fn phrase(&mut self, subject: Subject, analyser: &Analyser) -> Result<Type, Untyped> {
         let outcome = self.scope.infer_parts(subject, self.parts.as_mut(), analyser.budget);
-        let result =
-            outcome.as_ref().map(|principal| principal.ty.clone()).map_err(|error| Untyped {
-                diagnostic: analyser.explain_type_error(error, &self.earlier, subject),
-                is_inherited: matches!(
-                    error,
-                    TypeError::Unbound { .. } | TypeError::UsesUntypable { .. }
-                ),
-            });
+        let result = outcome.as_ref().map(|principal| principal.ty.clone()).map_err(|error| {
+            let is_inherited =
+                matches!(error, TypeError::Unbound { .. } | TypeError::UsesUntypable { .. });
+            // A survey reports such a fault where it began, and one slip can have a thousand heirs.
+            let diagnostic = match is_inherited && self.parts.is_some() {
+                true => Diagnostic::error(ErrorKind::Type, ""),
+                false => analyser.explain_type_error(error, &self.earlier, subject),
+            };
+            Untyped { diagnostic, is_inherited }
+        });
         if let Subject::Definition(definition) = subject {
             if let (Some(parts), Ok(ty)) = (&mut self.parts, &result) {
                 parts.push(SpanType { span: definition.binder.span(), ty: ty.clone() });
