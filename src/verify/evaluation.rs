@@ -63,6 +63,14 @@ impl<'a> Meanings<'a> {
         if let Some(known) = done.get(&term.id()) {
             return Ok(known.clone());
         }
+        // The whole comes first: a `fix` that does not use its name has its own unrolling inside.
+        for [unrolled, fix] in self.recursive.borrow().iter() {
+            for form in [unrolled, fix] {
+                if term.size() == form.size() && alpha_equivalent(term, form, self.budget)? {
+                    return Ok(fix.clone());
+                }
+            }
+        }
         let mut result = term.clone();
         for (index, child) in term.kind().children().into_iter().enumerate() {
             let rolled = self.budget.descend(|| self.rolled(child, done))?;

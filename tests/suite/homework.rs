@@ -269,3 +269,11 @@ fn a_file_named_like_a_new_subcommand_still_runs() {
     folder.run(&["--typed", "a.lp", "free"]).prints("3\n2");
     folder.run(&["free", "-e", "x"]).prints("x");
 }
+
+#[test]
+fn verify_accepts_a_fix_that_does_not_use_its_name() {
+    let program =
+        "fun rec loop with n = if n = 0 then 1 else (fix g is lambda x. x) (loop 0) ;; loop 1";
+    let outline = crate::support::run(&["trace", "--format=outline", "-e", program]).out;
+    assert_eq!(crate::support::pipe(&["verify", "-"], outline).code, 0);
+}
