@@ -2,20 +2,14 @@
 
 use crate::analysis::Part;
 use crate::render::Diagnostic;
-use crate::session::{Expectation, expectations};
-use crate::syntax::{Language, Sources, TokenKind, tokenize};
+use crate::session::Expectation;
 use crate::term::Span;
 
 /// Each check, with the phrase that it is about.
 pub struct ExpectedErrors(Vec<(Span, Expectation)>);
 
 impl ExpectedErrors {
-    pub fn new(sources: &Sources, whole: Span, parts: &[Part], language: Language) -> Self {
-        let tokens = tokenize(sources.text(whole.source), whole.range(), whole.source, language);
-        let comments: Vec<Span> = tokens
-            .filter(|token| token.kind == TokenKind::Comment)
-            .map(|token| token.span)
-            .collect();
+    pub fn new(checks: Vec<Expectation>, whole: Span, parts: &[Part]) -> Self {
         let own = |part: &Part| match part {
             Part::Phrase(phrase) if whole.contains(phrase.span()) => Some(phrase.span()),
             _ => None,
@@ -25,9 +19,7 @@ impl ExpectedErrors {
             let ended = phrases.partition_point(|phrase| phrase.end <= check.comment.start);
             Some((*phrases[..ended].last()?, check))
         };
-        ExpectedErrors(
-            expectations(&comments, sources).0.into_iter().filter_map(with_phrase).collect(),
-        )
+        ExpectedErrors(checks.into_iter().filter_map(with_phrase).collect())
     }
 
     pub fn has(&self, error: &Diagnostic) -> bool {

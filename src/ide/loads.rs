@@ -8,7 +8,8 @@ use crate::limits::Budget;
 use crate::render::Diagnostic;
 use crate::render::messages::{commands, editing, files};
 use crate::session::{
-    Effect, Files, MAX_NESTED_LOADS, Text, effect_in_file, parse_with_checks, read_file,
+    Effect, Expectation, Files, MAX_NESTED_LOADS, Text, WithChecks, effect_in_file,
+    parse_with_checks, read_file,
 };
 use crate::syntax::{Dialect, Language, Phrase, Source, Sources};
 use crate::term::{SourceId, Span};
@@ -23,6 +24,8 @@ pub struct Gathered {
     pub whole: Span,
     pub loads: Vec<Load>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The document's own checks.
+    pub checks: Vec<Expectation>,
 }
 
 /// A loaded text, and the line of the document that leads to it.
@@ -41,8 +44,8 @@ struct Gatherer<'a> {
 }
 
 pub fn gather(text: Text, dialect: Dialect, files: &dyn Files, budget: &Budget) -> Gathered {
-    let (sources, paths, parts, loads, diagnostics) = Default::default();
-    let all = Gathered { sources, paths, parts, whole: Span::NOWHERE, loads, diagnostics };
+    let (sources, paths, parts, loads, diagnostics, checks) = Default::default();
+    let all = Gathered { sources, paths, parts, whole: Span::NOWHERE, loads, diagnostics, checks };
     let mut gatherer = Gatherer { all, dialect, files, budget, loading: Vec::new() };
     gatherer.prelude();
     gatherer.all.whole = gatherer.read(text, None);
@@ -71,12 +74,13 @@ impl Gatherer<'_> {
 
         let nothing = Earlier::default();
         let analyser = analyser(&self.all.sources, self.dialect, &nothing, self.budget);
-        let (program, warnings) = parse_with_checks(&analyser, whole);
+        let WithChecks { program, expectations, warnings } = parse_with_checks(&analyser, whole);
         let mut errors = analyser.syntax_errors(&program).into_iter();
         self.all
             .diagnostics
             .extend(errors.next().map(|first| analyser.suggest_language(first, whole)));
         if via.is_none() {
+            self.all.checks = expectations;
             self.all
                 .diagnostics
                 .extend(errors.chain(warnings).chain(analyser.loose_cons(&program)));

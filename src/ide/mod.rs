@@ -60,7 +60,7 @@ impl Document {
     ) -> Document {
         let limits = Limits { syntax_errors: MAX_SYNTAX_ERRORS, ..options.limits };
         let (dialect, budget) = (options.dialect, Budget::new(limits, watch.clone()));
-        let Gathered { sources, paths, parts, whole, loads, mut diagnostics } =
+        let Gathered { sources, paths, parts, whole, loads, mut diagnostics, checks } =
             loads::gather(text, dialect, files, &budget);
 
         let language = dialect.language;
@@ -79,7 +79,7 @@ impl Document {
             }
             diagnostics.push(warning);
         }
-        let expected = ExpectedErrors::new(&sources, whole, &parts, language);
+        let expected = ExpectedErrors::new(checks, whole, &parts);
         for error in analysis.type_errors.drain(..) {
             match is_enforced {
                 _ if expected.has(&error) => {}

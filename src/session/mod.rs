@@ -26,7 +26,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-pub use check::{Check, Expectation, Points, expectations, parse_with_checks};
+pub use check::{Check, Expectation, Points, WithChecks, parse_with_checks};
 pub use commands::{Effect, effect_in_file};
 pub use complete::{Completions, Vocabulary};
 #[cfg(test)]

@@ -4,7 +4,8 @@ mod comments;
 
 use std::path::Path;
 
-pub use comments::{Expectation, Points, expectations};
+use comments::expectations;
+pub use comments::{Expectation, Points};
 
 use super::engines::Computed;
 use super::runner::Runner;
@@ -112,23 +113,30 @@ impl Session {
     }
 }
 
-/// Parses a text that may have checks, and warns of the comments that only look like one.
-pub fn parse_with_checks(analyser: &Analyser, whole: Span) -> (Program, Vec<Diagnostic>) {
-    let program = analyser.parse(whole, Layout::File);
+/// A program, and what its comments ask for.
+pub struct WithChecks {
+    pub program: Program,
+    pub expectations: Vec<Expectation>,
+    /// About the comments that only look like checks.
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn parse_with_checks(analyser: &Analyser, whole: Span) -> WithChecks {
+    let mut program = analyser.parse(whole, Layout::File);
     let (expectations, warnings) = expectations(&program.comments, analyser.sources);
     // A comment says that an expression ends there, even if the next line could be its argument.
-    match (&program.phrases[..], expectations.first()) {
-        ([only], Some(first)) if only.span().contains(first.comment) => {
-            (analyser.parse(whole, Layout::Phrases), warnings)
-        }
-        _ => (program, warnings),
+    if let ([only], Some(first)) = (&program.phrases[..], expectations.first())
+        && only.span().contains(first.comment)
+    {
+        program = analyser.parse(whole, Layout::Phrases);
     }
+    WithChecks { program, expectations, warnings }
 }
 
 fn check(work: &mut Work, whole: Span, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
     let runner = work.session.runner(&work.budget);
-    let (program, warnings) = parse_with_checks(&runner.analyser(), whole);
-    let (expectations, _) = expectations(&program.comments, runner.sources);
+    let WithChecks { program, expectations, warnings } =
+        parse_with_checks(&runner.analyser(), whole);
     let error = runner.analyser().syntax_errors(&program).into_iter().next();
     warnings.iter().for_each(|warning| work.report(warning));
     match error {
