@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::limits::{Stop, Watch};
+use crate::language::limits::{Stop, Watch};
+use crate::language::syntax::{Language, Sources};
 use crate::render::{Diagnostic, ErrorKind, Screen, report};
 use crate::session::{Host, Options, Session, Text};
-use crate::syntax::{Language, Sources};
 
 /// Runs programs of one language, and keeps their definitions from one call to the next.
 ///

@@ -31,13 +31,13 @@ mod eval;
 #[cfg(feature = "cli")]
 mod generate;
 mod ide;
-mod limits;
+mod language;
 #[cfg(feature = "cli")]
 mod lsp;
 mod map;
 #[cfg(feature = "cli")]
 mod native;
-mod outcome;
+
 #[cfg(all(test, feature = "cli"))]
 mod properties;
 mod render;
@@ -45,10 +45,9 @@ mod render;
 mod repl;
 mod rules;
 mod session;
-mod syntax;
+
 mod synth;
-mod term;
-mod types;
+
 mod verify;
 #[cfg(feature = "web")]
 mod web;
@@ -56,5 +55,5 @@ mod web;
 #[cfg(feature = "cli")]
 pub use cli::run_command_line;
 pub use embed::{Error, Interpreter, Interrupter};
+pub use language::syntax::Language;
 pub use render::ErrorKind;
-pub use syntax::Language;

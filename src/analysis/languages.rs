@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Analyser, LONGEST_READ_AGAIN};
+use crate::language::syntax::{Language, Phrase, TokenKind, parse_all, tokenize};
+use crate::language::term::{Name, Span};
 use crate::render::messages::files;
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Language, Phrase, TokenKind, parse_all, tokenize};
-use crate::term::{Name, Span};
 
 /// Words and symbols that people bring from other languages, and so say little by themselves.
 const COMMONPLACE: [&str; 9] =

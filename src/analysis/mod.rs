@@ -17,15 +17,15 @@ pub use warnings::Scrutiny;
 
 use rustc_hash::FxHashSet;
 
-use crate::limits::{Budget, MAX_SOURCE_BYTES, Stop};
-use crate::outcome::{Cause, Fault, Stuck};
-use crate::render::Diagnostic;
-use crate::render::messages::{self, Scene};
-use crate::syntax::{
+use crate::language::limits::{Budget, MAX_SOURCE_BYTES, Stop};
+use crate::language::outcome::{Cause, Fault, Stuck};
+use crate::language::syntax::{
     Definition, Dialect, Layout, Program, Sources, Subject, SyntaxError, diagnose, parse,
 };
-use crate::term::{Name, Span, Term};
-use crate::types::TypeError;
+use crate::language::term::{Name, Span, Term};
+use crate::language::types::TypeError;
+use crate::render::Diagnostic;
+use crate::render::messages::{self, Scene};
 
 /// A longer text is not parsed again for the sake of a hint.
 const LONGEST_READ_AGAIN: usize = 1 << 20;

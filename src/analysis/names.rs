@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Analyser;
-use crate::limits::Stop;
-use crate::syntax::{TokenKind, tokenize};
-use crate::term::{Binder, Kind, Name, Scopes, Span, Term};
+use crate::language::limits::Stop;
+use crate::language::syntax::{TokenKind, tokenize};
+use crate::language::term::{Binder, Kind, Name, Scopes, Span, Term};
 
 pub struct Use {
     pub name: Name,

@@ -2,8 +2,10 @@
 
 use super::Analyser;
 use super::survey::Part;
-use crate::syntax::{Layout, LinePosition, Phrase, Program, Token, TokenKind, code_tokens};
-use crate::term::{Binder, Name, Span};
+use crate::language::syntax::{
+    Layout, LinePosition, Phrase, Program, Token, TokenKind, code_tokens,
+};
+use crate::language::term::{Binder, Name, Span};
 
 /// Text that is no phrase. Any name in it may be bound there, for what comes after.
 pub struct Wreck {

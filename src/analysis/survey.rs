@@ -6,10 +6,10 @@ use super::names::Names;
 use super::salvage::Wreck;
 use super::typing::Untyped;
 use super::{Analyser, Known, Scrutiny, TypeCheck};
+use crate::language::syntax::{Definition, Phrase, Subject};
+use crate::language::term::{Name, Span, Type, TypeNode};
+use crate::language::types::{SpanType, TypeScope};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Definition, Phrase, Subject};
-use crate::term::{Name, Span, Type, TypeNode};
-use crate::types::{SpanType, TypeScope};
 
 /// Hints take time, so only so many diagnostics get those that come from a search.
 const MAX_EXPLAINED: usize = 20;

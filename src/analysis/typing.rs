@@ -1,10 +1,10 @@
 //! The types of a text's phrases, one after another.
 
 use super::Analyser;
+use crate::language::syntax::{Definition, Subject};
+use crate::language::term::{Name, Type};
+use crate::language::types::{SpanType, TypeError, TypeScope};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Definition, Subject};
-use crate::term::{Name, Type};
-use crate::types::{SpanType, TypeError, TypeScope};
 
 /// A check in progress. It can go on after an error, since a definition without a type is an error
 /// only where it is used.

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Analyser, LONGEST_READ_AGAIN};
+use crate::language::syntax::{Definition, Edit, TokenKind, parse_all, tokenize};
+use crate::language::term::{Kind, Name, Span, Term};
 use crate::render::messages::{self, Scene, Unbound};
 use crate::render::{Diagnostic, closest};
-use crate::syntax::{Definition, Edit, TokenKind, parse_all, tokenize};
-use crate::term::{Kind, Name, Span, Term};
 
 impl Analyser<'_> {
     /// Gives `diagnostic` the hint for `name` at `span`, if there is one.

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::names::{Names, Use};
 use super::{Analyser, Symptom};
+use crate::language::syntax::{Definition, Phrase, Program, Subject};
+use crate::language::term::{Kind, Name, Term};
 use crate::render::Diagnostic;
 use crate::render::messages::{self, warnings};
-use crate::syntax::{Definition, Phrase, Program, Subject};
-use crate::term::{Kind, Name, Term};
 
 /// More warnings about the names of one definition would not be read.
 const MAX_PER_DEFINITION: usize = 10;

@@ -12,9 +12,9 @@ use super::compare::Compare;
 use super::fmt::Fmt;
 use super::grade::Grade;
 use super::options;
+use crate::language::syntax::Language;
 use crate::native;
 use crate::session::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
-use crate::syntax::Language;
 
 const EXAMPLES: &str = "\
 Examples:

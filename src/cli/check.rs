@@ -8,12 +8,12 @@ use serde_json::json;
 use super::arguments::PlainFormat;
 use super::search::{Found, programs_or_input};
 use crate::ide::{Document, Types};
+use crate::language::syntax::{Language, Location, Sources};
 use crate::native::Disk;
 use crate::render::messages::editing;
 use crate::render::{Diagnostic, ErrorKind};
 use crate::repl::{Console, read_stream};
 use crate::session::{Host, Options, Status, read_file};
-use crate::syntax::{Language, Location, Sources};
 
 pub fn run(
     paths: &[PathBuf],

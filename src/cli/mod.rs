@@ -16,14 +16,14 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command, ViewCall};
 
-use crate::limits::Budget;
+use crate::language::limits::Budget;
+use crate::language::syntax::{Language, parse_all};
+use crate::language::term::SourceId;
 use crate::native::Disk;
 use crate::render::messages::{commands, files};
 use crate::render::{Diagnostic, ErrorKind, closest};
 use crate::repl::{self, Console, read_stream};
 use crate::session::{Host, Session, Status, Text, View, read_file};
-use crate::syntax::{Language, parse_all};
-use crate::term::SourceId;
 
 /// Does what the `lambdaplus` command does, with this process's arguments and streams.
 pub fn run_command_line() -> ExitCode {

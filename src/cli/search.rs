@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use walkdir::{DirEntry, WalkDir};
 
+use crate::language::syntax::Language;
 use crate::native::Disk;
 use crate::render::Diagnostic;
 use crate::render::messages::{editing, files};
 use crate::session::read_file;
-use crate::syntax::Language;
 
 /// A program, or a folder that cannot be searched.
 pub struct Found {

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::limits::Budget;
-use crate::syntax::{Language, Printer, Subject, parse_all};
-use crate::term::{
+use crate::language::limits::Budget;
+use crate::language::syntax::{Language, Printer, Subject, parse_all};
+use crate::language::term::{
     Annotation, Binder, Kind, SourceId, Span, Term, Type, TypeBuilder, TypeNode, UnaryOp,
 };
-use crate::types::{Discipline, TypeScope};
+use crate::language::types::{Discipline, TypeScope};
 
 /// `term` with the types that inference finds, and `Int` where that leaves one open. An ill-typed
 /// term gets what is known when its error is found.

@@ -1,11 +1,11 @@
 //! Reading what the course's interpreters print.
 
 use super::Syllabus;
-use crate::limits::Budget;
+use crate::language::limits::Budget;
+use crate::language::syntax::{Language, parse_type};
+use crate::language::term::{SourceId, Span, Type};
+use crate::language::types::with_usual_names;
 use crate::render::{fit, without_colour};
-use crate::syntax::{Language, parse_type};
-use crate::term::{SourceId, Span, Type};
-use crate::types::with_usual_names;
 
 const TYPE_MARKS: [&str; 2] = ["<-- type:", "type ==>"];
 /// A type is looked for on this many lines.

@@ -12,7 +12,7 @@ pub use answer::{Answer, Ending, Printed};
 pub use cases::{Case, Syllabus};
 
 use crate::generate::{self, Probe};
-use crate::limits::{Budget, Stop};
+use crate::language::limits::{Budget, Stop};
 
 /// An aimed program of up to this many nodes says more as it is than shrunk.
 const SMALL: usize = 12;

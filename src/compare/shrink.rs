@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Candidate, Finding, Syllabus};
 use crate::generate::{int, samples};
-use crate::limits::{Budget, Limits, Stop};
+use crate::language::limits::{Budget, Limits, Stop};
+use crate::language::term::{Kind, Term};
 use crate::rules::{self, Strategy, substitute};
-use crate::term::{Kind, Term};
 
 pub fn shrink(
     first: Finding,

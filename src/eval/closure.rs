@@ -3,7 +3,7 @@
 use super::code::{Bytecode, Role, Variable};
 use super::value::Closure;
 use super::{Environment, Evaluator, Value};
-use crate::term::{Kind, Name, Term};
+use crate::language::term::{Kind, Name, Term};
 
 #[derive(Clone)]
 pub struct Binding {

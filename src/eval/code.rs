@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 pub use super::slot_set::SlotSet;
 use super::{Binding, Environment, Value};
-use crate::term::{BinaryOp, Constructor, Name, NodeKey, Side, Term, UnaryOp};
+use crate::language::term::{BinaryOp, Constructor, Name, NodeKey, Side, Term, UnaryOp};
 
 pub type Slot = u32;
 pub type Address = u32;

@@ -19,9 +19,9 @@ pub use value::{Parts, Value};
 
 use rustc_hash::FxHashMap;
 
-use crate::limits::{Budget, Stop};
-use crate::outcome::Fault;
-use crate::term::{Name, NodeKey, PersistentMap, Term};
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::Fault;
+use crate::language::term::{Name, NodeKey, PersistentMap, Term};
 use code::Bytecode;
 use compile::{Mode, Unit};
 use machine::{Machine, Stacks};

@@ -2,9 +2,9 @@
 
 use super::Value;
 use super::code::Bytecode;
-use crate::limits::{Budget, Stop};
-use crate::outcome::{Cause, OFFENDER_PARTS, Stuck};
-use crate::term::{BinaryOp, Integer, UnaryOp, alpha_equivalent};
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::{Cause, OFFENDER_PARTS, Stuck};
+use crate::language::term::{BinaryOp, Integer, UnaryOp, alpha_equivalent};
 
 pub(super) struct Primitives<'a> {
     pub program: &'a Bytecode,

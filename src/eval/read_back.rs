@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Bytecode, Role};
 use super::{Binding, Closed, Evaluator, Value};
-use crate::limits::{Budget, Stop};
-use crate::term::{Constructor, Integer, Kind, Name, Side, Term, UnaryOp, close};
+use crate::language::limits::{Budget, Stop};
+use crate::language::term::{Constructor, Integer, Kind, Name, Side, Term, UnaryOp, close};
 
 /// How many elements of a list go into one piece.
 const PIECE_LENGTH: usize = 4096;

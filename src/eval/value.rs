@@ -8,7 +8,7 @@ use dashu_int::IBig;
 
 use super::code::{Address, FunctionId};
 use super::values::Values;
-use crate::term::{Integer, Side};
+use crate::language::term::{Integer, Side};
 
 /// Two words, so that it travels in registers. Everything from `Big` on owns heap memory.
 ///

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::{Generator, Level, Ty, binary, int, node, var};
-use crate::syntax::Language;
-use crate::term::TypeOperator::{Function, Product, Sum};
-use crate::term::{BinaryOp, Binder, Constructor, Kind, Name, Side, Span, Term, UnaryOp};
+use crate::language::syntax::Language;
+use crate::language::term::TypeOperator::{Function, Product, Sum};
+use crate::language::term::{BinaryOp, Binder, Constructor, Kind, Name, Side, Span, Term, UnaryOp};
 
 impl Generator<'_> {
     pub(super) fn eliminate(&mut self, ty: &Ty, depth: usize) -> Term {

@@ -13,9 +13,9 @@ pub use students::{Level, for_student, samples, with_slip};
 
 use std::rc::Rc;
 
-use crate::syntax::Language;
-use crate::term::TypeOperator::{Function, Product, Sum};
-use crate::term::{
+use crate::language::syntax::Language;
+use crate::language::term::TypeOperator::{Function, Product, Sum};
+use crate::language::term::{
     Annotation, BinaryOp, Binder, Constructor, Integer, Kind, Name, Side, Span, Term, TypeBuilder,
     TypeIndex, TypeNode, TypeOperator, UnaryOp,
 };

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::limits::Budget;
-use crate::syntax::{Language, parse_all};
-use crate::term::{SourceId, Term};
+use crate::language::limits::Budget;
+use crate::language::syntax::{Language, parse_all};
+use crate::language::term::{SourceId, Term};
 
 pub const OF_VALUES: &str = include_str!("probes.txt");
 pub const OF_TYPES: &str = include_str!("type_probes.txt");

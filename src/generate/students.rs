@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::{Generator, Ty, int, node, var};
-use crate::syntax::Language;
-use crate::term::{Binder, Constructor, Kind, Name, Term, UnaryOp};
+use crate::language::syntax::Language;
+use crate::language::term::{Binder, Constructor, Kind, Name, Term, UnaryOp};
 
 /// How much of λ+ an interpreter has.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,9 +1,9 @@
 //! The errors that `// expect: error` comments wait for.
 
 use crate::analysis::Part;
+use crate::language::term::Span;
 use crate::render::Diagnostic;
 use crate::session::Expectation;
-use crate::term::Span;
 
 /// Each check, with the phrase that it is about.
 pub struct ExpectedErrors(Vec<(Span, Expectation)>);

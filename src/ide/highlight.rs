@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{Document, Sort};
-use crate::syntax::{Language, TokenKind, tokenize};
-use crate::term::Span;
+use crate::language::syntax::{Language, TokenKind, tokenize};
+use crate::language::term::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -21,7 +21,7 @@ pub enum Class {
 /// The classes that the tokens alone tell. Punctuation has none.
 pub fn highlights(text: &str, span: Span, language: Language) -> Vec<(Span, Class)> {
     use TokenKind::*;
-    let classify = |token: crate::syntax::Token| {
+    let classify = |token: crate::language::syntax::Token| {
         let class = match token.kind {
             Int | True | False | Nil => Class::Literal,
             Comment | UnclosedComment => Class::Comment,

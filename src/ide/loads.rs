@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 
 use super::analyser;
 use crate::analysis::{Earlier, Part};
-use crate::limits::Budget;
+use crate::language::limits::Budget;
+use crate::language::syntax::{Dialect, Language, Phrase, Source, Sources};
+use crate::language::term::{SourceId, Span};
 use crate::render::Diagnostic;
 use crate::render::messages::{commands, editing, files};
 use crate::session::{
     Effect, Expectation, Files, MAX_NESTED_LOADS, Text, WithChecks, effect_in_file,
     parse_with_checks, read_file,
 };
-use crate::syntax::{Dialect, Language, Phrase, Source, Sources};
-use crate::term::{SourceId, Span};
 
 /// Files that each load the next twice would otherwise be read without end.
 const MAX_LOADS: usize = 1000;

@@ -15,13 +15,15 @@ pub use highlight::Class;
 pub use queries::Sort;
 
 use crate::analysis::{Analyser, Analysis, Earlier, Part};
-use crate::limits::{Budget, Limits, Watch};
+use crate::language::limits::{Budget, Limits, Watch};
+use crate::language::syntax::{
+    self, Dialect, Edit, Language, Layout, Source, Sources, Unformatted, edited,
+};
+use crate::language::term::{SourceId, Span};
+use crate::language::types::{Discipline, TypeScope};
 use crate::render::messages::{self, editing};
 use crate::render::{Diagnostic, ErrorKind};
 use crate::session::{Files, Options, Text};
-use crate::syntax::{self, Dialect, Edit, Language, Layout, Source, Sources, Unformatted, edited};
-use crate::term::{SourceId, Span};
-use crate::types::{Discipline, TypeScope};
 use expected::ExpectedErrors;
 use loads::{Gathered, Load};
 

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Document;
 use crate::analysis::Part;
+use crate::language::syntax::{Phrase, Token, TokenKind, tokenize};
+use crate::language::term::{Span, Type, TypeNode, TypeOperator};
 use crate::render::values::brief_type;
-use crate::syntax::{Phrase, Token, TokenKind, tokenize};
-use crate::term::{Span, Type, TypeNode, TypeOperator};
 
 /// How much of a type is shown.
 const TYPE_COLUMNS: usize = 400;

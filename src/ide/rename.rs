@@ -2,9 +2,9 @@
 
 use super::Document;
 use crate::analysis::Part;
+use crate::language::syntax::{Phrase, TokenKind, plain_spelling, tokenize};
+use crate::language::term::{Name, SourceId, Span};
 use crate::render::messages::editing::Refusal;
-use crate::syntax::{Phrase, TokenKind, plain_spelling, tokenize};
-use crate::term::{Name, SourceId, Span};
 
 impl Document {
     /// The places at which to write `new`, in the document and in what it loads.

@@ -6,9 +6,9 @@ use line_index::{LineIndex, TextSize, WideEncoding};
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Location, Position, Range, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+use crate::language::term::Span;
 use crate::render::Diagnostic;
 use crate::render::messages::editing;
-use crate::term::Span;
 
 /// The byte offset of a position. One past the end of its line or of the text means that end.
 pub fn offset(text: &str, Position { line, character }: Position) -> usize {

@@ -8,10 +8,10 @@ use lsp_server::{Connection, ErrorCode, Message, Notification, Response};
 use lsp_types::notification::{self, Notification as Method};
 use serde_json::{Value, json};
 
-use crate::limits::Watch;
+use crate::language::limits::Watch;
+use crate::language::syntax::Language;
 use crate::render::ErrorKind;
 use crate::session::{Options, Status};
-use crate::syntax::Language;
 use workspace::Workspace;
 
 /// Serves one client on the standard streams. `language` overrules the extensions of files.

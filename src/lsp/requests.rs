@@ -10,11 +10,11 @@ use serde_json::{Value, from_value, json};
 use super::convert;
 use super::workspace::{Analysed, Buffer, Workspace};
 use crate::ide::{self, Class, Sort};
+use crate::language::syntax::Sources;
+use crate::language::term::Span;
 use crate::render::Diagnostic;
 use crate::render::messages::editing::Refusal;
 use crate::session::Text;
-use crate::syntax::Sources;
-use crate::term::Span;
 
 const TOKEN_TYPES: [(Class, &str); 8] = [
     (Class::Keyword, "keyword"),

@@ -14,11 +14,11 @@ use serde_json::Value;
 
 use super::convert;
 use crate::ide::{Document, Types};
-use crate::limits::{Budget, Watch};
+use crate::language::limits::{Budget, Watch};
+use crate::language::syntax::{Language, line_end_of, with_plain_line_ends};
+use crate::language::term::{SourceId, Span};
 use crate::native::Disk;
 use crate::session::{Files, Options, SETTINGS, Text, folder_of, read_file};
-use crate::syntax::{Language, line_end_of, with_plain_line_ends};
-use crate::term::{SourceId, Span};
 
 pub struct Workspace {
     options: Options,

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Closure, Env, Value};
 use crate::eval::{self, Closed, Evaluator};
-use crate::limits::{Budget, Stop};
-use crate::term::{Constructor, Integer, Kind, NodeKey, Side, Term, UnaryOp};
+use crate::language::limits::{Budget, Stop};
+use crate::language::term::{Constructor, Integer, Kind, NodeKey, Side, Term, UnaryOp};
 
 /// Converts a shared part once. What it has converted must outlive it.
 pub struct Converter<'a> {

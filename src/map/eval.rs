@@ -11,8 +11,8 @@ use std::rc::Rc;
 
 use super::run::Run;
 use super::value::{Closure, Env, Value};
-use crate::outcome::{Cause, Stuck};
-use crate::term::{Constructor, Kind, Name, Side, Term, UnaryOp};
+use crate::language::outcome::{Cause, Stuck};
+use crate::language::term::{Constructor, Kind, Name, Side, Term, UnaryOp};
 
 /// How a rule ends.
 enum Next {

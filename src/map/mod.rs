@@ -10,9 +10,9 @@ pub use convert::Converter;
 pub use read_back::read_back;
 pub use value::{Closure, Env, Value};
 
-use crate::limits::Budget;
-use crate::outcome::{Derivation, Fault};
-use crate::term::{Name, Term};
+use crate::language::limits::Budget;
+use crate::language::outcome::{Derivation, Fault};
+use crate::language::term::{Name, Term};
 use run::Run;
 
 /// Judgements `ρ ⊢ e ⇓ v`.

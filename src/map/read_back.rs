@@ -4,8 +4,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Closure, Value};
-use crate::limits::{Budget, Stop};
-use crate::term::{Kind, Name, Term, UnaryOp, close};
+use crate::language::limits::{Budget, Stop};
+use crate::language::term::{Kind, Name, Term, UnaryOp, close};
 
 /// Reads about `max_parts` of a value, and puts `…` for the rest.
 pub fn read_back(value: &Value, max_parts: usize, budget: &Budget) -> Result<Term, Stop> {

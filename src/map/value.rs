@@ -3,7 +3,7 @@
 use std::mem;
 use std::rc::Rc;
 
-use crate::term::{Binder, Constructor, Integer, Name, PersistentMap, Side, Term};
+use crate::language::term::{Binder, Constructor, Integer, Name, PersistentMap, Side, Term};
 
 #[derive(Clone, Default)]
 pub enum Value {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::limits::{Limits, MIB};
+use crate::language::limits::{Limits, MIB};
 
 /// With the default memory limit and the allocator's reserves, this fits an address space of 4 GiB.
 const MOST_STACK_MIB: usize = 640;

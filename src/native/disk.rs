@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use crate::limits::MAX_SOURCE_BYTES;
+use crate::language::limits::MAX_SOURCE_BYTES;
 use crate::session::{Files, folder_of};
 
 pub struct Disk;

@@ -10,7 +10,7 @@ use std::time::Instant;
 pub use child::run_child;
 pub use disk::{Disk, write_through};
 
-use crate::limits::{Limits, Platform, Stack};
+use crate::language::limits::{Limits, Platform, Stack};
 use allowance::Allowance;
 
 static ALLOWANCE: LazyLock<Allowance> = LazyLock::new(Allowance::of_this_process);

@@ -7,11 +7,11 @@ use proptest::test_runner::TestCaseResult;
 
 use super::{budget, for_all_programs, in_each_language, print, read, unlimited};
 use crate::eval::Evaluator;
-use crate::outcome::{Cause, Fault, Stuck};
+use crate::language::outcome::{Cause, Fault, Stuck};
+use crate::language::syntax::{Language, Subject};
+use crate::language::term::{Kind, Term, alpha_equivalent};
+use crate::language::types::TypeScope;
 use crate::rules::{self, Callee, Reduction, Strategy};
-use crate::syntax::{Language, Subject};
-use crate::term::{Kind, Term, alpha_equivalent};
-use crate::types::TypeScope;
 use crate::{ErrorKind, Interpreter, map};
 
 /// The calls that the machine gets. What follows it gets far more, since each counts its own way.

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 
 use super::{budget, for_all_choices, for_all_programs, in_each_language, source};
 use crate::generate::NAMES;
-use crate::outcome::Cause;
+use crate::language::outcome::Cause;
+use crate::language::syntax::Language;
+use crate::language::term::{Integer, Kind, Name, Term};
 use crate::render::rule_names;
 use crate::rules::{self, Strategy};
-use crate::syntax::Language;
-use crate::term::{Integer, Kind, Name, Term};
 
 const SITUATIONS: &str = "stuck shadowing open-lambda renamed-binder overflow back-from-bignum";
 

@@ -5,9 +5,9 @@ use proptest::prelude::*;
 use super::mutation::damaged;
 use super::{for_all_choices, in_each_language, read, source, unlimited, watch};
 use crate::ide::{Document, Types};
+use crate::language::syntax::{Language, TokenKind, Unformatted, edited, format, tokenize};
+use crate::language::term::{SourceId, alpha_equivalent};
 use crate::session::{NoFiles, Options, Text};
-use crate::syntax::{Language, TokenKind, Unformatted, edited, format, tokenize};
-use crate::term::{SourceId, alpha_equivalent};
 
 /// `text` with comments and line breaks dropped between its tokens.
 fn commented(text: &str, language: Language, dice: &[u16]) -> String {

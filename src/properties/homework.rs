@@ -8,18 +8,18 @@ use super::{
     budget, for_all_choices, for_all_programs, in_each_language, print, read, source, unlimited,
     watch,
 };
-use crate::outcome::Cause;
-use crate::render::Format;
-use crate::rules::{self, Strategy};
-use crate::session::{Options, Recorder, Session, Text, View, ViewOptions};
-use crate::syntax::{Language, Subject};
-use crate::synth::{Synthesis, synthesise};
-use crate::term::{
+use crate::language::outcome::Cause;
+use crate::language::syntax::{Language, Subject};
+use crate::language::term::{
     BinaryOp, Kind, Name, Term, Type, TypeBuilder, TypeIndex, TypeNode, TypeOperator,
     alpha_equivalent,
 };
-use crate::types::constraints::{Solver, Store};
-use crate::types::{Discipline, TypeScope};
+use crate::language::types::constraints::{Solver, Store};
+use crate::language::types::{Discipline, TypeScope};
+use crate::render::Format;
+use crate::rules::{self, Strategy};
+use crate::session::{Options, Recorder, Session, Text, View, ViewOptions};
+use crate::synth::{Synthesis, synthesise};
 
 const TYPED_LANGUAGES: [Language; 3] = [Language::Plus, Language::K, Language::Typed];
 

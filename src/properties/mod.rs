@@ -15,9 +15,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
 
 use crate::generate;
-use crate::limits::{Budget, Limits, Watch};
-use crate::syntax::{Dialect, Language, Layout, Phrase, Printer, Sugar, parse};
-use crate::term::{SourceId, Term};
+use crate::language::limits::{Budget, Limits, Watch};
+use crate::language::syntax::{Dialect, Language, Layout, Phrase, Printer, Sugar, parse};
+use crate::language::term::{SourceId, Term};
 
 fn setting(name: &str, default: u32) -> u32 {
     std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
@@ -86,7 +86,7 @@ fn read(text: &str, language: Language) -> Option<Term> {
 macro_rules! in_each_language {
     ($check:ident) => {
         mod $check {
-            use crate::syntax::Language;
+            use crate::language::syntax::Language;
 
             #[test]
             fn plus() {

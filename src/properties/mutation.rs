@@ -5,9 +5,9 @@ use std::mem::take;
 use proptest::prelude::*;
 
 use super::{budget, for_all_choices, in_each_language, source, watch};
+use crate::language::syntax::Language;
 use crate::render::{Palette, Screen, Size};
 use crate::session::{Options, Recorder, Session, Text};
-use crate::syntax::Language;
 
 #[rustfmt::skip]
 const SPLINTERS: &[&str] = &[

@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 
 use super::{for_all_choices, for_all_programs, in_each_language, print, read, source, unlimited};
+use crate::language::syntax::Language;
+use crate::language::term::Term;
 use crate::render::{Format, Screen, ast};
-use crate::syntax::Language;
-use crate::term::Term;
 
 /// The whole tree, with its names and annotations.
 fn tree(term: &Term, language: Language) -> String {

@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 
 use super::{for_all_choices, in_each_language, source, unlimited};
-use crate::syntax::{Language, Structure, TokenKind, parse_all, tokenize};
-use crate::term::SourceId;
+use crate::language::syntax::{Language, Structure, TokenKind, parse_all, tokenize};
+use crate::language::term::SourceId;
 
 in_each_language!(a_start_of_a_program_is_complete_when_it_parses);
 fn a_start_of_a_program_is_complete_when_it_parses(language: Language) {

@@ -3,9 +3,9 @@
 use super::guides::{flat_json, guides, nested_json};
 use super::proof::depth_for;
 use super::{Format, Screen, Style, count, fit, json_string};
-use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
-use crate::syntax::{Language, print_type};
-use crate::term::{Binder, Constructor, Kind, Term, Type, UnaryOp};
+use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::language::syntax::{Language, print_type};
+use crate::language::term::{Binder, Constructor, Kind, Term, Type, UnaryOp};
 
 /// A terminal gets a tree folded to about this many nodes, unless a depth is given.
 const NODES_ON_TERMINAL: usize = 300;

@@ -1,8 +1,8 @@
 //! An error or a warning, ready to be shown.
 
-use crate::limits::Stop;
-use crate::syntax::Edit;
-use crate::term::Span;
+use crate::language::limits::Stop;
+use crate::language::syntax::Edit;
+use crate::language::term::Span;
 
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

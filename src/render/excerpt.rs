@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::screen::harmless_char;
-use crate::syntax::Source;
+use crate::language::syntax::Source;
 
 /// The fewest bytes kept on each side of a label's ends, in a line too long to show whole.
 const LEAST_MARGIN: usize = 6;

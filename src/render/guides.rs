@@ -1,6 +1,6 @@
 //! The lines that join the rows of an indented tree.
 
-use crate::outcome::children;
+use crate::language::outcome::children;
 
 /// The start of each row, for rows in preorder at these depths. Past what suits `columns`, the
 /// indentation starts again behind a count of the levels left out, so no tree runs off the page.

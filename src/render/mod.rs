@@ -70,7 +70,7 @@ fn json_string(text: &str) -> String {
 pub fn count(number: usize, noun: &str) -> String {
     format!(
         "{} {noun}{}",
-        crate::limits::grouped(number as u64),
+        crate::language::limits::grouped(number as u64),
         if number == 1 { "" } else { "s" }
     )
 }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use colored::Colorize;
 
-use crate::syntax::{Language, TokenKind, tokenize};
-use crate::term::SourceId;
+use crate::language::syntax::{Language, TokenKind, tokenize};
+use crate::language::term::SourceId;
 
 /// Whether one stream takes colour.
 #[derive(Clone, Copy, Debug, Default)]

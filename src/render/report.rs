@@ -7,8 +7,8 @@ use super::diagnostic::Label;
 use super::excerpt::{Excerpt, visible_part};
 use super::palette::without_colour;
 use super::{Diagnostic, ErrorKind, Screen, Size, Style, harmless};
-use crate::syntax::{Source, Sources};
-use crate::term::SourceId;
+use crate::language::syntax::{Source, Sources};
+use crate::language::term::SourceId;
 
 /// What ariadne can end its gutter with.
 const GUTTER_ENDS: [char; 2] = ['│', '┆'];

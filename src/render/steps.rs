@@ -7,7 +7,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::latex::{code, italic_remark, with_macros};
 use super::palette::without_colour;
 use super::{Format, Screen, Style, json_string};
-use crate::syntax::Language;
+use crate::language::syntax::Language;
 
 /// In text, a step names at most this many of the congruence rules around it.
 const CONGRUENCES_NAMED: usize = 3;

@@ -5,10 +5,10 @@ use serde_json::json;
 use super::latex::{code, with_macros};
 use super::values::whole_type;
 use super::{Screen, Style, rule_names};
-use crate::limits::{MAX_PRINTED_BYTES, Stop};
-use crate::syntax::Language;
-use crate::term::Type;
-use crate::types::constraints::{Action, Worksheet};
+use crate::language::limits::{MAX_PRINTED_BYTES, Stop};
+use crate::language::syntax::Language;
+use crate::language::term::Type;
+use crate::language::types::constraints::{Action, Worksheet};
 
 /// A worksheet with its types printed.
 pub struct Sheet {

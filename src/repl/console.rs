@@ -11,11 +11,11 @@ use terminal_size::{Height, Width, terminal_size_of};
 
 use super::editor::{Editor, Line};
 use super::output::{Output, is_dumb, to_stderr};
-use crate::limits::{Stop, Watch};
+use crate::language::limits::{Stop, Watch};
+use crate::language::syntax::Sources;
 use crate::native::{self, Disk};
 use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
 use crate::session::{Color, Files, Host, Session};
-use crate::syntax::Sources;
 
 /// A long result is written in pieces of this size, with a look at Ctrl-C between them.
 const PIECE_BYTES: usize = 2048;

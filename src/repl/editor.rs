@@ -16,9 +16,9 @@ use unicode_width::UnicodeWidthStr;
 use super::helper::Helper;
 use super::history::{self, History};
 use super::output::{is_dumb, to_stderr};
+use crate::language::syntax::decode;
 use crate::render::Palette;
 use crate::session::{Reading, Session};
-use crate::syntax::decode;
 
 /// Lines that were typed during a run reach the editor sooner than this after it starts to read.
 const TYPED_AHEAD: Duration = Duration::from_millis(100);

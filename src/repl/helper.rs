@@ -10,10 +10,10 @@ use rustyline::hint::{Hinter, HistoryHinter};
 use rustyline::validate::Validator;
 
 use super::paths;
+use crate::language::syntax::{Language, tokenize};
+use crate::language::term::SourceId;
 use crate::render::{Palette, Style, harmless};
 use crate::session::{Completions, Vocabulary, program_start};
-use crate::syntax::{Language, tokenize};
-use crate::term::SourceId;
 
 /// A longer entry is not coloured, since each key would colour all of it again.
 const LONGEST_HIGHLIGHTED: usize = 20_000;

@@ -12,12 +12,12 @@ use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 
 pub use console::{Console, end_by_interrupt};
 
-use crate::limits::MAX_SOURCE_BYTES;
+use crate::language::limits::MAX_SOURCE_BYTES;
+use crate::language::syntax::decode;
 use crate::native::Disk;
 use crate::render::messages::files;
 use crate::render::{Diagnostic, Style};
 use crate::session::{Host, Session, Status, Text, decode_text};
-use crate::syntax::decode;
 use editor::Line;
 
 /// Runs the session on standard input until that ends.

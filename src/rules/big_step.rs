@@ -3,9 +3,9 @@
 
 use super::substitution::{substitute, substitute_under};
 use super::{Strategy, operators};
-use crate::limits::Budget;
-use crate::outcome::{Cause, Rule, Stuck};
-use crate::term::{Binder, Constructor, Kind, Side, Term, UnaryOp};
+use crate::language::limits::Budget;
+use crate::language::outcome::{Cause, Rule, Stuck};
+use crate::language::term::{Binder, Constructor, Kind, Side, Term, UnaryOp};
 
 /// What a rule asks for next.
 pub enum Next {

@@ -1,8 +1,8 @@
 //! The calls of named functions, picked out of a derivation.
 
 use super::Strategy;
-use crate::outcome::{Derivation, Inference, Rule};
-use crate::term::{Kind, Term};
+use crate::language::outcome::{Derivation, Inference, Rule};
+use crate::language::term::{Kind, Term};
 
 /// A tree of judgements `f v1 v2 ⇓ v`, in which the premises of a call are the calls that its
 /// body makes. The root is the whole expression, unless that is just its one call.

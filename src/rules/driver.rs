@@ -5,9 +5,9 @@ use smallvec::SmallVec;
 
 use super::Strategy;
 use super::big_step::{Next, next};
-use crate::limits::{Budget, Stop};
-use crate::outcome::{Call, Cause, Derivation, Fault, MAX_CALLS_SHOWN, Rule};
-use crate::term::{Kind, Term, UnaryOp};
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::{Call, Cause, Derivation, Fault, MAX_CALLS_SHOWN, Rule};
+use crate::language::term::{Kind, Term, UnaryOp};
 
 /// From this depth on, an unfinished rule use lets go of the premise being derived. That costs a
 /// copy, and lets recursion reach the depth limit before the memory limit.

@@ -1,8 +1,8 @@
 //! What the operators do to terms that are values.
 
-use crate::limits::Budget;
-use crate::outcome::{Cause, Stuck};
-use crate::term::{BinaryOp, Constructor, Kind, Term, UnaryOp, alpha_equivalent};
+use crate::language::limits::Budget;
+use crate::language::outcome::{Cause, Stuck};
+use crate::language::term::{BinaryOp, Constructor, Kind, Term, UnaryOp, alpha_equivalent};
 
 pub enum Part<'t> {
     Value(&'t Term),

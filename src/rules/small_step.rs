@@ -3,10 +3,10 @@
 
 use super::big_step::{Next, next};
 use super::strategy::{Strategy, is_redex};
-use crate::limits::{Budget, Stop};
-use crate::outcome::{Cause, Rule, Stuck};
-use crate::syntax::Language;
-use crate::term::{Kind, Term, TermId, UnaryOp};
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::{Cause, Rule, Stuck};
+use crate::language::syntax::Language;
+use crate::language::term::{Kind, Term, TermId, UnaryOp};
 
 /// How many layers that are no longer needed may pile up.
 const KEPT_LAYERS: usize = 1024;

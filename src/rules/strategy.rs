@@ -1,8 +1,8 @@
 //! The orders in which a term can be evaluated.
 
-use crate::limits::Budget;
-use crate::outcome::{Cause, Fault, Stuck};
-use crate::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
+use crate::language::limits::Budget;
+use crate::language::outcome::{Cause, Fault, Stuck};
+use crate::language::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
 
 use super::{Callee, Reduction, driver};
 

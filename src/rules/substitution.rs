@@ -1,7 +1,7 @@
 //! `[x ↦ v]e`, avoiding capture.
 
-use crate::limits::{Budget, Stop};
-use crate::term::{Binder, Kind, Name, Term};
+use crate::language::limits::{Budget, Stop};
+use crate::language::term::{Binder, Kind, Name, Term};
 
 pub fn substitute(term: &Term, name: &Name, value: &Term, budget: &Budget) -> Result<Term, Stop> {
     if !term.free_variables().contains(name) {
@@ -50,7 +50,7 @@ pub fn substitute_under(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::{Language, Printer, expression};
+    use crate::language::syntax::{Language, Printer, expression};
 
     /// `term[x ↦ value]`
     #[track_caller]

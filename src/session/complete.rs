@@ -6,8 +6,8 @@ use super::options::SETTINGS;
 use super::views::split_options;
 use super::words::words;
 use super::{Session, View, help};
-use crate::syntax::{Language, TokenKind, tokenize};
-use crate::term::SourceId;
+use crate::language::syntax::{Language, TokenKind, tokenize};
+use crate::language::term::SourceId;
 
 /// What can be completed at one prompt.
 #[derive(Default)]

@@ -2,10 +2,10 @@
 
 use super::{Engine, Options};
 use crate::eval::{self, Evaluator};
-use crate::limits::{Budget, Stop};
-use crate::outcome::Fault;
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::Fault;
+use crate::language::term::{Name, PersistentMap, Term, close};
 use crate::rules::Strategy;
-use crate::term::{Name, PersistentMap, Term, close};
 use crate::{map, rules};
 
 /// A value, in the form of the engine that computed it. Another converts it when it needs it.

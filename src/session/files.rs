@@ -4,10 +4,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Reply;
-use crate::limits::MAX_SOURCE_BYTES;
+use crate::language::limits::MAX_SOURCE_BYTES;
+use crate::language::syntax::{Language, decode, with_plain_line_ends};
 use crate::render::closest;
 use crate::render::messages::files;
-use crate::syntax::{Language, decode, with_plain_line_ends};
 
 /// The core's only way to a file. Left as they are, the methods offer none.
 pub trait Files {

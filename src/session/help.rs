@@ -2,9 +2,9 @@
 
 use super::commands::{self, COMMANDS, Command, Takes};
 use super::{Host, Reply, program_start};
+use crate::language::syntax::Language;
 use crate::render::messages::commands::unknown_topic;
 use crate::render::{Palette, Style, closest, listing};
-use crate::syntax::Language;
 
 /// Each page starts with `== topic`.
 const PAGES: &str = include_str!("help.txt");

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::files::{Files, NoFiles};
-use crate::limits::Stop;
+use crate::language::limits::Stop;
+use crate::language::syntax::Sources;
 use crate::render::messages::files;
 use crate::render::{Diagnostic, Screen, report};
-use crate::syntax::Sources;
 
 pub trait Host {
     fn screen(&self) -> Screen;

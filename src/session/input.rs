@@ -4,10 +4,12 @@ use super::commands::{self, Takes, invocation};
 use super::views::split_options;
 use super::words::bare;
 use super::{Host, Policy, Session, Status, View, Voice, Work, meant, run};
-use crate::limits::{MAX_SOURCE_BYTES, Platform, Stop};
+use crate::language::limits::{MAX_SOURCE_BYTES, Platform, Stop};
+use crate::language::syntax::{
+    Completeness, Dialect, Language, Phrase, Source, TokenKind, tokenize,
+};
+use crate::language::term::{SourceId, Span};
 use crate::render::ErrorKind;
-use crate::syntax::{Completeness, Dialect, Language, Phrase, Source, TokenKind, tokenize};
-use crate::term::{SourceId, Span};
 
 /// Where the program text in an input starts, or `None` for a command that takes none.
 pub fn program_start(input: &str) -> Option<usize> {

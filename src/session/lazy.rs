@@ -1,9 +1,9 @@
 //! Looking inside lazy pairs and cons cells, whose parts a value leaves unevaluated.
 
 use crate::eval::Evaluator;
-use crate::limits::{Budget, Limits, Stop};
-use crate::outcome::Cause;
-use crate::term::{Kind, Term, UnaryOp, alpha_equivalent};
+use crate::language::limits::{Budget, Limits, Stop};
+use crate::language::outcome::Cause;
+use crate::language::term::{Kind, Term, UnaryOp, alpha_equivalent};
 
 /// What showing the parts of a value may cost. A stream is cut after so many.
 const PREVIEW_STEPS: u64 = 200_000;

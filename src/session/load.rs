@@ -8,9 +8,9 @@ use super::output::Voice;
 use super::runner::Halt;
 use super::work::{Commands, Policy};
 use super::{Reply, Text, Work, read_file, run};
+use crate::language::syntax::{Language, Source};
+use crate::language::term::Span;
 use crate::render::messages::{files, notices};
-use crate::syntax::{Language, Source};
-use crate::term::Span;
 
 /// How many files may be loading one another at once.
 pub const MAX_NESTED_LOADS: usize = 64;

@@ -6,10 +6,10 @@ use super::commands::COMMANDS;
 use super::words::bare;
 use super::workspace::Workspace;
 use crate::analysis::Known;
+use crate::language::syntax::Language;
+use crate::language::term::Name;
 use crate::render::messages::{self, commands};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::Language;
-use crate::term::Name;
 
 /// Replaces the hints of `error` if `input` is a command without its colon, or a file's name.
 pub fn at_prompt(error: Diagnostic, input: &str, workspace: &Workspace) -> Diagnostic {

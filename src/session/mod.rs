@@ -38,10 +38,10 @@ pub use load::MAX_NESTED_LOADS;
 pub use options::{Color, Description, Engine, Options, SETTINGS};
 pub use views::{VIEW_OPTIONS, View, ViewOptions};
 
-use crate::limits::{Budget, Watch};
+use crate::language::limits::{Budget, Watch};
+use crate::language::syntax::{Language, Source, Sources};
+use crate::language::term::Span;
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Language, Source, Sources};
-use crate::term::Span;
 use input::Splitter;
 use load::LastLoad;
 use output::{Output, Voice};

@@ -5,12 +5,12 @@ use unicode_width::UnicodeWidthStr;
 use super::engines::Computed;
 use super::runner::Runner;
 use super::{Host, Reply, lazy};
-use crate::limits::{MAX_PRINTED_BYTES, Stop};
+use crate::language::limits::{MAX_PRINTED_BYTES, Stop};
+use crate::language::syntax::Printer;
+use crate::language::term::{Kind, Name, Type};
 use crate::render::messages::notices;
 use crate::render::values::{brief_type, one_line, screenful, whole_type};
 use crate::render::{Size, Style, fit, harmless};
-use crate::syntax::Printer;
-use crate::term::{Kind, Name, Type};
 
 /// The widest that the echo of a definition gets.
 const ECHO_COLUMNS: usize = 80;

@@ -5,9 +5,9 @@ use super::output::Voice;
 use super::runner::{Halt, Leaves};
 use super::{Reply, Work, commands};
 use crate::analysis::Scrutiny;
+use crate::language::syntax::{Layout, Phrase, Subject};
+use crate::language::term::{Span, Type};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Layout, Phrase, Subject};
-use crate::term::{Span, Type};
 
 /// How much of a value is searched for signs of a slip.
 const INSPECTED_PARTS: usize = 2000;

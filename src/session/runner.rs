@@ -6,11 +6,11 @@ use super::engines::Computed;
 use super::workspace::Workspace;
 use super::{Options, Policy, Reply};
 use crate::analysis::{Analyser, TypeCheck};
-use crate::limits::{Budget, Stop};
+use crate::language::limits::{Budget, Stop};
+use crate::language::syntax::{Definition, Expression, Language, Phrase, Sources, Subject};
+use crate::language::term::{Annotation, Binder, Name, Span, Term, Type};
+use crate::language::types::{Discipline, TypeScope};
 use crate::render::{Diagnostic, messages};
-use crate::syntax::{Definition, Expression, Language, Phrase, Sources, Subject};
-use crate::term::{Annotation, Binder, Name, Span, Term, Type};
-use crate::types::{Discipline, TypeScope};
 
 /// The name of the last value at the prompt.
 const IT: &str = "it";

@@ -8,11 +8,11 @@ use super::output::Output;
 use super::runner::Runner;
 use super::words::path;
 use super::workspace::Entry;
-use crate::limits::{Budget, MAX_SOURCE_BYTES, Stop};
+use crate::language::limits::{Budget, MAX_SOURCE_BYTES, Stop};
+use crate::language::syntax::{Definition, Language, Phrase, Printer, parse_all};
+use crate::language::term::{SourceId, alpha_equivalent};
 use crate::render::messages::{commands, files, notices};
 use crate::render::values::whole_type;
-use crate::syntax::{Definition, Language, Phrase, Printer, parse_all};
-use crate::term::{SourceId, alpha_equivalent};
 
 pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
     let forced =

@@ -2,10 +2,10 @@
 
 use super::output::{Output, Voice};
 use super::{Session, files::Files};
-use crate::limits::Budget;
+use crate::language::limits::Budget;
+use crate::language::syntax::Language;
+use crate::language::term::Span;
 use crate::render::Diagnostic;
-use crate::syntax::Language;
-use crate::term::Span;
 
 /// The parts that a command can ask for. A function that needs fewer takes those alone.
 pub struct Work<'a> {

@@ -1,7 +1,7 @@
 //! Whether truth values can make a proposition false.
 
-use crate::limits::{Budget, Stop};
-use crate::term::{Name, Type, TypeNode, TypeOperator};
+use crate::language::limits::{Budget, Stop};
+use crate::language::term::{Name, Type, TypeNode, TypeOperator};
 
 /// Values for the variables of `ty`, each of which it stores once, that make it false.
 pub fn falsify(ty: &Type, budget: &Budget) -> Result<Option<Vec<(Name, bool)>>, Stop> {

@@ -4,12 +4,12 @@
 use rustc_hash::FxHashSet;
 
 use super::{constant, node_of, variable};
-use crate::limits::Stop;
-use crate::term::TypeOperator::{Function, Product, Sum};
-use crate::term::{
+use crate::language::limits::Stop;
+use crate::language::term::TypeOperator::{Function, Product, Sum};
+use crate::language::term::{
     Binder, Constructor, Kind, PersistentMap, Side, Term, TypeIndex, TypeNode, UnaryOp,
 };
-use crate::types::constraints::Store;
+use crate::language::types::constraints::Store;
 
 /// What is assumed, each with the term that proves it.
 #[derive(Clone, Default)]

@@ -6,12 +6,12 @@ mod decide;
 mod shorten;
 mod tidy;
 
-use crate::limits::{Budget, Stop};
-use crate::outcome::Cause;
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::Cause;
+use crate::language::syntax::Language;
+use crate::language::term::{Binder, Integer, Kind, Name, Term, Type, TypeNode};
+use crate::language::types::constraints::Store;
 use crate::rules;
-use crate::syntax::Language;
-use crate::term::{Binder, Integer, Kind, Name, Term, Type, TypeNode};
-use crate::types::constraints::Store;
 
 pub enum Synthesis {
     Found(Term),

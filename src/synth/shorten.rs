@@ -4,10 +4,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{constant, node_of, variable};
-use crate::limits::Stop;
-use crate::term::TypeOperator::{Function, Product, Sum};
-use crate::term::{Binder, Constructor, Kind, Side, Term, TypeIndex, TypeNode, UnaryOp};
-use crate::types::constraints::Store;
+use crate::language::limits::Stop;
+use crate::language::term::TypeOperator::{Function, Product, Sum};
+use crate::language::term::{Binder, Constructor, Kind, Side, Term, TypeIndex, TypeNode, UnaryOp};
+use crate::language::types::constraints::Store;
 
 /// How many goals are tried in all.
 const EFFORT: usize = 150_000;

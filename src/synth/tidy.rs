@@ -1,9 +1,9 @@
 //! A proof as a person would write it: with names that suit their types, in the language at hand.
 
 use super::node_of;
-use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
-use crate::syntax::Language;
-use crate::term::{Constructor, Kind, Name, Scopes, Term, TypeNode, TypeOperator};
+use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::language::syntax::Language;
+use crate::language::term::{Constructor, Kind, Name, Scopes, Term, TypeNode, TypeOperator};
 
 const NAMES: [&[&str]; 4] =
     [&["f", "g", "h", "k"], &["p", "q", "r"], &["s", "t", "u"], &["x", "y", "z", "w", "v"]];

@@ -1,13 +1,13 @@
 //! Reading an outline: a judgement on each line, with its premises indented below it.
 
 use super::Verifier;
-use crate::limits::Stop;
-use crate::render::messages::{self, verdicts};
-use crate::syntax::{
+use crate::language::limits::Stop;
+use crate::language::syntax::{
     Assumption, Language, Layout, Phrase, Problem, Sources, SyntaxError, TokenKind, code_tokens,
     parse, parse_context, parse_type,
 };
-use crate::term::{Span, Term, Type};
+use crate::language::term::{Span, Term, Type};
+use crate::render::messages::{self, verdicts};
 
 const EVALUATES: [&str; 5] = ["==>", "=>", "⇓", "⇒", "↓"];
 const TURNSTILES: [&str; 2] = ["|-", "⊢"];

@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 
 use super::read::{Claim, Says, Typed};
 use super::{Refusal, Verifier, Written};
-use crate::limits::Stop;
-use crate::outcome::Rule;
+use crate::language::limits::Stop;
+use crate::language::outcome::Rule;
+use crate::language::syntax::Assumption;
+use crate::language::term::{Kind, Name, Term, Type, TypeIndex, TypeNode, close, first_difference};
+use crate::language::types::constraints::{Bound, Premises, Solver, Store, apply};
+use crate::language::types::{Discipline, TypeScope};
 use crate::render::messages::verdicts::Objection;
 use crate::render::rule_names;
-use crate::syntax::Assumption;
-use crate::term::{Kind, Name, Term, Type, TypeIndex, TypeNode, close, first_difference};
-use crate::types::constraints::{Bound, Premises, Solver, Store, apply};
-use crate::types::{Discipline, TypeScope};
 
 struct Judge<'a> {
     store: Store<'a>,

@@ -8,11 +8,11 @@ use super::host::Page;
 use super::running::language_of;
 use super::{limits, text, watch};
 use crate::ide::{self, Document, Types};
-use crate::limits::Budget;
+use crate::language::limits::Budget;
+use crate::language::syntax::Sources;
+use crate::language::term::Span;
 use crate::render::messages::editing::as_plain_text;
 use crate::session::{Options, Text};
-use crate::syntax::Sources;
-use crate::term::Span;
 
 /// For each byte of a text, and for its end, how many UTF-16 units come before.
 struct Offsets(Vec<u32>);

@@ -6,10 +6,10 @@ use std::path::{Component, Path, PathBuf};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::limits::Stop;
+use crate::language::limits::Stop;
+use crate::language::syntax::Sources;
 use crate::render::{Diagnostic, Palette, Screen, Size, report};
 use crate::session::{Files, Host};
-use crate::syntax::Sources;
 
 /// Rows only decide how much of a text view is folded.
 const ROWS: usize = 60;

@@ -11,7 +11,7 @@ use cap::Cap;
 use serde_json::Value;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::limits::{Limits, Platform, Stack, Watch};
+use crate::language::limits::{Limits, Platform, Stack, Watch};
 
 /// WebAssembly's memory never shrinks, so its size does not say what is in use. This counts.
 #[cfg_attr(target_arch = "wasm32", global_allocator)]
@@ -36,7 +36,7 @@ pub fn answer(request: &str) -> String {
 /// A file's bytes as text, unless it is binary.
 #[wasm_bindgen]
 pub fn decode(bytes: &[u8]) -> Option<String> {
-    crate::syntax::decode(bytes)
+    crate::language::syntax::decode(bytes)
 }
 
 fn text<'a>(request: &'a Value, key: &str) -> &'a str {

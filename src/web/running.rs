@@ -10,11 +10,11 @@ use serde_json::{Value, json};
 
 use super::host::Page;
 use super::{limits, now, text};
-use crate::limits::Watch;
+use crate::language::limits::Watch;
+use crate::language::syntax::Language;
 use crate::session::{
     Completions, Files, Host, Options, Session, Text, View, ViewOptions, read_file,
 };
-use crate::syntax::Language;
 
 struct Prompt {
     session: Session,

@@ -1,8 +1,8 @@
 //! Other ways to read a call, each as a change to the source.
 
+use crate::language::syntax::{Edit, Sources};
+use crate::language::term::{BinaryOp, Constructor, Kind, Span, Term};
 use crate::render::messages::Mistake;
-use crate::syntax::{Edit, Sources};
-use crate::term::{BinaryOp, Constructor, Kind, Span, Term};
 
 pub struct Candidate {
     pub mistake: Mistake,

@@ -5,13 +5,13 @@ mod candidates;
 
 use super::{Analyser, needed};
 use crate::eval::Evaluator;
-use crate::limits::Limits;
-use crate::outcome::Cause;
+use crate::language::limits::Limits;
+use crate::language::outcome::Cause;
+use crate::language::syntax::{Definition, Language, Subject, edited, parse_all};
+use crate::language::term::{Kind, LetForm, Span, Term, Type, TypeNode, TypeOperator};
+use crate::language::types::TypeScope;
 use crate::render::Diagnostic;
 use crate::render::messages::{self, Mistake};
-use crate::syntax::{Definition, Language, Subject, edited, parse_all};
-use crate::term::{Kind, LetForm, Span, Term, Type, TypeNode, TypeOperator};
-use crate::types::TypeScope;
 use candidates::{Candidate, candidates};
 
 /// A larger program is not tried again for the sake of a hint.

@@ -10,12 +10,12 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::progress::progress_bar;
 use super::test::{actual_text, for_checking};
-use crate::limits::Watch;
+use crate::language::limits::Watch;
+use crate::language::syntax::Language;
 use crate::render::messages::{checks, findings};
 use crate::render::{Diagnostic, ErrorKind, harmless};
 use crate::repl::Console;
 use crate::session::{Check, Host, Options, Recorder, Session, Status};
-use crate::syntax::Language;
 use submission::{Confined, WithoutModel, program_of};
 
 /// More errors of one submission than this would not be read.

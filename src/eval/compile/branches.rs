@@ -2,7 +2,7 @@
 
 use super::{Compiled, Compiler, Position};
 use crate::eval::code::{Address, Instruction, Role, Slot};
-use crate::term::{Kind, Term};
+use crate::language::term::{Kind, Term};
 
 impl Compiler<'_> {
     #[inline(never)]

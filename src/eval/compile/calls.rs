@@ -4,7 +4,7 @@
 use super::{Compiled, Compiler, Position};
 use crate::eval::Value;
 use crate::eval::code::{Address, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot};
-use crate::term::{Kind, Term};
+use crate::language::term::{Kind, Term};
 
 /// One application in a run such as `f a b`.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use super::{Compiled, Compiler, Position};
 use crate::eval::Value;
 use crate::eval::code::{Address, Instruction, Leftovers, Site, Slot, SlotSet};
-use crate::term::{Kind, Term};
+use crate::language::term::{Kind, Term};
 
 /// The machine looks at the budget every few thousand calls. This bounds what it can allocate
 /// between two calls.

@@ -10,7 +10,7 @@ use crate::eval::code::{Function, FunctionId, Instruction, MAX_ARITY, Role, Shap
 use crate::eval::value::Closure;
 use crate::eval::values::Values;
 use crate::eval::{Binding, Value};
-use crate::term::{Binder, Constructor, Kind, Name, Term};
+use crate::language::term::{Binder, Constructor, Kind, Name, Term};
 
 /// A function's term, taken apart.
 struct Outline<'t> {

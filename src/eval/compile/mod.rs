@@ -16,8 +16,8 @@ use std::rc::Rc;
 
 use super::code::{Address, Bytecode, Mentioned, Position, Role, Slot, Variable};
 use super::{Binding, Definitions, Value};
-use crate::limits::{Budget, Stop};
-use crate::term::{Binder, Kind, Name, Scopes, Term};
+use crate::language::limits::{Budget, Stop};
+use crate::language::term::{Binder, Kind, Name, Scopes, Term};
 use variables::{Frame, Local};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

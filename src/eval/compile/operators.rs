@@ -4,7 +4,7 @@ use super::variables::Resolved;
 use super::{Compiled, Compiler, Position};
 use crate::eval::Value;
 use crate::eval::code::{Address, Instruction, Slot};
-use crate::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
+use crate::language::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
 
 /// Two operands, of which the right one may be written into the instruction.
 #[derive(Clone, Copy)]

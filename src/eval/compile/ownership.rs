@@ -151,8 +151,8 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
 mod tests {
     use super::*;
     use crate::eval::Evaluator;
-    use crate::limits::Budget;
-    use crate::syntax::expression;
+    use crate::language::limits::Budget;
+    use crate::language::syntax::expression;
 
     /// For each end of the function's frame, the slots that it looks at.
     fn leftovers(function: &str) -> Vec<Vec<Slot>> {

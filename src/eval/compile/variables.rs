@@ -3,7 +3,7 @@
 use super::{Compiler, Position};
 use crate::eval::Value;
 use crate::eval::code::{Address, FunctionId, Instruction, Role, Slot, Storage, Variable};
-use crate::term::{Kind, Name, Term};
+use crate::language::term::{Kind, Name, Term};
 
 /// The function being compiled.
 pub struct Frame {

@@ -6,7 +6,7 @@ use super::frame::{Frame, Matched};
 use super::{Machine, Waiting};
 use crate::eval::Value;
 use crate::eval::code::{Bytecode, HALT, Instruction, Slot};
-use crate::term::{BinaryOp, Constructor, UnaryOp};
+use crate::language::term::{BinaryOp, Constructor, UnaryOp};
 
 impl Machine<'_> {
     /// Runs until an instruction needs more than its fast path, and leaves `next` at that

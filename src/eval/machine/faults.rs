@@ -2,8 +2,8 @@
 
 use super::Machine;
 use crate::eval::code::{Address, HALT, Instruction};
-use crate::outcome::{Call, Cause, Fault, MAX_CALLS_SHOWN};
-use crate::term::{Kind, Term};
+use crate::language::outcome::{Call, Cause, Fault, MAX_CALLS_SHOWN};
+use crate::language::term::{Kind, Term};
 
 impl Machine<'_> {
     pub(super) fn fault(&self, cause: Cause) -> Fault {

@@ -12,8 +12,8 @@ mod slow;
 
 use super::Value;
 use super::code::{Address, Bytecode, HALT, MAX_ARITY, Position};
-use crate::limits::{Budget, Stop};
-use crate::outcome::{Cause, Fault};
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::{Cause, Fault};
 use cells::SpareCells;
 use frame::QUICK_SLOTS;
 

@@ -5,8 +5,8 @@ use crate::eval::Value;
 use crate::eval::code::{HALT, Instruction, Position, Site, Slot, Unrolling, Variable};
 use crate::eval::compile::{Mode, Unit, compile};
 use crate::eval::primitives::Primitives;
-use crate::outcome::{Cause, Stuck};
-use crate::term::{Kind, Term, UnaryOp};
+use crate::language::outcome::{Cause, Stuck};
+use crate::language::term::{Kind, Term, UnaryOp};
 
 impl Machine<'_> {
     /// Carries out the instruction at `next`, or makes it possible for the inner loop to do so.

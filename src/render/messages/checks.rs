@@ -1,7 +1,7 @@
 //! `// expect:` comments that are wrong or missing.
 
+use crate::language::term::Span;
 use crate::render::{Diagnostic, count};
-use crate::term::Span;
 
 pub fn misplaced() -> Diagnostic {
     Diagnostic::usage("No expression ends before this comment")

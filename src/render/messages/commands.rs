@@ -1,7 +1,7 @@
 //! Commands and options that are used wrongly.
 
+use crate::language::syntax::Language;
 use crate::render::{Diagnostic, Format, fit, listing};
-use crate::syntax::Language;
 
 /// The longest unknown word that a message repeats.
 const WORD_WIDTH: usize = 40;
@@ -47,7 +47,7 @@ pub fn unknown_subcommand(word: &str, similar: Option<&str>) -> Diagnostic {
     )
 }
 
-pub fn in_command(diagnostic: Diagnostic, line: crate::term::Span) -> Diagnostic {
+pub fn in_command(diagnostic: Diagnostic, line: crate::language::term::Span) -> Diagnostic {
     diagnostic.label(line, "in this command")
 }
 
@@ -137,7 +137,7 @@ pub fn shell_command() -> String {
 }
 
 pub fn old_tail_operator() -> String {
-    super::slips::hint(&crate::syntax::Slip::OldListOperator, Language::Plus)
+    super::slips::hint(&crate::language::syntax::Slip::OldListOperator, Language::Plus)
 }
 
 pub fn not_defined(name: &str, similar: Option<&str>) -> Diagnostic {

@@ -1,8 +1,8 @@
 //! What `check`, `fmt` and an editor say.
 
+use crate::language::term::Span;
 use crate::render::diagnostic::Label;
 use crate::render::{Diagnostic, count};
-use crate::term::Span;
 
 /// Why a name is not renamed.
 #[derive(Debug, thiserror::Error)]

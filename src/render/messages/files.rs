@@ -4,9 +4,9 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::limits::Stop;
+use crate::language::limits::Stop;
+use crate::language::syntax::Language;
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::Language;
 
 /// A system error without its number.
 fn reason(error: &io::Error) -> String {

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use crate::language::term::Span;
 use crate::render::{Diagnostic, count, listing};
-use crate::term::Span;
 
 pub const STUCK: &str = "runtime error";
 pub const ILL_TYPED: &str = "type error";

@@ -2,9 +2,9 @@
 
 use super::Scene;
 use super::unbound::foreign_word;
-use crate::outcome::Wanted;
-use crate::syntax::Language;
-use crate::term::{BinaryOp, Constructor, Kind, Span, Term};
+use crate::language::outcome::Wanted;
+use crate::language::syntax::Language;
+use crate::language::term::{BinaryOp, Constructor, Kind, Span, Term};
 
 /// Enough about an offending value or type to choose a hint.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::time::Duration;
 
+use crate::language::syntax::{Language, Source};
+use crate::language::term::{Name, Span};
 use crate::render::{count, listing};
-use crate::syntax::{Language, Source};
-use crate::term::{Name, Span};
 
 /// How many definitions a notice lists by name.
 const NAMES_LISTED: usize = 100;

@@ -2,11 +2,11 @@
 
 use super::Scene;
 use super::hints::Sort;
-use crate::limits::Stop;
-use crate::outcome::{Call, Cause, Fault, Stuck, Wanted};
+use crate::language::limits::Stop;
+use crate::language::outcome::{Call, Cause, Fault, Stuck, Wanted};
+use crate::language::syntax::Language;
+use crate::language::term::{Constructor, Kind, Name, Span, Term, UnaryOp};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::Language;
-use crate::term::{Constructor, Kind, Name, Span, Term, UnaryOp};
 
 /// How many different calls on the way to an error are labelled.
 const CALLS_LABELLED: usize = 3;

@@ -1,9 +1,9 @@
 //! What surrounds an error, from which its hints are worked out.
 
+use crate::language::syntax::{Definition, Dialect, Sources};
+use crate::language::term::{Binder, Kind, Name, Span, Term};
 use crate::render::fit;
 use crate::render::values::one_line;
-use crate::syntax::{Definition, Dialect, Sources};
-use crate::term::{Binder, Kind, Name, Span, Term};
 
 /// The longest quotation of source or of a value in a message.
 pub(super) const QUOTE_WIDTH: usize = 48;

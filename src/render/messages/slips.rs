@@ -1,6 +1,6 @@
 //! The hint for each slip of syntax.
 
-use crate::syntax::{Header, Language, Slip};
+use crate::language::syntax::{Header, Language, Slip};
 
 const LIST: &str = "`match l with | Nil -> … | h :: t -> … end`";
 

@@ -1,12 +1,12 @@
 //! Syntax errors, and the warning about `::`.
 
 use super::slips;
-use crate::render::{Diagnostic, ErrorKind, fit, listing};
-use crate::syntax::{
+use crate::language::syntax::{
     Expected, Extension, Language, Printer, Problem, Repair, Slip, Sources, SyntaxError, Token,
     TokenKind,
 };
-use crate::term::Term;
+use crate::language::term::Term;
+use crate::render::{Diagnostic, ErrorKind, fit, listing};
 
 pub fn syntax_error(
     error: &SyntaxError,

@@ -3,13 +3,13 @@
 use super::Scene;
 use super::hints::Sort;
 use super::runtime::unbound;
-use crate::outcome::Wanted;
+use crate::language::outcome::Wanted;
+use crate::language::syntax::Language;
+use crate::language::term::{Span, Type, TypeNode, TypeOperator};
+use crate::language::types::constraints::Action;
+use crate::language::types::{Demand, Mismatch, TypeError, Unannotated};
 use crate::render::values::brief_type;
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::Language;
-use crate::term::{Span, Type, TypeNode, TypeOperator};
-use crate::types::constraints::Action;
-use crate::types::{Demand, Mismatch, TypeError, Unannotated};
 
 const TYPE_WIDTH: usize = 72;
 

@@ -1,7 +1,7 @@
 //! The hints for an unbound name.
 
-use crate::syntax::{Dialect, Language, Slip};
-use crate::term::{Name, Span};
+use crate::language::syntax::{Dialect, Language, Slip};
+use crate::language::term::{Name, Span};
 
 /// Why a name is unbound, as far as can be told.
 pub enum Unbound {

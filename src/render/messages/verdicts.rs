@@ -2,12 +2,12 @@
 
 use super::runtime::stuck_message;
 use super::types::annotation_wanted;
-use crate::outcome::Stuck;
+use crate::language::outcome::Stuck;
+use crate::language::syntax::{Fold, Language, Printer};
+use crate::language::term::{Name, Term, Type};
+use crate::language::types::Unannotated;
 use crate::render::values::brief_type;
 use crate::render::{Diagnostic, count, fit};
-use crate::syntax::{Fold, Language, Printer};
-use crate::term::{Name, Term, Type};
-use crate::types::Unannotated;
 
 const WIDTH: usize = 100;
 pub const NO_DERIVATION: &str =

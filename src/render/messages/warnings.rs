@@ -2,10 +2,10 @@
 
 use super::scene::{QUOTE_WIDTH, one_short_line};
 use super::unbound::recursive_form;
+use crate::language::syntax::Language;
+use crate::language::term::{Name, Span, Term};
 use crate::render::values::one_line;
 use crate::render::{Diagnostic, fit};
-use crate::syntax::Language;
-use crate::term::{Name, Span, Term};
 
 const WILL_FAIL: &str = "a run that gets here will fail";
 

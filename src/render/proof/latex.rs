@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::pages::{Conclusion, split};
 use super::{Proof, Relation, Row};
-use crate::outcome::children;
+use crate::language::outcome::children;
 use crate::render::fit;
 use crate::render::latex::{code, italic_remark, with_macros};
 

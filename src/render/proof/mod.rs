@@ -10,9 +10,9 @@ mod pages;
 
 use super::guides::{flat_json, nested_json};
 use super::{Format, Palette, Screen, Style, count};
-use crate::limits::{Budget, MAX_PRINTED_BYTES, Stop};
-use crate::outcome::{Derivation, Inference};
-use crate::syntax::Language;
+use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::language::outcome::{Derivation, Inference};
+use crate::language::syntax::Language;
 
 /// A terminal gets a derivation folded to about this many rule uses, unless a depth is given.
 const RULE_USES_ON_TERMINAL: usize = 120;

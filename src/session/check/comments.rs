@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use crate::language::syntax::Sources;
+use crate::language::term::Span;
 use crate::render::Diagnostic;
 use crate::render::messages::{checks, findings};
-use crate::syntax::Sources;
-use crate::term::Span;
 
 /// The weight of a check, in thousandths, so that sums are exact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -11,10 +11,10 @@ use super::engines::Computed;
 use super::runner::Runner;
 use super::{Host, Policy, Reply, Session, Status, Voice, Work, lazy, load, read_file, run};
 use crate::analysis::{Analyser, Known};
+use crate::language::syntax::{Layout, Phrase, Printer, Program, parse_all};
+use crate::language::term::{Span, Term};
 use crate::render::messages::{self, checks, one_short_line};
 use crate::render::{Diagnostic, ErrorKind};
-use crate::syntax::{Layout, Phrase, Printer, Program, parse_all};
-use crate::term::{Span, Term};
 
 /// How much of an actual value a check keeps.
 const ACTUAL_CHARS: usize = 2000;

@@ -1,6 +1,8 @@
 //! What the small commands do.
 
 use crate::analysis::Known;
+use crate::language::syntax::{Language, Phrase};
+use crate::language::term::Span;
 use crate::render::messages::{commands, notices};
 use crate::render::{Style, closest, harmless};
 use crate::session::engines::Engines;
@@ -10,8 +12,6 @@ use crate::session::runner::Runner;
 use crate::session::words::words;
 use crate::session::workspace::Workspace;
 use crate::session::{Options, Policy, Reply, Work, run};
-use crate::syntax::{Language, Phrase};
-use crate::term::Span;
 
 pub fn print(work: &mut Work, text: Span) -> Reply {
     let phrases = run::parse(work, text)?;

@@ -8,10 +8,10 @@ use super::views::{self, View};
 use super::words::{bare, path};
 use super::work::Commands;
 use super::{Files, Reply, Work, help, load, save};
+use crate::language::syntax::{Language, TokenKind, tokenize};
+use crate::language::term::{SourceId, Span};
 use crate::render::messages::commands;
 use crate::render::{Diagnostic, closest};
-use crate::syntax::{Language, TokenKind, tokenize};
-use crate::term::{SourceId, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Takes {

@@ -4,10 +4,10 @@ mod description;
 
 pub use description::{Choice, Description};
 
-use crate::limits::Limits;
+use crate::language::limits::Limits;
+use crate::language::syntax::Dialect;
+use crate::language::types::Discipline;
 use crate::rules::Strategy;
-use crate::syntax::Dialect;
-use crate::types::Discipline;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {

@@ -1,9 +1,10 @@
 //! `trace` and `trace --env`, and the drawing of any derivation.
 
 use super::{Request, Shown};
-use crate::limits::{MAX_PRINTED_BYTES, Stop};
+use crate::language::limits::{MAX_PRINTED_BYTES, Stop};
+use crate::language::outcome::{Derivation, Inference};
+use crate::language::term::Term;
 use crate::map::{self, Value};
-use crate::outcome::{Derivation, Inference};
 use crate::render::messages::{notices, verdicts};
 use crate::render::proof::{Entry, Judgement, Proof, Relation, comfortable_depth};
 use crate::render::values::Closures;
@@ -12,7 +13,6 @@ use crate::rules::{self, Strategy};
 use crate::session::Reply;
 use crate::session::runner::Runner;
 use crate::session::save::source_of;
-use crate::term::Term;
 
 /// How many closures deep `--env --unfold` shows a value.
 const UNFOLDED_CLOSURES: usize = 3;

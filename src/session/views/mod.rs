@@ -23,12 +23,12 @@ use super::work::Policy;
 use super::workspace::Entry;
 use super::{Reply, Work, load, meant, run};
 use crate::analysis::needed;
-use crate::limits::Stop;
-use crate::outcome::{Cause, Fault};
+use crate::language::limits::Stop;
+use crate::language::outcome::{Cause, Fault};
+use crate::language::syntax::{Fold, Language, Namesakes, Phrase, Printer, Source, Subject};
+use crate::language::term::{Name, Span, Term};
 use crate::render::messages::{commands, files, notices};
 use crate::render::{Diagnostic, Format, Screen, ast};
-use crate::syntax::{Fold, Language, Namesakes, Phrase, Printer, Source, Subject};
-use crate::term::{Name, Span, Term};
 
 /// What one view is of, and how it is to be made.
 struct Request<'a> {

@@ -3,12 +3,12 @@
 use serde_json::json;
 
 use super::{Shown, last_subject};
+use crate::language::syntax::{Layout, Phrase, Printer, split_substitutions};
+use crate::language::term::{Name, Span, Term, first_difference};
 use crate::render::Format;
 use crate::render::messages::verdicts;
 use crate::rules::substitute;
 use crate::session::{Reply, Work, run};
-use crate::syntax::{Layout, Phrase, Printer, split_substitutions};
-use crate::term::{Name, Span, Term, first_difference};
 
 fn only_term(work: &mut Work, text: Span, view: &str) -> Reply<Term> {
     Ok(last_subject(&run::parse(work, text)?, view)?.1.term().clone())
@@ -38,7 +38,7 @@ const MAX_NESTED_SUBSTITUTIONS: usize = 32;
 
 fn substituted(work: &mut Work, text: Span, depth: usize) -> Reply<Term> {
     if depth > MAX_NESTED_SUBSTITUTIONS {
-        return Err(crate::limits::Stop::Nesting(MAX_NESTED_SUBSTITUTIONS).into());
+        return Err(crate::language::limits::Stop::Nesting(MAX_NESTED_SUBSTITUTIONS).into());
     }
     let (term, substitutions) =
         split_substitutions(work.session.sources.text(text.source), text, work.language());

@@ -2,8 +2,12 @@
 
 use super::derivations::draw;
 use super::{Request, Shown, ViewOptions};
-use crate::limits::Stop;
-use crate::outcome::Rule;
+use crate::language::limits::Stop;
+use crate::language::outcome::Rule;
+use crate::language::syntax::{Assumption, Language, Printed, parse_context};
+use crate::language::term::{Name, Span};
+use crate::language::types::constraints::Unsolved;
+use crate::language::types::{Discipline, TypeError, TypeScope, Typing};
 use crate::render::messages::{self, notices};
 use crate::render::proof::{Entry, Judgement, Relation};
 use crate::render::values::{brief_type, screenful, whole_type};
@@ -11,10 +15,6 @@ use crate::render::worksheet::Sheet;
 use crate::render::{Diagnostic, Format, rule_names};
 use crate::session::Reply;
 use crate::session::runner::Runner;
-use crate::syntax::{Assumption, Language, Printed, parse_context};
-use crate::term::{Name, Span};
-use crate::types::constraints::Unsolved;
-use crate::types::{Discipline, TypeError, TypeScope, Typing};
 
 /// `given` is the text of the context.
 pub fn show(runner: &mut Runner, request: &Request, given: Option<Span>) -> Reply<Shown> {

@@ -5,9 +5,9 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::{Entry, Workspace};
-use crate::limits::{Budget, Stop};
+use crate::language::limits::{Budget, Stop};
+use crate::language::term::{Name, close};
 use crate::session::engines::{Bindings, Computed};
-use crate::term::{Name, close};
 
 /// A state to return to whatever happens meanwhile. It copies the history.
 pub struct Backup {

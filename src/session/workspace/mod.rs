@@ -10,10 +10,10 @@ use rustc_hash::FxHashSet;
 use super::Options;
 use super::engines::{Bindings, Computed, Engines};
 use crate::analysis::Known;
-use crate::limits::{Budget, Stop};
-use crate::syntax::{Definition, Language, Phrase, Subject, parse_all};
-use crate::term::{Name, SourceId};
-use crate::types::{Discipline, TypeError, TypeScope};
+use crate::language::limits::{Budget, Stop};
+use crate::language::syntax::{Definition, Language, Phrase, Subject, parse_all};
+use crate::language::term::{Name, SourceId};
+use crate::language::types::{Discipline, TypeError, TypeScope};
 
 #[derive(Clone)]
 pub struct Entry {

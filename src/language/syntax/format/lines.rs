@@ -1,0 +1,67 @@
+//! The outermost layout: phrases, commands and comments, one below another.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::COLUMNS;
+use super::writer::{Writer, has_blank_line};
+use crate::language::limits::{Budget, Stop};
+use crate::language::syntax::surface::{Phrase, Shape};
+use crate::language::syntax::token::{LinePosition, Token, TokenKind};
+
+/// What starts on a line of its own.
+#[derive(Default)]
+struct Item {
+    follows_blank_line: bool,
+    text: String,
+    /// The comments after its last token.
+    remark: String,
+}
+
+pub fn lay_out(
+    text: &str,
+    tokens: &[Token],
+    phrases: &[Phrase],
+    budget: &Budget,
+) -> Result<String, Stop> {
+    let mut phrases = phrases.iter().filter(|phrase| !matches!(phrase.shape, Shape::Command(_)));
+    let (mut items, mut next) = (Vec::<Item>::new(), 0);
+    while let Some(&token) = tokens.get(next) {
+        let written = &text[token.span.range()];
+        let follows_blank_line = next > 0 && has_blank_line(text, tokens[next - 1], token);
+        let (own, length) = match token.kind {
+            TokenKind::Comment
+                if let Some(last) =
+                    items.last_mut().filter(|_| token.position == LinePosition::Later) =>
+            {
+                last.remark.extend([" ", written]);
+                next += 1;
+                continue;
+            }
+            TokenKind::Comment | TokenKind::Command | TokenKind::DoubleSemicolon => {
+                (written.into(), 1)
+            }
+            _ => match phrases.next() {
+                Some(phrase) => Writer::render(phrase, text, &tokens[next..], budget)?,
+                None => break,
+            },
+        };
+        items.push(Item { follows_blank_line, text: own, ..Item::default() });
+        next += length;
+    }
+    let is_aligned = |item: &Item| !item.remark.is_empty() && !item.text.contains('\n');
+    let runs = items.chunk_by(|a, b| is_aligned(a) && is_aligned(b) && !b.follows_blank_line);
+    let joined: String = runs.map(with_aligned_remarks).collect();
+    Ok(joined.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+}
+
+/// Lines up the comments of neighbouring lines, but for one that this would push past the last column.
+fn with_aligned_remarks(run: &[Item]) -> String {
+    let widest = run.iter().map(|item| item.text.width()).max().unwrap_or(0);
+    let line = |item: &Item| {
+        let fits = widest + item.remark.trim_end().width() <= COLUMNS;
+        let padding = " ".repeat(if fits { widest - item.text.width() } else { 0 });
+        let blank = if item.follows_blank_line { "\n" } else { "" };
+        format!("{blank}{}{padding}{}\n", item.text, item.remark)
+    };
+    run.iter().map(line).collect()
+}

@@ -1,0 +1,136 @@
+//! The formatter. It writes a text's own tokens and comments in their own order, and chooses only
+//! the space between them. The surface tree says where lines may break.
+
+mod forms;
+mod lines;
+mod writer;
+
+use super::reader::{Layout, read};
+use super::surface::Phrase;
+use super::{Dialect, Language, Program, SyntaxError, Token, TokenKind, parse, tokenize};
+use crate::language::limits::{Budget, Stop};
+use crate::language::term::{SourceId, Span, alpha_equivalent};
+
+const COLUMNS: usize = 80;
+
+/// Why a text is left as it is.
+#[derive(Debug)]
+pub enum Unformatted {
+    SyntaxErrors,
+    Stopped(Stop),
+    /// The result would be another program, which is a bug in the formatter.
+    Changed,
+}
+
+impl From<Stop> for Unformatted {
+    fn from(stop: Stop) -> Unformatted {
+        Unformatted::Stopped(stop)
+    }
+}
+
+pub fn format(text: &str, language: Language, budget: &Budget) -> Result<String, Unformatted> {
+    // Where a text reads both ways, keeping its phrases on their own lines keeps both readings.
+    let (layout, phrases) = [Layout::Phrases, Layout::File]
+        .into_iter()
+        .find_map(|layout| Some((layout, surface(text, language, layout, budget)?)))
+        .ok_or(Unformatted::SyntaxErrors)?;
+    let tokens: Vec<Token> = tokenize(text, 0..text.len(), SourceId(0), language).collect();
+    let formatted = lines::lay_out(text, &tokens, &phrases, budget)?;
+
+    for layout in [Layout::File].into_iter().chain((layout != Layout::File).then_some(layout)) {
+        let dialect = Dialect { language, strict: false };
+        let [before, after] = [text, &formatted]
+            .map(|text| parse(text, 0..text.len(), SourceId(0), dialect, layout, budget));
+        if !before.errors.is_empty() {
+            return Err(Unformatted::SyntaxErrors);
+        }
+        if !is_same_program(&before, &after, budget)? {
+            return Err(Unformatted::Changed);
+        }
+    }
+    let is_faithful = remarks(text, language).eq(remarks(&formatted, language));
+    if is_faithful { Ok(formatted) } else { Err(Unformatted::Changed) }
+}
+
+fn surface(text: &str, language: Language, layout: Layout, budget: &Budget) -> Option<Vec<Phrase>> {
+    let mut phrases = Vec::new();
+    let keep = |phrase| -> Result<(), SyntaxError> {
+        phrases.push(phrase);
+        Ok(())
+    };
+    let aside = read(text, Span::new(SourceId(0), 0..text.len()), language, layout, budget, keep);
+    aside.errors.is_empty().then_some(phrases)
+}
+
+fn is_same_program(before: &Program, after: &Program, budget: &Budget) -> Result<bool, Stop> {
+    let mut is_same = after.errors.is_empty() && before.phrases.len() == after.phrases.len();
+    for (old, new) in before.phrases.iter().zip(&after.phrases) {
+        let [old_names, new_names] =
+            [old, new].map(|phrase| phrase.definitions().iter().map(|own| own.binder.name()));
+        is_same &= old_names.eq(new_names)
+            && match (old.term(), new.term()) {
+                (Some(old), Some(new)) => alpha_equivalent(old, new, budget)?,
+                (old, new) => old.is_none() && new.is_none(),
+            };
+    }
+    Ok(is_same)
+}
+
+/// The lines of the comments and commands, of which terms know nothing.
+fn remarks(text: &str, language: Language) -> impl Iterator<Item = &str> {
+    tokenize(text, 0..text.len(), SourceId(0), language)
+        .filter(|token| matches!(token.kind, TokenKind::Comment | TokenKind::Command))
+        .flat_map(|token| text[token.span.range()].lines().map(str::trim_end))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check(language: Language, text: &str, expected: &str) {
+        for text in [text, expected] {
+            assert_eq!(format(text, language, &Budget::default()).unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn spacing_is_regular_and_spellings_stay() {
+        check(Language::Plus, "#let  f=λ x,y .x*y−1", "#let f = λx, y. x * y − 1\n");
+        check(Language::Plus, "{ 1,( -2 ) } . 1@Int", "{1, (-2)}.1 @ Int\n");
+        check(
+            Language::Plus,
+            "lambda l:List [ Int ]->( ).Nil [Int]",
+            "lambda l: List[Int] -> (). Nil[Int]\n",
+        );
+        check(Language::Typed, "- x - - 1 -1", "-x - - 1 - 1\n");
+        check(Language::K, "letrec f x=f -1 in f", "letrec f x = f -1 in f\n");
+    }
+
+    #[test]
+    fn lines_that_could_be_one_application_stay_apart() {
+        check(Language::Plus, "f 1\ng 2", "f 1\ng 2\n");
+        check(Language::Plus, "let x = f\ny in x", "let x = f y in x\n");
+        check(Language::Plus, "1;;2;;", "1 ;;\n2 ;;\n");
+    }
+
+    #[test]
+    fn a_comment_stays_beside_its_code() {
+        check(Language::Plus, "1 :: // a\n 2 :: // b\n Nil", "1 :: // a\n2 :: // b\nNil\n");
+        check(Language::Plus, "if a // a\nthen b else c", "if a // a\nthen b\nelse c\n");
+        check(Language::Plus, "f // why\n// how\n x", "f // why\n  // how\n  x\n");
+        check(Language::Plus, "let a = 1 in // a\n\n\n// b\na", "let a = 1 in // a\n\n// b\na\n");
+        check(
+            Language::Plus,
+            "1 // expect: 1\n1+1//expect: 2",
+            "1     // expect: 1\n1 + 1 //expect: 2\n",
+        );
+        check(Language::K, "(/* a */1/* b\n c */)", "( /* a */ 1 /* b\n c */ )\n");
+    }
+
+    #[test]
+    fn a_leading_bar_puts_each_arm_on_a_line() {
+        let expected = "let n =\n  match l with\n  | Nil -> 0\n  | h :: t -> 1\n  end\n";
+        check(Language::Plus, "let n = match l with|Nil->0|h::t->1 end", expected);
+    }
+}

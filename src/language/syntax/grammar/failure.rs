@@ -1,0 +1,91 @@
+//! Where a grammar gave up, and what it would have taken there.
+
+use chumsky::DefaultExpected;
+use chumsky::error::{Error, LabelError};
+use chumsky::prelude::SimpleSpan;
+use chumsky::util::MaybeRef;
+
+use super::Tokens;
+use crate::language::syntax::Expected;
+use crate::language::syntax::token::{Token, TokenKind, TokenSet};
+
+/// What a part of the grammar calls itself. Where several could come next, the greatest is named.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Label {
+    /// It would only make a type longer, so it is never worth naming.
+    TypeOperator,
+    Name,
+    Type,
+    Component,
+    Atom,
+    Expression,
+    Operator,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Failure {
+    /// The index of the furthest token that the parser reached.
+    pub at: usize,
+    pub tokens: TokenSet,
+    pub label: Option<Label>,
+}
+
+impl Failure {
+    pub fn expected(&self) -> Expected {
+        use TokenKind::*;
+        const CLOSERS: [TokenKind; 9] =
+            [In, Then, Else, With, Bar, End, CloseParen, CloseBrace, CloseBracket];
+        const SEPARATORS: [TokenKind; 10] =
+            [Nil, Inject1, Inject2, Equal, Dot, Is, Arrow, DoubleColon, OpenBracket, Comma];
+        let among = |kinds: &[TokenKind], some: fn(Vec<TokenKind>) -> Expected| {
+            let kinds: Vec<_> =
+                kinds.iter().copied().filter(|&kind| self.tokens.contains(kind)).collect();
+            if kinds.is_empty() { Expected::Continuation } else { some(kinds) }
+        };
+        match self.label {
+            Some(Label::Operator) => among(&CLOSERS, Expected::Closer),
+            Some(Label::Expression) => Expected::Expression,
+            Some(Label::Atom) => Expected::Atom,
+            Some(Label::Component) => Expected::Component,
+            Some(Label::Type) => Expected::Type,
+            Some(Label::Name) => Expected::Name,
+            Some(Label::TypeOperator) | None => {
+                among(&[&SEPARATORS[..], &CLOSERS].concat(), Expected::OneOf)
+            }
+        }
+    }
+}
+
+impl<'a> Error<'a, Tokens<'a>> for Failure {
+    fn merge(self, other: Failure) -> Failure {
+        Failure {
+            at: self.at,
+            tokens: self.tokens.union(other.tokens),
+            label: self.label.max(other.label),
+        }
+    }
+}
+
+impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, Token>> for Failure {
+    fn expected_found<Labels: IntoIterator<Item = DefaultExpected<'a, Token>>>(
+        _: Labels,
+        _: Option<MaybeRef<'a, Token>>,
+        span: SimpleSpan,
+    ) -> Failure {
+        Failure { at: span.start, ..Failure::default() }
+    }
+}
+
+impl<'a> LabelError<'a, Tokens<'a>, Label> for Failure {
+    fn expected_found<Labels: IntoIterator<Item = Label>>(
+        labels: Labels,
+        _: Option<MaybeRef<'a, Token>>,
+        span: SimpleSpan,
+    ) -> Failure {
+        Failure { at: span.start, tokens: TokenSet::default(), label: labels.into_iter().max() }
+    }
+
+    fn label_with(&mut self, label: Label) {
+        (self.tokens, self.label) = (TokenSet::default(), Some(label));
+    }
+}

@@ -1,0 +1,174 @@
+//! Terms to text that parses back to the same term, with no needless parentheses.
+
+mod namesakes;
+mod notation;
+mod sugar;
+
+use std::fmt::Write;
+use std::ops::Range;
+
+pub use namesakes::Namesakes;
+use notation::{Piece, Surroundings};
+pub use sugar::Sugar;
+
+use super::Language;
+use super::type_printer::print_type_with;
+use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::language::term::{Binder, Kind, Name, Scopes, Term, TermId};
+
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    pub language: Language,
+    pub fold: Fold,
+    pub sugar: Sugar,
+    pub parentheses: Parentheses,
+    /// With this, a second function of the name `f` is folded to `f'2`.
+    pub namesakes: Option<&'a Namesakes>,
+    /// A subterm whose place in the text is wanted.
+    pub mark: Option<TermId>,
+}
+
+/// Where a function is printed as the name it was defined with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fold {
+    Nowhere,
+    /// Everywhere but at the root.
+    Inside,
+    Everywhere,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Parentheses {
+    Fewest,
+    /// Also wherever a parser might group otherwise than ours.
+    Cautious,
+}
+
+#[derive(Default)]
+pub struct Printed {
+    pub text: String,
+    /// Whether the text stops short of the term's end.
+    pub is_cut: bool,
+    pub mark: Option<Range<usize>>,
+}
+
+impl Printer<'_> {
+    pub fn new(language: Language) -> Self {
+        Printer {
+            language,
+            fold: Fold::Nowhere,
+            sugar: Sugar::Removed,
+            parentheses: Parentheses::Fewest,
+            namesakes: None,
+            mark: None,
+        }
+    }
+
+    /// All of `term`, or an error if that is more than may be printed.
+    pub fn whole(&self, term: &Term, budget: &Budget) -> Result<Printed, Stop> {
+        if self.fold == Fold::Nowhere && term.size() > MAX_PRINTED_BYTES {
+            return Err(Stop::PrintedSize);
+        }
+        let printed = self.prefix(term, MAX_PRINTED_BYTES, budget)?;
+        if printed.is_cut { Err(Stop::PrintedSize) } else { Ok(printed) }
+    }
+
+    /// The start of `term` for a message, ending in `…` if there is more than `max_chars`.
+    pub fn brief(&self, term: &Term, max_chars: usize) -> String {
+        self.brief_within(term, max_chars, &Budget::default()).unwrap_or_default()
+    }
+
+    /// [`brief`](Self::brief) with a budget, which telling namesakes apart needs.
+    pub fn brief_within(
+        &self,
+        term: &Term,
+        max_chars: usize,
+        budget: &Budget,
+    ) -> Result<String, Stop> {
+        let Printed { mut text, is_cut, .. } = self.prefix(term, 4 * max_chars, budget)?;
+        let end = text.char_indices().nth(max_chars).map(|(end, _)| end);
+        if is_cut || end.is_some() {
+            text.truncate(end.unwrap_or(text.len()));
+            text.pop();
+            text.push('…');
+        }
+        Ok(text)
+    }
+
+    /// Prints until the text is longer than `max_bytes`.
+    pub fn prefix(&self, term: &Term, max_bytes: usize, budget: &Budget) -> Result<Printed, Stop> {
+        let mut out = Printed::default();
+        // The next term that must be spelt out although it has a name.
+        let mut spelt_out = (self.fold == Fold::Inside).then(|| term.id());
+        let mut pending = vec![Piece::Term(term, Surroundings::OPEN, &[])];
+        let mut bound = Scopes::default();
+        while let Some(piece) = pending.pop() {
+            budget.tick()?;
+            match piece {
+                Piece::Text(text) => out.text.push_str(text),
+                Piece::Integer(integer) => {
+                    // `- 5` negates a literal, and `-5` is one.
+                    if out.text.ends_with('-') && !integer.is_negative() {
+                        out.text.push(' ');
+                    }
+                    let start = out.text.len();
+                    let _ = write!(out.text, "{integer}");
+                    if out.text.len() - start > 1000 {
+                        budget.poll()?;
+                    }
+                }
+                Piece::Binder(binder) => self.binder(binder, max_bytes, &mut out.text),
+                Piece::Type(ty) => {
+                    print_type_with(ty, self.language, self.parentheses, max_bytes, &mut out.text)
+                }
+                Piece::EndOfScope(len) => bound.truncate(len),
+                Piece::EndOfMark(start) => out.mark = Some(start..out.text.len()),
+                Piece::Term(term, place, binders) => {
+                    if self.mark == Some(term.id()) {
+                        pending.push(Piece::EndOfMark(out.text.len()));
+                    }
+                    if self.fold != Fold::Nowhere && !binders.is_empty() {
+                        pending.push(Piece::EndOfScope(bound.len()));
+                        binders.iter().for_each(|binder| bound.bind(binder.name(), ()));
+                    }
+                    let name =
+                        self.folded(term, &bound).filter(|_| spelt_out.take() != Some(term.id()));
+                    // `let f = f in …` would say nothing.
+                    if let Kind::Let(binder, value, _) = term.kind() {
+                        spelt_out = (value.label() == Some(binder.name())).then(|| value.id());
+                    }
+                    let number = match (name, self.namesakes) {
+                        (Some(name), Some(namesakes)) => namesakes.number(name, term, budget)?,
+                        _ => Some(1),
+                    };
+                    match name.zip(number) {
+                        Some((name, 1)) => out.text.push_str(name.as_str()),
+                        Some((name, number)) => out.text.push_str(&format!("{name}'{number}")),
+                        None => {
+                            budget.reserve(&mut pending, notation::MAX_PIECES)?;
+                            pending.extend(notation::pieces(term, place, self).into_iter().rev());
+                        }
+                    }
+                }
+            }
+            if out.text.len() > max_bytes {
+                out.is_cut = true;
+                break;
+            }
+        }
+        Ok(out)
+    }
+
+    /// The name to print for `term`, unless a binder around it has taken that name.
+    fn folded<'t>(&self, term: &'t Term, bound: &Scopes<()>) -> Option<&'t Name> {
+        term.label().filter(|name| self.fold != Fold::Nowhere && bound.get(name).is_none())
+    }
+
+    fn binder(&self, binder: &Binder, max_bytes: usize, out: &mut String) {
+        out.push_str(binder.name().as_str());
+        if let Some(annotation) = binder.annotation() {
+            out.push_str(": ");
+            print_type_with(&annotation.ty, self.language, self.parentheses, max_bytes, out);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Source texts, kept for error messages.
+
+use std::cell::OnceCell;
+
+use crate::language::term::{SourceId, Span};
+
+/// A file or an input.
+pub struct Source {
+    pub name: String,
+    pub text: String,
+    /// The number of the text's first line, which is not 1 for an input further down a pipe.
+    first_line: usize,
+    /// Where each line ends, found when the first place is asked for.
+    line_ends: OnceCell<Vec<usize>>,
+}
+
+/// A place as an editor counts it: from 1, and in characters.
+#[derive(Clone, Copy)]
+pub struct Location {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Source {
+    pub fn new(name: String, text: String, first_line: usize) -> Source {
+        Source { name, text, first_line, line_ends: OnceCell::new() }
+    }
+
+    /// `name:line:column`
+    pub fn place(&self, offset: usize) -> String {
+        let Location { line, column } = self.locate(offset);
+        format!("{}:{line}:{column}", self.name)
+    }
+
+    pub fn locate(&self, offset: usize) -> Location {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        let line_ends = self
+            .line_ends
+            .get_or_init(|| self.text.match_indices('\n').map(|(end, _)| end).collect());
+        let line = self.first_line + line_ends.partition_point(|&end| end < offset);
+        Location { line, column: 1 + before.chars().rev().take_while(|&c| c != '\n').count() }
+    }
+}
+
+/// Every source of a session. They stay, because a later error may point into any of them.
+#[derive(Default)]
+pub struct Sources(Vec<Source>);
+
+impl Sources {
+    /// Gives the span of the whole text.
+    pub fn add(&mut self, source: Source) -> Span {
+        let whole = Span::new(SourceId(self.0.len() as u32), 0..source.text.len());
+        self.0.push(source);
+        whole
+    }
+
+    pub fn get(&self, id: SourceId) -> Option<&Source> {
+        self.0.get(id.0 as usize)
+    }
+
+    /// The whole text of a source.
+    pub fn text(&self, id: SourceId) -> &str {
+        self.get(id).map_or("", |source| &source.text)
+    }
+
+    /// `name:line:column`
+    pub fn place(&self, span: Span) -> Option<String> {
+        Some(self.get(span.source)?.place(span.start as usize))
+    }
+
+    /// The number of the line on which `span` starts.
+    pub fn line(&self, span: Span) -> usize {
+        self.get(span.source).map_or(1, |source| source.locate(span.start as usize).line)
+    }
+
+    /// The text at `span`, which is empty for a term that stands nowhere.
+    pub fn slice(&self, span: Span) -> &str {
+        self.text(span.source).get(span.range()).unwrap_or("")
+    }
+}

@@ -1,0 +1,153 @@
+//! Exact integers.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+use std::fmt;
+use std::rc::Rc;
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
+use crate::language::limits::{Budget, Stop};
+
+/// Without a cost in steps, a loop over huge integers would outlast any step limit.
+const DIGITS_PER_STEP: u64 = 1000;
+
+/// An integer of any size. One that fits an `i64` is always `Small`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Integer {
+    Small(i64),
+    Big(Rc<IBig>),
+}
+
+/// Where an inexact quotient goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Rounding {
+    TowardZero,
+    Down,
+}
+
+impl From<IBig> for Integer {
+    fn from(big: IBig) -> Integer {
+        i64::try_from(&big).map_or_else(|_| Integer::Big(Rc::new(big)), Integer::Small)
+    }
+}
+
+impl Integer {
+    pub const ZERO: Integer = Integer::Small(0);
+
+    /// Reads decimal digits.
+    pub fn parse(digits: &str) -> Option<Integer> {
+        digits
+            .parse()
+            .map(Integer::Small)
+            .ok()
+            .or_else(|| Some(digits.parse::<IBig>().ok()?.into()))
+    }
+
+    pub fn is_negative(&self) -> bool {
+        *self < Integer::ZERO
+    }
+
+    pub fn plus(&self, other: &Integer) -> Integer {
+        self.combine(other, i64::checked_add, |a, b| a + b)
+    }
+
+    pub fn minus(&self, other: &Integer) -> Integer {
+        self.combine(other, i64::checked_sub, |a, b| a - b)
+    }
+
+    pub fn times(&self, other: &Integer) -> Integer {
+        self.combine(other, i64::checked_mul, |a, b| a * b)
+    }
+
+    pub fn negated(&self) -> Integer {
+        Integer::ZERO.minus(self)
+    }
+
+    /// The quotient, or `None` for a divisor of zero.
+    pub fn divided_by(&self, divisor: &Integer, rounding: Rounding) -> Option<Integer> {
+        if *divisor == Integer::ZERO {
+            return None;
+        }
+        let quotient = self.combine(divisor, i64::checked_div, |a, b| a / b);
+        let was_rounded_up = rounding == Rounding::Down
+            && self.is_negative() != divisor.is_negative()
+            && quotient.times(divisor) != *self;
+        Some(if was_rounded_up { quotient.minus(&Integer::Small(1)) } else { quotient })
+    }
+
+    /// This integer, if it keeps to the limit on digits.
+    pub fn within(self, budget: &Budget) -> Result<Integer, Stop> {
+        let limit = budget.limits.digits;
+        let fits = match &self {
+            Integer::Small(n) => {
+                n.unsigned_abs().checked_ilog10().unwrap_or(0) < limit.min(20) as u32
+            }
+            Integer::Big(big) => {
+                budget.poll()?;
+                // The length in bits decides, except within a digit or two of the limit.
+                let digits = big.bit_len() as f64 * std::f64::consts::LOG10_2;
+                budget.add_steps(digits as u64 / DIGITS_PER_STEP);
+                digits < limit as f64 - 1.0
+                    || (digits < limit as f64 + 1.0 && is_below_power_of_ten(big, limit))
+            }
+        };
+        if fits { Ok(self) } else { Err(Stop::Digits(limit)) }
+    }
+
+    fn combine(
+        &self,
+        other: &Integer,
+        small: impl Fn(i64, i64) -> Option<i64>,
+        big: impl Fn(&IBig, &IBig) -> IBig,
+    ) -> Integer {
+        if let (Integer::Small(a), Integer::Small(b)) = (self, other)
+            && let Some(result) = small(*a, *b)
+        {
+            return Integer::Small(result);
+        }
+        self.widened(|a| other.widened(|b| big(a, b))).into()
+    }
+
+    fn widened<T>(&self, with: impl FnOnce(&IBig) -> T) -> T {
+        match self {
+            Integer::Small(n) => with(&IBig::from(*n)),
+            Integer::Big(big) => with(big),
+        }
+    }
+}
+
+fn is_below_power_of_ten(integer: &IBig, exponent: usize) -> bool {
+    thread_local! {
+        /// The last power that was needed. It costs far more to compute than an addition does.
+        static POWER: RefCell<(usize, IBig)> = const { RefCell::new((0, IBig::ONE)) };
+    }
+    POWER.with_borrow_mut(|(known, power)| {
+        if *known != exponent {
+            (*known, *power) = (exponent, IBig::from(10).pow(exponent));
+        }
+        if *integer < IBig::ZERO { -integer < *power } else { integer < power }
+    })
+}
+
+impl Ord for Integer {
+    fn cmp(&self, other: &Integer) -> Ordering {
+        self.widened(|a| other.widened(|b| a.cmp(b)))
+    }
+}
+
+impl PartialOrd for Integer {
+    fn partial_cmp(&self, other: &Integer) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Integer::Small(n) => n.fmt(f),
+            Integer::Big(big) => big.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! Inference as the course teaches it: first gather constraints, then unify them. It is written
+//! apart from `infer/`, which is built for speed and for error messages, and a property holds the
+//! two to the same types.
+
+mod rules;
+mod solve;
+mod store;
+
+use rustc_hash::FxHashMap;
+
+pub use rules::{Bound, Constraint, Premises, apply};
+pub use solve::{Action, Solver};
+pub use store::{Solution, Store};
+
+use super::export::variable_name;
+use super::{Generality, TypeError, TypeScope, Typing};
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::Derivation;
+use crate::language::syntax::{Assumption, Subject};
+use crate::language::term::{Kind, Name, Scopes, Span, Term, Type, TypeIndex, TypeNode};
+
+/// A step lists the constraints that it leaves, if there are at most this many.
+const REMAINING_LISTED: usize = 12;
+/// The parts that all the types on one worksheet may have.
+const MAX_PARTS: usize = 4_000_000;
+
+/// All that a student would write down.
+pub struct Worksheet {
+    pub derivation: Typing,
+    /// The type before solving, unless gathering failed.
+    pub ty: Option<Type>,
+    pub constraints: Vec<Gathered>,
+    pub steps: Vec<Step>,
+    pub result: Result<Type, Unsolved>,
+}
+
+pub struct Gathered {
+    pub sides: [Type; 2],
+    /// The position in the derivation of the rule use that adds it.
+    pub origin: usize,
+}
+
+pub struct Step {
+    pub sides: [Type; 2],
+    pub action: Action,
+    pub remaining: Option<Vec<[Type; 2]>>,
+}
+
+pub enum Unsolved {
+    /// The last step failed.
+    Failed,
+    Error(TypeError),
+}
+
+struct Gatherer<'a> {
+    store: Store<'a>,
+    scope: &'a TypeScope,
+    locals: Scopes<TypeIndex>,
+    /// The variables of annotations, of the given context, and of earlier definitions.
+    named: FxHashMap<Name, TypeIndex>,
+    given: FxHashMap<Name, TypeIndex>,
+    shared: FxHashMap<Name, TypeIndex>,
+    /// The next link of the outermost chain, where the names in annotations start afresh.
+    next_link: Option<Term>,
+    derivation: Derivation<Vec<(Name, TypeIndex)>, TypeIndex>,
+    constraints: Vec<(Constraint, usize)>,
+    compared: Vec<(TypeIndex, Span)>,
+    parts_used: usize,
+}
+
+impl TypeScope {
+    pub fn worksheet(&self, subject: Subject, budget: &Budget) -> Result<Worksheet, Stop> {
+        let term = subject.term().with_letrec_as_fix(budget)?;
+        let (locals, named, given, shared, derivation, constraints, compared) = Default::default();
+        let next_link = matches!(subject, Subject::Expression(_)).then(|| term.clone());
+        let mut gatherer = Gatherer {
+            store: Store::new(budget),
+            scope: self,
+            locals,
+            named,
+            given,
+            shared,
+            next_link,
+            derivation,
+            constraints,
+            compared,
+            parts_used: 0,
+        };
+        for ty in self.given_types() {
+            import(&mut gatherer.store, ty, &mut gatherer.given);
+        }
+        gatherer.named = gatherer.given.clone();
+        let mut gathered = gatherer.premise(&term, &[]);
+        if let (Ok(ty), Some(annotation)) = (&mut gathered, subject.annotation()) {
+            let written = gatherer.written(&annotation.ty);
+            gatherer.constraints.push(([written, std::mem::replace(ty, written)], 0));
+        }
+        gatherer.finish(gathered)
+    }
+}
+
+/// Copies `ty` in. A variable keeps its name where that is free.
+fn import(store: &mut Store, ty: &Type, variables: &mut FxHashMap<Name, TypeIndex>) -> TypeIndex {
+    store.import(ty, |store, name| {
+        let new = || store.unknown_named(name.clone()).unwrap_or_else(|| store.fresh());
+        Some(*variables.entry(name.clone()).or_insert_with(new))
+    })
+}
+
+impl<'a> Premises<'a> for Gatherer<'a> {
+    type Error = TypeError;
+
+    fn store(&mut self) -> &mut Store<'a> {
+        &mut self.store
+    }
+
+    fn premise(&mut self, term: &Term, bound: &[Bound]) -> Result<TypeIndex, TypeError> {
+        let outer = self.locals.len();
+        bound.iter().rev().for_each(|bound| self.locals.bind(bound.binder.name(), bound.ty));
+        if self.next_link.take_if(|link| link.id() == term.id()).is_some() {
+            self.named = self.given.clone();
+            if let Kind::Let(_, _, rest) = term.kind() {
+                self.next_link = Some(rest.clone());
+            }
+        }
+        let (origin, budget, context) =
+            (self.derivation.inferences.len(), self.store.budget, self.context(term)?);
+        self.derivation.open(context, term, budget)?;
+        let conclusion = budget.descend(|| apply(term, self))?;
+        self.constraints.extend(conclusion.constraints.iter().map(|&sides| (sides, origin)));
+        self.compared.extend(conclusion.compared.map(|ty| (ty, term.span())));
+        self.derivation.close(conclusion.ty);
+        self.locals.truncate(outer);
+        Ok(conclusion.ty)
+    }
+
+    fn variable(&mut self, term: &Term, name: &Name) -> Result<TypeIndex, TypeError> {
+        if let Some(&local) = self.locals.get(name) {
+            return Ok(local);
+        }
+        let (ty, generality) = self.scope.look_up(name, term.span())?;
+        Ok(match generality {
+            Generality::General => {
+                let mut fresh = FxHashMap::default();
+                self.store.import(ty, |store, name| {
+                    Some(*fresh.entry(name.clone()).or_insert_with(|| store.fresh()))
+                })
+            }
+            Generality::Shared => import(&mut self.store, ty, &mut self.shared),
+            Generality::Given => import(&mut self.store, ty, &mut self.given),
+        })
+    }
+
+    fn written(&mut self, ty: &Type) -> TypeIndex {
+        import(&mut self.store, ty, &mut self.named)
+    }
+}
+
+impl Gatherer<'_> {
+    /// The free names of `term` that have one type.
+    fn context(&mut self, term: &Term) -> Result<Vec<(Name, TypeIndex)>, Stop> {
+        self.spend(term.free_variables().len())?;
+        let mut names: Vec<&Name> = term.free_variables().iter().collect();
+        names.sort_by_key(|name| name.as_str());
+        names.retain(|name| {
+            self.locals.get(name).is_some()
+                || !matches!(self.scope.look_up(name, term.span()), Ok((_, Generality::General)))
+        });
+        Ok(names
+            .into_iter()
+            .filter_map(|name| Some((name.clone(), self.variable(term, name).ok()?)))
+            .collect())
+    }
+
+    fn spend(&mut self, parts: usize) -> Result<(), Stop> {
+        self.parts_used += parts;
+        if self.parts_used > MAX_PARTS { Err(Stop::TypeSize(MAX_PARTS)) } else { Ok(()) }
+    }
+
+    fn export(&mut self, ty: TypeIndex) -> Result<Type, Stop> {
+        let ty = self.store.export(ty)?;
+        self.spend(ty.nodes().len()).map(|()| ty)
+    }
+
+    fn export_sides(&mut self, [left, right]: Constraint) -> Result<[Type; 2], Stop> {
+        Ok([self.export(left)?, self.export(right)?])
+    }
+
+    fn finish(mut self, gathered: Result<TypeIndex, TypeError>) -> Result<Worksheet, Stop> {
+        let derivation = std::mem::take(&mut self.derivation).try_map(|context, ty| {
+            let assumption =
+                |(name, ty)| Ok(Assumption { name, quantified: Vec::new(), ty: self.export(ty)? });
+            let context = context.into_iter().map(assumption).collect::<Result<_, Stop>>()?;
+            Ok((context, ty.map(|ty| self.export(ty)).transpose()?))
+        })?;
+        let (mut constraints, mut steps, mut solver) = (Vec::new(), Vec::new(), Solver::default());
+        for (sides, origin) in std::mem::take(&mut self.constraints) {
+            constraints.push(Gathered { sides: self.export_sides(sides)?, origin });
+            solver.waiting.push_back(sides);
+        }
+        let (ty, result) = match gathered {
+            Ok(ty) => (Some(self.export(ty)?), self.solve(ty, solver, &mut steps)?),
+            Err(TypeError::Stopped(stop)) => return Err(stop),
+            Err(error) => (None, Err(Unsolved::Error(error))),
+        };
+        Ok(Worksheet { derivation, ty, constraints, steps, result })
+    }
+
+    fn solve(
+        &mut self,
+        ty: TypeIndex,
+        mut solver: Solver,
+        steps: &mut Vec<Step>,
+    ) -> Result<Result<Type, Unsolved>, Stop> {
+        let limit = self.store.budget.limits.rule_uses();
+        while let Some((sides, action)) = solver.step(&mut self.store)? {
+            if steps.len() as u64 >= limit {
+                return Err(Stop::RuleUses(limit));
+            }
+            let is_listed = solver.waiting.len() <= REMAINING_LISTED && !action.is_failure();
+            let listed =
+                |&own| solver.current(own, &mut self.store).and_then(|own| self.export_sides(own));
+            let remaining =
+                is_listed.then(|| solver.waiting.iter().map(listed).collect()).transpose()?;
+            steps.push(Step { sides: self.export_sides(sides)?, action, remaining });
+            if action.is_failure() {
+                return Ok(Err(Unsolved::Failed));
+            }
+        }
+        // A comparison that nothing else decided is one of integers.
+        for (compared, span) in std::mem::take(&mut self.compared) {
+            let (compared, int) =
+                (self.store.resolve(compared, &solver.solution)?, self.store.add(TypeNode::Int));
+            if *self.store.node(compared) != TypeNode::Bool
+                && !solver.admits([compared, int], &mut self.store)?
+            {
+                return Ok(Err(Unsolved::Error(TypeError::NoEquality {
+                    span,
+                    ty: self.export(compared)?,
+                })));
+            }
+        }
+        let solved = self.store.resolve(ty, &solver.solution)?;
+        let solved = self.store.export(solved)?;
+        with_usual_names(&solved, |name| self.given.contains_key(name), self.store.budget).map(Ok)
+    }
+}
+
+/// `ty` as `type` prints it: its variables are `'a`, `'b`, … but for those that keep their names.
+pub fn with_usual_names(
+    ty: &Type,
+    keeps: impl Fn(&Name) -> bool,
+    budget: &Budget,
+) -> Result<Type, Stop> {
+    let (mut store, mut renamed) = (Store::new(budget), Store::new(budget));
+    // Stored and read out again, it has each variable once, in the order of the text.
+    let stored = store.import(ty, |_, _| None);
+    let mut names = (0..).map(variable_name).filter(|name| !keeps(name));
+    let ty = renamed.import(&store.export(stored)?, |renamed, name| {
+        let name = if keeps(name) { name.clone() } else { names.next()? };
+        Some(renamed.add(TypeNode::Var(name)))
+    });
+    renamed.export(ty)
+}

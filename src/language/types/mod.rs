@@ -1,0 +1,102 @@
+//! Hindley-Milner type inference.
+
+pub mod constraints;
+mod error;
+mod export;
+mod infer;
+mod scope;
+mod unify;
+
+pub use constraints::with_usual_names;
+pub use error::{Demand, Mismatch, TypeError, Unannotated};
+use scope::Generality;
+pub use scope::{Discipline, Principal, TypeScope, Untypable};
+
+use crate::language::limits::{Budget, Stop};
+use crate::language::outcome::Derivation;
+use crate::language::syntax::{Assumption, Definition, Subject};
+use crate::language::term::{Span, Term, Type};
+use infer::Inferrer;
+
+/// Judgements `Γ ⊢ e : T`, where `Γ` lists the free names of `e`.
+pub type Typing = Derivation<Vec<Assumption>, Type>;
+
+/// The type of a part of the source.
+pub struct SpanType {
+    pub span: Span,
+    pub ty: Type,
+}
+
+impl TypeScope {
+    /// The principal type.
+    pub fn infer(&self, subject: Subject, budget: &Budget) -> Result<Type, TypeError> {
+        self.infer_parts(subject, None, budget).map(|principal| principal.ty)
+    }
+
+    /// Like [`infer`](Self::infer), and adds the type of each subterm and binder to `parts`. After
+    /// an error, those that were reached have what was known of their types by then.
+    pub fn infer_parts(
+        &self,
+        subject: Subject,
+        parts: Option<&mut Vec<SpanType>>,
+        budget: &Budget,
+    ) -> Result<Principal, TypeError> {
+        let mut inferrer = Inferrer::new(self, subject.term(), budget)?;
+        inferrer.parts = parts.is_some().then(Vec::new);
+        let outcome = inferrer.phrase(subject);
+        let shared = match subject {
+            Subject::Definition(_) => inferrer.shared_definitions()?,
+            Subject::Expression(_) => Vec::new(),
+        };
+        let mut exporter = inferrer.exporter();
+        let principal = outcome.and_then(|ty| {
+            let ty = exporter.export(ty)?;
+            let refined = shared.into_iter().map(|(name, ty)| Ok((name, exporter.export(ty)?)));
+            Ok(Principal { ty, refined: refined.collect::<Result<_, Stop>>()? })
+        });
+        if let Some(parts) = parts {
+            for part in inferrer.parts.iter().flatten() {
+                parts.push(SpanType { span: part.span, ty: exporter.export(part.ty)? });
+            }
+        }
+        principal
+    }
+
+    /// The links of the outermost chain of `let` macros whose `=` other parts of `term` may decide:
+    /// their positions, and the types that they end up with.
+    pub fn undecided_links(
+        &self,
+        term: &Term,
+        budget: &Budget,
+    ) -> Result<Vec<(usize, Type)>, TypeError> {
+        let mut inferrer = Inferrer::new(self, term, budget)?;
+        inferrer.phrase(Subject::Expression(term))?;
+        let export = |&(index, ty)| Ok((index, inferrer.exporter().export(ty)?));
+        inferrer.undecided_links.iter().map(export).collect()
+    }
+
+    /// The typing derivation as far as it gets, and the error or the limit that ended it.
+    pub fn derive(
+        &self,
+        subject: Subject,
+        budget: &Budget,
+    ) -> Result<(Typing, Option<TypeError>), Stop> {
+        let term = subject.term().with_letrec_as_fix(budget)?;
+        let definition;
+        let subject = match subject {
+            Subject::Expression(_) => Subject::Expression(&term),
+            Subject::Definition(own) => {
+                definition = Definition { value: term.clone(), ..own.clone() };
+                Subject::Definition(&definition)
+            }
+        };
+        let mut inferrer = Inferrer::new(self, &term, budget)?;
+        inferrer.record = Some(Derivation::default());
+        let error = match inferrer.phrase(subject) {
+            Err(TypeError::Stopped(stop)) => return Err(stop),
+            outcome => outcome.err().or(inferrer.cut.map(TypeError::Stopped)),
+        };
+        let record = inferrer.record.take().unwrap_or_default();
+        Ok((inferrer.exporter().derivation(record)?, error))
+    }
+}
