@@ -27,14 +27,14 @@ mod cli;
 #[cfg(feature = "cli")]
 mod compare;
 mod embed;
-mod eval;
+mod engines;
 #[cfg(feature = "cli")]
 mod generate;
 mod ide;
 mod language;
 #[cfg(feature = "cli")]
 mod lsp;
-mod map;
+
 #[cfg(feature = "cli")]
 mod native;
 
@@ -43,7 +43,7 @@ mod properties;
 mod render;
 #[cfg(feature = "cli")]
 mod repl;
-mod rules;
+
 mod session;
 
 mod synth;

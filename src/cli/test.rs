@@ -6,11 +6,11 @@ use serde_json::json;
 
 use super::arguments::PlainFormat;
 use super::search::{Found, programs_under};
+use crate::engines::subst::Strategy;
 use crate::language::syntax::{Language, Sources};
 use crate::render::messages::checks;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
 use crate::repl::Console;
-use crate::rules::Strategy;
 use crate::session::{Check, Engine, Host, Options, Session, Status};
 
 /// Unless `--max-steps` is given, a phrase gets a few seconds' worth of calls at most.

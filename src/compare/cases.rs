@@ -4,13 +4,13 @@ use fastrand::Rng;
 
 use super::Answer;
 use super::annotate::annotated;
+use crate::engines::subst::{self, Strategy};
 use crate::generate::{self, Level};
 use crate::language::limits::{Budget, Limits, Stop};
 use crate::language::outcome::Cause;
 use crate::language::syntax::{Language, Parentheses, Printer, Subject};
 use crate::language::term::{Integer, Kind, Term, Type};
 use crate::language::types::{Discipline, TypeScope};
-use crate::rules::{self, Strategy};
 
 /// Small enough to end at once in any interpreter, and with no integer near to wrapping.
 const LIMITS: Limits = Limits {
@@ -90,7 +90,7 @@ impl Syllabus {
         let printer =
             Printer { parentheses: Parentheses::Cautious, ..Printer::new(Language::Plus) };
         let (derivation, fault) =
-            rules::derive(&term, Strategy::Value, &budget.with_limits(LIMITS));
+            subst::derive(&term, Strategy::Value, &budget.with_limits(LIMITS));
         let value = derivation.inferences.first()?.result.as_ref();
         let expected = match (fault.map(|fault| fault.cause), value.map(Term::kind)) {
             _ if self.compares_types && ty.is_none() => Answer::IllTyped,

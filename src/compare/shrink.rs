@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Candidate, Finding, Syllabus};
+use crate::engines::subst::{self, Strategy, substitute};
 use crate::generate::{int, samples};
 use crate::language::limits::{Budget, Limits, Stop};
 use crate::language::term::{Kind, Term};
-use crate::rules::{self, Strategy, substitute};
 
 pub fn shrink(
     first: Finding,
@@ -63,7 +63,7 @@ fn variants(term: &Term, budget: &Budget) -> Vec<Term> {
     if term.size() > 1 && term.free_variables().len() == 0 {
         // Whatever evaluating it comes to on the way, and at the end.
         let limits = Limits { steps: Some(200), ..budget.limits };
-        for inference in rules::derive(term, Strategy::Value, &budget.with_limits(limits))
+        for inference in subst::derive(term, Strategy::Value, &budget.with_limits(limits))
             .0
             .inferences
             .into_iter()

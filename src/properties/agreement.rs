@@ -6,13 +6,14 @@ use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 
 use super::{budget, for_all_programs, in_each_language, print, read, unlimited};
-use crate::eval::Evaluator;
+use crate::engines::machine::Evaluator;
+use crate::engines::map;
+use crate::engines::subst::{self, Callee, Reduction, Strategy};
 use crate::language::outcome::{Cause, Fault, Stuck};
 use crate::language::syntax::{Language, Subject};
 use crate::language::term::{Kind, Term, alpha_equivalent};
 use crate::language::types::TypeScope;
-use crate::rules::{self, Callee, Reduction, Strategy};
-use crate::{ErrorKind, Interpreter, map};
+use crate::{ErrorKind, Interpreter};
 
 /// The calls that the machine gets. What follows it gets far more, since each counts its own way.
 const STEPS: u64 = 300;
@@ -80,7 +81,7 @@ fn the_rules_give_the_machines_answer(language: Language) {
     against_machine(language, 6000, |term, expected| {
         assert_same(
             expected,
-            &rules::evaluate(term, Strategy::Value, &budget(AMPLE_STEPS)),
+            &subst::evaluate(term, Strategy::Value, &budget(AMPLE_STEPS)),
             language,
         )
     });
@@ -96,7 +97,7 @@ fn map_gives_the_machines_answer(language: Language) {
 in_each_language!(the_machine_finishes_when_the_rules_do);
 fn the_machine_finishes_when_the_rules_do(language: Language) {
     for_all_programs(language, 2000, |term| {
-        let by_rules = rules::evaluate(term, Strategy::Value, &budget(STEPS));
+        let by_rules = subst::evaluate(term, Strategy::Value, &budget(STEPS));
         prop_assert!(is_stopped(&by_rules) || !is_stopped(&by_machine(term, AMPLE_STEPS)));
         Ok(())
     });
@@ -128,7 +129,7 @@ fn root<T>(result: Option<T>, fault: Option<Fault>) -> Result<T, Fault> {
 in_each_language!(both_traces_end_in_that_answer);
 fn both_traces_end_in_that_answer(language: Language) {
     against_machine(language, 2000, |term, expected| {
-        let (derivation, fault) = rules::derive(term, Strategy::Value, &budget(AMPLE_STEPS));
+        let (derivation, fault) = subst::derive(term, Strategy::Value, &budget(AMPLE_STEPS));
         assert_same(expected, &root(derivation.inferences[0].result.clone(), fault), language)?;
 
         let budget = budget(AMPLE_STEPS);

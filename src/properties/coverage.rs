@@ -4,12 +4,12 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
 use super::{budget, for_all_choices, for_all_programs, in_each_language, source};
+use crate::engines::subst::{self, Strategy};
 use crate::generate::NAMES;
 use crate::language::outcome::Cause;
 use crate::language::syntax::Language;
 use crate::language::term::{Integer, Kind, Name, Term};
 use crate::render::rule_names;
-use crate::rules::{self, Strategy};
 
 const SITUATIONS: &str = "stuck shadowing open-lambda renamed-binder overflow back-from-bignum";
 
@@ -51,7 +51,7 @@ fn the_generator_reaches_everything(language: Language) {
     let reached = RefCell::new(BTreeSet::new());
     for_all_programs(language, 6000, |term| {
         let note = |what, is_so: bool| reached.borrow_mut().extend(is_so.then_some(what));
-        let (derivation, fault) = rules::derive(term, Strategy::Value, &budget(2000));
+        let (derivation, fault) = subst::derive(term, Strategy::Value, &budget(2000));
         note("stuck", fault.is_some_and(|fault| matches!(fault.cause, Cause::Stuck(_))));
         let Some(value) = &derivation.inferences[0].result else { return Ok(()) };
         note(

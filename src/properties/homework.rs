@@ -8,6 +8,7 @@ use super::{
     budget, for_all_choices, for_all_programs, in_each_language, print, read, source, unlimited,
     watch,
 };
+use crate::engines::subst::{self, Strategy};
 use crate::language::outcome::Cause;
 use crate::language::syntax::{Language, Subject};
 use crate::language::term::{
@@ -17,7 +18,6 @@ use crate::language::term::{
 use crate::language::types::constraints::{Solver, Store};
 use crate::language::types::{Discipline, TypeScope};
 use crate::render::Format;
-use crate::rules::{self, Strategy};
 use crate::session::{Options, Recorder, Session, Text, View, ViewOptions};
 use crate::synth::{Synthesis, synthesise};
 
@@ -45,7 +45,7 @@ fn what_has_a_value_by_value_has_one_by_name(language: Language) {
         // untyped's `=` compares functions as terms, and so can tell the strategies apart.
         let compares_terms =
             term.subterms().any(|own| matches!(own.kind(), Kind::Binary(BinaryOp::AlphaEqual, ..)));
-        let Ok(by_value) = rules::evaluate(term, Strategy::Value, &budget(60)) else {
+        let Ok(by_value) = subst::evaluate(term, Strategy::Value, &budget(60)) else {
             return Ok(());
         };
         let is_scalar = matches!(by_value.kind(), Kind::Int(_) | Kind::Bool(_));
@@ -55,7 +55,7 @@ fn what_has_a_value_by_value_has_one_by_name(language: Language) {
         } else {
             1 + usize::from(is_scalar)
         }) {
-            let other = rules::evaluate(term, strategy, &budget(1_000_000));
+            let other = subst::evaluate(term, strategy, &budget(1_000_000));
             let is_same = |other: &Term| {
                 !is_scalar || alpha_equivalent(other, &by_value, &unlimited()) == Ok(true)
             };

@@ -1,9 +1,9 @@
 //! What each language's definition calls the rules of the core.
 
+use crate::engines::subst::Congruence;
 use crate::language::outcome::Rule;
 use crate::language::syntax::Language;
 use crate::language::term::{BinaryOp, Constructor, Side, UnaryOp};
-use crate::rules::Congruence;
 
 /// One of two rules, or their common stem where evaluation did not get far enough to tell.
 fn by_side(side: Option<Side>, [stem, left, right]: [&'static str; 3]) -> &'static str {

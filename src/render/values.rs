@@ -1,10 +1,10 @@
 //! Values and types as they are shown: whole, on one line, on one screen, or as closures.
 
 use super::{Palette, Size, Style, fit};
+use crate::engines::map::{Closure, Value, read_back};
 use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::language::syntax::{Fold, Language, Printed, Printer, print_type};
 use crate::language::term::{Kind, Name, Term, Type};
-use crate::map::{Closure, Value, read_back};
 
 /// The most bindings shown inside one closure.
 const BINDINGS_SHOWN: usize = 16;

@@ -1,17 +1,17 @@
 //! What the defined names stand for, and running a term with them on any engine.
 
 use super::{Engine, Options};
-use crate::eval::{self, Evaluator};
+use crate::engines::machine::{self, Evaluator};
+use crate::engines::subst::Strategy;
+use crate::engines::{map, subst};
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::Fault;
 use crate::language::term::{Name, PersistentMap, Term, close};
-use crate::rules::Strategy;
-use crate::{map, rules};
 
 /// A value, in the form of the engine that computed it. Another converts it when it needs it.
 #[derive(Clone)]
 pub enum Computed {
-    Env(eval::Value),
+    Env(machine::Value),
     Map(map::Value),
     Subst(Term),
 }
@@ -72,7 +72,7 @@ impl Engines {
                     return Ok(Computed::Subst(term.labelled(name)));
                 }
                 let name = name.filter(|_| term.kind().as_fixed_point().is_some());
-                Computed::Subst(rules::evaluate(
+                Computed::Subst(subst::evaluate(
                     &name.into_iter().fold(term, Term::labelled),
                     strategy,
                     budget,

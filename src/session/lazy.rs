@@ -1,6 +1,6 @@
 //! Looking inside lazy pairs and cons cells, whose parts a value leaves unevaluated.
 
-use crate::eval::Evaluator;
+use crate::engines::machine::Evaluator;
 use crate::language::limits::{Budget, Limits, Stop};
 use crate::language::outcome::Cause;
 use crate::language::term::{Kind, Term, UnaryOp, alpha_equivalent};

@@ -6,12 +6,12 @@ mod decide;
 mod shorten;
 mod tidy;
 
+use crate::engines::subst;
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::Cause;
 use crate::language::syntax::Language;
 use crate::language::term::{Binder, Integer, Kind, Name, Term, Type, TypeNode};
 use crate::language::types::constraints::Store;
-use crate::rules;
 
 pub enum Synthesis {
     Found(Term),
@@ -28,7 +28,7 @@ pub fn synthesise(ty: &Type, language: Language, budget: &Budget) -> Result<Synt
         return Ok(Synthesis::False(assignment));
     }
     let Some(proof) = decide::prove(goal, &mut store)? else { return Ok(Synthesis::OnlyClassical) };
-    let proof = match rules::normalise(&proof, budget).map_err(|fault| fault.cause) {
+    let proof = match subst::normalise(&proof, budget).map_err(|fault| fault.cause) {
         Ok(normal_form) => normal_form,
         Err(Cause::Stopped(stop)) => return Err(stop),
         Err(Cause::Stuck(_)) => proof,

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::read::{Claim, Says};
 use super::{Refusal, Verifier, Written};
+use crate::engines::subst::{Next, next};
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::{Cause, Rule};
 use crate::language::term::{BinaryOp, Name, Term, TermId, alpha_equivalent, close};
 use crate::render::messages::verdicts::Objection;
 use crate::render::rule_names;
-use crate::rules::{Next, next};
 
 /// What the defined names stand for. As in `trace`, the name of a recursive function stands both
 /// for its `fix` and for the lambda that this unrolls to.

@@ -8,12 +8,12 @@ mod typing;
 pub use evaluation::Meanings;
 pub use read::derivation_start;
 
+use crate::engines::subst::Strategy;
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Dialect, Sources};
 use crate::language::term::{Span, Term};
 use crate::language::types::TypeScope;
 use crate::render::messages::verdicts::{self, Objection};
-use crate::rules::Strategy;
 use read::{Claim, Line};
 
 /// A line that is wrong, or cannot be read.

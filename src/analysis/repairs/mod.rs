@@ -4,7 +4,7 @@
 mod candidates;
 
 use super::{Analyser, needed};
-use crate::eval::Evaluator;
+use crate::engines::machine::Evaluator;
 use crate::language::limits::Limits;
 use crate::language::outcome::Cause;
 use crate::language::syntax::{Definition, Language, Subject, edited, parse_all};

@@ -4,10 +4,10 @@ mod description;
 
 pub use description::{Choice, Description};
 
+use crate::engines::subst::Strategy;
 use crate::language::limits::Limits;
 use crate::language::syntax::Dialect;
 use crate::language::types::Discipline;
-use crate::rules::Strategy;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {

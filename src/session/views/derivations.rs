@@ -1,15 +1,15 @@
 //! `trace` and `trace --env`, and the drawing of any derivation.
 
 use super::{Request, Shown};
+use crate::engines::map::{self, Value};
+use crate::engines::subst::{self, Strategy};
 use crate::language::limits::{MAX_PRINTED_BYTES, Stop};
 use crate::language::outcome::{Derivation, Inference};
 use crate::language::term::Term;
-use crate::map::{self, Value};
 use crate::render::messages::{notices, verdicts};
 use crate::render::proof::{Entry, Judgement, Proof, Relation, comfortable_depth};
 use crate::render::values::Closures;
 use crate::render::{Diagnostic, Format, rule_names};
-use crate::rules::{self, Strategy};
 use crate::session::Reply;
 use crate::session::runner::Runner;
 use crate::session::save::source_of;
@@ -23,11 +23,11 @@ pub fn by_substitution(runner: &Runner, request: &Request) -> Reply<Shown> {
         return Err(verdicts::no_big_steps("trace"));
     }
     let (mut derivation, fault) =
-        rules::derive(&request.closed_term(runner)?, strategy, runner.budget);
+        subst::derive(&request.closed_term(runner)?, strategy, runner.budget);
     let failure = request.failure(fault, runner)?;
     let relation = if options.calls { Relation::Calls } else { Relation::Evaluates };
     if options.calls {
-        derivation = rules::calls(&derivation, strategy);
+        derivation = subst::calls(&derivation, strategy);
     }
     let print = |term: &Term| request.text_of(term, runner);
     let mut shown = draw(&derivation, relation, failure, runner, request, |inference| {

@@ -3,12 +3,12 @@
 use serde_json::json;
 
 use super::{Shown, View, prepare};
+use crate::engines::subst::Strategy;
 use crate::language::limits::Limits;
 use crate::language::syntax::{Language, Printer, Sugar, parse_type};
 use crate::language::term::{Name, Span, TypeNode, TypeOperator};
 use crate::render::messages::{self, commands, verdicts};
 use crate::render::{Diagnostic, Format, Style, fit, harmless};
-use crate::rules::Strategy;
 use crate::session::runner::Runner;
 use crate::session::{Reply, Work, run};
 use crate::synth::{Synthesis, synthesise};

@@ -3,11 +3,11 @@
 use serde_json::json;
 
 use super::{Shown, last_subject};
+use crate::engines::subst::substitute;
 use crate::language::syntax::{Layout, Phrase, Printer, split_substitutions};
 use crate::language::term::{Name, Span, Term, first_difference};
 use crate::render::Format;
 use crate::render::messages::verdicts;
-use crate::rules::substitute;
 use crate::session::{Reply, Work, run};
 
 fn only_term(work: &mut Work, text: Span, view: &str) -> Reply<Term> {

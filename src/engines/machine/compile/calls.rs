@@ -2,8 +2,10 @@
 //! told apart from the rules, which apply it to one argument before they evaluate the next.
 
 use super::{Compiled, Compiler, Position};
-use crate::eval::Value;
-use crate::eval::code::{Address, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot};
+use crate::engines::machine::Value;
+use crate::engines::machine::code::{
+    Address, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot,
+};
 use crate::language::term::{Kind, Term};
 
 /// One application in a run such as `f a b`.

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::frame::{Frame, Matched};
 use super::{Machine, Waiting};
-use crate::eval::Value;
-use crate::eval::code::{Bytecode, HALT, Instruction, Slot};
+use crate::engines::machine::Value;
+use crate::engines::machine::code::{Bytecode, HALT, Instruction, Slot};
 use crate::language::term::{BinaryOp, Constructor, UnaryOp};
 
 impl Machine<'_> {

@@ -1,6 +1,6 @@
 //! `ρ ⊢ e ⇓ v`: the evaluator on a page, for all four languages.
 //!
-//! Read it beside `rules/big_step.rs`. Wherever a rule there substitutes, `[x ↦ v]e`, this leaves
+//! Read it beside `subst/big_step.rs`. Wherever a rule there substitutes, `[x ↦ v]e`, this leaves
 //! `e` alone and notes `x ↦ v` in the environment. A variable is then looked up when it is reached.
 //! A function may be called far from where it was written, so its value is a closure: the function
 //! together with the environment that it was written in.

@@ -3,7 +3,7 @@
 //!
 //! A body jumps only forwards, so one pass in each direction is enough.
 
-use crate::eval::code::{Address, Bytecode, Instruction, Slot, SlotSet, Storage};
+use crate::engines::machine::code::{Address, Bytecode, Instruction, Slot, SlotSet, Storage};
 
 /// What one instruction does to the frame.
 #[derive(Default)]
@@ -150,7 +150,7 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::eval::Evaluator;
+    use crate::engines::machine::Evaluator;
     use crate::language::limits::Budget;
     use crate::language::syntax::expression;
 

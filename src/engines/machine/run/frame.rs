@@ -3,10 +3,12 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use crate::eval::Value;
-use crate::eval::code::{Address, Function, FunctionId, Leftovers, Shape, Slot, SlotSet, Storage};
-use crate::eval::value::{Closure, Lazy};
-use crate::eval::values::Values;
+use crate::engines::machine::Value;
+use crate::engines::machine::code::{
+    Address, Function, FunctionId, Leftovers, Shape, Slot, SlotSet, Storage,
+};
+use crate::engines::machine::value::{Closure, Lazy};
+use crate::engines::machine::values::Values;
 
 /// The length of a quick frame. Any byte is an index of it, so none needs a check.
 pub const QUICK_SLOTS: usize = 256;

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use crate::eval::{Parts, Value};
+use crate::engines::machine::{Parts, Value};
 
 /// Few enough to stay in the processor's cache.
 const MOST_KEPT: usize = 4096;

@@ -1,8 +1,8 @@
 //! Writing instructions and handing out slots.
 
 use super::{Compiled, Compiler, Position};
-use crate::eval::Value;
-use crate::eval::code::{Address, Instruction, Leftovers, Site, Slot, SlotSet};
+use crate::engines::machine::Value;
+use crate::engines::machine::code::{Address, Instruction, Leftovers, Site, Slot, SlotSet};
 use crate::language::term::{Kind, Term};
 
 /// The machine looks at the budget every few thousand calls. This bounds what it can allocate

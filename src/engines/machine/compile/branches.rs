@@ -1,7 +1,7 @@
 //! The constructs that choose between two ways on: `if`, `match` and `case`.
 
 use super::{Compiled, Compiler, Position};
-use crate::eval::code::{Address, Instruction, Role, Slot};
+use crate::engines::machine::code::{Address, Instruction, Role, Slot};
 use crate::language::term::{Kind, Term};
 
 impl Compiler<'_> {

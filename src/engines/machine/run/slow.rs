@@ -1,10 +1,10 @@
 //! Whatever the inner loop leaves aside.
 
 use super::{Machine, Waiting};
-use crate::eval::Value;
-use crate::eval::code::{HALT, Instruction, Position, Site, Slot, Unrolling, Variable};
-use crate::eval::compile::{Mode, Unit, compile};
-use crate::eval::primitives::Primitives;
+use crate::engines::machine::Value;
+use crate::engines::machine::code::{HALT, Instruction, Position, Site, Slot, Unrolling, Variable};
+use crate::engines::machine::compile::{Mode, Unit, compile};
+use crate::engines::machine::primitives::Primitives;
 use crate::language::outcome::{Cause, Stuck};
 use crate::language::term::{Kind, Term, UnaryOp};
 

@@ -2,10 +2,10 @@
 //! and the operators, which are those of the rules.
 
 use super::{Env, EnvDerivation, Value, read_back};
+use crate::engines::subst::operators;
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::{Call, Cause, Fault, MAX_CALLS_SHOWN, OFFENDER_PARTS, Rule, Stuck};
 use crate::language::term::{BinaryOp, Kind, Name, Side, Term, UnaryOp};
-use crate::rules::operators;
 
 pub struct Run<'a> {
     budget: &'a Budget,

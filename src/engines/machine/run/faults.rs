@@ -1,7 +1,7 @@
 //! Saying where a run stopped, and which calls led there.
 
 use super::Machine;
-use crate::eval::code::{Address, HALT, Instruction};
+use crate::engines::machine::code::{Address, HALT, Instruction};
 use crate::language::outcome::{Call, Cause, Fault, MAX_CALLS_SHOWN};
 use crate::language::term::{Kind, Term};
 

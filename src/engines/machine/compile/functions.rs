@@ -6,10 +6,12 @@ use std::rc::Rc;
 use super::ownership::settle_ownership;
 use super::variables::Frame;
 use super::{Compiled, Compiler, Position};
-use crate::eval::code::{Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot, SlotSet};
-use crate::eval::value::Closure;
-use crate::eval::values::Values;
-use crate::eval::{Binding, Value};
+use crate::engines::machine::code::{
+    Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot, SlotSet,
+};
+use crate::engines::machine::value::Closure;
+use crate::engines::machine::values::Values;
+use crate::engines::machine::{Binding, Value};
 use crate::language::term::{Binder, Constructor, Kind, Name, Term};
 
 /// A function's term, taken apart.

@@ -2,8 +2,8 @@
 
 use super::variables::Resolved;
 use super::{Compiled, Compiler, Position};
-use crate::eval::Value;
-use crate::eval::code::{Address, Instruction, Slot};
+use crate::engines::machine::Value;
+use crate::engines::machine::code::{Address, Instruction, Slot};
 use crate::language::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
 
 /// Two operands, of which the right one may be written into the instruction.

@@ -7,9 +7,9 @@
 mod closure;
 mod code;
 mod compile;
-mod machine;
 mod primitives;
 mod read_back;
+mod run;
 mod slot_set;
 mod value;
 mod values;
@@ -24,7 +24,7 @@ use crate::language::outcome::Fault;
 use crate::language::term::{Name, NodeKey, PersistentMap, Term};
 use code::Bytecode;
 use compile::{Mode, Unit};
-use machine::{Machine, Stacks};
+use run::{Machine, Stacks};
 
 /// The definitions in scope.
 pub type Environment = PersistentMap<Name, Value>;

@@ -1,8 +1,10 @@
 //! Finding each variable: in the frame, in the closure, or among the definitions.
 
 use super::{Compiler, Position};
-use crate::eval::Value;
-use crate::eval::code::{Address, FunctionId, Instruction, Role, Slot, Storage, Variable};
+use crate::engines::machine::Value;
+use crate::engines::machine::code::{
+    Address, FunctionId, Instruction, Role, Slot, Storage, Variable,
+};
 use crate::language::term::{Kind, Name, Term};
 
 /// The function being compiled.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Closure, Env, Value};
-use crate::eval::{self, Closed, Evaluator};
+use crate::engines::machine::{self, Closed, Evaluator};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Constructor, Integer, Kind, NodeKey, Side, Term, UnaryOp};
 
@@ -45,13 +45,13 @@ impl<'a> Converter<'a> {
     }
 
     /// A value of the machine. Its closures keep their environments.
-    pub fn value(&mut self, value: &eval::Value) -> Result<Value, Stop> {
-        use eval::Value::*;
+    pub fn value(&mut self, value: &machine::Value) -> Result<Value, Stop> {
+        use machine::Value::*;
         if let Some(known) = value.address().and_then(|address| self.values.get(&address)) {
             return Ok(known.clone());
         }
         let converted = self.budget.descend(|| {
-            let mut built = |constructor, parts: &eval::Parts| {
+            let mut built = |constructor, parts: &machine::Parts| {
                 Ok::<_, Stop>(Value::built(
                     constructor,
                     self.value(&parts.first)?,
@@ -78,7 +78,7 @@ impl<'a> Converter<'a> {
         Ok(converted)
     }
 
-    fn closed(&mut self, value: &eval::Value) -> Result<Rc<Closure>, Stop> {
+    fn closed(&mut self, value: &machine::Value) -> Result<Rc<Closure>, Stop> {
         let closed = self.machine.closed(value);
         self.closure(closed.unwrap_or_else(|| unreachable!("the value has a closure")))
     }
