@@ -46,9 +46,8 @@ mod repl;
 
 mod session;
 
-mod synth;
+mod exercises;
 
-mod verify;
 #[cfg(feature = "web")]
 mod web;
 

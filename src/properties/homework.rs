@@ -9,6 +9,7 @@ use super::{
     watch,
 };
 use crate::engines::subst::{self, Strategy};
+use crate::exercises::synth::{Synthesis, synthesise};
 use crate::language::outcome::Cause;
 use crate::language::syntax::{Language, Subject};
 use crate::language::term::{
@@ -19,7 +20,6 @@ use crate::language::types::constraints::{Solver, Store};
 use crate::language::types::{Discipline, TypeScope};
 use crate::render::Format;
 use crate::session::{Options, Recorder, Session, Text, View, ViewOptions};
-use crate::synth::{Synthesis, synthesise};
 
 const TYPED_LANGUAGES: [Language; 3] = [Language::Plus, Language::K, Language::Typed];
 

@@ -4,6 +4,8 @@ use serde_json::json;
 
 use super::{Shown, View, prepare};
 use crate::engines::subst::Strategy;
+use crate::exercises::synth::{Synthesis, synthesise};
+use crate::exercises::verify::{Mark, Meanings, Verifier, derivation_start};
 use crate::language::limits::Limits;
 use crate::language::syntax::{Language, Printer, Sugar, parse_type};
 use crate::language::term::{Name, Span, TypeNode, TypeOperator};
@@ -11,8 +13,6 @@ use crate::render::messages::{self, commands, verdicts};
 use crate::render::{Diagnostic, Format, Style, fit, harmless};
 use crate::session::runner::Runner;
 use crate::session::{Reply, Work, run};
-use crate::synth::{Synthesis, synthesise};
-use crate::verify::{Mark, Meanings, Verifier, derivation_start};
 
 /// The steps of a search, unless `--max-steps` is given: some seconds' worth.
 const SEARCH_STEPS: u64 = 10_000_000;
