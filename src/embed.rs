@@ -52,8 +52,8 @@ impl Interpreter {
         let watch = Watch::default();
         #[cfg(feature = "cli")]
         let watch = {
-            options.limits = crate::native::limits();
-            Watch { platform: crate::native::platform(), ..watch }
+            options.limits = crate::terminal::native::limits();
+            Watch { platform: crate::terminal::native::platform(), ..watch }
         };
         let interrupter = Interrupter(watch.interrupt.clone());
         Interpreter { session: Session::new(options, watch), interrupter }

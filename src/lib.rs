@@ -22,27 +22,19 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analysis;
-#[cfg(feature = "cli")]
-mod cli;
-#[cfg(feature = "cli")]
-mod compare;
 mod embed;
 mod engines;
 #[cfg(feature = "cli")]
-mod generate;
+mod marking;
+#[cfg(feature = "cli")]
+mod terminal;
+
 mod ide;
 mod language;
-#[cfg(feature = "cli")]
-mod lsp;
-
-#[cfg(feature = "cli")]
-mod native;
 
 #[cfg(all(test, feature = "cli"))]
 mod properties;
 mod render;
-#[cfg(feature = "cli")]
-mod repl;
 
 mod session;
 
@@ -51,8 +43,8 @@ mod exercises;
 #[cfg(feature = "web")]
 mod web;
 
-#[cfg(feature = "cli")]
-pub use cli::run_command_line;
 pub use embed::{Error, Interpreter, Interrupter};
 pub use language::syntax::Language;
 pub use render::ErrorKind;
+#[cfg(feature = "cli")]
+pub use terminal::cli::run_command_line;

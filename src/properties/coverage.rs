@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 
 use super::{budget, for_all_choices, for_all_programs, in_each_language, source};
 use crate::engines::subst::{self, Strategy};
-use crate::generate::NAMES;
 use crate::language::outcome::Cause;
 use crate::language::syntax::Language;
 use crate::language::term::{Integer, Kind, Name, Term};
+use crate::marking::generate::NAMES;
 use crate::render::rule_names;
 
 const SITUATIONS: &str = "stuck shadowing open-lambda renamed-binder overflow back-from-bignum";

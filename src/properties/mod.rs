@@ -14,10 +14,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
 
-use crate::generate;
 use crate::language::limits::{Budget, Limits, Watch};
 use crate::language::syntax::{Dialect, Language, Layout, Phrase, Printer, Sugar, parse};
 use crate::language::term::{SourceId, Term};
+use crate::marking::generate;
 
 fn setting(name: &str, default: u32) -> u32 {
     std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
@@ -65,7 +65,7 @@ fn unlimited() -> Budget {
 }
 
 fn watch() -> Watch {
-    Watch { platform: crate::native::platform(), ..Watch::default() }
+    Watch { platform: crate::terminal::native::platform(), ..Watch::default() }
 }
 
 fn print(term: &Term, language: Language) -> String {

@@ -16,7 +16,7 @@ fn tree(term: &Term, language: Language) -> String {
 in_each_language!(a_printed_term_parses_back);
 fn a_printed_term_parses_back(language: Language) {
     for_all_choices(3000, |choices| {
-        let term = crate::generate::program(language, choices);
+        let term = crate::marking::generate::program(language, choices);
         for text in [print(&term, language), source(language, choices)] {
             let read_back = read(&text, language).map(|term| tree(&term, language));
             prop_assert_eq!(read_back, Some(tree(&term, language)), "{}", text);

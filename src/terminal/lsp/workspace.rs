@@ -17,8 +17,8 @@ use crate::ide::{Document, Types};
 use crate::language::limits::{Budget, Watch};
 use crate::language::syntax::{Language, line_end_of, with_plain_line_ends};
 use crate::language::term::{SourceId, Span};
-use crate::native::Disk;
 use crate::session::{Files, Options, SETTINGS, Text, folder_of, read_file};
+use crate::terminal::native::Disk;
 
 pub struct Workspace {
     options: Options,

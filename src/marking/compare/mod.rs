@@ -11,8 +11,8 @@ use fastrand::Rng;
 pub use answer::{Answer, Ending, Printed};
 pub use cases::{Case, Syllabus};
 
-use crate::generate::{self, Probe};
 use crate::language::limits::{Budget, Stop};
+use crate::marking::generate::{self, Probe};
 
 /// An aimed program of up to this many nodes says more as it is than shrunk.
 const SMALL: usize = 12;

@@ -5,12 +5,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::cli::search::programs_under;
 use crate::language::syntax::Language;
-use crate::native::Disk;
 use crate::render::Diagnostic;
 use crate::render::messages::findings;
 use crate::session::{Files, folder_of};
+use crate::terminal::cli::search::programs_under;
+use crate::terminal::native::Disk;
 
 /// The program of a file or a folder, and the folder that it may load from.
 pub fn program_of(

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Candidate, Finding, Syllabus};
 use crate::engines::subst::{self, Strategy, substitute};
-use crate::generate::{int, samples};
 use crate::language::limits::{Budget, Limits, Stop};
 use crate::language::term::{Kind, Term};
+use crate::marking::generate::{int, samples};
 
 pub fn shrink(
     first: Finding,

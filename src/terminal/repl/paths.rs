@@ -2,8 +2,8 @@
 
 use rustyline::completion::Pair;
 
-use crate::native::Disk;
 use crate::session::expand_home;
+use crate::terminal::native::Disk;
 
 /// The paths that begin with `typed`, spelt as it is: with its `~`, its quote or its escapes.
 pub fn complete(typed: &str, is_one_word: bool) -> Vec<Pair> {

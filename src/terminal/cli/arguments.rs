@@ -13,8 +13,8 @@ use super::fmt::Fmt;
 use super::grade::Grade;
 use super::options;
 use crate::language::syntax::Language;
-use crate::native;
 use crate::session::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
+use crate::terminal::native;
 
 const EXAMPLES: &str = "\
 Examples:

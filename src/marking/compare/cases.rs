@@ -5,12 +5,12 @@ use fastrand::Rng;
 use super::Answer;
 use super::annotate::annotated;
 use crate::engines::subst::{self, Strategy};
-use crate::generate::{self, Level};
 use crate::language::limits::{Budget, Limits, Stop};
 use crate::language::outcome::Cause;
 use crate::language::syntax::{Language, Parentheses, Printer, Subject};
 use crate::language::term::{Integer, Kind, Term, Type};
 use crate::language::types::{Discipline, TypeScope};
+use crate::marking::generate::{self, Level};
 
 /// Small enough to end at once in any interpreter, and with no integer near to wrapping.
 const LIMITS: Limits = Limits {

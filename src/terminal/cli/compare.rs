@@ -13,17 +13,19 @@ use serde_json::json;
 
 use super::arguments::PlainFormat;
 use super::progress::progress_bar;
-use crate::compare::{Answer, Candidate, Comparison, Ending, Finding, Printed, Syllabus, compare};
-use crate::generate::Level;
 use crate::language::limits::{Budget, Stop, Watch};
 use crate::language::outcome::Rule;
 use crate::language::syntax::Language;
-use crate::native::run_child;
+use crate::marking::compare::{
+    Answer, Candidate, Comparison, Ending, Finding, Printed, Syllabus, compare,
+};
+use crate::marking::generate::Level;
 use crate::render::messages::findings;
 use crate::render::values::brief_type;
 use crate::render::{ErrorKind, Screen, Style, fit, harmless, rule_names};
-use crate::repl::{Console, end_by_interrupt};
 use crate::session::{Host, Options, Recorder, Session, Status, Text, View, ViewOptions};
+use crate::terminal::native::run_child;
+use crate::terminal::repl::{Console, end_by_interrupt};
 
 /// Shrinking stops after this long, with the smallest program so far.
 const SHRINKING_TIME: Duration = Duration::from_secs(8);

@@ -14,8 +14,8 @@ use crate::language::limits::Watch;
 use crate::language::syntax::Language;
 use crate::render::messages::{checks, findings};
 use crate::render::{Diagnostic, ErrorKind, harmless};
-use crate::repl::Console;
 use crate::session::{Check, Host, Options, Recorder, Session, Status};
+use crate::terminal::repl::Console;
 use submission::{Confined, WithoutModel, program_of};
 
 /// More errors of one submission than this would not be read.

@@ -19,11 +19,11 @@ use arguments::{Arguments, Command, ViewCall};
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, parse_all};
 use crate::language::term::SourceId;
-use crate::native::Disk;
 use crate::render::messages::{commands, files};
 use crate::render::{Diagnostic, ErrorKind, closest};
-use crate::repl::{self, Console, read_stream};
 use crate::session::{Host, Session, Status, Text, View, read_file};
+use crate::terminal::native::Disk;
+use crate::terminal::repl::{self, Console, read_stream};
 
 /// Does what the `lambdaplus` command does, with this process's arguments and streams.
 pub fn run_command_line() -> ExitCode {
@@ -48,7 +48,9 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
             check::run(&paths, format, options, language, console)
         }
         Some(Command::Fmt(own)) => fmt::run(&own, options, language, console),
-        Some(Command::Lsp { .. }) => crate::lsp::serve(options, language, console.watch()),
+        Some(Command::Lsp { .. }) => {
+            crate::terminal::lsp::serve(options, language, console.watch())
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);

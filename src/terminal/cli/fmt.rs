@@ -9,11 +9,11 @@ use super::search::{Found, programs_or_input};
 use crate::ide;
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, Sources, decode, encode_like};
-use crate::native::{Disk, write_through};
 use crate::render::messages::{editing, files};
 use crate::render::{Diagnostic, ErrorKind, harmless};
-use crate::repl::Console;
 use crate::session::{Files, Host, Options, Status, decode_text};
+use crate::terminal::native::{Disk, write_through};
+use crate::terminal::repl::Console;
 
 #[derive(Args)]
 pub struct Fmt {

@@ -7,7 +7,7 @@ use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::compare::{Ending, Printed};
+use crate::marking::compare::{Ending, Printed};
 
 const MAX_OUTPUT_BYTES: usize = 1 << 20;
 const POLL: Duration = Duration::from_millis(5);

@@ -14,10 +14,10 @@ pub use console::{Console, end_by_interrupt};
 
 use crate::language::limits::MAX_SOURCE_BYTES;
 use crate::language::syntax::decode;
-use crate::native::Disk;
 use crate::render::messages::files;
 use crate::render::{Diagnostic, Style};
 use crate::session::{Host, Session, Status, Text, decode_text};
+use crate::terminal::native::Disk;
 use editor::Line;
 
 /// Runs the session on standard input until that ends.

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::language::syntax::Language;
-use crate::native::Disk;
 use crate::render::Diagnostic;
 use crate::render::messages::{editing, files};
 use crate::session::read_file;
+use crate::terminal::native::Disk;
 
 /// A program, or a folder that cannot be searched.
 pub struct Found {

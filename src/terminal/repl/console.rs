@@ -13,9 +13,9 @@ use super::editor::{Editor, Line};
 use super::output::{Output, is_dumb, to_stderr};
 use crate::language::limits::{Stop, Watch};
 use crate::language::syntax::Sources;
-use crate::native::{self, Disk};
 use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
 use crate::session::{Color, Files, Host, Session};
+use crate::terminal::native::{self, Disk};
 
 /// A long result is written in pieces of this size, with a look at Ctrl-C between them.
 const PIECE_BYTES: usize = 2048;

@@ -9,11 +9,11 @@ use super::arguments::PlainFormat;
 use super::search::{Found, programs_or_input};
 use crate::ide::{Document, Types};
 use crate::language::syntax::{Language, Location, Sources};
-use crate::native::Disk;
 use crate::render::messages::editing;
 use crate::render::{Diagnostic, ErrorKind};
-use crate::repl::{Console, read_stream};
 use crate::session::{Host, Options, Status, read_file};
+use crate::terminal::native::Disk;
+use crate::terminal::repl::{Console, read_stream};
 
 pub fn run(
     paths: &[PathBuf],

@@ -10,8 +10,8 @@ use crate::engines::subst::Strategy;
 use crate::language::syntax::{Language, Sources};
 use crate::render::messages::checks;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
-use crate::repl::Console;
 use crate::session::{Check, Engine, Host, Options, Session, Status};
+use crate::terminal::repl::Console;
 
 /// Unless `--max-steps` is given, a phrase gets a few seconds' worth of calls at most.
 pub fn for_checking(mut options: Options) -> Options {

@@ -1,0 +1,4 @@
+//! Judging programs and interpreters: `test`, `grade` and `compare`.
+
+pub mod compare;
+pub mod generate;
