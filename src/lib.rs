@@ -21,30 +21,35 @@
 // Without a front end, nothing calls the parts of the core that only front ends use.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod analysis;
-mod embed;
-mod engines;
-#[cfg(feature = "cli")]
-mod marking;
-#[cfg(feature = "cli")]
-mod terminal;
-
-mod ide;
+// Each imports only from those before it.
 mod language;
 
-#[cfg(all(test, feature = "cli"))]
-mod properties;
+mod engines;
+
 mod render;
+
+mod program;
+
+mod exercises;
 
 mod session;
 
-mod exercises;
+#[cfg(feature = "cli")]
+mod marking;
+
+#[cfg(feature = "cli")]
+mod terminal;
 
 #[cfg(feature = "web")]
 mod web;
 
-pub use embed::{Error, Interpreter, Interrupter};
+// They test the crate from inside, since its public surface is small.
+#[cfg(all(test, feature = "cli"))]
+#[path = "../tests/properties/mod.rs"]
+mod properties;
+
 pub use language::syntax::Language;
 pub use render::ErrorKind;
+pub use session::embed::{Error, Interpreter, Interrupter};
 #[cfg(feature = "cli")]
 pub use terminal::cli::run_command_line;

@@ -5,9 +5,9 @@ use std::path::Path;
 use super::commands::COMMANDS;
 use super::words::bare;
 use super::workspace::Workspace;
-use crate::analysis::Known;
 use crate::language::syntax::Language;
 use crate::language::term::Name;
+use crate::program::analysis::Known;
 use crate::render::messages::{self, commands};
 use crate::render::{Diagnostic, ErrorKind};
 

@@ -4,6 +4,7 @@
 mod check;
 mod commands;
 mod complete;
+pub mod embed;
 mod engines;
 mod files;
 mod help;

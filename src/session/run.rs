@@ -4,9 +4,9 @@ use super::engines::Computed;
 use super::output::Voice;
 use super::runner::{Halt, Leaves};
 use super::{Reply, Work, commands};
-use crate::analysis::Scrutiny;
 use crate::language::syntax::{Layout, Phrase, Subject};
 use crate::language::term::{Span, Type};
+use crate::program::analysis::Scrutiny;
 use crate::render::{Diagnostic, ErrorKind};
 
 /// How much of a value is searched for signs of a slip.

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use super::engines::Computed;
 use super::workspace::Workspace;
 use super::{Options, Policy, Reply};
-use crate::analysis::{Analyser, TypeCheck};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Expression, Language, Phrase, Sources, Subject};
 use crate::language::term::{Annotation, Binder, Name, Span, Term, Type};
 use crate::language::types::{Discipline, TypeScope};
+use crate::program::analysis::{Analyser, TypeCheck};
 use crate::render::{Diagnostic, messages};
 
 /// The name of the last value at the prompt.

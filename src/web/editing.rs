@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 use super::host::Page;
 use super::running::language_of;
 use super::{limits, text, watch};
-use crate::ide::{self, Document, Types};
 use crate::language::limits::Budget;
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
+use crate::program::document::{self, Document, Types};
 use crate::render::messages::editing::as_plain_text;
 use crate::session::{Options, Text};
 
@@ -42,7 +42,7 @@ pub fn answer(request: &Value) -> Value {
     let program = Text { path: Some(name.into()), ..Text::given(name, source) };
     if text(request, "ask") == "format" {
         let budget = Budget::new(limits(), watch());
-        return match ide::format(program, language, &mut Sources::default(), &budget) {
+        return match document::format(program, language, &mut Sources::default(), &budget) {
             Ok(formatted) => json!({ "text": formatted }),
             Err(errors) => json!({ "refusal": errors.first().map(|error| &error.message) }),
         };

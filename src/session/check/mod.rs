@@ -10,9 +10,9 @@ pub use comments::{Expectation, Points};
 use super::engines::Computed;
 use super::runner::Runner;
 use super::{Host, Policy, Reply, Session, Status, Voice, Work, lazy, load, read_file, run};
-use crate::analysis::{Analyser, Known};
 use crate::language::syntax::{Layout, Phrase, Printer, Program, parse_all};
 use crate::language::term::{Span, Term};
+use crate::program::analysis::{Analyser, Known};
 use crate::render::messages::{self, checks, one_short_line};
 use crate::render::{Diagnostic, ErrorKind};
 

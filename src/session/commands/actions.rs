@@ -1,8 +1,8 @@
 //! What the small commands do.
 
-use crate::analysis::Known;
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
+use crate::program::analysis::Known;
 use crate::render::messages::{commands, notices};
 use crate::render::{Style, closest, harmless};
 use crate::session::engines::Engines;

@@ -22,11 +22,11 @@ use super::words::{bare, path};
 use super::work::Policy;
 use super::workspace::Entry;
 use super::{Reply, Work, load, meant, run};
-use crate::analysis::needed;
 use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Fault};
 use crate::language::syntax::{Fold, Language, Namesakes, Phrase, Printer, Source, Subject};
 use crate::language::term::{Name, Span, Term};
+use crate::program::analysis::needed;
 use crate::render::messages::{commands, files, notices};
 use crate::render::{Diagnostic, Format, Screen, ast};
 

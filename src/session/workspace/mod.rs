@@ -9,11 +9,11 @@ use rustc_hash::FxHashSet;
 
 use super::Options;
 use super::engines::{Bindings, Computed, Engines};
-use crate::analysis::Known;
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Language, Phrase, Subject, parse_all};
 use crate::language::term::{Name, SourceId};
 use crate::language::types::{Discipline, TypeError, TypeScope};
+use crate::program::analysis::Known;
 
 #[derive(Clone)]
 pub struct Entry {

@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::arguments::PlainFormat;
 use super::search::{Found, programs_or_input};
-use crate::ide::{Document, Types};
 use crate::language::syntax::{Language, Location, Sources};
+use crate::program::document::{Document, Types};
 use crate::render::messages::editing;
 use crate::render::{Diagnostic, ErrorKind};
 use crate::session::{Host, Options, Status, read_file};

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use super::search::{Found, programs_or_input};
-use crate::ide;
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, Sources, decode, encode_like};
+use crate::program::document;
 use crate::render::messages::{editing, files};
 use crate::render::{Diagnostic, ErrorKind, harmless};
 use crate::session::{Files, Host, Options, Status, decode_text};
@@ -73,7 +73,7 @@ fn format_file(
     let old = if is_stream { Disk::read_stream(io::stdin()) } else { Disk.read(path) };
     let old = old.map_err(|error| vec![files::unreadable(&name, &error, None)])?;
     let text = decode_text(&name, &old).map_err(|error| vec![error])?;
-    let formatted = ide::format(text, language, sources, budget)?;
+    let formatted = document::format(text, language, sources, budget)?;
     let new = encode_like(&old, &formatted);
     if decode(&new) != Some(formatted) {
         return Err(vec![editing::formatting_would_change(&name)]);

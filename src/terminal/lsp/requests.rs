@@ -9,9 +9,9 @@ use serde_json::{Value, from_value, json};
 
 use super::convert;
 use super::workspace::{Analysed, Buffer, Workspace};
-use crate::ide::{self, Class, Sort};
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
+use crate::program::document::{self, Class, Sort};
 use crate::render::Diagnostic;
 use crate::render::messages::editing::Refusal;
 use crate::session::Text;
@@ -203,7 +203,7 @@ fn symbols(Question { file, .. }: &Question) -> Answer {
 fn formatting(question @ Question { buffer, .. }: &Question) -> Answer {
     let whole = question.file.document.whole;
     let (text, budget) = (Text::given("file", &buffer.text), question.workspace.budget());
-    let formatted = ide::format(text, buffer.language, &mut Sources::default(), &budget).ok();
+    let formatted = document::format(text, buffer.language, &mut Sources::default(), &budget).ok();
     let edit = formatted.filter(|new| *new != buffer.text).map(|new| question.edit(whole, &new));
     Ok(json!(Vec::from_iter(edit)))
 }

@@ -13,10 +13,10 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::convert;
-use crate::ide::{Document, Types};
 use crate::language::limits::{Budget, Watch};
 use crate::language::syntax::{Language, line_end_of, with_plain_line_ends};
 use crate::language::term::{SourceId, Span};
+use crate::program::document::{Document, Types};
 use crate::session::{Files, Options, SETTINGS, Text, folder_of, read_file};
 use crate::terminal::native::Disk;
 

@@ -1,9 +1,9 @@
 //! Renaming a binder with its uses, unless that would change what any name means.
 
 use super::Document;
-use crate::analysis::Part;
 use crate::language::syntax::{Phrase, TokenKind, plain_spelling, tokenize};
 use crate::language::term::{Name, SourceId, Span};
+use crate::program::analysis::Part;
 use crate::render::messages::editing::Refusal;
 
 impl Document {

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::analyser;
-use crate::analysis::{Earlier, Part};
 use crate::language::limits::Budget;
 use crate::language::syntax::{Dialect, Language, Phrase, Source, Sources};
 use crate::language::term::{SourceId, Span};
+use crate::program::analysis::{Earlier, Part};
 use crate::render::Diagnostic;
 use crate::render::messages::{commands, editing, files};
 use crate::session::{

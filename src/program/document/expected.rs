@@ -1,7 +1,7 @@
 //! The errors that `// expect: error` comments wait for.
 
-use crate::analysis::Part;
 use crate::language::term::Span;
+use crate::program::analysis::Part;
 use crate::render::Diagnostic;
 use crate::session::Expectation;
 

@@ -14,13 +14,13 @@ use std::path::{Path, PathBuf};
 pub use highlight::Class;
 pub use queries::Sort;
 
-use crate::analysis::{Analyser, Analysis, Earlier, Part};
 use crate::language::limits::{Budget, Limits, Watch};
 use crate::language::syntax::{
     self, Dialect, Edit, Language, Layout, Source, Sources, Unformatted, edited,
 };
 use crate::language::term::{SourceId, Span};
 use crate::language::types::{Discipline, TypeScope};
+use crate::program::analysis::{Analyser, Analysis, Earlier, Part};
 use crate::render::messages::{self, editing};
 use crate::render::{Diagnostic, ErrorKind};
 use crate::session::{Files, Options, Text};

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Document;
-use crate::analysis::Part;
 use crate::language::syntax::{Phrase, Token, TokenKind, tokenize};
 use crate::language::term::{Span, Type, TypeNode, TypeOperator};
+use crate::program::analysis::Part;
 use crate::render::values::brief_type;
 
 /// How much of a type is shown.

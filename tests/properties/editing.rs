@@ -4,9 +4,9 @@ use proptest::prelude::*;
 
 use super::mutation::damaged;
 use super::{for_all_choices, in_each_language, read, source, unlimited, watch};
-use crate::ide::{Document, Types};
 use crate::language::syntax::{Language, TokenKind, Unformatted, edited, format, tokenize};
 use crate::language::term::{SourceId, alpha_equivalent};
+use crate::program::document::{Document, Types};
 use crate::session::{NoFiles, Options, Text};
 
 /// `text` with comments and line breaks dropped between its tokens.
