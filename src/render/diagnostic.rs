@@ -1,5 +1,6 @@
 //! An error or a warning, ready to be shown.
 
+use super::Code;
 use crate::language::limits::Stop;
 use crate::language::syntax::Edit;
 use crate::language::term::Span;
@@ -35,8 +36,12 @@ impl ErrorKind {
     }
 }
 
+/// A result, or the error to report.
+pub type Reply<T = ()> = Result<T, Diagnostic>;
+
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
+    pub code: Code,
     /// `None` for a warning.
     pub kind: Option<ErrorKind>,
     /// Whether this is no warning either, but only adds to a result.
@@ -56,16 +61,17 @@ pub struct Label {
 }
 
 impl Diagnostic {
-    pub fn error(kind: ErrorKind, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { kind: Some(kind), ..Diagnostic::warning(message) }
+    pub fn error(kind: ErrorKind, code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { kind: Some(kind), ..Diagnostic::warning(code, message) }
     }
 
-    pub fn usage(message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(ErrorKind::Usage, message)
+    pub fn usage(code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(ErrorKind::Usage, code, message)
     }
 
-    pub fn warning(message: impl Into<String>) -> Diagnostic {
+    pub fn warning(code: Code, message: impl Into<String>) -> Diagnostic {
         Diagnostic {
+            code,
             kind: None,
             is_note: false,
             message: message.into(),
@@ -75,18 +81,27 @@ impl Diagnostic {
         }
     }
 
-    pub fn note(message: impl Into<String>) -> Diagnostic {
-        Diagnostic { is_note: true, ..Diagnostic::warning(message) }
+    pub fn note(code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_note: true, ..Diagnostic::warning(code, message) }
     }
 
-    /// The failure of a command whose result is a no. That has been printed, so this shows nothing.
+    /// The failure of a command whose result is a no.
     pub fn verdict() -> Diagnostic {
-        Diagnostic::error(ErrorKind::Runtime, "")
+        Diagnostic::error(ErrorKind::Runtime, Code::NegativeVerdict, "")
     }
 
     /// The kind of failure, where this is what ended the work.
     pub fn failure(&self) -> ErrorKind {
         self.kind.unwrap_or(ErrorKind::Usage)
+    }
+
+    /// "error", "warning", or "hint" for a note, as editors call it.
+    pub fn severity(&self) -> &'static str {
+        match self.kind {
+            Some(_) => "error",
+            None if self.is_note => "hint",
+            None => "warning",
+        }
     }
 
     /// Where the fault itself lies.
@@ -114,12 +129,14 @@ impl Diagnostic {
 
 impl From<Stop> for Diagnostic {
     fn from(stop: Stop) -> Diagnostic {
-        let kind =
-            if stop == Stop::Interrupted { ErrorKind::Interrupted } else { ErrorKind::Limit };
+        let (kind, code) = match stop {
+            Stop::Interrupted => (ErrorKind::Interrupted, Code::RunInterrupted),
+            _ => (ErrorKind::Limit, Code::LimitReached),
+        };
         let raise = |option| {
             format!("to raise the limit, use `--{option} N`, or `:set {option} N` at the prompt")
         };
         let shorten = (stop == Stop::ViewSize).then(|| "`--max-steps N` cuts a view sooner".into());
-        Diagnostic::error(kind, stop.to_string()).hints(stop.option().map(raise).or(shorten))
+        Diagnostic::error(kind, code, stop.to_string()).hints(stop.option().map(raise).or(shorten))
     }
 }

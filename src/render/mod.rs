@@ -2,6 +2,7 @@
 //! Nothing here reads or writes anything.
 
 pub mod ast;
+mod code;
 mod diagnostic;
 mod excerpt;
 mod guides;
@@ -16,7 +17,8 @@ pub mod steps;
 pub mod values;
 pub mod worksheet;
 
-pub use diagnostic::{Diagnostic, ErrorKind};
+pub use code::Code;
+pub use diagnostic::{Diagnostic, ErrorKind, Reply};
 pub use palette::{Palette, Style, without_colour};
 pub use report::report;
 pub use screen::{Screen, Size, fit, harmless};

@@ -8,15 +8,15 @@ use super::workspace::Workspace;
 use crate::language::syntax::Language;
 use crate::language::term::Name;
 use crate::program::analysis::Known;
-use crate::render::messages::{self, commands};
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::messages::commands;
+use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// Replaces the hints of `error` if `input` is a command without its colon, or a file's name.
 pub fn at_prompt(error: Diagnostic, input: &str, workspace: &Workspace) -> Diagnostic {
     let input = bare(input);
     let (word, rest) = input.split_once(char::is_whitespace).unwrap_or((input, ""));
     let starts_an_operation = rest.trim_start().starts_with(['=', '+', '*', '<', '>', ':']);
-    let is_misread = error.kind == Some(ErrorKind::Syntax) || messages::is_unbound(&error);
+    let is_misread = error.kind == Some(ErrorKind::Syntax) || error.code == Code::UnboundName;
     if !is_misread || starts_an_operation || workspace.defines(&Name::new(word)) {
         return error;
     }

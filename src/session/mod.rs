@@ -42,7 +42,7 @@ pub use views::{VIEW_OPTIONS, View, ViewOptions};
 use crate::language::limits::{Budget, Watch};
 use crate::language::syntax::{Language, Source, Sources};
 use crate::language::term::Span;
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{ErrorKind, Reply};
 use input::Splitter;
 use load::LastLoad;
 use output::{Output, Voice};
@@ -52,9 +52,6 @@ use workspace::Workspace;
 
 /// Whether an input succeeded. If not, the host has had the reason.
 pub type Status = Result<(), ErrorKind>;
-
-/// A result, or the error to report.
-type Reply<T = ()> = Result<T, Diagnostic>;
 
 pub struct Session {
     pub options: Options,

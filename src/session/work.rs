@@ -5,7 +5,7 @@ use super::{Session, files::Files};
 use crate::language::limits::Budget;
 use crate::language::syntax::Language;
 use crate::language::term::Span;
-use crate::render::Diagnostic;
+use crate::render::{Code, Diagnostic};
 
 /// The parts that a command can ask for. A function that needs fewer takes those alone.
 pub struct Work<'a> {
@@ -75,7 +75,7 @@ impl Work<'_> {
     }
 
     pub fn report(&mut self, diagnostic: &Diagnostic) {
-        if !diagnostic.message.is_empty() {
+        if diagnostic.code != Code::NegativeVerdict {
             self.out.host.report(diagnostic, &self.session.sources);
         }
     }

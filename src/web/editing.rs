@@ -77,13 +77,8 @@ fn survey(document: &Document, offsets: &Offsets) -> Value {
                 .map(|edit| json!({ "range": offsets.range(edit.span), "text": edit.text }));
             json!({ "title": document.describe_fix(&found.fix), "edits": edits.collect::<Value>() })
         });
-        let severity = match found.kind {
-            Some(_) => "error",
-            None if found.is_note => "hint",
-            None => "warning",
-        };
         let range = offsets.range(found.span().unwrap_or(document.whole));
-        json!({ "range": range, "severity": severity, "message": as_plain_text(found), "fix": fix })
+        json!({ "range": range, "severity": found.severity(), "message": as_plain_text(found), "fix": fix })
     });
     json!({ "colours": colours.collect::<Value>(), "findings": findings.collect::<Value>() })
 }

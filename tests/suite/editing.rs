@@ -24,6 +24,18 @@ fn check_reports_everything_in_one_run() {
 }
 
 #[test]
+fn each_diagnostic_has_its_code() {
+    let text = "let a = )\nlet b = z\nlet c = 1 + true\n#load none.lp\n:quit\n";
+    let found = pipe(&["check", "--format=json", "--typed", "-"], text).json();
+    let codes: Vec<_> =
+        found["diagnostics"].as_array().unwrap().iter().map(|one| &one["code"]).collect();
+    assert_eq!(
+        codes,
+        ["syntax-error", "unbound-name", "type-mismatch", "unreadable-file", "misplaced-command"]
+    );
+}
+
+#[test]
 fn check_runs_nothing_and_passes_with_warnings() {
     let folder = Folder::new();
     folder.write("a.lp", "#save out.lp\nfix x is x ;; nobody ;; 1 + true");

@@ -37,6 +37,7 @@ fn diagnostics_follow_the_edits_in_utf16() {
     let mut client = start();
     let found = client.open(FILE, "let a = 1\r\nlet f = 𝜆x. x + b\r\n");
     assert_eq!((found.len(), &found[0]["range"]), (1, &range([1, 17, 1, 18])));
+    assert_eq!(found[0]["code"], "unbound-name");
     assert!(client.edit(FILE, [1, 17, 1, 999], "a").is_empty());
     assert_eq!(client.edit(FILE, [99, 0, 99, 0], "let g = )")[0]["severity"], 1);
     client.notify("textDocument/didClose", json!({ "textDocument": { "uri": FILE } }));

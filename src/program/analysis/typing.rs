@@ -4,7 +4,7 @@ use super::Analyser;
 use crate::language::syntax::{Definition, Subject};
 use crate::language::term::{Name, Type};
 use crate::language::types::{SpanType, TypeError, TypeScope};
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// A check in progress. It can go on after an error, since a definition without a type is an error
 /// only where it is used.
@@ -53,7 +53,7 @@ impl TypeCheck {
                 matches!(error, TypeError::Unbound { .. } | TypeError::UsesUntypable { .. });
             // A survey reports such a fault where it began, and one slip can have a thousand heirs.
             let diagnostic = match is_inherited && self.parts.is_some() {
-                true => Diagnostic::error(ErrorKind::Type, ""),
+                true => Diagnostic::error(ErrorKind::Type, Code::UntypableDefinition, ""),
                 false => analyser.explain_type_error(error, &self.earlier, subject),
             };
             Untyped { diagnostic, is_inherited }

@@ -21,8 +21,8 @@ use crate::language::syntax::{
 use crate::language::term::{SourceId, Span};
 use crate::language::types::{Discipline, TypeScope};
 use crate::program::analysis::{Analyser, Analysis, Earlier, Part};
-use crate::render::messages::{self, editing};
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::messages::editing;
+use crate::render::{Code, Diagnostic, ErrorKind};
 use crate::session::{Files, Options, Text};
 use expected::ExpectedErrors;
 use loads::{Gathered, Load};
@@ -76,7 +76,7 @@ impl Document {
             analyser(&sources, dialect, &nothing, &budget).survey(&parts, whole, scope);
 
         for mut warning in analysis.warnings.drain(..) {
-            if is_enforced && messages::warnings::is_about_unbound(&warning) {
+            if is_enforced && warning.code == Code::UnboundName {
                 warning.kind = Some(ErrorKind::Type);
             }
             diagnostics.push(warning);

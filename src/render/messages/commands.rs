@@ -1,45 +1,70 @@
 //! Commands and options that are used wrongly.
 
 use crate::language::syntax::Language;
-use crate::render::{Diagnostic, Format, fit, listing};
+use crate::render::{Code, Diagnostic, Format, fit, listing};
 
 /// The longest unknown word that a message repeats.
 const WORD_WIDTH: usize = 40;
 
-fn unknown(what: &str, word: &str, similar: Option<String>, otherwise: &str) -> Diagnostic {
+fn unknown(
+    code: Code,
+    what: &str,
+    word: &str,
+    similar: Option<String>,
+    otherwise: &str,
+) -> Diagnostic {
     let hint = similar.map_or(otherwise.into(), |similar| format!("did you mean `{similar}`?"));
-    Diagnostic::usage(format!("{what} `{}`", fit(word, WORD_WIDTH))).hint(hint)
+    Diagnostic::usage(code, format!("{what} `{}`", fit(word, WORD_WIDTH))).hint(hint)
 }
 
 pub fn unknown_command(word: &str, similar: Option<&str>) -> Diagnostic {
     let similar = similar.map(|name| format!(":{name}"));
-    unknown("Unknown command", &format!(":{word}"), similar, "`:help` lists the commands")
+    unknown(
+        Code::UnknownCommand,
+        "Unknown command",
+        &format!(":{word}"),
+        similar,
+        "`:help` lists the commands",
+    )
 }
 
 pub fn unknown_setting(name: &str, similar: Option<&str>) -> Diagnostic {
-    unknown("Unknown option", name, similar.map(Into::into), "`:set` lists the options")
+    unknown(
+        Code::WrongOption,
+        "Unknown option",
+        name,
+        similar.map(Into::into),
+        "`:set` lists the options",
+    )
 }
 
 pub fn unknown_topic(topic: &str, similar: Option<&str>) -> Diagnostic {
     let similar = similar.map(|topic| format!(":help {topic}"));
-    unknown("There is no help on", topic, similar, "`:help` lists the topics")
+    unknown(Code::WrongArgument, "There is no help on", topic, similar, "`:help` lists the topics")
 }
 
 pub fn unknown_language(name: &str) -> Diagnostic {
     let all = listing(&Language::ALL.map(Language::name), "and");
-    unknown("Unknown language", name, None, &format!("there are {all}"))
+    unknown(Code::WrongArgument, "Unknown language", name, None, &format!("there are {all}"))
 }
 
 pub fn unknown_option(view: &str, name: &str, similar: Option<&str>) -> Diagnostic {
     let (similar, help) =
         (similar.map(|name| format!("--{name}")), format!("`:help {view}` lists its options"));
-    unknown(&format!("`{view}` has no option"), &format!("--{name}"), similar, &help)
+    unknown(
+        Code::WrongOption,
+        &format!("`{view}` has no option"),
+        &format!("--{name}"),
+        similar,
+        &help,
+    )
 }
 
 /// For a word on the command line that is no file.
 pub fn unknown_subcommand(word: &str, similar: Option<&str>) -> Diagnostic {
     let similar = similar.map(|name| format!("lambdaplus {name}"));
     unknown(
+        Code::UnknownCommand,
         "There is no such file or subcommand as",
         word,
         similar,
@@ -52,19 +77,19 @@ pub fn in_command(diagnostic: Diagnostic, line: crate::language::term::Span) -> 
 }
 
 pub fn not_available() -> Diagnostic {
-    Diagnostic::usage("Commands are not available here")
+    Diagnostic::usage(Code::MisplacedCommand, "Commands are not available here")
 }
 
 pub fn only_at_prompt(command: &str) -> Diagnostic {
-    Diagnostic::usage(format!("`:{command}` works only at the prompt"))
+    Diagnostic::usage(Code::MisplacedCommand, format!("`:{command}` works only at the prompt"))
 }
 
 pub fn takes_nothing(command: &str) -> Diagnostic {
-    Diagnostic::usage(format!("`:{command}` takes no argument"))
+    Diagnostic::usage(Code::WrongArgument, format!("`:{command}` takes no argument"))
 }
 
 pub fn takes_one_expression(command: &str) -> Diagnostic {
-    Diagnostic::usage(format!("`:{command}` takes one expression"))
+    Diagnostic::usage(Code::WrongArgument, format!("`:{command}` takes one expression"))
 }
 
 pub fn missing_path(command: &str) -> Diagnostic {
@@ -76,23 +101,23 @@ pub fn missing_expression(command: &str) -> Diagnostic {
 }
 
 fn missing(command: &str, what: &str) -> Diagnostic {
-    Diagnostic::usage(format!("`:{command}` needs {what}"))
+    Diagnostic::usage(Code::WrongArgument, format!("`:{command}` needs {what}"))
         .hint(format!("`:help {command}` has an example"))
 }
 
 pub fn needs_expression(view: &str) -> Diagnostic {
-    Diagnostic::usage(format!("`{view}` needs an expression"))
+    Diagnostic::usage(Code::WrongArgument, format!("`{view}` needs an expression"))
 }
 
 pub fn no_such_option(view: &str, option: &str) -> Diagnostic {
-    Diagnostic::usage(format!("`{view}` has no option `--{option}`"))
+    Diagnostic::usage(Code::WrongOption, format!("`{view}` has no option `--{option}`"))
 }
 
 pub fn wrong_value(option: &str, least: Option<usize>, words: &[&str]) -> Diagnostic {
     let number = least.map(|least| format!("a whole number ({least} or more)"));
     let values: Vec<&str> = number.as_deref().into_iter().chain(words.iter().copied()).collect();
     let values = if values.is_empty() { "a value".into() } else { listing(&values, "or") };
-    Diagnostic::usage(format!("`{option}` takes {values}"))
+    Diagnostic::usage(Code::WrongOption, format!("`{option}` takes {values}"))
 }
 
 /// `remedy` is an option with which the view has that format.
@@ -104,17 +129,17 @@ pub fn no_such_format(
 ) -> Diagnostic {
     let names: Vec<&str> = formats.iter().map(|format| format.name()).collect();
     let (format, names) = (format.name(), listing(&names, "and"));
-    Diagnostic::usage(format!("`{view}` has no format {format}; it has {names}"))
+    Diagnostic::usage(Code::WrongOption, format!("`{view}` has no format {format}; it has {names}"))
         .hints(remedy.map(|option| format!("add `--{option}`")))
 }
 
 pub fn no_pictures(extension: &str) -> Diagnostic {
-    Diagnostic::usage(format!("`--out` cannot make a .{extension} file"))
+    Diagnostic::usage(Code::WrongOption, format!("`--out` cannot make a .{extension} file"))
         .hint("write a .tex, .dot or .html file, and make the picture from that")
 }
 
 pub fn no_type_system() -> Diagnostic {
-    Diagnostic::usage("The language untyped has no type system")
+    Diagnostic::usage(Code::WrongOption, "The language untyped has no type system")
         .hint("leave types off for it, or use the language `typed`")
 }
 
@@ -142,6 +167,7 @@ pub fn old_tail_operator() -> String {
 
 pub fn not_defined(name: &str, similar: Option<&str>) -> Diagnostic {
     unknown(
+        Code::WrongArgument,
         "There is no definition of",
         name,
         similar.map(Into::into),
@@ -150,5 +176,5 @@ pub fn not_defined(name: &str, similar: Option<&str>) -> Diagnostic {
 }
 
 pub fn flat_is_json() -> Diagnostic {
-    Diagnostic::usage("`--flat` goes with the format json")
+    Diagnostic::usage(Code::WrongOption, "`--flat` goes with the format json")
 }

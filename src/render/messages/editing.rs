@@ -2,7 +2,7 @@
 
 use crate::language::term::Span;
 use crate::render::diagnostic::Label;
-use crate::render::{Diagnostic, count};
+use crate::render::{Code, Diagnostic, count};
 
 /// Why a name is not renamed.
 #[derive(Debug, thiserror::Error)]
@@ -36,17 +36,18 @@ pub fn in_loaded_file(mut error: Diagnostic, line: Span, place: Option<String>) 
 }
 
 pub fn not_a_file(name: &str) -> Diagnostic {
-    Diagnostic::usage(format!("{name} is not an ordinary file"))
+    Diagnostic::usage(Code::UnreadableFile, format!("{name} is not an ordinary file"))
 }
 
 pub fn formatting_would_change(name: &str) -> Diagnostic {
-    Diagnostic::usage(format!(
-        "{name} is left alone, because formatting would change more than its spacing"
-    ))
+    Diagnostic::usage(
+        Code::UnwritableFile,
+        format!("{name} is left alone, because formatting would change more than its spacing"),
+    )
 }
 
 pub fn no_programs() -> Diagnostic {
-    Diagnostic::usage("There is no .lp, .lambda, .ulc or .tlc file there")
+    Diagnostic::usage(Code::UnreadableFile, "There is no .lp, .lambda, .ulc or .tlc file there")
 }
 
 pub fn check_summary(errors: usize, warnings: usize, files: usize) -> String {

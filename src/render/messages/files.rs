@@ -4,9 +4,9 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::language::limits::Stop;
+use crate::language::limits::{MAX_SOURCE_BYTES, MIB, Stop};
 use crate::language::syntax::Language;
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// A system error without its number.
 fn reason(error: &io::Error) -> String {
@@ -14,51 +14,62 @@ fn reason(error: &io::Error) -> String {
     text.split(" (os error").next().unwrap_or(&text).to_lowercase()
 }
 
-fn cannot(verb: &str, name: impl Display, why: impl Display) -> Diagnostic {
-    Diagnostic::usage(format!("Cannot {verb} {name}: {why}"))
+fn cannot_read(name: &str, why: impl Display) -> Diagnostic {
+    Diagnostic::usage(Code::UnreadableFile, format!("Cannot read {name}: {why}"))
 }
 
 pub fn unreadable(name: &str, error: &io::Error, similar: Option<PathBuf>) -> Diagnostic {
     if error.kind() == io::ErrorKind::IsADirectory {
-        return cannot("read", name, "it is a directory, not a file");
+        return cannot_read(name, "it is a directory, not a file");
     }
-    cannot("read", name, reason(error))
+    cannot_read(name, reason(error))
         .hints(similar.map(|similar| format!("did you mean {}?", similar.display())))
 }
 
 pub fn too_large(name: &str) -> Diagnostic {
-    let why = Stop::SourceSize.to_string().replacen("The", "the", 1);
-    Diagnostic { kind: Some(ErrorKind::Limit), ..cannot("read", name, why) }
+    let why = format!("the source is larger than the limit of {} MiB", MAX_SOURCE_BYTES / MIB);
+    Diagnostic::error(ErrorKind::Limit, Code::LimitReached, format!("Cannot read {name}: {why}"))
 }
 
 pub fn binary(name: &str) -> Diagnostic {
-    cannot("read", name, "it is a binary file, not text").hint("save the program as plain text")
+    cannot_read(name, "it is a binary file, not text").hint("save the program as plain text")
 }
 
 pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
-    cannot("write", path.display(), reason(error))
+    let message = format!("Cannot write {}: {}", path.display(), reason(error));
+    Diagnostic::usage(Code::UnwritableFile, message)
 }
 
 pub fn would_overwrite_program(path: &Path) -> Diagnostic {
-    Diagnostic::usage(format!("`--out` will not overwrite the program {}", path.display()))
+    Diagnostic::usage(
+        Code::UnwritableFile,
+        format!("`--out` will not overwrite the program {}", path.display()),
+    )
 }
 
 pub fn loads_itself(name: &str) -> Diagnostic {
-    Diagnostic::usage(format!("{name} loads itself, so loading would never end"))
+    Diagnostic::usage(
+        Code::CircularLoad,
+        format!("{name} loads itself, so loading would never end"),
+    )
 }
 
 pub fn too_many_loads(limit: usize) -> Diagnostic {
     let message = format!("Files load one another past the limit of {limit} levels");
-    Diagnostic::error(ErrorKind::Limit, message)
+    Diagnostic::error(ErrorKind::Limit, Code::LimitReached, message)
 }
 
 pub fn nothing_loaded() -> Diagnostic {
-    Diagnostic::usage("No file has been loaded yet").hint("use `:load FILE` first")
+    Diagnostic::usage(Code::WrongArgument, "No file has been loaded yet")
+        .hint("use `:load FILE` first")
 }
 
 pub fn other_language(name: &str, its: Language, loaders: Language) -> Diagnostic {
     let (its, loaders) = (its.title(), loaders.title());
-    Diagnostic::usage(format!("A {loaders} program cannot load {name}, which is in {its}"))
+    Diagnostic::usage(
+        Code::OtherLanguage,
+        format!("A {loaders} program cannot load {name}, which is in {its}"),
+    )
 }
 
 pub fn try_language(other: Language) -> String {
@@ -70,15 +81,16 @@ pub fn try_language(other: Language) -> String {
 
 pub fn wrong_extension(path: &Path, implied: Language, actual: Language) -> Diagnostic {
     let (name, implied, title) = (path.display(), implied.title(), actual.title());
-    Diagnostic::usage(format!(
-        "{name} would be loaded as {implied}, but these definitions are in {title}"
-    ))
+    Diagnostic::usage(
+        Code::OtherLanguage,
+        format!("{name} would be loaded as {implied}, but these definitions are in {title}"),
+    )
     .hint(format!("give the file the extension .{}", actual.extension()))
 }
 
 pub fn exists(path: &Path) -> Diagnostic {
     let name = path.display();
-    Diagnostic::usage(format!("{name} exists already"))
+    Diagnostic::usage(Code::UnwritableFile, format!("{name} exists already"))
         .hint(format!("`:save --force {name}` overwrites it"))
 }
 
@@ -88,23 +100,26 @@ pub fn too_large_to_save() -> Diagnostic {
 }
 
 pub fn two_candidates(taken: &Path, other: &Path) -> Diagnostic {
-    Diagnostic::warning(format!("`#load` takes {}, and not {}", taken.display(), other.display()))
+    Diagnostic::warning(Code::AmbiguousLoad, format!("`#load` takes {}, and not {}", taken.display(), other.display()))
         .hint("a file beside the one that loads it comes before one in the current folder; to mark submissions, use `lambdaplus grade`")
 }
 
 pub fn nothing_to_edit() -> Diagnostic {
-    Diagnostic::usage("No file has been loaded yet").hint("use `:edit FILE`")
+    Diagnostic::usage(Code::WrongArgument, "No file has been loaded yet").hint("use `:edit FILE`")
 }
 
 const CHOOSE_EDITOR: &str = "the variable VISUAL or EDITOR names the editor to use";
 
 pub fn no_editor() -> Diagnostic {
-    Diagnostic::usage("No editor was found").hint(CHOOSE_EDITOR)
+    Diagnostic::usage(Code::EditorFailed, "No editor was found").hint(CHOOSE_EDITOR)
 }
 
 pub fn editor_failed(editor: &str, why: impl Display) -> Diagnostic {
-    Diagnostic::usage(format!("The editor `{editor}` failed ({why}), so nothing was loaded"))
-        .hint(CHOOSE_EDITOR)
+    Diagnostic::usage(
+        Code::EditorFailed,
+        format!("The editor `{editor}` failed ({why}), so nothing was loaded"),
+    )
+    .hint(CHOOSE_EDITOR)
 }
 
 /// For program text where the command line wants a file.

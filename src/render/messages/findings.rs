@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 use crate::language::term::Span;
-use crate::render::{Diagnostic, count, listing};
+use crate::render::{Code, Diagnostic, count, listing};
 
 pub const STUCK: &str = "runtime error";
 pub const ILL_TYPED: &str = "type error";
@@ -45,44 +45,51 @@ pub fn look_at_rules(rules: &[&str]) -> String {
 }
 
 pub fn cannot_start(command: &str, error: impl Display) -> Diagnostic {
-    Diagnostic::usage(format!("Cannot start `{command}`: {error}")).hint(
+    Diagnostic::usage(Code::CannotCompare, format!("Cannot start `{command}`: {error}")).hint(
         "after `--` come the command and its arguments, as separate words; no shell reads them",
     )
 }
 
 pub fn wrong_set_up(actual: &str) -> Diagnostic {
-    Diagnostic::usage(format!("The set-up is wrong: even for the program `1`, the command gives {actual}"))
+    Diagnostic::usage(Code::CannotCompare, format!("The set-up is wrong: even for the program `1`, the command gives {actual}"))
         .hint("build your interpreter first, and try it on a file by hand; the file's name replaces `{}`, or comes last")
 }
 
 pub fn only_for_plus() -> Diagnostic {
     Diagnostic::usage(
+        Code::CannotCompare,
         "`compare` has programs in λ+ only, since that is the language of the homework",
     )
 }
 
 pub fn no_program(wanted: Option<&Path>) -> Diagnostic {
-    Diagnostic::usage(wanted.map_or("The folder holds no program".into(), |name| {
-        format!("The folder holds no {}", name.display())
-    }))
+    Diagnostic::usage(
+        Code::UnusableSubmission,
+        wanted.map_or("The folder holds no program".into(), |name| {
+            format!("The folder holds no {}", name.display())
+        }),
+    )
 }
 
 pub fn several_programs(names: &[String]) -> Diagnostic {
-    Diagnostic::usage(format!(
-        "The folder holds several programs, {}; `--file NAME` chooses",
-        listing(names, "and")
-    ))
+    Diagnostic::usage(
+        Code::UnusableSubmission,
+        format!(
+            "The folder holds several programs, {}; `--file NAME` chooses",
+            listing(names, "and")
+        ),
+    )
 }
 
 pub fn one_submission_only() -> Diagnostic {
-    Diagnostic::usage("`--format gradescope` is for one submission")
+    Diagnostic::usage(Code::WrongOption, "`--format gradescope` is for one submission")
 }
 
 pub fn visibility_needs_gradescope() -> Diagnostic {
-    Diagnostic::usage("`--visibility` goes with `--format gradescope`")
+    Diagnostic::usage(Code::WrongOption, "`--visibility` goes with `--format gradescope`")
 }
 
 pub fn idle_points(comment: Span) -> Diagnostic {
-    Diagnostic::warning("This comment weighs nothing")
+    Diagnostic::warning(Code::IdleComment, "This comment weighs nothing")
         .label(comment, "write `// points: N`, once, on the line before a check")
 }

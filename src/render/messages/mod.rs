@@ -18,7 +18,7 @@ pub mod verdicts;
 pub mod warnings;
 
 pub use repairs::{Mistake, repair};
-pub use runtime::{fault, is_unbound, undefined_in_check};
+pub use runtime::{fault, unbound};
 pub use scene::{Scene, one_short_line};
 pub use syntax::{loose_cons, syntax_error};
 pub use types::{type_error, unsolvable};

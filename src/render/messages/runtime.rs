@@ -6,14 +6,14 @@ use crate::language::limits::Stop;
 use crate::language::outcome::{Call, Cause, Fault, Stuck, Wanted};
 use crate::language::syntax::Language;
 use crate::language::term::{Constructor, Kind, Name, Span, Term, UnaryOp};
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// How many different calls on the way to an error are labelled.
 const CALLS_LABELLED: usize = 3;
 
 pub fn fault(fault: &Fault, scene: &Scene) -> Diagnostic {
     let span = fault.term.as_ref().map_or(Span::NOWHERE, Term::span);
-    let error = |message: String| Diagnostic::error(ErrorKind::Runtime, message);
+
     let mut diagnostic = match (&fault.cause, &fault.term) {
         (Cause::Stopped(stop), _) => return stopped(*stop, span, &fault.calls),
         (Cause::Stuck(Stuck::Unbound(name)), _) => unbound(ErrorKind::Runtime, name, span),
@@ -21,7 +21,8 @@ pub fn fault(fault: &Fault, scene: &Scene) -> Diagnostic {
             wrong_operand(term, *index, value, scene)
         }
         (Cause::Stuck(_), _) => {
-            error("Division by zero".into()).label(span, "the right side of this is 0")
+            Diagnostic::error(ErrorKind::Runtime, Code::DivisionByZero, "Division by zero")
+                .label(span, "the right side of this is 0")
         }
     };
     let own_labels = diagnostic.labels.len();
@@ -37,19 +38,13 @@ pub fn fault(fault: &Fault, scene: &Scene) -> Diagnostic {
     diagnostic
 }
 
-const UNBOUND: &str = "Unbound variable";
-
-pub(super) fn unbound(kind: ErrorKind, name: &Name, span: Span) -> Diagnostic {
-    Diagnostic::error(kind, format!("{UNBOUND} {}", crate::render::fit(name.as_str(), 80)))
-        .label(span, "nothing gives this name a value here")
-}
-
-pub fn undefined_in_check(name: &Name, check: Span) -> Diagnostic {
-    unbound(ErrorKind::Runtime, name, check)
-}
-
-pub fn is_unbound(diagnostic: &Diagnostic) -> bool {
-    diagnostic.message.starts_with(UNBOUND)
+pub fn unbound(kind: ErrorKind, name: &Name, span: Span) -> Diagnostic {
+    Diagnostic::error(
+        kind,
+        Code::UnboundName,
+        format!("Unbound variable {}", crate::render::fit(name.as_str(), 80)),
+    )
+    .label(span, "nothing gives this name a value here")
 }
 
 fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {
@@ -90,7 +85,7 @@ fn wrong_operand(term: &Term, index: usize, value: &Term, scene: &Scene) -> Diag
     } else {
         format!("this is {noun}: {shown}")
     };
-    Diagnostic::error(ErrorKind::Runtime, message)
+    Diagnostic::error(ErrorKind::Runtime, Code::WrongOperand, message)
         .label(span, label)
         .hints(scene.operand_hint(span, wanted, sort))
 }

@@ -6,7 +6,7 @@ use crate::language::syntax::{
     TokenKind,
 };
 use crate::language::term::Term;
-use crate::render::{Diagnostic, ErrorKind, fit, listing};
+use crate::render::{Code, Diagnostic, ErrorKind, fit, listing};
 
 pub fn syntax_error(
     error: &SyntaxError,
@@ -29,6 +29,7 @@ pub fn syntax_error(
             };
             return Diagnostic::error(
                 ErrorKind::Syntax,
+                Code::RefusedExtension,
                 format!("`--strict` does not allow {name}"),
             )
             .label(error.span, "this is an extension, beyond the manual's grammar")
@@ -61,7 +62,8 @@ pub fn syntax_error(
             "this cannot come here".into(),
         ),
     };
-    let mut diagnostic = Diagnostic::error(ErrorKind::Syntax, message).label(error.span, label);
+    let mut diagnostic =
+        Diagnostic::error(ErrorKind::Syntax, Code::SyntaxError, message).label(error.span, label);
     if let Some(Repair { slip, edits }) = repair {
         diagnostic = Diagnostic { fix: edits, ..diagnostic }.hint(slips::hint(&slip, language));
     }
@@ -109,6 +111,6 @@ fn describe(found: Option<TokenKind>, text: &str) -> String {
 
 pub fn loose_cons(chain: &Term, language: Language) -> Diagnostic {
     let reading = Printer::new(language).brief(chain, 60);
-    Diagnostic::warning("`::` binds loosest here, unlike in the manual's Figure 2")
+    Diagnostic::warning(Code::LooseCons, "`::` binds loosest here, unlike in the manual's Figure 2")
         .label(chain.span(), format!("read as `{reading}`"))
 }

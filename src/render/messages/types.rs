@@ -9,7 +9,7 @@ use crate::language::term::{Span, Type, TypeNode, TypeOperator};
 use crate::language::types::constraints::Action;
 use crate::language::types::{Demand, Mismatch, TypeError, Unannotated};
 use crate::render::values::brief_type;
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Code, Diagnostic, ErrorKind};
 
 const TYPE_WIDTH: usize = 72;
 
@@ -23,6 +23,7 @@ pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
             let ty = shown(ty, scene);
             Diagnostic::error(
                 ErrorKind::Type,
+                Code::NoEquality,
                 format!("`=` compares `Int` or `Bool`, but got `{ty}`"),
             )
             .label(*span, format!("this has type `{ty}`"))
@@ -37,8 +38,13 @@ pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
                     "`{name}` has no type, because it uses `{culprit}`, whose definition has none"
                 )
             };
-            let mut diagnostic = Diagnostic { message, labels: Vec::new(), ..reason.clone() }
-                .label(*span, "it is used here");
+            let mut diagnostic = Diagnostic {
+                code: Code::UntypableDefinition,
+                message,
+                labels: Vec::new(),
+                ..reason.clone()
+            }
+            .label(*span, "it is used here");
             diagnostic.labels.extend(reason.labels);
             diagnostic.hints.insert(0, format!("in `{culprit}`: {}", reason.message));
             diagnostic
@@ -61,9 +67,13 @@ pub(super) fn annotation_wanted(missing: &Unannotated) -> Diagnostic {
         ),
         Unannotated::Nil(span) => ("This `Nil`".into(), *span, "Nil[T]".into()),
     };
-    Diagnostic::error(ErrorKind::Type, format!("{what} needs a type annotation"))
-        .label(span, "`--typing annotated` infers no type for this")
-        .hint(format!("write `{form}`, with a type for `T`"))
+    Diagnostic::error(
+        ErrorKind::Type,
+        Code::MissingAnnotation,
+        format!("{what} needs a type annotation"),
+    )
+    .label(span, "`--typing annotated` infers no type for this")
+    .hint(format!("write `{form}`, with a type for `T`"))
 }
 
 /// For constraints whose unification fails at `sides`.
@@ -72,6 +82,7 @@ pub fn unsolvable(sides: &[Type; 2], action: Action, language: Language) -> Diag
     let why = if action == Action::Clash { "is a clash" } else { "fails the occurs check" };
     Diagnostic::error(
         ErrorKind::Type,
+        Code::UnsolvableConstraints,
         format!("The constraints have no solution: `{left} == {right}` {why}"),
     )
 }
@@ -95,12 +106,13 @@ fn mismatch(
         Demand::Annotation => format!("the annotation says `{wants}`"),
         Demand::Recursion => format!("the recursive use needs `{wants}`"),
     };
+    let code = if *is_circular { Code::CircularType } else { Code::TypeMismatch };
     let message = if *is_circular {
         format!("A type would have to contain itself: `{has}` would be the same as `{wants}`")
     } else {
         format!("Expected `{wants}`, but found `{has}`")
     };
-    let mut diagnostic = Diagnostic::error(ErrorKind::Type, message)
+    let mut diagnostic = Diagnostic::error(ErrorKind::Type, code, message)
         .label(found.span, format!("this has type `{has}`"))
         .label(expected.span, reason);
     if *is_circular {

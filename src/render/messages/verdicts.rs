@@ -7,7 +7,7 @@ use crate::language::syntax::{Fold, Language, Printer};
 use crate::language::term::{Name, Term, Type};
 use crate::language::types::Unannotated;
 use crate::render::values::brief_type;
-use crate::render::{Diagnostic, count, fit};
+use crate::render::{Code, Diagnostic, count, fit};
 
 const WIDTH: usize = 100;
 pub const NO_DERIVATION: &str =
@@ -105,7 +105,7 @@ pub fn difference(parts: &[Term; 2], language: Language) -> Diagnostic {
         true => format!("These two `{first}` do not refer to the same binder"),
         false => format!("They first differ at `{first}` and `{second}`"),
     };
-    Diagnostic::note(message)
+    Diagnostic::note(Code::TermsDiffer, message)
         .label(parts[0].span(), "in the first term")
         .label(parts[1].span(), "in the second")
 }
@@ -120,18 +120,21 @@ pub fn falsified(assignment: &[(Name, bool)]) -> String {
 }
 
 pub fn needs_substitution() -> Diagnostic {
-    Diagnostic::usage("`subst` needs a term with a substitution after it")
+    Diagnostic::usage(Code::WrongArgument, "`subst` needs a term with a substitution after it")
         .hint("for example `(lambda y. x y)[x := y]`, which substitutes in the whole term")
 }
 
 pub fn needs_two_terms(found: usize) -> Diagnostic {
-    Diagnostic::usage(format!("`equiv` needs two expressions, but has {found}"))
-        .hint("put `;;` between them, as in `lambda x. x ;; lambda y. y`")
+    Diagnostic::usage(
+        Code::WrongArgument,
+        format!("`equiv` needs two expressions, but has {found}"),
+    )
+    .hint("put `;;` between them, as in `lambda x. x ;; lambda y. y`")
 }
 
 /// `what` has no meaning `circumstances`.
 pub fn meaningless(what: &str, circumstances: &str) -> Diagnostic {
-    Diagnostic::usage(format!("`{what}` has no meaning {circumstances}"))
+    Diagnostic::usage(Code::WrongOption, format!("`{what}` has no meaning {circumstances}"))
 }
 
 pub fn no_big_steps(view: &str) -> Diagnostic {

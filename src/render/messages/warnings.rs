@@ -5,12 +5,13 @@ use super::unbound::recursive_form;
 use crate::language::syntax::Language;
 use crate::language::term::{Name, Span, Term};
 use crate::render::values::one_line;
-use crate::render::{Diagnostic, fit};
-
-const WILL_FAIL: &str = "a run that gets here will fail";
+use crate::render::{Code, Diagnostic, fit};
 
 pub fn self_reference(name: &Name) -> Diagnostic {
-    Diagnostic::warning(format!("The definition of `{name}` uses `{name}`, which is unbound there"))
+    Diagnostic::warning(
+        Code::UnboundName,
+        format!("The definition of `{name}` uses `{name}`, which is unbound there"),
+    )
 }
 
 /// `user` is the definition that `name` stands in, if it stands in one.
@@ -20,34 +21,36 @@ pub fn unbound(user: Option<&Name>, name: &Name, span: Span) -> Diagnostic {
         Some(user) => format!("The definition of `{user}` uses `{name}`, which is unbound there"),
         None => format!("`{name}` is unbound here"),
     };
-    Diagnostic::warning(message).label(span, WILL_FAIL)
-}
-
-pub fn is_about_unbound(warning: &Diagnostic) -> bool {
-    warning.labels.first().is_some_and(|label| label.text == WILL_FAIL)
+    Diagnostic::warning(Code::UnboundName, message).label(span, "a run that gets here will fail")
 }
 
 pub fn earlier_namesake(name: &Name, span: Span, language: Language) -> Diagnostic {
-    Diagnostic::warning(format!("This `{name}` is the earlier `{name}`, not the one being defined"))
-        .label(span, "this is no recursive call")
-        .hint(format!(
-            "for a function that calls itself, write `{}`",
-            recursive_form(name, language)
-        ))
+    Diagnostic::warning(
+        Code::EarlierNamesake,
+        format!("This `{name}` is the earlier `{name}`, not the one being defined"),
+    )
+    .label(span, "this is no recursive call")
+    .hint(format!("for a function that calls itself, write `{}`", recursive_form(name, language)))
 }
 
 pub fn assignment(name: &Name, span: Span, value: &str) -> Diagnostic {
-    Diagnostic::warning(format!("`=` compares, so this does not change `{name}`"))
-        .label(span, "this is a comparison")
-        .hint(format!("to define a new `{name}`, write `let {name} = {}`", one_short_line(value)))
+    Diagnostic::warning(
+        Code::ComparisonAsAssignment,
+        format!("`=` compares, so this does not change `{name}`"),
+    )
+    .label(span, "this is a comparison")
+    .hint(format!("to define a new `{name}`, write `let {name} = {}`", one_short_line(value)))
 }
 
 pub fn improper_list(tail: &Term, language: Language) -> Diagnostic {
     let tail = one_line(tail, language, QUOTE_WIDTH);
-    Diagnostic::warning(format!("A list in this value ends in `{tail}`, and not in `Nil`"))
-        .hint("`::` takes an element on its left and a list on its right")
+    Diagnostic::warning(
+        Code::OddValue,
+        format!("A list in this value ends in `{tail}`, and not in `Nil`"),
+    )
+    .hint("`::` takes an element on its left and a list on its right")
 }
 
 pub fn still_a_function() -> Diagnostic {
-    Diagnostic::warning("This is a function that still waits for an argument")
+    Diagnostic::warning(Code::OddValue, "This is a function that still waits for an argument")
 }

@@ -14,7 +14,7 @@ use crate::language::syntax::{Layout, Phrase, Printer, Program, parse_all};
 use crate::language::term::{Span, Term};
 use crate::program::analysis::{Analyser, Known};
 use crate::render::messages::{self, checks, one_short_line};
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// How much of an actual value a check keeps.
 const ACTUAL_CHARS: usize = 2000;
@@ -183,7 +183,7 @@ fn check_phrases(
             runner.sources.line(phrase.span()),
         );
         let judged: Vec<Check> = own.iter().map(|own| compare(own, &outcome, &runner)).collect();
-        let unbound = outcome.as_ref().err().filter(|error| messages::is_unbound(error));
+        let unbound = outcome.as_ref().err().filter(|error| error.code == Code::UnboundName);
         for (expectation, check) in own.iter().zip(judged) {
             if let (Some(error), Purpose::Test, Some("")) =
                 (unbound, purpose, expectation.wanted_error())
@@ -222,7 +222,7 @@ fn outcome_of(
         });
     match undefined {
         _ if purpose == Purpose::List => own.first().map(|_| Err(Diagnostic::verdict())),
-        Some(name) => Some(Err(messages::undefined_in_check(name, phrase.span()))),
+        Some(name) => Some(Err(messages::unbound(ErrorKind::Runtime, name, phrase.span()))),
         None => run::alone(work, phrase).transpose(),
     }
 }

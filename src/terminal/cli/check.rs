@@ -67,7 +67,8 @@ fn as_json(path: &Path, diagnostic: &Diagnostic, sources: &Sources) -> serde_jso
         "file": path.to_string_lossy(),
         "line": line,
         "column": column,
-        "severity": if diagnostic.kind.is_some() { "error" } else { "warning" },
+        "severity": diagnostic.severity(),
+        "code": diagnostic.code.to_string(),
         "message": diagnostic.message,
         "hints": diagnostic.hints,
     })

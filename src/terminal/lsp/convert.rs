@@ -68,6 +68,7 @@ pub fn diagnostic(
             None if found.is_note => DiagnosticSeverity::HINT,
             None => DiagnosticSeverity::WARNING,
         }),
+        code: Some(lsp_types::NumberOrString::String(found.code.to_string())),
         source: Some("lambdaplus".into()),
         message: editing::as_plain_text(found),
         related_information: Some(related.collect()),

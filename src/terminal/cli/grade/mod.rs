@@ -13,7 +13,7 @@ use super::test::{actual_text, for_checking};
 use crate::language::limits::Watch;
 use crate::language::syntax::Language;
 use crate::render::messages::{checks, findings};
-use crate::render::{Diagnostic, ErrorKind, harmless};
+use crate::render::{Code, Diagnostic, ErrorKind, harmless};
 use crate::session::{Check, Host, Options, Recorder, Session, Status};
 use crate::terminal::repl::Console;
 use submission::{Confined, WithoutModel, program_of};
@@ -125,7 +125,7 @@ impl Grader<'_> {
             Ok((checks, notes)) => Graded { name, note: notes.join("; "), checks, has_run: true },
             Err(note) => {
                 let failed = |check: &Check| Check {
-                    actual: Err(Diagnostic::usage(&note)),
+                    actual: Err(Diagnostic::usage(Code::UnusableSubmission, &note)),
                     ..check.clone()
                 };
                 Graded {
