@@ -21,7 +21,7 @@ pub use code::Code;
 pub use diagnostic::{Diagnostic, ErrorKind, Reply};
 pub use palette::{Palette, Style, without_colour};
 pub use report::report;
-pub use screen::{Screen, Size, fit, harmless};
+pub use screen::{QUOTE_WIDTH, Screen, Size, fit, harmless, one_short_line};
 
 /// The forms that a view can take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -86,3 +86,11 @@ pub(super) fn harmless_char(c: char) -> char {
 pub fn harmless(text: &str) -> String {
     text.chars().map(harmless_char).collect()
 }
+
+/// The longest quotation of source or of a value in a message.
+pub const QUOTE_WIDTH: usize = 48;
+
+pub fn one_short_line(source: &str) -> String {
+    let words: Vec<&str> = source.split_whitespace().take(QUOTE_WIDTH).collect();
+    fit(&words.join(" "), QUOTE_WIDTH).into()
+}

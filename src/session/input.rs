@@ -3,13 +3,14 @@
 use super::commands::{self, Takes, invocation};
 use super::views::split_options;
 use super::words::bare;
-use super::{Host, Policy, Session, Status, View, Voice, Work, meant, run};
+use super::{Host, Policy, Session, Status, View, Voice, Work, run};
 use crate::language::limits::{MAX_SOURCE_BYTES, Platform, Stop};
 use crate::language::syntax::{
     Completeness, Dialect, Language, Phrase, Source, TokenKind, tokenize,
 };
 use crate::language::term::{SourceId, Span};
-use crate::render::ErrorKind;
+use crate::program::hints;
+use crate::render::{Diagnostic, ErrorKind};
 
 /// Where the program text in an input starts, or `None` for a command that takes none.
 pub fn program_start(input: &str) -> Option<usize> {
@@ -226,8 +227,10 @@ impl Session {
                 return commands::run(work, whole);
             }
             work.warned = Span { end: repeated as u32, ..whole };
-            let mistaken = |error, work: &mut Work| {
-                meant::at_prompt(error, &input.text, work.session.workspace())
+            let mistaken = |error: Diagnostic, work: &mut Work| {
+                error.with_advice(|error| {
+                    hints::for_input(error, &input.text, work.session.workspace())
+                })
             };
             let phrases = run::parse(work, whole).map_err(|error| mistaken(error, work))?;
             let local = takes_back.then(|| work.session.workspace().undo()).flatten();

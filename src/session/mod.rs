@@ -12,7 +12,7 @@ mod host;
 mod input;
 mod lazy;
 mod load;
-mod meant;
+
 mod options;
 mod output;
 mod run;
@@ -28,7 +28,7 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap;
 
 pub use check::{Check, Expectation, Points, WithChecks, parse_with_checks};
-pub use commands::{Effect, effect_in_file};
+pub use commands::{COMMANDS, Effect, effect_in_file};
 pub use complete::{Completions, Vocabulary};
 #[cfg(test)]
 pub use files::NoFiles;
@@ -38,10 +38,12 @@ pub use input::{Reading, program_start};
 pub use load::MAX_NESTED_LOADS;
 pub use options::{Color, Description, Engine, Options, SETTINGS};
 pub use views::{VIEW_OPTIONS, View, ViewOptions};
+pub use words::bare;
 
 use crate::language::limits::{Budget, Watch};
 use crate::language::syntax::{Language, Source, Sources};
 use crate::language::term::Span;
+use crate::program::hints;
 use crate::render::{ErrorKind, Reply};
 use input::Splitter;
 use load::LastLoad;
@@ -94,7 +96,9 @@ impl Session {
     pub fn run(&mut self, text: Text, host: &mut dyn Host) -> Status {
         self.work(host, Policy::SCRIPT, Voice::Values, |work| {
             let given = if text.path.is_none() { text.text.clone() } else { String::new() };
-            load::run_text(work, text).map_err(|error| meant::for_expression(error, &given, None))
+            load::run_text(work, text).map_err(|error| {
+                error.with_advice(|error| hints::for_expression(error, &given, None))
+            })
         })
     }
 

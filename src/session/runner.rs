@@ -9,7 +9,8 @@ use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Expression, Language, Phrase, Sources, Subject};
 use crate::language::term::{Annotation, Binder, Name, Span, Term, Type};
 use crate::language::types::{Discipline, TypeScope};
-use crate::program::analysis::{Analyser, TypeCheck};
+use crate::program::Analyser;
+use crate::program::analysis::TypeCheck;
 use crate::render::{Diagnostic, messages};
 
 /// The name of the last value at the prompt.

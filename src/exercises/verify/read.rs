@@ -99,7 +99,7 @@ impl Verifier<'_> {
                 Err(Some(SyntaxError { problem: Problem::Stopped(stop), .. })) => return Err(stop),
                 Err(error) => {
                     let error = error.map(|error| {
-                        messages::syntax_error(&error, None, self.sources, self.dialect.language)
+                        messages::syntax_error(&error, self.sources, self.dialect.language)
                     });
                     Err(verdicts::unreadable(error.map(|error| error.message)))
                 }

@@ -1,7 +1,9 @@
 //! Why an evaluation has no value.
 
 use crate::language::limits::Stop;
-use crate::language::term::{BinaryOp, Kind, Name, Span, Term, UnaryOp};
+use crate::language::term::{
+    BinaryOp, Constructor, Kind, Name, Span, Term, Type, TypeNode, TypeOperator, UnaryOp,
+};
 
 /// How many of the innermost pending calls a fault keeps.
 pub const MAX_CALLS_SHOWN: usize = 32;
@@ -40,9 +42,9 @@ pub struct Call {
     pub function: Option<Name>,
 }
 
-/// The sort of value that a construct takes.
+/// A sort of value: what a construct takes, or what it was given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wanted {
+pub enum Sort {
     Integer,
     Boolean,
     Function,
@@ -53,26 +55,50 @@ pub enum Wanted {
     Nothing,
 }
 
-impl Wanted {
+impl Sort {
+    pub fn of_value(value: &Term) -> Sort {
+        match value.kind() {
+            Kind::Int(_) => Sort::Integer,
+            Kind::Bool(_) => Sort::Boolean,
+            Kind::Lambda(..) => Sort::Function,
+            Kind::Nil(_) | Kind::Build(Constructor::Cons | Constructor::LazyCons, ..) => Sort::List,
+            Kind::Build(..) => Sort::Pair,
+            Kind::Unary(UnaryOp::Inject(_), _) => Sort::Sum,
+            _ => Sort::Nothing,
+        }
+    }
+
+    pub fn of_type(ty: &Type) -> Sort {
+        match ty.nodes()[ty.root()] {
+            TypeNode::Int => Sort::Integer,
+            TypeNode::Bool => Sort::Boolean,
+            TypeNode::List(_) => Sort::List,
+            TypeNode::Binary(TypeOperator::Function, ..) => Sort::Function,
+            TypeNode::Binary(TypeOperator::Product, ..) => Sort::Pair,
+            TypeNode::Binary(TypeOperator::Sum, ..) => Sort::Sum,
+            _ => Sort::Nothing,
+        }
+    }
+
     /// What `term` takes as its child at `index`.
-    pub fn by(term: &Term, index: usize) -> Wanted {
+    pub fn wanted_by(term: &Term, index: usize) -> Sort {
         use BinaryOp::*;
         match term.kind() {
             Kind::If(..) | Kind::Unary(UnaryOp::Not, _) | Kind::Binary(And | Or, ..) => {
-                Wanted::Boolean
+                Sort::Boolean
             }
             Kind::Binary(Add | Subtract | Multiply | Divide(_), ..)
             | Kind::Binary(Less | Greater | AtMost | IntEqual | ScalarEqual | AlphaEqual, ..)
-            | Kind::Unary(UnaryOp::Negate, _) => Wanted::Integer,
-            Kind::MatchList { .. } | Kind::Unary(UnaryOp::IsNil, _) => Wanted::List,
-            Kind::Unary(UnaryOp::ListPart(_), _) => Wanted::NonEmptyList,
-            Kind::Unary(UnaryOp::Project(_), _) => Wanted::Pair,
-            Kind::Unary(UnaryOp::Absurd, _) => Wanted::Nothing,
-            Kind::MatchSum { .. } | Kind::Case(..) if index == 0 => Wanted::Sum,
+            | Kind::Unary(UnaryOp::Negate, _) => Sort::Integer,
+            Kind::MatchList { .. } | Kind::Unary(UnaryOp::IsNil, _) => Sort::List,
+            Kind::Unary(UnaryOp::ListPart(_), _) => Sort::NonEmptyList,
+            Kind::Unary(UnaryOp::Project(_), _) => Sort::Pair,
+            Kind::Unary(UnaryOp::Absurd, _) => Sort::Nothing,
+            Kind::MatchSum { .. } | Kind::Case(..) if index == 0 => Sort::Sum,
             Kind::App(..)
             | Kind::Unary(UnaryOp::Fix, _)
             | Kind::MatchSum { .. }
-            | Kind::Case(..) => Wanted::Function,
+            | Kind::Case(..) => Sort::Function,
             Kind::Int(_)
             | Kind::Bool(_)
             | Kind::Unit
@@ -83,7 +109,7 @@ impl Wanted {
             | Kind::Lambda(..)
             | Kind::Let(..)
             | Kind::Fix(..)
-            | Kind::Annotated(..) => Wanted::Nothing,
+            | Kind::Annotated(..) => Sort::Nothing,
         }
     }
 }

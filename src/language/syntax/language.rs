@@ -47,7 +47,7 @@ pub(crate) enum Level {
 
 /// The sort of form that a token opens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Opening {
+pub enum Opening {
     /// A whole atom by itself: `x`, `1`
     Leaf,
     /// An atom that ends with a token of its own: `(…)`, `match … end`
@@ -78,7 +78,7 @@ impl BinaryOp {
         }
     }
 
-    pub(super) fn token(self) -> TokenKind {
+    pub fn token(self) -> TokenKind {
         match self {
             BinaryOp::Add => TokenKind::Plus,
             BinaryOp::Subtract => TokenKind::Minus,
@@ -210,7 +210,7 @@ impl Language {
     }
 
     /// The one table of the tokens that open a form.
-    pub(super) fn opening(self, kind: TokenKind) -> Option<Opening> {
+    pub(crate) fn opening(self, kind: TokenKind) -> Option<Opening> {
         use TokenKind::*;
         Some(match (self, kind) {
             (Language::Untyped, If) | (_, Case) => Opening::Word(3),

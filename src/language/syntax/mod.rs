@@ -13,7 +13,7 @@ mod lower;
 mod printer;
 mod program;
 mod reader;
-mod slips;
+
 mod source;
 mod structure;
 mod surface;
@@ -26,14 +26,14 @@ pub use encoding::{decode, encode_like, line_end_of, with_plain_line_ends};
 pub use error::{Expected, Extension, Problem, SyntaxError};
 pub use format::{Unformatted, format};
 pub use fragments::{Assumption, code_tokens, parse_context, parse_type, split_substitutions};
-pub use language::{Dialect, Language};
+pub use language::{Dialect, Language, Opening};
 pub use lexer::{plain_spelling, tokenize};
 pub use printer::{Fold, Namesakes, Parentheses, Printed, Printer, Sugar};
 #[cfg(test)]
 pub use program::expression;
 pub use program::{Definition, Expression, Phrase, Program, Subject, parse, parse_all};
-pub use reader::Layout;
-pub use slips::{Header, Repair, Slip, diagnose};
+pub use reader::{Layout, RICH_TEXT};
+
 pub use source::{Location, Source, Sources};
 #[cfg(test)]
 pub use structure::Structure;

@@ -2,13 +2,16 @@
 
 use super::error::{Problem, SyntaxError};
 use super::grammar::{Context, Failure, PhraseParser};
-use super::slips::RICH_TEXT;
+
 use super::structure::Structure;
 use super::surface::{Aside, Phrase, Shape, Tree};
 use super::token::{LinePosition, Token, TokenKind};
 use super::{Language, tokenize};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::Span;
+
+/// How a file in Rich Text Format starts.
+pub const RICH_TEXT: &str = "{\\rtf";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Analyser;
 use crate::language::limits::Stop;
-use crate::language::syntax::{TokenKind, tokenize};
+use crate::program::Analyser;
+
 use crate::language::term::{Binder, Kind, Name, Scopes, Span, Term};
 
 pub struct Use {
@@ -47,7 +47,7 @@ impl Names {
 
     pub(super) fn resolve(&mut self, term: &Term, analyser: &Analyser) -> Result<(), Stop> {
         if let Kind::Var(name) = term.kind() {
-            let (span, binder) = (name_in(term.span(), analyser), self.in_scope.get(name).copied());
+            let (span, binder) = (analyser.name_in(term.span()), self.in_scope.get(name).copied());
             self.uses.push(Use { name: name.clone(), span, binder, within: self.innermost });
         } else if let Some((name, function)) = term.as_letrec() {
             // The rest of the macro's expansion stands nowhere in the text.
@@ -87,11 +87,4 @@ impl Names {
             |used| used.within.and_then(|within| namesakes.get(&within).copied()) != used.binder,
         )
     }
-}
-
-/// The name in a variable's span, which takes in any parentheses around it.
-pub(super) fn name_in(span: Span, analyser: &Analyser) -> Span {
-    let text = analyser.sources.text(span.source);
-    let mut tokens = tokenize(text, span.range(), span.source, analyser.dialect.language);
-    tokens.find(|token| token.kind == TokenKind::Name).map_or(span, |token| token.span)
 }

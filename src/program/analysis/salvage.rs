@@ -1,11 +1,11 @@
 //! What can still be known of the text that did not parse.
 
-use super::Analyser;
 use super::survey::Part;
 use crate::language::syntax::{
     Layout, LinePosition, Phrase, Program, Token, TokenKind, code_tokens,
 };
 use crate::language::term::{Binder, Name, Span};
+use crate::program::Analyser;
 
 /// Text that is no phrase. Any name in it may be bound there, for what comes after.
 pub struct Wreck {

@@ -4,11 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::names::Names;
 use super::salvage::Wreck;
+use super::typing::TypeCheck;
 use super::typing::Untyped;
-use super::{Analyser, Known, Scrutiny, TypeCheck};
+use super::warnings::Scrutiny;
 use crate::language::syntax::{Definition, Phrase, Subject};
 use crate::language::term::{Name, Span, Type, TypeNode};
 use crate::language::types::{SpanType, TypeScope};
+use crate::program::{Analyser, Known};
 use crate::render::{Diagnostic, ErrorKind};
 
 /// Hints take time, so only so many diagnostics get those that come from a search.

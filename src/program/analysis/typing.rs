@@ -1,9 +1,9 @@
 //! The types of a text's phrases, one after another.
 
-use super::Analyser;
 use crate::language::syntax::{Definition, Subject};
 use crate::language::term::{Name, Type};
 use crate::language::types::{SpanType, TypeError, TypeScope};
+use crate::program::Analyser;
 use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// A check in progress. It can go on after an error, since a definition without a type is an error

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::names::{Names, Use};
-use super::{Analyser, Symptom};
 use crate::language::syntax::{Definition, Phrase, Program, Subject};
 use crate::language::term::{Kind, Name, Term};
+use crate::program::Analyser;
+use crate::program::hints::{self, Scene, Symptom};
 use crate::render::Diagnostic;
 use crate::render::messages::{self, warnings};
 
@@ -37,7 +38,7 @@ impl Analyser<'_> {
         let subject = Subject::Definition(definition);
         let used = self.free_uses(subject).into_iter().find(|used| used.name == *name)?;
         let warning = warnings::self_reference(name);
-        Some(self.with_unbound_hint(warning, name, used.span, &self.scene(&[], subject)))
+        Some(warning.advised(hints::for_unbound(name, used.span, &Scene::new(self, &[], subject))))
     }
 
     /// Warnings about the names that `phrase` uses: unbound ones, and a function's own name where
@@ -73,13 +74,9 @@ impl Analyser<'_> {
                     {
                         warnings::unbound(own_name, &name, span)
                     } else {
-                        let scene = self.scene(&definitions[..index], subject);
-                        self.with_unbound_hint(
-                            warnings::unbound(own_name, &name, span),
-                            &name,
-                            span,
-                            &scene,
-                        )
+                        let scene = Scene::new(self, &definitions[..index], subject);
+                        warnings::unbound(own_name, &name, span)
+                            .advised(hints::for_unbound(&name, span, &scene))
                     });
                 }
             }
@@ -115,18 +112,17 @@ impl Analyser<'_> {
 
     /// The warning for a `value` that suggests a slip in the phrase that gave it.
     pub fn odd_value(&self, subject: Subject, value: &Term) -> Option<Diagnostic> {
-        let repaired = |warning| {
-            let definitions = self.known.definitions();
-            self.with_repair(warning, Symptom::OddValue, &[], definitions, subject)
-        };
+        let repair =
+            || hints::for_calls(Symptom::OddValue, &[], subject, &Scene::new(self, &[], subject));
         if let Some(tail) = value.improper_tail() {
-            return Some(repaired(warnings::improper_list(tail, self.dialect.language)));
+            return Some(
+                warnings::improper_list(tail, self.dialect.language).advised_instead(repair()),
+            );
         }
         let is_call = matches!(subject.term().kind(), Kind::App(..));
         let has_pair =
             || subject.term().subterms().any(|term| matches!(term.kind(), Kind::Build(..)));
-        (value.is_lambda() && is_call && has_pair())
-            .then(|| repaired(warnings::still_a_function()))
-            .filter(|warning| !warning.fix.is_empty())
+        let repair = (value.is_lambda() && is_call && has_pair()).then(repair)??;
+        Some(warnings::still_a_function().advised(Some(repair)))
     }
 }

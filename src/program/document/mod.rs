@@ -20,7 +20,8 @@ use crate::language::syntax::{
 };
 use crate::language::term::{SourceId, Span};
 use crate::language::types::{Discipline, TypeScope};
-use crate::program::analysis::{Analyser, Analysis, Earlier, Part};
+use crate::program::Analyser;
+use crate::program::analysis::{Analysis, Earlier, Part};
 use crate::render::messages::editing;
 use crate::render::{Code, Diagnostic, ErrorKind};
 use crate::session::{Files, Options, Text};

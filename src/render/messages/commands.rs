@@ -143,28 +143,6 @@ pub fn no_type_system() -> Diagnostic {
         .hint("leave types off for it, or use the language `typed`")
 }
 
-pub fn needs_colon(line: &str) -> String {
-    format!("commands start with a colon: `:{}`", fit(line, 48))
-}
-
-/// For a file's name where an expression belongs, at the prompt or after `-e`.
-pub fn file_for_expression(view: Option<&str>, file: &str) -> String {
-    match view {
-        Some(view) => format!(
-            "`{view}` wants an expression here; `:load {file}` and then `:{view} E`, or in the shell run `lambdaplus {view} {file}`"
-        ),
-        None => format!("to run a file, type `:load {file}`, or in the shell `lambdaplus {file}`"),
-    }
-}
-
-pub fn shell_command() -> String {
-    "that is a command for the shell, and this is already the prompt; here, `:load FILE` runs a file".into()
-}
-
-pub fn old_tail_operator() -> String {
-    super::slips::hint(&crate::language::syntax::Slip::OldListOperator, Language::Plus)
-}
-
 pub fn not_defined(name: &str, similar: Option<&str>) -> Diagnostic {
     unknown(
         Code::WrongArgument,

@@ -2,7 +2,7 @@
 
 use crate::language::term::Span;
 use crate::render::diagnostic::Label;
-use crate::render::{Code, Diagnostic, count};
+use crate::render::{Code, Diagnostic, count, one_short_line};
 
 /// Why a name is not renamed.
 #[derive(Debug, thiserror::Error)]
@@ -66,7 +66,7 @@ pub fn as_plain_text(diagnostic: &Diagnostic) -> String {
 }
 
 pub fn fix_title(old: &str, new: &str) -> String {
-    match (super::one_short_line(old.trim()), super::one_short_line(new.trim())) {
+    match (one_short_line(old.trim()), one_short_line(new.trim())) {
         (old, new) if old.is_empty() => format!("Insert `{new}`"),
         (old, new) if new.is_empty() => format!("Remove `{old}`"),
         (_, new) => format!("Change to `{new}`"),

@@ -72,13 +72,6 @@ pub fn other_language(name: &str, its: Language, loaders: Language) -> Diagnosti
     )
 }
 
-pub fn try_language(other: Language) -> String {
-    let (title, name, extension) = (other.title(), other.name(), other.extension());
-    format!(
-        "this is a program in {title}: try `--lang {name}`, or give the file the extension .{extension}"
-    )
-}
-
 pub fn wrong_extension(path: &Path, implied: Language, actual: Language) -> Diagnostic {
     let (name, implied, title) = (path.display(), implied.title(), actual.title());
     Diagnostic::usage(

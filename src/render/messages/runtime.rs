@@ -1,24 +1,23 @@
 //! Run-time errors, and runs that were stopped.
 
-use super::Scene;
-use super::hints::Sort;
 use crate::language::limits::Stop;
-use crate::language::outcome::{Call, Cause, Fault, Stuck, Wanted};
-use crate::language::syntax::Language;
-use crate::language::term::{Constructor, Kind, Name, Span, Term, UnaryOp};
-use crate::render::{Code, Diagnostic, ErrorKind};
+use crate::language::outcome::{Call, Cause, Fault, Sort, Stuck};
+use crate::language::syntax::{Language, Sources};
+use crate::language::term::{Kind, Name, Span, Term, UnaryOp};
+use crate::render::values::one_line;
+use crate::render::{Code, Diagnostic, ErrorKind, QUOTE_WIDTH, one_short_line};
 
 /// How many different calls on the way to an error are labelled.
 const CALLS_LABELLED: usize = 3;
 
-pub fn fault(fault: &Fault, scene: &Scene) -> Diagnostic {
+pub fn fault(fault: &Fault, sources: &Sources, language: Language) -> Diagnostic {
     let span = fault.term.as_ref().map_or(Span::NOWHERE, Term::span);
 
     let mut diagnostic = match (&fault.cause, &fault.term) {
         (Cause::Stopped(stop), _) => return stopped(*stop, span, &fault.calls),
         (Cause::Stuck(Stuck::Unbound(name)), _) => unbound(ErrorKind::Runtime, name, span),
         (Cause::Stuck(Stuck::Operand { index, value }), Some(term)) => {
-            wrong_operand(term, *index, value, scene)
+            wrong_operand(term, *index, value, sources, language)
         }
         (Cause::Stuck(_), _) => {
             Diagnostic::error(ErrorKind::Runtime, Code::DivisionByZero, "Division by zero")
@@ -73,25 +72,28 @@ fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {
     }
 }
 
-fn wrong_operand(term: &Term, index: usize, value: &Term, scene: &Scene) -> Diagnostic {
-    let wanted = Wanted::by(term, index);
+fn wrong_operand(
+    term: &Term,
+    index: usize,
+    value: &Term,
+    sources: &Sources,
+    language: Language,
+) -> Diagnostic {
     let operand = term.kind().children()[index].span();
     let span = if operand == Span::NOWHERE { term.span() } else { operand };
-    let (sort, noun) = describe(value);
-    let message = operand_message(term, index, value, scene.dialect.language);
-    let shown = scene.value(value);
-    let label = if scene.quote(span) == shown {
+    let noun = describe(value);
+    let message = operand_message(term, index, value, language);
+    let shown = one_line(value, language, QUOTE_WIDTH);
+    let label = if one_short_line(sources.slice(span)) == shown {
         format!("this is {noun}")
     } else {
         format!("this is {noun}: {shown}")
     };
-    Diagnostic::error(ErrorKind::Runtime, Code::WrongOperand, message)
-        .label(span, label)
-        .hints(scene.operand_hint(span, wanted, sort))
+    Diagnostic::error(ErrorKind::Runtime, Code::WrongOperand, message).label(span, label)
 }
 
 fn operand_message(term: &Term, index: usize, value: &Term, language: Language) -> String {
-    let (wanted, (_, noun)) = (Wanted::by(term, index), describe(value));
+    let (wanted, noun) = (Sort::wanted_by(term, index), describe(value));
     match (term.kind(), wanted) {
         (Kind::App(..), _) => "Only lambda expressions can be applied to other expressions".into(),
         (Kind::Unary(UnaryOp::ListPart(_), _), _) if matches!(value.kind(), Kind::Nil(_)) => {
@@ -101,7 +103,7 @@ fn operand_message(term: &Term, index: usize, value: &Term, language: Language) 
             )
         }
         _ => {
-            format!("`{}` needs {}, but got {noun}", construct(term, language), wanted_noun(wanted))
+            format!("`{}` needs {}, but got {noun}", construct(term, language), noun_of(wanted))
         }
     }
 }
@@ -132,29 +134,22 @@ fn construct(term: &Term, language: Language) -> &'static str {
     }
 }
 
-fn wanted_noun(wanted: Wanted) -> &'static str {
+fn noun_of(wanted: Sort) -> &'static str {
     match wanted {
-        Wanted::Integer => "an integer",
-        Wanted::Boolean => "a boolean",
-        Wanted::Function => "a function",
-        Wanted::List | Wanted::NonEmptyList => "a list",
-        Wanted::Pair => "a pair",
-        Wanted::Sum => "a sum",
-        Wanted::Nothing => "a value of the empty type",
+        Sort::Integer => "an integer",
+        Sort::Boolean => "a boolean",
+        Sort::Function => "a function",
+        Sort::List | Sort::NonEmptyList => "a list",
+        Sort::Pair => "a pair",
+        Sort::Sum => "a sum",
+        Sort::Nothing => "a value of the empty type",
     }
 }
 
-fn describe(value: &Term) -> (Sort, &'static str) {
-    match value.kind() {
-        Kind::Int(_) => (Sort::Integer, "an integer"),
-        Kind::Bool(_) => (Sort::Boolean, "a boolean"),
-        Kind::Lambda(..) => (Sort::Function, "a function"),
-        Kind::Nil(_) | Kind::Build(Constructor::Cons | Constructor::LazyCons, ..) => {
-            (Sort::List, "a list")
-        }
-        Kind::Build(..) => (Sort::Pair, "a pair"),
-        Kind::Unit => (Sort::Other, "the unit value"),
-        Kind::Unary(UnaryOp::Inject(_), _) => (Sort::Other, "a sum"),
-        _ => (Sort::Other, "something that is no value"),
+fn describe(value: &Term) -> &'static str {
+    match (Sort::of_value(value), value.kind()) {
+        (_, Kind::Unit) => "the unit value",
+        (Sort::Nothing, _) => "something that is no value",
+        (sort, _) => noun_of(sort),
     }
 }

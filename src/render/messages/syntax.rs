@@ -1,19 +1,12 @@
 //! Syntax errors, and the warning about `::`.
 
-use super::slips;
 use crate::language::syntax::{
-    Expected, Extension, Language, Printer, Problem, Repair, Slip, Sources, SyntaxError, Token,
-    TokenKind,
+    Expected, Extension, Language, Printer, Problem, Sources, SyntaxError, Token, TokenKind,
 };
 use crate::language::term::Term;
 use crate::render::{Code, Diagnostic, ErrorKind, fit, listing};
 
-pub fn syntax_error(
-    error: &SyntaxError,
-    repair: Option<Repair>,
-    sources: &Sources,
-    language: Language,
-) -> Diagnostic {
+pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) -> Diagnostic {
     let (expected, found, opener) = match &error.problem {
         Problem::Stopped(stop) => {
             return Diagnostic::from(*stop).label(error.span, "reading stopped here");
@@ -44,8 +37,9 @@ pub fn syntax_error(
             && kind != TokenKind::DoubleSemicolon
     });
     // A symbol that has its place elsewhere is only misplaced.
-    let is_foreign_symbol =
-        is_symbol && repair.as_ref().is_none_or(|own| own.slip != Slip::MissingBar);
+    let is_foreign_symbol = is_symbol
+        && !(expected.allows(TokenKind::Bar)
+            && matches!(found, Some(TokenKind::Arrow | TokenKind::Inject2)));
     let wants_closer = matches!(expected, Expected::Closer(_));
     let found = describe(*found, sources.slice(error.span));
     let (message, label) = match wanted(expected, language) {
@@ -62,11 +56,8 @@ pub fn syntax_error(
             "this cannot come here".into(),
         ),
     };
-    let mut diagnostic =
+    let diagnostic =
         Diagnostic::error(ErrorKind::Syntax, Code::SyntaxError, message).label(error.span, label);
-    if let Some(Repair { slip, edits }) = repair {
-        diagnostic = Diagnostic { fix: edits, ..diagnostic }.hint(slips::hint(&slip, language));
-    }
     let is_left_open = |opener: &Token| {
         (wants_closer && !is_foreign_symbol)
             || (error.is_unfinished() && opener.kind.closing_bracket().is_some())

@@ -1,11 +1,9 @@
 //! Type errors.
 
-use super::Scene;
-use super::hints::Sort;
 use super::runtime::unbound;
-use crate::language::outcome::Wanted;
+
 use crate::language::syntax::Language;
-use crate::language::term::{Span, Type, TypeNode, TypeOperator};
+use crate::language::term::{Span, Type};
 use crate::language::types::constraints::Action;
 use crate::language::types::{Demand, Mismatch, TypeError, Unannotated};
 use crate::render::values::brief_type;
@@ -13,14 +11,14 @@ use crate::render::{Code, Diagnostic, ErrorKind};
 
 const TYPE_WIDTH: usize = 72;
 
-pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
+pub fn type_error(error: &TypeError, language: Language) -> Diagnostic {
     match error {
         TypeError::Stopped(stop) => (*stop).into(),
         TypeError::Unbound { name, span } => unbound(ErrorKind::Type, name, *span),
         TypeError::Unannotated(missing) => annotation_wanted(missing),
-        TypeError::Mismatch(details) => mismatch(details, scene),
+        TypeError::Mismatch(details) => mismatch(details, language),
         TypeError::NoEquality { span, ty } => {
-            let ty = shown(ty, scene);
+            let ty = brief_type(ty, language, TYPE_WIDTH);
             Diagnostic::error(
                 ErrorKind::Type,
                 Code::NoEquality,
@@ -29,7 +27,7 @@ pub fn type_error(error: &TypeError, scene: &Scene) -> Diagnostic {
             .label(*span, format!("this has type `{ty}`"))
         }
         TypeError::UsesUntypable { name, span, cause } => {
-            let reason = type_error(&cause.error, scene);
+            let reason = type_error(&cause.error, language);
             let culprit = &cause.culprit;
             let message = if culprit == name {
                 format!("The definition of `{name}` has no type")
@@ -87,15 +85,14 @@ pub fn unsolvable(sides: &[Type; 2], action: Action, language: Language) -> Diag
     )
 }
 
-fn shown(ty: &Type, scene: &Scene) -> String {
-    brief_type(ty, scene.dialect.language, TYPE_WIDTH)
-}
-
 fn mismatch(
     Mismatch { found, expected, demand, is_circular }: &Mismatch,
-    scene: &Scene,
+    language: Language,
 ) -> Diagnostic {
-    let (has, wants) = (shown(&found.ty, scene), shown(&expected.ty, scene));
+    let (has, wants) = (
+        brief_type(&found.ty, language, TYPE_WIDTH),
+        brief_type(&expected.ty, language, TYPE_WIDTH),
+    );
     let reason = match demand {
         Demand::Construct => format!("this needs `{wants}`"),
         Demand::Application => format!("to be applied to this, it needs type `{wants}`"),
@@ -127,30 +124,11 @@ fn mismatch(
             side.origin.contains(*span) || (is_whole_type && span.contains(side.origin))
         };
         if ![found.span, expected.span].iter().any(says_nothing_new) {
-            diagnostic = diagnostic
-                .label(side.origin, format!("the `{}` comes from here", shown(&side.part, scene)));
+            diagnostic = diagnostic.label(
+                side.origin,
+                format!("the `{}` comes from here", brief_type(&side.part, language, TYPE_WIDTH)),
+            );
         }
     }
-    let wanted = match sort(&expected.ty) {
-        Sort::Integer => Wanted::Integer,
-        Sort::Boolean => Wanted::Boolean,
-        Sort::Function => Wanted::Function,
-        Sort::List => Wanted::List,
-        Sort::Pair => Wanted::Pair,
-        Sort::Other => Wanted::Sum,
-    };
-    let is_operand = matches!(demand, Demand::Construct | Demand::Application);
-    let operand_hint = is_operand.then(|| scene.operand_hint(found.span, wanted, sort(&found.ty)));
-    diagnostic.hints(operand_hint.flatten())
-}
-
-fn sort(ty: &Type) -> Sort {
-    match ty.nodes()[ty.root()] {
-        TypeNode::Int => Sort::Integer,
-        TypeNode::Bool => Sort::Boolean,
-        TypeNode::List(_) => Sort::List,
-        TypeNode::Binary(TypeOperator::Function, ..) => Sort::Function,
-        TypeNode::Binary(TypeOperator::Product, ..) => Sort::Pair,
-        _ => Sort::Other,
-    }
+    diagnostic
 }

@@ -1,11 +1,9 @@
 //! Warnings about programs that run, or would.
 
-use super::scene::{QUOTE_WIDTH, one_short_line};
-use super::unbound::recursive_form;
 use crate::language::syntax::Language;
 use crate::language::term::{Name, Span, Term};
 use crate::render::values::one_line;
-use crate::render::{Code, Diagnostic, fit};
+use crate::render::{Code, Diagnostic, QUOTE_WIDTH, fit, one_short_line};
 
 pub fn self_reference(name: &Name) -> Diagnostic {
     Diagnostic::warning(
@@ -53,4 +51,12 @@ pub fn improper_list(tail: &Term, language: Language) -> Diagnostic {
 
 pub fn still_a_function() -> Diagnostic {
     Diagnostic::warning(Code::OddValue, "This is a function that still waits for an argument")
+}
+
+pub fn recursive_form(name: &Name, language: Language) -> String {
+    match language {
+        Language::Plus => format!("fun rec {name} with …"),
+        Language::K => format!("letrec {name} x = …"),
+        Language::Untyped | Language::Typed => format!("fix (lambda {name}. …)"),
+    }
 }

@@ -12,9 +12,9 @@ use super::runner::Runner;
 use super::{Host, Policy, Reply, Session, Status, Voice, Work, lazy, load, read_file, run};
 use crate::language::syntax::{Layout, Phrase, Printer, Program, parse_all};
 use crate::language::term::{Span, Term};
-use crate::program::analysis::{Analyser, Known};
-use crate::render::messages::{self, checks, one_short_line};
-use crate::render::{Code, Diagnostic, ErrorKind};
+use crate::program::{Analyser, Known};
+use crate::render::messages::{self, checks};
+use crate::render::{Code, Diagnostic, ErrorKind, one_short_line};
 
 /// How much of an actual value a check keeps.
 const ACTUAL_CHARS: usize = 2000;

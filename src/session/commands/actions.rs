@@ -2,7 +2,7 @@
 
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
-use crate::program::analysis::Known;
+use crate::program::Known;
 use crate::render::messages::{commands, notices};
 use crate::render::{Style, closest, harmless};
 use crate::session::engines::Engines;

@@ -10,6 +10,7 @@ use super::work::Commands;
 use super::{Files, Reply, Work, help, load, save};
 use crate::language::syntax::{Language, TokenKind, tokenize};
 use crate::language::term::{SourceId, Span};
+use crate::program::hints;
 use crate::render::messages::commands;
 use crate::render::{Diagnostic, closest};
 
@@ -186,16 +187,8 @@ pub fn run(work: &mut Work, line: Span) -> Reply {
     let span = Span { start: line.start + argument as u32, ..line };
     let argument = Argument { span, text: bare(work.session.sources.slice(span)).into() };
     let outcome = command.and_then(|command| command.attempt(work, &argument));
-    // `#l` was the tail of `l` in older editions.
-    let written = bare(work.session.sources.slice(line));
-    let is_old_tail =
-        written.strip_prefix('#').is_some_and(|word| word.len() < 4 && argument.text.is_empty());
     let outcome = outcome.map_err(|error| {
-        if is_old_tail {
-            Diagnostic { hints: vec![commands::old_tail_operator()], ..error }
-        } else {
-            error
-        }
+        error.advised_instead(hints::for_command(work.session.sources.slice(line)))
     });
     outcome.map_err(|error: Diagnostic| match error.labels[..] {
         [] if !work.policy.is_prompt() => commands::in_command(error, line),

@@ -24,8 +24,7 @@ pub fn synth(runner: &Runner, text: Span, format: Format) -> Reply<Shown> {
     }
     let written =
         parse_type(runner.sources.text(text.source), text, language.of_types(), runner.budget);
-    let ty =
-        written.map_err(|error| messages::syntax_error(&error, None, runner.sources, language))?.ty;
+    let ty = written.map_err(|error| messages::syntax_error(&error, runner.sources, language))?.ty;
     let is_in_k = |node: &TypeNode| {
         matches!(
             node,

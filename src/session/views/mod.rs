@@ -21,12 +21,13 @@ use super::runner::Runner;
 use super::words::{bare, path};
 use super::work::Policy;
 use super::workspace::Entry;
-use super::{Reply, Work, load, meant, run};
+use super::{Reply, Work, load, run};
 use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Fault};
 use crate::language::syntax::{Fold, Language, Namesakes, Phrase, Printer, Source, Subject};
 use crate::language::term::{Name, Span, Term};
-use crate::program::analysis::needed;
+use crate::program::hints;
+use crate::program::needed;
 use crate::render::messages::{commands, files, notices};
 use crate::render::{Diagnostic, Format, Screen, ast};
 
@@ -128,7 +129,9 @@ fn of_program(
     text: Span,
 ) -> Reply<Shown> {
     let phrases = run::parse(work, text).map_err(|error| {
-        meant::for_expression(error, work.session.sources.slice(text), Some(view.name()))
+        error.with_advice(|error| {
+            hints::for_expression(error, work.session.sources.slice(text), Some(view.name()))
+        })
     })?;
     let (last, subject) = last_subject(&phrases, view.name())?;
     if view != View::Ast {

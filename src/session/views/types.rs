@@ -31,8 +31,8 @@ pub fn show(runner: &mut Runner, request: &Request, given: Option<Span>) -> Repl
             language.of_types(),
             runner.budget,
         );
-        let context = context
-            .map_err(|error| messages::syntax_error(&error, None, runner.sources, language))?;
+        let context =
+            context.map_err(|error| messages::syntax_error(&error, runner.sources, language))?;
         context.into_iter().for_each(|assumption| scope.give(assumption));
     }
     match request.options {

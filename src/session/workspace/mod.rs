@@ -13,7 +13,7 @@ use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Language, Phrase, Subject, parse_all};
 use crate::language::term::{Name, SourceId};
 use crate::language::types::{Discipline, TypeError, TypeScope};
-use crate::program::analysis::Known;
+use crate::program::Known;
 
 #[derive(Clone)]
 pub struct Entry {

@@ -1,21 +1,12 @@
 //! What surrounds an error, from which its hints are worked out.
 
-use crate::language::syntax::{Definition, Dialect, Sources};
+use crate::language::syntax::{Definition, Subject};
 use crate::language::term::{Binder, Kind, Name, Span, Term};
-use crate::render::fit;
-use crate::render::values::one_line;
-
-/// The longest quotation of source or of a value in a message.
-pub(super) const QUOTE_WIDTH: usize = 48;
-
-pub fn one_short_line(source: &str) -> String {
-    let words: Vec<&str> = source.split_whitespace().take(QUOTE_WIDTH).collect();
-    fit(&words.join(" "), QUOTE_WIDTH).into()
-}
+use crate::program::Analyser;
+use crate::render::one_short_line;
 
 pub struct Scene<'a> {
-    pub sources: &'a Sources,
-    pub dialect: Dialect,
+    pub analyser: &'a Analyser<'a>,
     /// The definitions that stand, oldest first, and last the one being made.
     pub definitions: Vec<&'a Definition>,
     /// The expression being run.
@@ -36,13 +27,21 @@ pub struct Enclosing<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn value(&self, term: &Term) -> String {
-        one_line(term, self.dialect.language, QUOTE_WIDTH)
+    /// `earlier` are the text's own definitions before `subject`.
+    pub fn new(analyser: &'a Analyser, earlier: &'a [Definition], subject: Subject<'a>) -> Self {
+        let mut definitions = analyser.known.definitions();
+        definitions.extend(earlier);
+        let mut expression = None;
+        match subject {
+            Subject::Definition(definition) => definitions.push(definition),
+            Subject::Expression(term) => expression = Some(term),
+        }
+        Scene { analyser, definitions, expression }
     }
 
     /// The source at `span`, on one short line.
     pub(super) fn quote(&self, span: Span) -> String {
-        one_short_line(self.sources.slice(span))
+        one_short_line(self.analyser.sources.slice(span))
     }
 
     /// The source's terms from a whole phrase down to the smallest that contains `span`.
@@ -60,11 +59,11 @@ impl<'a> Scene<'a> {
 
     pub fn neighbours(&self, span: Span) -> Neighbours<'a> {
         let mut names = Neighbours::default();
-        let own =
+        let around =
             self.definitions.iter().filter(|definition| definition.value.span().contains(span));
         names
             .being_defined
-            .extend(own.map(|own| Enclosing { binder: &own.binder, value: &own.value }));
+            .extend(around.map(|Definition { binder, value, .. }| Enclosing { binder, value }));
         for pair in self.path_to(span).windows(2) {
             let (kind, child) = (pair[0].kind(), pair[1]);
             let index =

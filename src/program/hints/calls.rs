@@ -1,0 +1,273 @@
+//! Other ways to read a call. One is given only if the program then has a type or, where it was
+//! being run, a value.
+
+use super::hint::{Advice, Hint, hint};
+use super::scene::Scene;
+use super::trial::{Symptom, Trial};
+use crate::language::syntax::{Edit, Sources, Subject, edited};
+use crate::language::term::{BinaryOp, Constructor, Kind, Span, Term};
+use crate::render::one_short_line;
+
+const MAX_TRIALS: usize = 24;
+
+/// A way in which people miswrite a call.
+pub struct Misreading {
+    evidence: Evidence,
+    /// The repairs at the root of a term.
+    rewrites: fn(&Term, &Sources) -> Option<Vec<Rewrite>>,
+    /// Given what was written, and the same mended.
+    wording: fn(&str, &str) -> String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Evidence {
+    Plain,
+    /// Whoever does it once does it throughout, so mending one place is not enough.
+    Habit,
+    /// A program can be mended this way by chance, so it takes more to believe it.
+    Guess,
+}
+
+struct Rewrite {
+    edits: Vec<Edit>,
+    /// The part of the source to quote.
+    shown: Span,
+    /// Whether it is a slip even in a program that has a type.
+    is_blatant: bool,
+}
+
+/// In order of likelihood.
+#[rustfmt::skip]
+pub const HINTS: &[Hint<Misreading>] = &[
+    hint(&["fun add with x, y = x + y⏎add 1 -2 => `add 1 (-2)`"], Misreading {
+        evidence: Evidence::Plain,
+        rewrites: |term, sources| {
+            let near = AroundOperator::of(term).filter(|near| near.counts(sources) && sources.slice(near.gap) == " -")?;
+            Some(vec![near.parenthesise(Span { start: near.gap.end - 1, ..near.operand.span() })])
+        },
+        wording: |written, mended| format!("`{written}` subtracts; to pass a negative number, write `{mended}`"),
+    }),
+    hint(&["fun add with x, y = x + y⏎add(1, 2) => write `add 1 2`"], Misreading {
+        evidence: Evidence::Habit,
+        rewrites: |term, sources| {
+            let (function, pair, shown) = written_call(term)?;
+            let Kind::Build(Constructor::LazyPair | Constructor::Pair, a, b) = pair.kind() else { return None };
+            let ([open_a, close_a], [open_b, close_b]) = (brackets(a, sources), brackets(b, sources));
+            let fill = |start, end, text: String| Edit::replace(Span { start, end, ..shown }, text);
+            let edits = vec![
+                fill(function.span().end, a.span().start, format!(" {open_a}")),
+                fill(a.span().end, b.span().start, format!("{close_a} {open_b}")),
+                fill(b.span().end, shown.end, close_b.into()),
+            ];
+            Some(vec![Rewrite { is_blatant: sources.slice(edits[0].span).starts_with('('), edits, shown }])
+        },
+        wording: |_, mended| format!("arguments are separated by spaces, and `(a, b)` is one pair; write `{mended}`"),
+    }),
+    hint(&["fun rec f with n = if n < 2 then n else f n-1 + f n-2⏎f 5 => `f (n - 1)`"], Misreading {
+        evidence: Evidence::Habit,
+        rewrites: |term, sources| {
+            let near = AroundOperator::of(term).filter(|near| near.counts(sources))?;
+            let mut rewrite = near.parenthesise(near.argument()?.to(near.operand.span()));
+            // Set apart, the operator no longer looks like part of the argument.
+            rewrite.edits.push(Edit::replace(near.gap, format!(" {} ", sources.slice(near.gap).trim())));
+            Some(vec![rewrite])
+        },
+        wording: bare_argument,
+    }),
+    hint(&["fun f with l = match l with Nil -> Nil | h :: t -> t end⏎f 1 :: Nil => `f (1 :: Nil)`"], Misreading {
+        evidence: Evidence::Plain,
+        rewrites: |term, sources| {
+            let near = AroundOperator::of(term)?;
+            let (argument, short, long) = (near.argument()?, near.operand.span(), near.right);
+            let ends = [(!near.counts(sources)).then_some(short), (long != short).then_some(long)];
+            Some(ends.into_iter().flatten().map(|end| near.parenthesise(argument.to(end))).collect())
+        },
+        wording: bare_argument,
+    }),
+    hint(&["fun sq with x = x * x⏎sq sq 2 => `sq (sq 2)`"], Misreading {
+        evidence: Evidence::Guess,
+        rewrites: |term, _| {
+            let (function, _, shown) = written_call(term)?;
+            let names = arguments(function).filter(|earlier| matches!(earlier.kind(), Kind::Var(_)));
+            Some(names.map(|name| rewrite(Edit::parenthesise(name.span().to(shown)), shown)).collect())
+        },
+        wording: |_, mended| format!("a call that is an argument needs parentheses: `{mended}`"),
+    }),
+    hint(&["fun f with b, n = if b then n else 0⏎f 1 true => `f true 1` fits"], Misreading {
+        evidence: Evidence::Guess,
+        rewrites: |term, sources| {
+            let (function, last, shown) = written_call(term)?;
+            let put = |place: &Term, other: &Term| Edit::replace(place.span(), sources.slice(other.span()));
+            Some(arguments(function).map(|earlier| rewrite(vec![put(earlier, last), put(last, earlier)], shown)).collect())
+        },
+        wording: |_, mended| format!("are the arguments swapped? `{mended}` fits"),
+    }),
+    hint(&["2 (3 + 4) => `2 * (3 + 4)`"], Misreading {
+        evidence: Evidence::Guess,
+        rewrites: |term, _| {
+            let (number, argument, shown) = written_call(term).filter(|(head, ..)| matches!(head.kind(), Kind::Int(_)))?;
+            Some(vec![rewrite(vec![Edit::replace(Span { end: argument.span().start, ..number.span().after() }, " * ")], shown)])
+        },
+        wording: |_, mended| format!("two expressions side by side are a call; is an operator missing, as in `{mended}`?"),
+    }),
+];
+
+fn bare_argument(_written: &str, mended: &str) -> String {
+    format!(
+        "a call binds tighter than any operator, so this argument needs parentheses: `{mended}`"
+    )
+}
+
+/// `places` are where things went wrong.
+pub fn for_calls(
+    symptom: Symptom,
+    places: &[Span],
+    subject: Subject,
+    scene: &Scene,
+) -> Option<Advice> {
+    let (trial, sources) = (Trial::new(subject, scene)?, scene.analyser.sources);
+    // A value that is odd but well typed was probably meant.
+    let was_meant = symptom == Symptom::OddValue && trial.has_type();
+    let mut candidates = Vec::new();
+    for phrase in trial.phrases().rev() {
+        for hint in HINTS {
+            for rewrite in hint.recogniser.rewrites_in(phrase, sources) {
+                let is_guess = hint.recogniser.evidence == Evidence::Guess;
+                let is_far = !places.iter().any(|&place| rewrite.shown.overlaps(place));
+                let is_plausible =
+                    if was_meant { rewrite.is_blatant } else { !(is_guess && is_far) };
+                if is_plausible {
+                    candidates.push((is_guess, is_far, hint, rewrite));
+                }
+            }
+        }
+    }
+    candidates.sort_by_key(|&(is_guess, is_far, ..)| (is_guess, is_far));
+    candidates.into_iter().take(MAX_TRIALS).find_map(
+        |(is_guess, _, hint, Rewrite { edits, shown, .. })| {
+            trial.is_cured_by(&edits, shown, symptom, is_guess).then(|| {
+                let mended = one_short_line(&edited(sources.text(shown.source), shown, &edits));
+                let text = (hint.recogniser.wording)(&scene.quote(shown), &mended);
+                hint.gave(Advice { text, fix: edits })
+            })
+        },
+    )
+}
+
+impl Misreading {
+    fn rewrites_in(&self, phrase: &Term, sources: &Sources) -> Vec<Rewrite> {
+        let written = phrase.subterms().filter(|term| phrase.span().contains(term.span()));
+        let mut found: Vec<Rewrite> =
+            written.filter_map(|term| (self.rewrites)(term, sources)).flatten().collect();
+        if self.evidence == Evidence::Habit && found.len() > 1 {
+            let edits = found.iter().flat_map(|one| one.edits.clone()).collect();
+            let outermost = found.iter().min_by_key(|one| (one.shown.start, !one.shown.end));
+            found.extend(outermost.map(|one| Rewrite {
+                edits,
+                is_blatant: found[0].is_blatant,
+                ..*one
+            }));
+        }
+        found
+    }
+}
+
+fn rewrite(edits: Vec<Edit>, shown: Span) -> Rewrite {
+    Rewrite { edits, shown, is_blatant: false }
+}
+
+/// The function, the argument and the place of a call that someone wrote. The application that a
+/// macro makes has its argument in the middle of the text.
+fn written_call(term: &Term) -> Option<(&Term, &Term, Span)> {
+    let Kind::App(function, argument) = term.kind() else { return None };
+    (function.span().end <= argument.span().start)
+        .then(|| (function, argument, function.span().to(argument.span())))
+}
+
+/// The `b` and the `a` of `f a b`.
+fn arguments(mut call: &Term) -> impl Iterator<Item = &Term> {
+    std::iter::from_fn(move || {
+        let (Kind::App(function, argument), false) = (call.kind(), is_enclosed(call)) else {
+            return None;
+        };
+        call = function;
+        Some(argument)
+    })
+}
+
+/// The `f n - 1` of `n * f n - 1 acc`.
+struct AroundOperator<'a> {
+    call: &'a Term,
+    is_minus: bool,
+    /// The operator, with the space around it.
+    gap: Span,
+    operand: &'a Term,
+    /// All that stands on the operator's right.
+    right: Span,
+}
+
+impl<'a> AroundOperator<'a> {
+    fn of(term: &'a Term) -> Option<Self> {
+        let (Kind::Binary(_, left, right) | Kind::Build(Constructor::Cons, left, right)) =
+            term.kind()
+        else {
+            return None;
+        };
+        let (call, operand) = (last_operand(left), first_atom(right));
+        let is_minus = matches!(term.kind(), Kind::Binary(BinaryOp::Subtract, ..));
+        let gap = Span { end: operand.span().start, ..left.span().after() };
+        Some(AroundOperator { call, is_minus, gap, operand, right: right.span() })
+    }
+
+    /// Whether it looks like `n - 1` or `n+1`.
+    fn counts(&self, sources: &Sources) -> bool {
+        matches!(self.operand.kind(), Kind::Int(_))
+            && (self.is_minus || sources.slice(self.gap) == "+")
+    }
+
+    fn argument(&self) -> Option<Span> {
+        arguments(self.call).next().map(Term::span)
+    }
+
+    fn parenthesise(&self, span: Span) -> Rewrite {
+        rewrite(Edit::parenthesise(span), self.call.span().to(span))
+    }
+}
+
+/// What goes around `term` to make it an argument.
+fn brackets(term: &Term, sources: &Sources) -> [&'static str; 2] {
+    let text = sources.slice(term.span());
+    let is_atom = (term.kind().children().is_empty() && !text.starts_with('-'))
+        || is_enclosed(term) && text.starts_with('(');
+    if is_atom { ["", ""] } else { ["(", ")"] }
+}
+
+/// Whether the term's span takes in more than its parts at both ends, as parentheses do.
+fn is_enclosed(term: &Term) -> bool {
+    let parts = term.kind().children();
+    parts
+        .iter()
+        .all(|part| term.span().start < part.span().start && part.span().end < term.span().end)
+}
+
+/// The `f n` of `n * f n`.
+fn last_operand(mut term: &Term) -> &Term {
+    while let (Kind::Binary(_, _, right) | Kind::Build(Constructor::Cons, _, right), false) =
+        (term.kind(), is_enclosed(term))
+    {
+        term = right;
+    }
+    term
+}
+
+/// The `1` of `1 acc * 2`.
+fn first_atom(mut term: &Term) -> &Term {
+    while let (
+        Kind::Binary(_, left, _) | Kind::Build(Constructor::Cons, left, _) | Kind::App(left, _),
+        false,
+    ) = (term.kind(), is_enclosed(term))
+    {
+        term = left;
+    }
+    term
+}

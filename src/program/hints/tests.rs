@@ -1,0 +1,52 @@
+//! Every hint has an example, and every example gets its own hint.
+
+use std::cell::RefCell;
+
+use super::hint::Hint;
+use super::{calls, commands, languages, names, operands, syntax};
+use crate::language::limits::Watch;
+use crate::session::{Options, Recorder, Session, Text};
+
+type Examples = &'static [&'static str];
+
+thread_local! {
+    /// The hints that have given advice, each known by its examples.
+    pub static GIVEN: RefCell<Vec<Examples>> = RefCell::default();
+}
+
+fn check<R>(hints: &[Hint<R>]) -> Vec<String> {
+    let mut failures = Vec::new();
+    for (row, hint) in hints.iter().enumerate() {
+        assert!(!hint.examples.is_empty(), "row {row} of a table of hints has no example");
+        for example in hint.examples {
+            let (input, words) = example.rsplit_once(" => ").expect("an example has a =>");
+            let (input, mut host) = (input.replace('⏎', "\n"), Recorder::default());
+            let mut session = Session::new(Options::default(), Watch::default());
+            session.options.limits.depth = 10_000;
+            let _ = match input.strip_prefix("file ") {
+                Some(text) => session.run(Text::given("file", text), &mut host),
+                None => session.submit(&input, &mut host),
+            };
+            if !(GIVEN.take().contains(&hint.examples) && host.messages.contains(words)) {
+                failures.push(format!("{example}\n{}", host.messages));
+            }
+        }
+    }
+    failures
+}
+
+#[test]
+fn every_hint_answers_its_examples() {
+    let failures = [
+        syntax::TABLES.map(check).concat(),
+        check(names::HINTS),
+        check(operands::HINTS),
+        check(operands::OF_LINES),
+        check(calls::HINTS),
+        check(languages::HINTS),
+        check(commands::OF_INPUTS),
+        check(commands::OF_EXPRESSIONS),
+        check(commands::OF_COMMANDS),
+    ];
+    assert!(failures.concat().is_empty(), "{}", failures.concat().join("\n"));
+}
