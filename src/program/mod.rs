@@ -2,7 +2,11 @@
 
 mod analyser;
 pub mod analysis;
+pub mod commands;
 pub mod document;
+pub mod expectations;
+pub mod files;
 pub mod hints;
+pub mod options;
 
 pub use analyser::{Analyser, Known, needed};

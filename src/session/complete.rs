@@ -2,12 +2,11 @@
 
 use super::commands::{COMMANDS, Takes, invocation};
 use super::engines::Bindings;
-use super::options::SETTINGS;
-use super::views::split_options;
-use super::words::words;
-use super::{Session, View, help};
+use super::{Session, help};
 use crate::language::syntax::{Language, TokenKind, tokenize};
 use crate::language::term::SourceId;
+use crate::program::commands::words;
+use crate::program::options::{SETTINGS, View, split_options};
 
 /// What can be completed at one prompt.
 #[derive(Default)]

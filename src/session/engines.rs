@@ -1,12 +1,12 @@
 //! What the defined names stand for, and running a term with them on any engine.
 
-use super::{Engine, Options};
 use crate::engines::machine::{self, Evaluator};
-use crate::engines::subst::Strategy;
-use crate::engines::{map, subst};
+use crate::engines::map;
+use crate::engines::subst::{self, Strategy};
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::Fault;
 use crate::language::term::{Name, PersistentMap, Term, close};
+use crate::program::options::{Engine, Options};
 
 /// A value, in the form of the engine that computed it. Another converts it when it needs it.
 #[derive(Clone)]

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::files::{Files, NoFiles};
 use crate::language::limits::Stop;
 use crate::language::syntax::Sources;
+use crate::program::files::{Files, NoFiles};
 use crate::render::messages::files;
 use crate::render::{Diagnostic, Screen, report};
 

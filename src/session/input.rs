@@ -1,15 +1,15 @@
 //! From lines to inputs: when an input is finished, and what an `in` after a definition means.
 
 use super::commands::{self, Takes, invocation};
-use super::views::split_options;
-use super::words::bare;
-use super::{Host, Policy, Session, Status, View, Voice, Work, run};
+use super::{Host, Policy, Session, Status, Voice, Work, run};
 use crate::language::limits::{MAX_SOURCE_BYTES, Platform, Stop};
 use crate::language::syntax::{
     Completeness, Dialect, Language, Phrase, Source, TokenKind, tokenize,
 };
 use crate::language::term::{SourceId, Span};
+use crate::program::commands::bare;
 use crate::program::hints;
+use crate::program::options::{View, split_options};
 use crate::render::{Diagnostic, ErrorKind};
 
 /// Where the program text in an input starts, or `None` for a command that takes none.

@@ -7,9 +7,10 @@ use rustc_hash::FxHashSet;
 use super::output::Voice;
 use super::runner::Halt;
 use super::work::{Commands, Policy};
-use super::{Reply, Text, Work, read_file, run};
+use super::{Reply, Work, run};
 use crate::language::syntax::{Language, Source};
 use crate::language::term::Span;
+use crate::program::files::{Text, read_file};
 use crate::render::messages::{files, notices};
 
 /// How many files may be loading one another at once.

@@ -6,20 +6,19 @@ mod commands;
 mod complete;
 pub mod embed;
 mod engines;
-mod files;
+
 mod help;
 mod host;
 mod input;
 mod lazy;
 mod load;
 
-mod options;
 mod output;
 mod run;
 mod runner;
 mod save;
 mod views;
-mod words;
+
 mod work;
 mod workspace;
 
@@ -27,23 +26,12 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-pub use check::{Check, Expectation, Points, WithChecks, parse_with_checks};
-pub use commands::{COMMANDS, Effect, effect_in_file};
-pub use complete::{Completions, Vocabulary};
-#[cfg(test)]
-pub use files::NoFiles;
-pub use files::{Files, Text, decode_text, expand_home, folder_of, read_file};
-pub use host::{Host, Recorder};
-pub use input::{Reading, program_start};
-pub use load::MAX_NESTED_LOADS;
-pub use options::{Color, Description, Engine, Options, SETTINGS};
-pub use views::{VIEW_OPTIONS, View, ViewOptions};
-pub use words::bare;
-
 use crate::language::limits::{Budget, Watch};
 use crate::language::syntax::{Language, Source, Sources};
 use crate::language::term::Span;
+use crate::program::files::Text;
 use crate::program::hints;
+use crate::program::options::{Options, View, ViewOptions};
 use crate::render::{ErrorKind, Reply};
 use input::Splitter;
 use load::LastLoad;
@@ -51,6 +39,13 @@ use output::{Output, Voice};
 use runner::Runner;
 use work::{Policy, Work};
 use workspace::Workspace;
+
+pub use check::{Check, WithChecks, parse_with_checks};
+pub use commands::{COMMANDS, Effect, effect_in_file};
+pub use complete::{Completions, Vocabulary};
+pub use host::{Host, Recorder};
+pub use input::{Reading, program_start};
+pub use load::MAX_NESTED_LOADS;
 
 /// Whether an input succeeded. If not, the host has had the reason.
 pub type Status = Result<(), ErrorKind>;

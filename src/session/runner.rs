@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use super::engines::Computed;
 use super::workspace::Workspace;
-use super::{Options, Policy, Reply};
+use super::{Policy, Reply};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Expression, Language, Phrase, Sources, Subject};
 use crate::language::term::{Annotation, Binder, Name, Span, Term, Type};
 use crate::language::types::{Discipline, TypeScope};
 use crate::program::Analyser;
 use crate::program::analysis::TypeCheck;
+use crate::program::options::Options;
 use crate::render::{Diagnostic, messages};
 
 /// The name of the last value at the prompt.

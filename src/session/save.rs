@@ -3,14 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::Reply;
-use super::files::write_file;
 use super::output::Output;
 use super::runner::Runner;
-use super::words::path;
 use super::workspace::Entry;
 use crate::language::limits::{Budget, MAX_SOURCE_BYTES, Stop};
 use crate::language::syntax::{Definition, Language, Phrase, Printer, parse_all};
 use crate::language::term::{SourceId, alpha_equivalent};
+use crate::program::commands::path;
+use crate::program::files::write_file;
 use crate::render::messages::{commands, files, notices};
 use crate::render::values::whole_type;
 

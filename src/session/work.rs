@@ -1,10 +1,11 @@
 //! A session at work on one input, and what that input may do.
 
+use super::Session;
 use super::output::{Output, Voice};
-use super::{Session, files::Files};
 use crate::language::limits::Budget;
 use crate::language::syntax::Language;
 use crate::language::term::Span;
+use crate::program::files::Files;
 use crate::render::{Code, Diagnostic};
 
 /// The parts that a command can ask for. A function that needs fewer takes those alone.

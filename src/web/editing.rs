@@ -11,8 +11,9 @@ use crate::language::limits::Budget;
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
 use crate::program::document::{self, Document, Types};
+use crate::program::files::Text;
+use crate::program::options::Options;
 use crate::render::messages::editing::as_plain_text;
-use crate::session::{Options, Text};
 
 /// For each byte of a text, and for its end, how many UTF-16 units come before.
 struct Offsets(Vec<u32>);

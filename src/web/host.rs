@@ -8,8 +8,9 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::language::limits::Stop;
 use crate::language::syntax::Sources;
+use crate::program::files::Files;
 use crate::render::{Diagnostic, Palette, Screen, Size, report};
-use crate::session::{Files, Host};
+use crate::session::Host;
 
 /// Rows only decide how much of a text view is folded.
 const ROWS: usize = 60;

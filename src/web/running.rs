@@ -12,9 +12,10 @@ use super::host::Page;
 use super::{limits, now, text};
 use crate::language::limits::Watch;
 use crate::language::syntax::Language;
-use crate::session::{
-    Completions, Files, Host, Options, Session, Text, View, ViewOptions, read_file,
-};
+use crate::program::files::Files;
+use crate::program::files::{Text, read_file};
+use crate::program::options::{Options, View, ViewOptions};
+use crate::session::{Completions, Host, Session};
 
 struct Prompt {
     session: Session,

@@ -7,7 +7,8 @@ use super::{for_all_choices, in_each_language, read, source, unlimited, watch};
 use crate::language::syntax::{Language, TokenKind, Unformatted, edited, format, tokenize};
 use crate::language::term::{SourceId, alpha_equivalent};
 use crate::program::document::{Document, Types};
-use crate::session::{NoFiles, Options, Text};
+use crate::program::files::{NoFiles, Text};
+use crate::program::options::Options;
 
 /// `text` with comments and line breaks dropped between its tokens.
 fn commented(text: &str, language: Language, dice: &[u16]) -> String {

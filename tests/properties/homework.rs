@@ -18,8 +18,10 @@ use crate::language::term::{
 };
 use crate::language::types::constraints::{Solver, Store};
 use crate::language::types::{Discipline, TypeScope};
+use crate::program::files::Text;
+use crate::program::options::{Options, View, ViewOptions};
 use crate::render::Format;
-use crate::session::{Options, Recorder, Session, Text, View, ViewOptions};
+use crate::session::{Recorder, Session};
 
 const TYPED_LANGUAGES: [Language; 3] = [Language::Plus, Language::K, Language::Typed];
 

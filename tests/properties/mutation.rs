@@ -6,8 +6,10 @@ use proptest::prelude::*;
 
 use super::{budget, for_all_choices, in_each_language, source, watch};
 use crate::language::syntax::Language;
+use crate::program::files::Text;
+use crate::program::options::Options;
 use crate::render::{Palette, Screen, Size};
-use crate::session::{Options, Recorder, Session, Text};
+use crate::session::{Recorder, Session};
 
 #[rustfmt::skip]
 const SPLINTERS: &[&str] = &[

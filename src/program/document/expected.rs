@@ -2,8 +2,8 @@
 
 use crate::language::term::Span;
 use crate::program::analysis::Part;
+use crate::program::expectations::Expectation;
 use crate::render::Diagnostic;
-use crate::session::Expectation;
 
 /// Each check, with the phrase that it is about.
 pub struct ExpectedErrors(Vec<(Span, Expectation)>);

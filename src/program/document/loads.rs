@@ -7,12 +7,11 @@ use crate::language::limits::Budget;
 use crate::language::syntax::{Dialect, Language, Phrase, Source, Sources};
 use crate::language::term::{SourceId, Span};
 use crate::program::analysis::{Earlier, Part};
+use crate::program::expectations::Expectation;
+use crate::program::files::{Files, Text, read_file};
 use crate::render::Diagnostic;
 use crate::render::messages::{commands, editing, files};
-use crate::session::{
-    Effect, Expectation, Files, MAX_NESTED_LOADS, Text, WithChecks, effect_in_file,
-    parse_with_checks, read_file,
-};
+use crate::session::{Effect, MAX_NESTED_LOADS, WithChecks, effect_in_file, parse_with_checks};
 
 /// Files that each load the next twice would otherwise be read without end.
 const MAX_LOADS: usize = 1000;

@@ -11,9 +11,6 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
-pub use highlight::Class;
-pub use queries::Sort;
-
 use crate::language::limits::{Budget, Limits, Watch};
 use crate::language::syntax::{
     self, Dialect, Edit, Language, Layout, Source, Sources, Unformatted, edited,
@@ -22,11 +19,15 @@ use crate::language::term::{SourceId, Span};
 use crate::language::types::{Discipline, TypeScope};
 use crate::program::Analyser;
 use crate::program::analysis::{Analysis, Earlier, Part};
+use crate::program::files::{Files, Text};
+use crate::program::options::Options;
 use crate::render::messages::editing;
 use crate::render::{Code, Diagnostic, ErrorKind};
-use crate::session::{Files, Options, Text};
 use expected::ExpectedErrors;
 use loads::{Gathered, Load};
+
+pub use highlight::Class;
+pub use queries::Sort;
 
 /// A file is not read past this many syntax errors.
 const MAX_SYNTAX_ERRORS: usize = 1000;

@@ -1,7 +1,8 @@
 //! A `‸` in a text marks the cursor.
 
 use super::*;
-use crate::session::NoFiles;
+use crate::program::files::{NoFiles, Text};
+use crate::program::options::Options;
 
 fn open(language: Language, marked: &str) -> (Document, usize) {
     let mut options = Options::default();

@@ -5,7 +5,9 @@ use std::cell::RefCell;
 use super::hint::Hint;
 use super::{calls, commands, languages, names, operands, syntax};
 use crate::language::limits::Watch;
-use crate::session::{Options, Recorder, Session, Text};
+use crate::program::files::Text;
+use crate::program::options::Options;
+use crate::session::{Recorder, Session};
 
 type Examples = &'static [&'static str];
 

@@ -1,17 +1,14 @@
 //! Checking a program against its `// expect:` comments, for `test` and for `grade`.
 
-mod comments;
-
 use std::path::Path;
-
-use comments::expectations;
-pub use comments::{Expectation, Points};
 
 use super::engines::Computed;
 use super::runner::Runner;
-use super::{Host, Policy, Reply, Session, Status, Voice, Work, lazy, load, read_file, run};
+use super::{Host, Policy, Reply, Session, Status, Voice, Work, lazy, load, run};
 use crate::language::syntax::{Layout, Phrase, Printer, Program, parse_all};
 use crate::language::term::{Span, Term};
+use crate::program::expectations::{Expectation, Points, expectations};
+use crate::program::files::read_file;
 use crate::program::{Analyser, Known};
 use crate::render::messages::{self, checks};
 use crate::render::{Code, Diagnostic, ErrorKind, one_short_line};

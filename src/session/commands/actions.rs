@@ -3,15 +3,15 @@
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
 use crate::program::Known;
+use crate::program::commands::words;
+use crate::program::options::{Options, SETTINGS};
 use crate::render::messages::{commands, notices};
 use crate::render::{Style, closest, harmless};
 use crate::session::engines::Engines;
-use crate::session::options::SETTINGS;
 use crate::session::output::{Output, whole_value};
 use crate::session::runner::Runner;
-use crate::session::words::words;
 use crate::session::workspace::Workspace;
-use crate::session::{Options, Policy, Reply, Work, run};
+use crate::session::{Policy, Reply, Work, run};
 
 pub fn print(work: &mut Work, text: Span) -> Reply {
     let phrases = run::parse(work, text)?;

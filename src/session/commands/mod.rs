@@ -4,13 +4,14 @@ mod actions;
 
 use std::path::PathBuf;
 
-use super::views::{self, View};
-use super::words::{bare, path};
 use super::work::Commands;
-use super::{Files, Reply, Work, help, load, save};
+use super::{Reply, Work, help, load, save, views};
 use crate::language::syntax::{Language, TokenKind, tokenize};
 use crate::language::term::{SourceId, Span};
+use crate::program::commands::{bare, path};
+use crate::program::files::Files;
 use crate::program::hints;
+use crate::program::options::View;
 use crate::render::messages::commands;
 use crate::render::{Diagnostic, closest};
 

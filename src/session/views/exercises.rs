@@ -2,13 +2,14 @@
 
 use serde_json::json;
 
-use super::{Shown, View, prepare};
+use super::{Shown, prepare};
 use crate::engines::subst::Strategy;
 use crate::exercises::synth::{Synthesis, synthesise};
 use crate::exercises::verify::{Mark, Meanings, Verifier, derivation_start};
 use crate::language::limits::Limits;
 use crate::language::syntax::{Language, Printer, Sugar, parse_type};
 use crate::language::term::{Name, Span, TypeNode, TypeOperator};
+use crate::program::options::View;
 use crate::render::messages::{self, commands, verdicts};
 use crate::render::{Diagnostic, Format, Style, fit, harmless};
 use crate::session::runner::Runner;

@@ -3,7 +3,7 @@
 
 mod derivations;
 mod exercises;
-mod options;
+
 mod steps;
 mod terms;
 mod types;
@@ -12,13 +12,8 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use options::Split;
-pub use options::{VIEW_OPTIONS, View, ViewOptions, split_options};
-
-use super::files::{expand_home, read_file, write_file};
 use super::output::Voice;
 use super::runner::Runner;
-use super::words::{bare, path};
 use super::work::Policy;
 use super::workspace::Entry;
 use super::{Reply, Work, load, run};
@@ -26,8 +21,10 @@ use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Fault};
 use crate::language::syntax::{Fold, Language, Namesakes, Phrase, Printer, Source, Subject};
 use crate::language::term::{Name, Span, Term};
-use crate::program::hints;
-use crate::program::needed;
+use crate::program::commands::{bare, path};
+use crate::program::files::{expand_home, read_file, write_file};
+use crate::program::options::{Split, View, ViewOptions, split_options};
+use crate::program::{hints, needed};
 use crate::render::messages::{commands, files, notices};
 use crate::render::{Diagnostic, Format, Screen, ast};
 

@@ -1,13 +1,14 @@
 //! The `type` view.
 
 use super::derivations::draw;
-use super::{Request, Shown, ViewOptions};
+use super::{Request, Shown};
 use crate::language::limits::Stop;
 use crate::language::outcome::Rule;
 use crate::language::syntax::{Assumption, Language, Printed, parse_context};
 use crate::language::term::{Name, Span};
 use crate::language::types::constraints::Unsolved;
 use crate::language::types::{Discipline, TypeError, TypeScope, Typing};
+use crate::program::options::ViewOptions;
 use crate::render::messages::{self, notices};
 use crate::render::proof::{Entry, Judgement, Relation};
 use crate::render::values::{brief_type, screenful, whole_type};

@@ -7,13 +7,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Options;
 use super::engines::{Bindings, Computed, Engines};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Language, Phrase, Subject, parse_all};
 use crate::language::term::{Name, SourceId};
 use crate::language::types::{Discipline, TypeError, TypeScope};
 use crate::program::Known;
+use crate::program::options::Options;
 
 #[derive(Clone)]
 pub struct Entry {

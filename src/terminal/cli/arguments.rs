@@ -13,7 +13,7 @@ use super::fmt::Fmt;
 use super::grade::Grade;
 use super::options;
 use crate::language::syntax::Language;
-use crate::session::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
+use crate::program::options::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
 use crate::terminal::native;
 
 const EXAMPLES: &str = "\

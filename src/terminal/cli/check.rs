@@ -9,9 +9,11 @@ use super::arguments::PlainFormat;
 use super::search::{Found, programs_or_input};
 use crate::language::syntax::{Language, Location, Sources};
 use crate::program::document::{Document, Types};
+use crate::program::files::read_file;
+use crate::program::options::Options;
 use crate::render::messages::editing;
 use crate::render::{Diagnostic, ErrorKind};
-use crate::session::{Host, Options, Status, read_file};
+use crate::session::{Host, Status};
 use crate::terminal::native::Disk;
 use crate::terminal::repl::{Console, read_stream};
 

@@ -20,10 +20,12 @@ use crate::marking::compare::{
     Answer, Candidate, Comparison, Ending, Finding, Printed, Syllabus, compare,
 };
 use crate::marking::generate::Level;
+use crate::program::files::Text;
+use crate::program::options::{Options, View, ViewOptions};
 use crate::render::messages::findings;
 use crate::render::values::brief_type;
 use crate::render::{ErrorKind, Screen, Style, fit, harmless, rule_names};
-use crate::session::{Host, Options, Recorder, Session, Status, Text, View, ViewOptions};
+use crate::session::{Host, Recorder, Session, Status};
 use crate::terminal::native::run_child;
 use crate::terminal::repl::{Console, end_by_interrupt};
 

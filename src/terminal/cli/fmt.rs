@@ -9,9 +9,12 @@ use super::search::{Found, programs_or_input};
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, Sources, decode, encode_like};
 use crate::program::document;
+use crate::program::files::Files;
+use crate::program::files::decode_text;
+use crate::program::options::Options;
 use crate::render::messages::{editing, files};
 use crate::render::{Diagnostic, ErrorKind, harmless};
-use crate::session::{Files, Host, Options, Status, decode_text};
+use crate::session::{Host, Status};
 use crate::terminal::native::{Disk, write_through};
 use crate::terminal::repl::Console;
 

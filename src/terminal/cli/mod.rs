@@ -14,16 +14,17 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command, ViewCall};
-
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, parse_all};
 use crate::language::term::SourceId;
+use crate::program::files::{Text, read_file};
+use crate::program::options::View;
 use crate::render::messages::{commands, files};
 use crate::render::{Diagnostic, ErrorKind, closest};
-use crate::session::{Host, Session, Status, Text, View, read_file};
+use crate::session::{Host, Session, Status};
 use crate::terminal::native::Disk;
 use crate::terminal::repl::{self, Console, read_stream};
+use arguments::{Arguments, Command, ViewCall};
 
 /// Does what the `lambdaplus` command does, with this process's arguments and streams.
 pub fn run_command_line() -> ExitCode {

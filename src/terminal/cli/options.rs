@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, Error};
 
-use crate::session::Description;
+use crate::program::options::Description;
 
 /// Lets the description judge a value, and tells clap the words for help and completion.
 struct Described<Target: 'static>(&'static Description<Target>);

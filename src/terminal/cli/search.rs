@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::language::syntax::Language;
+use crate::program::files::read_file;
 use crate::render::Diagnostic;
 use crate::render::messages::{editing, files};
-use crate::session::read_file;
 use crate::terminal::native::Disk;
 
 /// A program, or a folder that cannot be searched.

@@ -8,9 +8,10 @@ use super::arguments::PlainFormat;
 use super::search::{Found, programs_under};
 use crate::engines::subst::Strategy;
 use crate::language::syntax::{Language, Sources};
+use crate::program::options::{Engine, Options};
 use crate::render::messages::checks;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
-use crate::session::{Check, Engine, Host, Options, Session, Status};
+use crate::session::{Check, Host, Session, Status};
 use crate::terminal::repl::Console;
 
 /// Unless `--max-steps` is given, a phrase gets a few seconds' worth of calls at most.

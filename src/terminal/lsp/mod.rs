@@ -10,8 +10,9 @@ use serde_json::{Value, json};
 
 use crate::language::limits::Watch;
 use crate::language::syntax::Language;
+use crate::program::options::Options;
 use crate::render::ErrorKind;
-use crate::session::{Options, Status};
+use crate::session::Status;
 use workspace::Workspace;
 
 /// Serves one client on the standard streams. `language` overrules the extensions of files.

@@ -12,9 +12,9 @@ use super::workspace::{Analysed, Buffer, Workspace};
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
 use crate::program::document::{self, Class, Sort};
+use crate::program::files::Text;
 use crate::render::Diagnostic;
 use crate::render::messages::editing::Refusal;
-use crate::session::Text;
 
 const TOKEN_TYPES: [(Class, &str); 8] = [
     (Class::Keyword, "keyword"),

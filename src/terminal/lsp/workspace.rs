@@ -17,7 +17,8 @@ use crate::language::limits::{Budget, Watch};
 use crate::language::syntax::{Language, line_end_of, with_plain_line_ends};
 use crate::language::term::{SourceId, Span};
 use crate::program::document::{Document, Types};
-use crate::session::{Files, Options, SETTINGS, Text, folder_of, read_file};
+use crate::program::files::{Files, Text, folder_of, read_file};
+use crate::program::options::{Options, SETTINGS};
 use crate::terminal::native::Disk;
 
 pub struct Workspace {

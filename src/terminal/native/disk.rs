@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::language::limits::MAX_SOURCE_BYTES;
-use crate::session::{Files, folder_of};
+use crate::program::files::{Files, folder_of};
 
 pub struct Disk;
 

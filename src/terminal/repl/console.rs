@@ -13,8 +13,10 @@ use super::editor::{Editor, Line};
 use super::output::{Output, is_dumb, to_stderr};
 use crate::language::limits::{Stop, Watch};
 use crate::language::syntax::Sources;
+use crate::program::files::Files;
+use crate::program::options::Color;
 use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
-use crate::session::{Color, Files, Host, Session};
+use crate::session::{Host, Session};
 use crate::terminal::native::{self, Disk};
 
 /// A long result is written in pieces of this size, with a look at Ctrl-C between them.

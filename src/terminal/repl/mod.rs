@@ -10,15 +10,16 @@ mod paths;
 
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 
-pub use console::{Console, end_by_interrupt};
-
 use crate::language::limits::MAX_SOURCE_BYTES;
 use crate::language::syntax::decode;
+use crate::program::files::{Text, decode_text};
 use crate::render::messages::files;
 use crate::render::{Diagnostic, Style};
-use crate::session::{Host, Session, Status, Text, decode_text};
+use crate::session::{Host, Session, Status};
 use crate::terminal::native::Disk;
 use editor::Line;
+
+pub use console::{Console, end_by_interrupt};
 
 /// Runs the session on standard input until that ends.
 pub fn run(session: &mut Session, console: &mut Console) -> Status {

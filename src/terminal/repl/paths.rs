@@ -2,7 +2,7 @@
 
 use rustyline::completion::Pair;
 
-use crate::session::expand_home;
+use crate::program::files::expand_home;
 use crate::terminal::native::Disk;
 
 /// The paths that begin with `typed`, spelt as it is: with its `~`, its quote or its escapes.

@@ -12,9 +12,10 @@ use super::progress::progress_bar;
 use super::test::{actual_text, for_checking};
 use crate::language::limits::Watch;
 use crate::language::syntax::Language;
+use crate::program::options::Options;
 use crate::render::messages::{checks, findings};
 use crate::render::{Code, Diagnostic, ErrorKind, harmless};
-use crate::session::{Check, Host, Options, Recorder, Session, Status};
+use crate::session::{Check, Host, Recorder, Session, Status};
 use crate::terminal::repl::Console;
 use submission::{Confined, WithoutModel, program_of};
 

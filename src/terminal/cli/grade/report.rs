@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::Graded;
+use crate::program::expectations::Points;
 use crate::render::{Palette, Style, fit, harmless};
-use crate::session::{Check, Points};
+use crate::session::Check;
 use crate::terminal::cli::test::{actual_text, as_json};
 
 impl Graded {

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::language::syntax::Language;
+use crate::program::files::{Files, folder_of};
 use crate::render::Diagnostic;
 use crate::render::messages::findings;
-use crate::session::{Files, folder_of};
 use crate::terminal::cli::search::programs_under;
 use crate::terminal::native::Disk;
 

@@ -3,11 +3,10 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::Reply;
 use crate::language::limits::MAX_SOURCE_BYTES;
 use crate::language::syntax::{Language, decode, with_plain_line_ends};
-use crate::render::closest;
 use crate::render::messages::files;
+use crate::render::{Reply, closest};
 
 /// The core's only way to a file. Left as they are, the methods offer none.
 pub trait Files {

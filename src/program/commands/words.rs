@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Files, expand_home};
+use crate::program::files::{Files, expand_home};
 
 pub struct Word {
     /// Without its quotes and escapes.

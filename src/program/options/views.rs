@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::description::{Choice, Description};
+use super::settings::{Options, SETTINGS};
+use crate::program::commands::words;
 use crate::render::messages::commands;
-use crate::render::{Format, closest};
-use crate::session::options::{Choice, Description, SETTINGS};
-use crate::session::words::words;
-use crate::session::{Options, Reply};
+use crate::render::{Format, Reply, closest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
@@ -187,7 +187,7 @@ impl View {
     }
 
     /// Whether it is a tree or a series of steps, and no format is asked for.
-    pub(super) fn has_picture(self, options: &ViewOptions) -> bool {
+    pub fn has_picture(self, options: &ViewOptions) -> bool {
         let is_drawable = match self {
             View::Ast | View::Trace | View::Step => !options.calls,
             View::Type => options.derivation && !options.constraints,
@@ -196,7 +196,7 @@ impl View {
         is_drawable && options.format.is_none() && options.out.is_none() && !options.flat
     }
 
-    pub(super) fn format(self, options: &ViewOptions) -> Reply<Format> {
+    pub fn format(self, options: &ViewOptions) -> Reply<Format> {
         let is_given = |option: &&Description<ViewOptions>| {
             option.show(options) != option.show(&ViewOptions::default())
         };
@@ -233,11 +233,7 @@ impl View {
     }
 
     /// Reads the options before an expression at the prompt. Settings among them go to `settings`.
-    pub(super) fn read_options(
-        self,
-        words: &[String],
-        settings: &mut Options,
-    ) -> Reply<ViewOptions> {
+    pub fn read_options(self, words: &[String], settings: &mut Options) -> Reply<ViewOptions> {
         let mut options = ViewOptions::default();
         let mut words = words.iter().map(|word| word.trim_start_matches("--"));
         while let Some(word) = words.next() {

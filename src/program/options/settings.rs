@@ -1,9 +1,6 @@
 //! The settings: the options that last for a session.
 
-mod description;
-
-pub use description::{Choice, Description};
-
+use super::description::{Choice, Description};
 use crate::engines::subst::Strategy;
 use crate::language::limits::Limits;
 use crate::language::syntax::Dialect;

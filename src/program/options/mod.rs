@@ -1,0 +1,9 @@
+//! What can be asked for: the settings of a session, and the views with their options.
+
+mod description;
+mod settings;
+mod views;
+
+pub use description::Description;
+pub use settings::{Color, Engine, Options, SETTINGS};
+pub use views::{Split, VIEW_OPTIONS, View, ViewOptions, split_options};
