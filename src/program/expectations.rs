@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::language::syntax::Sources;
+use crate::language::syntax::{EXPECT, Sources, after_tag};
 use crate::language::term::Span;
 use crate::render::Diagnostic;
 use crate::render::messages::{checks, findings};
@@ -57,9 +57,8 @@ pub fn expectations(comments: &[Span], sources: &Sources) -> (Vec<Expectation>, 
     let (mut found, mut warnings, mut weight) = (Vec::new(), Vec::new(), None);
     for &comment in comments {
         let written = sources.slice(comment);
-        let after =
-            |word| written.strip_prefix("//")?.trim_start().strip_prefix(word)?.split("//").next();
-        if let Some(text) = after("expect:") {
+        let after = |tag| after_tag(written, tag)?.split("//").next();
+        if let Some(text) = after(EXPECT) {
             let points = weight.take().map_or(Points::ONE, |(points, _)| points);
             found.push(Expectation {
                 comment,

@@ -40,7 +40,7 @@ use runner::Runner;
 use work::{Policy, Work};
 use workspace::Workspace;
 
-pub use check::{Check, WithChecks, parse_with_checks};
+pub use check::Check;
 pub use commands::{COMMANDS, Effect, effect_in_file};
 pub use complete::{Completions, Vocabulary};
 pub use host::{Host, Recorder};

@@ -100,3 +100,10 @@ fn fmt_keeps_long_chains_within_80_columns() {
         );
     }
 }
+
+#[test]
+fn a_check_ends_its_expression_for_every_command() {
+    let text = "1 // expect: 1\n2 // expect: 2\n";
+    pipe(&["--typed", "-"], text).prints("1\n2");
+    pipe(&["check", "--typed", "-"], text).prints("0 errors, 0 warnings, in 1 file");
+}

@@ -32,7 +32,7 @@ pub use printer::{Fold, Namesakes, Parentheses, Printed, Printer, Sugar};
 #[cfg(test)]
 pub use program::expression;
 pub use program::{Definition, Expression, Phrase, Program, Subject, parse, parse_all};
-pub use reader::{Layout, RICH_TEXT};
+pub use reader::{EXPECT, Layout, RICH_TEXT, after_tag};
 
 pub use source::{Location, Source, Sources};
 #[cfg(test)]

@@ -10,6 +10,14 @@ use super::{Language, tokenize};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::Span;
 
+/// The tag of a comment that checks the expression before it.
+pub const EXPECT: &str = "expect:";
+
+/// What follows `tag` in a `//` comment that starts with it.
+pub fn after_tag<'a>(comment: &'a str, tag: &str) -> Option<&'a str> {
+    comment.strip_prefix("//")?.trim_start().strip_prefix(tag)
+}
+
 /// How a file in Rich Text Format starts.
 pub const RICH_TEXT: &str = "{\\rtf";
 
@@ -52,7 +60,14 @@ pub(super) fn read(
         context: &context,
         parser: PhraseParser::new(&context),
     };
-    let whole = if layout == Layout::File { reader.one_expression(&tokens) } else { None };
+    // A check says that an expression ends there, even if the next line could be its argument.
+    let code = tokens.first().zip(tokens.last()).map(|(first, last)| first.span.to(last.span));
+    let is_inner_check = |comment: &Span| {
+        code.is_some_and(|code| code.contains(*comment))
+            && after_tag(&text[comment.range()], EXPECT).is_some()
+    };
+    let may_be_whole = layout == Layout::File && !aside.comments.iter().any(is_inner_check);
+    let whole = if may_be_whole { reader.one_expression(&tokens) } else { None };
     aside.errors = match whole {
         Some(whole) => whole.and_then(accept).err().into_iter().collect(),
         None => reader.phrases(&tokens, &mut accept),

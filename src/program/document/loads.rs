@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::analyser;
 use crate::language::limits::Budget;
-use crate::language::syntax::{Dialect, Language, Phrase, Source, Sources};
+use crate::language::syntax::{Dialect, Language, Layout, Phrase, Source, Sources};
 use crate::language::term::{SourceId, Span};
 use crate::program::analysis::{Earlier, Part};
-use crate::program::expectations::Expectation;
+use crate::program::expectations::{Expectation, expectations};
 use crate::program::files::{Files, Text, read_file};
 use crate::render::Diagnostic;
 use crate::render::messages::{commands, editing, files};
-use crate::session::{Effect, MAX_NESTED_LOADS, WithChecks, effect_in_file, parse_with_checks};
+use crate::session::{Effect, MAX_NESTED_LOADS, effect_in_file};
 
 /// Files that each load the next twice would otherwise be read without end.
 const MAX_LOADS: usize = 1000;
@@ -73,7 +73,8 @@ impl Gatherer<'_> {
 
         let nothing = Earlier::default();
         let analyser = analyser(&self.all.sources, self.dialect, &nothing, self.budget);
-        let WithChecks { program, expectations, warnings } = parse_with_checks(&analyser, whole);
+        let program = analyser.parse(whole, Layout::File);
+        let (expectations, warnings) = expectations(&program.comments, &self.all.sources);
         let mut errors = analyser.syntax_errors(&program).into_iter();
         self.all
             .diagnostics

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Document;
-use crate::language::syntax::{Phrase, Token, TokenKind, tokenize};
+use crate::language::syntax::{EXPECT, Phrase, Token, TokenKind, tokenize};
 use crate::language::term::{Span, Type, TypeNode, TypeOperator};
 use crate::program::analysis::Part;
 use crate::render::values::brief_type;
@@ -128,7 +128,7 @@ impl Document {
             return String::new();
         }
         let above = lines.map_while(|line| line.trim().strip_prefix("//")).map(str::trim);
-        let mut above: Vec<&str> = above.take_while(|line| !line.starts_with("expect:")).collect();
+        let mut above: Vec<&str> = above.take_while(|line| !line.starts_with(EXPECT)).collect();
         above.reverse();
         above.join("\n")
     }

@@ -7,9 +7,9 @@ use super::runner::Runner;
 use super::{Host, Policy, Reply, Session, Status, Voice, Work, lazy, load, run};
 use crate::language::syntax::{Layout, Phrase, Printer, Program, parse_all};
 use crate::language::term::{Span, Term};
+use crate::program::Known;
 use crate::program::expectations::{Expectation, Points, expectations};
 use crate::program::files::read_file;
-use crate::program::{Analyser, Known};
 use crate::render::messages::{self, checks};
 use crate::render::{Code, Diagnostic, ErrorKind, one_short_line};
 
@@ -110,30 +110,10 @@ impl Session {
     }
 }
 
-/// A program, and what its comments ask for.
-pub struct WithChecks {
-    pub program: Program,
-    pub expectations: Vec<Expectation>,
-    /// About the comments that only look like checks.
-    pub warnings: Vec<Diagnostic>,
-}
-
-pub fn parse_with_checks(analyser: &Analyser, whole: Span) -> WithChecks {
-    let mut program = analyser.parse(whole, Layout::File);
-    let (expectations, warnings) = expectations(&program.comments, analyser.sources);
-    // A comment says that an expression ends there, even if the next line could be its argument.
-    if let ([only], Some(first)) = (&program.phrases[..], expectations.first())
-        && only.span().contains(first.comment)
-    {
-        program = analyser.parse(whole, Layout::Phrases);
-    }
-    WithChecks { program, expectations, warnings }
-}
-
 fn check(work: &mut Work, whole: Span, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
     let runner = work.session.runner(&work.budget);
-    let WithChecks { program, expectations, warnings } =
-        parse_with_checks(&runner.analyser(), whole);
+    let program = runner.analyser().parse(whole, Layout::File);
+    let (expectations, warnings) = expectations(&program.comments, runner.sources);
     let error = runner.analyser().syntax_errors(&program).into_iter().next();
     warnings.iter().for_each(|warning| work.report(warning));
     match error {
