@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::options::Options;
 use crate::language::limits::{Budget, MAX_SOURCE_BYTES, Stop};
 use crate::language::syntax::{
     Definition, Dialect, Language, Layout, Program, Sources, SyntaxError, TokenKind, parse,
@@ -38,7 +39,22 @@ pub struct Analyser<'a> {
     pub tries_repairs: bool,
 }
 
-impl Analyser<'_> {
+impl<'a> Analyser<'a> {
+    pub fn new(
+        sources: &'a Sources,
+        options: &Options,
+        known: &'a dyn Known,
+        budget: &'a Budget,
+    ) -> Self {
+        Analyser {
+            sources,
+            dialect: options.dialect,
+            known,
+            budget,
+            tries_repairs: !options.is_terse,
+        }
+    }
+
     pub fn parse(&self, text: Span, layout: Layout) -> Program {
         if text.range().len() > MAX_SOURCE_BYTES {
             let error = SyntaxError::stopped(Stop::SourceSize, Span::NOWHERE);

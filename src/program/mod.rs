@@ -8,5 +8,6 @@ pub mod expectations;
 pub mod files;
 pub mod hints;
 pub mod options;
+pub mod reading;
 
 pub use analyser::{Analyser, Known, needed};

@@ -1,11 +1,11 @@
 //! What Tab offers.
 
-use super::commands::{COMMANDS, Takes, invocation};
 use super::engines::Bindings;
-use super::{Session, help};
+use super::help;
+use super::state::Session;
 use crate::language::syntax::{Language, TokenKind, tokenize};
 use crate::language::term::SourceId;
-use crate::program::commands::words;
+use crate::program::commands::{COMMANDS, Command, Verb, invocation, words};
 use crate::program::options::{SETTINGS, View, split_options};
 
 /// What can be completed at one prompt.
@@ -63,13 +63,14 @@ impl Vocabulary {
             return match entry[indented..].starts_with('#') {
                 true => matching(entry, start, hash_names),
                 false => {
-                    let space = |takes| if takes == Takes::Nothing { "" } else { " " };
+                    let space =
+                        |command: &Command| if command.argument.is_empty() { "" } else { " " };
                     matching(
                         entry,
                         start,
                         COMMANDS
                             .iter()
-                            .map(|command| format!("{}{}", command.name, space(command.takes))),
+                            .map(|command| format!("{}{}", command.name, space(command))),
                     )
                 }
             };
@@ -84,28 +85,28 @@ impl Vocabulary {
             .filter(|word| word.end == entry.len())
             .map_or(entry.len(), |word| word.start);
         let earlier: Vec<String> = words(&entry[..last], argument).map(|word| word.text).collect();
-        match (command.takes, &earlier[..]) {
-            (Takes::Path, []) if command.name == "save" && entry[last..].starts_with('-') => {
+        match (command.verb, &earlier[..]) {
+            (Verb::Save, []) if entry[last..].starts_with('-') => {
                 matching(entry, last, ["--force "])
             }
-            (Takes::Name, []) => {
+            (Verb::Env, []) => {
                 matching(entry, last, self.bindings.keys().map(|name| name.as_str()))
             }
-            (Takes::Path | Takes::OptionalPath, _) => {
+            (Verb::Load | Verb::Save | Verb::Edit, _) => {
                 let path = entry[argument..].trim_start();
                 let path = path.strip_prefix("--force ").unwrap_or(path).trim_start();
                 Completions::Path { start: entry.len() - path.len(), is_one_word: false }
             }
-            (Takes::Language, []) => matching(entry, last, Language::ALL.map(Language::name)),
-            (Takes::Topic, []) => matching(entry, last, help::topics()),
-            (Takes::Setting, []) => {
+            (Verb::Lang, []) => matching(entry, last, Language::ALL.map(Language::name)),
+            (Verb::Help, []) => matching(entry, last, help::topics()),
+            (Verb::Set, []) => {
                 matching(entry, last, SETTINGS.iter().map(|setting| format!("{} ", setting.name)))
             }
-            (Takes::Setting, [name]) => {
+            (Verb::Set, [name]) => {
                 let setting = SETTINGS.iter().filter(|setting| setting.name == name);
                 matching(entry, last, setting.flat_map(|setting| setting.accepts().words))
             }
-            (Takes::View(view), _)
+            (Verb::View(view), _)
                 if split_options(&entry[..last], argument).options.len() == earlier.len() =>
             {
                 view_option(view, entry, last, earlier.last()).unwrap_or_else(|| match view {
@@ -113,7 +114,7 @@ impl Vocabulary {
                     _ => self.names(entry, argument),
                 })
             }
-            (Takes::View(_) | Takes::Expression, _) => self.names(entry, argument),
+            (Verb::View(_) | Verb::Print | Verb::Time, _) => self.names(entry, argument),
             _ => Completions::Words { start: last, words: Vec::new() },
         }
     }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::host::Host;
+use super::state::Session;
 use crate::language::limits::{Stop, Watch};
 use crate::language::syntax::{Language, Sources};
 use crate::program::files::Text;
 use crate::program::options::Options;
 use crate::render::{Diagnostic, ErrorKind, Screen, report};
-use crate::session::{Host, Session};
 
 /// Runs programs of one language, and keeps their definitions from one call to the next.
 ///

@@ -1,10 +1,10 @@
 //! `:help`. The pages are in `help.txt`, and a test runs their examples.
 
-use super::commands::{self, COMMANDS, Command, Takes};
-use super::{Host, Reply, program_start};
+use super::host::Host;
 use crate::language::syntax::Language;
+use crate::program::commands::{COMMANDS, Command, Verb, find, program_start};
 use crate::render::messages::commands::unknown_topic;
-use crate::render::{Palette, Style, closest, listing};
+use crate::render::{Palette, Reply, Style, closest, listing};
 
 /// Each page starts with `== topic`.
 const PAGES: &str = include_str!("help.txt");
@@ -37,7 +37,7 @@ pub fn show(topic: &str, language: Language, host: &mut dyn Host) -> Reply {
         "fun" | "rec" | "lambda" if language == Language::Plus => "functions",
         "match" | "Nil" if language == Language::Plus => "lists",
         word if language.keywords().any(|(keyword, _)| keyword == word) => language.name(),
-        prefix => commands::find(prefix)
+        prefix => find(prefix)
             .map(|command| command.name)
             .map_err(|_| unknown_topic(prefix, closest(prefix, topics())))?,
     };
@@ -72,7 +72,7 @@ fn overview(palette: Palette) -> String {
 fn heading(command: &Command, palette: Palette) -> String {
     let mut text =
         format!("{}: {}\n", palette.paint(Style::Command, &usage(command)), command.about);
-    if let Takes::View(view) = command.takes {
+    if let Verb::View(view) = command.verb {
         for option in view.options() {
             let about = if option.name == "format" {
                 listing(&option.words, "or")

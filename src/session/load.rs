@@ -1,71 +1,93 @@
-//! Running whole files, and `:load`.
+//! A session as a reader of texts, and `:load`.
 
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
 use super::output::Voice;
-use super::runner::Halt;
-use super::work::{Commands, Policy};
-use super::{Reply, Work, run};
-use crate::language::syntax::{Language, Source};
+use super::run;
+use super::state::LastLoad;
+use super::work::{Policy, Work};
+use crate::language::syntax::{Language, Phrase, Program};
 use crate::language::term::Span;
-use crate::program::files::{Text, read_file};
+use crate::program::Analyser;
+use crate::program::commands::{Commands, Order};
+use crate::program::files::{Files, Text, read_file};
+use crate::program::reading::{self, Halt, Library, Loaded, Passage, Reader};
+use crate::render::Reply;
 use crate::render::messages::{files, notices};
 
-/// How many files may be loading one another at once.
-pub const MAX_NESTED_LOADS: usize = 64;
-
-/// What `:reload` repeats.
-#[derive(Clone, Default)]
-pub struct LastLoad {
-    paths: Vec<PathBuf>,
-    language: Option<Language>,
-}
-
-/// Adds `text` to the sources and runs `task` on it. Meanwhile, its file cannot be loaded again.
-pub fn inside<T>(
-    work: &mut Work,
-    text: Text,
-    task: impl FnOnce(&mut Work, Span) -> Reply<T>,
-) -> Reply<T> {
-    let outer = work.session.loading.len();
-    if let Some(path) = text.path.and_then(|path| work.files().locate(&path)) {
-        if work.session.loading.contains(&path) {
-            return Err(files::loads_itself(&text.name));
-        }
-        if outer >= MAX_NESTED_LOADS {
-            return Err(files::too_many_loads(MAX_NESTED_LOADS));
-        }
-        work.session.loading.push(path);
-        work.session.note_loading();
+impl Reader for Work<'_> {
+    fn library(&mut self) -> &mut Library {
+        &mut self.session.library
     }
-    let whole = work.session.sources.add(Source::new(text.name, text.text, 1));
-    let outcome = task(work, whole).map_err(|diagnostic| {
-        work.session.runner(&work.budget).analyser().suggest_language(diagnostic, whole)
-    });
-    work.session.loading.truncate(outer);
-    work.session.note_loading();
-    outcome
+
+    fn files(&self) -> &dyn Files {
+        self.out.host.files()
+    }
+
+    fn analyser(&mut self) -> Analyser<'_> {
+        self.session.analyser(&self.budget)
+    }
+
+    fn allowed(&self) -> Commands {
+        self.policy.commands
+    }
+
+    /// All the errors but the last are reported here, and that one is returned.
+    fn parsed(&mut self, program: Program, _: Span) -> Reply<Vec<Phrase>> {
+        let analyser = self.analyser();
+        let mut errors = analyser.syntax_errors(&program);
+        let last_error = errors.pop();
+        let warning = analyser.loose_cons(&program).next().filter(|_| last_error.is_none());
+        errors.iter().for_each(|error| self.report(error));
+        warning.iter().for_each(|warning| self.warn(warning));
+        last_error.map_or(Ok(program.phrases), Err)
+    }
+
+    fn take(&mut self, passage: Passage) -> Result<(), Halt> {
+        match passage {
+            Passage::Phrases { phrases, ends_text } if self.policy.is_forgiving => {
+                run::definitions(self, phrases, ends_text)
+            }
+            Passage::Phrases { phrases, ends_text } => run::phrases(self, phrases, ends_text),
+            Passage::FailedCommand(halt) => self.forgive(halt),
+        }
+    }
+
+    fn load(&mut self, file: Loaded) -> Reply {
+        if self.policy.commands == Commands::ForDefinitions
+            && let [Some(taken), Some(other)] =
+                [&file.found, file.written].map(|path| self.files().locate(path))
+            && taken != other
+        {
+            self.report(&files::two_candidates(&taken, &other));
+        }
+        let text = reading::open(self, &file)?;
+        load(self, text, file.written, self.language())
+    }
+
+    fn obey(&mut self, order: &Order) -> Reply {
+        (self.carry_out)(self, order)
+    }
 }
 
-pub fn run_text(work: &mut Work, text: Text) -> Reply {
-    inside(work, text, |work, whole| {
-        let phrases = run::parse(work, whole)?;
-        run::phrases(work, &phrases).map_err(|halt| halt.diagnostic)
-    })
+/// Runs phrases as one input, which changes nothing if it fails.
+pub fn all_or_nothing(work: &mut Work, input: &[Phrase]) -> Reply {
+    let before = work.session.workspace().checkpoint();
+    let outcome = reading::follow(work, input, Work::take);
+    Ok(outcome.inspect_err(|_| work.session.workspace().restore(before))?)
 }
 
-/// `:load`
-pub fn command(work: &mut Work, path: PathBuf) -> Reply {
-    if work.policy.is_prompt() { load_all(work, vec![path], None) } else { load(work, &path, None) }
-}
-
+/// `:load` at the prompt. `language` overrules the extensions.
 pub fn load_all(work: &mut Work, paths: Vec<PathBuf>, language: Option<Language>) -> Reply {
     if paths.iter().all(|path| work.files().is_file(path)) {
         work.session.last_load = LastLoad { paths: paths.clone(), language };
     }
-    paths.iter().try_for_each(|path| load(work, path, language))
+    paths.iter().try_for_each(|path| {
+        let language = language.or(Language::of_path(path)).unwrap_or(work.language());
+        load(work, read_file(work.files(), path)?, path, language)
+    })
 }
 
 pub fn reload(work: &mut Work) -> Reply {
@@ -86,33 +108,17 @@ pub fn edit(work: &mut Work, path: Option<PathBuf>) -> Reply {
     if !work.files().is_file(&edited) {
         return work.out.notice(&notices::not_saved(&edited));
     }
-    if path.is_some() { command(work, edited) } else { reload(work) }
+    if path.is_some() { load_all(work, vec![edited], None) } else { reload(work) }
 }
 
-/// The file that `path` means: beside the file being loaded if it is there, or else as it stands.
-fn find(work: &mut Work, path: &Path) -> PathBuf {
-    let folder = work.session.loading.last().and_then(|loading| loading.parent());
-    let Some(beside) = folder.map(|folder| folder.join(path)) else { return path.into() };
-    let Some(found) = work.files().locate(&beside) else { return path.into() };
-    let is_checked = work.policy.commands == Commands::ForDefinitions;
-    if let Some(other) = work.files().locate(path).filter(|other| is_checked && *other != found) {
-        work.report(&files::two_candidates(&found, &other));
-    }
-    beside
-}
-
-fn load(work: &mut Work, path: &Path, language: Option<Language>) -> Reply {
-    let found = find(work, path);
-    let (text, name) = (read_file(work.files(), &found)?, path.display().to_string());
+fn load(work: &mut Work, text: Text, written: &Path, language: Language) -> Reply {
     let (before, is_typed_in) = (work.language(), work.policy.is_prompt());
-    let language = language.or(Language::of_path(path)).unwrap_or(before);
-    if language != before && !is_typed_in {
-        return Err(files::other_language(&name, language, before));
-    }
+    let name = written.display().to_string();
     work.session.options.dialect.language = language;
 
     // Definitions left over from an earlier load would hide the file's mistakes.
-    let file = work.files().locate(&found).filter(|file| !work.session.loading.contains(file));
+    let file = text.path.as_ref().and_then(|path| work.files().locate(path));
+    let file = file.filter(|file| !work.session.library.open.contains(file));
     let workspace = work.session.workspace();
     let earlier = file.filter(|file| work.policy.binds_it && workspace.has_loaded(file));
     let backup = earlier.is_some().then(|| workspace.backup());
@@ -121,16 +127,7 @@ fn load(work: &mut Work, path: &Path, language: Option<Language>) -> Reply {
 
     let policy = if is_typed_in { Policy::LOADED } else { work.policy };
     let voice = work.out.voice.min(Voice::Notices);
-    let mut stopped_at = Span::NOWHERE;
-    let outcome = inside(work, text, |work, whole| {
-        let phrases = run::parse(work, whole)?;
-        let outcome = work.nested(policy, voice, |work| run::phrases(work, &phrases));
-        outcome.map_err(|Halt { diagnostic, at }| {
-            stopped_at = at;
-            diagnostic
-        })
-    });
-
+    let outcome = work.nested(policy, voice, |work| reading::read(work, text));
     let is_recovered = outcome.is_err() && backup.is_some();
     if let Some(backup) = backup.filter(|_| is_recovered) {
         work.session.workspace().recover(backup);
@@ -141,10 +138,10 @@ fn load(work: &mut Work, path: &Path, language: Option<Language>) -> Reply {
     } else if language != before {
         work.out.notice(&notices::switched(language))?;
     }
-    if let Err(error) = outcome {
-        let stopped = work.session.sources.get(stopped_at.source).filter(|_| !is_recovered);
+    if let Err(Halt { diagnostic: error, at }) = outcome {
+        let stopped = work.session.library.sources.get(at.source).filter(|_| !is_recovered);
         let account = match stopped {
-            Some(source) => notices::loading_stopped(source, stopped_at, &defined),
+            Some(source) => notices::loading_stopped(source, at, &defined),
             None if is_recovered => notices::earlier_load_stands(&name),
             None => notices::nothing_loaded(&name),
         };

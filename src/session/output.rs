@@ -3,14 +3,15 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::engines::Computed;
+use super::host::Host;
+use super::lazy;
 use super::runner::Runner;
-use super::{Host, Reply, lazy};
 use crate::language::limits::{MAX_PRINTED_BYTES, Stop};
 use crate::language::syntax::Printer;
 use crate::language::term::{Kind, Name, Type};
 use crate::render::messages::notices;
 use crate::render::values::{brief_type, one_line, screenful, whole_type};
-use crate::render::{Size, Style, fit, harmless};
+use crate::render::{Reply, Size, Style, fit, harmless};
 
 /// The widest that the echo of a definition gets.
 const ECHO_COLUMNS: usize = 80;

@@ -1,82 +1,55 @@
-//! Running a text: parse it, check types if that is asked for, then run and show each phrase.
+//! Running phrases: check their types if that is asked for, then run and show each.
 
 use super::engines::Computed;
 use super::output::Voice;
-use super::runner::{Halt, Leaves};
-use super::{Reply, Work, commands};
-use crate::language::syntax::{Layout, Phrase, Subject};
-use crate::language::term::{Span, Type};
+use super::runner::Leaves;
+use super::work::{Policy, Work};
+use crate::language::syntax::{Phrase, Subject};
+use crate::language::term::Type;
 use crate::program::analysis::Scrutiny;
-use crate::render::{Diagnostic, ErrorKind};
+use crate::program::reading::Halt;
+use crate::render::{Diagnostic, Reply};
 
 /// How much of a value is searched for signs of a slip.
 const INSPECTED_PARTS: usize = 2000;
 
-/// Parses a text. All its errors but the last are reported here, and that one is returned.
-pub fn parse(work: &mut Work, text: Span) -> Reply<Vec<Phrase>> {
-    let runner = work.session.runner(&work.budget);
-    let analyser = runner.analyser();
-    let program = analyser.parse(text, Layout::File);
-    let mut findings = analyser.syntax_errors(&program);
-    let last_error = findings.pop();
-    let warning = analyser.loose_cons(&program).next().filter(|_| last_error.is_none());
-    findings.iter().for_each(|finding| work.report(finding));
-    warning.iter().for_each(|warning| work.warn(warning));
-    last_error.map_or(Ok(program.phrases), Err)
-}
-
-/// Runs phrases in order, up to the first that fails.
-pub fn phrases(work: &mut Work, phrases: &[Phrase]) -> Result<(), Halt> {
-    if work.policy.is_forgiving {
-        return Ok(definitions_only(work, phrases)?);
-    }
-    let is_command = |phrase: &Phrase| matches!(phrase, Phrase::Command(_));
-    let mut left = phrases.iter().filter(|phrase| !is_command(phrase)).count();
-    // A command can bring definitions, so types are checked as far as the next one.
-    for stretch in phrases.split_inclusive(is_command) {
-        let types = work.session.runner(&work.budget).check_types(stretch, work.policy)?;
-        for (phrase, ty) in stretch.iter().zip(types) {
-            left -= usize::from(!is_command(phrase));
-            let leaves =
-                Leaves { chain: left == 0 && work.policy.keeps_chain, it: work.policy.binds_it };
-            let warnings = warnings_before(work, phrase, leaves);
-            let outcome = one(work, phrase, leaves);
-            // An error at the same place says it all.
-            let failed_at = outcome.as_ref().err().and_then(|halt| halt.diagnostic.span());
-            let is_news = |warning: &&Diagnostic| match warning.span() {
-                Some(span) => failed_at.is_none_or(|failed| !failed.contains(span)),
-                None => outcome.is_ok(),
-            };
-            warnings.iter().filter(is_news).for_each(|warning| work.warn(warning));
-            if let Some(value) = outcome? {
-                show(work, phrase, &value, ty.as_ref())?;
-                warnings_after(work, phrase, &value).iter().for_each(|warning| work.warn(warning));
-            }
-        }
-    }
-    Ok(())
-}
-
-/// Makes the definitions and the links of a final expression, each for itself.
-fn definitions_only(work: &mut Work, phrases: &[Phrase]) -> Reply {
-    let last = phrases.iter().rposition(|phrase| phrase.term().is_some());
-    for (index, phrase) in phrases.iter().enumerate() {
-        let links: Vec<Phrase> = match phrase {
-            Phrase::Expression(expression) if last == Some(index) => {
-                let links = work.session.runner(&work.budget).links_to_keep(expression);
-                links.iter().cloned().map(Phrase::Definition).collect()
-            }
-            _ => Vec::new(),
+/// Checks the types of all the phrases, and then runs them up to the first that fails.
+pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), Halt> {
+    let Policy { keeps_chain, binds_it, .. } = work.policy;
+    let types = work.session.runner(&work.budget).check_types(phrases, binds_it)?;
+    for (index, (phrase, ty)) in phrases.iter().zip(types).enumerate() {
+        let leaves =
+            Leaves { chain: keeps_chain && ends_text && index + 1 == phrases.len(), it: binds_it };
+        let warnings = warnings_before(work, phrase, leaves);
+        let outcome = one(work, phrase, leaves);
+        // An error at the same place says it all.
+        let failed_at = outcome.as_ref().err().and_then(|halt| halt.diagnostic.span());
+        let is_news = |warning: &&Diagnostic| match warning.span() {
+            Some(span) => failed_at.is_none_or(|failed| !failed.contains(span)),
+            None => outcome.is_ok(),
         };
-        for own in links.iter().chain([phrase]).filter(|own| !matches!(own, Phrase::Expression(_)))
-        {
-            match alone(work, own) {
-                Err(error) if error.kind == Some(ErrorKind::Interrupted) => return Err(error),
-                outcome => outcome.err().iter().for_each(|error| work.report(error)),
-            }
+        warnings.iter().filter(is_news).for_each(|warning| work.warn(warning));
+        if let Some(value) = outcome? {
+            show(work, phrase, &value, ty.as_ref())?;
+            warnings_after(work, phrase, &value).iter().for_each(|warning| work.warn(warning));
         }
     }
     Ok(())
+}
+
+/// Makes the definitions and, if they end their text, the links of a final expression.
+pub fn definitions(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), Halt> {
+    let is_definition = |phrase: &&Phrase| matches!(phrase, Phrase::Definition(_));
+    phrases.iter().filter(is_definition).try_for_each(|phrase| define(work, phrase))?;
+    let Some(Phrase::Expression(last)) = phrases.last().filter(|_| ends_text) else {
+        return Ok(());
+    };
+    let links = work.session.runner(&work.budget).links_to_keep(last);
+    links.iter().try_for_each(|link| define(work, &Phrase::Definition(link.clone())))
+}
+
+fn define(work: &mut Work, definition: &Phrase) -> Result<(), Halt> {
+    alone(work, definition).map(drop).or_else(|error| work.forgive(error.into()))
 }
 
 fn warnings_before(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Vec<Diagnostic> {
@@ -107,20 +80,11 @@ fn warnings_after(work: &mut Work, phrase: &Phrase, value: &Computed) -> Option<
     })
 }
 
-/// Runs phrases as one input, which changes nothing if it fails.
-pub fn all_or_nothing(work: &mut Work, input: &[Phrase]) -> Reply {
-    let before = work.session.workspace().checkpoint();
-    phrases(work, input).map_err(|halt| {
-        work.session.workspace().restore(before);
-        halt.diagnostic
-    })
-}
-
 /// Checks and runs one phrase by itself, and gives its value without showing it.
 pub fn alone(work: &mut Work, phrase: &Phrase) -> Reply<Option<Computed>> {
     let mut runner = work.session.runner(&work.budget);
-    runner.check_types(std::slice::from_ref(phrase), work.policy)?;
-    one(work, phrase, Leaves::default()).map_err(|halt| halt.diagnostic)
+    runner.check_types(std::slice::from_ref(phrase), work.policy.binds_it)?;
+    Ok(one(work, phrase, Leaves::default())?)
 }
 
 /// A command has no value.
@@ -130,9 +94,7 @@ fn one(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Result<Option<Comput
     match phrase {
         Phrase::Definition(definition) => runner.define(definition).map(Some),
         Phrase::Expression(expression) => runner.evaluate(expression, leaves).map(Some),
-        &Phrase::Command(at) => {
-            commands::run(work, at).map(|()| None).map_err(|diagnostic| Halt { diagnostic, at })
-        }
+        Phrase::Command(_) | Phrase::Wreck(_) => Ok(None),
     }
 }
 

@@ -4,15 +4,15 @@ use std::borrow::Cow;
 
 use super::engines::Computed;
 use super::workspace::Workspace;
-use super::{Policy, Reply};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Expression, Language, Phrase, Sources, Subject};
-use crate::language::term::{Annotation, Binder, Name, Span, Term, Type};
+use crate::language::term::{Binder, Name, Term, Type};
 use crate::language::types::{Discipline, TypeScope};
 use crate::program::Analyser;
 use crate::program::analysis::TypeCheck;
 use crate::program::options::Options;
-use crate::render::{Diagnostic, messages};
+use crate::program::reading::Halt;
+use crate::render::{Reply, messages};
 
 /// The name of the last value at the prompt.
 const IT: &str = "it";
@@ -33,33 +33,13 @@ pub struct Leaves {
     pub it: bool,
 }
 
-/// A failed phrase of a program.
-pub struct Halt {
-    pub diagnostic: Diagnostic,
-    /// The phrase, or the link of a chain, that failed. It is nowhere if nothing had run yet.
-    pub at: Span,
-}
-
-impl From<Diagnostic> for Halt {
-    fn from(diagnostic: Diagnostic) -> Halt {
-        Halt { diagnostic, at: Span::NOWHERE }
-    }
-}
-
 impl Runner<'_> {
     pub fn language(&self) -> Language {
         self.options.dialect.language
     }
 
     pub fn analyser(&self) -> Analyser<'_> {
-        let Runner { sources, budget, .. } = *self;
-        Analyser {
-            sources,
-            dialect: self.options.dialect,
-            known: &*self.workspace,
-            budget,
-            tries_repairs: !self.options.is_terse,
-        }
+        Analyser::new(self.sources, &self.options, self.workspace, self.budget)
     }
 
     /// A value as a term, with `…` after about `max_parts` of it.
@@ -111,33 +91,20 @@ impl Runner<'_> {
         })
     }
 
-    /// In `typed`, a later link can decide what an earlier one's `=` compares. Kept by itself, that
-    /// link needs the decision as an annotation.
-    pub fn links_to_keep<'e>(
-        &mut self,
-        Expression { whole, links, .. }: &'e Expression,
-    ) -> Cow<'e, [Definition]> {
-        let mut links = Cow::from(links);
-        if self.language() != Language::Typed || links.is_empty() {
-            return links;
+    pub fn links_to_keep<'e>(&mut self, expression: &'e Expression) -> Cow<'e, [Definition]> {
+        let may_need_types = self.language() == Language::Typed && !expression.links.is_empty();
+        match may_need_types.then(|| self.type_scope()) {
+            Some(Ok(scope)) => scope.links_to_keep(expression, self.budget).into(),
+            _ => Cow::from(&expression.links),
         }
-        let undecided =
-            self.type_scope().ok().and_then(|scope| scope.undecided_links(whole, self.budget).ok());
-        for (index, ty) in undecided.unwrap_or_default() {
-            if let Some(Definition { binder, span, .. }) = links.to_mut().get_mut(index) {
-                let annotation = Annotation { ty, span: *span };
-                *binder = Binder::written(binder.name().clone(), Some(annotation), binder.span());
-            }
-        }
-        links
     }
 
     /// The type of each phrase, where types are checked before running.
-    pub fn check_types(&mut self, phrases: &[Phrase], policy: Policy) -> Reply<Vec<Option<Type>>> {
+    pub fn check_types(&mut self, phrases: &[Phrase], binds_it: bool) -> Reply<Vec<Option<Type>>> {
         let is_checked = match self.language() {
             Language::Typed => true,
             // Someone who switches to it at the prompt should not have to switch types off.
-            Language::Untyped if policy.binds_it => false,
+            Language::Untyped if binds_it => false,
             _ => self.options.typed,
         };
         if !is_checked {
@@ -146,9 +113,10 @@ impl Runner<'_> {
         let mut check = TypeCheck::new(self.type_scope()?);
         let type_of = |phrase| {
             let Some(subject) = Subject::of(phrase) else { return Ok(None) };
-            let ty =
-                check.phrase(subject, &self.analyser()).map_err(|untyped| untyped.diagnostic)?;
-            if let (Subject::Expression(_), true) = (subject, policy.binds_it) {
+            let ty = check.phrase(subject, self.budget, |error, earlier| {
+                self.analyser().explain_type_error(error, earlier, subject)
+            })?;
+            if let (Subject::Expression(_), true) = (subject, binds_it) {
                 check.assume(&Name::new(IT), ty.clone());
             }
             Ok(Some(ty))

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Reply;
 use super::output::Output;
 use super::runner::Runner;
 use super::workspace::Entry;
@@ -11,6 +10,7 @@ use crate::language::syntax::{Definition, Language, Phrase, Printer, parse_all};
 use crate::language::term::{SourceId, alpha_equivalent};
 use crate::program::commands::path;
 use crate::program::files::write_file;
+use crate::render::Reply;
 use crate::render::messages::{commands, files, notices};
 use crate::render::values::whole_type;
 

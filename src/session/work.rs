@@ -1,12 +1,13 @@
 //! A session at work on one input, and what that input may do.
 
-use super::Session;
 use super::output::{Output, Voice};
+use super::state::Session;
 use crate::language::limits::Budget;
 use crate::language::syntax::Language;
 use crate::language::term::Span;
-use crate::program::files::Files;
-use crate::render::{Code, Diagnostic};
+use crate::program::commands::{Commands, Order};
+use crate::program::reading::Halt;
+use crate::render::{Code, Diagnostic, ErrorKind, Reply};
 
 /// The parts that a command can ask for. A function that needs fewer takes those alone.
 pub struct Work<'a> {
@@ -14,6 +15,8 @@ pub struct Work<'a> {
     pub out: Output<'a>,
     pub budget: Budget,
     pub policy: Policy,
+    /// Carries out a command. Commands load files and files hold commands, so this is handed in.
+    pub carry_out: fn(&mut Work, &Order) -> Reply,
     /// Text that is run a second time, and whose warnings have been given.
     pub warned: Span,
 }
@@ -28,16 +31,6 @@ pub struct Policy {
     pub commands: Commands,
     /// Whether only definitions run, and one that fails does not stop the rest.
     pub is_forgiving: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Commands {
-    All,
-    /// Those that may stand in a file.
-    OfFiles,
-    /// The same, but those that do not bear on the definitions are skipped.
-    ForDefinitions,
-    None,
 }
 
 impl Policy {
@@ -71,13 +64,9 @@ impl Work<'_> {
         self.session.options.dialect.language
     }
 
-    pub fn files(&self) -> &dyn Files {
-        self.out.host.files()
-    }
-
     pub fn report(&mut self, diagnostic: &Diagnostic) {
         if diagnostic.code != Code::NegativeVerdict {
-            self.out.host.report(diagnostic, &self.session.sources);
+            self.out.host.report(diagnostic, &self.session.library.sources);
         }
     }
 
@@ -87,6 +76,15 @@ impl Work<'_> {
         }
     }
 
+    /// Reports a failure and goes on, if the policy allows that.
+    pub fn forgive(&mut self, halt: Halt) -> Result<(), Halt> {
+        if !self.policy.is_forgiving || halt.diagnostic.kind == Some(ErrorKind::Interrupted) {
+            return Err(halt);
+        }
+        self.report(&halt.diagnostic);
+        Ok(())
+    }
+
     /// Runs `task` under another policy and in another voice.
     pub fn nested<T>(
         &mut self,
@@ -94,10 +92,10 @@ impl Work<'_> {
         voice: Voice,
         task: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let own = (self.policy, self.out.voice);
+        let outer = (self.policy, self.out.voice);
         (self.policy, self.out.voice) = (policy, voice);
         let result = task(self);
-        (self.policy, self.out.voice) = own;
+        (self.policy, self.out.voice) = outer;
         result
     }
 }

@@ -6,6 +6,7 @@ mod agreement;
 mod coverage;
 mod editing;
 mod homework;
+mod loading;
 mod mutation;
 mod printing;
 mod structure;

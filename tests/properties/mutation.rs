@@ -67,7 +67,7 @@ fn a_damaged_program_causes_no_panic(language: Language) {
         let (mut session, mut host) =
             (Session::new(options, watch()), Recorder { screen: NARROW, ..Recorder::default() });
         let entry = format!("{}{text}", COMMANDS[usize::from(*command) % COMMANDS.len()]);
-        session.reading().is_unfinished(&entry);
+        session.lookahead().is_unfinished(&entry);
         session.vocabulary().complete(&entry);
         for is_entry in [false, true] {
             let status = match is_entry {

@@ -1,13 +1,14 @@
 //! A text as core terms: its definitions, expressions and commands.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::lower::lower;
 use super::reader::{Layout, read};
 use super::surface::Aside;
 use super::{Dialect, Language, SyntaxError};
 use crate::language::limits::Budget;
-use crate::language::term::{Annotation, Binder, SourceId, Span, Term};
+use crate::language::term::{Annotation, Binder, Name, SourceId, Span, Term};
 
 #[derive(Default)]
 pub struct Program {
@@ -18,10 +19,21 @@ pub struct Program {
     pub loose_cons: Vec<Term>,
 }
 
+#[derive(Clone)]
 pub enum Phrase {
     Definition(Definition),
     Expression(Expression),
     Command(Span),
+    /// Only a reader that goes on after a syntax error has these.
+    Wreck(Rc<Wreck>),
+}
+
+/// Text that is no phrase. Any name in it may be bound there, for what comes after.
+pub struct Wreck {
+    pub span: Span,
+    pub names: Vec<Name>,
+    /// What it seems to define.
+    pub binder: Option<Binder>,
 }
 
 impl Phrase {
@@ -30,6 +42,7 @@ impl Phrase {
             Phrase::Definition(definition) => definition.span,
             Phrase::Expression(expression) => expression.whole.span(),
             Phrase::Command(line) => *line,
+            Phrase::Wreck(wreck) => wreck.span,
         }
     }
 
@@ -38,7 +51,7 @@ impl Phrase {
         match self {
             Phrase::Definition(definition) => std::slice::from_ref(definition),
             Phrase::Expression(expression) => &expression.links,
-            Phrase::Command(_) => &[],
+            Phrase::Command(_) | Phrase::Wreck(_) => &[],
         }
     }
 
@@ -47,7 +60,7 @@ impl Phrase {
         match self {
             Phrase::Definition(definition) => Some(&definition.value),
             Phrase::Expression(expression) => Some(&expression.whole),
-            Phrase::Command(_) => None,
+            Phrase::Command(_) | Phrase::Wreck(_) => None,
         }
     }
 }
@@ -68,6 +81,7 @@ impl Definition {
     }
 }
 
+#[derive(Clone)]
 pub struct Expression {
     pub whole: Term,
     /// The outermost `let`/`fun` chain of `whole`.
@@ -89,7 +103,7 @@ impl<'a> Subject<'a> {
         match phrase {
             Phrase::Definition(definition) => Some(Subject::Definition(definition)),
             Phrase::Expression(expression) => Some(Subject::Expression(&expression.whole)),
-            Phrase::Command(_) => None,
+            Phrase::Command(_) | Phrase::Wreck(_) => None,
         }
     }
 

@@ -7,16 +7,17 @@ mod infer;
 mod scope;
 mod unify;
 
-pub use constraints::with_usual_names;
-pub use error::{Demand, Mismatch, TypeError, Unannotated};
-use scope::Generality;
-pub use scope::{Discipline, Principal, TypeScope, Untypable};
-
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::Derivation;
-use crate::language::syntax::{Assumption, Definition, Subject};
-use crate::language::term::{Span, Term, Type};
+use crate::language::syntax::{Assumption, Definition, Expression, Subject};
+use crate::language::term::{Annotation, Binder, Span, Type};
 use infer::Inferrer;
+use scope::Generality;
+
+pub use constraints::with_usual_names;
+pub use error::{Demand, Mismatch, TypeError, Unannotated};
+
+pub use scope::{Discipline, Principal, TypeScope, Untypable};
 
 /// Judgements `Γ ⊢ e : T`, where `Γ` lists the free names of `e`.
 pub type Typing = Derivation<Vec<Assumption>, Type>;
@@ -28,6 +29,22 @@ pub struct SpanType {
 }
 
 impl TypeScope {
+    /// The scope of a new program. Predefined names are general under any discipline.
+    pub fn starting_with(
+        predefined: &[Definition],
+        discipline: Discipline,
+        budget: &Budget,
+    ) -> TypeScope {
+        let mut scope = TypeScope::default();
+        for definition in predefined {
+            scope.define(
+                definition.binder.name(),
+                scope.infer_parts(Subject::Definition(definition), None, budget),
+            );
+        }
+        scope.under(discipline)
+    }
+
     /// The principal type.
     pub fn infer(&self, subject: Subject, budget: &Budget) -> Result<Type, TypeError> {
         self.infer_parts(subject, None, budget).map(|principal| principal.ty)
@@ -62,17 +79,29 @@ impl TypeScope {
         principal
     }
 
-    /// The links of the outermost chain of `let` macros whose `=` other parts of `term` may decide:
-    /// their positions, and the types that they end up with.
-    pub fn undecided_links(
+    /// The links of a chain, to be kept as definitions. In `typed`, a later link can decide what an
+    /// earlier one's `=` compares. Kept by itself, that link needs the decision as an annotation.
+    pub fn links_to_keep(
         &self,
-        term: &Term,
+        Expression { whole, links, .. }: &Expression,
         budget: &Budget,
-    ) -> Result<Vec<(usize, Type)>, TypeError> {
-        let mut inferrer = Inferrer::new(self, term, budget)?;
-        inferrer.phrase(Subject::Expression(term))?;
-        let export = |&(index, ty)| Ok((index, inferrer.exporter().export(ty)?));
-        inferrer.undecided_links.iter().map(export).collect()
+    ) -> Vec<Definition> {
+        let mut links = links.clone();
+        let Ok(mut inferrer) = Inferrer::new(self, whole, budget) else { return links };
+        if inferrer.phrase(Subject::Expression(whole)).is_ok() {
+            for &(index, ty) in &inferrer.undecided_links {
+                if let (Some(Definition { binder, span, .. }), Ok(ty)) =
+                    (links.get_mut(index), inferrer.exporter().export(ty))
+                {
+                    *binder = Binder::written(
+                        binder.name().clone(),
+                        Some(Annotation { ty, span: *span }),
+                        binder.span(),
+                    );
+                }
+            }
+        }
+        links
     }
 
     /// The typing derivation as far as it gets, and the error or the limit that ended it.

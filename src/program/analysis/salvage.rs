@@ -1,39 +1,36 @@
 //! What can still be known of the text that did not parse.
 
-use super::survey::Part;
+use std::rc::Rc;
+
 use crate::language::syntax::{
-    Layout, LinePosition, Phrase, Program, Token, TokenKind, code_tokens,
+    Layout, LinePosition, Phrase, Program, Token, TokenKind, Wreck, code_tokens,
 };
 use crate::language::term::{Binder, Name, Span};
 use crate::program::Analyser;
 
-/// Text that is no phrase. Any name in it may be bound there, for what comes after.
-pub struct Wreck {
-    pub span: Span,
-    pub names: Vec<Name>,
-    /// What it seems to define.
-    pub binder: Option<Binder>,
-}
-
 impl Analyser<'_> {
     /// The phrases of `program`, which is the text at `whole`, with what lies between them.
-    pub fn parts(&self, program: Program, whole: Span) -> Vec<Part> {
-        let (mut parts, mut done, is_sound) = (Vec::new(), whole.start, program.errors.is_empty());
+    pub fn salvage(&self, program: Program, whole: Span) -> Vec<Phrase> {
+        let (mut phrases, mut done, is_sound) =
+            (Vec::new(), whole.start, program.errors.is_empty());
         for phrase in program.phrases {
             if !is_sound && done < phrase.span().start {
-                self.salvage(Span { start: done, end: phrase.span().start, ..whole }, &mut parts);
+                self.salvage_gap(
+                    Span { start: done, end: phrase.span().start, ..whole },
+                    &mut phrases,
+                );
             }
             done = phrase.span().end;
-            parts.push(Part::Phrase(phrase));
+            phrases.push(phrase);
         }
         if !is_sound {
-            self.salvage(Span { start: done, ..whole }, &mut parts);
+            self.salvage_gap(Span { start: done, ..whole }, &mut phrases);
         }
-        parts
+        phrases
     }
 
     /// One broken link takes a whole chain with it, so each link at the margin is read again alone.
-    fn salvage(&self, gap: Span, parts: &mut Vec<Part>) {
+    fn salvage_gap(&self, gap: Span, phrases: &mut Vec<Phrase>) {
         let text = self.sources.text(gap.source);
         let tokens = code_tokens(text, gap, self.dialect.language);
         let starts_piece = |last: &Token, token: &Token| {
@@ -48,13 +45,17 @@ impl Analyser<'_> {
             let span = piece[0].span.to(last.span);
             let mut again = self.parse(span, Layout::Phrases);
             if again.errors.is_empty() && matches!(again.phrases[..], [Phrase::Definition(_)]) {
-                parts.extend(again.phrases.pop().map(Part::Phrase));
+                phrases.extend(again.phrases.pop());
                 continue;
             }
             let names = piece.iter().filter(|token| token.kind == TokenKind::Name);
             let first = names.clone().next().filter(|_| piece[0].kind.begins_definition());
             let binder = first.map(|token| Binder::written(name(token), None, token.span));
-            parts.push(Part::Wreck(Wreck { span, names: names.map(name).collect(), binder }));
+            phrases.push(Phrase::Wreck(Rc::new(Wreck {
+                span,
+                names: names.map(name).collect(),
+                binder,
+            })));
         }
     }
 }

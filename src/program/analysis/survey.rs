@@ -3,27 +3,28 @@
 use rustc_hash::FxHashSet;
 
 use super::names::Names;
-use super::salvage::Wreck;
 use super::typing::TypeCheck;
-use super::typing::Untyped;
 use super::warnings::Scrutiny;
-use crate::language::syntax::{Definition, Phrase, Subject};
-use crate::language::term::{Name, Span, Type, TypeNode};
-use crate::language::types::{SpanType, TypeScope};
+use crate::language::syntax::{Definition, Expression, Phrase, Subject, Wreck};
+use crate::language::term::{Binder, Name, Span, Term, Type, TypeNode};
+use crate::language::types::{Discipline, SpanType, TypeError, TypeScope};
 use crate::program::{Analyser, Known};
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// Hints take time, so only so many diagnostics get those that come from a search.
 const MAX_EXPLAINED: usize = 20;
 
 /// A piece of a text, or of a text that it loads.
 pub enum Part {
+    /// The start, or `#clear`, with the predefined names.
+    Start(Vec<Definition>),
     Phrase(Phrase),
-    Wreck(Wreck),
+    /// The phrase before this is its text's last, so its outermost chain stays defined.
+    EndOfText,
+    /// The argument of a command, which needs a type and defines nothing.
+    Shown(Phrase),
     /// A `#load` whose file cannot be read, and so might define anything.
     Unknown,
-    /// `#clear`
-    Reset,
 }
 
 #[derive(Default)]
@@ -61,111 +62,200 @@ impl Known for Earlier<'_> {
     }
 }
 
-impl Analyser<'_> {
-    /// Warnings are about the text at `whole` alone. Types are inferred if there is a scope for them.
-    pub fn survey(&self, parts: &[Part], whole: Span, types: Option<TypeScope>) -> Analysis {
-        let (mut analysis, mut earlier) = (Analysis::default(), Earlier::default());
-        let mut check = types.clone().map(TypeCheck::with_parts);
-        // The names of a wreck, which may be bound in the phrases that are really its remainder.
-        let mut excused = FxHashSet::<&Name>::default();
-        let from_here = |span: Span| {
-            if span.source == whole.source { Span { start: span.end + 1, ..whole } } else { whole }
-        };
-        for part in parts {
+struct Survey<'a> {
+    analyser: Analyser<'a>,
+    whole: Span,
+    analysis: Analysis,
+    earlier: Earlier<'a>,
+    check: Option<TypeCheck>,
+    /// The names of a wreck, which may be bound in the phrases that are really its remainder.
+    excused: FxHashSet<&'a Name>,
+}
+
+impl<'a> Analyser<'a> {
+    /// Warnings are about the text at `whole` alone. Types are inferred if there are rules for them.
+    pub fn survey(self, parts: &'a [Part], whole: Span, typing: Option<Discipline>) -> Analysis {
+        let (analysis, earlier, check, excused) = Default::default();
+        let mut survey = Survey { analyser: self, whole, analysis, earlier, check, excused };
+        for (index, part) in parts.iter().enumerate() {
             match part {
-                Part::Unknown => earlier.may_define_anything = true,
-                Part::Reset => {
-                    earlier = Earlier::default();
-                    analysis.names.leave_all_scopes();
-                    analysis.types.extend(check.and_then(|check| check.parts).unwrap_or_default());
-                    check = types.clone().map(TypeCheck::with_parts);
-                }
-                Part::Wreck(Wreck { span, names, binder }) => {
-                    excused.extend(names);
-                    let Some(binder) = binder else { continue };
-                    analysis.names.declare(binder, from_here(*span));
-                    let any = Type::leaf(TypeNode::Var(Name::new("'a")));
-                    check.iter_mut().for_each(|check| check.assume(binder.name(), any.clone()));
-                }
+                Part::Start(predefined) => survey.start(predefined, typing),
+                Part::Phrase(Phrase::Wreck(wreck)) => survey.wreck(wreck),
                 Part::Phrase(phrase) => {
-                    let Some(subject) = Subject::of(phrase) else { continue };
-                    let count = analysis.warnings.len() + analysis.type_errors.len();
-                    let analyser =
-                        Analyser { known: &earlier, tries_repairs: count < MAX_EXPLAINED, ..*self };
-                    let is_news = |found: &Diagnostic| {
-                        let is_excused =
-                            |span| excused.contains(&Name::new(self.sources.slice(span)));
-                        excused.is_empty() || !found.span().is_some_and(is_excused)
-                    };
-                    if phrase.span().source == whole.source {
-                        analysis
-                            .warnings
-                            .extend(analyser.all_warnings(phrase).into_iter().filter(is_news));
-                    }
-                    let stop = analysis.names.resolve(subject.term(), self).err();
-                    analysis
-                        .warnings
-                        .extend(stop.map(|stop| Diagnostic::from(stop).label(phrase.span(), "")));
-                    if let Some(check) = &mut check {
-                        let errors = type_errors(check, phrase, subject, &analyser);
-                        let own = errors.into_iter().filter(|error| !error.is_inherited);
-                        analysis
-                            .type_errors
-                            .extend(own.map(|error| with_a_place(error.diagnostic, phrase)));
-                    }
-                    if let Subject::Definition(definition) = subject {
-                        earlier.definitions.push(definition);
-                        earlier.defined.insert(definition.binder.name());
-                        analysis.names.declare(&definition.binder, from_here(definition.span));
-                    } else {
-                        earlier
-                            .locals
-                            .extend(phrase.definitions().iter().map(|own| own.binder.name()));
-                    }
+                    survey.phrase(phrase, matches!(parts[index + 1..], [Part::EndOfText, _, ..]))
+                }
+                Part::Shown(phrase) => survey.shown(phrase),
+                Part::Unknown => survey.earlier.may_define_anything = true,
+                Part::EndOfText => {}
+            }
+        }
+        survey.start(&[], None);
+        survey.analysis
+    }
+}
+
+impl<'a> Survey<'a> {
+    fn start(&mut self, predefined: &'a [Definition], typing: Option<Discipline>) {
+        self.analysis
+            .types
+            .extend(self.check.take().and_then(|check| check.parts).unwrap_or_default());
+        self.analysis.names.leave_all_scopes();
+        self.earlier = Earlier::default();
+        predefined.iter().for_each(|definition| self.define(definition));
+        if let Some(discipline) = typing {
+            let scope = TypeScope::starting_with(predefined, discipline, self.analyser.budget);
+            let part = |binder: &Binder| {
+                Some(SpanType { span: binder.span(), ty: scope.get(binder.name())?.clone() })
+            };
+            let parts = predefined.iter().map(|definition| part(&definition.binder)).collect();
+            self.check.insert(TypeCheck::new(scope)).parts = parts;
+        }
+    }
+
+    fn declare(&mut self, binder: &Binder, definition: Span) {
+        let start = if definition.source == self.whole.source {
+            definition.end + 1
+        } else {
+            self.whole.start
+        };
+        self.analysis.names.declare(binder, Span { start, ..self.whole });
+    }
+
+    fn define(&mut self, definition: &'a Definition) {
+        self.earlier.definitions.push(definition);
+        self.earlier.defined.insert(definition.binder.name());
+        self.declare(&definition.binder, definition.span);
+    }
+
+    fn wreck(&mut self, Wreck { span, names, binder }: &'a Wreck) {
+        self.excused.extend(names);
+        let Some(binder) = binder else { return };
+        self.declare(binder, *span);
+        if let Some(check) = &mut self.check {
+            check.assume(binder.name(), Type::leaf(TypeNode::Var(Name::new("'a"))));
+        }
+    }
+
+    fn phrase(&mut self, phrase: &'a Phrase, keeps_chain: bool) {
+        let Some(subject) = Subject::of(phrase) else { return };
+        let is_warned = phrase.span().source == self.whole.source && self.warn(phrase);
+        if let Some(mut check) = self.check.take() {
+            self.type_errors(&mut check, phrase, is_warned);
+            if let (Phrase::Expression(chain), true) = (phrase, keeps_chain) {
+                check.keep_links(chain, self.analyser.budget);
+            }
+            self.check = Some(check);
+        }
+        match phrase {
+            Phrase::Expression(chain) if !keeps_chain => {
+                self.resolve(subject.term());
+                self.earlier.locals.extend(chain.links.iter().map(|link| link.binder.name()));
+            }
+            _ => {
+                for definition in phrase.definitions() {
+                    self.resolve(&definition.value);
+                    self.define(definition);
+                }
+                if let Phrase::Expression(chain) = phrase {
+                    self.resolve(&chain.body);
                 }
             }
         }
-        analysis.types.extend(check.and_then(|check| check.parts).unwrap_or_default());
-        analysis
     }
 
-    fn all_warnings(&self, phrase: &Phrase) -> Vec<Diagnostic> {
-        let mut warnings = self.name_warnings(phrase, Scrutiny::Everything);
+    fn shown(&mut self, phrase: &Phrase) {
+        if let Some(mut check) = self.check.take() {
+            check.locally(|check| self.type_errors(check, phrase, false));
+            self.check = Some(check);
+        }
+    }
+
+    fn resolve(&mut self, term: &Term) {
+        let stop = self.analysis.names.resolve(term, &self.analyser).err();
+        self.analysis
+            .warnings
+            .extend(stop.map(|stop| Diagnostic::from(stop).label(term.span(), "")));
+    }
+
+    fn findings(&self) -> usize {
+        self.analysis.warnings.len() + self.analysis.type_errors.len()
+    }
+
+    fn explainer(&self) -> Analyser<'_> {
+        Analyser {
+            known: &self.earlier,
+            tries_repairs: self.findings() < MAX_EXPLAINED,
+            ..self.analyser
+        }
+    }
+
+    /// Says whether a warning is about an unbound name.
+    fn warn(&mut self, phrase: &Phrase) -> bool {
+        let mut warnings = self.explainer().name_warnings(phrase, Scrutiny::Everything);
         if let Phrase::Expression(expression) = phrase {
-            warnings.extend(self.assignment(&expression.whole));
+            warnings.extend(self.analyser.assignment(&expression.whole));
         }
-        warnings
+        let is_excused =
+            |span| self.excused.contains(&Name::new(self.analyser.sources.slice(span)));
+        warnings.retain(|warning| !warning.span().is_some_and(is_excused));
+        let has_unbound = warnings.iter().any(|warning| warning.code == Code::UnboundName);
+        self.analysis.warnings.extend(warnings);
+        has_unbound
     }
-}
 
-/// A chain that has no type is checked again link by link, so that one error hides no other.
-fn type_errors(
-    check: &mut TypeCheck,
-    phrase: &Phrase,
-    subject: Subject,
-    analyser: &Analyser,
-) -> Vec<Untyped> {
-    let Err(error) = check.phrase(subject, analyser) else { return Vec::new() };
-    let Phrase::Expression(expression) = phrase else { return vec![error] };
-    if expression.links.is_empty() || error.diagnostic.kind != Some(ErrorKind::Type) {
-        return vec![error];
-    }
-    let subjects = expression.links.iter().map(Subject::Definition);
-    let mut errors = check.locally(|check| {
-        let mut errors = Vec::new();
-        for subject in subjects.chain([Subject::Expression(&expression.body)]) {
-            let analyser = Analyser { tries_repairs: errors.len() < MAX_EXPLAINED, ..*analyser };
-            errors.extend(check.phrase(subject, &analyser).err().filter(|own| !own.is_inherited));
+    /// A chain that has no type is checked again link by link, so that one error hides no other.
+    fn type_errors(&mut self, check: &mut TypeCheck, phrase: &Phrase, is_warned: bool) {
+        let Some(Err(first)) =
+            Subject::of(phrase).map(|whole| self.type_of(check, whole, is_warned))
+        else {
+            return;
+        };
+        let count = self.analysis.type_errors.len();
+        if let Phrase::Expression(Expression { links, body, .. }) = phrase
+            && !links.is_empty()
+            && first.as_ref().is_none_or(|error| error.kind == Some(ErrorKind::Type))
+        {
+            check.locally(|check| {
+                for link in links.iter().map(Subject::Definition).chain([Subject::Expression(body)])
+                {
+                    let error = self.type_of(check, link, is_warned).err().flatten();
+                    self.analysis.type_errors.extend(error);
+                }
+            });
         }
-        errors
-    });
-    if errors.is_empty() {
-        errors.push(error);
+        if self.analysis.type_errors.len() == count {
+            self.analysis.type_errors.extend(first);
+        }
     }
-    errors
-}
 
-/// A limit is reached nowhere in particular.
-fn with_a_place(error: Diagnostic, phrase: &Phrase) -> Diagnostic {
-    if error.labels.is_empty() { error.label(phrase.span(), "") } else { error }
+    /// There is no diagnostic for what only follows from a fault that has one. One slip can have a
+    /// thousand such heirs.
+    fn type_of(
+        &self,
+        check: &mut TypeCheck,
+        subject: Subject,
+        is_warned: bool,
+    ) -> Result<Type, Option<Diagnostic>> {
+        check.phrase(subject, self.analyser.budget, |error, earlier| {
+            let is_in_doubt = self.earlier.may_define_anything || !self.excused.is_empty();
+            let is_heir = match error {
+                TypeError::Unbound { .. } => is_warned || is_in_doubt,
+                TypeError::UsesUntypable { .. } => is_warned || is_in_doubt || self.has_failed(),
+                _ => false,
+            };
+            let explained =
+                (!is_heir).then(|| self.explainer().explain_type_error(error, earlier, subject))?;
+            // A limit is reached nowhere in particular.
+            Some(if explained.labels.is_empty() {
+                explained.label(subject.span(), "")
+            } else {
+                explained
+            })
+        })
+    }
+
+    fn has_failed(&self) -> bool {
+        !self.analysis.type_errors.is_empty()
+            || self.analysis.warnings.iter().any(|warning| warning.code == Code::UnboundName)
+    }
 }

@@ -1,10 +1,9 @@
 //! The types of a text's phrases, one after another.
 
-use crate::language::syntax::{Definition, Subject};
+use crate::language::limits::Budget;
+use crate::language::syntax::{Definition, Expression, Subject};
 use crate::language::term::{Name, Type};
 use crate::language::types::{SpanType, TypeError, TypeScope};
-use crate::program::Analyser;
-use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// A check in progress. It can go on after an error, since a definition without a type is an error
 /// only where it is used.
@@ -16,20 +15,9 @@ pub struct TypeCheck {
     pub parts: Option<Vec<SpanType>>,
 }
 
-/// Why a phrase has no type.
-pub struct Untyped {
-    pub diagnostic: Diagnostic,
-    /// Whether the fault is that of a name: nothing binds it, or its definition has no type.
-    pub is_inherited: bool,
-}
-
 impl TypeCheck {
     pub fn new(scope: TypeScope) -> TypeCheck {
         TypeCheck { scope, earlier: Vec::new(), parts: None }
-    }
-
-    pub fn with_parts(scope: TypeScope) -> TypeCheck {
-        TypeCheck { parts: Some(Vec::new()), ..TypeCheck::new(scope) }
     }
 
     /// Runs `task`, and forgets the definitions that it checks.
@@ -46,18 +34,27 @@ impl TypeCheck {
         self.scope.assume(name, ty);
     }
 
-    pub fn phrase(&mut self, subject: Subject, analyser: &Analyser) -> Result<Type, Untyped> {
-        let outcome = self.scope.infer_parts(subject, self.parts.as_mut(), analyser.budget);
-        let result = outcome.as_ref().map(|principal| principal.ty.clone()).map_err(|error| {
-            let is_inherited =
-                matches!(error, TypeError::Unbound { .. } | TypeError::UsesUntypable { .. });
-            // A survey reports such a fault where it began, and one slip can have a thousand heirs.
-            let diagnostic = match is_inherited && self.parts.is_some() {
-                true => Diagnostic::error(ErrorKind::Type, Code::UntypableDefinition, ""),
-                false => analyser.explain_type_error(error, &self.earlier, subject),
-            };
-            Untyped { diagnostic, is_inherited }
-        });
+    /// Defines the links of a chain, as a run does after a text's final expression.
+    pub fn keep_links(&mut self, chain: &Expression, budget: &Budget) {
+        for link in self.scope.links_to_keep(chain, budget) {
+            let outcome = self.scope.infer_parts(Subject::Definition(&link), None, budget);
+            self.scope.define(link.binder.name(), outcome);
+            self.earlier.push(link);
+        }
+    }
+
+    /// `explain` is given the error, and the definitions before `subject`.
+    pub fn phrase<E>(
+        &mut self,
+        subject: Subject,
+        budget: &Budget,
+        explain: impl FnOnce(&TypeError, &[Definition]) -> E,
+    ) -> Result<Type, E> {
+        let outcome = self.scope.infer_parts(subject, self.parts.as_mut(), budget);
+        let result = outcome
+            .as_ref()
+            .map(|principal| principal.ty.clone())
+            .map_err(|error| explain(error, &self.earlier));
         if let Subject::Definition(definition) = subject {
             if let (Some(parts), Ok(ty)) = (&mut self.parts, &result) {
                 parts.push(SpanType { span: definition.binder.span(), ty: ty.clone() });

@@ -2,8 +2,8 @@
 //! server and the page share this. Nothing here runs a program or writes a file.
 
 mod expected;
+mod gather;
 mod highlight;
-mod loads;
 mod queries;
 mod rename;
 #[cfg(test)]
@@ -16,15 +16,16 @@ use crate::language::syntax::{
     self, Dialect, Edit, Language, Layout, Source, Sources, Unformatted, edited,
 };
 use crate::language::term::{SourceId, Span};
-use crate::language::types::{Discipline, TypeScope};
+use crate::language::types::Discipline;
 use crate::program::Analyser;
 use crate::program::analysis::{Analysis, Earlier, Part};
 use crate::program::files::{Files, Text};
 use crate::program::options::Options;
+use crate::program::reading::Library;
 use crate::render::messages::editing;
 use crate::render::{Code, Diagnostic, ErrorKind};
 use expected::ExpectedErrors;
-use loads::{Gathered, Load};
+use gather::{DOCUMENT, Gathered, Load};
 
 pub use highlight::Class;
 pub use queries::Sort;
@@ -63,19 +64,27 @@ impl Document {
         watch: &Watch,
     ) -> Document {
         let limits = Limits { syntax_errors: MAX_SYNTAX_ERRORS, ..options.limits };
-        let (dialect, budget) = (options.dialect, Budget::new(limits, watch.clone()));
-        let Gathered { sources, paths, parts, whole, loads, mut diagnostics, checks } =
-            loads::gather(text, dialect, files, &budget);
-
-        let language = dialect.language;
+        let (language, budget) = (options.dialect.language, Budget::new(limits, watch.clone()));
+        let Gathered {
+            library: Library { sources, .. },
+            paths,
+            parts,
+            loads,
+            mut diagnostics,
+            checks,
+        } = gather::gather(text, options, files, &budget);
+        let whole = Span::new(DOCUMENT, 0..sources.text(DOCUMENT).len());
         let is_enforced = language != Language::Untyped
             && (language == Language::Typed || options.typed || options.typing != Discipline::Poly);
         let is_inferred =
             is_enforced || (types == Types::Advisory && language != Language::Untyped);
-        let scope = is_inferred.then(|| TypeScope::default().under(options.typing));
+
         let nothing = Earlier::default();
-        let mut analysis =
-            analyser(&sources, dialect, &nothing, &budget).survey(&parts, whole, scope);
+        let mut analysis = Analyser::new(&sources, options, &nothing, &budget).survey(
+            &parts,
+            whole,
+            is_inferred.then_some(options.typing),
+        );
 
         for mut warning in analysis.warnings.drain(..) {
             if is_enforced && warning.code == Code::UnboundName {
@@ -94,7 +103,7 @@ impl Document {
                 false => {}
             }
         }
-        let diagnostics = loads::seen_from(whole, diagnostics, &loads, &sources);
+        let diagnostics = gather::seen_from(whole, diagnostics, &loads, &sources);
         Document { sources, diagnostics, whole, language, paths, loads, parts, analysis }
     }
 
@@ -120,15 +129,6 @@ impl Document {
     }
 }
 
-fn analyser<'a>(
-    sources: &'a Sources,
-    dialect: Dialect,
-    known: &'a Earlier,
-    budget: &'a Budget,
-) -> Analyser<'a> {
-    Analyser { sources, dialect, known, budget, tries_repairs: true }
-}
-
 /// Adds `text` to `sources`, and gives it formatted or says why not.
 pub fn format(
     text: Text,
@@ -142,7 +142,9 @@ pub fn format(
         Unformatted::Changed => vec![editing::formatting_would_change(&text.name)],
         Unformatted::SyntaxErrors => {
             let nothing = Earlier::default();
-            let analyser = analyser(sources, Dialect { language, strict: false }, &nothing, budget);
+            let options =
+                Options { dialect: Dialect { language, strict: false }, ..Options::default() };
+            let analyser = Analyser::new(sources, &options, &nothing, budget);
             analyser.syntax_errors(&analyser.parse(whole, Layout::File))
         }
     })

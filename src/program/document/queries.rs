@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Document;
 use crate::language::syntax::{EXPECT, Phrase, Token, TokenKind, tokenize};
-use crate::language::term::{Span, Type, TypeNode, TypeOperator};
+use crate::language::term::{Binder, Span, Type, TypeNode, TypeOperator};
 use crate::program::analysis::Part;
 use crate::render::values::brief_type;
 
@@ -158,7 +158,7 @@ impl Document {
             .collect();
         // In a phrase that does not parse yet, any name before the cursor may be a parameter.
         for part in &self.parts {
-            if let Part::Wreck(wreck) = part
+            if let Part::Phrase(Phrase::Wreck(wreck)) = part
                 && wreck.span.source == self.whole.source
                 && (wreck.span.start as usize..=wreck.span.end as usize + " in".len())
                     .contains(&anchor)
@@ -190,23 +190,27 @@ impl Document {
     pub(super) fn all_symbols(&self) -> Vec<Symbol> {
         let (types, mut symbols) = (self.types(), Vec::new());
         for part in &self.parts {
-            match part {
-                Part::Phrase(phrase) => {
-                    symbols.extend(Phrase::definitions(phrase).iter().map(|own| {
-                        let (name, ty) =
-                            (own.binder.span(), types.get(&own.binder.span()).copied());
-                        let sort = if own.is_function() { Sort::Function } else { sort_of(ty) };
-                        Symbol { name, whole: own.span, sort, ty: ty.map(|ty| self.show(ty)) }
-                    }))
+            let definitions = match part {
+                Part::Phrase(Phrase::Wreck(wreck)) => {
+                    let unknown = |binder: &Binder| Symbol {
+                        name: binder.span(),
+                        whole: wreck.span,
+                        sort: Sort::Value,
+                        ty: None,
+                    };
+                    symbols.extend(wreck.binder.as_ref().map(unknown));
+                    continue;
                 }
-                Part::Wreck(wreck) => symbols.extend(wreck.binder.iter().map(|binder| Symbol {
-                    name: binder.span(),
-                    whole: wreck.span,
-                    sort: Sort::Value,
-                    ty: None,
-                })),
-                Part::Unknown | Part::Reset => {}
-            }
+                Part::Phrase(phrase) => phrase.definitions(),
+                Part::Start(predefined) => predefined,
+                _ => continue,
+            };
+            symbols.extend(definitions.iter().map(|definition| {
+                let name = definition.binder.span();
+                let ty = types.get(&name).copied();
+                let sort = if definition.is_function() { Sort::Function } else { sort_of(ty) };
+                Symbol { name, whole: definition.span, sort, ty: ty.map(|ty| self.show(ty)) }
+            }));
         }
         symbols
     }

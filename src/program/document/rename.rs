@@ -27,7 +27,7 @@ impl Document {
         for part in &self.parts {
             // Names in these are not resolved, so nobody knows which they mean.
             let span = match part {
-                Part::Wreck(wreck) => wreck.span,
+                Part::Phrase(Phrase::Wreck(wreck)) => wreck.span,
                 Part::Phrase(Phrase::Command(line)) => Span { start: line.start + 1, ..*line },
                 _ => continue,
             };

@@ -8,9 +8,8 @@ use super::matches::OLD_LIST_OPERATORS;
 use crate::language::syntax::Language;
 use crate::language::term::Name;
 use crate::program::Known;
-use crate::program::commands::bare;
+use crate::program::commands::{COMMANDS, bare};
 use crate::render::{Code, Diagnostic, ErrorKind, fit};
-use crate::session::COMMANDS;
 
 /// Given the first word of an input, and the rest.
 type InputHint = Hint<fn(&str, &str) -> Option<Advice>>;

@@ -6,4 +6,4 @@ mod views;
 
 pub use description::Description;
 pub use settings::{Color, Engine, Options, SETTINGS};
-pub use views::{Split, VIEW_OPTIONS, View, ViewOptions, split_options};
+pub use views::{VIEW_OPTIONS, View, ViewOptions, split_options};

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::description::{Choice, Description};
 use super::settings::{Options, SETTINGS};
+use crate::language::term::Span;
 use crate::program::commands::words;
 use crate::render::messages::commands;
 use crate::render::{Format, Reply, closest};
@@ -232,8 +233,16 @@ impl View {
         Err(commands::no_such_format(self.name(), format, formats, remedy))
     }
 
-    /// Reads the options before an expression at the prompt. Settings among them go to `settings`.
-    pub fn read_options(self, words: &[String], settings: &mut Options) -> Reply<ViewOptions> {
+    /// Reads the `rest` of a command's line: the options, and where the expression after them lies.
+    /// Settings among the options go to `settings`.
+    pub fn read_line(
+        self,
+        text: &str,
+        rest: Span,
+        settings: &mut Options,
+    ) -> Reply<(ViewOptions, Span)> {
+        let Split { options: words, program_start } =
+            split_options(&text[..rest.end as usize], rest.start as usize);
         let mut options = ViewOptions::default();
         let mut words = words.iter().map(|word| word.trim_start_matches("--"));
         while let Some(word) = words.next() {
@@ -255,7 +264,7 @@ impl View {
                 return Err(commands::unknown_option(self.name(), name, similar));
             }
         }
-        Ok(options)
+        Ok((options, Span { start: program_start as u32, ..rest }))
     }
 }
 

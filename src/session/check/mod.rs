@@ -4,14 +4,20 @@ use std::path::Path;
 
 use super::engines::Computed;
 use super::runner::Runner;
-use super::{Host, Policy, Reply, Session, Status, Voice, Work, lazy, load, run};
-use crate::language::syntax::{Layout, Phrase, Printer, Program, parse_all};
+use super::{lazy, run};
+use crate::language::syntax::{Layout, Phrase, Printer, parse_all};
 use crate::language::term::{Span, Term};
 use crate::program::Known;
 use crate::program::expectations::{Expectation, Points, expectations};
 use crate::program::files::read_file;
+use crate::program::reading::{self, Halt, Loaded, Passage, Reader};
 use crate::render::messages::{self, checks};
-use crate::render::{Code, Diagnostic, ErrorKind, one_short_line};
+use crate::render::{Code, Diagnostic, ErrorKind, Reply, one_short_line};
+use crate::session::calls::Status;
+use crate::session::host::Host;
+use crate::session::output::Voice;
+use crate::session::state::Session;
+use crate::session::work::{Policy, Work};
 
 /// How much of an actual value a check keeps.
 const ACTUAL_CHARS: usize = 2000;
@@ -68,7 +74,9 @@ impl Session {
 
     /// Makes the definitions of a submission. One that fails is reported, and the rest go on.
     pub fn adopt(&mut self, path: &Path, host: &mut dyn Host) -> Status {
-        self.work(host, Policy::SUBMISSION, Voice::Silent, |work| load::command(work, path.into()))
+        self.work(host, Policy::SUBMISSION, Voice::Silent, |work| {
+            work.load(Loaded { line: Span::NOWHERE, written: path, found: path.into() })
+        })
     }
 
     /// Like [`test`](Self::test), after a submission has been adopted.
@@ -84,9 +92,7 @@ impl Session {
     ) -> Result<Vec<Check>, ErrorKind> {
         let mut checks = Vec::new();
         self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
-            load::inside(work, read_file(work.files(), path)?, |work, whole| {
-                check(work, whole, Purpose::List, &mut checks)
-            })
+            check(work, path, Purpose::List, &mut checks)
         })?;
         Ok(checks)
     }
@@ -95,29 +101,39 @@ impl Session {
         let mut checks = Vec::new();
         // Failures become checks, so there is none left to report.
         let _ = self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
-            let text = read_file(work.files(), path);
-            let outcome = text.and_then(|text| {
-                load::inside(work, text, |work, whole| check(work, whole, purpose, &mut checks))
-            });
+            let outcome = check(work, path, purpose, &mut checks);
             checks.extend(outcome.err().map(|error| Check::unexpected(1, error)));
             Ok(())
         });
         for check in &mut checks {
-            check.place =
-                check.actual.as_ref().err().and_then(|error| self.sources.place(error.span()?));
+            check.place = check
+                .actual
+                .as_ref()
+                .err()
+                .and_then(|error| self.library.sources.place(error.span()?));
         }
         checks
     }
 }
 
-fn check(work: &mut Work, whole: Span, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
+fn check(work: &mut Work, path: &Path, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
+    let text = read_file(work.files(), path)?;
+    Ok(reading::inside(work, text, |work, whole| check_text(work, whole, purpose, checks))?)
+}
+
+fn check_text(
+    work: &mut Work,
+    whole: Span,
+    purpose: Purpose,
+    checks: &mut Vec<Check>,
+) -> Result<(), Halt> {
     let runner = work.session.runner(&work.budget);
     let program = runner.analyser().parse(whole, Layout::File);
     let (expectations, warnings) = expectations(&program.comments, runner.sources);
     let error = runner.analyser().syntax_errors(&program).into_iter().next();
     warnings.iter().for_each(|warning| work.report(warning));
     match error {
-        Some(error) if purpose == Purpose::List => return Err(error),
+        Some(error) if purpose == Purpose::List => return Err(error.into()),
         Some(error) => {
             // Nothing runs, so only a file whose one point is to be wrong can pass.
             let has_passed = matches!(&expectations[..], [only] if only.accepts(&error) && error.kind == Some(ErrorKind::Syntax));
@@ -128,77 +144,102 @@ fn check(work: &mut Work, whole: Span, purpose: Purpose, checks: &mut Vec<Check>
             );
         }
         None if expectations.is_empty() => {}
-        None => check_phrases(work, &program, &expectations, purpose, checks),
+        None => {
+            let mut checker =
+                Checker { phrases: &program.phrases, waiting: &expectations, purpose, checks };
+            match purpose {
+                Purpose::List => checker.phrases(work, &program.phrases),
+                _ => reading::follow(work, &program.phrases, |work, passage| {
+                    checker.take(work, passage);
+                    Ok(())
+                })?,
+            }
+            checker.pass_over(u32::MAX);
+        }
     }
     Ok(())
 }
 
-fn check_phrases(
-    work: &mut Work,
-    program: &Program,
-    mut waiting: &[Expectation],
+/// Pairs the phrases of a file with the comments after them.
+struct Checker<'a> {
+    phrases: &'a [Phrase],
+    waiting: &'a [Expectation],
     purpose: Purpose,
-    checks: &mut Vec<Check>,
-) {
-    let mut before = |offset: u32| {
-        waiting
-            .split_off(..waiting.partition_point(|next| next.comment.start < offset))
-            .unwrap_or_default()
-    };
-    let misplaced = |expectation| Check::failed(expectation, checks::misplaced());
-    for (index, phrase) in program.phrases.iter().enumerate() {
-        checks.extend(before(phrase.span().end).iter().map(misplaced));
-        let later = program.phrases[index + 1..].iter().find(|later| later.term().is_some());
-        let own = match phrase.term() {
-            Some(_) => before(later.map_or(u32::MAX, |later| later.span().start)),
-            None => &[],
-        };
-        let Some(outcome) = outcome_of(work, phrase, own, purpose) else { continue };
-        let runner = work.session.runner(&work.budget);
-        let (source, line) = (
-            one_short_line(runner.sources.slice(phrase.span())),
-            runner.sources.line(phrase.span()),
-        );
-        let judged: Vec<Check> = own.iter().map(|own| compare(own, &outcome, &runner)).collect();
-        let unbound = outcome.as_ref().err().filter(|error| error.code == Code::UnboundName);
-        for (expectation, check) in own.iter().zip(judged) {
-            if let (Some(error), Purpose::Test, Some("")) =
-                (unbound, purpose, expectation.wanted_error())
-            {
-                work.report(&checks::passes_by_accident(expectation.comment, error));
-            }
-            let counts =
-                purpose == Purpose::Test || (purpose == Purpose::Grade && unbound.is_none());
-            checks.push(Check {
-                source: source.clone(),
-                has_passed: check.has_passed && counts,
-                ..check
-            });
-        }
-        checks.extend(
-            outcome.err().filter(|_| own.is_empty()).map(|error| Check::unexpected(line, error)),
-        );
-    }
-    checks.extend(before(u32::MAX).iter().map(misplaced));
+    checks: &'a mut Vec<Check>,
 }
 
-/// A command that succeeds has no outcome.
+impl<'a> Checker<'a> {
+    fn comments_before(&mut self, offset: u32) -> &'a [Expectation] {
+        let count = self.waiting.partition_point(|next| next.comment.start < offset);
+        self.waiting.split_off(..count).unwrap_or_default()
+    }
+
+    /// Fails the comments up to `offset`, which no phrase has claimed.
+    fn pass_over(&mut self, offset: u32) {
+        let unclaimed = self.comments_before(offset).iter();
+        self.checks.extend(unclaimed.map(|comment| Check::failed(comment, checks::misplaced())));
+    }
+
+    fn take(&mut self, work: &mut Work, passage: Passage) {
+        match passage {
+            Passage::Phrases { phrases, .. } => self.phrases(work, phrases),
+            Passage::FailedCommand(Halt { diagnostic, at }) => {
+                self.pass_over(at.end);
+                self.checks.push(Check::unexpected(work.library().sources.line(at), diagnostic));
+            }
+        }
+    }
+
+    fn phrases(&mut self, work: &mut Work, phrases: &[Phrase]) {
+        for phrase in phrases.iter().filter(|phrase| phrase.term().is_some()) {
+            let span = phrase.span();
+            self.pass_over(span.end);
+            let later = &self.phrases
+                [self.phrases.partition_point(|other| other.span().start < span.end)..];
+            let next = later.iter().find(|next| next.term().is_some());
+            let comments = self.comments_before(next.map_or(u32::MAX, |next| next.span().start));
+            let Some(outcome) = outcome_of(work, phrase, comments, self.purpose) else { continue };
+            let unbound = outcome.as_ref().err().filter(|error| error.code == Code::UnboundName);
+            let counts = self.purpose == Purpose::Test
+                || (self.purpose == Purpose::Grade && unbound.is_none());
+            for comment in comments {
+                if let (Some(error), Purpose::Test, Some("")) =
+                    (unbound, self.purpose, comment.wanted_error())
+                {
+                    work.report(&checks::passes_by_accident(comment.comment, error));
+                }
+                let runner = work.session.runner(&work.budget);
+                let (check, source) = (
+                    compare(comment, &outcome, &runner),
+                    one_short_line(runner.sources.slice(span)),
+                );
+                self.checks.push(Check { source, has_passed: check.has_passed && counts, ..check });
+            }
+            if let (Err(error), []) = (outcome, comments) {
+                self.checks.push(Check::unexpected(work.library().sources.line(span), error));
+            }
+        }
+    }
+}
+
 fn outcome_of(
     work: &mut Work,
     phrase: &Phrase,
-    own: &[Expectation],
+    comments: &[Expectation],
     purpose: Purpose,
 ) -> Option<Reply<Computed>> {
     let workspace = work.session.workspace();
-    let undefined =
-        phrase.term().filter(|_| purpose == Purpose::Grade && !own.is_empty()).and_then(|term| {
+    let undefined = phrase
+        .term()
+        .filter(|_| purpose == Purpose::Grade && !comments.is_empty())
+        .and_then(|term| {
             term.free_variables()
                 .iter()
                 .filter(|name| !workspace.defines(name))
                 .min_by_key(|name| name.as_str())
         });
     match undefined {
-        _ if purpose == Purpose::List => own.first().map(|_| Err(Diagnostic::verdict())),
+        _ if purpose == Purpose::List => comments.first().map(|_| Err(Diagnostic::verdict())),
         Some(name) => Some(Err(messages::unbound(ErrorKind::Runtime, name, phrase.span()))),
         None => run::alone(work, phrase).transpose(),
     }

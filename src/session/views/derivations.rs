@@ -1,6 +1,6 @@
 //! `trace` and `trace --env`, and the drawing of any derivation.
 
-use super::{Request, Shown};
+use super::request::{Request, Shown};
 use crate::engines::map::{self, Value};
 use crate::engines::subst::{self, Strategy};
 use crate::language::limits::{MAX_PRINTED_BYTES, Stop};
@@ -9,8 +9,7 @@ use crate::language::term::Term;
 use crate::render::messages::{notices, verdicts};
 use crate::render::proof::{Entry, Judgement, Proof, Relation, comfortable_depth};
 use crate::render::values::Closures;
-use crate::render::{Diagnostic, Format, rule_names};
-use crate::session::Reply;
+use crate::render::{Diagnostic, Format, Reply, rule_names};
 use crate::session::runner::Runner;
 use crate::session::save::source_of;
 

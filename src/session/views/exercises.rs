@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Shown, prepare};
+use super::request::{Shown, prepare};
 use crate::engines::subst::Strategy;
 use crate::exercises::synth::{Synthesis, synthesise};
 use crate::exercises::verify::{Mark, Meanings, Verifier, derivation_start};
@@ -10,10 +10,11 @@ use crate::language::limits::Limits;
 use crate::language::syntax::{Language, Printer, Sugar, parse_type};
 use crate::language::term::{Name, Span, TypeNode, TypeOperator};
 use crate::program::options::View;
+use crate::program::reading;
 use crate::render::messages::{self, commands, verdicts};
-use crate::render::{Diagnostic, Format, Style, fit, harmless};
+use crate::render::{Diagnostic, Format, Reply, Style, fit, harmless};
 use crate::session::runner::Runner;
-use crate::session::{Reply, Work, run};
+use crate::session::work::Work;
 
 /// The steps of a search, unless `--max-steps` is given: some seconds' worth.
 const SEARCH_STEPS: u64 = 10_000_000;
@@ -68,8 +69,9 @@ pub fn verify(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     if work.session.options.strategy == Strategy::Normal {
         return Err(verdicts::no_big_steps("verify"));
     }
-    let start = derivation_start(work.session.sources.text(text.source), text, work.language());
-    let definitions = run::parse(work, Span { end: start, ..text })?;
+    let start =
+        derivation_start(work.session.library.sources.text(text.source), text, work.language());
+    let definitions = reading::parse(work, Span { end: start, ..text })?;
     prepare(work, View::Verify, &definitions)?;
 
     let runner = &mut work.session.runner(&work.budget);

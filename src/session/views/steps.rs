@@ -1,14 +1,13 @@
 //! The `step` view: listed whole, or walked through at a terminal.
 
-use super::{Request, Shown};
+use super::request::{Request, Shown};
 use crate::engines::subst::{Callee, Reduction, State, Strategy, stuck_in};
 use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::language::outcome::{Cause, Fault, Rule};
 use crate::language::syntax::Printer;
 use crate::render::messages::notices;
-use crate::render::rule_names;
 use crate::render::steps::{self, Stage, Step};
-use crate::session::Reply;
+use crate::render::{Reply, rule_names};
 use crate::session::output::Output;
 use crate::session::runner::Runner;
 

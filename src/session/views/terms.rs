@@ -2,16 +2,17 @@
 
 use serde_json::json;
 
-use super::{Shown, last_subject};
+use super::request::{Shown, last_subject};
 use crate::engines::subst::substitute;
 use crate::language::syntax::{Layout, Phrase, Printer, split_substitutions};
 use crate::language::term::{Name, Span, Term, first_difference};
-use crate::render::Format;
+use crate::program::reading;
 use crate::render::messages::verdicts;
-use crate::session::{Reply, Work, run};
+use crate::render::{Format, Reply};
+use crate::session::work::Work;
 
 fn only_term(work: &mut Work, text: Span, view: &str) -> Reply<Term> {
-    Ok(last_subject(&run::parse(work, text)?, view)?.1.term().clone())
+    Ok(last_subject(&reading::parse(work, text)?, view)?.1.term().clone())
 }
 
 pub fn free(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
@@ -22,7 +23,7 @@ pub fn free(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
 }
 
 pub fn subst(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
-    if split_substitutions(work.session.sources.text(text.source), text, work.language())
+    if split_substitutions(work.session.library.sources.text(text.source), text, work.language())
         .1
         .is_empty()
     {
@@ -41,14 +42,14 @@ fn substituted(work: &mut Work, text: Span, depth: usize) -> Reply<Term> {
         return Err(crate::language::limits::Stop::Nesting(MAX_NESTED_SUBSTITUTIONS).into());
     }
     let (term, substitutions) =
-        split_substitutions(work.session.sources.text(text.source), text, work.language());
+        split_substitutions(work.session.library.sources.text(text.source), text, work.language());
     substitutions.iter().try_fold(only_term(work, term, "subst")?, |term, own| {
         Ok(substitute(&term, &own.name, &substituted(work, own.value, depth + 1)?, &work.budget)?)
     })
 }
 
 pub fn equiv(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
-    let mut phrases = run::parse(work, text)?;
+    let mut phrases = reading::parse(work, text)?;
     // Two lines are two terms here, although a program would read them as a call.
     if phrases.len() == 1 {
         phrases = work.session.runner(&work.budget).analyser().parse(text, Layout::Phrases).phrases;

@@ -1,7 +1,7 @@
 //! The `type` view.
 
 use super::derivations::draw;
-use super::{Request, Shown};
+use super::request::{Request, Shown};
 use crate::language::limits::Stop;
 use crate::language::outcome::Rule;
 use crate::language::syntax::{Assumption, Language, Printed, parse_context};
@@ -13,8 +13,7 @@ use crate::render::messages::{self, notices};
 use crate::render::proof::{Entry, Judgement, Relation};
 use crate::render::values::{brief_type, screenful, whole_type};
 use crate::render::worksheet::Sheet;
-use crate::render::{Diagnostic, Format, rule_names};
-use crate::session::Reply;
+use crate::render::{Diagnostic, Format, Reply, rule_names};
 use crate::session::runner::Runner;
 
 /// `given` is the text of the context.

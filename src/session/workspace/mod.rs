@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use super::engines::{Bindings, Computed, Engines};
 use crate::language::limits::{Budget, Stop};
-use crate::language::syntax::{Definition, Language, Phrase, Subject, parse_all};
-use crate::language::term::{Name, SourceId};
+use crate::language::syntax::{Definition, Subject};
+use crate::language::term::Name;
 use crate::language::types::{Discipline, TypeError, TypeScope};
 use crate::program::Known;
 use crate::program::options::Options;
@@ -68,16 +68,8 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// `prelude` is the source that holds the language's prelude.
-    pub fn new(language: Language, prelude: SourceId) -> Workspace {
-        let program = parse_all(language.prelude(), prelude, language, &Budget::default());
-        let definition = |phrase| {
-            if let Phrase::Definition(definition) = phrase { Some(definition) } else { None }
-        };
-        Workspace {
-            prelude: program.phrases.into_iter().filter_map(definition).collect(),
-            ..Workspace::default()
-        }
+    pub fn new(prelude: Vec<Definition>) -> Workspace {
+        Workspace { prelude, ..Workspace::default() }
     }
 
     /// Adds or removes the predefined names, other than those that have been redefined.
@@ -193,8 +185,9 @@ impl Workspace {
 
     pub fn types(&mut self, discipline: Discipline, budget: &Budget) -> Result<TypeScope, Stop> {
         let known = self.types.take().filter(|(scope, _)| scope.discipline() == discipline);
-        let (mut scope, typed) =
-            known.unwrap_or_else(|| (self.prelude_types(budget).under(discipline), 0));
+        let (mut scope, typed) = known.unwrap_or_else(|| {
+            (TypeScope::starting_with(self.predefined(), discipline, budget), 0)
+        });
         for entry in &self.history[typed..] {
             match scope.infer_parts(entry.subject(), None, budget) {
                 // A type that is too large is that definition's own fault. Other limits are not.
@@ -207,18 +200,6 @@ impl Workspace {
         }
         self.types = Some((scope.clone(), self.history.len()));
         Ok(scope)
-    }
-
-    /// These are general under any discipline.
-    fn prelude_types(&self, budget: &Budget) -> TypeScope {
-        let mut scope = TypeScope::default();
-        for own in self.predefined() {
-            scope.define(
-                own.binder.name(),
-                scope.infer_parts(Subject::Definition(own), None, budget),
-            );
-        }
-        scope
     }
 }
 

@@ -18,7 +18,7 @@ use super::history::{self, History};
 use super::output::{is_dumb, to_stderr};
 use crate::language::syntax::decode;
 use crate::render::Palette;
-use crate::session::{Reading, Session};
+use crate::session::{Lookahead, Session};
 
 /// Lines that were typed during a run reach the editor sooner than this after it starts to read.
 const TYPED_AHEAD: Duration = Duration::from_millis(100);
@@ -44,7 +44,7 @@ struct Enter(Arc<Mutex<Entering>>);
 #[derive(Default)]
 struct Entering {
     /// How to read the entry, unless a plain answer is being asked for.
-    reading: Option<Reading>,
+    lookahead: Option<Lookahead>,
     /// When the editor started to read, if lines may have been waiting for it. The terminal has
     /// turned their Enter into Ctrl-J.
     backlog_since: Option<Instant>,
@@ -53,10 +53,10 @@ struct Entering {
 }
 
 impl Enter {
-    fn set(&self, reading: Option<Reading>) {
+    fn set(&self, lookahead: Option<Lookahead>) {
         if let Ok(mut own) = self.0.lock() {
             let backlog_since = (own.was_backlog || has_waiting_input()).then(Instant::now);
-            *own = Entering { reading, backlog_since, was_backlog: false };
+            *own = Entering { lookahead, backlog_since, was_backlog: false };
         }
     }
 }
@@ -72,9 +72,9 @@ fn has_waiting_input() -> bool {
 }
 
 /// Two empty lines submit even an unfinished entry, so that an error can say what it lacks.
-fn needs_more(reading: &Reading, entry: &str) -> bool {
+fn needs_more(lookahead: &Lookahead, entry: &str) -> bool {
     entry.split('\n').rev().take_while(|line| line.trim().is_empty()).count() < 2
-        && reading.is_unfinished(entry)
+        && lookahead.is_unfinished(entry)
 }
 
 impl ConditionalEventHandler for Enter {
@@ -93,14 +93,14 @@ impl ConditionalEventHandler for Enter {
         let wants_line = is_ctrl_j && !state.was_backlog;
         Some(
             match state
-                .reading
+                .lookahead
                 .as_ref()
-                .filter(|reading| wants_line || needs_more(reading, context.line()))
+                .filter(|lookahead| wants_line || needs_more(lookahead, context.line()))
             {
                 // The new line starts under the first one's text, and not under the prompt.
-                Some(reading) => Cmd::Insert(
+                Some(lookahead) => Cmd::Insert(
                     1,
-                    format!("\n  {}", " ".repeat(reading.dialect.language.title().width())),
+                    format!("\n  {}", " ".repeat(lookahead.dialect.language.title().width())),
                 ),
                 None => Cmd::AcceptLine,
             },
@@ -121,9 +121,9 @@ impl Editor {
 
     pub fn read_entry(&mut self, prompt: &str, session: &mut Session, palette: Palette) -> Line {
         let Some(inner) = &mut self.inner else {
-            return self.read_plainly(prompt, Some(&session.reading()));
+            return self.read_plainly(prompt, Some(&session.lookahead()));
         };
-        self.enter.set(Some(session.reading()));
+        self.enter.set(Some(session.lookahead()));
         inner.set_helper(Some(Helper::new(session.vocabulary(), palette)));
         let line = read(inner, prompt);
         if let Line::Entry(entry) = &line {
@@ -141,7 +141,7 @@ impl Editor {
     }
 
     /// rustyline can do this too, but it drops an unfinished entry at the end of the input.
-    fn read_plainly(&self, prompt: &str, reading: Option<&Reading>) -> Line {
+    fn read_plainly(&self, prompt: &str, lookahead: Option<&Lookahead>) -> Line {
         let mut entry = String::new();
         self.interrupt.store(false, Ordering::Relaxed);
         loop {
@@ -156,7 +156,7 @@ impl Editor {
                 entry.clear();
             }
             entry += decode(&bytes).unwrap_or_default().trim_end_matches('\n');
-            if !reading.is_some_and(|reading| needs_more(reading, &entry)) {
+            if !lookahead.is_some_and(|lookahead| needs_more(lookahead, &entry)) {
                 return Line::Entry(entry);
             }
             entry += "\n ";

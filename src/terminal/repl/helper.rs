@@ -12,8 +12,9 @@ use rustyline::validate::Validator;
 use super::paths;
 use crate::language::syntax::{Language, tokenize};
 use crate::language::term::SourceId;
+use crate::program::commands::program_start;
 use crate::render::{Palette, Style, harmless};
-use crate::session::{Completions, Vocabulary, program_start};
+use crate::session::{Completions, Vocabulary};
 
 /// A longer entry is not coloured, since each key would colour all of it again.
 const LONGEST_HIGHLIGHTED: usize = 20_000;

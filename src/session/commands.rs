@@ -1,20 +1,46 @@
-//! What the small commands do.
+//! What the commands do.
 
+use super::engines::Engines;
+use super::output::{Output, whole_value};
+use super::runner::Runner;
+use super::work::{Policy, Work};
+use super::workspace::Workspace;
+use super::{help, load, run, save, views};
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
 use crate::program::Known;
-use crate::program::commands::words;
+use crate::program::commands::{Order, Verb, path, words};
 use crate::program::options::{Options, SETTINGS};
+use crate::program::reading::{self, Reader};
 use crate::render::messages::{commands, notices};
-use crate::render::{Style, closest, harmless};
-use crate::session::engines::Engines;
-use crate::session::output::{Output, whole_value};
-use crate::session::runner::Runner;
-use crate::session::workspace::Workspace;
-use crate::session::{Policy, Reply, Work, run};
+use crate::render::{Reply, Style, closest, harmless};
 
-pub fn print(work: &mut Work, text: Span) -> Reply {
-    let phrases = run::parse(work, text)?;
+pub fn carry_out(work: &mut Work, Order { verb, rest, argument, .. }: &Order) -> Reply {
+    let file = |work: &Work| (!argument.is_empty()).then(|| path(work.files(), argument));
+    let (session, out) = (&mut *work.session, &mut work.out);
+    match *verb {
+        Verb::Load => load::load_all(work, Vec::from_iter(file(work)), None),
+        Verb::Reload => load::reload(work),
+        Verb::Edit => load::edit(work, file(work)),
+        Verb::View(view) => views::command(work, view, *rest),
+        Verb::Print => print(work, *rest),
+        Verb::Time => time(work, *rest),
+        Verb::Env => env(argument, &mut session.runner(&work.budget), out),
+        Verb::Undo => undo(session.workspace(), out),
+        Verb::Reset => reset(session.workspace(), work.policy, out),
+        Verb::Save => save::command(argument, &session.runner(&work.budget), out),
+        Verb::Lang => lang(argument, &mut session.options.dialect.language, out),
+        Verb::Set => set(argument, &mut session.options, out),
+        Verb::Help => help::show(argument, session.options.dialect.language, out.host),
+        Verb::Quit => {
+            session.has_quit = true;
+            Ok(())
+        }
+    }
+}
+
+fn print(work: &mut Work, text: Span) -> Reply {
+    let phrases = reading::parse(work, text)?;
     let [expression @ Phrase::Expression(_)] = &phrases[..] else {
         return Err(commands::takes_one_expression("print"));
     };
@@ -22,14 +48,14 @@ pub fn print(work: &mut Work, text: Span) -> Reply {
     work.out.line(&whole_value(&value, &work.session.runner(&work.budget))?)
 }
 
-pub fn time(work: &mut Work, text: Span) -> Reply {
+fn time(work: &mut Work, text: Span) -> Reply {
     let started = work.budget.elapsed();
-    let phrases = run::parse(work, text)?;
-    run::all_or_nothing(work, &phrases)?;
+    let phrases = reading::parse(work, text)?;
+    load::all_or_nothing(work, &phrases)?;
     work.out.notice(&notices::time(work.budget.elapsed().saturating_sub(started)))
 }
 
-pub fn env(name: &str, runner: &mut Runner, out: &mut Output) -> Reply {
+fn env(name: &str, runner: &mut Runner, out: &mut Output) -> Reply {
     if !name.is_empty() {
         return show_definition(name, runner, out);
     }
@@ -46,16 +72,16 @@ pub fn env(name: &str, runner: &mut Runner, out: &mut Output) -> Reply {
 
 fn show_definition(name: &str, runner: &Runner, out: &mut Output) -> Reply {
     let definitions = runner.workspace.definitions();
-    let Some(definition) = definitions.iter().rfind(|own| own.binder.name().as_str() == name)
+    let Some(definition) = definitions.iter().rfind(|made| made.binder.name().as_str() == name)
     else {
-        let similar = closest(name, definitions.iter().map(|own| own.binder.name().as_str()));
+        let similar = closest(name, definitions.iter().map(|made| made.binder.name().as_str()));
         return Err(commands::not_defined(name, similar));
     };
     let written = harmless(runner.sources.slice(definition.span));
     out.line(&out.host.screen().palette.code(&written, runner.language()))
 }
 
-pub fn undo(workspace: &mut Workspace, out: &mut Output) -> Reply {
+fn undo(workspace: &mut Workspace, out: &mut Output) -> Reply {
     let Some((definition, _)) = workspace.undo() else {
         return out.notice(notices::NOTHING_TO_UNDO);
     };
@@ -66,7 +92,7 @@ pub fn undo(workspace: &mut Workspace, out: &mut Output) -> Reply {
     })
 }
 
-pub fn reset(workspace: &mut Workspace, policy: Policy, out: &mut Output) -> Reply {
+fn reset(workspace: &mut Workspace, policy: Policy, out: &mut Output) -> Reply {
     let forgotten = workspace.visible_since(0).len();
     workspace.reset();
     // No load is under way that could bring the values back, so their code can go too.
@@ -76,7 +102,7 @@ pub fn reset(workspace: &mut Workspace, policy: Policy, out: &mut Output) -> Rep
     out.notice(&notices::forgot(forgotten))
 }
 
-pub fn lang(name: &str, language: &mut Language, out: &mut Output) -> Reply {
+fn lang(name: &str, language: &mut Language, out: &mut Output) -> Reply {
     if name.is_empty() {
         return out.notice(&notices::language(*language));
     }
@@ -84,7 +110,7 @@ pub fn lang(name: &str, language: &mut Language, out: &mut Output) -> Reply {
     out.notice(&notices::switched(*language))
 }
 
-pub fn set(argument: &str, options: &mut Options, out: &mut Output) -> Reply {
+fn set(argument: &str, options: &mut Options, out: &mut Output) -> Reply {
     let words: Vec<String> =
         words(&argument.replacen('=', " ", 1), 0).map(|word| word.text).collect();
     let name = words.first().map(|name| name.trim_start_matches('-'));

@@ -1,0 +1,58 @@
+//! A command's line, checked for the place where it stands.
+
+use super::table::{Command, Invocation, Verb, invocation};
+use super::words::bare;
+use crate::language::syntax::Sources;
+use crate::language::term::Span;
+use crate::render::Reply;
+use crate::render::messages::commands;
+
+/// Which commands a text may hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Commands {
+    All,
+    /// Those that may stand in a file.
+    OfFiles,
+    /// The same, but those that do not bear on the definitions are skipped.
+    ForDefinitions,
+    None,
+}
+
+/// A command that is ready to be carried out.
+pub struct Order {
+    pub verb: Verb,
+    pub line: Span,
+    /// The part of the line after the command's name.
+    pub rest: Span,
+    /// The same, without a `;;` or a comment after it.
+    pub argument: String,
+}
+
+impl Order {
+    /// Gives `None` for a line that is skipped.
+    pub fn read(line: Span, sources: &Sources, allowed: Commands) -> Reply<Option<Order>> {
+        use Verb::*;
+        let Some(Invocation { command, argument }) = invocation(sources.slice(line)) else {
+            return Ok(None);
+        };
+        let &Command { verb, name, argument: placeholder, .. } = command?;
+        match (allowed, verb) {
+            (Commands::None, _) => return Err(commands::not_available()),
+            (Commands::All, _) | (_, Load | Reset) => {}
+            (_, Reload | Edit | Undo | Lang | Set | Help | Quit) => {
+                return Err(commands::only_at_prompt(name));
+            }
+            (Commands::ForDefinitions, _) => return Ok(None),
+            (Commands::OfFiles, View(_) | Print | Time | Env | Save) => {}
+        }
+        let rest = Span { start: line.start + argument as u32, ..line };
+        match (placeholder, bare(sources.slice(rest))) {
+            ("", argument) if !argument.is_empty() => Err(commands::takes_nothing(name)),
+            ("FILE", "") => Err(commands::missing_path(name)),
+            (_, "") if matches!(verb, View(_) | Print | Time) => {
+                Err(commands::missing_expression(name))
+            }
+            (_, argument) => Ok(Some(Order { verb, line, rest, argument: argument.into() })),
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The one reading of a text with all that it loads. A run, the prompt, `test`, `grade`, `check`, the
+//! server and the page are all [`Reader`]s, and differ only in what they do with the phrases.
+//!
+//! A file is opened when its `#load` is reached, so a run can load what it has just saved.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::analyser::Analyser;
+use super::commands::{Commands, Order, Verb, path};
+use super::files::{Files, read_file};
+use super::hints;
+use crate::language::limits::Budget;
+use crate::language::syntax::{
+    Definition, Language, Layout, Phrase, Program, Source, Sources, parse_all,
+};
+use crate::language::term::Span;
+use crate::program::files::Text;
+use crate::render::messages::{commands, files};
+use crate::render::{Diagnostic, Reply};
+
+/// How many files may be loading one another at once.
+const MAX_NESTED_LOADS: usize = 64;
+
+/// What has been read so far.
+#[derive(Default)]
+pub struct Library {
+    pub sources: Sources,
+    /// The files that are being read, outermost first.
+    pub open: Rc<[PathBuf]>,
+}
+
+/// Why reading, or what a reader did with the phrases, ended early.
+pub struct Halt {
+    pub diagnostic: Diagnostic,
+    /// The phrase, or the link of a chain, that failed. It is nowhere if nothing had run yet.
+    pub at: Span,
+}
+
+impl From<Diagnostic> for Halt {
+    fn from(diagnostic: Diagnostic) -> Halt {
+        Halt { diagnostic, at: Span::NOWHERE }
+    }
+}
+
+impl From<Halt> for Diagnostic {
+    fn from(halt: Halt) -> Diagnostic {
+        halt.diagnostic
+    }
+}
+
+/// What a reader is handed, in the order of the text.
+pub enum Passage<'a> {
+    /// The phrases up to the next command. If they end their text, the outermost `let` chain of a
+    /// final expression stays defined.
+    Phrases {
+        phrases: &'a [Phrase],
+        ends_text: bool,
+    },
+    FailedCommand(Halt),
+}
+
+/// The file that a `#load` means.
+pub struct Loaded<'a> {
+    pub line: Span,
+    pub written: &'a Path,
+    pub found: PathBuf,
+}
+
+pub trait Reader {
+    fn library(&mut self) -> &mut Library;
+
+    fn files(&self) -> &dyn Files;
+
+    fn analyser(&mut self) -> Analyser<'_>;
+
+    fn allowed(&self) -> Commands;
+
+    /// Deals with the syntax errors of the text at `whole`, and gives the phrases to go on with.
+    fn parsed(&mut self, program: Program, whole: Span) -> Reply<Vec<Phrase>>;
+
+    fn take(&mut self, passage: Passage) -> Result<(), Halt>;
+
+    /// Calls [`open`] and [`read`], with whatever this reader does around a loaded file.
+    fn load(&mut self, file: Loaded) -> Reply;
+
+    /// Carries out any other command.
+    fn obey(&mut self, order: &Order) -> Reply;
+}
+
+/// Reads `text`, and all that it loads.
+pub fn read<R: Reader>(reader: &mut R, text: Text) -> Result<(), Halt> {
+    inside(reader, text, |reader, whole| {
+        let phrases = parse(reader, whole)?;
+        follow(reader, &phrases, R::take)
+    })
+}
+
+/// Adds `text` to the sources and runs `task` on it. Meanwhile, its file cannot be loaded again.
+pub fn inside<R: Reader, T>(
+    reader: &mut R,
+    text: Text,
+    task: impl FnOnce(&mut R, Span) -> Result<T, Halt>,
+) -> Result<T, Halt> {
+    let file = text.path.map(|path| reader.files().locate(&path).unwrap_or(path));
+    let library = reader.library();
+    let outer = library.open.clone();
+    if let Some(file) = file {
+        if outer.contains(&file) {
+            return Err(files::loads_itself(&text.name).into());
+        }
+        if outer.len() >= MAX_NESTED_LOADS {
+            return Err(files::too_many_loads(MAX_NESTED_LOADS).into());
+        }
+        library.open = outer.iter().cloned().chain([file]).collect();
+    }
+    let whole = library.sources.add(Source::new(text.name, text.text, 1));
+    let outcome = task(reader, whole).map_err(|halt| Halt {
+        diagnostic: reader.analyser().suggest_language(halt.diagnostic, whole),
+        ..halt
+    });
+    reader.library().open = outer;
+    outcome
+}
+
+pub fn parse(reader: &mut impl Reader, text: Span) -> Reply<Vec<Phrase>> {
+    let program = reader.analyser().parse(text, Layout::File);
+    reader.parsed(program, text)
+}
+
+/// Carries out the commands among `phrases`, and hands the rest to `take`.
+pub fn follow<R: Reader>(
+    reader: &mut R,
+    phrases: &[Phrase],
+    mut take: impl FnMut(&mut R, Passage) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    let is_command = |phrase: &Phrase| matches!(phrase, Phrase::Command(_));
+    let mut left = phrases.iter().filter(|phrase| !is_command(phrase)).count();
+    for phrases in phrases.chunk_by(|a, b| !is_command(a) && !is_command(b)) {
+        if let [Phrase::Command(at)] = *phrases {
+            if let Err(diagnostic) = command(reader, at) {
+                take(reader, Passage::FailedCommand(Halt { diagnostic, at }))?;
+            }
+        } else {
+            left -= phrases.len();
+            take(reader, Passage::Phrases { phrases, ends_text: left == 0 })?;
+        }
+    }
+    Ok(())
+}
+
+pub fn command(reader: &mut impl Reader, line: Span) -> Reply {
+    let allowed = reader.allowed();
+    let outcome =
+        Order::read(line, &reader.library().sources, allowed).and_then(|order| match order {
+            Some(Order { verb: Verb::Load, argument, .. }) if allowed != Commands::All => {
+                let written = &path(reader.files(), &argument);
+                let found = find(reader, written);
+                reader.load(Loaded { line, written, found })
+            }
+            Some(order) => reader.obey(&order),
+            None => Ok(()),
+        });
+    outcome.map_err(|error| {
+        let error = error.advised_instead(hints::for_command(reader.library().sources.slice(line)));
+        // At the prompt, the command is in plain sight.
+        let needs_place = error.labels.is_empty() && allowed != Commands::All;
+        if needs_place { commands::in_command(error, line) } else { error }
+    })
+}
+
+/// The file that `path` means: beside the file being read if it is there, or else as it stands.
+fn find(reader: &mut impl Reader, path: &Path) -> PathBuf {
+    let beside = reader.library().open.last().and_then(|file| Some(file.parent()?.join(path)));
+    beside.filter(|beside| reader.files().locate(beside).is_some()).unwrap_or(path.into())
+}
+
+/// The text of a file that another one loads.
+pub fn open(reader: &mut impl Reader, file: &Loaded) -> Reply<Text> {
+    let (text, current) =
+        (read_file(reader.files(), &file.found)?, reader.analyser().dialect.language);
+    match Language::of_path(file.written).filter(|&language| language != current) {
+        Some(other) => {
+            Err(files::other_language(&file.written.display().to_string(), other, current))
+        }
+        None => Ok(text),
+    }
+}
+
+/// The definitions with which every program of `language` starts.
+pub fn prelude(language: Language, sources: &mut Sources) -> Vec<Definition> {
+    let whole = sources.add(Source::new("predefined".into(), language.prelude().into(), 1));
+    let program = parse_all(language.prelude(), whole.source, language, &Budget::default());
+    program.phrases.iter().flat_map(Phrase::definitions).cloned().collect()
+}

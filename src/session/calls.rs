@@ -1,0 +1,83 @@
+//! What a front end asks of a session, apart from the prompt.
+
+use std::path::PathBuf;
+
+use super::host::Host;
+use super::output::{Output, Voice};
+use super::state::Session;
+use super::work::{Policy, Work};
+use super::{commands, load, views};
+use crate::language::syntax::Language;
+use crate::language::term::Span;
+use crate::program::files::Text;
+use crate::program::options::{View, ViewOptions};
+use crate::program::{hints, reading};
+use crate::render::{ErrorKind, Reply};
+
+/// Whether an input succeeded. If not, the host has had the reason.
+pub type Status = Result<(), ErrorKind>;
+
+impl Session {
+    /// Runs a program and prints its values. Its definitions stay.
+    pub fn run(&mut self, text: Text, host: &mut dyn Host) -> Status {
+        self.work(host, Policy::SCRIPT, Voice::Values, |work| {
+            let given = if text.path.is_none() { text.text.clone() } else { String::new() };
+            reading::read(work, text).map_err(|halt| {
+                halt.diagnostic.with_advice(|error| hints::for_expression(error, &given, None))
+            })
+        })
+    }
+
+    /// Like [`run`](Self::run), for text that must not reach files through commands.
+    pub fn run_embedded(&mut self, text: Text, host: &mut dyn Host) -> Status {
+        self.work(host, Policy::EMBEDDED, Voice::Values, |work| Ok(reading::read(work, text)?))
+    }
+
+    /// Does what `:load` does, for each file. `language` overrules their extensions.
+    pub fn load(
+        &mut self,
+        paths: &[PathBuf],
+        language: Option<Language>,
+        host: &mut dyn Host,
+    ) -> Status {
+        self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
+            load::load_all(work, paths.to_vec(), language)
+        })
+    }
+
+    /// Shows a view of a program's last expression.
+    pub fn view(
+        &mut self,
+        view: View,
+        options: &ViewOptions,
+        text: Text,
+        host: &mut dyn Host,
+    ) -> Status {
+        self.work(host, Policy::SCRIPT, Voice::Values, |work| {
+            views::of_file(work, view, options, text)
+        })
+    }
+
+    /// Does one input's worth of work, and reports its error.
+    pub fn work(
+        &mut self,
+        host: &mut dyn Host,
+        policy: Policy,
+        voice: Voice,
+        task: impl FnOnce(&mut Work) -> Reply,
+    ) -> Status {
+        let budget = self.budget();
+        let mut work = Work {
+            session: self,
+            out: Output { host, voice },
+            budget,
+            policy,
+            carry_out: commands::carry_out,
+            warned: Span::NOWHERE,
+        };
+        task(&mut work).map_err(|diagnostic| {
+            work.report(&diagnostic);
+            diagnostic.failure()
+        })
+    }
+}
