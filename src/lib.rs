@@ -30,6 +30,9 @@ mod render;
 
 mod program;
 
+#[cfg(feature = "cli")]
+mod system;
+
 mod exercises;
 
 mod session;

@@ -2,3 +2,5 @@
 
 pub mod compare;
 pub mod generate;
+pub mod grade;
+pub mod test;

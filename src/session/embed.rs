@@ -55,8 +55,8 @@ impl Interpreter {
         let watch = Watch::default();
         #[cfg(feature = "cli")]
         let watch = {
-            options.limits = crate::terminal::native::limits();
-            Watch { platform: crate::terminal::native::platform(), ..watch }
+            options.limits = crate::system::limits();
+            Watch { platform: crate::system::platform(), ..watch }
         };
         let interrupter = Interrupter(watch.interrupt.clone());
         Interpreter { session: Session::new(options, watch), interrupter }

@@ -24,7 +24,7 @@ fn force(part: &Term, budget: &Budget) -> Result<Option<Term>, Stop> {
 }
 
 /// Whether `actual` is `expected`, where a lazy part may also match by its value.
-pub fn matches(expected: &Term, actual: &Term, budget: &Budget) -> Result<bool, Stop> {
+pub fn matches_expected(expected: &Term, actual: &Term, budget: &Budget) -> Result<bool, Stop> {
     let mut pending = vec![(expected, actual.clone())];
     while let Some((expected, actual)) = pending.pop() {
         budget.tick()?;

@@ -15,21 +15,26 @@ mod work;
 
 mod help;
 mod load;
-mod run;
+pub mod run;
 mod save;
 
 mod commands;
 mod views;
 
 mod calls;
-mod check;
+
 mod complete;
 pub mod embed;
 mod prompt;
 
 pub use calls::Status;
-pub use check::Check;
+
 pub use complete::{Completions, Vocabulary};
+pub use engines::Computed;
 pub use host::{Host, Recorder};
+pub use lazy::matches_expected;
+pub use output::Voice;
+pub use runner::Runner;
 pub use splitter::Lookahead;
 pub use state::Session;
+pub use work::{Policy, Work};

@@ -66,7 +66,7 @@ fn unlimited() -> Budget {
 }
 
 fn watch() -> Watch {
-    Watch { platform: crate::terminal::native::platform(), ..Watch::default() }
+    Watch { platform: crate::system::platform(), ..Watch::default() }
 }
 
 fn print(term: &Term, language: Language) -> String {

@@ -6,27 +6,11 @@ use crate::language::syntax::{Language, parse_type};
 use crate::language::term::{SourceId, Span, Type};
 use crate::language::types::with_usual_names;
 use crate::render::{fit, without_colour};
+use crate::system::{Ending, Transcript};
 
 const TYPE_MARKS: [&str; 2] = ["<-- type:", "type ==>"];
 /// A type is looked for on this many lines.
 const TYPE_LINES: usize = 100;
-
-/// What one run of an interpreter left.
-#[derive(Clone)]
-pub struct Printed {
-    pub out: String,
-    pub err: String,
-    pub ending: Ending,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Ending {
-    Success,
-    /// With the system's words for its exit code or signal.
-    Failure(String),
-    TimedOut,
-    Flooded,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
@@ -54,7 +38,7 @@ impl Answer {
 }
 
 impl Syllabus {
-    pub(super) fn read(&self, printed: &Printed, budget: &Budget) -> Answer {
+    pub(super) fn read(&self, printed: &Transcript, budget: &Budget) -> Answer {
         let (out, err) = (without_colour(&printed.out), without_colour(&printed.err));
         let all = format!("{out}\n{err}").to_lowercase();
         let says = |words: &[&str]| {
@@ -132,7 +116,7 @@ mod tests {
 
     #[track_caller]
     fn check(compares_types: bool, out: &str, err: &str, expected: &str) {
-        let printed = Printed { out: out.into(), err: err.into(), ending: Ending::Success };
+        let printed = Transcript { out: out.into(), err: err.into(), ending: Ending::Success };
         let actual = match (Syllabus { compares_types, ..Syllabus::default() })
             .read(&printed, &Budget::default())
         {

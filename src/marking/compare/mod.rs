@@ -8,11 +8,12 @@ mod shrink;
 
 use fastrand::Rng;
 
-pub use answer::{Answer, Ending, Printed};
-pub use cases::{Case, Syllabus};
-
 use crate::language::limits::{Budget, Stop};
 use crate::marking::generate::{self, Probe};
+use crate::system::Transcript;
+
+pub use answer::Answer;
+pub use cases::{Case, Syllabus};
 
 /// An aimed program of up to this many nodes says more as it is than shrunk.
 const SMALL: usize = 12;
@@ -20,23 +21,23 @@ const SMALL: usize = 12;
 /// The interpreter under test.
 pub trait Candidate {
     /// Runs it on a program, with all the time that it is allowed.
-    fn run(&mut self, program: &str) -> Result<Printed, Stop>;
+    fn run(&mut self, program: &str) -> Result<Transcript, Stop>;
 
     /// The same while a finding is being shrunk: with less patience, and `None` once time is up.
-    fn retry(&mut self, program: &str) -> Result<Option<Printed>, Stop>;
+    fn retry(&mut self, program: &str) -> Result<Option<Transcript>, Stop>;
 }
 
 pub struct Finding {
     pub case: Case,
     pub actual: Answer,
-    pub printed: Printed,
+    pub printed: Transcript,
     /// What the program was aimed at, if it was.
     pub topic: Option<&'static str>,
 }
 
 pub enum Comparison {
     /// It fails even on the program `1`.
-    WrongSetUp(Answer, Printed),
+    WrongSetUp(Answer, Transcript),
     Done {
         agreed: usize,
         finding: Option<Box<Finding>>,

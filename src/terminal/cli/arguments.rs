@@ -4,17 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
-use clap::{
-    ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint,
-};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 
 use super::compare::Compare;
 use super::fmt::Fmt;
 use super::grade::Grade;
-use super::options;
+use super::options::{self, PlainFormat};
 use crate::language::syntax::Language;
 use crate::program::options::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
-use crate::terminal::native;
+use crate::system;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -130,13 +128,6 @@ pub struct Input {
     pub expression: Option<String>,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum PlainFormat {
-    #[default]
-    Text,
-    Json,
-}
-
 fn language_parser() -> impl TypedValueParser<Value = Language> {
     PossibleValuesParser::new(Language::ALL.map(Language::name))
         .map(|name| Language::named(&name).unwrap_or_default())
@@ -171,7 +162,7 @@ impl Arguments {
         arguments.options = options::read(
             SETTINGS,
             &matches,
-            Options { limits: native::limits(), ..Options::default() },
+            Options { limits: system::limits(), ..Options::default() },
         );
         arguments.options.dialect.language = arguments.lang.unwrap_or_default();
         arguments.view = View::ALL.into_iter().find_map(|view| {

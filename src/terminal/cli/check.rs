@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::arguments::PlainFormat;
-use super::search::{Found, programs_or_input};
+use super::options::PlainFormat;
 use crate::language::syntax::{Language, Location, Sources};
 use crate::program::document::{Document, Types};
 use crate::program::files::read_file;
@@ -14,7 +13,8 @@ use crate::program::options::Options;
 use crate::render::messages::editing;
 use crate::render::{Diagnostic, ErrorKind};
 use crate::session::{Host, Status};
-use crate::terminal::native::Disk;
+use crate::system::Disk;
+use crate::system::search::{Found, programs_or_input};
 use crate::terminal::repl::{Console, read_stream};
 
 pub fn run(

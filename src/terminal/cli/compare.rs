@@ -11,14 +11,12 @@ use clap::{Args, ValueEnum, ValueHint};
 use indicatif::ProgressBar;
 use serde_json::json;
 
-use super::arguments::PlainFormat;
+use super::options::PlainFormat;
 use super::progress::progress_bar;
 use crate::language::limits::{Budget, Stop, Watch};
 use crate::language::outcome::Rule;
 use crate::language::syntax::Language;
-use crate::marking::compare::{
-    Answer, Candidate, Comparison, Ending, Finding, Printed, Syllabus, compare,
-};
+use crate::marking::compare::{Answer, Candidate, Comparison, Finding, Syllabus, compare};
 use crate::marking::generate::Level;
 use crate::program::files::Text;
 use crate::program::options::{Options, View, ViewOptions};
@@ -26,7 +24,7 @@ use crate::render::messages::findings;
 use crate::render::values::brief_type;
 use crate::render::{ErrorKind, Screen, Style, fit, harmless, rule_names};
 use crate::session::{Host, Recorder, Session, Status};
-use crate::terminal::native::run_child;
+use crate::system::{Ending, Transcript, run_child};
 use crate::terminal::repl::{Console, end_by_interrupt};
 
 /// Shrinking stops after this long, with the smallest program so far.
@@ -102,7 +100,7 @@ impl Interpreter<'_> {
         command
     }
 
-    fn run_within(&mut self, program: &str, timeout: Duration) -> Result<Printed, Stop> {
+    fn run_within(&mut self, program: &str, timeout: Duration) -> Result<Transcript, Stop> {
         let (started, written) =
             (Instant::now(), std::fs::write(&self.file, format!("{program}\n")));
         let outcome =
@@ -120,12 +118,12 @@ impl Interpreter<'_> {
 }
 
 impl Candidate for Interpreter<'_> {
-    fn run(&mut self, program: &str) -> Result<Printed, Stop> {
+    fn run(&mut self, program: &str) -> Result<Transcript, Stop> {
         self.progress.inc(self.shrinking_since.is_none().into());
         self.run_within(program, self.arguments.timeout)
     }
 
-    fn retry(&mut self, program: &str) -> Result<Option<Printed>, Stop> {
+    fn retry(&mut self, program: &str) -> Result<Option<Transcript>, Stop> {
         if self.shrinking_since.get_or_insert_with(Instant::now).elapsed() > SHRINKING_TIME {
             return Ok(None);
         }
@@ -225,7 +223,7 @@ fn describe(answer: &Answer, arguments: &Compare) -> String {
 }
 
 /// The end of each stream.
-fn transcript(printed: &Printed) -> String {
+fn transcript(printed: &Transcript) -> String {
     let last_lines = |text: &String| {
         let lines: Vec<&str> = text.lines().collect();
         let shown = lines[lines.len().saturating_sub(LINES_SHOWN)..].iter();

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::search::{Found, programs_or_input};
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, Sources, decode, encode_like};
 use crate::program::document;
@@ -15,7 +14,8 @@ use crate::program::options::Options;
 use crate::render::messages::{editing, files};
 use crate::render::{Diagnostic, ErrorKind, harmless};
 use crate::session::{Host, Status};
-use crate::terminal::native::{Disk, write_through};
+use crate::system::search::{Found, programs_or_input};
+use crate::system::{Disk, write_through};
 use crate::terminal::repl::Console;
 
 #[derive(Args)]

@@ -67,3 +67,10 @@ pub fn read<Target: Default + Clone>(
     }
     target
 }
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum PlainFormat {
+    #[default]
+    Text,
+    Json,
+}

@@ -1,25 +1,18 @@
 //! `lambdaplus test`: finds programs, checks them, and reports.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::arguments::PlainFormat;
-use super::search::{Found, programs_under};
-use crate::engines::subst::Strategy;
+use super::options::PlainFormat;
 use crate::language::syntax::{Language, Sources};
-use crate::program::options::{Engine, Options};
+use crate::marking::test::{Check, as_json, failure_text, for_checking};
+use crate::program::options::Options;
 use crate::render::messages::checks;
-use crate::render::{Diagnostic, ErrorKind, Palette, Style, count, fit, harmless};
-use crate::session::{Check, Host, Session, Status};
+use crate::render::{ErrorKind, count};
+use crate::session::{Host, Session, Status};
+use crate::system::search::{Found, programs_under};
 use crate::terminal::repl::Console;
-
-/// Unless `--max-steps` is given, a phrase gets a few seconds' worth of calls at most.
-pub fn for_checking(mut options: Options) -> Options {
-    let is_fast = options.engine == Engine::Env && options.strategy == Strategy::Value;
-    options.limits.steps.get_or_insert(if is_fast { 100_000_000 } else { 2_000_000 });
-    Options { is_terse: true, ..options }
-}
 
 pub fn run(
     paths: &[PathBuf],
@@ -68,53 +61,4 @@ pub fn run(
 
 fn print(text: &str, console: &mut Console) -> Status {
     console.print(text).map_err(|_| ErrorKind::Interrupted)
-}
-
-fn kind_name(diagnostic: &Diagnostic) -> &'static str {
-    match diagnostic.kind {
-        Some(ErrorKind::Runtime) => "runtime",
-        Some(ErrorKind::Syntax) => "syntax",
-        Some(ErrorKind::Type) => "type",
-        Some(ErrorKind::Limit) => "limit",
-        _ => "usage",
-    }
-}
-
-/// The value, or the error with its place.
-pub fn actual_text(check: &Check) -> String {
-    match &check.actual {
-        Ok(value) => value.clone(),
-        Err(diagnostic) if diagnostic.kind == Some(ErrorKind::Usage) => diagnostic.message.clone(),
-        Err(diagnostic) => {
-            let place = check.place.as_ref().map_or(String::new(), |place| format!(" at {place}"));
-            format!("{} error{place}: {}", kind_name(diagnostic), diagnostic.message)
-        }
-    }
-}
-
-fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
-    let actual = actual_text(check);
-    let expected = check.expected.as_deref().unwrap_or("no error");
-    let details = format!(
-        "{}:{}\n  expected: {}\n  actual:   {}\n",
-        path.display(),
-        check.line,
-        fit(expected, 400),
-        fit(&actual, 400)
-    );
-    format!("{} {}", palette.paint(Style::Error, "FAIL"), harmless(&details))
-}
-
-pub fn as_json(path: &Path, check: &Check) -> serde_json::Value {
-    let error = check.actual.as_ref().err().map(
-        |error| json!({ "kind": kind_name(error), "message": error.message, "place": check.place }),
-    );
-    json!({
-        "file": path.to_string_lossy(),
-        "line": check.line,
-        "passed": check.has_passed,
-        "expected": check.expected,
-        "actual": check.actual.as_ref().ok(),
-        "error": error,
-    })
 }

@@ -19,7 +19,7 @@ use crate::language::term::{SourceId, Span};
 use crate::program::document::{Document, Types};
 use crate::program::files::{Files, Text, folder_of, read_file};
 use crate::program::options::{Options, SETTINGS};
-use crate::terminal::native::Disk;
+use crate::system::Disk;
 
 pub struct Workspace {
     options: Options,

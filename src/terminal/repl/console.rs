@@ -17,7 +17,7 @@ use crate::program::files::Files;
 use crate::program::options::Color;
 use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
 use crate::session::{Host, Session};
-use crate::terminal::native::{self, Disk};
+use crate::system::{self, Disk};
 
 /// A long result is written in pieces of this size, with a look at Ctrl-C between them.
 const PIECE_BYTES: usize = 2048;
@@ -105,7 +105,7 @@ impl Console {
     pub fn watch(&self) -> Watch {
         let output = self.output.clone();
         Watch {
-            platform: native::platform(),
+            platform: system::platform(),
             interrupt: self.interrupt.clone(),
             heartbeat: Some(Rc::new(move |elapsed| output.borrow_mut().heartbeat(elapsed))),
         }

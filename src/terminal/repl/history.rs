@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use directories::ProjectDirs;
 use rustyline::history::{FileHistory, History as _};
 
-use crate::terminal::native::write_through;
+use crate::system::write_through;
 
 pub const LENGTH: usize = 10_000;
 /// The file is cut back to `LENGTH` entries once it has this many more.

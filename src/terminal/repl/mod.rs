@@ -16,7 +16,7 @@ use crate::program::files::{Text, decode_text};
 use crate::render::messages::files;
 use crate::render::{Diagnostic, Style};
 use crate::session::{Host, Session, Status};
-use crate::terminal::native::Disk;
+use crate::system::Disk;
 use editor::Line;
 
 pub use console::{Console, end_by_interrupt};

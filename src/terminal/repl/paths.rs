@@ -3,7 +3,7 @@
 use rustyline::completion::Pair;
 
 use crate::program::files::expand_home;
-use crate::terminal::native::Disk;
+use crate::system::Disk;
 
 /// The paths that begin with `typed`, spelt as it is: with its `~`, its quote or its escapes.
 pub fn complete(typed: &str, is_one_word: bool) -> Vec<Pair> {

@@ -3,11 +3,12 @@
 mod allowance;
 mod child;
 mod disk;
+pub mod search;
 
 use std::sync::LazyLock;
 use std::time::Instant;
 
-pub use child::run_child;
+pub use child::{Ending, Transcript, run_child};
 pub use disk::{Disk, write_through};
 
 use crate::language::limits::{Limits, Platform, Stack};

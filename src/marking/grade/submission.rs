@@ -9,8 +9,8 @@ use crate::language::syntax::Language;
 use crate::program::files::{Files, folder_of};
 use crate::render::Diagnostic;
 use crate::render::messages::findings;
-use crate::terminal::cli::search::programs_under;
-use crate::terminal::native::Disk;
+use crate::system::Disk;
+use crate::system::search::programs_under;
 
 /// The program of a file or a folder, and the folder that it may load from.
 pub fn program_of(

@@ -5,11 +5,10 @@ use std::path::Path;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::Graded;
+use super::grader::Graded;
+use crate::marking::test::{Check, actual_text, as_json};
 use crate::program::expectations::Points;
 use crate::render::{Palette, Style, fit, harmless};
-use crate::session::Check;
-use crate::terminal::cli::test::{actual_text, as_json};
 
 impl Graded {
     fn score(&self) -> Points {

@@ -1,26 +1,30 @@
-//! Checking a program against its `// expect:` comments, for `test` and for `grade`.
+//! Running a file, and judging each phrase by the comments after it.
 
 use std::path::Path;
 
-use super::engines::Computed;
-use super::runner::Runner;
-use super::{lazy, run};
+use crate::engines::subst::Strategy;
 use crate::language::syntax::{Layout, Phrase, Printer, parse_all};
 use crate::language::term::{Span, Term};
 use crate::program::Known;
 use crate::program::expectations::{Expectation, Points, expectations};
 use crate::program::files::read_file;
+use crate::program::options::{Engine, Options};
 use crate::program::reading::{self, Halt, Loaded, Passage, Reader};
 use crate::render::messages::{self, checks};
 use crate::render::{Code, Diagnostic, ErrorKind, Reply, one_short_line};
-use crate::session::calls::Status;
-use crate::session::host::Host;
-use crate::session::output::Voice;
-use crate::session::state::Session;
-use crate::session::work::{Policy, Work};
+use crate::session::{
+    Computed, Host, Policy, Runner, Session, Status, Voice, Work, matches_expected, run,
+};
 
 /// How much of an actual value a check keeps.
 const ACTUAL_CHARS: usize = 2000;
+
+/// Unless `--max-steps` is given, a phrase gets a few seconds' worth of calls at most.
+pub fn for_checking(mut options: Options) -> Options {
+    let is_fast = options.engine == Engine::Env && options.strategy == Strategy::Value;
+    options.limits.steps.get_or_insert(if is_fast { 100_000_000 } else { 2_000_000 });
+    Options { is_terse: true, ..options }
+}
 
 /// The outcome of one comment, or a failure of the program that no comment was waiting for.
 #[derive(Clone)]
@@ -257,7 +261,7 @@ fn compare(expectation: &Expectation, outcome: &Reply<Computed>, runner: &Runner
     };
     let judged = value.and_then(|value| {
         let has_passed = expectation.wanted_error().is_none()
-            && lazy::matches(&expected_term(expectation, runner)?, &value, runner.budget)?;
+            && matches_expected(&expected_term(expectation, runner)?, &value, runner.budget)?;
         let actual = Ok(Printer::new(runner.language()).brief(&value, ACTUAL_CHARS));
         Ok(Check { actual, has_passed, ..Check::failed(expectation, Diagnostic::verdict()) })
     });

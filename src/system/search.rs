@@ -8,7 +8,7 @@ use crate::language::syntax::Language;
 use crate::program::files::read_file;
 use crate::render::Diagnostic;
 use crate::render::messages::{editing, files};
-use crate::terminal::native::Disk;
+use crate::system::Disk;
 
 /// A program, or a folder that cannot be searched.
 pub struct Found {

@@ -7,13 +7,28 @@ use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::marking::compare::{Ending, Printed};
-
 const MAX_OUTPUT_BYTES: usize = 1 << 20;
 const POLL: Duration = Duration::from_millis(5);
 /// How long the output of a program that has ended is waited for. Something that it started, and
 /// that has left its group, may hold the stream open for ever.
 const LINGER: Duration = Duration::from_millis(200);
+
+/// What one run of an interpreter left.
+#[derive(Clone)]
+pub struct Transcript {
+    pub out: String,
+    pub err: String,
+    pub ending: Ending,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    Success,
+    /// With the system's words for its exit code or signal.
+    Failure(String),
+    TimedOut,
+    Flooded,
+}
 
 /// Some output, and whether it came from standard error.
 type Piece = (bool, Vec<u8>);
@@ -65,7 +80,7 @@ pub fn run_child(
     command: &mut Command,
     timeout: Duration,
     interrupt: &AtomicBool,
-) -> io::Result<Option<Printed>> {
+) -> io::Result<Option<Transcript>> {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
     let mut group =
@@ -105,5 +120,5 @@ pub fn run_child(
         }
     };
     let [out, err] = streams.map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Ok(Some(Printed { out, err, ending }))
+    Ok(Some(Transcript { out, err, ending }))
 }

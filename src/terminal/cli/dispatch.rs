@@ -1,0 +1,144 @@
+//! Doing what the arguments ask for.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use super::arguments::{Arguments, Command, ViewCall};
+use super::{check, compare, fmt, grade, test};
+use crate::language::limits::Budget;
+use crate::language::syntax::{Language, parse_all};
+use crate::language::term::SourceId;
+use crate::program::files::{Text, read_file};
+use crate::program::options::View;
+use crate::render::messages::{commands, files};
+use crate::render::{Diagnostic, ErrorKind, closest};
+use crate::session::{Host, Session, Status};
+use crate::system::Disk;
+use crate::terminal::repl::{self, Console, read_stream};
+
+/// Does what the `lambdaplus` command does, with this process's arguments and streams.
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::read();
+    let mut console = Console::new(arguments.options.color);
+    let status = run(arguments, &mut console);
+    console.flush();
+    status.map_or_else(|kind| kind.exit_code().into(), |()| ExitCode::SUCCESS)
+}
+
+fn run(arguments: Arguments, console: &mut Console) -> Status {
+    let (options, language) = (arguments.options, arguments.lang);
+    // The process ends with the session, and the system frees its memory faster than it could.
+    let session = Box::leak(Box::new(Session::new(options, console.watch())));
+    match arguments.command {
+        Some(Command::Test { paths, format }) => {
+            test::run(&paths, format, options, language, console)
+        }
+        Some(Command::Grade(own)) => grade::run(&own, options, language, console),
+        Some(Command::Compare(own)) => compare::run(&own, options, console),
+        Some(Command::Check { paths, format }) => {
+            check::run(&paths, format, options, language, console)
+        }
+        Some(Command::Fmt(own)) => fmt::run(&own, options, language, console),
+        Some(Command::Lsp { .. }) => {
+            crate::terminal::lsp::serve(options, language, console.watch())
+        }
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);
+            console.print(&String::from_utf8_lossy(&script)).map_err(|_| ErrorKind::Interrupted)
+        }
+        None if let Some(call) = arguments.view => show(call, language, session, console),
+        None if arguments.interactive => {
+            if console.is_interactive() {
+                console.keep_running_on_interrupt();
+            }
+            let loaded = session.load(&arguments.files, language, console);
+            let evaluated = run_expressions(&arguments.expressions, session, console);
+            // A person has seen those errors and worked on. A script needs the first one.
+            let earlier = if console.is_interactive() { Ok(()) } else { loaded.and(evaluated) };
+            earlier.and(repl::run(session, console))
+        }
+        None if arguments.files.is_empty() && arguments.expressions.is_empty() => {
+            repl::run(session, console)
+        }
+        None => {
+            run_files(&arguments.files, language, session, console)?;
+            run_expressions(&arguments.expressions, session, console)
+        }
+    }
+}
+
+fn show(
+    ViewCall { view, input, options }: ViewCall,
+    language: Option<Language>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Status {
+    let text = match input.file {
+        Some(path) => read(&path, Some(view), language, session, console)?,
+        None => given(&input.expression.unwrap_or_default()),
+    };
+    session.view(view, &options, text, console)
+}
+
+fn run_files(
+    paths: &[PathBuf],
+    language: Option<Language>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Status {
+    paths.iter().try_for_each(|path| {
+        if let Some(mistake) = mistaken_subcommand(path) {
+            return Err(console.fail(&mistake));
+        }
+        let text = read(path, None, language, session, console)?;
+        session.run(text, console)
+    })
+}
+
+/// An error for a word that is no file, and looks like an attempt at a subcommand.
+fn mistaken_subcommand(path: &Path) -> Option<Diagnostic> {
+    let word = path.to_str().filter(|_| !path.exists())?;
+    let definition = Arguments::definition();
+    let similar = closest(word, definition.get_subcommands().map(|command| command.get_name()));
+    (similar.is_some() || word == "run").then(|| commands::unknown_subcommand(word, similar))
+}
+
+fn run_expressions(expressions: &[String], session: &mut Session, console: &mut Console) -> Status {
+    expressions.iter().try_for_each(|text| session.run(given(text), console))
+}
+
+fn given(text: &str) -> Text {
+    Text::given("-e", text)
+}
+
+/// Reads a program, and switches the session to its language.
+fn read(
+    path: &Path,
+    view: Option<View>,
+    language: Option<Language>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<Text, ErrorKind> {
+    session.options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
+    let text = if path == Path::new("-") {
+        read_stream("stdin", io::stdin())
+    } else {
+        read_file(&Disk, path)
+    };
+    text.map_err(|error| {
+        let text = path.to_string_lossy();
+        let is_program = error.hints.is_empty()
+            && !path.exists()
+            && looks_like_program(&text, session.options.dialect.language);
+        console.fail(&error.hints(is_program.then(|| files::use_e(view.map(View::name), &text))))
+    })
+}
+
+/// Whether a word that names no file is more than a name, and parses.
+fn looks_like_program(text: &str, language: Language) -> bool {
+    let program = parse_all(text, SourceId(0), language, &Budget::default());
+    let is_name = text.starts_with(char::is_alphabetic) && !text.contains([' ', '(', '+', '*']);
+    program.errors.is_empty() && !program.phrases.is_empty() && !is_name
+}

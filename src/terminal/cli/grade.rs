@@ -1,0 +1,101 @@
+//! `lambdaplus grade`: one file of checks, on each of many submissions.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, ValueHint};
+
+use super::progress::progress_bar;
+use crate::language::limits::Watch;
+use crate::language::syntax::Language;
+use crate::marking::grade::{Graded, Grader, report};
+use crate::marking::test::for_checking;
+use crate::program::options::Options;
+use crate::render::messages::{checks, findings};
+use crate::render::{ErrorKind, harmless};
+use crate::session::{Host, Session, Status};
+use crate::terminal::repl::Console;
+
+#[derive(Args)]
+pub struct Grade {
+    /// A file of `// expect:` checks
+    #[arg(value_hint = ValueHint::FilePath)]
+    checks: PathBuf,
+    /// Files, or folders that each hold one program
+    #[arg(required = true, value_name = "SUBMISSION", value_hint = ValueHint::AnyPath)]
+    submissions: Vec<PathBuf>,
+    /// The program to take from a folder that holds several
+    #[arg(long, value_name = "NAME")]
+    file: Option<PathBuf>,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t)]
+    format: GradeFormat,
+    /// When students see the tests, in Gradescope
+    #[arg(long, value_name = "WORD", value_parser = ["visible", "hidden", "after_due_date", "after_published"])]
+    visibility: Option<String>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum GradeFormat {
+    #[default]
+    Text,
+    Csv,
+    Json,
+    Gradescope,
+}
+
+pub fn run(
+    arguments: &Grade,
+    options: Options,
+    language: Option<Language>,
+    console: &mut Console,
+) -> Status {
+    match arguments.format {
+        GradeFormat::Gradescope if arguments.submissions.len() > 1 => {
+            return Err(console.fail(&findings::one_submission_only()));
+        }
+        GradeFormat::Gradescope => {}
+        _ if arguments.visibility.is_some() => {
+            return Err(console.fail(&findings::visibility_needs_gradescope()));
+        }
+        _ => {}
+    }
+    let mut options = for_checking(options);
+    options.dialect.language =
+        language.or(Language::of_path(&arguments.checks)).unwrap_or_default();
+    let watch = Watch { heartbeat: None, ..console.watch() };
+    let blank = Session::new(options, watch.clone()).list_checks(&arguments.checks, console)?;
+    if blank.is_empty() {
+        return Err(console.fail(&checks::nothing_to_check(1)));
+    }
+    let off_limits = arguments
+        .submissions
+        .iter()
+        .chain([&arguments.checks])
+        .filter_map(|path| path.canonicalize().ok())
+        .collect();
+    let grader = Grader {
+        checks: &arguments.checks,
+        file: arguments.file.as_deref(),
+        options,
+        watch,
+        blank,
+        off_limits,
+    };
+
+    let progress = progress_bar(arguments.submissions.len(), "Grading");
+    let grade = |path: &PathBuf| {
+        progress.set_message(harmless(&path.to_string_lossy()));
+        let graded = grader.grade(path);
+        progress.inc(1);
+        graded
+    };
+    let class: Vec<Graded> = arguments.submissions.iter().map(grade).collect();
+    progress.finish_and_clear();
+    let report = match arguments.format {
+        GradeFormat::Text => report::text(&class, console.screen().palette),
+        GradeFormat::Csv => report::csv(&class),
+        GradeFormat::Json => report::json(&class, &arguments.checks),
+        GradeFormat::Gradescope => report::gradescope(&class[0], arguments.visibility.as_deref()),
+    };
+    console.print(&report).map_err(|_| ErrorKind::Interrupted)
+}
