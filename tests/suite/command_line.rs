@@ -133,3 +133,21 @@ fn the_library_can_be_limited_and_interrupted() {
     });
     assert_eq!(interpreter.run("1 + 1").ok(), Some(vec!["2".to_string()]));
 }
+
+#[test]
+fn help_lists_only_what_a_subcommand_uses_and_the_rest_stays_accepted() {
+    for (subcommand, listed, unlisted) in [
+        ("free", "values: text, json]", "--engine"),
+        ("ast", "values: text, json, dot]", "--max-digits"),
+        ("trace", "--strategy", "--engine"),
+        ("fmt", "--lang", "--typed"),
+        ("compare", "--typing", "--lang"),
+        ("completions", "SHELL", "--color"),
+    ] {
+        let help = run(&[subcommand, "-h"]).out.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(help.contains(listed) && !help.contains(unlisted), "{help}");
+    }
+    run(&["--max-digits=9", "free", "--engine=map", "--lang=k", "-e", "mu x . y"]).prints("y");
+    run(&["--lang=k", "free", "-e", "mu x . y"]).prints("y");
+    run(&["--max-digits=1", "synth", "--typed", "-e", "'a -> 'a"]).prints("lambda x. x");
+}

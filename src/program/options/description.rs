@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use crate::render::{Diagnostic, messages};
 
 /// An option that is a field of `Target`.
+#[derive(Clone)]
 pub struct Description<Target> {
     pub name: &'static str,
     /// What stands for its value in help. A switch has none.

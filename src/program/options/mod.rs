@@ -4,6 +4,6 @@ mod description;
 mod settings;
 mod views;
 
-pub use description::Description;
+pub use description::{Accepts, Description};
 pub use settings::{Color, Engine, Options, SETTINGS};
 pub use views::{VIEW_OPTIONS, View, ViewOptions, split_options};

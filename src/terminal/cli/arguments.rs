@@ -11,7 +11,7 @@ use super::fmt::Fmt;
 use super::grade::Grade;
 use super::options::{self, PlainFormat};
 use crate::language::syntax::Language;
-use crate::program::options::{Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
+use crate::program::options::{Description, Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
 use crate::system;
 
 const EXAMPLES: &str = "\
@@ -35,6 +35,24 @@ const GROUPS: &[(&str, &[&str])] = &[
 
 /// The subcommands of 0.1.0. Any other word was a file's name then, and may still be one.
 const RESERVED: [&str; 7] = ["ast", "trace", "step", "type", "test", "completions", "help"];
+
+/// Whether a global option means anything to a subcommand. One that does not is still accepted.
+fn uses(subcommand: &str, option: &str) -> bool {
+    let options = match subcommand {
+        "test" | "grade" => return true,
+        "trace" | "step" => return option != "engine",
+        "type" => "lang strict typing color max-steps max-memory",
+        "verify" => "lang strict typing strategy color max-memory",
+        "synth" => "lang color max-steps max-memory",
+        "ast" | "free" | "subst" | "equiv" => "lang strict color max-memory",
+        "compare" => "typed typing color",
+        "check" => "lang strict typed typing color max-memory",
+        "lsp" => "lang strict typed typing max-memory",
+        "fmt" => "lang color max-memory",
+        _ => "",
+    };
+    options.split(' ').any(|used| used == option)
+}
 
 fn about(view: View) -> &'static str {
     match view {
@@ -134,15 +152,27 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
 }
 
 impl Arguments {
-    /// The command, with each view's help listing only the options that it takes.
+    /// The command, with each subcommand's help listing only what it uses.
     pub fn definition() -> clap::Command {
         let views = View::ALL.map(|view| {
-            let own = VIEW_OPTIONS
-                .iter()
-                .map(|option| options::argument(option).hide(!view.takes(option.name)));
-            Input::augment_args(clap::Command::new(view.name())).about(about(view)).args(own)
+            let argument = |option: &'static Description<ViewOptions>| {
+                let listed = view.options().find(|listed| listed.name == option.name);
+                options::argument(option, listed.map(|listed| listed.words))
+                    .hide(!view.takes(option.name))
+            };
+            Input::augment_args(clap::Command::new(view.name()))
+                .about(about(view))
+                .args(VIEW_OPTIONS.iter().map(argument))
         });
         let command = with_settings(Arguments::command()).subcommands(views);
+        let globals: Vec<_> =
+            command.get_arguments().filter(|arg| arg.is_global_set()).cloned().collect();
+        // A subcommand's own copy of a global option takes the place of the inherited one.
+        let command = command.mut_subcommands(|subcommand| {
+            let name = subcommand.get_name().to_string();
+            let unused = globals.iter().filter(|arg| !uses(&name, arg.get_id().as_str()));
+            subcommand.args(unused.map(|arg| arg.clone().hide(true)))
+        });
         let mut template = String::from("{about}\n\n{usage-heading} {usage}\n\n");
         for (heading, names) in GROUPS {
             template += &format!("{heading}:\n");
@@ -186,7 +216,7 @@ impl Arguments {
 }
 
 fn with_settings(command: clap::Command) -> clap::Command {
-    command.args(SETTINGS.iter().map(|setting| options::argument(setting).global(true)))
+    command.args(SETTINGS.iter().map(|setting| options::argument(setting, None).global(true)))
 }
 
 /// The arguments read without subcommands, where a file has the name of a newer subcommand and

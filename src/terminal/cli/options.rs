@@ -6,15 +6,13 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, Error};
 
-use crate::program::options::Description;
+use crate::program::options::{Accepts, Description};
 
 /// Lets the description judge a value, and tells clap the words for help and completion.
-struct Described<Target: 'static>(&'static Description<Target>);
-
-impl<Target> Clone for Described<Target> {
-    fn clone(&self) -> Self {
-        Described(self.0)
-    }
+#[derive(Clone)]
+struct Described<Target: 'static> {
+    option: &'static Description<Target>,
+    words: Vec<&'static str>,
 }
 
 impl<Target: Default + Clone> TypedValueParser for Described<Target> {
@@ -26,20 +24,22 @@ impl<Target: Default + Clone> TypedValueParser for Described<Target> {
         _: Option<&Arg>,
         word: &OsStr,
     ) -> Result<OsString, Error> {
-        match self.0.set(&mut Target::default(), &word.to_string_lossy()) {
+        match self.option.set(&mut Target::default(), &word.to_string_lossy()) {
             Ok(()) => Ok(word.into()),
             Err(error) => Err(command.clone().error(ErrorKind::InvalidValue, error.message)),
         }
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        let accepts = self.0.accepts();
-        let is_choice = accepts.least.is_none() && !accepts.words.is_empty();
-        is_choice.then(|| Box::new(accepts.words.into_iter().map(PossibleValue::new)) as _)
+        (!self.words.is_empty()).then(|| Box::new(self.words.iter().map(PossibleValue::new)) as _)
     }
 }
 
-pub fn argument<Target: Default + Clone>(option: &'static Description<Target>) -> Arg {
+/// `words` are the values to list, if they are fewer than the option takes.
+pub fn argument<Target: Default + Clone>(
+    option: &'static Description<Target>,
+    words: Option<Vec<&'static str>>,
+) -> Arg {
     let argument = Arg::new(option.name).long(option.name);
     let about = option.about[..1].to_uppercase() + &option.about[1..];
     if option.is_switch() {
@@ -47,7 +47,9 @@ pub fn argument<Target: Default + Clone>(option: &'static Description<Target>) -
     }
     let default = option.show(&Target::default());
     let help = if default.is_empty() { about } else { format!("{about} [default: {default}]") };
-    argument.help(help).value_name(option.placeholder).value_parser(Described(option))
+    let Accepts { least, words: all } = option.accepts();
+    let words = if least.is_some() { Vec::new() } else { words.unwrap_or(all) };
+    argument.help(help).value_name(option.placeholder).value_parser(Described { option, words })
 }
 
 /// `target` with the values that clap has matched, which it has checked already.
