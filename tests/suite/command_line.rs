@@ -151,3 +151,18 @@ fn help_lists_only_what_a_subcommand_uses_and_the_rest_stays_accepted() {
     run(&["--lang=k", "free", "-e", "mu x . y"]).prints("y");
     run(&["--max-digits=1", "synth", "--typed", "-e", "'a -> 'a"]).prints("lambda x. x");
 }
+
+#[test]
+fn what_may_not_do_what_was_meant_gets_a_note() {
+    let ran = run(&["trace", "--engine", "map", "-e", "1"]);
+    assert!(ran.code == 0 && ran.err.contains("is `--env`"), "{ran:?}");
+    assert_eq!(run(&["trace", "--engine=map", "--env", "-e", "1"]).err, "");
+    pipe(&[], ":trace --engine map 1").fails(2, "is `--env`");
+
+    let folder = Folder::new();
+    folder.write("lsp", "42").write("fmt", "43");
+    assert!(folder.run(&["lsp"]).prints("42").err.contains("lsp --stdio"));
+    assert!(folder.run(&["fmt"]).prints("43").err.contains("not the subcommand"));
+    assert_eq!(folder.run(&["./fmt"]).prints("43").err, "");
+    assert_eq!(folder.run(&["lsp", "--stdio"]).out, "");
+}

@@ -5,6 +5,7 @@ use crate::render::{Code, Diagnostic, Format, fit, listing};
 
 /// The longest unknown word that a message repeats.
 const WORD_WIDTH: usize = 40;
+const ENVIRONMENTS: &str = "the derivation with environments is `--env`";
 
 fn unknown(
     code: Code,
@@ -49,15 +50,13 @@ pub fn unknown_language(name: &str) -> Diagnostic {
 }
 
 pub fn unknown_option(view: &str, name: &str, similar: Option<&str>) -> Diagnostic {
-    let (similar, help) =
-        (similar.map(|name| format!("--{name}")), format!("`:help {view}` lists its options"));
-    unknown(
-        Code::WrongOption,
-        &format!("`{view}` has no option"),
-        &format!("--{name}"),
-        similar,
-        &help,
-    )
+    let help = match (view, name) {
+        ("trace", "engine") => ENVIRONMENTS.into(),
+        _ => format!("`:help {view}` lists its options"),
+    };
+    let (what, similar) =
+        (format!("`{view}` has no option"), similar.map(|name| format!("--{name}")));
+    unknown(Code::WrongOption, &what, &format!("--{name}"), similar, &help)
 }
 
 /// For a word on the command line that is no file.
@@ -155,4 +154,16 @@ pub fn not_defined(name: &str, similar: Option<&str>) -> Diagnostic {
 
 pub fn flat_is_json() -> Diagnostic {
     Diagnostic::usage(Code::WrongOption, "`--flat` goes with the format json")
+}
+
+pub fn engine_in_trace() -> Diagnostic {
+    Diagnostic::note(Code::WrongOption, "`--engine` does not change a derivation")
+        .hint(ENVIRONMENTS)
+}
+
+pub fn file_named_like_subcommand(name: &str) -> Diagnostic {
+    let message = format!("This runs the file `{name}` in this folder, and not the subcommand");
+    let call = if name == "lsp" { "lsp --stdio".into() } else { format!("{name} ARGUMENT…") };
+    Diagnostic::note(Code::WrongArgument, message)
+        .hint(format!("`lambdaplus {call}` is the subcommand, and `lambdaplus ./{name}` the file"))
 }

@@ -11,7 +11,11 @@ use super::fmt::Fmt;
 use super::grade::Grade;
 use super::options::{self, PlainFormat};
 use crate::language::syntax::Language;
-use crate::program::options::{Description, Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions};
+use crate::program::options::{
+    Description, Engine, Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions,
+};
+use crate::render::Diagnostic;
+use crate::render::messages::commands;
 use crate::system;
 
 const EXAMPLES: &str = "\
@@ -91,6 +95,10 @@ pub struct Arguments {
     pub options: Options,
     #[arg(skip)]
     pub view: Option<ViewCall>,
+
+    /// About what may not do what was meant.
+    #[arg(skip)]
+    pub note: Option<Diagnostic>,
 }
 
 #[derive(Subcommand)]
@@ -204,6 +212,7 @@ impl Arguments {
                 options: options::read(VIEW_OPTIONS, own, ViewOptions::default()),
             })
         });
+        arguments.note = note(&arguments, &matches);
         let has_program = arguments.interactive
             || !arguments.files.is_empty()
             || !arguments.expressions.is_empty();
@@ -215,6 +224,28 @@ impl Arguments {
     }
 }
 
+fn note(arguments: &Arguments, matches: &ArgMatches) -> Option<Diagnostic> {
+    match (&arguments.view, &arguments.files[..]) {
+        (Some(ViewCall { view: View::Trace, options, .. }), _) if !options.env => {
+            let is_ignored =
+                matches.contains_id("engine") && arguments.options.engine != Engine::Subst;
+            is_ignored.then(commands::engine_in_trace)
+        }
+        (None, [only]) if is_newer(only) && !arguments.interactive => {
+            Some(commands::file_named_like_subcommand(&only.to_string_lossy()))
+        }
+        _ => None,
+    }
+}
+
+/// Whether `word` names a subcommand that 0.1.0 did not have.
+fn is_newer(word: &Path) -> bool {
+    GROUPS
+        .iter()
+        .flat_map(|(_, names)| *names)
+        .any(|name| word == *name && !RESERVED.contains(name))
+}
+
 fn with_settings(command: clap::Command) -> clap::Command {
     command.args(SETTINGS.iter().map(|setting| options::argument(setting, None).global(true)))
 }
@@ -222,12 +253,6 @@ fn with_settings(command: clap::Command) -> clap::Command {
 /// The arguments read without subcommands, where a file has the name of a newer subcommand and
 /// stands alone, after `-i` or after another file.
 fn as_files() -> Option<ArgMatches> {
-    let is_newer = |word: &Path| {
-        GROUPS
-            .iter()
-            .flat_map(|(_, names)| *names)
-            .any(|name| word == *name && !RESERVED.contains(name))
-    };
     std::env::args_os()
         .skip(1)
         .find(|word| is_newer(word.as_ref()) && Path::new(word).is_file())?;

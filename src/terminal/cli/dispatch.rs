@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::arguments::{Arguments, Command, ViewCall};
 use super::{check, compare, fmt, grade, test};
 use crate::language::limits::Budget;
-use crate::language::syntax::{Language, parse_all};
+use crate::language::syntax::{Language, Sources, parse_all};
 use crate::language::term::SourceId;
 use crate::program::files::{Text, read_file};
 use crate::program::options::View;
@@ -21,6 +21,7 @@ use crate::terminal::repl::{self, Console, read_stream};
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::read();
     let mut console = Console::new(arguments.options.color);
+    arguments.note.iter().for_each(|note| console.report(note, &Sources::default()));
     let status = run(arguments, &mut console);
     console.flush();
     status.map_or_else(|kind| kind.exit_code().into(), |()| ExitCode::SUCCESS)

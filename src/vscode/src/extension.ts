@@ -15,7 +15,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
   client = new LanguageClient(
     "lambdaplus",
     "λ+",
-    { command, args: ["lsp"] },
+    { command, args: ["lsp", "--stdio"] },
     {
       documentSelector: LANGUAGES.map((language) => ({ language })),
       initializationOptions: settings,
