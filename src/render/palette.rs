@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use colored::Colorize;
 
-use crate::language::syntax::{Language, TokenKind, tokenize};
+use crate::language::syntax::{Class, Language, tokenize};
 use crate::language::term::SourceId;
 
 /// Whether one stream takes colour.
@@ -68,18 +68,12 @@ impl Palette {
         let (mut painted, mut done) = (String::new(), range.start);
         for token in tokenize(text, range.clone(), SourceId(0), language) {
             let at = token.span.range();
-            let style = match token.kind {
+            let style = match Class::of(token, text) {
                 _ if marks.contains(&at.start) => Style::Mark,
-                TokenKind::Int | TokenKind::True | TokenKind::False | TokenKind::Nil => {
-                    Style::Literal
-                }
-                TokenKind::Sign if !text[..at.start].ends_with(char::is_alphanumeric) => {
-                    Style::Literal
-                }
-                TokenKind::Comment | TokenKind::UnclosedComment => Style::Faint,
-                TokenKind::Command => Style::Command,
-                TokenKind::Inject1 | TokenKind::Inject2 => Style::Keyword,
-                kind if kind.is_keyword() => Style::Keyword,
+                Some(Class::Literal) => Style::Literal,
+                Some(Class::Comment) => Style::Faint,
+                Some(Class::Command) => Style::Command,
+                Some(Class::Keyword) => Style::Keyword,
                 _ => continue,
             };
             painted.push_str(&text[done..at.start]);

@@ -3,7 +3,7 @@
 
 mod expected;
 mod gather;
-mod highlight;
+
 mod queries;
 mod rename;
 #[cfg(test)]
@@ -27,7 +27,6 @@ use crate::render::{Code, Diagnostic, ErrorKind};
 use expected::ExpectedErrors;
 use gather::{DOCUMENT, Gathered, Load};
 
-pub use highlight::Class;
 pub use queries::Sort;
 
 /// A file is not read past this many syntax errors.

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Document;
-use crate::language::syntax::{EXPECT, Phrase, Token, TokenKind, tokenize};
+use crate::language::syntax::{Class, EXPECT, Phrase, Token, TokenKind, tokenize};
 use crate::language::term::{Binder, Span, Type, TypeNode, TypeOperator};
 use crate::program::analysis::Part;
 use crate::render::values::brief_type;
@@ -133,7 +133,7 @@ impl Document {
         above.join("\n")
     }
 
-    pub(super) fn tokens(&self) -> impl Iterator<Item = Token> {
+    fn tokens(&self) -> impl Iterator<Item = Token> {
         tokenize(self.text(), self.whole.range(), self.whole.source, self.language)
     }
 
@@ -182,12 +182,32 @@ impl Document {
         names.chain(self.language.keywords().map(keyword)).collect()
     }
 
+    /// The class of each token. The names of defined functions stand out from other names.
+    pub fn highlights(&self) -> Vec<(Span, Class)> {
+        let is_function = |symbol: &Symbol| symbol.sort == Sort::Function;
+        let mut functions: FxHashSet<Span> =
+            self.all_symbols().into_iter().filter(is_function).map(|symbol| symbol.name).collect();
+        for used in &self.analysis.names.uses {
+            if used.binder.is_some_and(|binder| functions.contains(&binder)) {
+                functions.insert(used.span);
+            }
+        }
+        let classify = |token: Token| {
+            let class = Class::of(token, self.text())?;
+            Some((
+                token.span,
+                if functions.contains(&token.span) { Class::Function } else { class },
+            ))
+        };
+        self.tokens().filter_map(classify).collect()
+    }
+
     /// The document's definitions, and the links of its outermost chains.
     pub fn symbols(&self) -> Vec<Symbol> {
         self.all_symbols().into_iter().filter(|symbol| self.whole.contains(symbol.name)).collect()
     }
 
-    pub(super) fn all_symbols(&self) -> Vec<Symbol> {
+    fn all_symbols(&self) -> Vec<Symbol> {
         let (types, mut symbols) = (self.types(), Vec::new());
         for part in &self.parts {
             let definitions = match part {

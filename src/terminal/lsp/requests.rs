@@ -9,9 +9,9 @@ use serde_json::{Value, from_value, json};
 
 use super::convert;
 use super::workspace::{Analysed, Buffer, Workspace};
-use crate::language::syntax::Sources;
+use crate::language::syntax::{Class, Sources};
 use crate::language::term::Span;
-use crate::program::document::{self, Class, Sort};
+use crate::program::document::{self, Sort};
 use crate::program::files::Text;
 use crate::render::Diagnostic;
 use crate::render::messages::editing::Refusal;
