@@ -12,7 +12,7 @@ const NODES_ON_TERMINAL: usize = 300;
 /// Roughly the markup around a node in any format.
 const BYTES_PER_NODE: usize = 48;
 
-struct Row {
+struct AstRow {
     depth: usize,
     node: &'static str,
     details: Vec<Detail>,
@@ -65,7 +65,7 @@ fn rows(
     language: Language,
     max_depth: Option<usize>,
     budget: &Budget,
-) -> Result<Vec<Row>, Stop> {
+) -> Result<Vec<AstRow>, Stop> {
     let (mut rows, mut bytes) = (Vec::new(), 0);
     let mut pending = vec![(term, 0)];
     while let Some((term, depth)) = pending.pop() {
@@ -76,7 +76,7 @@ fn rows(
             return Err(Stop::PrintedSize);
         }
         let is_folded = max_depth == Some(depth);
-        rows.push(Row {
+        rows.push(AstRow {
             depth,
             node,
             details,
@@ -138,7 +138,7 @@ fn describe(kind: &Kind, language: Language) -> (&'static str, Vec<Detail>) {
     }
 }
 
-impl Row {
+impl AstRow {
     /// The details as they would be written, each with a space before it.
     fn details_text(&self) -> String {
         let written = |Detail { key, text }: &Detail| match *key {
@@ -159,10 +159,10 @@ impl Row {
     }
 }
 
-fn text(rows: &[Row], screen: Screen) -> String {
+fn text(rows: &[AstRow], screen: Screen) -> String {
     let depths: Vec<usize> = rows.iter().map(|row| row.depth).collect();
     let paint = |style, text: &str| screen.palette.paint(style, text);
-    let line = |(row, guide): (&Row, String)| {
+    let line = |(row, guide): (&AstRow, String)| {
         let details = row.details_text();
         let details =
             screen.size.map_or(details.as_str().into(), |size| fit(&details, size.columns));
@@ -176,7 +176,7 @@ fn text(rows: &[Row], screen: Screen) -> String {
     rows.iter().zip(guides(&depths, screen.columns())).map(line).collect()
 }
 
-fn json_fields(row: &Row) -> String {
+fn json_fields(row: &AstRow) -> String {
     let mut json = format!("\"node\": \"{}\"", row.node);
     json.extend(
         row.details
@@ -188,8 +188,8 @@ fn json_fields(row: &Row) -> String {
 }
 
 /// No name, operator or type contains `"` or `\`, the two characters that a DOT string escapes.
-fn picture(rows: &[Row]) -> String {
-    let row = |row: &Row| {
+fn picture(rows: &[AstRow]) -> String {
+    let row = |row: &AstRow| {
         let detail = row.details_text() + &row.hidden_text();
         serde_json::json!({ "depth": row.depth, "node": row.node, "detail": detail })
     };
@@ -197,7 +197,7 @@ fn picture(rows: &[Row]) -> String {
         .to_string()
 }
 
-fn dot(rows: &[Row]) -> String {
+fn dot(rows: &[AstRow]) -> String {
     let mut dot = String::from(
         "digraph ast {\n  ordering=out;\n  node [shape=box, style=rounded, fontname=\"monospace\"];\n  edge [arrowhead=none];\n",
     );

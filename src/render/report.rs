@@ -22,7 +22,7 @@ const HINT: &str = "Hint: ";
 const GUTTER_COLUMNS: usize = 8;
 
 /// A line of a drawing: the gutter's number and edge, and what stands beside them.
-struct Row {
+struct GutterRow {
     number: Option<usize>,
     edge: char,
     rest: String,
@@ -74,13 +74,17 @@ fn frame(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> String {
         };
         let place = source.place(visible_part(&source.text, labels[0].span.range()).start);
         let heading = format!("─[ {} ]", harmless(&place));
-        rows.push(Row { number: None, edge, rest: screen.palette.paint(Style::Faint, &heading) });
+        rows.push(GutterRow {
+            number: None,
+            edge,
+            rest: screen.palette.paint(Style::Faint, &heading),
+        });
         rows.extend(drawing(source, &labels, main_color, screen));
         shown.push(id);
     }
     let Some(last) = rows.iter().filter_map(|row| row.number).max() else { return String::new() };
     let width = last.to_string().len() + 1;
-    let line = |row: &Row| {
+    let line = |row: &GutterRow| {
         let number = row.number.map_or(String::new(), |number| number.to_string());
         format!(
             "{}{}\n",
@@ -93,7 +97,12 @@ fn frame(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> String {
 }
 
 /// The rows for one source. The first label has `main_color`.
-fn drawing(source: &Source, labels: &[&Label], main_color: Color, screen: Screen) -> Vec<Row> {
+fn drawing(
+    source: &Source,
+    labels: &[&Label],
+    main_color: Color,
+    screen: Screen,
+) -> Vec<GutterRow> {
     let part = |label: &Label| visible_part(&source.text, label.span.range());
     let mut in_order = labels.to_vec();
     in_order.sort_by_key(|label| part(label).start);
@@ -124,14 +133,14 @@ fn drawing(source: &Source, labels: &[&Label], main_color: Color, screen: Screen
         let number = gutter.rsplit('m').next()?.trim().parse::<usize>().ok();
         let number = number.and_then(|number| excerpt.line_numbers.get(number - 1).copied());
         let mut rest = rest.chars();
-        Some(Row { number, edge: rest.next()?, rest: rest.as_str().trim_end().into() })
+        Some(GutterRow { number, edge: rest.next()?, rest: rest.as_str().trim_end().into() })
     };
     let drawn = String::from_utf8_lossy(&bytes).replace(FIXED_GREY, "");
     let rows = drawn.lines().filter_map(row).skip_while(|row| row.number.is_none());
-    let labelled = |row: Row| match row.rest.split_once(LABEL_MARK) {
+    let labelled = |row: GutterRow| match row.rest.split_once(LABEL_MARK) {
         Some((arrow, index)) if let Ok(index) = index.parse::<usize>() => {
             let lines = label_lines(arrow, &harmless(&in_order[index].text), screen);
-            lines.into_iter().map(|rest| Row { rest, ..row }).collect()
+            lines.into_iter().map(|rest| GutterRow { rest, ..row }).collect()
         }
         _ => vec![row],
     };

@@ -15,11 +15,11 @@ pub struct Sheet {
     ty: Option<String>,
     /// Each with the rule that adds it.
     constraints: Vec<([String; 2], &'static str)>,
-    steps: Vec<Line>,
+    steps: Vec<SheetLine>,
     result: Option<String>,
 }
 
-struct Line {
+struct SheetLine {
     sides: [String; 2],
     action: Action,
     remaining: Option<Vec<[String; 2]>>,
@@ -29,7 +29,7 @@ fn equation([left, right]: &[String; 2]) -> String {
     format!("{left} == {right}")
 }
 
-impl Line {
+impl SheetLine {
     fn word(&self) -> &'static str {
         match self.action {
             Action::Drop => "drop",
@@ -86,7 +86,11 @@ impl Sheet {
         for step in &worksheet.steps {
             let remaining =
                 step.remaining.as_ref().map(|own| own.iter().map(sides).collect()).transpose()?;
-            sheet.steps.push(Line { sides: sides(&step.sides)?, action: step.action, remaining });
+            sheet.steps.push(SheetLine {
+                sides: sides(&step.sides)?,
+                action: step.action,
+                remaining,
+            });
         }
         Ok(sheet)
     }
@@ -153,7 +157,7 @@ impl Sheet {
         let constraint = |(sides, rule): &([String; 2], &str)| {
             format!("  \\item {}\\quad\\textsc{{\\footnotesize {rule}}}\n", code(&equation(sides)))
         };
-        let step = |step: &Line| {
+        let step = |step: &SheetLine| {
             let leaves = step.leaves().map_or(String::new(), |own| {
                 format!("\\\\{{\\footnotesize leaves {}}}", code(&own))
             });
@@ -173,7 +177,7 @@ impl Sheet {
     }
 
     pub fn json(&self, error: Option<&str>) -> String {
-        let step = |step: &Line| {
+        let step = |step: &SheetLine| {
             let mut object = json!({ "constraint": step.sides, "action": step.word() });
             if let Action::Bind(side) | Action::Occurs(side) = step.action {
                 let [left, right] = &step.sides;

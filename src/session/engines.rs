@@ -11,7 +11,7 @@ use crate::program::options::{Engine, Options};
 /// A value, in the form of the engine that computed it. Another converts it when it needs it.
 #[derive(Clone)]
 pub enum Computed {
-    Env(machine::Value),
+    Env(machine::Datum),
     Map(map::Value),
     Subst(Term),
 }

@@ -31,7 +31,7 @@ pub enum Ending {
 }
 
 /// Some output, and whether it came from standard error.
-type Piece = (bool, Vec<u8>);
+type Chunk = (bool, Vec<u8>);
 
 /// A child that does not outlive this, and nor does what it started.
 struct Group(Child);
@@ -64,7 +64,7 @@ impl Drop for Group {
 fn forward(
     mut stream: impl Read + Send + 'static,
     is_error: bool,
-    pieces: SyncSender<Piece>,
+    pieces: SyncSender<Chunk>,
 ) -> io::Result<()> {
     let reader = move || {
         let mut buffer = [0; 8192];

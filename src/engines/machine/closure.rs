@@ -1,19 +1,19 @@
 //! A closure as the rules see it: a term, and what its free names stand for.
 
 use super::code::{Bytecode, Role, Variable};
-use super::value::Closure;
-use super::{Environment, Evaluator, Value};
+use super::value::FlatClosure;
+use super::{Datum, Environment, Evaluator};
 use crate::language::term::{Kind, Name, Term};
 
 #[derive(Clone)]
-pub struct Binding {
+pub struct Captured {
     pub(super) variable: Variable,
-    pub value: Value,
+    pub value: Datum,
 }
 
-impl Binding {
-    pub(super) fn new(name: &Name, role: Role, value: Value) -> Binding {
-        Binding { variable: Variable { name: name.clone(), role }, value }
+impl Captured {
+    pub(super) fn new(name: &Name, role: Role, value: Datum) -> Captured {
+        Captured { variable: Variable { name: name.clone(), role }, value }
     }
 
     pub fn name(&self) -> &Name {
@@ -26,19 +26,19 @@ pub struct Closed {
     /// The name that the function was defined with.
     pub name: Option<Name>,
     /// The local variables. A later one hides an earlier one of the same name.
-    pub locals: Vec<Binding>,
+    pub locals: Vec<Captured>,
     pub definitions: Environment,
 }
 
 impl Closed {
     /// Steps inside a `lambda` or `fix`, whose variable then holds `value`.
-    pub(super) fn enter(mut self, role: Role, value: Value) -> Closed {
+    pub(super) fn enter(mut self, role: Role, value: Datum) -> Closed {
         let scope = match self.term.kind() {
             Kind::Lambda(parameter, body) => Some((parameter, body)),
             other => other.as_fixed_point(),
         };
         if let Some((binder, body)) = scope {
-            self.locals.push(Binding::new(binder.name(), role, value));
+            self.locals.push(Captured::new(binder.name(), role, value));
             self.term = body.clone();
         }
         self
@@ -47,10 +47,10 @@ impl Closed {
 
 impl Bytecode {
     /// The term that a closure was made from, which for a recursive function is the whole `fix`.
-    pub(super) fn origin(&self, closure: &Closure) -> Closed {
+    pub(super) fn origin(&self, closure: &FlatClosure) -> Closed {
         let function = self.function(closure.function);
         let captures = function.captures.iter().cloned().zip(closure.values.iter().cloned());
-        let captures = captures.map(|(variable, value)| Binding { variable, value });
+        let captures = captures.map(|(variable, value)| Captured { variable, value });
         Closed {
             term: function.term.clone(),
             name: function.name.clone(),
@@ -60,9 +60,9 @@ impl Bytecode {
     }
 
     /// A function as a `lambda`, a lazy value as its constructor, and a suspension as its `fix`.
-    pub(super) fn closed(&self, value: &Value) -> Option<Closed> {
+    pub(super) fn closed(&self, value: &Datum) -> Option<Closed> {
         match value {
-            Value::Closure(closure) => {
+            Datum::Closure(closure) => {
                 let origin = self.origin(closure);
                 let is_recursive =
                     closure.arity > 0 && origin.term.kind().as_fixed_point().is_some();
@@ -72,13 +72,13 @@ impl Bytecode {
                     origin
                 })
             }
-            Value::Partial(partial) => {
+            Datum::Partial(partial) => {
                 let (function, arguments) = (partial.values.get(0), partial.values.iter().skip(1));
                 let apply =
-                    |closed: Closed, argument: &Value| closed.enter(Role::Value, argument.clone());
+                    |closed: Closed, argument: &Datum| closed.enter(Role::Value, argument.clone());
                 Some(Closed { name: None, ..arguments.fold(self.closed(function)?, apply) })
             }
-            Value::LazyPair(lazy) | Value::LazyCons(lazy) => Some(self.origin(&lazy.closure)),
+            Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => Some(self.origin(&lazy.closure)),
             _ => None,
         }
     }
@@ -86,14 +86,14 @@ impl Bytecode {
 
 impl Evaluator {
     /// The term and the environment inside `value`, if it has them.
-    pub fn closed(&self, value: &Value) -> Option<Closed> {
+    pub fn closed(&self, value: &Datum) -> Option<Closed> {
         self.program.closed(value)
     }
 
     /// The `fix` that a variable stands for, if one binds it.
-    pub fn fixed_point(&self, binding: &Binding) -> Option<Closed> {
+    pub fn fixed_point(&self, binding: &Captured) -> Option<Closed> {
         match &binding.value {
-            Value::Closure(closure) if binding.variable.role != Role::Value => {
+            Datum::Closure(closure) if binding.variable.role != Role::Value => {
                 Some(self.program.origin(closure))
             }
             _ => None,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use super::slot_set::SlotSet;
-use super::{Binding, Environment, Value};
+use super::{Captured, Datum, Environment};
 use crate::language::term::{BinaryOp, Constructor, Name, NodeKey, Side, Term, UnaryOp};
 
 pub type Slot = u32;
@@ -182,7 +182,7 @@ pub struct Function {
     pub captures: Vec<Variable>,
     pub capture_places: Vec<Storage>,
     /// The name of the recursive function around it, if that is a constant and so is not carried.
-    pub outermost: Option<Binding>,
+    pub outermost: Option<Captured>,
     pub definitions: Rc<Mentioned>,
     /// Whether its code reads slot 0. If not, a caller that knows it need not fill that slot.
     pub reads_closure: bool,
@@ -202,12 +202,12 @@ impl Function {
 /// values built in, so the map is made only when a closure is printed or unrolled.
 #[derive(Default)]
 pub struct Mentioned {
-    list: SmallVec<[(Name, Value); 2]>,
+    list: SmallVec<[(Name, Datum); 2]>,
     map: OnceCell<Environment>,
 }
 
 impl Mentioned {
-    pub fn add(&mut self, name: &Name, value: &Value) {
+    pub fn add(&mut self, name: &Name, value: &Datum) {
         self.list.push((name.clone(), value.clone()));
     }
 
@@ -241,12 +241,12 @@ pub struct Bytecode {
     pub code: Vec<Instruction>,
     /// One for each instruction.
     pub sites: Vec<Site>,
-    pub constants: Vec<Value>,
+    pub constants: Vec<Datum>,
     pub functions: Vec<Function>,
     /// The code made on demand so far.
     pub unrollings: FxHashMap<Unrolling, Address>,
     /// The values of the repeated parts of a term that is being imported.
-    pub shared: FxHashMap<NodeKey, Value>,
+    pub shared: FxHashMap<NodeKey, Datum>,
     pub largest_frame: Slot,
 }
 

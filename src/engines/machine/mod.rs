@@ -14,8 +14,8 @@ mod slot_set;
 mod value;
 mod values;
 
-pub use closure::{Binding, Closed};
-pub use value::{Parts, Value};
+pub use closure::{Captured, Closed};
+pub use value::{Datum, Parts};
 
 use rustc_hash::FxHashMap;
 
@@ -27,10 +27,10 @@ use compile::{Mode, Unit};
 use run::{Machine, Stacks};
 
 /// The definitions in scope.
-pub type Environment = PersistentMap<Name, Value>;
+pub type Environment = PersistentMap<Name, Datum>;
 
 /// Gives the value of a defined name.
-pub type Definitions<'a> = &'a dyn Fn(&Name) -> Option<Value>;
+pub type Definitions<'a> = &'a dyn Fn(&Name) -> Option<Datum>;
 
 /// Holds the code of every function made so far, so values belong to the evaluator that made them.
 #[derive(Default)]
@@ -50,7 +50,7 @@ impl Evaluator {
         term: &Term,
         name: Option<&Name>,
         budget: &Budget,
-    ) -> Result<Value, Fault> {
+    ) -> Result<Datum, Fault> {
         let outcome = repeated_values(term, budget)?.into_iter().try_for_each(|(key, part)| {
             let value = self.evaluate(part, None, &|_| None, budget)?;
             self.program.shared.insert(key, value);
@@ -68,7 +68,7 @@ impl Evaluator {
         name: Option<&Name>,
         definitions: Definitions,
         budget: &Budget,
-    ) -> Result<Value, Fault> {
+    ) -> Result<Datum, Fault> {
         let unit = Unit { term, name, variables: &[], definitions, mode: Mode::Outermost };
         let entry = compile::compile(&mut self.program, unit, budget)?;
         Machine::new(&mut self.program, &mut self.stacks, budget).run(entry)

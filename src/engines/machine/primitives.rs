@@ -1,6 +1,6 @@
 //! The operators, in full. The machine has fast paths for small integers and comes here otherwise.
 
-use super::Value;
+use super::Datum;
 use super::code::Bytecode;
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::{Cause, OFFENDER_PARTS, Stuck};
@@ -13,19 +13,19 @@ pub(super) struct Primitives<'a> {
 
 impl Primitives<'_> {
     /// The child at `index` gave a value of the wrong sort.
-    pub fn wrong_operand(&self, index: usize, value: &Value) -> Cause {
+    pub fn wrong_operand(&self, index: usize, value: &Datum) -> Cause {
         match self.program.read_back(value, OFFENDER_PARTS, self.budget) {
             Ok(value) => Stuck::Operand { index, value }.into(),
             Err(stop) => stop.into(),
         }
     }
 
-    pub fn unary(&self, op: UnaryOp, operand: &Value) -> Result<Value, Cause> {
+    pub fn unary(&self, op: UnaryOp, operand: &Datum) -> Result<Datum, Cause> {
         match (op, operand) {
             (UnaryOp::Negate, _) => Ok(self.integer(0, operand)?.negated().into()),
             (UnaryOp::Not, _) => Ok((!self.boolean(0, operand)?).into()),
-            (UnaryOp::IsNil, Value::Nil) => Ok(Value::True),
-            (UnaryOp::IsNil, Value::LazyCons(_)) => Ok(Value::False),
+            (UnaryOp::IsNil, Datum::Nil) => Ok(Datum::True),
+            (UnaryOp::IsNil, Datum::LazyCons(_)) => Ok(Datum::False),
             (UnaryOp::IsNil | UnaryOp::Absurd, _) => Err(self.wrong_operand(0, operand)),
             (UnaryOp::ListPart(_) | UnaryOp::Project(_) | UnaryOp::Inject(_) | UnaryOp::Fix, _) => {
                 unreachable!("these have instructions of their own")
@@ -33,7 +33,7 @@ impl Primitives<'_> {
         }
     }
 
-    pub fn binary(&self, op: BinaryOp, left: &Value, right: &Value) -> Result<Value, Cause> {
+    pub fn binary(&self, op: BinaryOp, left: &Datum, right: &Datum) -> Result<Datum, Cause> {
         let booleans = || Ok::<_, Cause>([self.boolean(0, left)?, self.boolean(1, right)?]);
         let integers = || Ok::<_, Cause>([self.integer(0, left)?, self.integer(1, right)?]);
         let arithmetic = |result: Integer| Ok(result.within(self.budget)?.into());
@@ -54,23 +54,23 @@ impl Primitives<'_> {
             BinaryOp::And => booleans().map(|[a, b]| a && b),
             BinaryOp::Or => booleans().map(|[a, b]| a || b),
         };
-        truth.map(Value::from)
+        truth.map(Datum::from)
     }
 
-    fn alpha_equal(&self, left: &Value, right: &Value) -> Result<bool, Stop> {
+    fn alpha_equal(&self, left: &Datum, right: &Datum) -> Result<bool, Stop> {
         let term = |value| self.program.read_back(value, usize::MAX, self.budget);
         match (left, right) {
             // A lazy list can be large as a term, and comparing one with `nil` is common.
-            (Value::Nil, other) | (other, Value::Nil) => Ok(matches!(other, Value::Nil)),
+            (Datum::Nil, other) | (other, Datum::Nil) => Ok(matches!(other, Datum::Nil)),
             _ => alpha_equivalent(&term(left)?, &term(right)?, self.budget),
         }
     }
 
-    fn integer(&self, index: usize, value: &Value) -> Result<Integer, Cause> {
+    fn integer(&self, index: usize, value: &Datum) -> Result<Integer, Cause> {
         value.as_integer().ok_or_else(|| self.wrong_operand(index, value))
     }
 
-    fn boolean(&self, index: usize, value: &Value) -> Result<bool, Cause> {
+    fn boolean(&self, index: usize, value: &Datum) -> Result<bool, Cause> {
         value.as_bool().ok_or_else(|| self.wrong_operand(index, value))
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::code::{Bytecode, Role};
-use super::{Binding, Closed, Evaluator, Value};
+use super::{Captured, Closed, Datum, Evaluator};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Constructor, Integer, Kind, Name, Side, Term, UnaryOp, close};
 
@@ -16,7 +16,7 @@ impl Evaluator {
     /// Reads about `max_parts` of a value, and puts `…` for the rest.
     pub fn read_back(
         &self,
-        value: &Value,
+        value: &Datum,
         max_parts: usize,
         budget: &Budget,
     ) -> Result<Term, Stop> {
@@ -27,15 +27,15 @@ impl Evaluator {
     /// several times larger as a term than as a value, and this way it never exists as one.
     pub fn read_back_in_pieces<'a>(
         &'a self,
-        value: &'a Value,
+        value: &'a Datum,
         budget: &'a Budget,
     ) -> impl Iterator<Item = Result<Term, Stop>> {
         let mut rest = Some(value);
         std::iter::from_fn(move || {
-            let mut reader = Reader::new(&self.program, usize::MAX, budget);
+            let mut reader = DatumReader::new(&self.program, usize::MAX, budget);
             let (start, mut heads) = (rest.take()?, Vec::new());
             let mut tail = start;
-            while let (Value::Cons(cell), true) = (tail, heads.len() < PIECE_LENGTH) {
+            while let (Datum::Cons(cell), true) = (tail, heads.len() < PIECE_LENGTH) {
                 heads.push(&*cell.first);
                 tail = &cell.second;
             }
@@ -54,11 +54,11 @@ impl Evaluator {
 impl Bytecode {
     pub(super) fn read_back(
         &self,
-        value: &Value,
+        value: &Datum,
         max_parts: usize,
         budget: &Budget,
     ) -> Result<Term, Stop> {
-        Reader::new(self, max_parts, budget).read(value)
+        DatumReader::new(self, max_parts, budget).read(value)
     }
 }
 
@@ -80,7 +80,7 @@ struct Shared {
 }
 
 impl Shared {
-    fn of(value: &Value, way: Way) -> Option<Shared> {
+    fn of(value: &Datum, way: Way) -> Option<Shared> {
         fn if_shared<T>(pointer: &Rc<T>, way: Way) -> Option<Shared> {
             // One of the owners is the task that reads it.
             let is_shared = way != Way::Part || Rc::strong_count(pointer) > 2;
@@ -90,11 +90,11 @@ impl Shared {
             })
         }
         match value {
-            Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
+            Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 if_shared(parts, way)
             }
-            Value::Closure(closure) | Value::Partial(closure) => if_shared(closure, way),
-            Value::LazyPair(lazy) | Value::LazyCons(lazy) => if_shared(lazy, way),
+            Datum::Closure(closure) | Datum::Partial(closure) => if_shared(closure, way),
+            Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => if_shared(lazy, way),
             _ => None,
         }
     }
@@ -102,7 +102,7 @@ impl Shared {
 
 /// Work still to do. A value can be millions deep, so this takes the place of recursion.
 enum Task {
-    Read(Value, Way),
+    Read(Datum, Way),
     /// The rest combine the latest finished terms.
     Build(Constructor),
     Inject(Side),
@@ -113,12 +113,12 @@ enum Task {
 }
 
 impl Task {
-    fn read(value: &Value) -> Task {
+    fn read(value: &Datum) -> Task {
         Task::Read(value.clone(), Way::Part)
     }
 }
 
-struct Reader<'a> {
+struct DatumReader<'a> {
     program: &'a Bytecode,
     budget: &'a Budget,
     parts_left: usize,
@@ -128,9 +128,9 @@ struct Reader<'a> {
     known: FxHashMap<Shared, Term>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> DatumReader<'a> {
     fn new(program: &'a Bytecode, parts_left: usize, budget: &'a Budget) -> Self {
-        Reader {
+        DatumReader {
             program,
             budget,
             parts_left,
@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read(&mut self, value: &Value) -> Result<Term, Stop> {
+    fn read(&mut self, value: &Datum) -> Result<Term, Stop> {
         self.tasks.push(Task::read(value));
         while let Some(task) = self.tasks.pop() {
             self.budget.tick()?;
@@ -178,7 +178,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives the term for `value`, or adds the tasks that will.
-    fn start(&mut self, value: &Value, way: Way) -> Option<Term> {
+    fn start(&mut self, value: &Datum, way: Way) -> Option<Term> {
         let shared = Shared::of(value, way);
         if let Some(term) = shared.and_then(|shared| self.known.get(&shared)) {
             return Some(term.clone());
@@ -190,14 +190,14 @@ impl<'a> Reader<'a> {
         self.tasks.extend(shared.map(Task::Remember));
         let leaf = |kind| Some(Term::synthetic(kind));
         match value {
-            Value::Int(n) => return leaf(Kind::Int(Integer::Small(*n))),
-            Value::Big(big) => return leaf(Kind::Int(Integer::Big(big.clone()))),
-            Value::False => return leaf(Kind::Bool(false)),
-            Value::True => return leaf(Kind::Bool(true)),
-            Value::Nil => return leaf(Kind::Nil(None)),
-            Value::Unit => return leaf(Kind::Unit),
-            Value::Cons(parts) | Value::Pair(parts) => {
-                let constructor = if matches!(value, Value::Cons(_)) {
+            Datum::Int(n) => return leaf(Kind::Int(Integer::Small(*n))),
+            Datum::Big(big) => return leaf(Kind::Int(Integer::Big(big.clone()))),
+            Datum::False => return leaf(Kind::Bool(false)),
+            Datum::True => return leaf(Kind::Bool(true)),
+            Datum::Nil => return leaf(Kind::Nil(None)),
+            Datum::Unit => return leaf(Kind::Unit),
+            Datum::Cons(parts) | Datum::Pair(parts) => {
+                let constructor = if matches!(value, Datum::Cons(_)) {
                     Constructor::Cons
                 } else {
                     Constructor::Pair
@@ -208,13 +208,13 @@ impl<'a> Reader<'a> {
                     Task::read(&parts.first),
                 ]);
             }
-            Value::Left(parts) => {
+            Datum::Left(parts) => {
                 self.tasks.extend([Task::Inject(Side::Left), Task::read(&parts.first)])
             }
-            Value::Right(parts) => {
+            Datum::Right(parts) => {
                 self.tasks.extend([Task::Inject(Side::Right), Task::read(&parts.first)])
             }
-            Value::Closure(closure) if way == Way::FixedPoint => {
+            Datum::Closure(closure) if way == Way::FixedPoint => {
                 self.start_closure(self.program.origin(closure))
             }
             _ => self.start_closure(self.program.closed(value)?),
@@ -223,7 +223,7 @@ impl<'a> Reader<'a> {
     }
 
     fn start_closure(&mut self, Closed { term, name, locals, definitions }: Closed) {
-        let locals: FxHashMap<&Name, &Binding> =
+        let locals: FxHashMap<&Name, &Captured> =
             locals.iter().map(|binding| (binding.name(), binding)).collect();
         let is_bound = |name: &&Name| locals.contains_key(name) || definitions.contains_key(name);
         let names: Box<[Name]> = term.free_variables().iter().filter(is_bound).cloned().collect();

@@ -15,7 +15,7 @@ use crate::language::term::{Integer, Side};
 /// With a tag as wide as the payload, a move is one wide load, which stalls after two narrow stores.
 #[derive(Default)]
 #[repr(u32)]
-pub enum Value {
+pub enum Datum {
     Int(i64),
     False,
     True,
@@ -28,29 +28,29 @@ pub enum Value {
     /// An injection's payload is its first part.
     Left(Rc<Parts>),
     Right(Rc<Parts>),
-    Closure(Rc<Closure>),
+    Closure(Rc<FlatClosure>),
     /// A function with some of its arguments: `values` holds the closure, then those arguments, and
     /// `arity` counts the ones still to come.
-    Partial(Rc<Closure>),
+    Partial(Rc<FlatClosure>),
     LazyPair(Rc<Lazy>),
     LazyCons(Rc<Lazy>),
 }
 
 /// The parts are let go of by `release`, after which the usual drop would only cost time.
 pub struct Parts {
-    pub first: ManuallyDrop<Value>,
-    pub second: ManuallyDrop<Value>,
+    pub first: ManuallyDrop<Datum>,
+    pub second: ManuallyDrop<Datum>,
 }
 
 impl Parts {
     #[inline(always)]
-    pub(super) fn new(first: Value, second: Value) -> Rc<Parts> {
+    pub(super) fn new(first: Datum, second: Datum) -> Rc<Parts> {
         Rc::new(Parts { first: ManuallyDrop::new(first), second: ManuallyDrop::new(second) })
     }
 }
 
 /// Code with the values of the local variables that it mentions.
-pub struct Closure {
+pub struct FlatClosure {
     pub(super) function: FunctionId,
     pub(super) entry: Address,
     /// The arguments that `lambda x. lambda y. …` takes in one call. A suspended `fix` takes none.
@@ -62,19 +62,19 @@ pub struct Closure {
 
 /// Two unevaluated parts that share one closure.
 pub struct Lazy {
-    pub(super) closure: Closure,
+    pub(super) closure: FlatClosure,
     /// A part that turned out to be a small integer is not computed again. Other results are not
     /// kept, or holding a stream's start would hold all of it that was ever visited.
     pub(super) known: [Cell<Option<i64>>; 2],
 }
 
-impl Clone for Value {
+impl Clone for Datum {
     /// Tests for the commonest cases first, which beats the jump table of a derived clone.
     #[inline(always)]
-    fn clone(&self) -> Value {
+    fn clone(&self) -> Datum {
         #[inline(never)]
-        fn other(value: &Value) -> Value {
-            use Value::*;
+        fn other(value: &Datum) -> Datum {
+            use Datum::*;
             match value {
                 Int(n) => Int(*n),
                 False => False,
@@ -92,86 +92,86 @@ impl Clone for Value {
                 LazyCons(lazy) => LazyCons(lazy.clone()),
             }
         }
-        if let Value::Int(n) = self {
-            return Value::Int(*n);
+        if let Datum::Int(n) = self {
+            return Datum::Int(*n);
         }
         std::hint::cold_path();
         match self {
-            Value::Cons(parts) => Value::Cons(parts.clone()),
-            Value::Closure(closure) => Value::Closure(closure.clone()),
-            Value::Partial(partial) => Value::Partial(partial.clone()),
+            Datum::Cons(parts) => Datum::Cons(parts.clone()),
+            Datum::Closure(closure) => Datum::Closure(closure.clone()),
+            Datum::Partial(partial) => Datum::Partial(partial.clone()),
             _ => other(self),
         }
     }
 }
 
-impl From<bool> for Value {
-    fn from(truth: bool) -> Value {
-        if truth { Value::True } else { Value::False }
+impl From<bool> for Datum {
+    fn from(truth: bool) -> Datum {
+        if truth { Datum::True } else { Datum::False }
     }
 }
 
-impl From<Integer> for Value {
-    fn from(integer: Integer) -> Value {
+impl From<Integer> for Datum {
+    fn from(integer: Integer) -> Datum {
         match integer {
-            Integer::Small(n) => Value::Int(n),
-            Integer::Big(big) => Value::Big(big),
+            Integer::Small(n) => Datum::Int(n),
+            Integer::Big(big) => Datum::Big(big),
         }
     }
 }
 
-impl Value {
-    pub(super) fn injection(side: Side, payload: Value) -> Value {
-        let parts = Parts::new(payload, Value::Unit);
-        if side == Side::Left { Value::Left(parts) } else { Value::Right(parts) }
+impl Datum {
+    pub(super) fn injection(side: Side, payload: Datum) -> Datum {
+        let parts = Parts::new(payload, Datum::Unit);
+        if side == Side::Left { Datum::Left(parts) } else { Datum::Right(parts) }
     }
 
     /// Identifies a value that has parts, for as long as it lives.
     pub fn address(&self) -> Option<*const ()> {
         match self {
-            Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
+            Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 Some(Rc::as_ptr(parts).cast())
             }
-            Value::Closure(closure) | Value::Partial(closure) => Some(Rc::as_ptr(closure).cast()),
-            Value::LazyPair(lazy) | Value::LazyCons(lazy) => Some(Rc::as_ptr(lazy).cast()),
+            Datum::Closure(closure) | Datum::Partial(closure) => Some(Rc::as_ptr(closure).cast()),
+            Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => Some(Rc::as_ptr(lazy).cast()),
             _ => None,
         }
     }
 
     pub(super) fn as_integer(&self) -> Option<Integer> {
         match self {
-            Value::Int(n) => Some(Integer::Small(*n)),
-            Value::Big(big) => Some(Integer::Big(big.clone())),
+            Datum::Int(n) => Some(Integer::Small(*n)),
+            Datum::Big(big) => Some(Integer::Big(big.clone())),
             _ => None,
         }
     }
 
     pub(super) fn as_bool(&self) -> Option<bool> {
         match self {
-            Value::True => Some(true),
-            Value::False => Some(false),
+            Datum::True => Some(true),
+            Datum::False => Some(false),
             _ => None,
         }
     }
 
     #[inline(always)]
     pub fn is_function(&self) -> bool {
-        matches!(self, Value::Closure(_) | Value::Partial(_))
+        matches!(self, Datum::Closure(_) | Datum::Partial(_))
     }
 
     #[inline(always)]
     pub(super) fn is_plain(&self) -> bool {
-        matches!(self, Value::Int(_) | Value::False | Value::True | Value::Nil | Value::Unit)
+        matches!(self, Datum::Int(_) | Datum::False | Datum::True | Datum::Nil | Datum::Unit)
     }
 
     #[inline(always)]
-    pub(super) fn take(&mut self) -> Value {
+    pub(super) fn take(&mut self) -> Datum {
         mem::take(self)
     }
 
     /// `*self = value`, without the call to drop glue when there is nothing to free.
     #[inline(always)]
-    pub(super) fn set(&mut self, value: Value) {
+    pub(super) fn set(&mut self, value: Datum) {
         let old = mem::replace(self, value);
         if old.is_plain() { mem::forget(old) } else { old.discard() }
     }
@@ -188,31 +188,31 @@ impl Value {
     #[inline(always)]
     pub(super) fn discard(self) {
         #[inline(never)]
-        fn other(value: Value) {
+        fn other(value: Datum) {
             drop(value);
         }
         match self {
-            Value::Cons(parts) => drop(parts),
-            Value::Closure(closure) | Value::Partial(closure) => drop(closure),
+            Datum::Cons(parts) => drop(parts),
+            Datum::Closure(closure) | Datum::Partial(closure) => drop(closure),
             value => other(value),
         }
     }
 
     /// Runs `visit` on each value inside this one, if nothing else refers to it.
     #[inline]
-    fn visit_owned(&mut self, visit: impl FnMut(&mut Value)) {
+    fn visit_owned(&mut self, visit: impl FnMut(&mut Datum)) {
         match self {
-            Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
+            Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 if let Some(Parts { first, second }) = Rc::get_mut(parts) {
                     [&mut **first, &mut **second].into_iter().for_each(visit);
                 }
             }
-            Value::Closure(closure) | Value::Partial(closure) => {
+            Datum::Closure(closure) | Datum::Partial(closure) => {
                 if let Some(closure) = Rc::get_mut(closure) {
                     closure.values.for_each(visit);
                 }
             }
-            Value::LazyPair(lazy) | Value::LazyCons(lazy) => {
+            Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => {
                 if let Some(lazy) = Rc::get_mut(lazy) {
                     lazy.closure.values.for_each(visit);
                 }
@@ -224,11 +224,11 @@ impl Value {
     #[inline(always)]
     fn is_last_owner(&self) -> bool {
         match self {
-            Value::Cons(parts) | Value::Pair(parts) | Value::Left(parts) | Value::Right(parts) => {
+            Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 Rc::strong_count(parts) == 1
             }
-            Value::Closure(closure) | Value::Partial(closure) => Rc::strong_count(closure) == 1,
-            Value::LazyPair(lazy) | Value::LazyCons(lazy) => Rc::strong_count(lazy) == 1,
+            Datum::Closure(closure) | Datum::Partial(closure) => Rc::strong_count(closure) == 1,
+            Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => Rc::strong_count(lazy) == 1,
             _ => false,
         }
     }
@@ -244,7 +244,7 @@ impl Value {
 }
 
 #[inline(never)]
-fn dismantle(mut value: Value) {
+fn dismantle(mut value: Datum) {
     let mut waiting = Vec::new();
     loop {
         let mut next = None;

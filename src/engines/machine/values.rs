@@ -2,25 +2,25 @@
 
 use std::mem::ManuallyDrop;
 
-use super::Value;
+use super::Datum;
 
 const INLINE_VALUES: usize = 3;
 
 /// A list whose first few values need no allocation, and no test of where they are.
 pub(super) struct Values {
     len: u32,
-    first: ManuallyDrop<[Value; INLINE_VALUES]>,
-    rest: ManuallyDrop<Option<Box<[Value]>>>,
+    first: ManuallyDrop<[Datum; INLINE_VALUES]>,
+    rest: ManuallyDrop<Option<Box<[Datum]>>>,
 }
 
 impl Values {
     #[inline(always)]
-    pub fn gather(count: usize, mut value: impl FnMut(usize) -> Value) -> Values {
+    pub fn gather(count: usize, mut value: impl FnMut(usize) -> Datum) -> Values {
         // Written out, since a loop would build the values on the stack and then copy them.
         let first = [
-            if count > 0 { value(0) } else { Value::Unit },
-            if count > 1 { value(1) } else { Value::Unit },
-            if count > 2 { value(2) } else { Value::Unit },
+            if count > 0 { value(0) } else { Datum::Unit },
+            if count > 1 { value(1) } else { Datum::Unit },
+            if count > 2 { value(2) } else { Datum::Unit },
         ];
         let mut rest = None;
         if count > INLINE_VALUES {
@@ -38,18 +38,18 @@ impl Values {
     }
 
     #[inline(always)]
-    pub fn get(&self, index: usize) -> &Value {
+    pub fn get(&self, index: usize) -> &Datum {
         self.first
             .get(index)
             .unwrap_or_else(|| &self.rest.as_deref().unwrap_or_default()[index - INLINE_VALUES])
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Value> {
+    pub fn iter(&self) -> impl Iterator<Item = &Datum> {
         (0..self.len()).map(|index| self.get(index))
     }
 
     #[inline(always)]
-    pub fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
+    pub fn for_each(&mut self, mut visit: impl FnMut(&mut Datum)) {
         self.first.iter_mut().for_each(&mut visit);
         if let Some(rest) = &mut *self.rest {
             rest.iter_mut().for_each(visit);
@@ -60,7 +60,7 @@ impl Values {
 impl Drop for Values {
     #[inline]
     fn drop(&mut self) {
-        self.for_each(Value::release);
+        self.for_each(Datum::release);
         drop(self.rest.take());
     }
 }

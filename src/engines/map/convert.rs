@@ -45,8 +45,8 @@ impl<'a> Converter<'a> {
     }
 
     /// A value of the machine. Its closures keep their environments.
-    pub fn value(&mut self, value: &machine::Value) -> Result<Value, Stop> {
-        use machine::Value::*;
+    pub fn value(&mut self, value: &machine::Datum) -> Result<Value, Stop> {
+        use machine::Datum::*;
         if let Some(known) = value.address().and_then(|address| self.values.get(&address)) {
             return Ok(known.clone());
         }
@@ -78,7 +78,7 @@ impl<'a> Converter<'a> {
         Ok(converted)
     }
 
-    fn closed(&mut self, value: &machine::Value) -> Result<Rc<Closure>, Stop> {
+    fn closed(&mut self, value: &machine::Datum) -> Result<Rc<Closure>, Stop> {
         let closed = self.machine.closed(value);
         self.closure(closed.unwrap_or_else(|| unreachable!("the value has a closure")))
     }

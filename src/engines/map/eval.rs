@@ -15,7 +15,7 @@ use crate::language::outcome::{Cause, Stuck};
 use crate::language::term::{Constructor, Kind, Name, Side, Term, UnaryOp};
 
 /// How a rule ends.
-enum Next {
+enum Tail {
     Value(Value),
     /// With one last premise, whose value is the conclusion's.
     Finally(Env, Term),
@@ -40,16 +40,16 @@ pub fn eval_named(
         loop {
             run.begin(&env, &term)?;
             match rule(&env, &term, name, run).inspect_err(|_| run.blame(&term))? {
-                Next::Value(value) => return Ok(value),
-                Next::Finally(next_env, next_term) => (env, term) = (next_env, next_term),
+                Tail::Value(value) => return Ok(value),
+                Tail::Finally(next_env, next_term) => (env, term) = (next_env, next_term),
             }
         }
     })
 }
 
-fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Next, Cause> {
+fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Tail, Cause> {
     let closure = || Closure::new(env, term, name);
-    let finally = |env, last: &Term| Ok(Next::Finally(env, last.clone()));
+    let finally = |env, last: &Term| Ok(Tail::Finally(env, last.clone()));
     let value = match term.kind() {
         Kind::Int(integer) => Value::Int(integer.clone()),
         Kind::Bool(truth) => Value::Bool(*truth),
@@ -164,26 +164,26 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ne
         // e : T
         Kind::Annotated(e, _) => return finally(env.clone(), e),
     };
-    Ok(Next::Value(value))
+    Ok(Tail::Value(value))
 }
 
 /// The body runs in the closure's environment and not in the caller's. That is lexical scope.
-fn apply(function: &Closure, argument: Value, site: &Term, run: &mut Run) -> Result<Next, Cause> {
+fn apply(function: &Closure, argument: Value, site: &Term, run: &mut Run) -> Result<Tail, Cause> {
     let Kind::Lambda(x, body) = function.term.kind() else {
         unreachable!("a function's closure holds a lambda")
     };
     run.call(site, function.name.as_ref())?;
-    Ok(Next::Finally(function.env.with(x, argument), body.clone()))
+    Ok(Tail::Finally(function.env.with(x, argument), body.clone()))
 }
 
 /// Goes into the body of a `fix`, where its name stands for the whole `fix` again.
-fn unroll(fix: &Rc<Closure>, site: &Term, run: &mut Run) -> Result<Next, Cause> {
+fn unroll(fix: &Rc<Closure>, site: &Term, run: &mut Run) -> Result<Tail, Cause> {
     let inside = fix.unrolled();
     if inside.term.is_lambda() {
-        return Ok(Next::Value(Value::Function(Rc::new(inside))));
+        return Ok(Tail::Value(Value::Function(Rc::new(inside))));
     }
     run.call(site, fix.name.as_ref())?;
-    Ok(Next::Finally(inside.env.clone(), inside.term.clone()))
+    Ok(Tail::Finally(inside.env.clone(), inside.term.clone()))
 }
 
 /// `value`, which the child at `index` gave, and which must be a function.

@@ -9,17 +9,17 @@ use crate::language::term::{Kind, Name, Term, UnaryOp, close};
 
 /// Reads about `max_parts` of a value, and puts `…` for the rest.
 pub fn read_back(value: &Value, max_parts: usize, budget: &Budget) -> Result<Term, Stop> {
-    Reader { budget, parts_left: max_parts, known: FxHashMap::default() }.read(value)
+    ValueReader { budget, parts_left: max_parts, known: FxHashMap::default() }.read(value)
 }
 
-struct Reader<'a> {
+struct ValueReader<'a> {
     budget: &'a Budget,
     parts_left: usize,
     /// Each value is read once, so the term is as small a graph as the value.
     known: FxHashMap<*const (), Term>,
 }
 
-impl Reader<'_> {
+impl ValueReader<'_> {
     fn read(&mut self, value: &Value) -> Result<Term, Stop> {
         if let Some(term) = value.address().and_then(|address| self.known.get(&address)) {
             return Ok(term.clone());

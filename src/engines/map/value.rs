@@ -13,9 +13,9 @@ pub enum Value {
     Unit,
     Nil,
     /// `v1 :: v2`, or a strict pair
-    Built(Constructor, Rc<Parts>),
+    Built(Constructor, Rc<Halves>),
     /// `$1 v`, whose payload is the first part
-    Injected(Side, Rc<Parts>),
+    Injected(Side, Rc<Halves>),
     /// A `lambda` in its environment
     Function(Rc<Closure>),
     /// A lazy pair or cons cell in its environment
@@ -25,7 +25,7 @@ pub enum Value {
     Fix(Rc<Closure>),
 }
 
-pub struct Parts {
+pub struct Halves {
     pub first: Value,
     pub second: Value,
 }
@@ -124,11 +124,11 @@ impl Closure {
 
 impl Value {
     pub(super) fn built(constructor: Constructor, first: Value, second: Value) -> Value {
-        Value::Built(constructor, Rc::new(Parts { first, second }))
+        Value::Built(constructor, Rc::new(Halves { first, second }))
     }
 
     pub(super) fn injected(side: Side, payload: Value) -> Value {
-        Value::Injected(side, Rc::new(Parts { first: payload, second: Value::Unit }))
+        Value::Injected(side, Rc::new(Halves { first: payload, second: Value::Unit }))
     }
 
     /// Identifies a value that has parts, for as long as it lives.
@@ -173,7 +173,7 @@ fn release(values: impl IntoIterator<Item = Value>) {
     }
 }
 
-impl Parts {
+impl Halves {
     fn take(&mut self) -> [Value; 2] {
         [mem::take(&mut self.first), mem::take(&mut self.second)]
     }
@@ -190,7 +190,7 @@ impl Closure {
     }
 }
 
-impl Drop for Parts {
+impl Drop for Halves {
     fn drop(&mut self) {
         release(self.take());
     }

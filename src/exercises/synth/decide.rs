@@ -13,7 +13,7 @@ use crate::language::types::constraints::Store;
 
 /// What is assumed, each with the term that proves it.
 #[derive(Clone, Default)]
-struct Context {
+struct Hypotheses {
     /// Everything that has been assumed or follows at once. What is here is not assumed again.
     known: PersistentMap<TypeIndex, Term>,
     /// Those that are not taken apart yet: sums, and functions whose argument is not at hand.
@@ -27,10 +27,11 @@ struct Prover<'s, 'a> {
     refuted: FxHashSet<Vec<TypeIndex>>,
 }
 
-type Proof = Result<Option<Term>, Stop>;
+type Witness = Result<Option<Term>, Stop>;
 
-pub fn prove(goal: TypeIndex, store: &mut Store) -> Proof {
-    Prover { store, variables: 0, refuted: FxHashSet::default() }.prove(&Context::default(), goal)
+pub fn prove(goal: TypeIndex, store: &mut Store) -> Witness {
+    Prover { store, variables: 0, refuted: FxHashSet::default() }
+        .prove(&Hypotheses::default(), goal)
 }
 
 fn call(function: &Term, argument: Term) -> Term {
@@ -55,12 +56,17 @@ impl Prover<'_, '_> {
         variable(self.variables, self.store.node(ty))
     }
 
-    fn at_hand(&self, context: &Context, ty: TypeIndex) -> Option<Term> {
+    fn at_hand(&self, context: &Hypotheses, ty: TypeIndex) -> Option<Term> {
         context.known.get(&ty).cloned().or_else(|| constant(self.store.node(ty)))
     }
 
     /// `context` with `proof` of `ty`, and with all that follows without a choice.
-    fn assume(&mut self, context: &Context, ty: TypeIndex, proof: Term) -> Result<Context, Stop> {
+    fn assume(
+        &mut self,
+        context: &Hypotheses,
+        ty: TypeIndex,
+        proof: Term,
+    ) -> Result<Hypotheses, Stop> {
         let (mut context, mut new) = (context.clone(), vec![(ty, proof)]);
         while let Some((ty, proof)) = new.pop() {
             self.store.budget.tick()?;
@@ -123,7 +129,7 @@ impl Prover<'_, '_> {
         true
     }
 
-    fn prove(&mut self, context: &Context, goal: TypeIndex) -> Proof {
+    fn prove(&mut self, context: &Hypotheses, goal: TypeIndex) -> Witness {
         let (budget, empty) = (self.store.budget, self.store.add(TypeNode::Empty));
         budget.take_steps(1 + context.known.len() as u64 / 16)?;
         let absurd = || context.known.get(&empty).map(|nothing| unary(UnaryOp::Absurd, nothing));
@@ -141,7 +147,7 @@ impl Prover<'_, '_> {
         Ok(proof)
     }
 
-    fn by_rule(&mut self, context: &Context, goal: TypeIndex) -> Proof {
+    fn by_rule(&mut self, context: &Hypotheses, goal: TypeIndex) -> Witness {
         match *self.store.node(goal) {
             TypeNode::Binary(Function, a, b) => {
                 let (x, body) = self.under(context, a, b)?;
@@ -153,7 +159,7 @@ impl Prover<'_, '_> {
             }
             _ => {}
         }
-        let without = |ty| Context {
+        let without = |ty| Hypotheses {
             open: context.open.iter().copied().filter(|&own| own != ty).collect(),
             known: context.known.clone(),
         };
@@ -192,7 +198,7 @@ impl Prover<'_, '_> {
     /// A proof of `goal` from a new variable of type `assumed`.
     fn under(
         &mut self,
-        context: &Context,
+        context: &Hypotheses,
         assumed: TypeIndex,
         goal: TypeIndex,
     ) -> Result<(Binder, Option<Term>), Stop> {
@@ -204,11 +210,11 @@ impl Prover<'_, '_> {
     /// An arm that does not use its variable is a proof by itself.
     fn by_cases(
         &mut self,
-        context: &Context,
+        context: &Hypotheses,
         sum: &Term,
         [a, b]: [TypeIndex; 2],
         goal: TypeIndex,
-    ) -> Proof {
+    ) -> Witness {
         let (left, on_left) = match self.under(context, a, goal)? {
             (x, Some(arm)) if arm.free_variables().contains(x.name()) => (x, arm),
             (_, other) => return Ok(other),

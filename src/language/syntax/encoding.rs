@@ -3,7 +3,7 @@
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Copy)]
-enum Order {
+enum ByteOrder {
     Little,
     Big,
 }
@@ -13,8 +13,8 @@ enum Encoding {
     /// UTF-8, but for the bytes that are not, which are Windows-1252. One comment in an old code
     /// page should not garble a `λ` elsewhere.
     Bytes,
-    Utf16(Order),
-    Utf32(Order),
+    Utf16(ByteOrder),
+    Utf32(ByteOrder),
 }
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -24,10 +24,10 @@ const END_OF_FILE: char = '\u{1a}';
 impl Encoding {
     fn of(bytes: &[u8]) -> Encoding {
         match bytes {
-            [0xff, 0xfe, 0, 0, ..] => Encoding::Utf32(Order::Little),
-            [0, 0, 0xfe, 0xff, ..] => Encoding::Utf32(Order::Big),
-            [0xff, 0xfe, ..] => Encoding::Utf16(Order::Little),
-            [0xfe, 0xff, ..] => Encoding::Utf16(Order::Big),
+            [0xff, 0xfe, 0, 0, ..] => Encoding::Utf32(ByteOrder::Little),
+            [0, 0, 0xfe, 0xff, ..] => Encoding::Utf32(ByteOrder::Big),
+            [0xff, 0xfe, ..] => Encoding::Utf16(ByteOrder::Little),
+            [0xfe, 0xff, ..] => Encoding::Utf16(ByteOrder::Big),
             [0xef, 0xbb, 0xbf, ..] => Encoding::Bytes,
             _ => unmarked_utf16(bytes).map_or(Encoding::Bytes, Encoding::Utf16),
         }
@@ -43,12 +43,14 @@ impl Encoding {
                 }
                 text
             }
-            Encoding::Utf16(Order::Little) => UTF_16LE.decode_without_bom_handling(bytes).0.into(),
-            Encoding::Utf16(Order::Big) => UTF_16BE.decode_without_bom_handling(bytes).0.into(),
+            Encoding::Utf16(ByteOrder::Little) => {
+                UTF_16LE.decode_without_bom_handling(bytes).0.into()
+            }
+            Encoding::Utf16(ByteOrder::Big) => UTF_16BE.decode_without_bom_handling(bytes).0.into(),
             Encoding::Utf32(order) => {
                 let code = |&unit| match order {
-                    Order::Little => u32::from_le_bytes(unit),
-                    Order::Big => u32::from_be_bytes(unit),
+                    ByteOrder::Little => u32::from_le_bytes(unit),
+                    ByteOrder::Big => u32::from_be_bytes(unit),
                 };
                 let units = bytes.as_chunks().0.iter();
                 units.map(|unit| char::from_u32(code(unit)).unwrap_or('\0')).collect()
@@ -58,12 +60,12 @@ impl Encoding {
 }
 
 /// Programs are mostly ASCII, so in UTF-16 most of their odd or of their even bytes are zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<Order> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
     let sample = &bytes[..bytes.len().min(4096)];
     let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     let plausible = bytes.len().is_multiple_of(2) && even.max(odd) * 4 > sample.len();
-    plausible.then_some(if odd > even { Order::Little } else { Order::Big })
+    plausible.then_some(if odd > even { ByteOrder::Little } else { ByteOrder::Big })
 }
 
 /// Gives `None` for a binary file.
@@ -95,12 +97,14 @@ pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
     text.extend(old.ends_with(END_OF_FILE).then_some(END_OF_FILE));
     match encoding {
         Encoding::Bytes => with_bytes_of(original, &text),
-        Encoding::Utf16(Order::Little) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        Encoding::Utf16(Order::Big) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        Encoding::Utf32(Order::Little) => {
+        Encoding::Utf16(ByteOrder::Little) => {
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+        }
+        Encoding::Utf16(ByteOrder::Big) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        Encoding::Utf32(ByteOrder::Little) => {
             text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()
         }
-        Encoding::Utf32(Order::Big) => {
+        Encoding::Utf32(ByteOrder::Big) => {
             text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect()
         }
     }

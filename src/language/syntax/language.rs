@@ -30,7 +30,7 @@ pub struct Dialect {
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Level {
+pub(crate) enum Precedence {
     Annotation,
     /// `::` at the end of a mixed chain.
     LooseCons,
@@ -63,18 +63,18 @@ pub enum Opening {
 }
 
 impl BinaryOp {
-    pub(super) fn level(self) -> Level {
+    pub(super) fn level(self) -> Precedence {
         match self {
-            BinaryOp::Or => Level::Or,
-            BinaryOp::And => Level::And,
-            BinaryOp::Add | BinaryOp::Subtract => Level::Sum,
-            BinaryOp::Multiply | BinaryOp::Divide(_) => Level::Product,
+            BinaryOp::Or => Precedence::Or,
+            BinaryOp::And => Precedence::And,
+            BinaryOp::Add | BinaryOp::Subtract => Precedence::Sum,
+            BinaryOp::Multiply | BinaryOp::Divide(_) => Precedence::Product,
             BinaryOp::Less
             | BinaryOp::Greater
             | BinaryOp::AtMost
             | BinaryOp::IntEqual
             | BinaryOp::ScalarEqual
-            | BinaryOp::AlphaEqual => Level::Comparison,
+            | BinaryOp::AlphaEqual => Precedence::Comparison,
         }
     }
 

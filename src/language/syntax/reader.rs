@@ -4,7 +4,7 @@ use super::error::{Problem, SyntaxError};
 use super::grammar::{Context, Failure, PhraseParser};
 
 use super::structure::Structure;
-use super::surface::{Aside, Phrase, Shape, Tree};
+use super::surface::{Aside, PhraseShape, SurfacePhrase, Tree};
 use super::token::{LinePosition, Token, TokenKind};
 use super::{Language, tokenize};
 use crate::language::limits::{Budget, Stop};
@@ -36,7 +36,7 @@ pub(super) fn read(
     language: Language,
     layout: Layout,
     budget: &Budget,
-    mut accept: impl FnMut(Phrase) -> Result<(), SyntaxError>,
+    mut accept: impl FnMut(SurfacePhrase) -> Result<(), SyntaxError>,
 ) -> Aside {
     let mut aside = Aside::default();
     // Enough for ordinary spacing, so that a large file is not copied as the vector grows.
@@ -53,7 +53,7 @@ pub(super) fn read(
     }
     let context = Context::new(text, language, budget);
     let max_nesting = budget.platform().max_nesting;
-    let reader = Reader {
+    let reader = PhraseReader {
         language,
         max_nesting,
         max_errors: budget.limits.syntax_errors,
@@ -79,7 +79,7 @@ pub(super) fn read(
     aside
 }
 
-struct Reader<'a> {
+struct PhraseReader<'a> {
     language: Language,
     max_nesting: usize,
     max_errors: usize,
@@ -87,9 +87,9 @@ struct Reader<'a> {
     parser: PhraseParser<'a>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> PhraseReader<'a> {
     /// All the tokens as one expression, if they are one although they look like several phrases.
-    fn one_expression(&self, tokens: &'a [Token]) -> Option<Result<Phrase, SyntaxError>> {
+    fn one_expression(&self, tokens: &'a [Token]) -> Option<Result<SurfacePhrase, SyntaxError>> {
         // Only where the second phrase could be an argument of the first is there a second reading.
         let second = tokens.get(self.phrase_end(tokens, Layout::Phrases).ok()?)?;
         if second.kind.begins_definition()
@@ -99,7 +99,9 @@ impl<'a> Reader<'a> {
         }
         match (self.parser.parse(tokens), self.context.take_stop()) {
             (_, Some(stop)) => Some(Err(stop)),
-            (Ok(whole @ Phrase { shape: Shape::Expression { .. }, .. }), _) => Some(Ok(whole)),
+            (Ok(whole @ SurfacePhrase { shape: PhraseShape::Expression { .. }, .. }), _) => {
+                Some(Ok(whole))
+            }
             _ => None,
         }
     }
@@ -107,7 +109,7 @@ impl<'a> Reader<'a> {
     fn phrases(
         &self,
         mut tokens: &'a [Token],
-        accept: &mut dyn FnMut(Phrase) -> Result<(), SyntaxError>,
+        accept: &mut dyn FnMut(SurfacePhrase) -> Result<(), SyntaxError>,
     ) -> Vec<SyntaxError> {
         let mut errors = Vec::new();
         // After an error, reading may go on in the middle of some construct.
@@ -116,8 +118,8 @@ impl<'a> Reader<'a> {
         while let Some(first) = tokens.first() {
             if matches!(first.kind, TokenKind::DoubleSemicolon | TokenKind::Command) {
                 if first.kind == TokenKind::Command {
-                    let shape = Shape::Command(first.span);
-                    errors.extend(accept(Phrase { tree: Tree::default(), shape }).err());
+                    let shape = PhraseShape::Command(first.span);
+                    errors.extend(accept(SurfacePhrase { tree: Tree::default(), shape }).err());
                 }
                 (tokens, is_inside_wreck) = (&tokens[1..], false);
                 continue;

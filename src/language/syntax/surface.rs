@@ -11,16 +11,16 @@ pub struct Aside {
     pub errors: Vec<SyntaxError>,
 }
 
-pub struct Phrase {
+pub struct SurfacePhrase {
     pub tree: Tree,
-    pub shape: Shape,
+    pub shape: PhraseShape,
 }
 
-pub enum Shape {
-    Definition(Definition),
+pub enum PhraseShape {
+    Definition(SurfaceDefinition),
     /// `link in link in … body`
     Expression {
-        links: Vec<Definition>,
+        links: Vec<SurfaceDefinition>,
         body: Node,
     },
     /// A line such as `#load lists.lp`.
@@ -123,7 +123,7 @@ pub struct Operand {
 /// The start of a form that reaches as far right as it can, with the place of its keyword.
 pub enum Prefix {
     /// `let x = e in`
-    Let(Definition),
+    Let(SurfaceDefinition),
     /// `lambda x, y.`
     Lambda(Span, Vec<Binder>),
     /// `fix f is`
@@ -137,7 +137,7 @@ pub enum Prefix {
 impl Prefix {
     pub fn start(&self) -> Span {
         match self {
-            Prefix::Let(Definition { span, .. })
+            Prefix::Let(SurfaceDefinition { span, .. })
             | Prefix::Lambda(span, _)
             | Prefix::Fix(span, _)
             | Prefix::If(span, ..)
@@ -147,7 +147,7 @@ impl Prefix {
 }
 
 /// `head = body`, up to where `in` may follow.
-pub struct Definition {
+pub struct SurfaceDefinition {
     pub binder: Binder,
     pub head: Head,
     pub body: Node,

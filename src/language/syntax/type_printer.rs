@@ -3,7 +3,7 @@
 use super::{Language, Parentheses};
 use crate::language::term::{Type, TypeIndex, TypeNode, TypeOperator};
 
-enum Piece {
+enum TypePiece {
     Text(&'static str),
     Type(TypeIndex),
 }
@@ -21,11 +21,11 @@ pub(super) fn print_type_with(
     out: &mut String,
 ) {
     let nodes = ty.nodes();
-    let mut pending = vec![Piece::Type(ty.root())];
+    let mut pending = vec![TypePiece::Type(ty.root())];
     while let Some(piece) = pending.pop().filter(|_| out.len() <= max_bytes) {
         let index = match piece {
-            Piece::Type(index) => index,
-            Piece::Text(text) => {
+            TypePiece::Type(index) => index,
+            TypePiece::Text(text) => {
                 out.push_str(text);
                 continue;
             }
@@ -37,19 +37,23 @@ pub(super) fn print_type_with(
             TypeNode::Empty => out.push('!'),
             TypeNode::Var(ref name) => out.push_str(name.as_str()),
             TypeNode::List(element) => {
-                pending.extend([Piece::Text("]"), Piece::Type(element), Piece::Text("List[")]);
+                pending.extend([
+                    TypePiece::Text("]"),
+                    TypePiece::Type(element),
+                    TypePiece::Text("List["),
+                ]);
             }
             TypeNode::Binary(operator, left, right) => {
                 let groups_right = operator == TypeOperator::Function;
-                let operand = |pending: &mut Vec<Piece>, child: TypeIndex, may_repeat: bool| {
+                let operand = |pending: &mut Vec<TypePiece>, child: TypeIndex, may_repeat: bool| {
                     let needs_parentheses = matches!(nodes[child], TypeNode::Binary(inner, ..)
                         if parentheses == Parentheses::Cautious || inner < operator || (inner == operator && !may_repeat));
-                    pending.extend(needs_parentheses.then_some(Piece::Text(")")));
-                    pending.push(Piece::Type(child));
-                    pending.extend(needs_parentheses.then_some(Piece::Text("(")));
+                    pending.extend(needs_parentheses.then_some(TypePiece::Text(")")));
+                    pending.push(TypePiece::Type(child));
+                    pending.extend(needs_parentheses.then_some(TypePiece::Text("(")));
                 };
                 operand(&mut pending, right, groups_right);
-                pending.push(Piece::Text(match operator {
+                pending.push(TypePiece::Text(match operator {
                     TypeOperator::Function => " -> ",
                     TypeOperator::Sum => " + ",
                     TypeOperator::Product => " * ",

@@ -12,7 +12,7 @@ const SMALL: usize = 32;
 
 /// Whether two terms differ in nothing but bound names and type annotations.
 pub fn alpha_equivalent(left: &Term, right: &Term, budget: &Budget) -> Result<bool, Stop> {
-    Comparison::new(Annotations::Ignored, budget).equal(left, right)
+    AlphaCheck::new(Annotations::Ignored, budget).equal(left, right)
 }
 
 /// The first parts in which two terms differ by more than bound names. Annotations count here.
@@ -21,7 +21,7 @@ pub fn first_difference(
     right: &Term,
     budget: &Budget,
 ) -> Result<Option<[Term; 2]>, Stop> {
-    let mut comparison = Comparison::new(Annotations::Compared, budget);
+    let mut comparison = AlphaCheck::new(Annotations::Compared, budget);
     comparison.equal(left, right).map(|_| comparison.difference)
 }
 
@@ -31,7 +31,7 @@ enum Annotations {
     Compared,
 }
 
-struct Comparison<'a> {
+struct AlphaCheck<'a> {
     budget: &'a Budget,
     annotations: Annotations,
     difference: Option<[Term; 2]>,
@@ -42,10 +42,10 @@ struct Comparison<'a> {
     known_equal: FxHashSet<[Contents; 2]>,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> AlphaCheck<'a> {
     fn new(annotations: Annotations, budget: &'a Budget) -> Self {
         let (left, right, known_equal) = Default::default();
-        Comparison { budget, annotations, difference: None, left, right, known_equal }
+        AlphaCheck { budget, annotations, difference: None, left, right, known_equal }
     }
 
     fn equal(&mut self, left: &Term, right: &Term) -> Result<bool, Stop> {

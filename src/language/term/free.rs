@@ -11,10 +11,10 @@ const FEW: usize = 24;
 
 /// A persistent set of names.
 #[derive(Clone, Default)]
-pub struct NameSet(Option<Rc<Names>>);
+pub struct NameSet(Option<Rc<NameStore>>);
 
 #[derive(Clone)]
-enum Names {
+enum NameStore {
     Few(SmallVec<[Name; 4]>),
     Many(PersistentMap<Name, ()>),
 }
@@ -23,16 +23,16 @@ impl NameSet {
     pub fn len(&self) -> usize {
         match self.0.as_deref() {
             None => 0,
-            Some(Names::Few(names)) => names.len(),
-            Some(Names::Many(names)) => names.len(),
+            Some(NameStore::Few(names)) => names.len(),
+            Some(NameStore::Many(names)) => names.len(),
         }
     }
 
     pub fn contains(&self, name: &Name) -> bool {
         match self.0.as_deref() {
             None => false,
-            Some(Names::Few(names)) => names.contains(name),
-            Some(Names::Many(names)) => names.contains_key(name),
+            Some(NameStore::Few(names)) => names.contains(name),
+            Some(NameStore::Many(names)) => names.contains_key(name),
         }
     }
 
@@ -40,8 +40,8 @@ impl NameSet {
     pub fn iter(&self) -> impl Iterator<Item = &Name> {
         let (few, many) = match self.0.as_deref() {
             None => (None, None),
-            Some(Names::Few(names)) => (Some(names.iter()), None),
-            Some(Names::Many(names)) => (None, Some(names.keys())),
+            Some(NameStore::Few(names)) => (Some(names.iter()), None),
+            Some(NameStore::Many(names)) => (None, Some(names.keys())),
         };
         few.into_iter().flatten().chain(many.into_iter().flatten())
     }
@@ -51,13 +51,14 @@ impl NameSet {
             return;
         }
         let names =
-            Rc::make_mut(self.0.get_or_insert_with(|| Rc::new(Names::Few(SmallVec::new()))));
+            Rc::make_mut(self.0.get_or_insert_with(|| Rc::new(NameStore::Few(SmallVec::new()))));
         match names {
-            Names::Few(few) if few.len() < FEW => few.push(name.clone()),
-            Names::Few(few) => {
-                *names = Names::Many(few.iter().chain([name]).map(|n| (n.clone(), ())).collect());
+            NameStore::Few(few) if few.len() < FEW => few.push(name.clone()),
+            NameStore::Few(few) => {
+                *names =
+                    NameStore::Many(few.iter().chain([name]).map(|n| (n.clone(), ())).collect());
             }
-            Names::Many(many) => drop(many.insert(name.clone(), ())),
+            NameStore::Many(many) => drop(many.insert(name.clone(), ())),
         }
     }
 
@@ -66,8 +67,8 @@ impl NameSet {
             return;
         }
         match self.0.as_mut().map(Rc::make_mut) {
-            Some(Names::Few(few)) => few.retain(|other| other != name),
-            Some(Names::Many(many)) => drop(many.remove(name)),
+            Some(NameStore::Few(few)) => few.retain(|other| other != name),
+            Some(NameStore::Many(many)) => drop(many.remove(name)),
             None => {}
         }
     }

@@ -32,10 +32,10 @@ pub use ty::{Annotation, Type, TypeBuilder, TypeIndex, TypeNode, TypeOperator};
 
 /// An immutable tree. Clones share it, so a term that prints as gigabytes can be a small graph.
 #[derive(Clone)]
-pub struct Term(Rc<Node>);
+pub struct Term(Rc<TermNode>);
 
 #[derive(Clone)]
-struct Node {
+struct TermNode {
     kind: Kind,
     span: Span,
     is_value: bool,
@@ -48,7 +48,7 @@ struct Node {
 
 /// Identifies a node for as long as it lives, so that a pass can visit a shared one once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct TermId(*const Node);
+pub struct TermId(*const TermNode);
 
 /// Identifies a node by its children, and so also its copies at other places in the source.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -73,12 +73,12 @@ const MAX_PARTS_SEARCHED: usize = 10_000;
 
 impl Term {
     /// The memory that one node takes, with its reference counts.
-    pub const NODE_BYTES: usize = size_of::<Node>() + 2 * size_of::<usize>();
+    pub const NODE_BYTES: usize = size_of::<TermNode>() + 2 * size_of::<usize>();
 
     pub fn new(kind: Kind, span: Span) -> Term {
         let is_value = kind.is_value();
         let size = kind.children().iter().fold(1, |size, child| child.0.size.saturating_add(size));
-        Term(Rc::new(Node {
+        Term(Rc::new(TermNode {
             kind,
             span,
             is_value,
@@ -225,9 +225,9 @@ impl Term {
 const SHALLOW: u32 = 64;
 
 /// Frees with a work list, since a long list is a tree too deep for the native stack.
-impl Drop for Node {
+impl Drop for TermNode {
     fn drop(&mut self) {
-        fn detach(node: &mut Node, orphans: &mut SmallVec<[Term; 8]>) {
+        fn detach(node: &mut TermNode, orphans: &mut SmallVec<[Term; 8]>) {
             let kind = std::mem::replace(&mut node.kind, Kind::Unit);
             orphans.extend(kind.children().into_iter().cloned());
         }

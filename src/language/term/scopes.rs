@@ -6,11 +6,11 @@ use super::Name;
 
 /// A stack of bindings with constant-time look-up, however long a `let` chain is.
 pub struct Scopes<T> {
-    bindings: Vec<Binding<T>>,
+    bindings: Vec<Bound<T>>,
     innermost: FxHashMap<Name, usize>,
 }
 
-struct Binding<T> {
+struct Bound<T> {
     name: Name,
     meaning: T,
     shadowed: Option<usize>,
@@ -29,7 +29,7 @@ impl<T> Scopes<T> {
 
     pub fn bind(&mut self, name: &Name, meaning: T) {
         let shadowed = self.innermost.insert(name.clone(), self.bindings.len());
-        self.bindings.push(Binding { name: name.clone(), meaning, shadowed });
+        self.bindings.push(Bound { name: name.clone(), meaning, shadowed });
     }
 
     pub fn get(&self, name: &Name) -> Option<&T> {
@@ -42,7 +42,7 @@ impl<T> Scopes<T> {
 
     /// Leaves every scope entered since [`len`](Self::len) gave `len`.
     pub fn truncate(&mut self, len: usize) {
-        for Binding { name, shadowed, .. } in self.bindings.drain(len..).rev() {
+        for Bound { name, shadowed, .. } in self.bindings.drain(len..).rev() {
             match shadowed {
                 Some(index) => self.innermost.insert(name, index),
                 None => self.innermost.remove(&name),

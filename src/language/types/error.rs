@@ -36,7 +36,7 @@ pub enum Unannotated {
 }
 
 /// One side of a disagreement.
-pub struct Typed {
+pub struct Party {
     pub span: Span,
     pub ty: Type,
     /// The part of the type that disagrees, and the place that settled it.
@@ -45,8 +45,8 @@ pub struct Typed {
 }
 
 pub struct Mismatch {
-    pub found: Typed,
-    pub expected: Typed,
+    pub found: Party,
+    pub expected: Party,
     pub demand: Demand,
     /// Whether the two could agree only in a type that contains itself.
     pub is_circular: bool,

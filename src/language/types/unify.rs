@@ -7,9 +7,9 @@ use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Name, Span, Type, TypeIndex, TypeNode};
 
 /// How many `let` initialisers lie around a point. A type without unknowns has level 0.
-pub type Level = u32;
+pub type LetDepth = u32;
 /// The level of a generalised unknown, and of every type that contains one.
-const GENERAL: Level = Level::MAX;
+const GENERAL: LetDepth = LetDepth::MAX;
 
 enum Content {
     Unknown,
@@ -20,7 +20,7 @@ enum Content {
 struct Cell {
     content: Content,
     /// No unknown inside has a higher level, so most walks can stop early.
-    level: Level,
+    level: LetDepth,
     origin: Span,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Arena<'a> {
         Arena { cells: Vec::new(), max_cells, budget }
     }
 
-    fn add(&mut self, content: Content, level: Level, origin: Span) -> Result<TypeIndex, Stop> {
+    fn add(&mut self, content: Content, level: LetDepth, origin: Span) -> Result<TypeIndex, Stop> {
         if self.cells.len() >= self.max_cells {
             return Err(Stop::TypeSize(self.max_cells));
         }
@@ -57,7 +57,7 @@ impl<'a> Arena<'a> {
         Ok(self.cells.len() - 1)
     }
 
-    pub fn unknown(&mut self, level: Level) -> Result<TypeIndex, Stop> {
+    pub fn unknown(&mut self, level: LetDepth) -> Result<TypeIndex, Stop> {
         self.add(Content::Unknown, level, Span::NOWHERE)
     }
 
@@ -66,7 +66,7 @@ impl<'a> Arena<'a> {
         self.add(Content::Known(node), level, origin)
     }
 
-    fn level_of_children(&self, node: &TypeNode) -> Level {
+    fn level_of_children(&self, node: &TypeNode) -> LetDepth {
         node.children().map(|child| self.cells[self.find(child)].level).max().unwrap_or(0)
     }
 
@@ -103,7 +103,7 @@ impl<'a> Arena<'a> {
         &mut self,
         ty: &Type,
         variables: &mut FxHashMap<Name, TypeIndex>,
-        level: Level,
+        level: LetDepth,
         origin: Span,
     ) -> Result<TypeIndex, Stop> {
         let mut copies = Vec::with_capacity(ty.nodes().len());
@@ -173,7 +173,7 @@ impl<'a> Arena<'a> {
     pub fn generalise(
         &mut self,
         ty: TypeIndex,
-        level: Level,
+        level: LetDepth,
         general: &mut Vec<TypeIndex>,
     ) -> Result<(), Stop> {
         let ty = self.shorten(ty);
@@ -196,7 +196,7 @@ impl<'a> Arena<'a> {
     pub fn instantiate(
         &mut self,
         ty: TypeIndex,
-        level: Level,
+        level: LetDepth,
         copies: &mut FxHashMap<TypeIndex, TypeIndex>,
     ) -> Result<TypeIndex, Stop> {
         let ty = self.shorten(ty);

@@ -15,7 +15,7 @@ use crate::render::{Code, Diagnostic, ErrorKind};
 const MAX_EXPLAINED: usize = 20;
 
 /// A piece of a text, or of a text that it loads.
-pub enum Part {
+pub enum Portion {
     /// The start, or `#clear`, with the predefined names.
     Start(Vec<Definition>),
     Phrase(Phrase),
@@ -74,19 +74,19 @@ struct Survey<'a> {
 
 impl<'a> Analyser<'a> {
     /// Warnings are about the text at `whole` alone. Types are inferred if there are rules for them.
-    pub fn survey(self, parts: &'a [Part], whole: Span, typing: Option<Discipline>) -> Analysis {
+    pub fn survey(self, parts: &'a [Portion], whole: Span, typing: Option<Discipline>) -> Analysis {
         let (analysis, earlier, check, excused) = Default::default();
         let mut survey = Survey { analyser: self, whole, analysis, earlier, check, excused };
         for (index, part) in parts.iter().enumerate() {
             match part {
-                Part::Start(predefined) => survey.start(predefined, typing),
-                Part::Phrase(Phrase::Wreck(wreck)) => survey.wreck(wreck),
-                Part::Phrase(phrase) => {
-                    survey.phrase(phrase, matches!(parts[index + 1..], [Part::EndOfText, _, ..]))
+                Portion::Start(predefined) => survey.start(predefined, typing),
+                Portion::Phrase(Phrase::Wreck(wreck)) => survey.wreck(wreck),
+                Portion::Phrase(phrase) => {
+                    survey.phrase(phrase, matches!(parts[index + 1..], [Portion::EndOfText, _, ..]))
                 }
-                Part::Shown(phrase) => survey.shown(phrase),
-                Part::Unknown => survey.earlier.may_define_anything = true,
-                Part::EndOfText => {}
+                Portion::Shown(phrase) => survey.shown(phrase),
+                Portion::Unknown => survey.earlier.may_define_anything = true,
+                Portion::EndOfText => {}
             }
         }
         survey.start(&[], None);

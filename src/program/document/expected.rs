@@ -1,7 +1,7 @@
 //! The errors that `// expect: error` comments wait for.
 
 use crate::language::term::Span;
-use crate::program::analysis::Part;
+use crate::program::analysis::Portion;
 use crate::program::expectations::Expectation;
 use crate::render::Diagnostic;
 
@@ -9,9 +9,9 @@ use crate::render::Diagnostic;
 pub struct ExpectedErrors(Vec<(Span, Expectation)>);
 
 impl ExpectedErrors {
-    pub fn new(checks: Vec<Expectation>, whole: Span, parts: &[Part]) -> Self {
-        let own = |part: &Part| match part {
-            Part::Phrase(phrase) if whole.contains(phrase.span()) => Some(phrase.span()),
+    pub fn new(checks: Vec<Expectation>, whole: Span, parts: &[Portion]) -> Self {
+        let own = |part: &Portion| match part {
+            Portion::Phrase(phrase) if whole.contains(phrase.span()) => Some(phrase.span()),
             _ => None,
         };
         let phrases: Vec<Span> = parts.iter().filter_map(own).collect();

@@ -6,7 +6,7 @@ use crate::language::limits::Budget;
 use crate::language::syntax::{Dialect, Layout, Phrase, Program, Sources};
 use crate::language::term::{SourceId, Span};
 use crate::program::analyser::Analyser;
-use crate::program::analysis::{Earlier, Part};
+use crate::program::analysis::{Earlier, Portion};
 use crate::program::commands::{Commands, Order, Verb};
 use crate::program::expectations::{Expectation, expectations};
 use crate::program::files::{Files, Text};
@@ -19,9 +19,9 @@ use crate::render::{Diagnostic, Reply};
 const MAX_LOADS: usize = 1000;
 
 #[derive(Default)]
-pub struct Gathered {
+pub struct Collected {
     pub library: Library,
-    pub parts: Vec<Part>,
+    pub parts: Vec<Portion>,
     pub loads: Vec<Load>,
     /// The file of each source that has one.
     pub paths: Vec<(SourceId, PathBuf)>,
@@ -36,8 +36,8 @@ pub struct Load {
     pub line: Span,
 }
 
-struct Gatherer<'a> {
-    all: Gathered,
+struct DocumentReader<'a> {
+    all: Collected,
     options: &'a Options,
     files: &'a dyn Files,
     budget: &'a Budget,
@@ -47,9 +47,9 @@ struct Gatherer<'a> {
 }
 
 /// The document becomes the source [`DOCUMENT`].
-pub fn gather(text: Text, options: &Options, files: &dyn Files, budget: &Budget) -> Gathered {
+pub fn gather(text: Text, options: &Options, files: &dyn Files, budget: &Budget) -> Collected {
     let (all, nothing) = Default::default();
-    let mut gatherer = Gatherer { all, options, files, budget, nothing, via: None };
+    let mut gatherer = DocumentReader { all, options, files, budget, nothing, via: None };
     gatherer.start_afresh();
     // Each error has been kept, and none has been returned.
     let _ = reading::read(&mut gatherer, text);
@@ -59,7 +59,7 @@ pub fn gather(text: Text, options: &Options, files: &dyn Files, budget: &Budget)
 /// It comes after the predefined names.
 pub const DOCUMENT: SourceId = SourceId(1);
 
-impl Reader for Gatherer<'_> {
+impl Reader for DocumentReader<'_> {
     fn library(&mut self) -> &mut Library {
         &mut self.all.library
     }
@@ -77,7 +77,7 @@ impl Reader for Gatherer<'_> {
     }
 
     fn parsed(&mut self, program: Program, whole: Span) -> Reply<Vec<Phrase>> {
-        let Gathered { library, loads, paths, diagnostics, checks, .. } = &mut self.all;
+        let Collected { library, loads, paths, diagnostics, checks, .. } = &mut self.all;
         paths.extend(library.open.last().map(|file| (whole.source, file.clone())));
         loads.extend(self.via.map(|line| Load { source: whole.source, line }));
         let analyser = Analyser::new(&library.sources, self.options, &self.nothing, self.budget);
@@ -94,8 +94,8 @@ impl Reader for Gatherer<'_> {
     fn take(&mut self, passage: Passage) -> Result<(), Halt> {
         match passage {
             Passage::Phrases { phrases, ends_text } => {
-                self.all.parts.extend(phrases.iter().cloned().map(Part::Phrase));
-                self.all.parts.extend(ends_text.then_some(Part::EndOfText));
+                self.all.parts.extend(phrases.iter().cloned().map(Portion::Phrase));
+                self.all.parts.extend(ends_text.then_some(Portion::EndOfText));
             }
             Passage::FailedCommand(halt) => self.all.diagnostics.push(halt.diagnostic),
         }
@@ -113,11 +113,11 @@ impl Reader for Gatherer<'_> {
                 .and_then(|text| Ok(reading::read(self, Text { name, ..text })?)),
         };
         self.via = outer;
-        outcome.inspect_err(|_| self.all.parts.push(Part::Unknown))
+        outcome.inspect_err(|_| self.all.parts.push(Portion::Unknown))
     }
 
     fn obey(&mut self, order: &Order) -> Reply {
-        self.all.parts.push(Part::Phrase(Phrase::Command(order.line)));
+        self.all.parts.push(Portion::Phrase(Phrase::Command(order.line)));
         match order.verb {
             Verb::Reset => self.start_afresh(),
             Verb::Print | Verb::Time => self.argument(order.rest, order.verb, true),
@@ -141,11 +141,11 @@ impl Reader for Gatherer<'_> {
     }
 }
 
-impl Gatherer<'_> {
+impl DocumentReader<'_> {
     fn start_afresh(&mut self) {
         let Dialect { language, strict } = self.options.dialect;
         let predefined = prelude(language, &mut self.all.library.sources);
-        self.all.parts.push(Part::Start(if strict { Vec::new() } else { predefined }));
+        self.all.parts.push(Portion::Start(if strict { Vec::new() } else { predefined }));
     }
 
     /// The program that stands in a command.
@@ -156,9 +156,9 @@ impl Gatherer<'_> {
         self.all.diagnostics.extend(errors);
         match &program.phrases[..] {
             phrases if verb == Verb::Time => {
-                self.all.parts.extend(phrases.iter().cloned().map(Part::Phrase))
+                self.all.parts.extend(phrases.iter().cloned().map(Portion::Phrase))
             }
-            [only] if is_typed => self.all.parts.push(Part::Shown(only.clone())),
+            [only] if is_typed => self.all.parts.push(Portion::Shown(only.clone())),
             _ => {}
         }
     }

@@ -18,16 +18,16 @@ use crate::language::syntax::{
 use crate::language::term::{SourceId, Span};
 use crate::language::types::Discipline;
 use crate::program::Analyser;
-use crate::program::analysis::{Analysis, Earlier, Part};
+use crate::program::analysis::{Analysis, Earlier, Portion};
 use crate::program::files::{Files, Text};
 use crate::program::options::Options;
 use crate::program::reading::Library;
 use crate::render::messages::editing;
 use crate::render::{Code, Diagnostic, ErrorKind};
 use expected::ExpectedErrors;
-use gather::{DOCUMENT, Gathered, Load};
+use gather::{Collected, DOCUMENT, Load};
 
-pub use queries::Sort;
+pub use queries::WordKind;
 
 /// A file is not read past this many syntax errors.
 const MAX_SYNTAX_ERRORS: usize = 1000;
@@ -50,7 +50,7 @@ pub struct Document {
     /// The file of each source that has one.
     pub paths: Vec<(SourceId, PathBuf)>,
     loads: Vec<Load>,
-    parts: Vec<Part>,
+    parts: Vec<Portion>,
     analysis: Analysis,
 }
 
@@ -64,7 +64,7 @@ impl Document {
     ) -> Document {
         let limits = Limits { syntax_errors: MAX_SYNTAX_ERRORS, ..options.limits };
         let (language, budget) = (options.dialect.language, Budget::new(limits, watch.clone()));
-        let Gathered {
+        let Collected {
             library: Library { sources, .. },
             paths,
             parts,

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Document;
 use crate::language::syntax::{Class, EXPECT, Phrase, Token, TokenKind, tokenize};
 use crate::language::term::{Binder, Span, Type, TypeNode, TypeOperator};
-use crate::program::analysis::Part;
+use crate::program::analysis::Portion;
 use crate::render::values::brief_type;
 
 /// How much of a type is shown.
@@ -26,7 +26,7 @@ pub struct Hover {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
+pub enum WordKind {
     Function,
     Value,
     Keyword,
@@ -34,21 +34,21 @@ pub enum Sort {
 
 pub struct Completion {
     pub word: String,
-    pub sort: Sort,
+    pub sort: WordKind,
     pub ty: Option<String>,
 }
 
 pub struct Symbol {
     pub name: Span,
     pub whole: Span,
-    pub sort: Sort,
+    pub sort: WordKind,
     pub ty: Option<String>,
 }
 
-fn sort_of(ty: Option<&Type>) -> Sort {
+fn sort_of(ty: Option<&Type>) -> WordKind {
     match ty.map(|ty| &ty.nodes()[ty.root()]) {
-        Some(TypeNode::Binary(TypeOperator::Function, ..)) => Sort::Function,
-        _ => Sort::Value,
+        Some(TypeNode::Binary(TypeOperator::Function, ..)) => WordKind::Function,
+        _ => WordKind::Value,
     }
 }
 
@@ -158,7 +158,7 @@ impl Document {
             .collect();
         // In a phrase that does not parse yet, any name before the cursor may be a parameter.
         for part in &self.parts {
-            if let Part::Phrase(Phrase::Wreck(wreck)) = part
+            if let Portion::Phrase(Phrase::Wreck(wreck)) = part
                 && wreck.span.source == self.whole.source
                 && (wreck.span.start as usize..=wreck.span.end as usize + " in".len())
                     .contains(&anchor)
@@ -177,14 +177,17 @@ impl Document {
             sort: sort_of(ty),
             ty: ty.map(|ty| self.show(ty)),
         });
-        let keyword =
-            |(word, _): (&str, _)| Completion { word: word.into(), sort: Sort::Keyword, ty: None };
+        let keyword = |(word, _): (&str, _)| Completion {
+            word: word.into(),
+            sort: WordKind::Keyword,
+            ty: None,
+        };
         names.chain(self.language.keywords().map(keyword)).collect()
     }
 
     /// The class of each token. The names of defined functions stand out from other names.
     pub fn highlights(&self) -> Vec<(Span, Class)> {
-        let is_function = |symbol: &Symbol| symbol.sort == Sort::Function;
+        let is_function = |symbol: &Symbol| symbol.sort == WordKind::Function;
         let mut functions: FxHashSet<Span> =
             self.all_symbols().into_iter().filter(is_function).map(|symbol| symbol.name).collect();
         for used in &self.analysis.names.uses {
@@ -211,24 +214,24 @@ impl Document {
         let (types, mut symbols) = (self.types(), Vec::new());
         for part in &self.parts {
             let definitions = match part {
-                Part::Phrase(Phrase::Wreck(wreck)) => {
+                Portion::Phrase(Phrase::Wreck(wreck)) => {
                     let unknown = |binder: &Binder| Symbol {
                         name: binder.span(),
                         whole: wreck.span,
-                        sort: Sort::Value,
+                        sort: WordKind::Value,
                         ty: None,
                     };
                     symbols.extend(wreck.binder.as_ref().map(unknown));
                     continue;
                 }
-                Part::Phrase(phrase) => phrase.definitions(),
-                Part::Start(predefined) => predefined,
+                Portion::Phrase(phrase) => phrase.definitions(),
+                Portion::Start(predefined) => predefined,
                 _ => continue,
             };
             symbols.extend(definitions.iter().map(|definition| {
                 let name = definition.binder.span();
                 let ty = types.get(&name).copied();
-                let sort = if definition.is_function() { Sort::Function } else { sort_of(ty) };
+                let sort = if definition.is_function() { WordKind::Function } else { sort_of(ty) };
                 Symbol { name, whole: definition.span, sort, ty: ty.map(|ty| self.show(ty)) }
             }));
         }

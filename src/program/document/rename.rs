@@ -3,32 +3,32 @@
 use super::Document;
 use crate::language::syntax::{Phrase, TokenKind, plain_spelling, tokenize};
 use crate::language::term::{Name, SourceId, Span};
-use crate::program::analysis::Part;
-use crate::render::messages::editing::Refusal;
+use crate::program::analysis::Portion;
+use crate::render::messages::editing::RenameRefusal;
 
 impl Document {
     /// The places at which to write `new`, in the document and in what it loads.
-    pub fn rename(&self, binder: Span, new: &str) -> Result<Vec<Span>, Refusal> {
+    pub fn rename(&self, binder: Span, new: &str) -> Result<Vec<Span>, RenameRefusal> {
         let old = self.sources.slice(binder);
         let mut tokens = tokenize(new, 0..new.len(), SourceId(0), self.language);
         if !tokens
             .next()
             .is_some_and(|only| only.kind == TokenKind::Name && only.span.range() == (0..new.len()))
         {
-            return Err(Refusal::NotAName(new.into()));
+            return Err(RenameRefusal::NotAName(new.into()));
         }
         if binder.source != self.whole.source && self.path_of(binder.source).is_none() {
-            return Err(Refusal::Predefined(old.into()));
+            return Err(RenameRefusal::Predefined(old.into()));
         }
         if let Some(name) = [old, new].into_iter().find(|name| name.starts_with('$')) {
-            return Err(Refusal::OfMacros(name.into()));
+            return Err(RenameRefusal::OfMacros(name.into()));
         }
         let place = |span| self.sources.place(span).unwrap_or_default();
         for part in &self.parts {
             // Names in these are not resolved, so nobody knows which they mean.
             let span = match part {
-                Part::Phrase(Phrase::Wreck(wreck)) => wreck.span,
-                Part::Phrase(Phrase::Command(line)) => Span { start: line.start + 1, ..*line },
+                Portion::Phrase(Phrase::Wreck(wreck)) => wreck.span,
+                Portion::Phrase(Phrase::Command(line)) => Span { start: line.start + 1, ..*line },
                 _ => continue,
             };
             let mut words =
@@ -36,16 +36,17 @@ impl Document {
             if let Some(word) =
                 words.find(|word| [old, new].contains(&self.sources.slice(word.span)))
             {
-                return Err(Refusal::Unread {
+                return Err(RenameRefusal::Unread {
                     name: self.sources.slice(word.span).into(),
                     place: place(word.span),
                 });
             }
         }
         match self.analysis.names.captured_by_renaming(binder, &Name::new(&plain_spelling(new))) {
-            Some(used) => {
-                Err(Refusal::Captures { name: used.name.as_str().into(), place: place(used.span) })
-            }
+            Some(used) => Err(RenameRefusal::Captures {
+                name: used.name.as_str().into(),
+                place: place(used.span),
+            }),
             None => Ok(self.uses_of(binder).chain([binder]).collect()),
         }
     }

@@ -72,7 +72,7 @@ fn completion_offers_what_is_in_scope() {
     ] {
         let (document, cursor) = open(Language::Plus, marked);
         let names =
-            document.completions(cursor).into_iter().filter(|own| own.sort != Sort::Keyword);
+            document.completions(cursor).into_iter().filter(|own| own.sort != WordKind::Keyword);
         assert_eq!(names.map(|own| own.word).collect::<Vec<_>>().join(" "), expected);
     }
 }

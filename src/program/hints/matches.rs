@@ -1,7 +1,7 @@
 //! What is likely where a `match` does not parse, and no repair works.
 
 use super::hint::{hint, when};
-use super::site::{Site, SyntaxHint};
+use super::site::{ErrorSite, SyntaxHint};
 use crate::language::syntax::TokenKind::*;
 
 const LIST: &str = "`match l with | Nil -> … | h :: t -> … end`";
@@ -45,6 +45,6 @@ pub const HINTS: &[SyntaxHint] = &[
     }),
 ];
 
-fn is_at_first_arm(at: &Site) -> bool {
+fn is_at_first_arm(at: &ErrorSite) -> bool {
     at.opened_by(Match) && !at.rest.is_empty() && (at.follows(&[With]) || at.follows(&[With, Bar]))
 }

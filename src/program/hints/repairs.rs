@@ -3,7 +3,7 @@
 use super::hint::{Advice, hint};
 use super::matches::{CAPITAL_NIL, MISSING_BAR, MISSING_END};
 use super::shapes::{AT_FOR_CONS, COLON_FOR_CONS};
-use super::site::{Site, SyntaxHint};
+use super::site::{ErrorSite, SyntaxHint};
 use crate::language::syntax::TokenKind::{self, *};
 use crate::language::syntax::{Edit, Expected, Token};
 use crate::language::term::Span;
@@ -109,7 +109,7 @@ pub const HINTS: &[SyntaxHint] = &[
 ];
 
 /// The offending token and those before it, as far as they are names.
-fn nearby_names<'a>(at: &Site<'a>) -> impl Iterator<Item = &'a Token> {
+fn nearby_names<'a>(at: &ErrorSite<'a>) -> impl Iterator<Item = &'a Token> {
     let backwards = at.rest.first().into_iter().chain(at.before.iter().rev());
     backwards.take(WORDS_SEARCHED).filter(|token| token.kind == Name)
 }
@@ -125,7 +125,7 @@ fn in_place_of(written: &str, meant: &str) -> String {
     format!("write `{meant}` in place of `{written}`")
 }
 
-fn swap(at: &Site, token: &Token, meant: &str) -> Option<Advice> {
+fn swap(at: &ErrorSite, token: &Token, meant: &str) -> Option<Advice> {
     let text = match (token.kind, meant) {
         (At, "::") => AT_FOR_CONS.into(),
         (Colon, "::") => COLON_FOR_CONS.into(),
@@ -134,7 +134,7 @@ fn swap(at: &Site, token: &Token, meant: &str) -> Option<Advice> {
     at.tried(vec![Edit::replace(token.span, meant)], text)
 }
 
-fn insert(at: &Site, kind: TokenKind, after: &Token) -> Option<Advice> {
+fn insert(at: &ErrorSite, kind: TokenKind, after: &Token) -> Option<Advice> {
     let word = at.language.spelling(kind);
     let space = if matches!(kind, Comma | Dot | CloseParen) { "" } else { " " };
     let text = match kind {

@@ -2,7 +2,7 @@
 
 use super::hint::{hint, say, when};
 use super::matches::MISSING_END;
-use super::site::{Site, SyntaxHint};
+use super::site::{ErrorSite, SyntaxHint};
 use crate::language::syntax::TokenKind::*;
 use crate::language::syntax::{Edit, Expected, LinePosition, Opening};
 
@@ -109,16 +109,16 @@ pub const HINTS: &[SyntaxHint] = &[
     }),
 ];
 
-fn wants_type(at: &Site) -> bool {
+fn wants_type(at: &ErrorSite) -> bool {
     at.is_plus() && *at.expected == Expected::Type
 }
 
-fn wants_dot(at: &Site) -> bool {
+fn wants_dot(at: &ErrorSite) -> bool {
     at.opened_by(Lambda) && at.expected.allows(Dot) && !at.rest.is_empty()
 }
 
 /// Whether what stands before the error is a whole phrase.
-fn is_complete(at: &Site) -> bool {
+fn is_complete(at: &ErrorSite) -> bool {
     at.opener.is_none() && *at.expected == Expected::Continuation
 }
 

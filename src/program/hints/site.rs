@@ -10,10 +10,10 @@ use crate::language::term::Span;
 /// No repair is tried on a longer phrase.
 const LONGEST_REPAIRED: usize = 30_000;
 
-pub type SyntaxHint = Hint<fn(&Site) -> Option<Advice>>;
+pub type SyntaxHint = Hint<fn(&ErrorSite) -> Option<Advice>>;
 
 /// The place where a phrase stopped making sense.
-pub struct Site<'a> {
+pub struct ErrorSite<'a> {
     pub text: &'a str,
     pub language: Language,
     pub phrase: Span,
@@ -27,7 +27,7 @@ pub struct Site<'a> {
     pub errors_before: OnceCell<usize>,
 }
 
-impl Site<'_> {
+impl ErrorSite<'_> {
     pub fn is_plus(&self) -> bool {
         self.language == Language::Plus
     }

@@ -3,7 +3,7 @@
 use super::hint::{hint, say, when};
 use super::matches::OLD_LIST_OPERATORS;
 use super::shapes::{anonymous_function, header};
-use super::site::{Site, SyntaxHint};
+use super::site::{ErrorSite, SyntaxHint};
 use crate::language::syntax::TokenKind::*;
 use crate::language::syntax::{Expected, Language, RICH_TEXT};
 
@@ -102,6 +102,6 @@ pub const HINTS: &[SyntaxHint] = &[
 
 pub const DIVISION: &str = "division or remainder; define them by repeated subtraction";
 
-fn is_in_plus(at: &Site, symbol: &str) -> bool {
+fn is_in_plus(at: &ErrorSite, symbol: &str) -> bool {
     at.is_plus() && at.is(&[symbol])
 }

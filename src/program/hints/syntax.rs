@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::hint::{Advice, first};
-use super::site::{Site, SyntaxHint};
+use super::site::{ErrorSite, SyntaxHint};
 use super::{matches, repairs, shapes, symbols};
 use crate::language::syntax::{Problem, SyntaxError, code_tokens};
 use crate::program::Analyser;
@@ -18,7 +18,7 @@ pub fn for_syntax(error: &SyntaxError, analyser: &Analyser) -> Option<Advice> {
     let tokens = code_tokens(text, *phrase, language);
     let (before, rest) =
         tokens.split_at(tokens.partition_point(|token| token.span.start < error.span.start));
-    let site = Site {
+    let site = ErrorSite {
         text,
         language,
         phrase: *phrase,

@@ -6,7 +6,7 @@ use crate::render::{Code, Diagnostic, count, one_short_line};
 
 /// Why a name is not renamed.
 #[derive(Debug, thiserror::Error)]
-pub enum Refusal {
+pub enum RenameRefusal {
     #[error("There is no bound name here")]
     Nothing,
     #[error("`{0}` cannot be a name")]

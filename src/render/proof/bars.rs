@@ -12,7 +12,7 @@ use crate::render::{Palette, Screen, Style};
 const GAP: usize = 3;
 
 /// Text at a column. `painted` may hold escape codes, so its width is kept beside it.
-struct Item {
+struct PlacedText {
     column: usize,
     width: usize,
     painted: String,
@@ -21,7 +21,7 @@ struct Item {
 /// A drawn derivation. Its lines run from the conclusion upwards.
 #[derive(Default)]
 struct Block {
-    lines: Vec<Vec<Item>>,
+    lines: Vec<Vec<PlacedText>>,
     width: usize,
     conclusion: Range<usize>,
 }
@@ -29,7 +29,11 @@ struct Block {
 impl Block {
     fn text(plain: &str, painted: String) -> Block {
         let width = plain.width();
-        Block { lines: vec![vec![Item { column: 0, width, painted }]], width, conclusion: 0..width }
+        Block {
+            lines: vec![vec![PlacedText { column: 0, width, painted }]],
+            width,
+            conclusion: 0..width,
+        }
     }
 
     /// Adds `other`, moved right by `column` and up by `line`.
@@ -37,7 +41,9 @@ impl Block {
         self.width = self.width.max(column + other.width);
         self.lines.resize_with(self.lines.len().max(line + other.lines.len()), Vec::new);
         for (own, items) in self.lines[line..].iter_mut().zip(other.lines) {
-            own.extend(items.into_iter().map(|item| Item { column: item.column + column, ..item }));
+            own.extend(
+                items.into_iter().map(|item| PlacedText { column: item.column + column, ..item }),
+            );
         }
     }
 

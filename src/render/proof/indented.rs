@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Parts, Proof, Relation, Row};
+use super::{Proof, Relation, Row, Sentence};
 use crate::render::guides::guides;
 use crate::render::{Palette, Screen, Style, fit};
 
@@ -44,7 +44,7 @@ pub fn render(proof: &Proof, screen: Screen) -> String {
     text
 }
 
-fn line(proof: &Proof, row: &Row, parts: &Parts, palette: Palette) -> String {
+fn line(proof: &Proof, row: &Row, parts: &Sentence, palette: Palette) -> String {
     let rule = match proof.relation {
         Relation::Calls => String::new(),
         _ => format!("  {}", palette.paint(Style::Rule, &format!("[{}]", row.judgement.rule))),
@@ -64,7 +64,7 @@ fn with_axioms(proof: &Proof, row: &Row, axioms: &[Row], palette: Palette) -> St
 }
 
 /// Takes `excess` columns from the longest parts.
-fn shorten(parts: &mut Parts, excess: usize) {
+fn shorten(parts: &mut Sentence, excess: usize) {
     let mut parts: Vec<&mut String> =
         parts.context.iter_mut().chain([&mut parts.term, &mut parts.result]).collect();
     let widths: Vec<usize> = parts.iter().map(|part| part.width()).collect();

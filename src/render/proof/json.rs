@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Entry, Proof, Relation, Row, latex};
+use super::{ContextEntry, Proof, Relation, Row, latex};
 use crate::render::{Palette, json_string};
 
 pub fn fields(proof: &Proof, row: &Row) -> String {
@@ -10,7 +10,7 @@ pub fn fields(proof: &Proof, row: &Row) -> String {
     let result_key = if proof.relation != Relation::HasType { "value" } else { "type" };
     let mut fields = vec![format!("\"rule\": {}", json_string(judgement.rule))];
     if let Some(context) = &judgement.context {
-        let entry = |Entry { name, meaning }: &Entry| {
+        let entry = |ContextEntry { name, meaning }: &ContextEntry| {
             format!("{}: {}", json_string(name), json_string(meaning))
         };
         fields.push(format!(

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::pages::{Conclusion, split};
+use super::pages::{ConclusionSize, split};
 use super::{Proof, Relation, Row};
 use crate::language::outcome::children;
 use crate::render::fit;
@@ -27,16 +27,17 @@ const CODE_LENGTH: usize = 8;
 
 /// One line of a judgement: its LaTeX, and its length in characters.
 #[derive(Default)]
-struct Line {
+struct LatexLine {
     latex: String,
     length: usize,
 }
 
 pub fn render(proof: &Proof) -> String {
     let premises = children(proof.rows.iter().map(|row| row.depth));
-    let judgements: Vec<Vec<Line>> = proof.rows.iter().map(|row| judgement(proof, row)).collect();
+    let judgements: Vec<Vec<LatexLine>> =
+        proof.rows.iter().map(|row| judgement(proof, row)).collect();
     let split_at = |character: f32| {
-        let conclusion = |(row, lines): (&Row, &Vec<Line>)| Conclusion {
+        let conclusion = |(row, lines): (&Row, &Vec<LatexLine>)| ConclusionSize {
             width: character * lines.iter().map(|line| line.length).max().unwrap_or(0) as f32,
             lines: lines.len(),
             label_width: LABEL_CHARACTER * (1 + row.judgement.rule.len()) as f32,
@@ -48,7 +49,7 @@ pub fn render(proof: &Proof) -> String {
         || judgements.iter().any(|lines| lines.len() > 1);
     let is_apart = split_at(if is_small { SMALL_CHARACTER } else { NORMAL_CHARACTER });
 
-    let mut writer = Writer {
+    let mut writer = LatexWriter {
         proof,
         premises: &premises,
         judgements: &judgements,
@@ -87,10 +88,10 @@ fn remark(proof: &Proof, row: &Row) -> Option<String> {
     proof.remark(row).map(|remark| fit(&remark, LINE_LENGTH - 14).into())
 }
 
-struct Writer<'a> {
+struct LatexWriter<'a> {
     proof: &'a Proof,
     premises: &'a [Vec<usize>],
-    judgements: &'a [Vec<Line>],
+    judgements: &'a [Vec<LatexLine>],
     is_apart: Vec<bool>,
     /// The root of each tree, by its number.
     trees: Vec<usize>,
@@ -99,7 +100,7 @@ struct Writer<'a> {
     text: String,
 }
 
-impl Writer<'_> {
+impl LatexWriter<'_> {
     /// Recurses no deeper than a page is high.
     fn tree(&mut self, index: usize, level: usize) {
         let (row, indent) = (&self.proof.rows[index], "  ".repeat(level));
@@ -140,12 +141,12 @@ fn length(text: &str) -> usize {
     text.chars().map(|c| if c < '\u{400}' || "↦∀∅…".contains(c) { 1 } else { CODE_LENGTH }).sum()
 }
 
-fn judgement(proof: &Proof, row: &Row) -> Vec<Line> {
+fn judgement(proof: &Proof, row: &Row) -> Vec<LatexLine> {
     let parts = proof.parts(row);
-    let mut lines = vec![Line::default()];
+    let mut lines = vec![LatexLine::default()];
     match (&row.judgement.context, parts.context) {
         (Some(entries), _) if entries.is_empty() => {
-            lines[0] = Line { latex: "\\emptyset \\vdash ".into(), length: 4 }
+            lines[0] = LatexLine { latex: "\\emptyset \\vdash ".into(), length: 4 }
         }
         (_, Some(context)) => add(&mut lines, &context, " \\vdash "),
         (_, None) => {}
@@ -160,7 +161,7 @@ fn judgement(proof: &Proof, row: &Row) -> Vec<Line> {
 }
 
 /// Adds `text` and the symbol after it, on as many lines as they need.
-fn add(lines: &mut Vec<Line>, text: &str, symbol: &str) {
+fn add(lines: &mut Vec<LatexLine>, text: &str, symbol: &str) {
     let text = fit(text, LONGEST_PART);
     let mut line = lines.pop().unwrap_or_default();
     let mut rest = &*text;
@@ -177,8 +178,8 @@ fn add(lines: &mut Vec<Line>, text: &str, symbol: &str) {
             rest[..end].rfind(' ').filter(|_| line.length == 0 || length(rest) > LINE_LENGTH);
         let end = space.unwrap_or(if line.length == 0 { end } else { 0 });
         line.latex.extend((end > 0).then(|| code(&rest[..end])));
-        lines.push(Line { length: line.length + length(&rest[..end]), latex: line.latex });
-        (line, rest) = (Line::default(), rest[end..].trim_start());
+        lines.push(LatexLine { length: line.length + length(&rest[..end]), latex: line.latex });
+        (line, rest) = (LatexLine::default(), rest[end..].trim_start());
     }
     line.length += length(rest) + if symbol.is_empty() { 0 } else { 3 };
     line.latex += &(code(rest) + symbol);

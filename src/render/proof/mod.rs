@@ -46,13 +46,13 @@ impl Relation {
 /// The parts of `context ⊢ term ⇓ result`.
 pub struct Judgement {
     pub rule: &'static str,
-    pub context: Option<Vec<Entry>>,
+    pub context: Option<Vec<ContextEntry>>,
     pub term: String,
     pub result: Option<String>,
 }
 
 /// A name in an environment or a typing context, with its value or type.
-pub struct Entry {
+pub struct ContextEntry {
     pub name: String,
     pub meaning: String,
 }
@@ -166,7 +166,7 @@ impl Proof {
     }
 
     /// `x ↦ 1, y ↦ 2`, `x : Int`, or `∅`.
-    fn context_text(&self, entries: &[Entry]) -> String {
+    fn context_text(&self, entries: &[ContextEntry]) -> String {
         let link = if self.relation != Relation::HasType { "↦" } else { ":" };
         let entries: Vec<String> = entries
             .iter()
@@ -176,9 +176,9 @@ impl Proof {
     }
 
     /// The context, the term and the result, of which only the context can be absent.
-    fn parts(&self, row: &Row) -> Parts {
+    fn parts(&self, row: &Row) -> Sentence {
         let Judgement { context, term, result, .. } = &row.judgement;
-        Parts {
+        Sentence {
             context: context.as_ref().map(|entries| self.context_text(entries)),
             term: term.clone(),
             result: result.clone().unwrap_or_else(|| "?".into()),
@@ -186,7 +186,7 @@ impl Proof {
     }
 
     /// A judgement on one line.
-    fn line(&self, parts: &Parts, palette: Palette) -> String {
+    fn line(&self, parts: &Sentence, palette: Palette) -> String {
         let code = |text: &str| palette.code(text, self.language);
         let faint = |text| palette.paint(Style::Faint, text);
         let context = parts
@@ -213,7 +213,7 @@ impl Proof {
     }
 }
 
-struct Parts {
+struct Sentence {
     context: Option<String>,
     term: String,
     result: String,

@@ -1,6 +1,6 @@
 //! A derivation as `verify` reads it, and as a student would type it.
 
-use super::{Entry, Proof, Relation};
+use super::{ContextEntry, Proof, Relation};
 
 pub const INDENT: &str = "  ";
 
@@ -10,7 +10,7 @@ pub fn render(proof: &Proof) -> String {
         let (parts, indent, rule) =
             (proof.parts(row), INDENT.repeat(row.depth), row.judgement.rule);
         let judgement = if proof.relation == Relation::HasType {
-            let entry = |Entry { name, meaning }: &Entry| {
+            let entry = |ContextEntry { name, meaning }: &ContextEntry| {
                 format!("{name}: {}", meaning.replace('∀', "forall "))
             };
             let context: Vec<String> = row.judgement.context.iter().flatten().map(entry).collect();

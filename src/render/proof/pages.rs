@@ -15,7 +15,7 @@ const BAR_HEIGHT: f32 = 5.0;
 const NAME_WIDTH: f32 = 26.0;
 
 /// The size of one rule use without its premises.
-pub struct Conclusion {
+pub struct ConclusionSize {
     pub width: f32,
     pub lines: usize,
     pub label_width: f32,
@@ -41,7 +41,7 @@ impl Extent {
     }
 
     /// The conclusion is centred under the feet of the premises, and the bar covers both.
-    fn of(conclusion: &Conclusion, premises: impl Iterator<Item = Extent>) -> Extent {
+    fn of(conclusion: &ConclusionSize, premises: impl Iterator<Item = Extent>) -> Extent {
         let row = premises.chain(conclusion.remark_width.map(Extent::text)).reduce(|row, next| {
             let start = row.width + GAP + OVERHANG;
             let foot = row.foot.start..start + next.foot.end;
@@ -61,7 +61,7 @@ impl Extent {
 }
 
 /// For each rule use, in preorder, whether it is drawn as a tree of its own.
-pub fn split(conclusions: &[Conclusion], premises: &[Vec<usize>]) -> Vec<bool> {
+pub fn split(conclusions: &[ConclusionSize], premises: &[Vec<usize>]) -> Vec<bool> {
     let mut is_apart = vec![false; conclusions.len()];
     let mut extents = vec![Extent::default(); conclusions.len()];
     for row in (0..conclusions.len()).rev() {
@@ -93,7 +93,7 @@ mod tests {
     #[test]
     fn only_what_does_not_fit_is_set_apart() {
         let conclusion =
-            |width| Conclusion { width, lines: 1, label_width: 20.0, remark_width: None };
+            |width| ConclusionSize { width, lines: 1, label_width: 20.0, remark_width: None };
         let premises = [vec![1, 2], vec![], vec![]];
         assert_eq!(split(&[100.0, 50.0, 100.0].map(conclusion), &premises), [false; 3]);
         assert_eq!(split(&[100.0, 50.0, 250.0].map(conclusion), &premises), [false, false, true]);

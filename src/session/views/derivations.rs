@@ -7,7 +7,7 @@ use crate::language::limits::{MAX_PRINTED_BYTES, Stop};
 use crate::language::outcome::{Derivation, Inference};
 use crate::language::term::Term;
 use crate::render::messages::{notices, verdicts};
-use crate::render::proof::{Entry, Judgement, Proof, Relation, comfortable_depth};
+use crate::render::proof::{ContextEntry, Judgement, Proof, Relation, comfortable_depth};
 use crate::render::values::Closures;
 use crate::render::{Diagnostic, Format, Reply, rule_names};
 use crate::session::runner::Runner;
@@ -72,8 +72,9 @@ pub fn with_environments(runner: &Runner, request: &Request) -> Reply<Shown> {
     };
     draw(&derivation, Relation::Evaluates, failure, runner, request, |inference| {
         let entries = inference.context.entries_for(&inference.term).into_iter();
-        let entries = entries
-            .map(|(name, value)| Ok(Entry { name: name.to_string(), meaning: show(value, 0)? }));
+        let entries = entries.map(|(name, value)| {
+            Ok(ContextEntry { name: name.to_string(), meaning: show(value, 0)? })
+        });
         Ok(Judgement {
             rule: rule_names::big_step(inference.rule, runner.language()),
             context: Some(entries.collect::<Result<_, Stop>>()?),

@@ -12,7 +12,7 @@ use crate::session::output::Output;
 use crate::session::runner::Runner;
 
 /// A reduction, worked out as far as it has been needed.
-struct Run {
+struct Stepper {
     reduction: Reduction,
     states: Vec<State>,
     /// The rule that leaves each state but the last.
@@ -21,11 +21,11 @@ struct Run {
     fault: Option<Fault>,
 }
 
-impl Run {
-    fn new(runner: &Runner, request: &Request) -> Result<Run, Stop> {
+impl Stepper {
+    fn new(runner: &Runner, request: &Request) -> Result<Stepper, Stop> {
         let mut reduction = Reduction::new(Callee::of(runner.language()), runner.options.strategy);
         let states = vec![reduction.start(&request.closed_term(runner)?, runner.budget)?];
-        Ok(Run { reduction, states, rules: Vec::new(), fault: None })
+        Ok(Stepper { reduction, states, rules: Vec::new(), fault: None })
     }
 
     /// Works out the state at `index`, and says whether there is one.
@@ -113,7 +113,7 @@ impl Run {
 }
 
 pub fn list(runner: &Runner, request: &Request) -> Reply<Shown> {
-    let mut run = Run::new(runner, request)?;
+    let mut run = Stepper::new(runner, request)?;
     let (mut stages, mut bytes) = (Vec::new(), 0);
     while run.reach(stages.len(), runner.budget)? {
         match run.stage(stages.len(), request.printer, runner.budget) {
@@ -135,7 +135,7 @@ pub fn list(runner: &Runner, request: &Request) -> Reply<Shown> {
 }
 
 pub fn walk(runner: &Runner, request: &Request, out: &mut Output) -> Reply {
-    let mut run = Run::new(runner, request)?;
+    let mut run = Stepper::new(runner, request)?;
     out.remark(notices::STEPPER_KEYS)?;
     let mut index = 0;
     loop {

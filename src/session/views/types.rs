@@ -10,7 +10,7 @@ use crate::language::types::constraints::Unsolved;
 use crate::language::types::{Discipline, TypeError, TypeScope, Typing};
 use crate::program::options::ViewOptions;
 use crate::render::messages::{self, notices};
-use crate::render::proof::{Entry, Judgement, Relation};
+use crate::render::proof::{ContextEntry, Judgement, Relation};
 use crate::render::values::{brief_type, screenful, whole_type};
 use crate::render::worksheet::Sheet;
 use crate::render::{Diagnostic, Format, Reply, rule_names};
@@ -127,9 +127,9 @@ fn draw_typing(
 fn entry(
     Assumption { name, quantified, ty }: &Assumption,
     language: Language,
-) -> Result<Entry, Stop> {
+) -> Result<ContextEntry, Stop> {
     let variables: Vec<&str> = quantified.iter().map(Name::as_str).collect();
     let quantifier =
         if variables.is_empty() { String::new() } else { format!("∀{}. ", variables.join(" ")) };
-    Ok(Entry { name: name.to_string(), meaning: quantifier + &whole_type(ty, language)? })
+    Ok(ContextEntry { name: name.to_string(), meaning: quantifier + &whole_type(ty, language)? })
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
-use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, ValueHint};
 
 use super::compare::Compare;
 use super::fmt::Fmt;
@@ -78,7 +78,7 @@ fn about(view: View) -> &'static str {
 #[command(override_usage = "lambdaplus [OPTIONS] [FILE]...\n       lambdaplus [OPTIONS] <COMMAND>")]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<Subcommand>,
     /// Programs to run, one after another; `-` is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
@@ -101,8 +101,8 @@ pub struct Arguments {
     pub note: Option<Diagnostic>,
 }
 
-#[derive(Subcommand)]
-pub enum Command {
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
     /// Check programs against their `// expect:` comments
     Test {
         /// Files, and folders to search for .lp, .lambda, .ulc and .tlc files
@@ -140,12 +140,12 @@ pub enum Command {
 /// A view as the subcommand.
 pub struct ViewCall {
     pub view: View,
-    pub input: Input,
+    pub input: ViewInput,
     pub options: ViewOptions,
 }
 
 #[derive(Args)]
-pub struct Input {
+pub struct ViewInput {
     /// The input; `-` is standard input
     #[arg(required_unless_present = "expression", conflicts_with = "expression", value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
@@ -168,7 +168,7 @@ impl Arguments {
                 options::argument(option, listed.map(|listed| listed.words))
                     .hide(!view.takes(option.name))
             };
-            Input::augment_args(clap::Command::new(view.name()))
+            ViewInput::augment_args(clap::Command::new(view.name()))
                 .about(about(view))
                 .args(VIEW_OPTIONS.iter().map(argument))
         });
@@ -205,7 +205,7 @@ impl Arguments {
         arguments.options.dialect.language = arguments.lang.unwrap_or_default();
         arguments.view = View::ALL.into_iter().find_map(|view| {
             let (_, own) = matches.subcommand().filter(|(name, _)| *name == view.name())?;
-            let input = Input::from_arg_matches(own).unwrap_or_else(|error| error.exit());
+            let input = ViewInput::from_arg_matches(own).unwrap_or_else(|error| error.exit());
             Some(ViewCall {
                 view,
                 input,

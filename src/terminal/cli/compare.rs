@@ -71,7 +71,7 @@ fn seconds(word: &str) -> Result<Duration, &'static str> {
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a number above 0")
 }
 
-struct Interpreter<'a> {
+struct StudentCommand<'a> {
     arguments: &'a Compare,
     file: PathBuf,
     interrupt: &'a AtomicBool,
@@ -82,7 +82,7 @@ struct Interpreter<'a> {
     error: Option<io::Error>,
 }
 
-impl Interpreter<'_> {
+impl StudentCommand<'_> {
     fn command(&self) -> Command {
         let (words, file) = (&self.arguments.command, self.file.to_string_lossy());
         let has_hole = |word: &OsString| word.to_str().is_some_and(|word| word.contains("{}"));
@@ -117,7 +117,7 @@ impl Interpreter<'_> {
     }
 }
 
-impl Candidate for Interpreter<'_> {
+impl Candidate for StudentCommand<'_> {
     fn run(&mut self, program: &str) -> Result<Transcript, Stop> {
         self.progress.inc(self.shrinking_since.is_none().into());
         self.run_within(program, self.arguments.timeout)
@@ -157,7 +157,7 @@ pub fn run(arguments: &Compare, options: Options, console: &mut Console) -> Stat
     console.outlive_reader();
     console.keep_running_on_any_signal();
     let watch = Watch { heartbeat: None, ..console.watch() };
-    let mut interpreter = Interpreter {
+    let mut interpreter = StudentCommand {
         arguments,
         file: folder.path().join("program.lp"),
         interrupt: &watch.interrupt,

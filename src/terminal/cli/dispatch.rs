@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::arguments::{Arguments, Command, ViewCall};
+use super::arguments::{Arguments, Subcommand, ViewCall};
 use super::{check, compare, fmt, grade, test};
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, Sources, parse_all};
@@ -32,19 +32,19 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
     // The process ends with the session, and the system frees its memory faster than it could.
     let session = Box::leak(Box::new(Session::new(options, console.watch())));
     match arguments.command {
-        Some(Command::Test { paths, format }) => {
+        Some(Subcommand::Test { paths, format }) => {
             test::run(&paths, format, options, language, console)
         }
-        Some(Command::Grade(own)) => grade::run(&own, options, language, console),
-        Some(Command::Compare(own)) => compare::run(&own, options, console),
-        Some(Command::Check { paths, format }) => {
+        Some(Subcommand::Grade(own)) => grade::run(&own, options, language, console),
+        Some(Subcommand::Compare(own)) => compare::run(&own, options, console),
+        Some(Subcommand::Check { paths, format }) => {
             check::run(&paths, format, options, language, console)
         }
-        Some(Command::Fmt(own)) => fmt::run(&own, options, language, console),
-        Some(Command::Lsp { .. }) => {
+        Some(Subcommand::Fmt(own)) => fmt::run(&own, options, language, console),
+        Some(Subcommand::Lsp { .. }) => {
             crate::terminal::lsp::serve(options, language, console.watch())
         }
-        Some(Command::Completions { shell }) => {
+        Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);
             console.print(&String::from_utf8_lossy(&script)).map_err(|_| ErrorKind::Interrupted)

@@ -13,13 +13,13 @@ use crate::language::syntax::Language;
 use crate::program::options::Options;
 use crate::render::ErrorKind;
 use crate::session::Status;
-use workspace::Workspace;
+use workspace::OpenFiles;
 
 /// Serves one client on the standard streams. `language` overrules the extensions of files.
 pub fn serve(options: Options, language: Option<Language>, watch: Watch) -> Status {
     let (connection, threads) = Connection::stdio();
     // The heartbeat writes to standard output, whose lock the connection keeps.
-    let mut workspace = Workspace::new(options, language, Watch { heartbeat: None, ..watch });
+    let mut workspace = OpenFiles::new(options, language, Watch { heartbeat: None, ..watch });
     let is_orderly = converse(&connection, &mut workspace) == Some(true);
     drop(connection);
     // The protocol asks for exit code 1 unless `shutdown` came first.
@@ -27,7 +27,7 @@ pub fn serve(options: Options, language: Option<Language>, watch: Watch) -> Stat
 }
 
 /// Says whether the client asked for the end.
-fn converse(connection: &Connection, workspace: &mut Workspace) -> Option<bool> {
+fn converse(connection: &Connection, workspace: &mut OpenFiles) -> Option<bool> {
     let (id, parameters) = connection.initialize_start().ok()?;
     workspace.configure(&parameters["initializationOptions"]);
     let about = json!({ "name": "lambdaplus", "version": env!("CARGO_PKG_VERSION") });
@@ -40,7 +40,7 @@ fn converse(connection: &Connection, workspace: &mut Workspace) -> Option<bool> 
         .into(),
     )?;
 
-    let publish = |workspace: &mut Workspace| {
+    let publish = |workspace: &mut OpenFiles| {
         let method = notification::PublishDiagnostics::METHOD;
         workspace
             .refresh()
@@ -81,7 +81,7 @@ fn converse(connection: &Connection, workspace: &mut Workspace) -> Option<bool> 
     }
 }
 
-fn take_note(workspace: &mut Workspace, method: &str, parameters: Value) -> serde_json::Result<()> {
+fn take_note(workspace: &mut OpenFiles, method: &str, parameters: Value) -> serde_json::Result<()> {
     use notification::*;
     use serde_json::from_value;
     match method {

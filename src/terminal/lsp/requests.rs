@@ -8,13 +8,13 @@ use lsp_types::{CodeActionParams, Location, Position, Range, TextEdit, Uri};
 use serde_json::{Value, from_value, json};
 
 use super::convert;
-use super::workspace::{Analysed, Buffer, Workspace};
+use super::workspace::{Analysed, Buffer, OpenFiles};
 use crate::language::syntax::{Class, Sources};
 use crate::language::term::Span;
-use crate::program::document::{self, Sort};
+use crate::program::document::{self, WordKind};
 use crate::program::files::Text;
 use crate::render::Diagnostic;
-use crate::render::messages::editing::Refusal;
+use crate::render::messages::editing::RenameRefusal;
 
 const TOKEN_TYPES: [(Class, &str); 8] = [
     (Class::Keyword, "keyword"),
@@ -48,37 +48,37 @@ pub fn capabilities() -> Value {
 
 /// A request about one open file.
 struct Question<'a> {
-    workspace: &'a Workspace,
+    workspace: &'a OpenFiles,
     uri: Uri,
     buffer: &'a Buffer,
     file: &'a Analysed,
     parameters: Value,
 }
 
-struct Failure(ErrorCode, String);
+struct RequestError(ErrorCode, String);
 
-impl From<serde_json::Error> for Failure {
-    fn from(error: serde_json::Error) -> Failure {
-        Failure(ErrorCode::InvalidParams, error.to_string())
+impl From<serde_json::Error> for RequestError {
+    fn from(error: serde_json::Error) -> RequestError {
+        RequestError(ErrorCode::InvalidParams, error.to_string())
     }
 }
 
-impl From<Refusal> for Failure {
-    fn from(refusal: Refusal) -> Failure {
-        Failure(ErrorCode::RequestFailed, refusal.to_string())
+impl From<RenameRefusal> for RequestError {
+    fn from(refusal: RenameRefusal) -> RequestError {
+        RequestError(ErrorCode::RequestFailed, refusal.to_string())
     }
 }
 
-type Answer = Result<Value, Failure>;
+type Handled = Result<Value, RequestError>;
 
-pub fn answer(workspace: &Workspace, request: Request) -> Response {
+pub fn answer(workspace: &OpenFiles, request: Request) -> Response {
     match dispatch(workspace, &request.method, request.params) {
         Ok(result) => Response::new_ok(request.id, result),
-        Err(Failure(code, message)) => Response::new_err(request.id, code as i32, message),
+        Err(RequestError(code, message)) => Response::new_err(request.id, code as i32, message),
     }
 }
 
-fn dispatch(workspace: &Workspace, method: &str, parameters: Value) -> Answer {
+fn dispatch(workspace: &OpenFiles, method: &str, parameters: Value) -> Handled {
     let handler = match method.strip_prefix("textDocument/") {
         Some("hover") => hover,
         Some("completion") => completion,
@@ -90,7 +90,12 @@ fn dispatch(workspace: &Workspace, method: &str, parameters: Value) -> Answer {
         Some("formatting") => formatting,
         Some("codeAction") => quick_fixes,
         Some("semanticTokens/full") => semantic_tokens,
-        _ => return Err(Failure(ErrorCode::MethodNotFound, format!("Unknown method {method}"))),
+        _ => {
+            return Err(RequestError(
+                ErrorCode::MethodNotFound,
+                format!("Unknown method {method}"),
+            ));
+        }
     };
     let uri = from_value(parameters["textDocument"]["uri"].clone())?;
     match workspace.buffer(&uri) {
@@ -102,11 +107,11 @@ fn dispatch(workspace: &Workspace, method: &str, parameters: Value) -> Answer {
 }
 
 impl Question<'_> {
-    fn offset(&self) -> Result<usize, Failure> {
+    fn offset(&self) -> Result<usize, RequestError> {
         Ok(convert::offset(&self.buffer.text, from_value(self.parameters["position"].clone())?))
     }
 
-    fn binder(&self) -> Result<Option<Span>, Failure> {
+    fn binder(&self) -> Result<Option<Span>, RequestError> {
         Ok(self.file.document.name_at(self.offset()?).and_then(|name| name.binder))
     }
 
@@ -115,20 +120,20 @@ impl Question<'_> {
     }
 }
 
-fn hover(question @ Question { file, .. }: &Question) -> Answer {
+fn hover(question @ Question { file, .. }: &Question) -> Handled {
     Ok(json!(file.document.hover(question.offset()?).map(|hover| {
         let value = format!("```lambdaplus\n{}\n```\n{}", hover.signature, hover.comment);
         json!({ "contents": { "kind": "markdown", "value": value.trim_end() }, "range": file.range(hover.span) })
     })))
 }
 
-fn completion(question: &Question) -> Answer {
+fn completion(question: &Question) -> Handled {
     use lsp_types::CompletionItemKind as Kind;
     let items = question.file.document.completions(question.offset()?).into_iter().map(|own| {
         let kind = match own.sort {
-            Sort::Function => Kind::FUNCTION,
-            Sort::Value => Kind::VARIABLE,
-            Sort::Keyword => Kind::KEYWORD,
+            WordKind::Function => Kind::FUNCTION,
+            WordKind::Value => Kind::VARIABLE,
+            WordKind::Keyword => Kind::KEYWORD,
         };
         json!(lsp_types::CompletionItem {
             label: own.word,
@@ -140,7 +145,7 @@ fn completion(question: &Question) -> Answer {
     Ok(items.collect())
 }
 
-fn definition(question @ Question { file, .. }: &Question) -> Answer {
+fn definition(question @ Question { file, .. }: &Question) -> Handled {
     Ok(json!(file.document.definition(question.offset()?).and_then(|span| file.locate(span))))
 }
 
@@ -151,7 +156,7 @@ fn in_order(mut places: Vec<Location>) -> Vec<Location> {
     places
 }
 
-fn references(question: &Question) -> Answer {
+fn references(question: &Question) -> Handled {
     let Some(binder) = question.binder()? else { return Ok(Value::Null) };
     let wants_binder = question.parameters["context"]["includeDeclaration"] == true;
     let mut places = Vec::new();
@@ -164,15 +169,15 @@ fn references(question: &Question) -> Answer {
     Ok(json!(in_order(places)))
 }
 
-fn prepare_rename(question @ Question { file, .. }: &Question) -> Answer {
+fn prepare_rename(question @ Question { file, .. }: &Question) -> Handled {
     let name = file.document.name_at(question.offset()?).filter(|name| name.binder.is_some());
     Ok(json!(name.map(|name| file.range(name.span))))
 }
 
-fn rename(question: &Question) -> Answer {
+fn rename(question: &Question) -> Handled {
     let new: String = from_value(question.parameters["newName"].clone())?;
-    let (binder, mut places) = (question.binder()?.ok_or(Refusal::Nothing)?, Vec::new());
-    question.workspace.for_each_user::<Refusal>(question.file, binder, |user, binder| {
+    let (binder, mut places) = (question.binder()?.ok_or(RenameRefusal::Nothing)?, Vec::new());
+    question.workspace.for_each_user::<RenameRefusal>(question.file, binder, |user, binder| {
         places.extend(
             user.document.rename(binder, &new)?.into_iter().filter_map(|span| user.locate(span)),
         );
@@ -185,13 +190,13 @@ fn rename(question: &Question) -> Answer {
     Ok(json!({ "changes": changes }))
 }
 
-fn symbols(Question { file, .. }: &Question) -> Answer {
+fn symbols(Question { file, .. }: &Question) -> Handled {
     use lsp_types::SymbolKind as Kind;
     let symbols = file.document.symbols().into_iter().map(|symbol| {
         json!({
             "name": file.document.sources.slice(symbol.name),
             "detail": symbol.ty.unwrap_or_default(),
-            "kind": if symbol.sort == Sort::Function { Kind::FUNCTION } else { Kind::VARIABLE },
+            "kind": if symbol.sort == WordKind::Function { Kind::FUNCTION } else { Kind::VARIABLE },
             "range": file.range(symbol.whole),
             "selectionRange": file.range(symbol.name),
         })
@@ -200,7 +205,7 @@ fn symbols(Question { file, .. }: &Question) -> Answer {
 }
 
 /// A file with a syntax error gets no edits: its diagnostics say why.
-fn formatting(question @ Question { buffer, .. }: &Question) -> Answer {
+fn formatting(question @ Question { buffer, .. }: &Question) -> Handled {
     let whole = question.file.document.whole;
     let (text, budget) = (Text::given("file", &buffer.text), question.workspace.budget());
     let formatted = document::format(text, buffer.language, &mut Sources::default(), &budget).ok();
@@ -208,7 +213,7 @@ fn formatting(question @ Question { buffer, .. }: &Question) -> Answer {
     Ok(json!(Vec::from_iter(edit)))
 }
 
-fn quick_fixes(question @ Question { file, .. }: &Question) -> Answer {
+fn quick_fixes(question @ Question { file, .. }: &Question) -> Handled {
     let CodeActionParams { range: Range { start, end }, .. } =
         from_value(question.parameters.clone())?;
     let (document, mut actions) = (&file.document, Vec::new());
@@ -240,7 +245,7 @@ fn quick_fixes(question @ Question { file, .. }: &Question) -> Answer {
 }
 
 /// Each token is five numbers, and its place is relative to that of the one before.
-fn semantic_tokens(Question { file, .. }: &Question) -> Answer {
+fn semantic_tokens(Question { file, .. }: &Question) -> Handled {
     let (mut data, mut last) = (Vec::new(), Position::default());
     for (span, class) in file.document.highlights() {
         let number = TOKEN_TYPES.iter().position(|(own, _)| *own == class).unwrap_or(0) as u32;

@@ -21,7 +21,7 @@ use crate::program::files::{Files, Text, folder_of, read_file};
 use crate::program::options::{Options, SETTINGS};
 use crate::system::Disk;
 
-pub struct Workspace {
+pub struct OpenFiles {
     options: Options,
     language: Option<Language>,
     watch: Watch,
@@ -60,9 +60,9 @@ impl Analysed {
     }
 }
 
-impl Workspace {
-    pub fn new(options: Options, language: Option<Language>, watch: Watch) -> Workspace {
-        Workspace { options, language, watch, buffers: BTreeMap::new(), closed: Vec::new() }
+impl OpenFiles {
+    pub fn new(options: Options, language: Option<Language>, watch: Watch) -> OpenFiles {
+        OpenFiles { options, language, watch, buffers: BTreeMap::new(), closed: Vec::new() }
     }
 
     pub fn budget(&self) -> Budget {
@@ -221,7 +221,7 @@ impl Workspace {
 }
 
 /// The disk, with the open files as the editor has them.
-impl Files for Workspace {
+impl Files for OpenFiles {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         match self.locate(path).and_then(|path| self.opened_at(&path)) {
             Some((_, buffer)) => Ok(buffer.text.clone().into_bytes()),

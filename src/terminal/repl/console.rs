@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use terminal_size::{Height, Width, terminal_size_of};
 
-use super::editor::{Editor, Line};
-use super::output::{Output, is_dumb, to_stderr};
+use super::editor::{Editor, Response};
+use super::output::{Streams, is_dumb, to_stderr};
 use crate::language::limits::{Stop, Watch};
 use crate::language::syntax::Sources;
 use crate::program::files::Files;
@@ -23,7 +23,7 @@ use crate::system::{self, Disk};
 const PIECE_BYTES: usize = 2048;
 
 pub struct Console {
-    output: Rc<RefCell<Output>>,
+    output: Rc<RefCell<Streams>>,
     stdout: Stream,
     stderr: Stream,
     color: Color,
@@ -92,7 +92,7 @@ impl Console {
             flag.store(true, Ordering::Relaxed);
         });
         Console {
-            output: Rc::new(RefCell::new(Output::new())),
+            output: Rc::new(RefCell::new(Streams::new())),
             stdout: Stream::new(io::stdout()),
             stderr: Stream::new(io::stderr()),
             color,
@@ -149,11 +149,11 @@ impl Console {
         diagnostic.failure()
     }
 
-    pub(super) fn read_entry(&mut self, prompt: &str, session: &mut Session) -> Line {
+    pub(super) fn read_entry(&mut self, prompt: &str, session: &mut Session) -> Response {
         self.read(prompt, Some(session))
     }
 
-    fn read(&mut self, prompt: &str, session: Option<&mut Session>) -> Line {
+    fn read(&mut self, prompt: &str, session: Option<&mut Session>) -> Response {
         self.flush();
         let palette = self.screen().palette;
         let editor = self.editor.get_or_insert_with(|| Editor::new(self.interrupt.clone()));
@@ -224,6 +224,6 @@ impl Host for Console {
     }
 
     fn ask(&mut self, prompt: &str) -> Option<String> {
-        if let Line::Entry(answer) = self.read(prompt, None) { Some(answer) } else { None }
+        if let Response::Entry(answer) = self.read(prompt, None) { Some(answer) } else { None }
     }
 }

@@ -23,7 +23,7 @@ use crate::session::{Lookahead, Session};
 /// Lines that were typed during a run reach the editor sooner than this after it starts to read.
 const TYPED_AHEAD: Duration = Duration::from_millis(100);
 
-pub enum Line {
+pub enum Response {
     Entry(String),
     Cancelled,
     End,
@@ -119,21 +119,26 @@ impl Editor {
         editor
     }
 
-    pub fn read_entry(&mut self, prompt: &str, session: &mut Session, palette: Palette) -> Line {
+    pub fn read_entry(
+        &mut self,
+        prompt: &str,
+        session: &mut Session,
+        palette: Palette,
+    ) -> Response {
         let Some(inner) = &mut self.inner else {
             return self.read_plainly(prompt, Some(&session.lookahead()));
         };
         self.enter.set(Some(session.lookahead()));
         inner.set_helper(Some(Helper::new(session.vocabulary(), palette)));
         let line = read(inner, prompt);
-        if let Line::Entry(entry) = &line {
+        if let Response::Entry(entry) = &line {
             self.history.add(entry, inner.history_mut());
         }
         line
     }
 
     /// One line, with no highlighting, completion or history.
-    pub fn read_answer(&mut self, prompt: &str) -> Line {
+    pub fn read_answer(&mut self, prompt: &str) -> Response {
         let Some(inner) = &mut self.inner else { return self.read_plainly(prompt, None) };
         self.enter.set(None);
         inner.set_helper(None);
@@ -141,7 +146,7 @@ impl Editor {
     }
 
     /// rustyline can do this too, but it drops an unfinished entry at the end of the input.
-    fn read_plainly(&self, prompt: &str, lookahead: Option<&Lookahead>) -> Line {
+    fn read_plainly(&self, prompt: &str, lookahead: Option<&Lookahead>) -> Response {
         let mut entry = String::new();
         self.interrupt.store(false, Ordering::Relaxed);
         loop {
@@ -149,7 +154,7 @@ impl Editor {
             let mut bytes = Vec::new();
             if !io::stdin().lock().read_until(b'\n', &mut bytes).is_ok_and(|length| length > 0) {
                 show_prompt("\n");
-                return if entry.is_empty() { Line::End } else { Line::Entry(entry) };
+                return if entry.is_empty() { Response::End } else { Response::Entry(entry) };
             }
             // The terminal has dropped the line that Ctrl-C was typed in, and the earlier ones go too.
             if self.interrupt.swap(false, Ordering::Relaxed) {
@@ -157,7 +162,7 @@ impl Editor {
             }
             entry += decode(&bytes).unwrap_or_default().trim_end_matches('\n');
             if !lookahead.is_some_and(|lookahead| needs_more(lookahead, &entry)) {
-                return Line::Entry(entry);
+                return Response::Entry(entry);
             }
             entry += "\n ";
         }
@@ -190,14 +195,14 @@ fn line_editor(enter: &Enter) -> rustyline::Result<rustyline::Editor<Helper, Fil
     Ok(editor)
 }
 
-fn read(editor: &mut rustyline::Editor<Helper, FileHistory>, prompt: &str) -> Line {
+fn read(editor: &mut rustyline::Editor<Helper, FileHistory>, prompt: &str) -> Response {
     match editor.readline(prompt) {
-        Ok(entry) => Line::Entry(entry),
-        Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => Line::Cancelled,
+        Ok(entry) => Response::Entry(entry),
+        Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => Response::Cancelled,
         Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
             to_stderr("\nError: The terminal sent text that is not UTF-8\n");
-            Line::Cancelled
+            Response::Cancelled
         }
-        Err(_) => Line::End,
+        Err(_) => Response::End,
     }
 }

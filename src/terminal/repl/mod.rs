@@ -17,7 +17,7 @@ use crate::render::messages::files;
 use crate::render::{Diagnostic, Style};
 use crate::session::{Host, Session, Status};
 use crate::system::Disk;
-use editor::Line;
+use editor::Response;
 
 pub use console::{Console, end_by_interrupt};
 
@@ -37,9 +37,9 @@ pub fn run(session: &mut Session, console: &mut Console) -> Status {
         let prompt = format!("{}> ", session.options.dialect.language.title());
         // An error has been shown by the time it is returned, and the session goes on.
         let _ = match console.read_entry(&prompt, session) {
-            Line::Entry(entry) => session.submit(&entry, console),
-            Line::Cancelled => Ok(()),
-            Line::End => break,
+            Response::Entry(entry) => session.submit(&entry, console),
+            Response::Cancelled => Ok(()),
+            Response::End => break,
         };
     }
     Ok(())

@@ -14,7 +14,7 @@ pub fn is_dumb() -> bool {
     std::env::var("TERM").is_ok_and(|term| ["dumb", "cons25", "emacs"].contains(&term.as_str()))
 }
 
-pub struct Output {
+pub struct Streams {
     stdout: BufWriter<Stdout>,
     /// Whether a person watches standard error.
     is_watched: bool,
@@ -23,9 +23,9 @@ pub struct Output {
     pub outlives_reader: bool,
 }
 
-impl Output {
-    pub fn new() -> Output {
-        Output {
+impl Streams {
+    pub fn new() -> Streams {
+        Streams {
             stdout: BufWriter::new(io::stdout()),
             is_watched: io::stderr().is_terminal(),
             status: None,

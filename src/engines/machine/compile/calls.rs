@@ -2,7 +2,7 @@
 //! told apart from the rules, which apply it to one argument before they evaluate the next.
 
 use super::{Compiled, Compiler, Position};
-use crate::engines::machine::Value;
+use crate::engines::machine::Datum;
 use crate::engines::machine::code::{
     Address, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot,
 };
@@ -16,7 +16,7 @@ struct Application<'t> {
 }
 
 /// A function that is known before the run.
-struct Known {
+struct KnownFunction {
     id: FunctionId,
     arity: usize,
     is_running: bool,
@@ -106,24 +106,24 @@ impl Compiler<'_> {
         }
     }
 
-    fn known_function(&self, head: &Term) -> Option<Known> {
+    fn known_function(&self, head: &Term) -> Option<KnownFunction> {
         let Kind::Var(name) = head.kind() else { return None };
         let local = self.locals.get(name);
         let id = match local {
             Some(local) => local.function?,
-            None if let Value::Closure(closure) = (self.definitions)(name)? => closure.function,
+            None if let Datum::Closure(closure) = (self.definitions)(name)? => closure.function,
             None => return None,
         };
         let Shape::Closure { arity } = self.program.function(id).shape else { return None };
         let is_running =
             local.is_some_and(|local| local.slot == 0 && local.level == self.enclosing.len());
-        Some(Known { id, arity: arity.into(), is_running })
+        Some(KnownFunction { id, arity: arity.into(), is_running })
     }
 
     fn known_call(
         &mut self,
         head: &Term,
-        known: &Known,
+        known: &KnownFunction,
         batch: &[Application],
         position: Position,
     ) -> Compiled {

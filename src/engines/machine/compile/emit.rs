@@ -1,7 +1,7 @@
 //! Writing instructions and handing out slots.
 
 use super::{Compiled, Compiler, Position};
-use crate::engines::machine::Value;
+use crate::engines::machine::Datum;
 use crate::engines::machine::code::{Address, Instruction, Leftovers, Site, Slot, SlotSet};
 use crate::language::term::{Kind, Term};
 
@@ -126,9 +126,9 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn constant(&mut self, value: Value, position: Position) {
+    pub(super) fn constant(&mut self, value: Datum, position: Position) {
         let (to, index) = (self.allocate(), self.program.constants.len() as u32);
-        if let Value::Int(value) = value
+        if let Datum::Int(value) = value
             && let Ok(value) = value.try_into()
         {
             self.emit(Instruction::Int { to, value });

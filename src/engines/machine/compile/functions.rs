@@ -4,14 +4,14 @@ use std::mem;
 use std::rc::Rc;
 
 use super::ownership::settle_ownership;
-use super::variables::Frame;
+use super::variables::FramePlan;
 use super::{Compiled, Compiler, Position};
 use crate::engines::machine::code::{
     Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot, SlotSet,
 };
-use crate::engines::machine::value::Closure;
+use crate::engines::machine::value::FlatClosure;
 use crate::engines::machine::values::Values;
-use crate::engines::machine::{Binding, Value};
+use crate::engines::machine::{Captured, Datum};
 use crate::language::term::{Binder, Constructor, Kind, Name, Term};
 
 /// A function's term, taken apart.
@@ -106,7 +106,7 @@ impl Compiler<'_> {
             self.make_constant(own_name.name(), id, arity);
         }
 
-        self.enclosing.push(mem::replace(&mut self.frame, Frame::new()));
+        self.enclosing.push(mem::replace(&mut self.frame, FramePlan::new()));
         let scope = self.locals.len();
         if let Kind::Build(_, first, second) = term.kind() {
             self.lazy_parts(id, [first, second])?;
@@ -129,10 +129,11 @@ impl Compiler<'_> {
     /// A recursive function with no variable around it captures nothing. So its name is a constant,
     /// which neither its calls nor the closures inside it have to pass on.
     fn make_constant(&mut self, name: &Name, function: FunctionId, arity: u8) {
-        let values = Values::gather(0, |_| Value::Unit);
-        let closure = Closure { function, entry: self.here(), arity, reads_closure: false, values };
+        let values = Values::gather(0, |_| Datum::Unit);
+        let closure =
+            FlatClosure { function, entry: self.here(), arity, reads_closure: false, values };
         self.outermost =
-            Some(Binding::new(name, Role::Recursive, Value::Closure(Rc::new(closure))));
+            Some(Captured::new(name, Role::Recursive, Datum::Closure(Rc::new(closure))));
         self.program.functions[function as usize].reads_closure = false;
     }
 

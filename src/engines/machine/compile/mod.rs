@@ -15,10 +15,10 @@ mod variables;
 use std::rc::Rc;
 
 use super::code::{Address, Bytecode, Mentioned, Position, Role, Slot, Variable};
-use super::{Binding, Definitions, Value};
+use super::{Captured, Datum, Definitions};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Binder, Kind, Name, Scopes, Term};
-use variables::{Frame, Local};
+use variables::{FramePlan, Local};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
@@ -49,10 +49,10 @@ struct Compiler<'a> {
     nothing_mentioned: Rc<Mentioned>,
     locals: Scopes<Local>,
     /// The recursive function being compiled, if it is a constant.
-    outermost: Option<Binding>,
-    frame: Frame,
+    outermost: Option<Captured>,
+    frame: FramePlan,
     /// The frames of the functions around the current one, outermost first.
-    enclosing: Vec<Frame>,
+    enclosing: Vec<FramePlan>,
     last_poll: Address,
     /// The latest address that a jump leads to.
     last_landing: Address,
@@ -69,7 +69,7 @@ pub fn compile(program: &mut Bytecode, unit: Unit, budget: &Budget) -> Compiled<
         nothing_mentioned: Rc::default(),
         locals: Scopes::default(),
         outermost: None,
-        frame: Frame::new(),
+        frame: FramePlan::new(),
         enclosing: Vec::new(),
         last_poll: entry as Address,
         last_landing: entry as Address,
@@ -117,7 +117,7 @@ impl Compiler<'_> {
         })
     }
 
-    fn shared_value(&self, term: &Term) -> Option<Value> {
+    fn shared_value(&self, term: &Term) -> Option<Datum> {
         if self.program.shared.is_empty() {
             return None;
         }
@@ -144,8 +144,8 @@ impl Compiler<'_> {
         match term.kind() {
             Kind::Int(integer) => self.constant(integer.clone().into(), position),
             Kind::Bool(truth) => self.constant((*truth).into(), position),
-            Kind::Unit => self.constant(Value::Unit, position),
-            Kind::Nil(_) => self.constant(Value::Nil, position),
+            Kind::Unit => self.constant(Datum::Unit, position),
+            Kind::Nil(_) => self.constant(Datum::Nil, position),
             Kind::Var(name) => self.variable(term, name, position),
             Kind::Annotated(inner, _) => self.term(inner, position)?,
             Kind::Lambda(..) | Kind::Fix(..) => self.function_value(term, position)?,

@@ -2,7 +2,7 @@
 
 use super::variables::Resolved;
 use super::{Compiled, Compiler, Position};
-use crate::engines::machine::Value;
+use crate::engines::machine::Datum;
 use crate::engines::machine::code::{Address, Instruction, Slot};
 use crate::language::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
 
@@ -157,7 +157,7 @@ impl Compiler<'_> {
         match term.kind() {
             Kind::Int(Integer::Small(value)) => i32::try_from(*value).ok(),
             Kind::Var(name) if self.locals.get(name).is_none() => match self.resolve(name) {
-                Resolved::Constant(Value::Int(value)) => value.try_into().ok(),
+                Resolved::Constant(Datum::Int(value)) => value.try_into().ok(),
                 _ => None,
             },
             _ => None,

@@ -1,14 +1,14 @@
 //! Finding each variable: in the frame, in the closure, or among the definitions.
 
 use super::{Compiler, Position};
-use crate::engines::machine::Value;
+use crate::engines::machine::Datum;
 use crate::engines::machine::code::{
     Address, FunctionId, Instruction, Role, Slot, Storage, Variable,
 };
 use crate::language::term::{Kind, Name, Term};
 
 /// The function being compiled.
-pub struct Frame {
+pub struct FramePlan {
     /// The first free slot.
     pub free: Slot,
     /// How many slots the code on the way here may have filled.
@@ -22,9 +22,9 @@ pub struct Frame {
     pub reads_closure: bool,
 }
 
-impl Frame {
-    pub fn new() -> Frame {
-        Frame {
+impl FramePlan {
+    pub fn new() -> FramePlan {
+        FramePlan {
             free: 1,
             used: 1,
             captures: Vec::new(),
@@ -68,7 +68,7 @@ impl Local {
 
 pub enum Resolved {
     Local(Storage, Role),
-    Constant(Value),
+    Constant(Datum),
     Unbound,
 }
 
@@ -108,8 +108,8 @@ impl Compiler<'_> {
     }
 
     /// Ends the current function, whose own variables are out of scope by now, and gives its frame.
-    pub(super) fn leave_function(&mut self) -> Frame {
-        let outer = self.enclosing.pop().unwrap_or_else(Frame::new);
+    pub(super) fn leave_function(&mut self) -> FramePlan {
+        let outer = self.enclosing.pop().unwrap_or_else(FramePlan::new);
         let frame = std::mem::replace(&mut self.frame, outer);
         for (variable, &place) in frame.captures.iter().zip(&frame.capture_places) {
             if let Some(local) = self.locals.get_mut(&variable.name) {

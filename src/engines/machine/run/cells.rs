@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use crate::engines::machine::{Parts, Value};
+use crate::engines::machine::{Datum, Parts};
 
 /// Few enough to stay in the processor's cache.
 const MOST_KEPT: usize = 4096;
@@ -14,15 +14,15 @@ pub struct SpareCells(Vec<Rc<Parts>>);
 impl SpareCells {
     /// Nothing else refers to `cell`, and its parts have been taken.
     #[inline(always)]
-    pub fn keep(&mut self, cell: Value) {
+    pub fn keep(&mut self, cell: Datum) {
         match cell {
-            Value::Cons(cell) if self.0.len() < MOST_KEPT => self.0.push(cell),
+            Datum::Cons(cell) if self.0.len() < MOST_KEPT => self.0.push(cell),
             _ => cell.discard(),
         }
     }
 
     #[inline(always)]
-    pub fn fill(&mut self, first: Value, second: Value) -> Rc<Parts> {
+    pub fn fill(&mut self, first: Datum, second: Datum) -> Rc<Parts> {
         if let Some(mut cell) = self.0.pop()
             && let Some(parts) = Rc::get_mut(&mut cell)
         {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::frame::{Frame, Matched};
 use super::{Machine, Waiting};
-use crate::engines::machine::Value;
+use crate::engines::machine::Datum;
 use crate::engines::machine::code::{Bytecode, HALT, Instruction, Slot};
 use crate::language::term::{BinaryOp, Constructor, UnaryOp};
 
@@ -34,7 +34,7 @@ impl Machine<'_> {
             macro_rules! int {
                 ($slot:expr) => {
                     match frame[$slot] {
-                        Value::Int(value) => value,
+                        Datum::Int(value) => value,
                         _ => break 'run,
                     }
                 };
@@ -43,7 +43,7 @@ impl Machine<'_> {
                 ($to:expr, $result:expr) => {
                     match $result {
                         Some(value) if QUICK || value.unsigned_abs() < too_large => {
-                            frame[$to].set(Value::Int(value))
+                            frame[$to].set(Datum::Int(value))
                         }
                         _ => break 'run,
                     }
@@ -104,7 +104,7 @@ impl Machine<'_> {
             }
 
             match *instruction {
-                Instruction::Int { to, value } => frame[to].set(Value::Int(value.into())),
+                Instruction::Int { to, value } => frame[to].set(Datum::Int(value.into())),
                 Instruction::Constant { to, index } => {
                     frame[to].set(program.constants[index as usize].clone())
                 }
@@ -160,8 +160,8 @@ impl Machine<'_> {
 
                 Instruction::Jump { target } => next = target as usize,
                 Instruction::If { condition, otherwise } => match frame[condition] {
-                    Value::True => {}
-                    Value::False => next = otherwise as usize,
+                    Datum::True => {}
+                    Datum::False => next = otherwise as usize,
                     _ => break,
                 },
                 Instruction::IfLess { left, right, otherwise } => {
@@ -180,7 +180,7 @@ impl Machine<'_> {
                     test!(int!(left) == i64::from(right), otherwise)
                 }
                 Instruction::IfCons { list, to, otherwise, takes } => match &mut frame[list] {
-                    Value::Cons(cell) => {
+                    Datum::Cons(cell) => {
                         let (head, tail) = match takes.then(|| Rc::get_mut(cell)).flatten() {
                             Some(only) => {
                                 let parts = (only.first.take(), only.second.take());
@@ -188,7 +188,7 @@ impl Machine<'_> {
                                 parts
                             }
                             None => {
-                                let parts = (Value::clone(&cell.first), Value::clone(&cell.second));
+                                let parts = (Datum::clone(&cell.first), Datum::clone(&cell.second));
                                 if takes {
                                     frame[list].clear();
                                 }
@@ -198,13 +198,13 @@ impl Machine<'_> {
                         frame[to].set(head);
                         frame[to + 1].set(tail);
                     }
-                    Value::Nil => next = otherwise as usize,
+                    Datum::Nil => next = otherwise as usize,
                     _ => break,
                 },
                 Instruction::IfLeft { sum, to, otherwise } => {
-                    let (Value::Left(parts) | Value::Right(parts)) = &frame[sum] else { break };
-                    test!(matches!(frame[sum], Value::Left(_)), otherwise);
-                    let payload = Value::clone(&parts.first);
+                    let (Datum::Left(parts) | Datum::Right(parts)) = &frame[sum] else { break };
+                    test!(matches!(frame[sum], Datum::Left(_)), otherwise);
+                    let payload = Datum::clone(&parts.first);
                     frame[to].set(payload);
                 }
 
@@ -212,11 +212,11 @@ impl Machine<'_> {
                     let parts = spare_cells
                         .fill(frame.fetch(first, takes[0]), frame.fetch(second, takes[1]));
                     let is_list = constructor == Constructor::Cons;
-                    frame[to].set(if is_list { Value::Cons(parts) } else { Value::Pair(parts) });
+                    frame[to].set(if is_list { Datum::Cons(parts) } else { Datum::Pair(parts) });
                 }
                 Instruction::Inject { side, to, from, takes } => {
                     let payload = frame.fetch(from, takes);
-                    frame[to].set(Value::injection(side, payload));
+                    frame[to].set(Datum::injection(side, payload));
                 }
                 Instruction::Close { to, function, next: after, takes } => {
                     let closure = frame.close(function, program.function(function), takes);
@@ -225,9 +225,9 @@ impl Machine<'_> {
                 }
                 Instruction::Part { of_list, side, to, whole, used } => {
                     let lazy = match (&frame[whole], of_list) {
-                        (Value::LazyPair(lazy), false) | (Value::LazyCons(lazy), true) => lazy,
-                        (Value::Pair(parts), false) => {
-                            let part = Value::clone(side.pick(&parts.first, &parts.second));
+                        (Datum::LazyPair(lazy), false) | (Datum::LazyCons(lazy), true) => lazy,
+                        (Datum::Pair(parts), false) => {
+                            let part = Datum::clone(side.pick(&parts.first, &parts.second));
                             frame[to].set(part);
                             next += 1;
                             continue;
@@ -235,7 +235,7 @@ impl Machine<'_> {
                         _ => break,
                     };
                     if let Some(known) = lazy.known[side as usize].get() {
-                        frame[to].set(Value::Int(known));
+                        frame[to].set(Datum::Int(known));
                         next += 1;
                         continue;
                     }
@@ -255,7 +255,7 @@ impl Machine<'_> {
                     next = entry as usize;
                 }
                 Instruction::Remember { side, to, whole } => {
-                    if let (Value::LazyPair(lazy) | Value::LazyCons(lazy), Value::Int(value)) =
+                    if let (Datum::LazyPair(lazy) | Datum::LazyCons(lazy), Datum::Int(value)) =
                         (&frame[whole], &frame[to + 1])
                     {
                         lazy.known[side as usize].set(Some(*value));
@@ -329,22 +329,22 @@ impl Machine<'_> {
 
 /// The operators that need no check of their result's size, where they are easy.
 #[inline(always)]
-fn small_binary(op: BinaryOp, left: i64, right: i64) -> Option<Value> {
+fn small_binary(op: BinaryOp, left: i64, right: i64) -> Option<Datum> {
     Some(match op {
         BinaryOp::Less => (left < right).into(),
         BinaryOp::Greater => (left > right).into(),
         BinaryOp::AtMost => (left <= right).into(),
         BinaryOp::IntEqual | BinaryOp::ScalarEqual | BinaryOp::AlphaEqual => (left == right).into(),
-        BinaryOp::Divide(_) if left >= 0 && right > 0 => Value::Int(left / right),
+        BinaryOp::Divide(_) if left >= 0 && right > 0 => Datum::Int(left / right),
         _ => return None,
     })
 }
 
 #[inline(always)]
-fn small_unary(op: UnaryOp, operand: &Value) -> Option<Value> {
+fn small_unary(op: UnaryOp, operand: &Datum) -> Option<Datum> {
     match (op, operand) {
-        (UnaryOp::Not, Value::False) | (UnaryOp::IsNil, Value::Nil) => Some(Value::True),
-        (UnaryOp::Not, Value::True) | (UnaryOp::IsNil, Value::LazyCons(_)) => Some(Value::False),
+        (UnaryOp::Not, Datum::False) | (UnaryOp::IsNil, Datum::Nil) => Some(Datum::True),
+        (UnaryOp::Not, Datum::True) | (UnaryOp::IsNil, Datum::LazyCons(_)) => Some(Datum::False),
         _ => None,
     }
 }

@@ -3,18 +3,18 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use crate::engines::machine::Value;
+use crate::engines::machine::Datum;
 use crate::engines::machine::code::{
     Address, Function, FunctionId, Leftovers, Shape, Slot, SlotSet, Storage,
 };
-use crate::engines::machine::value::{Closure, Lazy};
+use crate::engines::machine::value::{FlatClosure, Lazy};
 use crate::engines::machine::values::Values;
 
 /// The length of a quick frame. Any byte is an index of it, so none needs a check.
 pub const QUICK_SLOTS: usize = 256;
 
 /// `QUICK` is as in [`Machine::fast`](super::Machine::fast).
-pub struct Frame<'a, const QUICK: bool>(&'a mut [Value]);
+pub struct Frame<'a, const QUICK: bool>(&'a mut [Datum]);
 
 /// How a call's arguments met the number that its function takes.
 pub enum Matched {
@@ -27,30 +27,30 @@ pub enum Matched {
 }
 
 impl<const QUICK: bool> Index<Slot> for Frame<'_, QUICK> {
-    type Output = Value;
+    type Output = Datum;
 
     #[inline(always)]
-    fn index(&self, slot: Slot) -> &Value {
+    fn index(&self, slot: Slot) -> &Datum {
         &self.0[if QUICK { usize::from(slot as u8) } else { slot as usize }]
     }
 }
 
 impl<const QUICK: bool> IndexMut<Slot> for Frame<'_, QUICK> {
     #[inline(always)]
-    fn index_mut(&mut self, slot: Slot) -> &mut Value {
+    fn index_mut(&mut self, slot: Slot) -> &mut Datum {
         &mut self.0[if QUICK { usize::from(slot as u8) } else { slot as usize }]
     }
 }
 
 impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     #[inline(always)]
-    pub fn at(slots: &'a mut [Value], base: u32) -> Self {
+    pub fn at(slots: &'a mut [Datum], base: u32) -> Self {
         let base = base as usize;
         Frame(if QUICK { &mut slots[base..base + QUICK_SLOTS] } else { &mut slots[base..] })
     }
 
     #[inline(always)]
-    pub fn fetch(&mut self, slot: Slot, takes: bool) -> Value {
+    pub fn fetch(&mut self, slot: Slot, takes: bool) -> Datum {
         if takes { self[slot].take() } else { self[slot].clone() }
     }
 
@@ -83,10 +83,10 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     }
 
     #[inline(always)]
-    pub fn captured(&self, index: u32) -> &Value {
+    pub fn captured(&self, index: u32) -> &Datum {
         let closure = match &self[0] {
-            Value::Closure(closure) => &**closure,
-            Value::LazyPair(lazy) | Value::LazyCons(lazy) => &lazy.closure,
+            Datum::Closure(closure) => &**closure,
+            Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => &lazy.closure,
             _ => unreachable!("code that has captures runs with its closure in slot 0"),
         };
         closure.values.get(index as usize)
@@ -94,7 +94,7 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
 
     /// Makes a closure or a lazy value, which takes over the variables in `takes`.
     #[inline(always)]
-    pub fn close(&mut self, id: FunctionId, function: &Function, takes: SlotSet) -> Value {
+    pub fn close(&mut self, id: FunctionId, function: &Function, takes: SlotSet) -> Datum {
         let places = &function.capture_places[..];
         let values = Values::gather(
             places.len(),
@@ -105,12 +105,12 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
             },
         );
         let Function { entry, reads_closure, .. } = *function;
-        let closure = |arity| Closure { function: id, entry, arity, reads_closure, values };
+        let closure = |arity| FlatClosure { function: id, entry, arity, reads_closure, values };
         match function.shape {
-            Shape::Closure { arity } => Value::Closure(Rc::new(closure(arity))),
+            Shape::Closure { arity } => Datum::Closure(Rc::new(closure(arity))),
             Shape::Lazy { is_list, .. } => {
                 let lazy = Rc::new(Lazy { closure: closure(0), known: Default::default() });
-                if is_list { Value::LazyCons(lazy) } else { Value::LazyPair(lazy) }
+                if is_list { Datum::LazyCons(lazy) } else { Datum::LazyPair(lazy) }
             }
         }
     }
@@ -119,8 +119,8 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     #[inline(always)]
     pub fn match_arguments(&mut self, count: u8) -> Matched {
         match &self[0] {
-            Value::Closure(closure) if closure.arity == count => Matched::Exactly(closure.entry),
-            Value::Partial(partial) if partial.arity == count => {
+            Datum::Closure(closure) if closure.arity == count => Matched::Exactly(closure.entry),
+            Datum::Partial(partial) if partial.arity == count => {
                 let entry = partial.entry;
                 self.spread(count);
                 Matched::Exactly(entry)
@@ -132,7 +132,7 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     /// Puts the arguments that a partial application has before the `count` new ones.
     #[inline(always)]
     fn spread(&mut self, count: u8) {
-        let Value::Partial(partial) = self[0].take() else { return };
+        let Datum::Partial(partial) = self[0].take() else { return };
         let given = partial.values.len() as Slot - 1;
         for slot in (1..Slot::from(count) + 1).rev() {
             self.transfer(slot + given, slot);
@@ -147,25 +147,25 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
 }
 
 #[inline(never)]
-fn clear_all(slots: &mut [Value], start: usize, end: usize) {
-    slots.get_mut(start..end).into_iter().flatten().for_each(Value::clear);
+fn clear_all(slots: &mut [Datum], start: usize, end: usize) {
+    slots.get_mut(start..end).into_iter().flatten().for_each(Datum::clear);
 }
 
 /// A call with more or fewer arguments than its function still takes.
 #[inline(never)]
-fn mismatched(slots: &mut [Value], mut count: u8) -> Matched {
-    if let Value::Partial(partial) = &slots[0] {
+fn mismatched(slots: &mut [Datum], mut count: u8) -> Matched {
+    if let Datum::Partial(partial) = &slots[0] {
         let (closure, given) = (partial.values.get(0).clone(), partial.values.len() as u8 - 1);
         Frame::<false>(slots).spread(count);
         slots[0].set(closure);
         count += given;
     }
-    let Value::Closure(closure) = &slots[0] else { unreachable!("the call has found a function") };
-    let Closure { function, entry, arity, reads_closure, .. } = **closure;
+    let Datum::Closure(closure) = &slots[0] else { unreachable!("the call has found a function") };
+    let FlatClosure { function, entry, arity, reads_closure, .. } = **closure;
     let Some(extra) = count.checked_sub(arity) else {
         let values = Values::gather(usize::from(count) + 1, |index| slots[index].take());
-        let partial = Closure { function, entry, arity: arity - count, reads_closure, values };
-        slots[0].set(Value::Partial(Rc::new(partial)));
+        let partial = FlatClosure { function, entry, arity: arity - count, reads_closure, values };
+        slots[0].set(Datum::Partial(Rc::new(partial)));
         return Matched::TooFew;
     };
     // `f a… rest…` becomes `spare rest… f a…`.

@@ -10,7 +10,7 @@ mod faults;
 mod frame;
 mod slow;
 
-use super::Value;
+use super::Datum;
 use super::code::{Address, Bytecode, HALT, MAX_ARITY, Position};
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::{Cause, Fault};
@@ -35,7 +35,7 @@ struct Waiting {
 /// Kept from one run to the next, since a file can have very many short ones.
 #[derive(Default)]
 pub struct Stacks {
-    slots: Vec<Value>,
+    slots: Vec<Datum>,
     waiting: Vec<Waiting>,
     spare_cells: SpareCells,
 }
@@ -70,7 +70,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub fn run(mut self, entry: Address) -> Result<Value, Fault> {
+    pub fn run(mut self, entry: Address) -> Result<Datum, Fault> {
         let outcome = self.run_to_end(entry).map_err(|cause| self.fault(cause));
         self.budget.return_steps(self.fuel);
         if outcome.is_err() || self.stacks.slots.len() > KEPT_LENGTH {
@@ -79,7 +79,7 @@ impl<'a> Machine<'a> {
         outcome
     }
 
-    fn run_to_end(&mut self, entry: Address) -> Result<Value, Cause> {
+    fn run_to_end(&mut self, entry: Address) -> Result<Datum, Cause> {
         self.make_room()?;
         self.stacks.waiting[0] = Waiting::default();
         (self.next, self.depth) = (entry, 1);
@@ -93,7 +93,7 @@ impl<'a> Machine<'a> {
             if self.next == HALT {
                 // In the properties, this catches a value that the end of its frame overlooked.
                 #[cfg(test)]
-                assert!(self.stacks.slots[1..QUICK_SLOTS].iter().all(Value::is_plain));
+                assert!(self.stacks.slots[1..QUICK_SLOTS].iter().all(Datum::is_plain));
                 return Ok(self.stacks.slots[0].take());
             }
             self.slow()?;

@@ -1,7 +1,7 @@
 //! Whatever the inner loop leaves aside.
 
 use super::{Machine, Waiting};
-use crate::engines::machine::Value;
+use crate::engines::machine::Datum;
 use crate::engines::machine::code::{HALT, Instruction, Position, Site, Slot, Unrolling, Variable};
 use crate::engines::machine::compile::{Mode, Unit, compile};
 use crate::engines::machine::primitives::Primitives;
@@ -12,7 +12,7 @@ impl Machine<'_> {
     /// Carries out the instruction at `next`, or makes it possible for the inner loop to do so.
     pub(super) fn slow(&mut self) -> Result<(), Cause> {
         use Instruction::*;
-        let int = |value: i32| Value::Int(value.into());
+        let int = |value: i32| Datum::Int(value.into());
         let instruction = self.program.code[self.next as usize];
         if let Some(Kind::Binary(..)) = self.site_kind() {
             let operands = match instruction {
@@ -36,13 +36,13 @@ impl Machine<'_> {
                 self.deliver(to, result);
             }
             IfLess { left, right, otherwise } | IfEqual { left, right, otherwise } => {
-                let holds = matches!(self.binary(self.slot(left), self.slot(right))?, Value::True);
+                let holds = matches!(self.binary(self.slot(left), self.slot(right))?, Datum::True);
                 self.next = if holds { self.next + 1 } else { otherwise };
             }
             IfLessInt { left, right, otherwise }
             | IfGreaterInt { left, right, otherwise }
             | IfEqualInt { left, right, otherwise } => {
-                let holds = matches!(self.binary(self.slot(left), &int(right))?, Value::True);
+                let holds = matches!(self.binary(self.slot(left), &int(right))?, Datum::True);
                 self.next = if holds { self.next + 1 } else { otherwise };
             }
             Unary { op, to, from } => {
@@ -62,7 +62,7 @@ impl Machine<'_> {
                 return Err(self.wrong(subject));
             }
             Part { of_list, whole, .. } => match (self.slot(whole), of_list) {
-                (Value::LazyPair(_), false) | (Value::LazyCons(_), true) => {
+                (Datum::LazyPair(_), false) | (Datum::LazyCons(_), true) => {
                     self.prepare_call(Position::Inner)?
                 }
                 _ => return Err(self.wrong(whole)),
@@ -80,7 +80,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn slot(&self, slot: Slot) -> &Value {
+    fn slot(&self, slot: Slot) -> &Datum {
         &self.stacks.slots[self.base + slot as usize]
     }
 
@@ -100,13 +100,13 @@ impl Machine<'_> {
         self.primitives().wrong_operand(0, self.slot(subject))
     }
 
-    fn deliver(&mut self, to: Slot, value: Value) {
+    fn deliver(&mut self, to: Slot, value: Datum) {
         self.has_other_operands |= !value.is_plain();
         self.stacks.slots[self.base + to as usize] = value;
         self.next += 1;
     }
 
-    fn binary(&self, left: &Value, right: &Value) -> Result<Value, Cause> {
+    fn binary(&self, left: &Datum, right: &Datum) -> Result<Datum, Cause> {
         let Some(Kind::Binary(op, ..)) = self.site_kind() else {
             unreachable!("the site is the operator")
         };
@@ -126,8 +126,8 @@ impl Machine<'_> {
     fn unroll(&mut self, callee: Slot, used: Slot) -> Result<(), Cause> {
         let value = self.slot(callee);
         let (function, arguments_given) = match value {
-            Value::Closure(closure) => (closure.function, 0),
-            Value::Partial(partial) => (partial.function, partial.values.len() - 1),
+            Datum::Closure(closure) => (closure.function, 0),
+            Datum::Partial(partial) => (partial.function, partial.values.len() - 1),
             _ => return Err(self.wrong(callee)),
         };
         let unrolling = Unrolling { function, arguments_given };
@@ -156,7 +156,7 @@ impl Machine<'_> {
         };
         self.make_room()?;
         if used > 0 {
-            self.stacks.slots[self.base..][..used as usize].fill(Value::Unit);
+            self.stacks.slots[self.base..][..used as usize].fill(Datum::Unit);
         } else {
             self.stacks.waiting[self.depth] =
                 Waiting { resume: self.next + 1, base: self.base as u32, tail_call: HALT };

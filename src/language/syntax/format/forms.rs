@@ -1,9 +1,9 @@
 //! The style: where each form may break, and how far its parts are indented.
 
-use super::writer::{Gap, Writer, Written};
-use crate::language::syntax::language::Level;
+use super::writer::{Emitted, Gap, Writer};
+use crate::language::syntax::language::Precedence;
 use crate::language::syntax::surface::{
-    Arms, Chain, Definition, Form, Node, Operand, Operation, Operator, Prefix, Shape,
+    Arms, Chain, Form, Node, Operand, Operation, Operator, PhraseShape, Prefix, SurfaceDefinition,
 };
 use crate::language::syntax::token::TokenKind;
 use crate::language::term::UnaryOp;
@@ -34,21 +34,21 @@ fn is_binder(prefix: &Prefix) -> bool {
     matches!(prefix, Prefix::Lambda(..) | Prefix::Fix(..))
 }
 
-fn level(operation: &Operation<Operand>) -> Level {
+fn level(operation: &Operation<Operand>) -> Precedence {
     match operation.operator {
         Operator::Binary(op) => op.level(),
-        Operator::Cons => Level::LooseCons,
+        Operator::Cons => Precedence::LooseCons,
     }
 }
 
 impl<'a> Writer<'a> {
-    pub fn phrase(&mut self, shape: &'a Shape) -> Written {
+    pub fn phrase(&mut self, shape: &'a PhraseShape) -> Emitted {
         match shape {
-            Shape::Definition(definition) => self.definition(definition),
-            Shape::Expression { links, body } => {
+            PhraseShape::Definition(definition) => self.definition(definition),
+            PhraseShape::Expression { links, body } => {
                 self.links(&links.iter().collect::<Vec<_>>(), |out| out.node(*body))
             }
-            Shape::Command(_) => Ok(()),
+            PhraseShape::Command(_) => Ok(()),
         }
     }
 
@@ -65,12 +65,12 @@ impl<'a> Writer<'a> {
         matches!(self.form(node), Form::Parenthesised(inner) if self.has_header(*inner))
     }
 
-    fn node(&mut self, node: Node) -> Written {
+    fn node(&mut self, node: Node) -> Emitted {
         let budget = self.budget;
         budget.descend(|| self.parts(node))
     }
 
-    fn parts(&mut self, node: Node) -> Written {
+    fn parts(&mut self, node: Node) -> Emitted {
         match self.form(node) {
             Form::Int(_) | Form::Bool(_) | Form::Unit | Form::Nil(_) | Form::Var(_) => {
                 self.words(node.span.end);
@@ -120,8 +120,8 @@ impl<'a> Writer<'a> {
     fn bracketed(
         &mut self,
         is_indented: bool,
-        inside: impl FnOnce(&mut Self) -> Written,
-    ) -> Written {
+        inside: impl FnOnce(&mut Self) -> Emitted,
+    ) -> Emitted {
         self.word(Gap::Space);
         self.gap_indented(1, Gap::Tight);
         self.group(|out| out.indented(is_indented.into(), inside))?;
@@ -130,13 +130,13 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn keyword_call(&mut self, arguments: &[Node]) -> Written {
+    fn keyword_call(&mut self, arguments: &[Node]) -> Emitted {
         self.word(Gap::Space);
         self.arguments(arguments)
     }
 
     /// As many on a line as fit. A function that comes last may start on the line of the others.
-    fn arguments(&mut self, arguments: &[Node]) -> Written {
+    fn arguments(&mut self, arguments: &[Node]) -> Emitted {
         for (index, &argument) in arguments.iter().enumerate() {
             if index + 1 == arguments.len() && self.is_function_argument(argument) {
                 self.gap_indented(2, Gap::Soft);
@@ -149,7 +149,7 @@ impl<'a> Writer<'a> {
     }
 
     /// On this line if all of it fits, and otherwise indented on the next.
-    fn hanging(&mut self, by: isize, write: impl FnOnce(&mut Self) -> Written) -> Written {
+    fn hanging(&mut self, by: isize, write: impl FnOnce(&mut Self) -> Emitted) -> Emitted {
         self.group(|out| {
             out.indented(by, |out| {
                 out.gap(Gap::Line);
@@ -159,7 +159,7 @@ impl<'a> Writer<'a> {
     }
 
     /// What follows a header's `=` or `->`.
-    fn body(&mut self, by: isize, body: Node) -> Written {
+    fn body(&mut self, by: isize, body: Node) -> Emitted {
         self.words(body.span.start);
         if !self.has_header(body) {
             return self.hanging(by, |out| out.node(body));
@@ -168,12 +168,16 @@ impl<'a> Writer<'a> {
         self.indented(by - 2, |out| out.node(body))
     }
 
-    fn definition(&mut self, definition: &Definition) -> Written {
+    fn definition(&mut self, definition: &SurfaceDefinition) -> Emitted {
         self.body(2, definition.body)
     }
 
     /// One short link shares its line with the body. Several get a line each.
-    fn links(&mut self, links: &[&Definition], body: impl FnOnce(&mut Self) -> Written) -> Written {
+    fn links(
+        &mut self,
+        links: &[&SurfaceDefinition],
+        body: impl FnOnce(&mut Self) -> Emitted,
+    ) -> Emitted {
         self.group(|out| {
             for link in links {
                 out.group(|out| {
@@ -187,7 +191,7 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn match_form(&mut self, subject: Node, arms: Option<&Arms>) -> Written {
+    fn match_form(&mut self, subject: Node, arms: Option<&Arms>) -> Emitted {
         let bodies = arms.map(|arms| match *arms {
             Arms::List { on_nil, on_cons, .. } => [on_nil, on_cons],
             Arms::Sum { on_left, on_right, .. } => [on_left, on_right],
@@ -207,7 +211,7 @@ impl<'a> Writer<'a> {
     }
 
     /// `match e with`, `if e then`
-    fn headed(&mut self, inside: Node) -> Written {
+    fn headed(&mut self, inside: Node) -> Emitted {
         self.word(Gap::Space);
         self.group(|out| {
             out.hanging(2, |out| out.node(inside))?;
@@ -216,7 +220,7 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn chain(&mut self, chain: &'a Chain) -> Written {
+    fn chain(&mut self, chain: &'a Chain) -> Emitted {
         self.rest(Rest::of(&chain.first, &chain.operations))?;
         for annotation in &chain.annotations {
             self.gap_indented(2, Gap::Soft);
@@ -226,7 +230,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn rest(&mut self, rest: Rest<'a>) -> Written {
+    fn rest(&mut self, rest: Rest<'a>) -> Emitted {
         let budget = self.budget;
         budget.descend(|| match rest.prefixes.first() {
             None => self.operations(rest),
@@ -255,7 +259,7 @@ impl<'a> Writer<'a> {
     }
 
     /// `else if` does not indent, and a series of them gets a line each.
-    fn conditional(&mut self, mut rest: Rest<'a>) -> Written {
+    fn conditional(&mut self, mut rest: Rest<'a>) -> Emitted {
         let is_series = matches!(rest.prefixes, [_, Prefix::If(..), ..]);
         while let Some(&Prefix::If(_, condition, then)) = rest.prefixes.first() {
             self.headed(condition)?;
@@ -267,7 +271,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Lines break before an operator, and before one of the loosest if that is enough.
-    fn operations(&mut self, Rest { node, operations, .. }: Rest<'a>) -> Written {
+    fn operations(&mut self, Rest { node, operations, .. }: Rest<'a>) -> Emitted {
         self.node(node)?;
         let prefixed = operations.iter().position(|own| !own.right.prefixes.is_empty());
         let (own, later) = operations.split_at(prefixed.map_or(operations.len(), |at| at + 1));
@@ -290,8 +294,8 @@ impl<'a> Writer<'a> {
         &mut self,
         operation: &'a Operation<Operand>,
         later: &'a [Operation<Operand>],
-        more: impl FnOnce(&mut Self) -> Written,
-    ) -> Written {
+        more: impl FnOnce(&mut Self) -> Emitted,
+    ) -> Emitted {
         let right = Rest::of(
             &operation.right,
             if operation.right.prefixes.is_empty() { &[] } else { later },

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::COLUMNS;
 use super::writer::{Writer, has_blank_line};
 use crate::language::limits::{Budget, Stop};
-use crate::language::syntax::surface::{Phrase, Shape};
+use crate::language::syntax::surface::{PhraseShape, SurfacePhrase};
 use crate::language::syntax::token::{LinePosition, Token, TokenKind};
 
 /// What starts on a line of its own.
@@ -20,10 +20,11 @@ struct Item {
 pub fn lay_out(
     text: &str,
     tokens: &[Token],
-    phrases: &[Phrase],
+    phrases: &[SurfacePhrase],
     budget: &Budget,
 ) -> Result<String, Stop> {
-    let mut phrases = phrases.iter().filter(|phrase| !matches!(phrase.shape, Shape::Command(_)));
+    let mut phrases =
+        phrases.iter().filter(|phrase| !matches!(phrase.shape, PhraseShape::Command(_)));
     let (mut items, mut next) = (Vec::<Item>::new(), 0);
     while let Some(&token) = tokens.get(next) {
         let written = &text[token.span.range()];

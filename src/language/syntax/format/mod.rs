@@ -6,7 +6,7 @@ mod lines;
 mod writer;
 
 use super::reader::{Layout, read};
-use super::surface::Phrase;
+use super::surface::SurfacePhrase;
 use super::{Dialect, Language, Program, SyntaxError, Token, TokenKind, parse, tokenize};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{SourceId, Span, alpha_equivalent};
@@ -52,7 +52,12 @@ pub fn format(text: &str, language: Language, budget: &Budget) -> Result<String,
     if is_faithful { Ok(formatted) } else { Err(Unformatted::Changed) }
 }
 
-fn surface(text: &str, language: Language, layout: Layout, budget: &Budget) -> Option<Vec<Phrase>> {
+fn surface(
+    text: &str,
+    language: Language,
+    layout: Layout,
+    budget: &Budget,
+) -> Option<Vec<SurfacePhrase>> {
     let mut phrases = Vec::new();
     let keep = |phrase| -> Result<(), SyntaxError> {
         phrases.push(phrase);

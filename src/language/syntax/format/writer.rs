@@ -5,14 +5,14 @@ use pretty::{Arena, Doc, DocAllocator, DocBuilder};
 
 use super::COLUMNS;
 use crate::language::limits::{Budget, Stop};
-use crate::language::syntax::surface::{Phrase, Tree};
+use crate::language::syntax::surface::{SurfacePhrase, Tree};
 use crate::language::syntax::token::{LinePosition, Token, TokenKind};
 
 /// Deeper nesting is not indented further, or its output would be quadratic.
 const MAX_INDENT: isize = 48;
 
-pub type Piece<'a> = DocBuilder<'a, Arena<'a>>;
-pub type Written = Result<(), Stop>;
+pub type Fragment<'a> = DocBuilder<'a, Arena<'a>>;
+pub type Emitted = Result<(), Stop>;
 
 /// What stands between two tokens, unless a comment does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,7 @@ pub struct Writer<'a> {
     is_gap_written: bool,
     indent: isize,
     /// The innermost group or indented part so far.
-    piece: Piece<'a>,
+    piece: Fragment<'a>,
 }
 
 pub fn has_blank_line(text: &str, before: Token, after: Token) -> bool {
@@ -48,7 +48,7 @@ pub fn has_blank_line(text: &str, before: Token, after: Token) -> bool {
 impl<'a> Writer<'a> {
     /// The phrase at the start of `tokens` as text, and how many of them it has.
     pub fn render(
-        phrase: &Phrase,
+        phrase: &SurfacePhrase,
         text: &str,
         tokens: &[Token],
         budget: &Budget,
@@ -87,11 +87,11 @@ impl<'a> Writer<'a> {
         self.tokens[self.next..].iter().skip_while(is_comment).nth(1).filter(is_comment).is_some()
     }
 
-    pub fn group(&mut self, write: impl FnOnce(&mut Self) -> Written) -> Written {
-        self.wrapped(Piece::group, write)
+    pub fn group(&mut self, write: impl FnOnce(&mut Self) -> Emitted) -> Emitted {
+        self.wrapped(Fragment::group, write)
     }
 
-    pub fn indented(&mut self, by: isize, write: impl FnOnce(&mut Self) -> Written) -> Written {
+    pub fn indented(&mut self, by: isize, write: impl FnOnce(&mut Self) -> Emitted) -> Emitted {
         let by = if self.indent < MAX_INDENT { by } else { 0 };
         self.indent += by;
         self.wrapped(|piece| piece.nest(by), write)?;
@@ -101,9 +101,9 @@ impl<'a> Writer<'a> {
 
     fn wrapped(
         &mut self,
-        wrap: impl FnOnce(Piece<'a>) -> Piece<'a>,
-        write: impl FnOnce(&mut Self) -> Written,
-    ) -> Written {
+        wrap: impl FnOnce(Fragment<'a>) -> Fragment<'a>,
+        write: impl FnOnce(&mut Self) -> Emitted,
+    ) -> Emitted {
         let outer = std::mem::replace(&mut self.piece, self.arena.nil());
         write(self)?;
         let inner = std::mem::replace(&mut self.piece, outer);
@@ -186,14 +186,14 @@ impl<'a> Writer<'a> {
         self.add((piece + self.raw(Doc::BorrowedText(""))).nest(by));
     }
 
-    fn new_line(&self, keeps_blank_line: bool) -> Piece<'a> {
+    fn new_line(&self, keeps_blank_line: bool) -> Fragment<'a> {
         let is_blank = keeps_blank_line
             && matches!(self.tokens[self.next - 1..], [before, after, ..] if has_blank_line(self.text, before, after));
         let line = self.arena.hardline() + self.raw(Doc::BorrowedText(""));
         if is_blank { line.clone() + line } else { line }
     }
 
-    fn raw(&self, doc: Doc<'a, pretty::RefDoc<'a>>) -> Piece<'a> {
+    fn raw(&self, doc: Doc<'a, pretty::RefDoc<'a>>) -> Fragment<'a> {
         DocBuilder(self.arena, doc.into())
     }
 }

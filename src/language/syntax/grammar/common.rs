@@ -2,18 +2,18 @@
 
 use chumsky::prelude::*;
 
-use super::{Context, Grammar, Label};
+use super::{Category, Context, Grammar};
 use crate::language::syntax::Language;
 use crate::language::syntax::language::Opening;
 use crate::language::syntax::surface::{
-    Chain, Definition, Form, Head, Node, Operand, Operation, Operator, Prefix,
+    Chain, Form, Head, Node, Operand, Operation, Operator, Prefix, SurfaceDefinition,
 };
 use crate::language::syntax::token::{Token, TokenKind, TokenSet};
 use crate::language::term::{Annotation, Binder, Span, UnaryOp};
 
 /// The parts from which [`Context::expression`] builds a language's expressions.
 pub struct Ingredients<'a> {
-    pub definition: Grammar<'a, Definition>,
+    pub definition: Grammar<'a, SurfaceDefinition>,
     /// The prefixes other than `definition in`.
     pub prefix: Grammar<'a, Prefix>,
     /// An application, or whatever else binds tighter than every operator.
@@ -69,14 +69,14 @@ impl<'a> Context<'a> {
 
     /// `x`
     pub(super) fn plain_binder(&'a self) -> Grammar<'a, Binder> {
-        let name = self.token(TokenKind::Name).labelled(Label::Name);
+        let name = self.token(TokenKind::Name).labelled(Category::Name);
         name.map(|name| Binder::written(self.name(name), None, name.span)).boxed()
     }
 
     /// `x` or `x: T`
     pub(super) fn typed_binder(&'a self, ty: Grammar<'a, Annotation>) -> Grammar<'a, Binder> {
         let annotation = self.token(TokenKind::Colon).ignore_then(ty);
-        let binder = self.token(TokenKind::Name).labelled(Label::Name).then(annotation.or_not());
+        let binder = self.token(TokenKind::Name).labelled(Category::Name).then(annotation.or_not());
         binder.map(|(name, ty)| Binder::written(self.name(name), ty, name.span)).boxed()
     }
 
@@ -85,9 +85,9 @@ impl<'a> Context<'a> {
         &'a self,
         binder: Grammar<'a, Binder>,
         expression: Grammar<'a, Node>,
-    ) -> Grammar<'a, Definition> {
+    ) -> Grammar<'a, SurfaceDefinition> {
         group((self.token(TokenKind::Let), binder, self.token(TokenKind::Equal), expression))
-            .map(|(start, binder, _, body)| Definition {
+            .map(|(start, binder, _, body)| SurfaceDefinition {
                 binder,
                 head: Head::Let,
                 body,
@@ -160,7 +160,7 @@ impl<'a> Context<'a> {
         // may start, so may any expression.
         let starts = self.opener(&[Opening::Definition, Opening::Prefix]);
         let prefix =
-            starts.rewind().ignore_then(local.or(parts.prefix)).labelled(Label::Expression);
+            starts.rewind().ignore_then(local.or(parts.prefix)).labelled(Category::Expression);
         let operand = prefix.repeated().collect().then(parts.operand);
         let operand = operand.map(|(prefixes, node)| Operand { prefixes, node }).boxed();
         let operation = self.operator().then(operand.clone());
@@ -197,7 +197,7 @@ impl<'a> Context<'a> {
             kinds = kinds.union(TokenSet::of([TokenKind::DoubleColon]));
         }
         self.one_of(kinds)
-            .labelled(Label::Operator)
+            .labelled(Category::Operator)
             .map(move |token| {
                 let kind =
                     if token.kind == TokenKind::Sign { TokenKind::Minus } else { token.kind };

@@ -11,7 +11,7 @@ use crate::language::syntax::token::{Token, TokenKind, TokenSet};
 
 /// What a part of the grammar calls itself. Where several could come next, the greatest is named.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Label {
+pub enum Category {
     /// It would only make a type longer, so it is never worth naming.
     TypeOperator,
     Name,
@@ -27,7 +27,7 @@ pub struct Failure {
     /// The index of the furthest token that the parser reached.
     pub at: usize,
     pub tokens: TokenSet,
-    pub label: Option<Label>,
+    pub label: Option<Category>,
 }
 
 impl Failure {
@@ -43,13 +43,13 @@ impl Failure {
             if kinds.is_empty() { Expected::Continuation } else { some(kinds) }
         };
         match self.label {
-            Some(Label::Operator) => among(&CLOSERS, Expected::Closer),
-            Some(Label::Expression) => Expected::Expression,
-            Some(Label::Atom) => Expected::Atom,
-            Some(Label::Component) => Expected::Component,
-            Some(Label::Type) => Expected::Type,
-            Some(Label::Name) => Expected::Name,
-            Some(Label::TypeOperator) | None => {
+            Some(Category::Operator) => among(&CLOSERS, Expected::Closer),
+            Some(Category::Expression) => Expected::Expression,
+            Some(Category::Atom) => Expected::Atom,
+            Some(Category::Component) => Expected::Component,
+            Some(Category::Type) => Expected::Type,
+            Some(Category::Name) => Expected::Name,
+            Some(Category::TypeOperator) | None => {
                 among(&[&SEPARATORS[..], &CLOSERS].concat(), Expected::OneOf)
             }
         }
@@ -76,8 +76,8 @@ impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, Token>> for Failure {
     }
 }
 
-impl<'a> LabelError<'a, Tokens<'a>, Label> for Failure {
-    fn expected_found<Labels: IntoIterator<Item = Label>>(
+impl<'a> LabelError<'a, Tokens<'a>, Category> for Failure {
+    fn expected_found<Labels: IntoIterator<Item = Category>>(
         labels: Labels,
         _: Option<MaybeRef<'a, Token>>,
         span: SimpleSpan,
@@ -85,7 +85,7 @@ impl<'a> LabelError<'a, Tokens<'a>, Label> for Failure {
         Failure { at: span.start, tokens: TokenSet::default(), label: labels.into_iter().max() }
     }
 
-    fn label_with(&mut self, label: Label) {
+    fn label_with(&mut self, label: Category) {
         (self.tokens, self.label) = (TokenSet::default(), Some(label));
     }
 }

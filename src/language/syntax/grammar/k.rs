@@ -4,19 +4,20 @@ use chumsky::prelude::*;
 
 use super::common::Ingredients;
 use super::{Context, Forms, Grammar};
-use crate::language::syntax::surface::{Definition, Head, Node, Prefix};
+use crate::language::syntax::surface::{Head, Node, Prefix, SurfaceDefinition};
 use crate::language::syntax::token::TokenKind::*;
 
 pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> Forms<'a> {
     let binder = cx.plain_binder();
     let head = group((cx.token(LetRec), binder.clone(), binder.clone(), cx.token(Equal)));
-    let recursive =
-        head.then(expression.clone()).map(|((start, binder, parameter, _), body)| Definition {
+    let recursive = head.then(expression.clone()).map(|((start, binder, parameter, _), body)| {
+        SurfaceDefinition {
             binder,
             head: Head::LetRec { parameter },
             body,
             span: start.span.to(body.span),
-        });
+        }
+    });
     let definition = cx.let_definition(binder.clone(), expression.clone()).or(recursive).boxed();
 
     let mu = group((cx.token(Mu), binder.clone(), cx.token(Dot)))

@@ -14,10 +14,10 @@ mod untyped;
 use chumsky::prelude::*;
 
 pub(super) use context::Context;
+use failure::Category;
 pub(super) use failure::Failure;
-use failure::Label;
 
-use super::surface::{Definition, Node, Phrase, Shape};
+use super::surface::{Node, PhraseShape, SurfaceDefinition, SurfacePhrase};
 use super::token::{Token, TokenKind};
 use super::{Assumption, Language};
 use crate::language::term::Annotation;
@@ -29,13 +29,13 @@ type Grammar<'a, Output> = Boxed<'a, 'a, Tokens<'a>, Output, Extra>;
 /// What a language contributes, given the parser for its expressions.
 struct Forms<'a> {
     /// A `let` or its like, up to where `in` may follow.
-    definition: Grammar<'a, Definition>,
+    definition: Grammar<'a, SurfaceDefinition>,
     expression: Grammar<'a, Node>,
 }
 
 pub(super) struct PhraseParser<'a> {
     cx: &'a Context<'a>,
-    phrase: Grammar<'a, Shape>,
+    phrase: Grammar<'a, PhraseShape>,
 }
 
 impl<'a> PhraseParser<'a> {
@@ -60,20 +60,20 @@ impl<'a> PhraseParser<'a> {
             keyword_in.clone().ignore_then(definition.clone()).repeated().collect::<Vec<_>>();
         let scope = more_links.then(keyword_in.ignore_then(expression.clone()));
         let chain = definition.then(scope.or_not()).map(move |(first, scope)| match scope {
-            None => Shape::Definition(first),
+            None => PhraseShape::Definition(first),
             Some((mut links, body)) => {
                 links.insert(0, first);
-                Shape::Expression { links, body }
+                PhraseShape::Expression { links, body }
             }
         });
-        let plain = expression.map(|body| Shape::Expression { links: Vec::new(), body });
+        let plain = expression.map(|body| PhraseShape::Expression { links: Vec::new(), body });
         PhraseParser { cx, phrase: chain.or(plain).boxed() }
     }
 
-    pub fn parse(&self, tokens: &'a [Token]) -> Result<Phrase, Failure> {
+    pub fn parse(&self, tokens: &'a [Token]) -> Result<SurfacePhrase, Failure> {
         let shape = run(&self.phrase, tokens);
         let tree = self.cx.take_tree();
-        Ok(Phrase { tree, shape: shape? })
+        Ok(SurfacePhrase { tree, shape: shape? })
     }
 }
 

@@ -3,9 +3,9 @@
 use chumsky::prelude::*;
 
 use super::common::Ingredients;
-use super::{Context, Forms, Grammar, Label};
+use super::{Category, Context, Forms, Grammar};
 use crate::language::syntax::language::Opening;
-use crate::language::syntax::surface::{self, Arms, Definition, Form, Node, Prefix};
+use crate::language::syntax::surface::{self, Arms, Form, Node, Prefix, SurfaceDefinition};
 use crate::language::syntax::token::TokenKind::{self, *};
 use crate::language::syntax::token::TokenSet;
 use crate::language::term::{Annotation, Binder, Side};
@@ -42,13 +42,13 @@ fn function<'a>(
     parameters: Grammar<'a, Vec<Binder>>,
     ty: Grammar<'a, Annotation>,
     expression: Grammar<'a, Node>,
-) -> Grammar<'a, Definition> {
+) -> Grammar<'a, SurfaceDefinition> {
     let (rec, result) = (cx.token(Rec).or_not(), cx.token(Colon).ignore_then(ty).or_not());
     let parameters = parameters.delimited_by(cx.token(With), cx.token(Equal));
     group((cx.token(Fun), rec, cx.plain_binder(), result, parameters, expression))
         .map(|(start, rec, binder, result, parameters, body)| {
             let head = surface::Head::Fun { is_recursive: rec.is_some(), result, parameters };
-            Definition { binder, head, body, span: start.span.to(body.span) }
+            SurfaceDefinition { binder, head, body, span: start.span.to(body.span) }
         })
         .boxed()
 }
@@ -79,7 +79,7 @@ fn atom<'a>(
 fn projections<'a>(cx: &'a Context<'a>, atom: Grammar<'a, Node>) -> Grammar<'a, Node> {
     let component = cx
         .token_if(TokenSet::of([Int]), |token| matches!(&*cx.spelling(token), "1" | "2"))
-        .labelled(Label::Component);
+        .labelled(Category::Component);
     atom.foldl(cx.token(Dot).ignore_then(component).repeated(), |pair, component| {
         let side = if cx.spelling(component) == "1" { Side::Left } else { Side::Right };
         cx.add(Form::Project(pair, side), pair.span.to(component.span))

@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::common::Ingredients;
-use super::{Context, Forms, Grammar, Label};
+use super::{Category, Context, Forms, Grammar};
 use crate::language::syntax::surface::{Form, Node};
 use crate::language::syntax::token::TokenKind::*;
 use crate::language::term::UnaryOp;
@@ -14,7 +14,7 @@ pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> F
     let prefix = cx.lambda_prefix(binder).or(cx.if_prefix(expression.clone())).boxed();
 
     let argument = cx.leaf().or(cx.round_forms(expression)).boxed();
-    let atom = argument.clone().or(cx.negative_literal()).labelled(Label::Atom).boxed();
+    let atom = argument.clone().or(cx.negative_literal()).labelled(Category::Atom).boxed();
     let head = choice((
         atom.clone(),
         cx.ternary_word(Case, atom.clone(), Form::Case),

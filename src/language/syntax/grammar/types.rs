@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::{Context, Grammar, Label};
+use super::{Category, Context, Grammar};
 use crate::language::syntax::token::{Token, TokenKind, TokenSet};
 use crate::language::syntax::{Assumption, Language};
 use crate::language::term::{Annotation, Type, TypeBuilder, TypeIndex, TypeNode, TypeOperator};
@@ -34,10 +34,10 @@ impl<'a> Context<'a> {
                 ty: inside.map_or_else(|| Type::leaf(TypeNode::Unit), |inside| inside.ty),
                 span: open.span.to(close.span),
             });
-            let atom = choice((leaf, list, round)).labelled(Label::Type).boxed();
+            let atom = choice((leaf, list, round)).labelled(Category::Type).boxed();
             let operator = self
                 .one_of(TokenSet::of([Arrow, Plus, Star]))
-                .labelled(Label::TypeOperator)
+                .labelled(Category::TypeOperator)
                 .map(|token| match token.kind {
                     Arrow => TypeOperator::Function,
                     Plus => TypeOperator::Sum,

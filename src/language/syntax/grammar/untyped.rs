@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::common::Ingredients;
-use super::{Context, Forms, Grammar, Label};
+use super::{Category, Context, Forms, Grammar};
 use crate::language::syntax::surface::{Form, Node};
 use crate::language::syntax::token::TokenKind::*;
 
@@ -12,7 +12,7 @@ pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> F
     let prefix = cx.lambda_prefix(cx.plain_binder());
 
     let argument = cx.leaf().or(cx.parenthesised(expression)).boxed();
-    let atom = argument.clone().or(cx.negative_literal()).labelled(Label::Atom).boxed();
+    let atom = argument.clone().or(cx.negative_literal()).labelled(Category::Atom).boxed();
     let cons = group((cx.token(Cons), atom.clone(), atom.clone()))
         .map(|(word, head, tail)| cx.add(Form::Cons(head, tail), word.span.to(tail.span)));
     let head = choice((

@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::language::limits::Stop;
 use crate::language::syntax::Extension;
-use crate::language::syntax::language::Level;
+use crate::language::syntax::language::Precedence;
 use crate::language::syntax::surface::{Chain, Operand, Operation, Operator, Prefix};
 use crate::language::term::{Annotation, Constructor, Kind, Term, UnaryOp};
 
@@ -75,8 +75,8 @@ impl Lowering<'_> {
             && !reversed.iter().all(is_cons);
         let level = |operator| match operator {
             Operator::Binary(op) => op.level(),
-            Operator::Cons if is_loose => Level::LooseCons,
-            Operator::Cons => Level::Cons,
+            Operator::Cons if is_loose => Precedence::LooseCons,
+            Operator::Cons => Precedence::Cons,
         };
         let mut waiting: Vec<(Term, Operator)> = Vec::new();
         let mut current = first;

@@ -3,7 +3,7 @@
 
 mod chain;
 
-use super::surface::{self, Arms, Form, Head, Node, Shape};
+use super::surface::{self, Arms, Form, Head, Node, PhraseShape};
 use super::{Definition, Dialect, Expression, Extension, Language, Phrase, Problem, SyntaxError};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Annotation, Binder, Constructor, Kind, Span, Term, UnaryOp};
@@ -18,7 +18,7 @@ pub struct Lowered {
 }
 
 pub fn lower(
-    phrase: &surface::Phrase,
+    phrase: &surface::SurfacePhrase,
     dialect: Dialect,
     budget: &Budget,
 ) -> Result<Lowered, SyntaxError> {
@@ -43,11 +43,11 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    fn phrase(&mut self, shape: &Shape) -> Phrase {
+    fn phrase(&mut self, shape: &PhraseShape) -> Phrase {
         match shape {
-            Shape::Command(line) => Phrase::Command(*line),
-            Shape::Definition(definition) => Phrase::Definition(self.definition(definition)),
-            Shape::Expression { links, body } => {
+            PhraseShape::Command(line) => Phrase::Command(*line),
+            PhraseShape::Definition(definition) => Phrase::Definition(self.definition(definition)),
+            PhraseShape::Expression { links, body } => {
                 let links: Vec<_> = links.iter().map(|link| self.definition(link)).collect();
                 let body = self.take(*body);
                 let whole =
@@ -132,7 +132,7 @@ impl Lowering<'_> {
     }
 
     /// `fun` is a `let` of a `lambda`, `fun rec` adds a `fix`, and `letrec` is k's macro.
-    fn definition(&mut self, written: &surface::Definition) -> Definition {
+    fn definition(&mut self, written: &surface::SurfaceDefinition) -> Definition {
         let (binder, span) = (self.binder(&written.binder), written.span);
         let mut value = self.take(written.body);
         match &written.head {

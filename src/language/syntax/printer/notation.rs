@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::sugar::{self, Sugar};
 use super::{Parentheses, Printer};
-use crate::language::syntax::language::Level;
+use crate::language::syntax::language::Precedence;
 use crate::language::syntax::{Language, TokenKind};
 use crate::language::term::{Binder, Constructor, Integer, Kind, Term, Type, UnaryOp};
 
@@ -28,7 +28,7 @@ pub enum Piece<'t> {
 /// What a position allows without parentheses.
 #[derive(Clone, Copy)]
 pub struct Surroundings {
-    loosest: Level,
+    loosest: Precedence,
     /// Whether more of the enclosing expression comes after, which a binder would swallow.
     is_followed: bool,
     /// Whether a `-` here would be read as subtraction.
@@ -40,13 +40,13 @@ pub struct Surroundings {
 impl Surroundings {
     /// A position closed off by a bracket, a keyword or the end of the text.
     pub const OPEN: Surroundings = Surroundings {
-        loosest: Level::Annotation,
+        loosest: Precedence::Annotation,
         is_followed: false,
         is_argument: false,
         is_operand: false,
     };
     const ARGUMENT: Surroundings = Surroundings {
-        loosest: Level::Atom,
+        loosest: Precedence::Atom,
         is_followed: true,
         is_argument: true,
         is_operand: false,
@@ -54,10 +54,10 @@ impl Surroundings {
 
     /// Whether a form that reaches as far right as it can needs parentheses here.
     fn ends_binders(self) -> bool {
-        self.is_followed || self.loosest >= Level::Negation
+        self.is_followed || self.loosest >= Precedence::Negation
     }
 
-    fn leading(loosest: Level) -> Surroundings {
+    fn leading(loosest: Precedence) -> Surroundings {
         Surroundings { loosest, is_followed: true, ..Surroundings::OPEN }
     }
 }
@@ -99,7 +99,7 @@ fn may_be_misread(kind: &Kind, place: Surroundings) -> bool {
         | Kind::If(..)
         | Kind::Unary(UnaryOp::Inject(_), _)
         | Kind::MatchList { .. }
-        | Kind::MatchSum { .. } => place.loosest > Level::Annotation,
+        | Kind::MatchSum { .. } => place.loosest > Precedence::Annotation,
         Kind::Unary(UnaryOp::Project(_), _) => place.is_argument,
         _ => false,
     }
@@ -113,23 +113,25 @@ fn needs_parentheses(kind: &Kind, place: Surroundings, language: Language) -> bo
         }
         Kind::Lambda(..) | Kind::Let(..) | Kind::Fix(..) => return reaches_right,
         Kind::If(..) if language != Language::Untyped => return reaches_right,
-        Kind::Unary(op, _) if language.unary_word(*op).is_some() => Level::Application,
+        Kind::Unary(op, _) if language.unary_word(*op).is_some() => Precedence::Application,
         Kind::Unary(UnaryOp::Inject(_), _) => return reaches_right,
-        Kind::Unary(UnaryOp::Negate, _) => Level::Negation,
+        Kind::Unary(UnaryOp::Negate, _) => Precedence::Negation,
         // The course's parsers take no bare `match` as a function, as an argument or before `.1`.
         Kind::MatchList { .. } | Kind::MatchSum { .. } | Kind::Unary(UnaryOp::Absurd, _) => {
-            Level::Negation
+            Precedence::Negation
         }
         // `::` has two readings beside other operators, so every such mix gets parentheses.
         Kind::Build(Constructor::Cons, ..) if place.is_operand => return true,
-        Kind::Build(Constructor::Cons, ..) => Level::Cons,
+        Kind::Build(Constructor::Cons, ..) => Precedence::Cons,
         Kind::Binary(op, ..) => op.level(),
         Kind::App(..) | Kind::If(..) | Kind::Case(..) | Kind::Build(Constructor::LazyCons, ..) => {
-            Level::Application
+            Precedence::Application
         }
-        Kind::Annotated(..) => Level::Annotation,
-        Kind::Bool(_) | Kind::Unit | Kind::Nil(_) | Kind::Var(_) | Kind::Unary(..) => Level::Atom,
-        Kind::Build(Constructor::Pair | Constructor::LazyPair, ..) => Level::Atom,
+        Kind::Annotated(..) => Precedence::Annotation,
+        Kind::Bool(_) | Kind::Unit | Kind::Nil(_) | Kind::Var(_) | Kind::Unary(..) => {
+            Precedence::Atom
+        }
+        Kind::Build(Constructor::Pair | Constructor::LazyPair, ..) => Precedence::Atom,
     };
     level < place.loosest
 }
@@ -170,7 +172,7 @@ fn bare_pieces(kind: &Kind, place: Surroundings, language: Language) -> Pieces<'
                 _ => smallvec![Text(side.pick("$1 ", "$2 ")), open(0)],
             },
             (_, UnaryOp::Absurd) => smallvec![Text("match "), open(0), Text(" with end")],
-            (_, UnaryOp::Negate) => smallvec![Text("-"), child(0, last(Level::Negation))],
+            (_, UnaryOp::Negate) => smallvec![Text("-"), child(0, last(Precedence::Negation))],
             (None, UnaryOp::Not | UnaryOp::IsNil | UnaryOp::ListPart(_) | UnaryOp::Fix) => {
                 unreachable!("a language that has this operator has a word for it")
             }
@@ -182,9 +184,9 @@ fn bare_pieces(kind: &Kind, place: Surroundings, language: Language) -> Pieces<'
         }
         Kind::Build(Constructor::Cons, ..) => {
             smallvec![
-                child(0, Surroundings::leading(Level::Negation)),
+                child(0, Surroundings::leading(Precedence::Negation)),
                 Text(" :: "),
-                child(1, last(Level::Cons))
+                child(1, last(Precedence::Cons))
             ]
         }
         Kind::Build(Constructor::LazyCons, ..) => word("cons"),
@@ -203,7 +205,7 @@ fn bare_pieces(kind: &Kind, place: Surroundings, language: Language) -> Pieces<'
         }
         Kind::App(..) => {
             smallvec![
-                child(0, Surroundings::leading(Level::Application)),
+                child(0, Surroundings::leading(Precedence::Application)),
                 Text(" "),
                 child(1, Surroundings::ARGUMENT)
             ]
@@ -251,22 +253,22 @@ fn bare_pieces(kind: &Kind, place: Surroundings, language: Language) -> Pieces<'
         ],
         Kind::Case(..) => word("case"),
         Kind::Annotated(_, annotation) => smallvec![
-            child(0, Surroundings::leading(Level::Annotation)),
+            child(0, Surroundings::leading(Precedence::Annotation)),
             Text(" : "),
             Piece::Type(&annotation.ty)
         ],
     }
 }
 
-impl Level {
+impl Precedence {
     /// The level of an operator's right operand, given that it groups to the left.
-    fn tighter(self) -> Level {
+    fn tighter(self) -> Precedence {
         match self {
-            Level::Or => Level::And,
-            Level::And => Level::Comparison,
-            Level::Comparison => Level::Sum,
-            Level::Sum => Level::Product,
-            _ => Level::Cons,
+            Precedence::Or => Precedence::And,
+            Precedence::And => Precedence::Comparison,
+            Precedence::Comparison => Precedence::Sum,
+            Precedence::Sum => Precedence::Product,
+            _ => Precedence::Cons,
         }
     }
 }

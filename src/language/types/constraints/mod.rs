@@ -30,7 +30,7 @@ pub struct Worksheet {
     /// The type before solving, unless gathering failed.
     pub ty: Option<Type>,
     pub constraints: Vec<Gathered>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Unification>,
     pub result: Result<Type, Unsolved>,
 }
 
@@ -40,7 +40,7 @@ pub struct Gathered {
     pub origin: usize,
 }
 
-pub struct Step {
+pub struct Unification {
     pub sides: [Type; 2],
     pub action: Action,
     pub remaining: Option<Vec<[Type; 2]>>,
@@ -210,7 +210,7 @@ impl Gatherer<'_> {
         &mut self,
         ty: TypeIndex,
         mut solver: Solver,
-        steps: &mut Vec<Step>,
+        steps: &mut Vec<Unification>,
     ) -> Result<Result<Type, Unsolved>, Stop> {
         let limit = self.store.budget.limits.rule_uses();
         while let Some((sides, action)) = solver.step(&mut self.store)? {
@@ -222,7 +222,7 @@ impl Gatherer<'_> {
                 |&own| solver.current(own, &mut self.store).and_then(|own| self.export_sides(own));
             let remaining =
                 is_listed.then(|| solver.waiting.iter().map(listed).collect()).transpose()?;
-            steps.push(Step { sides: self.export_sides(sides)?, action, remaining });
+            steps.push(Unification { sides: self.export_sides(sides)?, action, remaining });
             if action.is_failure() {
                 return Ok(Err(Unsolved::Failed));
             }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::error::Typed;
+use super::error::Party;
 use super::export::Exporter;
-use super::unify::{Arena, Clash, Level};
+use super::unify::{Arena, Clash, LetDepth};
 use super::{Demand, Discipline, Generality, Mismatch, TypeError, TypeScope};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::Subject;
@@ -25,13 +25,13 @@ const BASE_CELLS: usize = 1_000_000;
 const CELLS_PER_NODE: usize = 30;
 const MAX_CELLS: usize = 20_000_000;
 /// The level inside a definition or a link of the outermost chain, where `'a` belongs.
-const LINK_LEVEL: Level = 2;
+const LINK_LEVEL: LetDepth = 2;
 /// The level of the unknowns that come from outside the phrase, and are never generalised.
-const OUTERMOST_LEVEL: Level = LINK_LEVEL - 1;
+const OUTERMOST_LEVEL: LetDepth = LINK_LEVEL - 1;
 
 type Inferred<T = TypeIndex> = Result<T, TypeError>;
 #[derive(Clone)]
-pub struct Local {
+pub struct LocalType {
     pub ty: TypeIndex,
     pub general: Rc<[TypeIndex]>,
 }
@@ -46,8 +46,8 @@ pub struct Placed {
 pub struct Inferrer<'a> {
     pub arena: Arena<'a>,
     definitions: &'a TypeScope,
-    locals: Scopes<Local>,
-    level: Level,
+    locals: Scopes<LocalType>,
+    level: LetDepth,
     /// The unknowns that annotations have named in the current link.
     named: FxHashMap<Name, TypeIndex>,
     /// The unknowns of the given context, and those that definitions share.
@@ -162,7 +162,7 @@ impl<'a> Inferrer<'a> {
 
     fn bind(&mut self, binder: &Binder, ty: TypeIndex, general: Rc<[TypeIndex]>) {
         self.parts.iter_mut().for_each(|parts| parts.push(Placed { ty, span: binder.span() }));
-        self.locals.bind(binder.name(), Local { ty, general });
+        self.locals.bind(binder.name(), LocalType { ty, general });
     }
 
     /// Infers `body` with each binder at its type.
@@ -270,7 +270,7 @@ impl<'a> Inferrer<'a> {
         let mut exporter = self.exporter();
         let mut typed = |placed: Placed, part| {
             let origin = self.arena.origin(part);
-            Ok::<_, Stop>(Typed {
+            Ok::<_, Stop>(Party {
                 span: placed.span,
                 ty: exporter.export(placed.ty)?,
                 part: exporter.export(part)?,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Inferrer, Local};
+use super::{Inferrer, LocalType};
 use crate::language::limits::Stop;
 use crate::language::outcome::Derivation;
 use crate::language::syntax::Assumption;
@@ -14,7 +14,7 @@ const MAX_ASSUMPTIONS: usize = 2_000_000;
 pub type Record = Derivation<Vec<Premise>, TypeIndex>;
 
 pub enum Premise {
-    Local(Name, Local),
+    Local(Name, LocalType),
     Defined(Assumption),
 }
 
@@ -49,7 +49,7 @@ impl Inferrer<'_> {
             return Some(Premise::Defined(assumption));
         }
         let ty = self.variable(user, name).ok()?;
-        Some(Premise::Local(name.clone(), Local { ty, general: Rc::default() }))
+        Some(Premise::Local(name.clone(), LocalType { ty, general: Rc::default() }))
     }
 
     pub(super) fn close(&mut self, ty: TypeIndex) {
