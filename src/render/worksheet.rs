@@ -58,8 +58,10 @@ impl SheetLine {
 
     /// What is left, after a step that has changed it.
     fn leaves(&self) -> Option<String> {
-        let remaining =
-            self.remaining.as_ref().filter(|own| !own.is_empty() && self.action != Action::Drop)?;
+        let remaining = self
+            .remaining
+            .as_ref()
+            .filter(|rest| !rest.is_empty() && self.action != Action::Drop)?;
         Some(remaining.iter().map(equation).collect::<Vec<_>>().join(", "))
     }
 }
@@ -79,13 +81,14 @@ impl Sheet {
             steps: Vec::new(),
             result: worksheet.result.as_ref().ok().map(print).transpose()?,
         };
-        for own in &worksheet.constraints {
-            let rule = rule_names::constraint(worksheet.derivation.inferences[own.origin].rule);
-            sheet.constraints.push((sides(&own.sides)?, rule));
+        for constraint in &worksheet.constraints {
+            let rule =
+                rule_names::constraint(worksheet.derivation.inferences[constraint.origin].rule);
+            sheet.constraints.push((sides(&constraint.sides)?, rule));
         }
         for step in &worksheet.steps {
             let remaining =
-                step.remaining.as_ref().map(|own| own.iter().map(sides).collect()).transpose()?;
+                step.remaining.as_ref().map(|rest| rest.iter().map(sides).collect()).transpose()?;
             sheet.steps.push(SheetLine {
                 sides: sides(&step.sides)?,
                 action: step.action,
@@ -128,7 +131,7 @@ impl Sheet {
                 equation(&step.sides),
                 paint(style, &step.explanation())
             );
-            if let Some(leaves) = step.leaves().map(|own| format!("       leaves {own}")) {
+            if let Some(leaves) = step.leaves().map(|rest| format!("       leaves {rest}")) {
                 let lines = screen.size.map_or_else(
                     || leaves.clone(),
                     |size| size.wrap(&leaves, "         ").join("\n"),
@@ -158,8 +161,8 @@ impl Sheet {
             format!("  \\item {}\\quad\\textsc{{\\footnotesize {rule}}}\n", code(&equation(sides)))
         };
         let step = |step: &SheetLine| {
-            let leaves = step.leaves().map_or(String::new(), |own| {
-                format!("\\\\{{\\footnotesize leaves {}}}", code(&own))
+            let leaves = step.leaves().map_or(String::new(), |rest| {
+                format!("\\\\{{\\footnotesize leaves {}}}", code(&rest))
             });
             format!(
                 "  \\item {}\\quad{}{leaves}\n",

@@ -126,7 +126,7 @@ impl Vocabulary {
         let is_word = |kind: TokenKind| kind == TokenKind::Name || kind.is_keyword();
         let typed =
             tokens.pop_if(|token| token.span.end as usize == entry.len() && is_word(token.kind));
-        let own = tokens
+        let typed_names = tokens
             .iter()
             .filter(|token| token.kind == TokenKind::Name)
             .map(|token| &entry[token.span.range()]);
@@ -136,7 +136,7 @@ impl Vocabulary {
         matching(
             entry,
             typed.map_or(entry.len(), |token| token.span.start as usize),
-            own.chain(defined).chain(keywords),
+            typed_names.chain(defined).chain(keywords),
         )
     }
 }
@@ -148,7 +148,8 @@ fn view_option(
     previous: Option<&String>,
 ) -> Option<Completions> {
     let name = previous.and_then(|word| word.strip_prefix("--"));
-    let waiting = view.options().find(|own| Some(own.name) == name && !own.placeholder.is_empty());
+    let waiting =
+        view.options().find(|option| Some(option.name) == name && !option.placeholder.is_empty());
     Some(match waiting {
         Some(option) if option.placeholder == "FILE" => {
             Completions::Path { start, is_one_word: true }

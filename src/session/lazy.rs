@@ -33,10 +33,10 @@ pub fn matches_expected(expected: &Term, actual: &Term, budget: &Budget) -> Resu
         }
         let Some(actual) = force(&actual, budget)? else { return Ok(false) };
         match (expected.kind(), actual.kind()) {
-            (Kind::Build(own, a, b), Kind::Build(other, c, d)) if own == other => {
+            (Kind::Build(wanted, a, b), Kind::Build(other, c, d)) if wanted == other => {
                 pending.extend([(b, d.clone()), (a, c.clone())])
             }
-            (Kind::Unary(own, a), Kind::Unary(other, b)) if own == other => {
+            (Kind::Unary(wanted, a), Kind::Unary(other, b)) if wanted == other => {
                 pending.push((a, b.clone()))
             }
             _ if alpha_equivalent(expected, &actual, budget)? => {}
@@ -60,7 +60,7 @@ fn evaluate_parts(term: &Term, forced: &mut usize, budget: &Budget) -> Result<Op
     if *forced > PREVIEW_PARTS && !term.is_value() {
         return Ok(Some(Term::ellipsis()));
     }
-    let Some(value) = force(term, budget)?.filter(|own| own.size() <= PREVIEW_NODES) else {
+    let Some(value) = force(term, budget)?.filter(|value| value.size() <= PREVIEW_NODES) else {
         return Ok(None);
     };
     let mut shown = value.clone();

@@ -85,7 +85,7 @@ impl Output<'_> {
         self.host.print(&screenful(&printed, size, language, screen.palette, see_all))?;
         let has_lazy_part = term
             .subterms()
-            .any(|own| matches!(own.kind(), Kind::Build(lazy, ..) if lazy.is_lazy()));
+            .any(|part| matches!(part.kind(), Kind::Build(lazy, ..) if lazy.is_lazy()));
         let whole = has_lazy_part.then(|| runner.term_of(value, PREVIEWED_PARTS).ok()).flatten();
         match whole.and_then(|whole| lazy::preview(&whole, runner.budget)) {
             Some(parts) => self.remark(&notices::parts_evaluated(&one_line(

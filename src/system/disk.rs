@@ -99,7 +99,7 @@ fn stream_to(file: &Metadata) -> Option<File> {
     let streams =
         [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
     let is_same = |stream: &File| {
-        stream.metadata().is_ok_and(|own| (own.dev(), own.ino()) == (file.dev(), file.ino()))
+        stream.metadata().is_ok_and(|open| (open.dev(), open.ino()) == (file.dev(), file.ino()))
     };
     streams.into_iter().flatten().map(File::from).find(is_same)
 }

@@ -59,7 +59,7 @@ pub fn answer(request: &Value) -> Value {
         })),
         "suggest" => {
             let words = document.completions(cursor).into_iter();
-            words.map(|own| json!({ "label": own.word, "detail": own.ty.unwrap_or_default() })).collect()
+            words.map(|offer| json!({ "label": offer.word, "detail": offer.ty.unwrap_or_default() })).collect()
         }
         _ => survey(&document, &offsets),
     }

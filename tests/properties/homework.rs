@@ -45,8 +45,9 @@ in_each_language!(what_has_a_value_by_value_has_one_by_name);
 fn what_has_a_value_by_value_has_one_by_name(language: Language) {
     for_all_programs(language, 2000, |term| {
         // untyped's `=` compares functions as terms, and so can tell the strategies apart.
-        let compares_terms =
-            term.subterms().any(|own| matches!(own.kind(), Kind::Binary(BinaryOp::AlphaEqual, ..)));
+        let compares_terms = term
+            .subterms()
+            .any(|part| matches!(part.kind(), Kind::Binary(BinaryOp::AlphaEqual, ..)));
         let Ok(by_value) = subst::evaluate(term, Strategy::Value, &budget(60)) else {
             return Ok(());
         };
@@ -65,7 +66,7 @@ fn what_has_a_value_by_value_has_one_by_name(language: Language) {
                 other.as_ref().is_ok_and(is_same),
                 "{:?}, stuck: {}",
                 strategy,
-                other.is_err_and(|own| matches!(own.cause, Cause::Stuck(_)))
+                other.is_err_and(|fault| matches!(fault.cause, Cause::Stuck(_)))
             );
         }
         Ok(())
@@ -104,7 +105,7 @@ fn holds(ty: &Type, index: TypeIndex, is_true: &impl Fn(&Name) -> bool) -> bool 
 
 fn is_tautology(ty: &Type) -> bool {
     let position =
-        |name: &Name| VARIABLES.iter().position(|own| *own == name.as_str()).unwrap_or(0);
+        |name: &Name| VARIABLES.iter().position(|variable| *variable == name.as_str()).unwrap_or(0);
     (0..16).all(|row| holds(ty, ty.root(), &|name| row >> position(name) & 1 == 1))
 }
 
@@ -128,7 +129,7 @@ fn a_synthesised_term_has_its_type_and_a_false_proposition_has_none() {
                     read(&print(&term, Language::Plus), Language::Plus).expect("it parses back");
                 prop_assert!(
                     is_tautology(&ty)
-                        && term.subterms().all(|own| !matches!(own.kind(), Kind::Fix(..)))
+                        && term.subterms().all(|part| !matches!(part.kind(), Kind::Fix(..)))
                 );
                 let principal = TypeScope::default()
                     .infer(Subject::Expression(&term), &budget)
@@ -212,7 +213,7 @@ fn verify_accepts_our_outlines_and_marks_one_slip(language: Language) {
         let index = first + usize::from(*line) % (lines.len() - first);
         let indentation = |line: &String| line.len() - line.trim_start().len();
         let conclusion =
-            lines[..index].iter().rposition(|own| indentation(own) < indentation(&lines[index]));
+            lines[..index].iter().rposition(|line| indentation(line) < indentation(&lines[index]));
         let (judgement, rule) = lines[index].rsplit_once("  [").expect("it names a rule");
         let (subject, _) = judgement
             .rsplit_once(if derivation { " : " } else { " => " })
@@ -223,7 +224,7 @@ fn verify_accepts_our_outlines_and_marks_one_slip(language: Language) {
             (_, false) => format!("{subject} => 123456  [{rule}"),
         };
         let marked = marked_lines(&lines.join("\n"), options);
-        let is_near = marked.iter().all(|&own| own == index || Some(own) == conclusion);
+        let is_near = marked.iter().all(|&at| at == index || Some(at) == conclusion);
         // A line such as `x : 'wrong` can be right by itself, if `x` has every type.
         prop_assert!(
             is_near && (marked.contains(&index) || (derivation && slip % 2 == 1)),

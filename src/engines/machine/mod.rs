@@ -88,7 +88,8 @@ fn repeated_values<'t>(whole: &'t Term, budget: &Budget) -> Result<Vec<(NodeKey,
             .is_none_or(|key| *visits.entry(key).and_modify(|count| *count += 1).or_insert(1) == 1)
         {
             pending.push((term, true));
-            let large = term.kind().children().into_iter().filter(|own| own.size() > SHARED_SIZE);
+            let large =
+                term.kind().children().into_iter().filter(|child| child.size() > SHARED_SIZE);
             pending.extend(large.map(|part| (part, false)));
         }
     }

@@ -13,11 +13,11 @@ pub fn calls(derivation: &Derivation<(), Term>, strategy: Strategy) -> Derivatio
     let mut is_function = vec![false; rows.len()];
     let body_index = if strategy == Strategy::Value { 2 } else { 1 };
     for (index, row) in rows.iter().enumerate().rev() {
-        let (Kind::App(_, argument), own @ [first, ..]) = (row.term.kind(), &premises[index][..])
+        let (Kind::App(_, argument), above @ [first, ..]) = (row.term.kind(), &premises[index][..])
         else {
             continue;
         };
-        let argument = match own.get(1).filter(|_| strategy == Strategy::Value) {
+        let argument = match above.get(1).filter(|_| strategy == Strategy::Value) {
             Some(&premise) => rows[premise].result.clone(),
             None => Some(argument.clone()),
         };

@@ -157,9 +157,10 @@ impl<'a> Driver<'a> {
     }
 
     fn record_rule(&mut self, rule: Rule) {
-        if let Some(own) = self.derivation.as_mut().and_then(|derivation| derivation.current_rule())
+        if let Some(current) =
+            self.derivation.as_mut().and_then(|derivation| derivation.current_rule())
         {
-            *own = rule;
+            *current = rule;
         }
     }
 

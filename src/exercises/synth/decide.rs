@@ -160,7 +160,7 @@ impl Prover<'_, '_> {
             _ => {}
         }
         let without = |ty| Hypotheses {
-            open: context.open.iter().copied().filter(|&own| own != ty).collect(),
+            open: context.open.iter().copied().filter(|&other| other != ty).collect(),
             known: context.known.clone(),
         };
         for &ty in &context.open {

@@ -145,7 +145,7 @@ impl Search<'_, '_> {
                 }
             }
             TypeNode::Binary(Sum, a, b)
-                if self.scope.iter().all(|(own, _)| ![a, b].contains(own)) =>
+                if self.scope.iter().all(|(bound, _)| ![a, b].contains(bound)) =>
             {
                 if let Some((left, on_left)) = self.under(a, goal, best.beside(2 + size))?
                     && let Some((right, on_right)) =

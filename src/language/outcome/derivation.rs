@@ -32,7 +32,11 @@ impl<C, R> Default for Derivation<C, R> {
 impl<C, R> Derivation<C, R> {
     /// A tree that is stuck at the last inference without a result, if it has one.
     pub fn from_inferences(inferences: Vec<Inference<C, R>>) -> Self {
-        let open = inferences.iter().rposition(|own| own.result.is_none()).into_iter().collect();
+        let open = inferences
+            .iter()
+            .rposition(|inference| inference.result.is_none())
+            .into_iter()
+            .collect();
         Derivation { inferences, open }
     }
 

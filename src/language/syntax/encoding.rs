@@ -120,7 +120,7 @@ fn with_bytes_of(original: &[u8], text: &str) -> Vec<u8> {
     });
     let mut bytes = Vec::with_capacity(text.len());
     for c in text.chars() {
-        match (!c.is_ascii()).then(|| spellings.find(|(own, _)| *own == c)).flatten() {
+        match (!c.is_ascii()).then(|| spellings.find(|(spelt, _)| *spelt == c)).flatten() {
             Some((_, Some(byte))) => bytes.push(byte),
             _ => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
         }

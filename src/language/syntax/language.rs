@@ -144,8 +144,8 @@ impl Language {
     pub(crate) fn keywords(self) -> impl Iterator<Item = (&'static str, TokenKind)> {
         use TokenKind::*;
         macro_rules! common_and {
-            ($($own:expr),*) => {
-                &[("let", Let), ("in", In), ("lambda", Lambda), ("if", If), ("true", True), ("false", False), $($own),*]
+            ($($particular:expr),*) => {
+                &[("let", Let), ("in", In), ("lambda", Lambda), ("if", If), ("true", True), ("false", False), $($particular),*]
             };
         }
         let keywords: &[(&str, TokenKind)] = match self {

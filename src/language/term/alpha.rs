@@ -126,9 +126,9 @@ fn same_annotation(left: &Term, right: &Term) -> bool {
     fn annotation(term: &Term) -> Option<&Type> {
         match term.kind() {
             Kind::Lambda(binder, _) | Kind::Fix(binder, _) | Kind::Let(binder, ..) => {
-                binder.annotation().map(|own| &own.ty)
+                binder.annotation().map(|annotation| &annotation.ty)
             }
-            Kind::Annotated(_, own) => Some(&own.ty),
+            Kind::Annotated(_, annotation) => Some(&annotation.ty),
             Kind::Nil(element) => element.as_ref(),
             _ => None,
         }

@@ -34,8 +34,8 @@ pub fn close(
 impl Term {
     /// The body of this `fix`, with the `fix` in place of its name. Any other term is itself.
     pub fn unrolled(&self, budget: &Budget) -> Result<Term, Stop> {
-        let Some((own, body)) = self.kind().as_fixed_point() else { return Ok(self.clone()) };
-        close(body, |free| Ok((free == own.name()).then(|| self.clone())), budget)
+        let Some((binder, body)) = self.kind().as_fixed_point() else { return Ok(self.clone()) };
+        close(body, |free| Ok((free == binder.name()).then(|| self.clone())), budget)
     }
 }
 

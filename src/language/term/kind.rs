@@ -221,8 +221,8 @@ impl Kind {
 
     /// Replaces the child at `index`.
     pub fn set_child(&mut self, index: usize, child: Term) {
-        if let Some(own) = &mut children!(self)[index] {
-            **own = child;
+        if let Some(slot) = &mut children!(self)[index] {
+            **slot = child;
         }
     }
 

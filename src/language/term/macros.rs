@@ -70,8 +70,8 @@ impl Term {
     /// A `letrec` whose function does not use the macro's own `$x`, and so is plain recursion.
     pub fn as_plain_letrec(&self) -> Option<(&Binder, &Term)> {
         let (name, function) = self.as_letrec()?;
-        let own = Name::new("$x");
-        (*name.name() == own || !function.free_variables().contains(&own))
+        let hidden = Name::new("$x");
+        (*name.name() == hidden || !function.free_variables().contains(&hidden))
             .then_some((name, function))
     }
 

@@ -77,7 +77,7 @@ impl TypeError {
     pub fn root_cause(&self) -> &TypeError {
         match self {
             TypeError::UsesUntypable { cause, .. } => &cause.error,
-            own => own,
+            root => root,
         }
     }
 }

@@ -114,8 +114,8 @@ impl TypeScope {
         let definition;
         let subject = match subject {
             Subject::Expression(_) => Subject::Expression(&term),
-            Subject::Definition(own) => {
-                definition = Definition { value: term.clone(), ..own.clone() };
+            Subject::Definition(original) => {
+                definition = Definition { value: term.clone(), ..original.clone() };
                 Subject::Definition(&definition)
             }
         };

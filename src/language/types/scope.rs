@@ -90,7 +90,7 @@ impl TypeScope {
     }
 
     pub(super) fn names_that_are(&self, generality: Generality) -> impl Iterator<Item = &Name> {
-        self.special.iter().filter(move |(_, own)| **own == generality).map(|(name, _)| name)
+        self.special.iter().filter(move |(_, kind)| **kind == generality).map(|(name, _)| name)
     }
 
     pub(super) fn given_types(&self) -> impl Iterator<Item = &Type> {

@@ -76,8 +76,8 @@ impl Generator<'_> {
 
     /// A named function with as many arguments as lead to `ty`, or else a curried one with two.
     fn call(&mut self, ty: &Ty, depth: usize) -> Term {
-        for (binder, own) in self.visible() {
-            let (mut rest, mut parameters) = (own, Vec::new());
+        for (binder, bound_type) in self.visible() {
+            let (mut rest, mut parameters) = (bound_type, Vec::new());
             while let Ty::Binary(Function, parameter, result) = rest {
                 parameters.push(parameter);
                 rest = (*result).clone();
@@ -109,8 +109,8 @@ impl Generator<'_> {
     fn fixed_point(&mut self, ty: &Ty, depth: usize) -> Term {
         let name = self.binder(ty);
         // Nothing has the unit type at any level, so there the name only hides another.
-        let own = if self.level.is_some() { &Ty::Unit } else { ty };
-        let body = self.under(&[(&name, own)], ty, depth);
+        let assumed = if self.level.is_some() { &Ty::Unit } else { ty };
+        let body = self.under(&[(&name, assumed)], ty, depth);
         self.fix(name, body)
     }
 

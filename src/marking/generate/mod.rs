@@ -107,7 +107,7 @@ impl Generator<'_> {
     }
 
     fn reaches(&self, level: Level) -> bool {
-        self.level.is_none_or(|own| own >= level)
+        self.level.is_none_or(|taught| taught >= level)
     }
 
     /// Whether to do, this once in so many times, what a student's interpreter is spared.
@@ -170,7 +170,7 @@ impl Generator<'_> {
             let other = self.ty(1);
             return self.term(&other, depth.saturating_sub(1));
         }
-        let fitting: Vec<_> = self.visible().into_iter().filter(|(_, own)| own == ty).collect();
+        let fitting: Vec<_> = self.visible().into_iter().filter(|(_, found)| found == ty).collect();
         if !fitting.is_empty() && self.below(4) < if depth == 0 { 3 } else { 1 } {
             return var(&self.pick(&fitting).0);
         }

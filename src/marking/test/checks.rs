@@ -144,7 +144,7 @@ fn check_text(
             checks.extend(
                 expectations
                     .iter()
-                    .map(|own| Check { has_passed, ..Check::failed(own, error.clone()) }),
+                    .map(|comment| Check { has_passed, ..Check::failed(comment, error.clone()) }),
             );
         }
         None if expectations.is_empty() => {}

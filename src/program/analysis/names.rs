@@ -78,10 +78,11 @@ impl Names {
     pub fn captured_by_renaming(&self, binder: Span, new: &Name) -> Option<&Use> {
         // For each binder, the innermost one from there outwards that would be called `new`.
         let mut namesakes = FxHashMap::<usize, Span>::default();
-        for (index, Declared { binder: own, outer, .. }) in self.declared.iter().enumerate() {
-            let is_namesake = own.span() == binder || own.name() == new;
+        for (index, Declared { binder: declared, outer, .. }) in self.declared.iter().enumerate() {
+            let is_namesake = declared.span() == binder || declared.name() == new;
             let inherited = outer.and_then(|outer| namesakes.get(&outer).copied());
-            namesakes.extend(is_namesake.then(|| own.span()).or(inherited).map(|at| (index, at)));
+            namesakes
+                .extend(is_namesake.then(|| declared.span()).or(inherited).map(|at| (index, at)));
         }
         self.uses.iter().filter(|used| used.binder == Some(binder) || used.name == *new).find(
             |used| used.within.and_then(|within| namesakes.get(&within).copied()) != used.binder,

@@ -52,15 +52,15 @@ impl Analyser<'_> {
         let (mut found, mut linked) = (Vec::new(), FxHashSet::<&Name>::default());
         for (index, subject) in definitions.iter().map(Subject::Definition).chain(body).enumerate()
         {
-            let own_name = definitions.get(index).map(|own| own.binder.name());
-            let wants_unbound = match (own_name, body) {
+            let user = definitions.get(index).map(|definition| definition.binder.name());
+            let wants_unbound = match (user, body) {
                 (Some(_), None) => true,
                 (Some(_), Some(_)) => scrutiny >= Scrutiny::Links,
                 (None, _) => scrutiny == Scrutiny::Everything,
             };
             let is_bound = |name: &Name| linked.contains(name) || self.known.defines(name);
             let is_suspect = |name: &Name| match is_bound(name) {
-                true => own_name == Some(name) && subject.term().is_lambda(),
+                true => user == Some(name) && subject.term().is_lambda(),
                 false => wants_unbound && !self.known.may_define(name),
             };
             if subject.term().free_variables().iter().any(is_suspect) {
@@ -72,15 +72,15 @@ impl Analyser<'_> {
                     } else if found.len() >= MAX_PER_DEFINITION
                         || (scrutiny == Scrutiny::Everything && !self.tries_repairs)
                     {
-                        warnings::unbound(own_name, &name, span)
+                        warnings::unbound(user, &name, span)
                     } else {
                         let scene = Scene::new(self, &definitions[..index], subject);
-                        warnings::unbound(own_name, &name, span)
+                        warnings::unbound(user, &name, span)
                             .advised(hints::for_unbound(&name, span, &scene))
                     });
                 }
             }
-            linked.extend(own_name);
+            linked.extend(user);
             if scrutiny < Scrutiny::Everything && found.len() >= MAX_PER_DEFINITION {
                 found.truncate(MAX_PER_DEFINITION);
                 break;

@@ -10,11 +10,11 @@ pub struct ExpectedErrors(Vec<(Span, Expectation)>);
 
 impl ExpectedErrors {
     pub fn new(checks: Vec<Expectation>, whole: Span, parts: &[Portion]) -> Self {
-        let own = |part: &Portion| match part {
+        let in_document = |part: &Portion| match part {
             Portion::Phrase(phrase) if whole.contains(phrase.span()) => Some(phrase.span()),
             _ => None,
         };
-        let phrases: Vec<Span> = parts.iter().filter_map(own).collect();
+        let phrases: Vec<Span> = parts.iter().filter_map(in_document).collect();
         let with_phrase = |check: Expectation| {
             let ended = phrases.partition_point(|phrase| phrase.end <= check.comment.start);
             Some((*phrases[..ended].last()?, check))

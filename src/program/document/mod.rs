@@ -119,12 +119,12 @@ impl Document {
     }
 
     pub fn path_of(&self, source: SourceId) -> Option<&Path> {
-        self.paths.iter().find(|(own, _)| *own == source).map(|(_, path)| path.as_path())
+        self.paths.iter().find(|(id, _)| *id == source).map(|(_, path)| path.as_path())
     }
 
     /// Where the text of this file is among the sources: as the document, or as what that loads.
     pub fn sources_at(&self, path: &Path) -> impl Iterator<Item = SourceId> {
-        self.paths.iter().filter(move |(_, own)| own == path).map(|(source, _)| *source)
+        self.paths.iter().filter(move |(_, file)| file == path).map(|(source, _)| *source)
     }
 }
 

@@ -60,10 +60,10 @@ impl Document {
 
     pub fn name_at(&self, offset: usize) -> Option<Mention> {
         let names = &self.analysis.names;
-        let binders = names
-            .declared
-            .iter()
-            .map(|own| Mention { span: own.binder.span(), binder: Some(own.binder.span()) });
+        let binders = names.declared.iter().map(|declared| Mention {
+            span: declared.binder.span(),
+            binder: Some(declared.binder.span()),
+        });
         let uses = names.uses.iter().map(|used| Mention { span: used.span, binder: used.binder });
         uses.chain(binders).find(|name| self.touches(name.span, offset))
     }
@@ -150,11 +150,14 @@ impl Document {
         let is_at_margin = self.text()[..offset].ends_with('\n');
         let types = self.types();
         let in_scope = self.analysis.names.declared.iter().rev();
-        let in_scope = in_scope.filter(|own| {
-            self.touches(own.scope, offset) || (!is_at_margin && self.touches(own.scope, anchor))
+        let in_scope = in_scope.filter(|declared| {
+            self.touches(declared.scope, offset)
+                || (!is_at_margin && self.touches(declared.scope, anchor))
         });
         let mut words: Vec<_> = in_scope
-            .map(|own| (own.binder.name().as_str(), types.get(&own.binder.span()).copied()))
+            .map(|declared| {
+                (declared.binder.name().as_str(), types.get(&declared.binder.span()).copied())
+            })
             .collect();
         // In a phrase that does not parse yet, any name before the cursor may be a parameter.
         for part in &self.parts {
@@ -163,10 +166,10 @@ impl Document {
                 && (wreck.span.start as usize..=wreck.span.end as usize + " in".len())
                     .contains(&anchor)
             {
-                let own = self.tokens().filter(|token| {
+                let names = self.tokens().filter(|token| {
                     token.kind == TokenKind::Name && wreck.span.contains(token.span)
                 });
-                let earlier = own.filter(|token| (token.span.end as usize) < offset);
+                let earlier = names.filter(|token| (token.span.end as usize) < offset);
                 words.extend(earlier.map(|token| (self.sources.slice(token.span), None)));
             }
         }

@@ -71,9 +71,11 @@ fn completion_offers_what_is_in_scope() {
         ("1 // ‸", ""),
     ] {
         let (document, cursor) = open(Language::Plus, marked);
-        let names =
-            document.completions(cursor).into_iter().filter(|own| own.sort != WordKind::Keyword);
-        assert_eq!(names.map(|own| own.word).collect::<Vec<_>>().join(" "), expected);
+        let names = document
+            .completions(cursor)
+            .into_iter()
+            .filter(|offer| offer.sort != WordKind::Keyword);
+        assert_eq!(names.map(|offer| offer.word).collect::<Vec<_>>().join(" "), expected);
     }
 }
 

@@ -74,7 +74,7 @@ impl<T: Choice> OptionValue for T {
     }
 
     fn read(&mut self, word: &str) -> Option<()> {
-        *self = T::WORDS.iter().chain(T::SYNONYMS).find(|(own, _)| *own == word)?.1;
+        *self = T::WORDS.iter().chain(T::SYNONYMS).find(|(spelling, _)| *spelling == word)?.1;
         Some(())
     }
 }

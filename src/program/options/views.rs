@@ -157,7 +157,7 @@ impl View {
     /// Whether `--option` means anything for this view. A setting named here can be given to the
     /// view at the prompt, and then holds for that view alone.
     pub fn takes(self, option: &str) -> bool {
-        let own: &[&str] = match self {
+        let particular: &[&str] = match self {
             View::Ast => &["depth", "flat"],
             View::Trace => &["depth", "env", "unfold", "flat", "calls", "strategy"],
             View::Step => &["unfold", "strategy"],
@@ -165,7 +165,7 @@ impl View {
             View::Verify => &["strategy", "typing"],
             View::Free | View::Subst | View::Equiv | View::Synth => &[],
         };
-        own.contains(&option) || ["format", "out", "max-steps"].contains(&option)
+        particular.contains(&option) || ["format", "out", "max-steps"].contains(&option)
     }
 
     /// The options that this view takes at the prompt.
@@ -201,7 +201,8 @@ impl View {
         let is_given = |option: &&Description<ViewOptions>| {
             option.show(options) != option.show(&ViewOptions::default())
         };
-        if let Some(option) = VIEW_OPTIONS.iter().filter(is_given).find(|own| !self.takes(own.name))
+        if let Some(option) =
+            VIEW_OPTIONS.iter().filter(is_given).find(|option| !self.takes(option.name))
         {
             return Err(commands::no_such_option(self.name(), option.name));
         }
@@ -256,7 +257,7 @@ impl View {
             if let Some(option) = VIEW_OPTIONS.iter().find(|option| option.name == name) {
                 option.set(&mut options, value(option.is_switch()))?;
             } else if let Some(setting) =
-                SETTINGS.iter().find(|own| own.name == name && self.takes(name))
+                SETTINGS.iter().find(|setting| setting.name == name && self.takes(name))
             {
                 setting.set(settings, value(setting.is_switch()))?;
             } else {
@@ -284,7 +285,8 @@ pub fn split_options(line: &str, from: usize) -> Split {
             .filter(|name| name.is_empty() || name.starts_with(char::is_alphabetic));
         if !std::mem::take(&mut wants_value) {
             let Some(name) = name else { break };
-            wants_value = all_options().any(|own| own.name == name && !own.placeholder.is_empty());
+            wants_value =
+                all_options().any(|option| option.name == name && !option.placeholder.is_empty());
         }
         split.program_start = word.end;
         if word.text == "--" {

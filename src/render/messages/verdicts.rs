@@ -79,7 +79,9 @@ pub fn objection(objection: &Objection, language: Language) -> String {
             format!("premise {number} assumes a type for `{name}`, which this line's context lacks")
         }
         Objection::NotInContext(name) => format!("the rule wants `{name}` in the context"),
-        Objection::NoEquality(own) => format!("`=` compares `Int` or `Bool`, not `{}`", ty(own)),
+        Objection::NoEquality(compared) => {
+            format!("`=` compares `Int` or `Bool`, not `{}`", ty(compared))
+        }
         Objection::Unannotated(missing) => annotation_wanted(missing).message,
         Objection::NoTypes => format!("the language {} has no type system", language.title()),
     }

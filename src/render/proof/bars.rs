@@ -40,8 +40,8 @@ impl Block {
     fn place(&mut self, other: Block, column: usize, line: usize) {
         self.width = self.width.max(column + other.width);
         self.lines.resize_with(self.lines.len().max(line + other.lines.len()), Vec::new);
-        for (own, items) in self.lines[line..].iter_mut().zip(other.lines) {
-            own.extend(
+        for (row, items) in self.lines[line..].iter_mut().zip(other.lines) {
+            row.extend(
                 items.into_iter().map(|item| PlacedText { column: item.column + column, ..item }),
             );
         }

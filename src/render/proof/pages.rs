@@ -66,16 +66,20 @@ pub fn split(conclusions: &[ConclusionSize], premises: &[Vec<usize>]) -> Vec<boo
     let mut extents = vec![Extent::default(); conclusions.len()];
     for row in (0..conclusions.len()).rev() {
         extents[row] = loop {
-            let drawn = |&own: &usize| {
-                if is_apart[own] { Extent::text(NAME_WIDTH) } else { extents[own].clone() }
+            let drawn = |&premise: &usize| {
+                if is_apart[premise] { Extent::text(NAME_WIDTH) } else { extents[premise].clone() }
             };
             let extent = Extent::of(&conclusions[row], premises[row].iter().map(drawn));
-            let size = |own: usize| {
-                if extent.width > PAGE_WIDTH { extents[own].width } else { extents[own].height }
+            let size = |premise: usize| {
+                if extent.width > PAGE_WIDTH {
+                    extents[premise].width
+                } else {
+                    extents[premise].height
+                }
             };
             let largest = premises[row]
                 .iter()
-                .filter(|&&own| !is_apart[own])
+                .filter(|&&premise| !is_apart[premise])
                 .max_by(|&&a, &&b| size(a).total_cmp(&size(b)));
             match largest {
                 Some(&largest) if !extent.fits() => is_apart[largest] = true,

@@ -55,7 +55,8 @@ pub fn of_file(work: &mut Work, view: View, options: &ViewOptions, file: Text) -
 
 fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> Reply {
     let is_drawn = work.out.host.is_page() && view.has_picture(options);
-    let format = view.format(options).map(|own| if is_drawn { Format::Picture } else { own })?;
+    let format =
+        view.format(options).map(|asked| if is_drawn { Format::Picture } else { asked })?;
     if let Some(path) = options.out.as_ref().filter(|path| is_program(work, path)) {
         return Err(files::would_overwrite_program(path));
     }
@@ -137,7 +138,7 @@ fn of_program(
 /// Whether `path` is a file with a language's extension, or one that is being run.
 fn is_program(work: &Work, path: &Path) -> bool {
     work.files().locate(path).is_some_and(|found| {
-        [path, &found].into_iter().any(|own| Language::of_path(own).is_some())
+        [path, &found].into_iter().any(|name| Language::of_path(name).is_some())
             || work.session.library.open.contains(&found)
     })
 }

@@ -43,8 +43,13 @@ fn substituted(work: &mut Work, text: Span, depth: usize) -> Reply<Term> {
     }
     let (term, substitutions) =
         split_substitutions(work.session.library.sources.text(text.source), text, work.language());
-    substitutions.iter().try_fold(only_term(work, term, "subst")?, |term, own| {
-        Ok(substitute(&term, &own.name, &substituted(work, own.value, depth + 1)?, &work.budget)?)
+    substitutions.iter().try_fold(only_term(work, term, "subst")?, |term, substitution| {
+        Ok(substitute(
+            &term,
+            &substitution.name,
+            &substituted(work, substitution.value, depth + 1)?,
+            &work.budget,
+        )?)
     })
 }
 
@@ -56,7 +61,7 @@ pub fn equiv(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     }
     let terms: Vec<&Term> = phrases
         .iter()
-        .filter(|own| matches!(own, Phrase::Expression(_)))
+        .filter(|phrase| matches!(phrase, Phrase::Expression(_)))
         .filter_map(Phrase::term)
         .collect();
     let [first, second] = terms[..] else { return Err(verdicts::needs_two_terms(terms.len())) };

@@ -28,7 +28,7 @@ pub struct Entry {
 
 impl Entry {
     fn is_from(&self, file: &Path) -> bool {
-        self.files.iter().any(|own| own == file)
+        self.files.iter().any(|loading| loading == file)
     }
 
     /// An `it` is typed as the expression that it was.

@@ -184,9 +184,12 @@ impl Arguments {
         let mut template = String::from("{about}\n\n{usage-heading} {usage}\n\n");
         for (heading, names) in GROUPS {
             template += &format!("{heading}:\n");
-            for own in names.iter().filter_map(|name| command.find_subcommand(name)) {
-                template +=
-                    &format!("  {:<12} {}\n", own.get_name(), own.get_about().unwrap_or_default());
+            for subcommand in names.iter().filter_map(|name| command.find_subcommand(name)) {
+                template += &format!(
+                    "  {:<12} {}\n",
+                    subcommand.get_name(),
+                    subcommand.get_about().unwrap_or_default()
+                );
             }
         }
         command.help_template(template + "\nOptions:\n{positionals}\n{options}{after-help}")
@@ -204,12 +207,12 @@ impl Arguments {
         );
         arguments.options.dialect.language = arguments.lang.unwrap_or_default();
         arguments.view = View::ALL.into_iter().find_map(|view| {
-            let (_, own) = matches.subcommand().filter(|(name, _)| *name == view.name())?;
-            let input = ViewInput::from_arg_matches(own).unwrap_or_else(|error| error.exit());
+            let (_, given) = matches.subcommand().filter(|(name, _)| *name == view.name())?;
+            let input = ViewInput::from_arg_matches(given).unwrap_or_else(|error| error.exit());
             Some(ViewCall {
                 view,
                 input,
-                options: options::read(VIEW_OPTIONS, own, ViewOptions::default()),
+                options: options::read(VIEW_OPTIONS, given, ViewOptions::default()),
             })
         });
         arguments.note = note(&arguments, &matches);
@@ -256,8 +259,8 @@ fn as_files() -> Option<ArgMatches> {
     std::env::args_os()
         .skip(1)
         .find(|word| is_newer(word.as_ref()) && Path::new(word).is_file())?;
-    let own = Arguments::command().get_arguments().cloned().collect::<Vec<_>>();
-    let matches = with_settings(clap::Command::new("lambdaplus").args(own))
+    let top_level = Arguments::command().get_arguments().cloned().collect::<Vec<_>>();
+    let matches = with_settings(clap::Command::new("lambdaplus").args(top_level))
         .disable_help_flag(true)
         .try_get_matches()
         .ok()?;

@@ -189,18 +189,18 @@ pub fn run(arguments: &Compare, options: Options, console: &mut Console) -> Stat
     };
     let report = match (arguments.format, &finding) {
         (PlainFormat::Json, _) => {
-            let found = finding.as_ref().map(|own| {
-                let (expected, actual) = (describe(&own.case.expected, arguments), describe(&own.actual, arguments));
-                json!({ "program": own.case.text, "expected": expected, "actual": actual, "advice": advice(own, arguments) })
+            let found = finding.as_ref().map(|finding| {
+                let (expected, actual) = (describe(&finding.case.expected, arguments), describe(&finding.actual, arguments));
+                json!({ "program": finding.case.text, "expected": expected, "actual": actual, "advice": advice(finding, arguments) })
             });
             format!("{}\n", json!({ "seed": seed, "agreed": agreed, "counterexample": found }))
         }
         (PlainFormat::Text, None) => findings::all_agree(agreed, seed) + "\n",
-        (PlainFormat::Text, Some(own)) => {
+        (PlainFormat::Text, Some(finding)) => {
             format!(
                 "{}\n{}",
                 findings::disagreement(agreed, seed),
-                account(own, arguments, options, watch, console.screen())
+                account(finding, arguments, options, watch, console.screen())
             )
         }
     };

@@ -35,12 +35,12 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
         Some(Subcommand::Test { paths, format }) => {
             test::run(&paths, format, options, language, console)
         }
-        Some(Subcommand::Grade(own)) => grade::run(&own, options, language, console),
-        Some(Subcommand::Compare(own)) => compare::run(&own, options, console),
+        Some(Subcommand::Grade(call)) => grade::run(&call, options, language, console),
+        Some(Subcommand::Compare(call)) => compare::run(&call, options, console),
         Some(Subcommand::Check { paths, format }) => {
             check::run(&paths, format, options, language, console)
         }
-        Some(Subcommand::Fmt(own)) => fmt::run(&own, options, language, console),
+        Some(Subcommand::Fmt(call)) => fmt::run(&call, options, language, console),
         Some(Subcommand::Lsp { .. }) => {
             crate::terminal::lsp::serve(options, language, console.watch())
         }

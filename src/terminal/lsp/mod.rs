@@ -55,11 +55,13 @@ fn converse(connection: &Connection, workspace: &mut OpenFiles) -> Option<bool> 
             waiting.or_else(|| publish(workspace).and_then(|()| connection.receiver.recv().ok()));
         match message {
             None => return Some(is_shut_down),
-            Some(Message::Notification(own)) if own.method == notification::Exit::METHOD => {
+            Some(Message::Notification(notice)) if notice.method == notification::Exit::METHOD => {
                 return Some(is_shut_down);
             }
             // Nobody can be told that a notification was malformed.
-            Some(Message::Notification(own)) => drop(take_note(workspace, &own.method, own.params)),
+            Some(Message::Notification(notice)) => {
+                drop(take_note(workspace, &notice.method, notice.params))
+            }
             Some(Message::Request(request)) => {
                 publish(workspace)?;
                 let response = match request.method.as_str() {

@@ -129,19 +129,20 @@ fn hover(question @ Question { file, .. }: &Question) -> Handled {
 
 fn completion(question: &Question) -> Handled {
     use lsp_types::CompletionItemKind as Kind;
-    let items = question.file.document.completions(question.offset()?).into_iter().map(|own| {
-        let kind = match own.sort {
-            WordKind::Function => Kind::FUNCTION,
-            WordKind::Value => Kind::VARIABLE,
-            WordKind::Keyword => Kind::KEYWORD,
-        };
-        json!(lsp_types::CompletionItem {
-            label: own.word,
-            kind: Some(kind),
-            detail: own.ty,
-            ..Default::default()
-        })
-    });
+    let items =
+        question.file.document.completions(question.offset()?).into_iter().map(|completion| {
+            let kind = match completion.sort {
+                WordKind::Function => Kind::FUNCTION,
+                WordKind::Value => Kind::VARIABLE,
+                WordKind::Keyword => Kind::KEYWORD,
+            };
+            json!(lsp_types::CompletionItem {
+                label: completion.word,
+                kind: Some(kind),
+                detail: completion.ty,
+                ..Default::default()
+            })
+        });
     Ok(items.collect())
 }
 
@@ -248,7 +249,8 @@ fn quick_fixes(question @ Question { file, .. }: &Question) -> Handled {
 fn semantic_tokens(Question { file, .. }: &Question) -> Handled {
     let (mut data, mut last) = (Vec::new(), Position::default());
     for (span, class) in file.document.highlights() {
-        let number = TOKEN_TYPES.iter().position(|(own, _)| *own == class).unwrap_or(0) as u32;
+        let number =
+            TOKEN_TYPES.iter().position(|(listed, _)| *listed == class).unwrap_or(0) as u32;
         let first = file.range(span).start;
         // Not every client takes a token of several lines.
         for (line, text) in (first.line..)

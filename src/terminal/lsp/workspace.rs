@@ -94,23 +94,23 @@ impl OpenFiles {
 
     pub fn open(
         &mut self,
-        DidOpenTextDocumentParams { text_document: own }: DidOpenTextDocumentParams,
+        DidOpenTextDocumentParams { text_document: opened }: DidOpenTextDocumentParams,
     ) {
-        let path = convert::path_of(&own.uri);
-        let named = Language::named(own.language_id.trim_start_matches("lambdaplus-"));
+        let path = convert::path_of(&opened.uri);
+        let named = Language::named(opened.language_id.trim_start_matches("lambdaplus-"));
         let buffer = Buffer {
-            text: with_plain_line_ends(&own.text),
-            line_end: line_end_of(&own.text),
+            text: with_plain_line_ends(&opened.text),
+            line_end: line_end_of(&opened.text),
             language: self
                 .language
                 .or(path.as_deref().and_then(Language::of_path))
                 .or(named)
                 .unwrap_or_default(),
             path: path.map(|path| Disk.locate(&path).unwrap_or(path)),
-            version: own.version,
+            version: opened.version,
             analysed: None,
         };
-        self.buffers.insert(own.uri, buffer);
+        self.buffers.insert(opened.uri, buffer);
         self.outdate_all();
     }
 
@@ -127,7 +127,7 @@ impl OpenFiles {
         (buffer.version, buffer.analysed) = (changes.text_document.version, None);
         let Some(path) = buffer.path.clone() else { return };
         for other in self.buffers.values_mut() {
-            other.analysed.take_if(|own| own.document.sources_at(&path).next().is_some());
+            other.analysed.take_if(|analysed| analysed.document.sources_at(&path).next().is_some());
         }
     }
 
@@ -144,7 +144,8 @@ impl OpenFiles {
     pub fn refresh(&mut self) -> Vec<PublishDiagnosticsParams> {
         let cleared = |uri| PublishDiagnosticsParams::new(uri, Vec::new(), None);
         let mut news: Vec<_> = self.closed.drain(..).map(cleared).collect();
-        while let Some((uri, buffer)) = self.buffers.iter().find(|(_, own)| own.analysed.is_none())
+        while let Some((uri, buffer)) =
+            self.buffers.iter().find(|(_, buffer)| buffer.analysed.is_none())
         {
             let name = buffer
                 .path
@@ -168,7 +169,7 @@ impl OpenFiles {
         news
     }
 
-    fn analyse(&self, text: Text, own: Option<&Uri>, language: Language) -> Analysed {
+    fn analyse(&self, text: Text, address: Option<&Uri>, language: Language) -> Analysed {
         let mut options = self.options;
         options.dialect.language = language;
         let document = Document::new(text, &options, Types::Advisory, self, &self.watch);
@@ -177,7 +178,7 @@ impl OpenFiles {
             self.opened_at(path).map(|(uri, _)| uri.clone()).or_else(|| convert::uri_of(path))
         };
         let uris = document.paths.iter().filter_map(|(source, path)| Some((*source, name(path)?)));
-        let uris = uris.chain(own.map(|uri| (document.whole.source, uri.clone())));
+        let uris = uris.chain(address.map(|uri| (document.whole.source, uri.clone())));
         let files = uris
             .map(|(source, uri)| (source, (uri, LineIndex::new(document.sources.text(source)))))
             .collect();
@@ -192,11 +193,11 @@ impl OpenFiles {
     /// the open ones, and those beside the binder's file.
     pub fn for_each_user<E>(
         &self,
-        own: &Analysed,
+        asker: &Analysed,
         binder: Span,
         mut visit: impl FnMut(&Analysed, Span) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Some(home) = own.document.path_of(binder.source) else { return visit(own, binder) };
+        let Some(home) = asker.document.path_of(binder.source) else { return visit(asker, binder) };
         let mut visit_all = |user: &Analysed| {
             user.document
                 .sources_at(home)
@@ -208,7 +209,7 @@ impl OpenFiles {
             .try_for_each(&mut visit_all)?;
         let folder = folder_of(home);
         for path in Disk.names_in(folder).into_iter().map(|name| folder.join(name)) {
-            let language = own.document.language;
+            let language = asker.document.language;
             let is_candidate = Language::of_path(&path) == Some(language)
                 && path.is_file()
                 && self.opened_at(&path).is_none();

@@ -54,9 +54,9 @@ struct Entering {
 
 impl Enter {
     fn set(&self, lookahead: Option<Lookahead>) {
-        if let Ok(mut own) = self.0.lock() {
-            let backlog_since = (own.was_backlog || has_waiting_input()).then(Instant::now);
-            *own = Entering { lookahead, backlog_since, was_backlog: false };
+        if let Ok(mut state) = self.0.lock() {
+            let backlog_since = (state.was_backlog || has_waiting_input()).then(Instant::now);
+            *state = Entering { lookahead, backlog_since, was_backlog: false };
         }
     }
 }

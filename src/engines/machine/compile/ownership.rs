@@ -18,7 +18,7 @@ struct Effect {
 
 /// `body` is the addresses of a function's own instructions, in order.
 pub fn settle_ownership(program: &mut Bytecode, body: &[Address], parameters: usize) {
-    let position = |address: Address| body.partition_point(|&own| own < address);
+    let position = |address: Address| body.partition_point(|&earlier| earlier < address);
     // For each instruction, the slots that it or a later one reads.
     let mut needed = vec![SlotSet::NONE; body.len() + 1];
     for (index, &address) in body.iter().enumerate().rev() {
@@ -124,7 +124,7 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
                 .capture_places
                 .iter()
                 .map(place)
-                .fold(none, |all, own| all | own);
+                .fold(none, |all, slots| all | slots);
             of(reads, reads & takes, one(to))
         }
         // The pair is read again after its part has run, and may be in `to` until then.

@@ -51,7 +51,10 @@ impl Machine<'_> {
                 if let Some(term) = self.term_at(address) {
                     // After a tail call, the function that is running is not the one that was called.
                     let function = match std::mem::take(&mut is_running_callee) {
-                        true => self.program.function_at(inside).and_then(|own| own.name.as_ref()),
+                        true => self
+                            .program
+                            .function_at(inside)
+                            .and_then(|function| function.name.as_ref()),
                         false => term.called_name(),
                     };
                     calls.push(Call { site: term.span(), function: function.cloned() });

@@ -273,13 +273,13 @@ impl<'a> Writer<'a> {
     /// Lines break before an operator, and before one of the loosest if that is enough.
     fn operations(&mut self, Rest { node, operations, .. }: Rest<'a>) -> Emitted {
         self.node(node)?;
-        let prefixed = operations.iter().position(|own| !own.right.prefixes.is_empty());
-        let (own, later) = operations.split_at(prefixed.map_or(operations.len(), |at| at + 1));
-        let loosest = own.iter().map(level).min();
-        for run in own.chunk_by(|_, next| Some(level(next)) != loosest) {
+        let prefixed = operations.iter().position(|operation| !operation.right.prefixes.is_empty());
+        let (plain, later) = operations.split_at(prefixed.map_or(operations.len(), |at| at + 1));
+        let loosest = plain.iter().map(level).min();
+        for run in plain.chunk_by(|_, next| Some(level(next)) != loosest) {
             let (first, tighter) = run.split_at(usize::from(Some(level(&run[0])) == loosest));
             let write_tighter = |out: &mut Self| {
-                tighter.iter().try_for_each(|own| out.operation(own, later, |_| Ok(())))
+                tighter.iter().try_for_each(|operation| out.operation(operation, later, |_| Ok(())))
             };
             match first {
                 [first] => self.operation(first, later, write_tighter)?,

@@ -29,7 +29,7 @@ pub fn lay_out(
     while let Some(&token) = tokens.get(next) {
         let written = &text[token.span.range()];
         let follows_blank_line = next > 0 && has_blank_line(text, tokens[next - 1], token);
-        let (own, length) = match token.kind {
+        let (written, length) = match token.kind {
             TokenKind::Comment
                 if let Some(last) =
                     items.last_mut().filter(|_| token.position == LinePosition::Later) =>
@@ -46,7 +46,7 @@ pub fn lay_out(
                 None => break,
             },
         };
-        items.push(Item { follows_blank_line, text: own, ..Item::default() });
+        items.push(Item { follows_blank_line, text: written, ..Item::default() });
         next += length;
     }
     let is_aligned = |item: &Item| !item.remark.is_empty() && !item.text.contains('\n');

@@ -70,8 +70,8 @@ fn surface(
 fn is_same_program(before: &Program, after: &Program, budget: &Budget) -> Result<bool, Stop> {
     let mut is_same = after.errors.is_empty() && before.phrases.len() == after.phrases.len();
     for (old, new) in before.phrases.iter().zip(&after.phrases) {
-        let [old_names, new_names] =
-            [old, new].map(|phrase| phrase.definitions().iter().map(|own| own.binder.name()));
+        let [old_names, new_names] = [old, new]
+            .map(|phrase| phrase.definitions().iter().map(|definition| definition.binder.name()));
         is_same &= old_names.eq(new_names)
             && match (old.term(), new.term()) {
                 (Some(old), Some(new)) => alpha_equivalent(old, new, budget)?,

@@ -24,12 +24,13 @@ pub fn pieces(term: &Term, language: Language) -> Option<Pieces<'_>> {
         Kind::Let(name, value, body) => (name, value, body),
         kind => kind.as_applied_lambda().filter(|(name, ..)| name.is_from_let())?,
     };
-    let is_own = |own: &Binder| own.name() == name.name() && own.annotation().is_none();
+    let is_same_name =
+        |binder: &Binder| binder.name() == name.name() && binder.annotation().is_none();
     let may_be_fun = language == Language::Plus && name.annotation().is_none();
     let head = |word, after| smallvec![Text(word), Piece::Binder(name), Text(after)];
     let mut pieces = match (value.kind(), value.as_letrec()) {
-        (_, Some((own, lambda)))
-            if is_own(own)
+        (_, Some((inner, lambda)))
+            if is_same_name(inner)
                 && let Kind::Lambda(parameter, inner) = lambda.kind() =>
         {
             let mut pieces: Pieces = head("letrec ", " ");
@@ -37,7 +38,9 @@ pub fn pieces(term: &Term, language: Language) -> Option<Pieces<'_>> {
             pieces
         }
         (Kind::Lambda(..), _) if may_be_fun => function(head("fun ", " with "), value, " = "),
-        (Kind::Fix(own, lambda), _) if may_be_fun && is_own(own) && lambda.is_lambda() => {
+        (Kind::Fix(inner, lambda), _)
+            if may_be_fun && is_same_name(inner) && lambda.is_lambda() =>
+        {
             function(head("fun rec ", " with "), lambda, " = ")
         }
         _ => {

@@ -218,8 +218,9 @@ impl Gatherer<'_> {
                 return Err(Stop::RuleUses(limit));
             }
             let is_listed = solver.waiting.len() <= REMAINING_LISTED && !action.is_failure();
-            let listed =
-                |&own| solver.current(own, &mut self.store).and_then(|own| self.export_sides(own));
+            let listed = |&sides| {
+                solver.current(sides, &mut self.store).and_then(|sides| self.export_sides(sides))
+            };
             let remaining =
                 is_listed.then(|| solver.waiting.iter().map(listed).collect()).transpose()?;
             steps.push(Unification { sides: self.export_sides(sides)?, action, remaining });

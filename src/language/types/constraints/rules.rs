@@ -73,7 +73,7 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
             (t2, vec![[t1, bool], [t2, t3]])
         }
         Kind::Lambda(name, e1) => {
-            let x = declared(p, name.annotation().map(|own| &own.ty));
+            let x = declared(p, name.annotation().map(|annotation| &annotation.ty));
             let t1 = p.premise(e1, &[parameter(name, x)])?;
             (p.store().binary(Function, x, t1), vec![])
         }
@@ -83,12 +83,12 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
             (x2, vec![[t1, p.store().binary(Function, x1, x2)], [t2, x1]])
         }
         Kind::Fix(name, e1) => {
-            let x = declared(p, name.annotation().map(|own| &own.ty));
+            let x = declared(p, name.annotation().map(|annotation| &annotation.ty));
             (x, vec![[p.premise(e1, &[parameter(name, x)])?, x]])
         }
         Kind::Let(binder, e1, e2) => {
             let t1 = p.premise(e1, &[])?;
-            let annotated = binder.annotation().map(|own| [p.written(&own.ty), t1]);
+            let annotated = binder.annotation().map(|annotation| [p.written(&annotation.ty), t1]);
             (p.premise(e2, &[Bound { binder, ty: t1, is_let: true }])?, Vec::from_iter(annotated))
         }
         Kind::Nil(element) => {
