@@ -52,9 +52,7 @@ pub fn report(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> Str
 
 /// `words`, wrapped for a line that `title` begins.
 fn after_title(title: &str, words: &str, screen: Screen) -> String {
-    let words = harmless(words);
-    let Some(size) = screen.size else { return words };
-    let lines = size.wrap(&format!("{title}{words}"), &" ".repeat(HINT.len())).join("\n");
+    let lines = screen.wrapped(&format!("{title}{}", harmless(words)), &" ".repeat(HINT.len()));
     lines.get(title.len()..).unwrap_or_default().into()
 }
 

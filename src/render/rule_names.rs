@@ -118,71 +118,48 @@ pub fn congruence(Congruence { rule, index }: Congruence) -> String {
 }
 
 pub fn typing(rule: Rule, language: Language) -> &'static str {
-    let (course, typed) = match rule {
-        Rule::Int => ("T-Int", "TyInt"),
-        Rule::Bool(truth) => (if truth { "T-True" } else { "T-False" }, "TyBool"),
-        Rule::Unit => ("T-Unit", "TyUnit"),
-        Rule::Var => ("T-Var", "TyVar"),
-        Rule::Binary(op, _) => {
-            (if op.is_arithmetic() { "T-Arith" } else { "T-Rel" }, "TyPrimBinOp")
-        }
-        Rule::If(_) => ("T-If", "TyCond"),
-        Rule::Lambda => ("T-Lambda", "TyLambda"),
-        Rule::App => ("T-App", "TyApp"),
-        Rule::Fix | Rule::Unary(UnaryOp::Fix, _) => ("T-Fix", "TyFix"),
-        Rule::Build(Constructor::Pair | Constructor::LazyPair) => ("T-Pair", "TyProduct"),
-        Rule::Unary(UnaryOp::Project(side), _) => (side.pick("T-Proj1", "T-Proj2"), "TyPrimOp"),
-        Rule::Unary(UnaryOp::Inject(side), _) => {
-            side.pick(("T-Inj1", "TyCoProductLeft"), ("T-Inj2", "TyCoProductRight"))
-        }
-        Rule::Unary(UnaryOp::Absurd, _) => return "T-MatchEmpty",
-        Rule::Unary(..) => return "TyPrimOp",
-        Rule::MatchSum(_) | Rule::Case(_) => ("T-MatchSum", "TyCase"),
-        Rule::Let => return "T-Let",
-        Rule::Nil => return "T-Nil",
-        Rule::Build(_) => return "T-Cons",
-        Rule::MatchList(_) => return "T-Match",
-        Rule::Annotation => return "T-Annot",
-    };
-    if language == Language::Typed { typed } else { course }
+    match (language, rule) {
+        (
+            _,
+            Rule::Unary(UnaryOp::Negate | UnaryOp::Not | UnaryOp::IsNil | UnaryOp::ListPart(_), _),
+        ) => "TyPrimOp",
+        (Language::Typed, _) if let (_, Some(name)) = names_for_types(rule) => name,
+        // The course's T-If is its CT-If, without the constraints.
+        _ => &constraint(rule)[1..],
+    }
 }
 
 /// The rules that gather constraints. Only λ+ has any, so every language uses their pattern.
 pub fn constraint(rule: Rule) -> &'static str {
+    names_for_types(rule).0
+}
+
+/// The name of the constraint rule, and that of the rule in `typed` if that has the construct.
+fn names_for_types(rule: Rule) -> (&'static str, Option<&'static str>) {
     match rule {
-        Rule::Int => "CT-Int",
-        Rule::Bool(truth) => {
-            if truth {
-                "CT-True"
-            } else {
-                "CT-False"
-            }
+        Rule::Int => ("CT-Int", Some("TyInt")),
+        Rule::Bool(truth) => (if truth { "CT-True" } else { "CT-False" }, Some("TyBool")),
+        Rule::Unit => ("CT-Unit", Some("TyUnit")),
+        Rule::Var => ("CT-Var", Some("TyVar")),
+        Rule::Binary(op, _) if op.is_arithmetic() => ("CT-Arith", Some("TyPrimBinOp")),
+        Rule::Binary(..) => ("CT-Rel", Some("TyPrimBinOp")),
+        Rule::If(_) => ("CT-If", Some("TyCond")),
+        Rule::Lambda => ("CT-Lambda", Some("TyLambda")),
+        Rule::App => ("CT-App", Some("TyApp")),
+        Rule::Fix | Rule::Unary(UnaryOp::Fix, _) => ("CT-Fix", Some("TyFix")),
+        Rule::Build(Constructor::Pair | Constructor::LazyPair) => ("CT-Pair", Some("TyProduct")),
+        Rule::Unary(UnaryOp::Project(side), _) => {
+            (side.pick("CT-Proj1", "CT-Proj2"), Some("TyPrimOp"))
         }
-        Rule::Unit => "CT-Unit",
-        Rule::Var => "CT-Var",
-        Rule::Binary(op, _) => {
-            if op.is_arithmetic() {
-                "CT-Arith"
-            } else {
-                "CT-Rel"
-            }
-        }
-        Rule::If(_) => "CT-If",
-        Rule::Lambda => "CT-Lambda",
-        Rule::App => "CT-App",
-        Rule::Let => "CT-Let",
-        Rule::Fix | Rule::Unary(UnaryOp::Fix, _) => "CT-Fix",
-        Rule::Nil => "CT-Nil",
-        Rule::Build(Constructor::Cons | Constructor::LazyCons) => "CT-Cons",
-        Rule::Build(Constructor::Pair | Constructor::LazyPair) => "CT-Pair",
-        Rule::MatchList(_) => "CT-Match",
-        Rule::MatchSum(_) | Rule::Case(_) => "CT-MatchSum",
-        Rule::Annotation => "CT-Annot",
-        Rule::Unary(UnaryOp::Project(side), _) => side.pick("CT-Proj1", "CT-Proj2"),
-        Rule::Unary(UnaryOp::Inject(side), _) => side.pick("CT-Inj1", "CT-Inj2"),
-        Rule::Unary(UnaryOp::Absurd, _) => "CT-MatchEmpty",
-        Rule::Unary(UnaryOp::Negate | UnaryOp::Not | UnaryOp::IsNil | UnaryOp::ListPart(_), _) => {
-            "CT-Op"
-        }
+        Rule::Unary(UnaryOp::Inject(Side::Left), _) => ("CT-Inj1", Some("TyCoProductLeft")),
+        Rule::Unary(UnaryOp::Inject(Side::Right), _) => ("CT-Inj2", Some("TyCoProductRight")),
+        Rule::Unary(UnaryOp::Absurd, _) => ("CT-MatchEmpty", None),
+        Rule::Unary(..) => ("CT-Op", None),
+        Rule::MatchSum(_) | Rule::Case(_) => ("CT-MatchSum", Some("TyCase")),
+        Rule::Let => ("CT-Let", None),
+        Rule::Nil => ("CT-Nil", None),
+        Rule::Build(_) => ("CT-Cons", None),
+        Rule::MatchList(_) => ("CT-Match", None),
+        Rule::Annotation => ("CT-Annot", None),
     }
 }

@@ -22,6 +22,11 @@ pub struct Size {
 }
 
 impl Screen {
+    /// `text` as it is for a pipe, and broken at its spaces for a terminal.
+    pub fn wrapped(&self, text: &str, indent: &str) -> String {
+        self.size.map_or_else(|| text.into(), |size| size.wrap(text, indent).join("\n"))
+    }
+
     /// The width to lay things out for, where a layout has to be chosen.
     pub fn columns(&self) -> usize {
         self.size.map_or(100, |size| size.columns)

@@ -131,11 +131,8 @@ impl Sheet {
                 equation(&step.sides),
                 paint(style, &step.explanation())
             );
-            if let Some(leaves) = step.leaves().map(|rest| format!("       leaves {rest}")) {
-                let lines = screen.size.map_or_else(
-                    || leaves.clone(),
-                    |size| size.wrap(&leaves, "         ").join("\n"),
-                );
+            if let Some(rest) = step.leaves() {
+                let lines = screen.wrapped(&format!("       leaves {rest}"), "         ");
                 text += &format!("{}\n", paint(Style::Faint, &lines));
             }
         }

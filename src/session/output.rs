@@ -52,10 +52,8 @@ impl Output<'_> {
 
     /// Prints words that are no result.
     pub fn remark(&mut self, text: &str) -> Reply {
-        let (screen, text) = (self.host.screen(), harmless(text));
-        let lines =
-            screen.size.map_or_else(|| text.clone(), |size| size.wrap(&text, "  ").join("\n"));
-        self.line(&screen.palette.paint(Style::Faint, &lines))
+        let screen = self.host.screen();
+        self.line(&screen.palette.paint(Style::Faint, &screen.wrapped(&harmless(text), "  ")))
     }
 
     pub fn value(&mut self, value: &Computed, ty: Option<&Type>, runner: &Runner) -> Reply {

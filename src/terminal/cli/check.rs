@@ -10,8 +10,8 @@ use crate::language::syntax::{Language, Location, Sources};
 use crate::program::document::{Document, Types};
 use crate::program::files::read_file;
 use crate::program::options::Options;
+use crate::render::Diagnostic;
 use crate::render::messages::editing;
-use crate::render::{Diagnostic, ErrorKind};
 use crate::session::{Host, Status};
 use crate::system::Disk;
 use crate::system::search::{Found, programs_or_input};
@@ -55,7 +55,7 @@ pub fn run(
         PlainFormat::Json => json!({ "diagnostics": entries }).to_string(),
         PlainFormat::Text => editing::check_summary(errors.len(), warnings, files.len()),
     };
-    console.print(&format!("{summary}\n")).map_err(|_| ErrorKind::Interrupted)?;
+    console.show(&format!("{summary}\n"))?;
     // A run would meet a file error before a syntax error, and that before a type error.
     errors.into_iter().min_by_key(|kind| kind.exit_code()).map_or(Ok(()), Err)
 }

@@ -204,7 +204,7 @@ pub fn run(arguments: &Compare, options: Options, console: &mut Console) -> Stat
             )
         }
     };
-    console.print(&report).map_err(|_| ErrorKind::Interrupted)?;
+    console.show(&report)?;
     if finding.is_some() { Err(ErrorKind::Runtime) } else { Ok(()) }
 }
 

@@ -47,7 +47,7 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);
-            console.print(&String::from_utf8_lossy(&script)).map_err(|_| ErrorKind::Interrupted)
+            console.show(&String::from_utf8_lossy(&script))
         }
         None if let Some(call) = arguments.view => show(call, language, session, console),
         None if arguments.interactive => {

@@ -48,9 +48,7 @@ pub fn run(
         match outcome {
             Ok(true) if arguments.check => {
                 would_change = true;
-                console
-                    .print(&harmless(&format!("{}\n", path.display())))
-                    .map_err(|_| ErrorKind::Interrupted)?;
+                console.show(&harmless(&format!("{}\n", path.display())))?;
             }
             Ok(_) => {}
             Err(errors) => {

@@ -10,8 +10,8 @@ use crate::language::syntax::Language;
 use crate::marking::grade::{Graded, Grader, report};
 use crate::marking::test::for_checking;
 use crate::program::options::Options;
+use crate::render::harmless;
 use crate::render::messages::{checks, findings};
-use crate::render::{ErrorKind, harmless};
 use crate::session::{Host, Session, Status};
 use crate::terminal::repl::Console;
 
@@ -97,5 +97,5 @@ pub fn run(
         GradeFormat::Json => report::json(&class, &arguments.checks),
         GradeFormat::Gradescope => report::gradescope(&class[0], arguments.visibility.as_deref()),
     };
-    console.print(&report).map_err(|_| ErrorKind::Interrupted)
+    console.show(&report)
 }

@@ -37,7 +37,7 @@ pub fn run(
             if format == PlainFormat::Json {
                 results.push(as_json(path, &check));
             } else if !check.has_passed {
-                print(&failure_text(path, &check, console.screen().palette), console)?;
+                console.show(&failure_text(path, &check, console.screen().palette))?;
             }
         }
     }
@@ -52,13 +52,9 @@ pub fn run(
     if format == PlainFormat::Text && !unchecked.is_empty() && passed + failed > 0 {
         console.report(&checks::not_run(&unchecked), &Sources::default());
     }
-    print(&format!("{summary}\n"), console)?;
+    console.show(&format!("{summary}\n"))?;
     if passed + failed == 0 {
         console.fail(&checks::nothing_to_check(files.len()));
     }
     if failed == 0 && passed > 0 { Ok(()) } else { Err(ErrorKind::Runtime) }
-}
-
-fn print(text: &str, console: &mut Console) -> Status {
-    console.print(text).map_err(|_| ErrorKind::Interrupted)
 }

@@ -16,7 +16,7 @@ use crate::language::syntax::Sources;
 use crate::program::files::Files;
 use crate::program::options::Color;
 use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
-use crate::session::{Host, Session};
+use crate::session::{Host, Session, Status};
 use crate::system::{self, Disk};
 
 /// A long result is written in pieces of this size, with a look at Ctrl-C between them.
@@ -141,6 +141,11 @@ impl Console {
         } else {
             output.write_error(&line)
         }
+    }
+
+    /// Prints the report of a subcommand.
+    pub fn show(&mut self, text: &str) -> Status {
+        self.print(text).map_err(|_| ErrorKind::Interrupted)
     }
 
     /// Reports an error that points into no source.
