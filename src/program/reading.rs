@@ -136,14 +136,17 @@ pub fn follow<R: Reader>(
 ) -> Result<(), Halt> {
     let is_command = |phrase: &Phrase| matches!(phrase, Phrase::Command(_));
     let mut left = phrases.iter().filter(|phrase| !is_command(phrase)).count();
-    for phrases in phrases.chunk_by(|a, b| !is_command(a) && !is_command(b)) {
-        if let [Phrase::Command(at)] = *phrases {
-            if let Err(diagnostic) = command(reader, at) {
-                take(reader, Passage::FailedCommand(Halt { diagnostic, at }))?;
-            }
-        } else {
-            left -= phrases.len();
-            take(reader, Passage::Phrases { phrases, ends_text: left == 0 })?;
+    for stretch in phrases.split_inclusive(is_command) {
+        let (phrases, line) = match stretch {
+            [phrases @ .., Phrase::Command(line)] => (phrases, Some(*line)),
+            phrases => (phrases, None),
+        };
+        left -= phrases.len();
+        take(reader, Passage::Phrases { phrases, ends_text: left == 0 && !phrases.is_empty() })?;
+        if let Some(at) = line
+            && let Err(diagnostic) = command(reader, at)
+        {
+            take(reader, Passage::FailedCommand(Halt { diagnostic, at }))?;
         }
     }
     Ok(())

@@ -24,6 +24,7 @@ pub enum Code {
     UnknownCommand,
     MisplacedCommand,
     WrongArgument,
+    WrongOption,
     LimitReached,
     // From here on, none is about a text that has only been read.
     RunInterrupted,
@@ -34,7 +35,7 @@ pub enum Code {
     TermsDiffer,
     /// A result is a no. That has been printed, so there is nothing more to show.
     NegativeVerdict,
-    WrongOption,
+
     UnwritableFile,
     AmbiguousLoad,
     EditorFailed,

@@ -107,3 +107,21 @@ fn a_check_ends_its_expression_for_every_command() {
     pipe(&["--typed", "-"], text).prints("1\n2");
     pipe(&["check", "--typed", "-"], text).prints("0 errors, 0 warnings, in 1 file");
 }
+
+#[test]
+fn check_and_a_typed_run_give_the_same_exit_code() {
+    for (flags, text, code) in [
+        ("--strategy=value", "#load lib.lp\na", 4),
+        ("--strategy=value", "1 + true\n#load none.lp", 4),
+        ("--strategy=value", ":type --constraints 1 + true", 4),
+        ("--strategy=value", "let b = 1\n#save new.lp\n#load new.lp\nb", 0),
+        ("--typing=mono", "let b = fst (1, 2)\nlet c = fst (true, 2)", 0),
+        ("--lang=k --typing=annotated", "1", 2),
+    ] {
+        let folder = Folder::new();
+        folder.write("lib.lp", "let a = 1\n1 + true").write("main.lp", text);
+        let arguments: Vec<_> = flags.split(' ').chain(["--typed", "main.lp"]).collect();
+        assert_eq!(folder.run(&[&["check"], &arguments[..]].concat()).code, code, "{text}");
+        assert_eq!(folder.run(&arguments).code, code, "{text}");
+    }
+}

@@ -6,8 +6,8 @@ use super::{TypeError, Unannotated};
 use crate::language::syntax::Assumption;
 use crate::language::term::{Kind, Name, PersistentMap, Span, Term, Type};
 
-/// Which programs have a type.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// Which programs have a type. Each is stricter than the one before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
 pub enum Discipline {
     /// A name from `let` can be used at several types.
     #[default]

@@ -7,7 +7,7 @@ use crate::language::syntax::{Dialect, Layout, Phrase, Program, Sources};
 use crate::language::term::{SourceId, Span};
 use crate::program::analyser::Analyser;
 use crate::program::analysis::{Earlier, Portion};
-use crate::program::commands::{Commands, Order, Verb};
+use crate::program::commands::{Commands, Order, Verb, path};
 use crate::program::expectations::{Expectation, expectations};
 use crate::program::files::{Files, Text};
 use crate::program::options::{Options, View};
@@ -44,12 +44,14 @@ struct DocumentReader<'a> {
     nothing: Earlier<'a>,
     /// The line of the document whose `#load` is being read.
     via: Option<Span>,
+    /// The files that a run would have written by now, with the definitions that stand already.
+    saved: Vec<PathBuf>,
 }
 
 /// The document becomes the source [`DOCUMENT`].
 pub fn gather(text: Text, options: &Options, files: &dyn Files, budget: &Budget) -> Collected {
-    let (all, nothing) = Default::default();
-    let mut gatherer = DocumentReader { all, options, files, budget, nothing, via: None };
+    let (all, nothing, saved) = Default::default();
+    let mut gatherer = DocumentReader { all, options, files, budget, nothing, via: None, saved };
     gatherer.start_afresh();
     // Each error has been kept, and none has been returned.
     let _ = reading::read(&mut gatherer, text);
@@ -106,6 +108,7 @@ impl Reader for DocumentReader<'_> {
         let (outer, name) = (self.via, file.written.display().to_string());
         self.via = outer.or(Some(file.line));
         let outcome = match self.files.locate(&file.found) {
+            None if self.saved.iter().any(|saved| saved == file.written) => Ok(()),
             // Reading a pipe or a terminal could wait for ever.
             Some(_) if !self.files.is_file(&file.found) => Err(editing::not_a_file(&name)),
             _ if self.all.loads.len() >= MAX_LOADS => Err(files::too_many_loads(MAX_LOADS)),
@@ -120,19 +123,28 @@ impl Reader for DocumentReader<'_> {
         self.all.parts.push(Portion::Phrase(Phrase::Command(order.line)));
         match order.verb {
             Verb::Reset => self.start_afresh(),
+            Verb::Save => {
+                self.saved.push(path(self.files, order.argument.replace("--force", "").trim()))
+            }
             Verb::Print | Verb::Time => self.argument(order.rest, order.verb, true),
-            Verb::View(view @ (View::Ast | View::Free | View::Trace | View::Step | View::Type)) => {
+            Verb::View(
+                view @ (View::Ast
+                | View::Free
+                | View::Equiv
+                | View::Trace
+                | View::Step
+                | View::Type),
+            ) => {
                 let (text, mut settings) =
                     (self.all.library.sources.text(order.rest.source), *self.options);
                 let (options, program) = view.read_line(text, order.rest, &mut settings)?;
                 view.format(&options)?;
-                let has_other_rules = options.given.is_some()
-                    || options.constraints
-                    || settings.typing != self.options.typing;
+                let has_other_rules =
+                    options.given.is_some() || settings.typing < self.options.typing;
                 self.argument(
                     program,
                     order.verb,
-                    !has_other_rules && !matches!(view, View::Ast | View::Free),
+                    !has_other_rules && !matches!(view, View::Ast | View::Free | View::Equiv),
                 );
             }
             _ => {}

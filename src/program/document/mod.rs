@@ -22,7 +22,7 @@ use crate::program::analysis::{Analysis, Earlier, Portion};
 use crate::program::files::{Files, Text};
 use crate::program::options::Options;
 use crate::program::reading::Library;
-use crate::render::messages::editing;
+use crate::render::messages::{editing, verdicts};
 use crate::render::{Code, Diagnostic, ErrorKind};
 use expected::ExpectedErrors;
 use gather::{Collected, DOCUMENT, Load};
@@ -75,6 +75,9 @@ impl Document {
         let whole = Span::new(DOCUMENT, 0..sources.text(DOCUMENT).len());
         let is_enforced = language != Language::Untyped
             && (language == Language::Typed || options.typed || options.typing != Discipline::Poly);
+        if (language, options.typing) == (Language::K, Discipline::Annotated) {
+            diagnostics.push(verdicts::no_annotations(language));
+        }
         let is_inferred =
             is_enforced || (types == Types::Advisory && language != Language::Untyped);
 

@@ -10,8 +10,8 @@ use crate::language::syntax::{Language, Location, Sources};
 use crate::program::document::{Document, Types};
 use crate::program::files::read_file;
 use crate::program::options::Options;
-use crate::render::Diagnostic;
 use crate::render::messages::editing;
+use crate::render::{Diagnostic, ErrorKind};
 use crate::session::{Host, Status};
 use crate::system::Disk;
 use crate::system::search::{Found, programs_or_input};
@@ -26,7 +26,7 @@ pub fn run(
 ) -> Status {
     console.outlive_reader();
     let files = programs_or_input(paths).map_err(|error| console.fail(&error))?;
-    let (mut errors, mut warnings, mut entries) = (Vec::new(), 0, Vec::new());
+    let (mut errors, mut warnings, mut entries, mut first_errors) = (0, 0, Vec::new(), Vec::new());
     for Found { path, obstacle } in &files {
         options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
         let text = match obstacle {
@@ -42,8 +42,12 @@ pub fn run(
             }
             Err(error) => (vec![error], Sources::default()),
         };
+        // A run parses the whole file, and then meets its other errors in order.
+        let syntax_error = diagnostics.iter().find(|found| found.kind == Some(ErrorKind::Syntax));
+        first_errors
+            .extend(syntax_error.into_iter().chain(&diagnostics).find_map(|found| found.kind));
         for diagnostic in &diagnostics {
-            errors.extend(diagnostic.kind);
+            errors += usize::from(diagnostic.kind.is_some());
             warnings += usize::from(diagnostic.kind.is_none());
             match format {
                 PlainFormat::Json => entries.push(as_json(path, diagnostic, &sources)),
@@ -53,11 +57,11 @@ pub fn run(
     }
     let summary = match format {
         PlainFormat::Json => json!({ "diagnostics": entries }).to_string(),
-        PlainFormat::Text => editing::check_summary(errors.len(), warnings, files.len()),
+        PlainFormat::Text => editing::check_summary(errors, warnings, files.len()),
     };
     console.show(&format!("{summary}\n"))?;
-    // A run would meet a file error before a syntax error, and that before a type error.
-    errors.into_iter().min_by_key(|kind| kind.exit_code()).map_or(Ok(()), Err)
+    // Of several files, a file error comes before a syntax error, and that before a type error.
+    first_errors.into_iter().min_by_key(|kind| kind.exit_code()).map_or(Ok(()), Err)
 }
 
 fn as_json(path: &Path, diagnostic: &Diagnostic, sources: &Sources) -> serde_json::Value {
