@@ -138,7 +138,7 @@ fn the_library_can_be_limited_and_interrupted() {
 fn help_lists_only_what_a_subcommand_uses_and_the_rest_stays_accepted() {
     for (subcommand, listed, unlisted) in [
         ("free", "values: text, json]", "--engine"),
-        ("ast", "values: text, json, dot]", "--max-digits"),
+        ("ast", "values: text, json, dot]", "--max-depth"),
         ("trace", "--strategy", "--engine"),
         ("fmt", "--lang", "--typed"),
         ("compare", "--typing", "--lang"),

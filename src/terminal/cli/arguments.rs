@@ -45,14 +45,14 @@ fn uses(subcommand: &str, option: &str) -> bool {
     let options = match subcommand {
         "test" | "grade" => return true,
         "trace" | "step" => return option != "engine",
-        "type" => "lang strict typing color max-steps max-memory",
-        "verify" => "lang strict typing strategy color max-memory",
+        "type" => "lang strict typing color max-steps max-digits max-memory",
+        "verify" => "lang strict typing strategy color max-digits max-memory",
         "synth" => "lang color max-steps max-memory",
-        "ast" | "free" | "subst" | "equiv" => "lang strict color max-memory",
+        "ast" | "free" | "subst" | "equiv" => "lang strict color max-digits max-memory",
         "compare" => "typed typing color",
-        "check" => "lang strict typed typing color max-memory",
-        "lsp" => "lang strict typed typing max-memory",
-        "fmt" => "lang color max-memory",
+        "check" => "lang strict typed typing color max-digits max-memory",
+        "lsp" => "lang strict typed typing max-digits max-memory",
+        "fmt" => "lang color max-digits max-memory",
         _ => "",
     };
     options.split(' ').any(|used| used == option)

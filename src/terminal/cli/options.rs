@@ -7,6 +7,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, Error};
 
 use crate::program::options::{Accepts, Description};
+use crate::render::messages::commands;
 
 /// Lets the description judge a value, and tells clap the words for help and completion.
 #[derive(Clone)]
@@ -26,7 +27,11 @@ impl<Target: Default + Clone> TypedValueParser for Described<Target> {
     ) -> Result<OsString, Error> {
         match self.option.set(&mut Target::default(), &word.to_string_lossy()) {
             Ok(()) => Ok(word.into()),
-            Err(error) => Err(command.clone().error(ErrorKind::InvalidValue, error.message)),
+            Err(error) => {
+                let listed = (!self.words.is_empty())
+                    .then(|| commands::wrong_value(self.option.name, None, &self.words));
+                Err(command.clone().error(ErrorKind::InvalidValue, listed.unwrap_or(error).message))
+            }
         }
     }
 
