@@ -89,3 +89,22 @@ fn hash_commands_work_in_scripts_and_at_the_prompt() {
     assert_eq!(folder.session(script).lines().last(), Some(&"4"));
     run(&["-e", "#let x = 1\n#clear\nx"]).fails(1, "Unbound variable x");
 }
+
+#[test]
+fn after_the_symbol_parameters_may_be_separated_by_spaces() {
+    check(
+        &[],
+        r"
+        (λx y. x) 1 => lambda y. 1
+        (\x y, z: Int w. z) 1 2 3 4 => 3
+        λf λx. f x => lambda f. lambda x. f x
+        \lambda x. x => lambda x. x
+        let k = λx λy. x⏎k 1 2 => 1
+        lambda x y. x => exit 3: separated by commas
+        lambda x λy. x => exit 3: Expected `.` or `,`
+        \x -> x => exit 3: `.` in place of `->`
+    ",
+    );
+    check(&["--lang=k"], "(λx y . x) 1 2 => 1");
+    crate::support::pipe(&["fmt", "-"], "λf  λx   y.f x").prints("λf λx y. f x");
+}

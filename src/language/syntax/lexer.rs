@@ -148,6 +148,8 @@ impl Lexer<'_> {
             },
             ('/', '*') => self.foreign_comment(rest, "*/"),
             ('(', '*') => self.foreign_comment(rest, "*)"),
+            // The handouts write it as in LaTeX.
+            ('\\', 'l') if &rest[..word()] == "\\lambda" => Lexeme(TokenKind::Lambda, word()),
             ('#', _) if &rest[..word()] == "#let" => Lexeme(TokenKind::Let, 4),
             ('#' | ':', 'a'..='z' | '?') if self.position != LinePosition::Later => {
                 Lexeme(TokenKind::Command, line_length(rest))

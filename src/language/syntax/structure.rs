@@ -67,6 +67,8 @@ impl Structure {
         self.began_with.get_or_insert(token);
         let kind = token.kind;
         match (self.language.opening(kind), kind) {
+            // The second `λ` of `λf λx.` shares the dot.
+            (_, Lambda) if self.awaits(Dot) => {}
             (Some(Opening::Leaf), _) => self.count_atom(),
             (Some(Opening::Word(atoms)), _) => self.push(token, Awaits::Atoms(atoms)),
             (Some(Opening::Definition), _) => self.push(token, Awaits::Token(Equal)),

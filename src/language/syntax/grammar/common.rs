@@ -96,11 +96,38 @@ impl<'a> Context<'a> {
             .boxed()
     }
 
-    /// `lambda x .`
-    pub(super) fn lambda_prefix(&'a self, binder: Grammar<'a, Binder>) -> Grammar<'a, Prefix> {
-        group((self.token(TokenKind::Lambda), binder, self.token(TokenKind::Dot)))
-            .map(|(start, parameter, _)| Prefix::Lambda(start.span, vec![parameter]))
+    /// `lambda parameters.`, or as on the course's slides `λx y.` and `λf λx.`
+    pub(super) fn lambda_prefix(
+        &'a self,
+        binder: Grammar<'a, Binder>,
+        after_word: Grammar<'a, Vec<Binder>>,
+    ) -> Grammar<'a, Prefix> {
+        let lambda = TokenSet::of([TokenKind::Lambda]);
+        let symbol = self.token_if(lambda, |token| self.spelling(token) != "lambda");
+        let spaced =
+            symbol.clone().or_not().ignore_then(binder.clone()).labelled(Category::Unremarkable);
+        let comma = self.token(TokenKind::Comma).ignore_then(binder.clone());
+        let after_symbol = binder.map(|first| vec![first]).foldl(
+            comma.or(spaced).repeated(),
+            |mut parameters, next| {
+                parameters.push(next);
+                parameters
+            },
+        );
+        let word = self.token_if(lambda, |token| self.spelling(token) == "lambda");
+        word.then(after_word)
+            .or(symbol.then(after_symbol))
+            .then_ignore(self.token(TokenKind::Dot))
+            .map(|(start, parameters)| Prefix::Lambda(start.span, parameters))
             .boxed()
+    }
+
+    /// A lambda where the word takes one parameter.
+    pub(super) fn single_lambda_prefix(
+        &'a self,
+        binder: Grammar<'a, Binder>,
+    ) -> Grammar<'a, Prefix> {
+        self.lambda_prefix(binder.clone(), binder.map(|only| vec![only]).boxed())
     }
 
     /// `if a then b else`

@@ -12,8 +12,8 @@ use crate::language::syntax::token::{Token, TokenKind, TokenSet};
 /// What a part of the grammar calls itself. Where several could come next, the greatest is named.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Category {
-    /// It would only make a type longer, so it is never worth naming.
-    TypeOperator,
+    /// It would only make a type or a list of parameters longer, so it is never worth naming.
+    Unremarkable,
     Name,
     Type,
     Component,
@@ -49,7 +49,7 @@ impl Failure {
             Some(Category::Component) => Expected::Component,
             Some(Category::Type) => Expected::Type,
             Some(Category::Name) => Expected::Name,
-            Some(Category::TypeOperator) | None => {
+            Some(Category::Unremarkable) | None => {
                 among(&[&SEPARATORS[..], &CLOSERS].concat(), Expected::OneOf)
             }
         }

@@ -22,7 +22,8 @@ pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> F
 
     let mu = group((cx.token(Mu), binder.clone(), cx.token(Dot)))
         .map(|(start, name, _)| Prefix::Fix(start.span, name));
-    let prefix = choice((cx.lambda_prefix(binder), cx.if_prefix(expression.clone()), mu)).boxed();
+    let prefix =
+        choice((cx.single_lambda_prefix(binder), cx.if_prefix(expression.clone()), mu)).boxed();
 
     // With no binary minus, a negative literal is an atom like any other.
     let atom = choice((cx.leaf(), cx.parenthesised(expression), cx.negative_literal())).boxed();

@@ -19,8 +19,7 @@ pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> F
     let function = function(cx, parameters.clone(), ty.clone(), expression.clone());
     let definition = cx.let_definition(binder.clone(), expression.clone()).or(function).boxed();
 
-    let lambda = group((cx.token(Lambda), parameters, cx.token(Dot)))
-        .map(|(start, parameters, _)| Prefix::Lambda(start.span, parameters));
+    let lambda = cx.lambda_prefix(binder.clone(), parameters);
     let fix = group((cx.token(Fix), binder, cx.token(Is)))
         .map(|(start, name, _)| Prefix::Fix(start.span, name));
     let inject = cx.one_of(TokenSet::of([Inject1, Inject2])).map(|token| {

@@ -11,7 +11,7 @@ use crate::language::term::UnaryOp;
 pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> Forms<'a> {
     let binder = cx.typed_binder(cx.ty());
     let definition = cx.let_definition(binder.clone(), expression.clone());
-    let prefix = cx.lambda_prefix(binder).or(cx.if_prefix(expression.clone())).boxed();
+    let prefix = cx.single_lambda_prefix(binder).or(cx.if_prefix(expression.clone())).boxed();
 
     let argument = cx.leaf().or(cx.round_forms(expression)).boxed();
     let atom = argument.clone().or(cx.negative_literal()).labelled(Category::Atom).boxed();

@@ -37,7 +37,7 @@ impl<'a> Context<'a> {
             let atom = choice((leaf, list, round)).labelled(Category::Type).boxed();
             let operator = self
                 .one_of(TokenSet::of([Arrow, Plus, Star]))
-                .labelled(Category::TypeOperator)
+                .labelled(Category::Unremarkable)
                 .map(|token| match token.kind {
                     Arrow => TypeOperator::Function,
                     Plus => TypeOperator::Sum,

@@ -9,7 +9,7 @@ use crate::language::syntax::token::TokenKind::*;
 
 pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> Forms<'a> {
     let definition = cx.let_definition(cx.plain_binder(), expression.clone());
-    let prefix = cx.lambda_prefix(cx.plain_binder());
+    let prefix = cx.single_lambda_prefix(cx.plain_binder());
 
     let argument = cx.leaf().or(cx.parenthesised(expression)).boxed();
     let atom = argument.clone().or(cx.negative_literal()).labelled(Category::Atom).boxed();
