@@ -277,3 +277,13 @@ fn verify_accepts_a_fix_that_does_not_use_its_name() {
     let outline = crate::support::run(&["trace", "--format=outline", "-e", program]).out;
     assert_eq!(crate::support::pipe(&["verify", "-"], outline).code, 0);
 }
+
+#[test]
+fn exercises_are_read_as_the_handouts_write_them() {
+    run(&["subst", "-e", "(x + 1)[x → 1]"]).prints("1 + 1");
+    run(&["equiv", "-e", "λx y. x =α λa b. a"]).prints("true");
+    run(&["equiv", "-e", "a =α b"]).prints("false");
+    run(&["equiv", "-e", "a =α ;; a =α"]).prints("true");
+    run(&["synth", "-e", "id: 'a -> 'a"]).prints("lambda x. x");
+    assert_eq!(run(&["free", "-e", "1"]).out, "\n");
+}

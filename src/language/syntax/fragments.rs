@@ -112,8 +112,10 @@ pub fn split_substitutions(
     let read = |open: usize, close: usize| {
         let [name, arrow, ..] = tokens.get(open + 1..close)? else { return None };
         let rest = &text[arrow.span.start as usize..];
-        let arrow_length =
-            [":=", "↦", "|->"].into_iter().find(|arrow| rest.starts_with(arrow))?.len();
+        let arrow_length = [":=", "↦", "|->", "→", "->", "⟼"]
+            .into_iter()
+            .find(|arrow| rest.starts_with(arrow))?
+            .len();
         let value = Span {
             start: arrow.span.start + arrow_length as u32,
             end: tokens[close].span.start,

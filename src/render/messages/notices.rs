@@ -11,6 +11,7 @@ use crate::render::{count, listing};
 const NAMES_LISTED: usize = 100;
 
 pub const NO_DEFINITIONS: &str = "No definitions yet.";
+pub const CLOSED: &str = "No free variables: the term is closed.";
 pub const NOTHING_TO_UNDO: &str = "There is no definition to take back.";
 pub const PRINT_SHOWS_ALL: &str = "`:print it` shows all";
 pub const PIPE_GETS_ALL: &str = "a pipe or a file gets all";

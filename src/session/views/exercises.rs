@@ -7,7 +7,7 @@ use crate::engines::subst::Strategy;
 use crate::exercises::synth::{Synthesis, synthesise};
 use crate::exercises::verify::{Mark, Meanings, Verifier, derivation_start};
 use crate::language::limits::Limits;
-use crate::language::syntax::{Language, Printer, Sugar, parse_type};
+use crate::language::syntax::{Language, Printer, Sugar, TokenKind, code_tokens, parse_type};
 use crate::language::term::{Name, Span, TypeNode, TypeOperator};
 use crate::program::options::View;
 use crate::program::reading;
@@ -24,6 +24,13 @@ pub fn synth(runner: &Runner, text: Span, format: Format) -> Reply<Shown> {
     if language == Language::Untyped {
         return Err(commands::no_type_system());
     }
+    // The handouts ask for a term by `name : T`.
+    let text = match code_tokens(runner.sources.text(text.source), text, language)[..] {
+        [name, colon, ..] if [name.kind, colon.kind] == [TokenKind::Name, TokenKind::Colon] => {
+            Span { start: colon.span.end, ..text }
+        }
+        _ => text,
+    };
     let written =
         parse_type(runner.sources.text(text.source), text, language.of_types(), runner.budget);
     let ty = written.map_err(|error| messages::syntax_error(&error, runner.sources, language))?.ty;

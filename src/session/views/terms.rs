@@ -7,7 +7,7 @@ use crate::engines::subst::substitute;
 use crate::language::syntax::{Layout, Phrase, Printer, split_substitutions};
 use crate::language::term::{Name, Span, Term, first_difference};
 use crate::program::reading;
-use crate::render::messages::verdicts;
+use crate::render::messages::{notices, verdicts};
 use crate::render::{Format, Reply};
 use crate::session::work::Work;
 
@@ -19,7 +19,9 @@ pub fn free(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     let term = only_term(work, text, "free")?;
     let mut names: Vec<&str> = term.free_variables().iter().map(Name::as_str).collect();
     names.sort_unstable();
-    Ok(Shown::answer(format, names.join(" "), json!({ "free": names })))
+    let is_watched = format == Format::Text && work.out.host.screen().size.is_some();
+    let remark = (names.is_empty() && is_watched).then(|| notices::CLOSED.into());
+    Ok(Shown { remark, ..Shown::answer(format, names.join(" "), json!({ "free": names })) })
 }
 
 pub fn subst(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
@@ -53,10 +55,25 @@ fn substituted(work: &mut Work, text: Span, depth: usize) -> Reply<Term> {
     })
 }
 
+const ALPHA_EQUALS: [&str; 4] = ["=α", "=_α", "≡α", "≡"];
+
 pub fn equiv(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
-    let mut phrases = reading::parse(work, text)?;
+    let written = work.session.library.sources.slice(text);
+    let sign = ALPHA_EQUALS.iter().find_map(|sign| Some((written.find(sign)?, sign.len())));
+    // In `x =α` and in `x =α1`, the `α` is a name.
+    let sign = sign.filter(|(at, length)| {
+        written[at + length..].starts_with([' ', '\n', '(', 'λ', '\\']) && !written.contains(";;")
+    });
+    let mut phrases = match sign.map(|(at, length)| (text.start + at as u32, length as u32)) {
+        Some((at, length)) => [
+            reading::parse(work, Span { end: at, ..text })?,
+            reading::parse(work, Span { start: at + length, ..text })?,
+        ]
+        .concat(),
+        None => reading::parse(work, text)?,
+    };
     // Two lines are two terms here, although a program would read them as a call.
-    if phrases.len() == 1 {
+    if phrases.len() == 1 && sign.is_none() {
         phrases = work.session.runner(&work.budget).analyser().parse(text, Layout::Phrases).phrases;
     }
     let terms: Vec<&Term> = phrases
