@@ -287,3 +287,15 @@ fn exercises_are_read_as_the_handouts_write_them() {
     run(&["synth", "-e", "id: 'a -> 'a"]).prints("lambda x. x");
     assert_eq!(run(&["free", "-e", "1"]).out, "\n");
 }
+
+#[test]
+fn a_given_context_is_read_from_the_left_and_keeps_its_names() {
+    run(&["type", "--given", "x: Bool, x: Int", "-e", "x"]).prints("Bool");
+    for (term, solved) in
+        [("f 1", "'b"), ("lambda x. f (f x)", "'a -> 'a"), ("lambda y. f", "'c -> 'a -> 'b")]
+    {
+        let given = ["type", "--format=json", "--given", "f: 'a -> 'b", "-e", term];
+        assert_eq!(run(&given).json()["type"], solved);
+        assert_eq!(run(&[&given[..], &["--constraints"]].concat()).json()["result"], solved);
+    }
+}

@@ -33,7 +33,8 @@ pub fn show(runner: &mut Runner, request: &Request, given: Option<Span>) -> Repl
         );
         let context =
             context.map_err(|error| messages::syntax_error(&error, runner.sources, language))?;
-        context.into_iter().for_each(|assumption| scope.give(assumption));
+        // The leftmost binding of a name wins.
+        context.into_iter().rev().for_each(|assumption| scope.give(assumption));
     }
     match request.options {
         ViewOptions { constraints: true, .. } => {

@@ -242,8 +242,24 @@ impl Gatherer<'_> {
             }
         }
         let solved = self.store.resolve(ty, &solver.solution)?;
-        let solved = self.store.export(solved)?;
-        with_usual_names(&solved, |name| self.given.contains_key(name), self.store.budget).map(Ok)
+        // An unknown that a given variable has become goes by that name, or by the first of several.
+        let mut given: Vec<_> = self.given.iter().collect();
+        given.sort_by_key(|(name, _)| name.as_str());
+        let mut names = Solution::default();
+        for (_, &variable) in given {
+            let meaning = self.store.resolve(variable, &solver.solution)?;
+            if self.store.is_unknown(meaning) {
+                names.entry(meaning).or_insert(variable);
+            }
+        }
+        names.retain(|unknown, variable| unknown != variable);
+        let solved = self.store.resolve(solved, &names)?;
+        with_usual_names(
+            &self.store.export(solved)?,
+            |name| self.given.contains_key(name),
+            self.store.budget,
+        )
+        .map(Ok)
     }
 }
 
