@@ -1,6 +1,10 @@
 //! What each language's definition calls the rules of the core.
 
-use crate::engines::subst::Congruence;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
+use crate::engines::subst::{Congruence, Strategy};
 use crate::language::outcome::Rule;
 use crate::language::syntax::Language;
 use crate::language::term::{BinaryOp, Constructor, Side, UnaryOp};
@@ -162,4 +166,47 @@ fn names_for_types(rule: Rule) -> (&'static str, Option<&'static str>) {
         Rule::MatchList(_) => ("CT-Match", None),
         Rule::Annotation => ("CT-Annot", None),
     }
+}
+
+/// What else the course calls a big-step rule. The manual first gives Arith for `+` alone, and
+/// misspells two names.
+pub fn other_names(rule: Rule, strategy: Strategy) -> &'static [&'static str] {
+    match rule {
+        Rule::Binary(BinaryOp::Add, _) => &["Add"],
+        Rule::Binary(_, Some(false)) => &["PreFalse"],
+        Rule::If(Some(true)) => &["IftTrue"],
+        Rule::Bool(truth) => {
+            if truth {
+                &["True"]
+            } else {
+                &["False"]
+            }
+        }
+        Rule::App if strategy == Strategy::Name => &["App-Alt2"],
+        _ => &[],
+    }
+}
+
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
+}
+
+/// Capitals and hyphens do not matter.
+pub fn is_same(a: &str, b: &str) -> bool {
+    letters(a).eq(letters(b))
+}
+
+/// Whether some language has a rule of evaluation or of typing by this name.
+pub fn is_known(name: &str) -> bool {
+    static ALL: LazyLock<FxHashSet<String>> = LazyLock::new(|| {
+        let names = |rule| {
+            let in_language = move |language| [big_step(rule, language), typing(rule, language)];
+            Language::ALL
+                .into_iter()
+                .flat_map(in_language)
+                .chain(other_names(rule, Strategy::Name).iter().copied())
+        };
+        Rule::samples().flat_map(names).map(|name| letters(name).collect()).collect()
+    });
+    ALL.contains(&letters(name).collect::<String>())
 }

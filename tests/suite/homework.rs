@@ -206,7 +206,7 @@ fn verify_reads_what_people_type() {
         "// mine\r\n\r\n1 + 2 ⇓ 3 [ARITH] // sum\r\n\t1 ⇓ 1 [int]\r\n    2=>2[Int]\r\n",
         "  1 + 2 => 3 [Add]\n     1 => 1 [Int]\n      2 => 2 [Int]",
         "let y = 2\nfun rec f with n = if n < 1 then y else f 0\n\nf => f [Fix]\n  f => lambda m. if m < 1 then 2 else f 0 [Lambda]",
-        "∅ ⊢ lambda x. x : Int -> Int [T-Lambda]\n  z: Bool, y: Int ⊢ y : Int [t-var]",
+        "∅ ⊢ lambda x. x : Int -> Int [T-Lambda]\n  y: Int ⊢ y : Int [t-var]",
         "Nil[Int] : List[Int] [T-Nil]",
         "|- let i = lambda x. x in i : Int -> Int [T-Let]\n |- lambda x. x : 'a -> 'a [T-Lambda]\n  x: 'a |- x : 'a [T-Var]\n i: ∀'b. 'b -> 'b |- i : Int -> Int [T-Var]",
     ] {
@@ -221,7 +221,7 @@ fn verify_says_what_the_rule_wanted() {
         ("1 + 2 => 3 [Arith]\n 1 => 1 [Int]", &[1], "premise 2 is missing"),
         ("1 + 2 => 3 [Arith]\n 1 => 1 [Int]\n 2 -> 2 [Int]", &[3], "cannot read"),
         ("let x = 1 in x => 1 [Let]\n 1 => 1 [Int]\n x => 1 [Var]", &[1, 3], "about `1`"),
-        ("1 => 1", &[1], "[Int]"),
+        ("1 => 1 [Nil]", &[1], "the rule here is Int"),
         ("fix x is 1 => fix x is 1 [Lambda]", &[1], "premise 1 is missing"),
         (
             "x: Int |- x + 1 : Int [T-Arith]\n x: Bool |- x : Bool [T-Var]\n |- 1 : Int [T-Int]",

@@ -3,6 +3,7 @@
 mod class;
 mod command_line;
 mod compare;
+mod derivations;
 mod docs;
 mod editing;
 mod encodings;

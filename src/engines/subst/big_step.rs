@@ -162,6 +162,14 @@ pub fn next(
     })
 }
 
+/// The term of [`Next::Premise`]. A recursive function has its name while it is evaluated.
+pub fn premise(term: &Term, index: usize) -> Term {
+    match (term.kind(), term.kind().children()[index]) {
+        (Kind::Let(x, ..), child) if child.kind().as_fixed_point().is_some() => named(child, x),
+        (_, child) => child.clone(),
+    }
+}
+
 /// `e[f ↦ fixed_point]`
 fn unroll(fixed_point: &Term, f: &Binder, e: &Term, budget: &Budget) -> Result<Term, Cause> {
     let name = fixed_point.label().unwrap_or(f.name());

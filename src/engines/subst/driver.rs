@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::Strategy;
-use super::big_step::{Next, next};
+use super::big_step::{Next, next, premise};
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::{Call, Cause, Derivation, Fault, MAX_CALLS_SHOWN, Rule};
 use crate::language::term::{Kind, Term, UnaryOp};
@@ -101,14 +101,10 @@ impl<'a> Driver<'a> {
     }
 
     fn start_premise(&mut self, index: usize) -> Result<(), Stop> {
-        let kind = self.goal.term.kind();
-        let mut term = kind.children()[index].clone();
+        let (kind, term) = (self.goal.term.kind(), premise(&self.goal.term, index));
         if self.derivation.is_none() && term.is_value() {
             self.goal.values.push(term);
             return Ok(());
-        }
-        if let (Kind::Let(name, ..), Some(_)) = (kind, term.kind().as_fixed_point()) {
-            term = term.labelled(name.name());
         }
         if self.waiting.len() >= DEEP && !matches!((kind, index), (Kind::App(..), 0)) {
             self.goal.term = self.goal.term.with_child(index, Term::new(Kind::Unit, term.span()));

@@ -9,7 +9,7 @@ mod small_step;
 mod strategy;
 mod substitution;
 
-pub use big_step::{Next, next};
+pub use big_step::{Next, next, premise};
 pub use calls::calls;
 pub use driver::derive;
 pub use small_step::{Callee, Congruence, Reduction, State};

@@ -37,7 +37,6 @@ pub use program::{Definition, Expression, Phrase, Program, Subject, Wreck, parse
 pub use reader::{EXPECT, Layout, RICH_TEXT, after_tag};
 
 pub use source::{Location, Source, Sources};
-#[cfg(test)]
 pub use structure::Structure;
 pub use token::{LinePosition, Token, TokenKind};
 pub use type_printer::print_type;

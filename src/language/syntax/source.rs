@@ -1,6 +1,7 @@
 //! Source texts, kept for error messages.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use crate::language::term::{SourceId, Span};
 
@@ -43,19 +44,19 @@ impl Source {
 }
 
 /// Every source of a session. They stay, because a later error may point into any of them.
-#[derive(Default)]
-pub struct Sources(Vec<Source>);
+#[derive(Clone, Default)]
+pub struct Sources(Vec<Rc<Source>>);
 
 impl Sources {
     /// Gives the span of the whole text.
     pub fn add(&mut self, source: Source) -> Span {
         let whole = Span::new(SourceId(self.0.len() as u32), 0..source.text.len());
-        self.0.push(source);
+        self.0.push(Rc::new(source));
         whole
     }
 
     pub fn get(&self, id: SourceId) -> Option<&Source> {
-        self.0.get(id.0 as usize)
+        self.0.get(id.0 as usize).map(Rc::as_ref)
     }
 
     /// The whole text of a source.

@@ -4,6 +4,7 @@ use std::mem::discriminant;
 
 use rustc_hash::FxHashSet;
 
+use super::name::Name;
 use super::{Contents, Kind, Scopes, Term, Type};
 use crate::language::limits::{Budget, Stop};
 
@@ -25,6 +26,22 @@ pub fn first_difference(
     comparison.equal(left, right).map(|_| comparison.difference)
 }
 
+/// What a free name on the left may stand for, given its counterpart on the right.
+pub type NameMeanings<'a> = &'a dyn Fn(&Name, &Term) -> Result<Option<Term>, Stop>;
+
+/// The first parts in which two terms differ by more than bound names, annotations, and names on
+/// the left that abbreviate.
+pub fn difference_with_names(
+    left: &Term,
+    right: &Term,
+    meanings: NameMeanings,
+    budget: &Budget,
+) -> Result<Option<[Term; 2]>, Stop> {
+    let mut comparison =
+        AlphaCheck { meanings: Some(meanings), ..AlphaCheck::new(Annotations::Ignored, budget) };
+    comparison.equal(left, right).map(|_| comparison.difference)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Annotations {
     Ignored,
@@ -34,6 +51,7 @@ enum Annotations {
 struct AlphaCheck<'a> {
     budget: &'a Budget,
     annotations: Annotations,
+    meanings: Option<NameMeanings<'a>>,
     difference: Option<[Term; 2]>,
     /// For each side, the depth at which every bound name was introduced.
     left: Scopes<usize>,
@@ -45,15 +63,34 @@ struct AlphaCheck<'a> {
 impl<'a> AlphaCheck<'a> {
     fn new(annotations: Annotations, budget: &'a Budget) -> Self {
         let (left, right, known_equal) = Default::default();
-        AlphaCheck { budget, annotations, difference: None, left, right, known_equal }
+        AlphaCheck {
+            budget,
+            annotations,
+            meanings: None,
+            difference: None,
+            left,
+            right,
+            known_equal,
+        }
     }
 
     fn equal(&mut self, left: &Term, right: &Term) -> Result<bool, Stop> {
         let is_ignored = self.annotations == Annotations::Ignored;
         let [left, right] =
             [left, right].map(|term| if is_ignored { without_annotations(term) } else { term });
+        if let (Kind::Var(name), Some(meanings)) = (left.kind(), self.meanings)
+            && self.left.get(name).is_none()
+            && !self.same_node(left.kind(), right.kind())
+            && let Some(meaning) = meanings(name, right)?
+        {
+            // What a name stands for is spelt out already.
+            self.meanings = None;
+            let is_equal = meaning.id() == right.id() || self.equal(&meaning, right)?;
+            self.meanings = Some(meanings);
+            return Ok(is_equal);
+        }
         if !self.same_node(left.kind(), right.kind())
-            || !(is_ignored || same_annotation(left, right))
+            || !(is_ignored || left.annotation() == right.annotation())
         {
             self.difference = Some([left.clone(), right.clone()]);
             return Ok(false);
@@ -122,9 +159,10 @@ fn without_annotations(mut term: &Term) -> &Term {
     term
 }
 
-fn same_annotation(left: &Term, right: &Term) -> bool {
-    fn annotation(term: &Term) -> Option<&Type> {
-        match term.kind() {
+impl Term {
+    /// The type that is written at the root of this term, or on its binder.
+    pub fn annotation(&self) -> Option<&Type> {
+        match self.kind() {
             Kind::Lambda(binder, _) | Kind::Fix(binder, _) | Kind::Let(binder, ..) => {
                 binder.annotation().map(|annotation| &annotation.ty)
             }
@@ -133,5 +171,4 @@ fn same_annotation(left: &Term, right: &Term) -> bool {
             _ => None,
         }
     }
-    annotation(left) == annotation(right)
 }

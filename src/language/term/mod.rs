@@ -18,7 +18,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-pub use alpha::{alpha_equivalent, first_difference};
+pub use alpha::{alpha_equivalent, difference_with_names, first_difference};
 pub use close::close;
 pub use free::NameSet;
 pub use integer::{Integer, Rounding};

@@ -5,14 +5,16 @@ use serde_json::json;
 use super::request::{Shown, prepare};
 use crate::engines::subst::Strategy;
 use crate::exercises::synth::{Synthesis, synthesise};
-use crate::exercises::verify::{Mark, Meanings, Verifier, derivation_start};
+use crate::exercises::verify::{Handin, VerdictReport, Verifier};
 use crate::language::limits::Limits;
 use crate::language::syntax::{Language, Printer, Sugar, TokenKind, code_tokens, parse_type};
-use crate::language::term::{Name, Span, TypeNode, TypeOperator};
-use crate::program::options::View;
-use crate::program::reading;
+use crate::language::term::{Span, TypeNode, TypeOperator};
+use crate::language::types::TypeScope;
+use crate::program::Known;
+use crate::program::options::{Options, View};
+use crate::render::messages::derivations::Handwriting;
 use crate::render::messages::{self, commands, verdicts};
-use crate::render::{Diagnostic, Format, Reply, Style, fit, harmless};
+use crate::render::{Diagnostic, Format, Reply};
 use crate::session::runner::Runner;
 use crate::session::work::Work;
 
@@ -76,55 +78,28 @@ pub fn verify(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     if work.session.options.strategy == Strategy::Normal {
         return Err(verdicts::no_big_steps("verify"));
     }
-    let start =
-        derivation_start(work.session.library.sources.text(text.source), text, work.language());
-    let definitions = reading::parse(work, Span { end: start, ..text })?;
-    prepare(work, View::Verify, &definitions)?;
-
-    let runner = &mut work.session.runner(&work.budget);
-    let types =
-        (runner.language() != Language::Untyped).then(|| runner.type_scope()).transpose()?;
-    let look_up = |name: &Name| {
-        runner
-            .workspace
-            .engines
-            .bindings
-            .get(name)
-            .map(|value| runner.term_of(value, usize::MAX))
-            .transpose()
-    };
-    let Runner { sources, options, budget, .. } = *runner;
-    let meanings = &Meanings::new(&look_up, budget);
+    let Options { dialect, strategy, typing, .. } = work.session.options;
+    // Loading adds to the sources, so the hand-in gets a copy of its own to point into.
+    let sources = &work.session.library.sources.clone();
+    let handin = Handin::read(sources, text, dialect, &work.budget)?;
+    prepare(work, View::Verify, &handin.definitions)?;
+    let Runner { workspace, budget, .. } = work.session.runner(&work.budget);
+    let predefined = workspace.predefined();
+    let types = (dialect.language != Language::Untyped)
+        .then(|| TypeScope::starting_with(predefined, typing, budget));
     let verifier = Verifier {
-        sources,
-        dialect: options.dialect,
-        strategy: options.strategy,
-        meanings,
+        strategy,
+        definitions: &workspace.definitions(),
+        predefined: predefined.len(),
         types,
         budget,
     };
-    let verdict = verifier.verify(Span { start, ..text })?;
-
-    let (screen, line) = (work.out.host.screen(), |mark: &Mark| sources.line(mark.span));
-    let mut report = String::new();
-    for mark in &verdict.marks {
-        let message = harmless(&format!("  {}", mark.message));
-        let message = screen
-            .size
-            .map_or_else(|| message.clone(), |size| size.wrap(&message, "  ").join("\n"));
-        let place = screen.palette.paint(Style::Error, &format!("line {}:", line(mark)));
-        report += &format!(
-            "{place} {}\n{message}\n",
-            harmless(&fit(sources.slice(mark.span), screen.columns() - 11))
-        );
-    }
-    report += &verdicts::tally(verdict.lines, verdict.marks.len());
-    let errors: Vec<_> = verdict
-        .marks
-        .iter()
-        .map(|mark| json!({ "line": line(mark), "message": mark.message }))
-        .collect();
-    let answer =
-        Shown::answer(format, report, json!({ "correct": errors.is_empty(), "errors": errors }));
-    Ok(Shown { failure: (!errors.is_empty()).then(Diagnostic::verdict), ..answer })
+    let verdict = verifier.verify(&handin)?;
+    let report = VerdictReport {
+        verdict: &verdict,
+        sources,
+        handwriting: Handwriting::of(sources.slice(text), dialect.language),
+    };
+    let answer = Shown::answer(format, report.text(work.out.host.screen()), report.json());
+    Ok(Shown { failure: (!verdict.marks.is_empty()).then(Diagnostic::verdict), ..answer })
 }

@@ -121,10 +121,11 @@ pub fn last_subject<'p>(phrases: &'p [Phrase], view: &str) -> Reply<(usize, Subj
         .ok_or_else(|| commands::needs_expression(view))
 }
 
-/// Makes the definitions that come before the expression. For a type they need not run.
+/// Makes the definitions that come before the expression. For a type, and as abbreviations, they
+/// need not run.
 pub fn prepare(work: &mut Work, view: View, earlier: &[Phrase]) -> Reply {
     let take = |work: &mut Work, passage: Passage| match passage {
-        Passage::Phrases { phrases, .. } if view == View::Type => {
+        Passage::Phrases { phrases, .. } if matches!(view, View::Type | View::Verify) => {
             for phrase in phrases {
                 if let Phrase::Definition(definition) = phrase {
                     work.session.workspace().define(definition.clone(), None);

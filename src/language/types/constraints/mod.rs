@@ -8,7 +8,7 @@ mod store;
 
 use rustc_hash::FxHashMap;
 
-pub use rules::{Bound, Constraint, Premises, apply};
+pub use rules::{Bound, Conclusion, Constraint, Premises, apply};
 pub use solve::{Action, Solver};
 pub use store::{Solution, Store};
 

@@ -1,0 +1,70 @@
+//! Going through all the trees of a text, each in the way that suits it best.
+
+use super::contexts::Direction;
+use super::premises::{Findings, Judge};
+use crate::exercises::verify::abbreviations::Meaning;
+use crate::exercises::verify::tree::{Statement, Unreadable};
+use crate::exercises::verify::verdict::{LineProblem, Mark, Verdict};
+use crate::language::limits::Stop;
+use crate::render::messages::derivations::Doubt;
+
+impl Judge<'_> {
+    pub fn verdict(&self) -> Result<Verdict, Stop> {
+        let lines = self.tree.lines;
+        let unnamed = lines.iter().filter(|line| line.is_judgement() && line.rule.is_none());
+        let mut verdict =
+            Verdict { lines: lines.len(), missing_names: unnamed.count(), ..Verdict::default() };
+        let roots = self.tree.roots();
+        // Each with whether the writer meant it as a conclusion of its own.
+        let mut waiting: Vec<(usize, bool)> = roots.iter().map(|&root| (root, true)).collect();
+        for (position, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_judgement()) {
+            let above = &self.tree.premises[position];
+            waiting.extend(above.iter().map(|&premise| (premise, false)));
+            let (at, doubt) = match &line.statement {
+                Statement::Unreadable(Unreadable { at, doubt }) => (Some(*at), doubt.clone()),
+                _ if !above.is_empty() || roots.binary_search(&position).is_ok() => {
+                    (None, Doubt::LoneCondition)
+                }
+                _ => continue,
+            };
+            verdict.marks.push(Mark {
+                line: line.span,
+                at,
+                problem: LineProblem::CannotTell(doubt),
+            });
+        }
+        while let Some((root, is_meant)) = waiting.pop() {
+            let findings = match &lines[root].statement {
+                Statement::Evaluates { term, .. } => {
+                    let has_names =
+                        term.free_variables().iter().any(|name| self.names.defines(name));
+                    let as_text = self.evaluation(root, Meaning::Text, is_meant)?;
+                    let as_values = || self.evaluation(root, Meaning::Value, is_meant);
+                    better(&as_text, has_names.then_some(as_values))?.unwrap_or(as_text)
+                }
+                Statement::HasType { .. } => {
+                    let from_left = self.typing(root, Direction::FromLeft)?;
+                    let from_right =
+                        better(&from_left, Some(|| self.typing(root, Direction::FromRight)))?;
+                    verdict.reads_from_right |= from_right.is_some();
+                    from_right.unwrap_or(from_left)
+                }
+                _ => continue,
+            };
+            verdict.marks.extend(findings.marks);
+            waiting.extend(findings.orphans.into_iter().map(|orphan| (orphan, false)));
+        }
+        verdict.marks.sort_by_key(|mark| mark.line.start);
+        Ok(verdict)
+    }
+}
+
+/// The findings of a second way to judge, if they are fewer.
+fn better(
+    first: &Findings,
+    second: Option<impl FnOnce() -> Result<Findings, Stop>>,
+) -> Result<Option<Findings>, Stop> {
+    let faults = |findings: &Findings| findings.marks.len() + findings.orphans.len();
+    let second = second.filter(|_| !first.marks.is_empty()).map(|judge| judge()).transpose()?;
+    Ok(second.filter(|second| faults(second) < faults(first)))
+}

@@ -1,0 +1,17 @@
+//! From text to a tree, in every notation that students use.
+
+// In the order of the work.
+mod handin;
+
+mod cells;
+
+mod layout;
+
+mod conditions;
+mod contexts;
+mod statements;
+
+mod trees;
+
+pub use handin::Handin;
+pub use statements::StatementReader;
