@@ -209,7 +209,10 @@ fn verify_accepts_our_outlines_and_marks_one_slip(language: Language) {
         prop_assert_eq!(marked_lines(&outline, options), [0; 0], "in\n{}", outline);
 
         let mut lines: Vec<String> = outline.lines().map(Into::into).collect();
-        let first = lines.iter().position(|line| !line.ends_with(";;")).unwrap_or(0);
+        let first = lines
+            .iter()
+            .position(|line| !line.ends_with(";;") && !line.starts_with('Γ'))
+            .unwrap_or(0);
         let index = first + usize::from(*line) % (lines.len() - first);
         let indentation = |line: &String| line.len() - line.trim_start().len();
         let conclusion =

@@ -56,3 +56,31 @@ fn call_by_name_has_the_handouts_name_for_its_rule() {
     let text = "(λx. 1) y => 1 (App-Alt2)\n  λx. 1 => λx. 1 (Lambda)\n  1[x |-> y] => 1 (Int)";
     pipe(&["verify", "--strategy=name", "-"], text).prints("Correct: 3 lines checked.");
 }
+
+#[test]
+fn typings_show_whole_contexts_and_name_the_long_ones() {
+    let show = |format, term| {
+        run(&["type", "--derivation", "--given=b: Bool, a: Int", format, "-e", term])
+    };
+    let term = "lambda a: Bool. match Nil[Int] with Nil -> a | h :: t -> a end";
+    let outline = show("--format=outline", term);
+    assert_eq!(outline.lines()[0], "Γ1 = h: Int, t: List[Int], a: Bool, b: Bool, a: Int");
+    assert_eq!(
+        outline.lines()[3..],
+        [
+            "    a: Bool, b: Bool, a: Int |- Nil[Int] : List[Int]  [T-Nil]",
+            "    a: Bool, b: Bool, a: Int |- a : Bool  [T-Var]",
+            "    Γ1 |- a : Bool  [T-Var]",
+        ]
+    );
+    for format in ["--format=text", "--format=html", "--format=latex"] {
+        assert_eq!(
+            show(format, term).out.matches("1 = h : Int, t : List[Int], a").count(),
+            1,
+            "{format}"
+        );
+    }
+    let inner = &show("--format=json", term).json()["premises"][0]["env"];
+    assert_eq!(inner.to_string(), r#"{"a":"Bool","b":"Bool"}"#);
+    assert_eq!(pipe(&["verify", "-"], show("--format=text", term).out).code, 0);
+}

@@ -36,6 +36,11 @@ impl<T> Scopes<T> {
         self.innermost.get(name).map(|&index| &self.bindings[index].meaning)
     }
 
+    /// The bindings made since [`len`](Self::len) gave `len`, newest first.
+    pub fn since(&self, len: usize) -> impl Iterator<Item = (&Name, &T)> {
+        self.bindings[len..].iter().rev().map(|bound| (&bound.name, &bound.meaning))
+    }
+
     pub fn get_mut(&mut self, name: &Name) -> Option<&mut T> {
         self.innermost.get(name).map(|&index| &mut self.bindings[index].meaning)
     }

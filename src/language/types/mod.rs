@@ -19,7 +19,7 @@ pub use error::{Demand, Mismatch, TypeError, Unannotated};
 
 pub use scope::{Discipline, Principal, TypeScope, Untypable};
 
-/// Judgements `Γ ⊢ e : T`, where `Γ` lists the free names of `e`.
+/// Judgements `Γ ⊢ e : T`, each with only what it adds to the `Γ` of its conclusion, newest first.
 pub type Typing = Derivation<Vec<Assumption>, Type>;
 
 /// The type of a part of the source.

@@ -49,6 +49,8 @@ pub struct TypeScope {
     /// The names whose types are not general.
     special: PersistentMap<Name, Generality>,
     discipline: Discipline,
+    /// The names of `--given`, leftmost last.
+    given: Vec<Name>,
 }
 
 impl TypeScope {
@@ -81,6 +83,14 @@ impl TypeScope {
         }
     }
 
+    /// The names in the context of a whole derivation: those given, and the definitions that it uses.
+    pub(super) fn context_of(&self, term: &Term) -> Vec<Name> {
+        let mut used: Vec<&Name> =
+            term.free_variables().iter().filter(|name| !self.given.contains(name)).collect();
+        used.sort_by_key(|name| name.as_str());
+        self.given.iter().rev().chain(used).cloned().collect()
+    }
+
     /// A definition as a typing context lists it.
     pub fn assumption(&self, name: &Name) -> Option<Assumption> {
         let ty = self.get(name)?.clone();
@@ -108,6 +118,8 @@ impl TypeScope {
     /// Adds to the context that `--given` gives. With a quantifier, a type is general.
     pub fn give(&mut self, Assumption { name, quantified, ty }: Assumption) {
         self.assume(&name, ty);
+        self.given.retain(|other| *other != name);
+        self.given.push(name.clone());
         self.special.extend(quantified.is_empty().then_some((name, Generality::Given)));
     }
 

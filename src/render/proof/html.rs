@@ -54,7 +54,11 @@ pub fn render(proof: &Proof) -> String {
             }
         },
     );
-    let body = sections.concat();
+    let names = proof
+        .context_names()
+        .into_iter()
+        .map(|line| format!("<p class=\"context\">{}</p>\n", escape(&line)));
+    let body: String = names.chain(sections).collect();
     let title =
         proof.rows.first().map_or("".into(), |root| crate::render::fit(&root.judgement.term, 60));
     let (head, tail) =

@@ -15,7 +15,7 @@ pub fn fields(proof: &Proof, row: &Row) -> String {
         };
         fields.push(format!(
             "\"env\": {{{}}}",
-            context.iter().map(entry).collect::<Vec<_>>().join(", ")
+            context.entries.iter().map(entry).collect::<Vec<_>>().join(", ")
         ));
     }
     fields.push(format!("\"expr\": {}", json_string(&judgement.term)));
@@ -35,5 +35,5 @@ pub fn picture(proof: &Proof, palette: Palette) -> String {
         json!({ "depth": row.depth, "text": text, "rule": row.judgement.rule, "remark": proof.remark(row), "isDeadEnd": row.is_dead_end })
     };
     let rows: Vec<_> = proof.rows.iter().map(row).collect();
-    json!({ "kind": "derivation", "rows": rows, "latex": latex::render(proof) }).to_string()
+    json!({ "kind": "derivation", "contexts": proof.context_names(), "rows": rows, "latex": latex::render(proof) }).to_string()
 }

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
+use super::contexts::ShownContext;
 use super::pages::{ConclusionSize, split};
 use super::{Proof, Relation, Row};
 use crate::language::outcome::children;
@@ -58,6 +59,10 @@ pub fn render(proof: &Proof) -> String {
         numbers: FxHashMap::default(),
         text: String::new(),
     };
+    for line in proof.context_names() {
+        writer.text +=
+            &format!("\\par{{\\noindent\\raggedright\\frenchspacing {}\\par}}\n", code(&line));
+    }
     let mut number = 0;
     while let Some(&root) = writer.trees.get(number) {
         let size = if is_small { "\\footnotesize" } else { "" };
@@ -145,7 +150,7 @@ fn judgement(proof: &Proof, row: &Row) -> Vec<LatexLine> {
     let parts = proof.parts(row);
     let mut lines = vec![LatexLine::default()];
     match (&row.judgement.context, parts.context) {
-        (Some(entries), _) if entries.is_empty() => {
+        (Some(context), _) if *context == ShownContext::default() => {
             lines[0] = LatexLine { latex: "\\emptyset \\vdash ".into(), length: 4 }
         }
         (_, Some(context)) => add(&mut lines, &context, " \\vdash "),

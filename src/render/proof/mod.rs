@@ -1,6 +1,7 @@
 //! Derivations of values and of types, in every format.
 
 mod bars;
+mod contexts;
 mod html;
 mod indented;
 mod json;
@@ -8,11 +9,14 @@ mod latex;
 mod outline;
 mod pages;
 
+pub use contexts::{ContextEntry, ShownContext};
+
 use super::guides::{flat_json, nested_json};
 use super::{Format, Palette, Screen, Style, count};
 use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::language::outcome::{Derivation, Inference};
 use crate::language::syntax::Language;
+use contexts::TypingContexts;
 
 /// A terminal gets a derivation folded to about this many rule uses, unless a depth is given.
 const RULE_USES_ON_TERMINAL: usize = 120;
@@ -22,6 +26,7 @@ pub struct Proof {
     language: Language,
     relation: Relation,
     rows: Vec<Row>,
+    contexts: TypingContexts,
     /// Why the derivation has no result.
     pub failure: Option<String>,
     /// Whether rule uses were dropped to keep within the limit on printed size.
@@ -46,15 +51,10 @@ impl Relation {
 /// The parts of `context ⊢ term ⇓ result`.
 pub struct Judgement {
     pub rule: &'static str,
-    pub context: Option<Vec<ContextEntry>>,
+    /// For a typing, this starts as what the rule use adds to its conclusion's context.
+    pub context: Option<ShownContext>,
     pub term: String,
     pub result: Option<String>,
-}
-
-/// A name in an environment or a typing context, with its value or type.
-pub struct ContextEntry {
-    pub name: String,
-    pub meaning: String,
 }
 
 struct Row {
@@ -90,12 +90,14 @@ impl Proof {
         derivation: &Derivation<C, R>,
         language: Language,
         relation: Relation,
+        format: Format,
         max_depth: Option<usize>,
         budget: &Budget,
         mut print: impl FnMut(&Inference<C, R>) -> Result<Judgement, Stop>,
     ) -> Result<Proof, Stop> {
+        let (rows, contexts) = Default::default();
         let mut proof =
-            Proof { language, relation, rows: Vec::new(), failure: None, is_too_long: false };
+            Proof { language, relation, rows, contexts, failure: None, is_too_long: false };
         let mut bytes = 0;
         // The rows from the root to the latest one.
         let mut ancestors: Vec<usize> = Vec::new();
@@ -104,7 +106,19 @@ impl Proof {
             ancestors.truncate(inference.depth);
             let is_wanted =
                 !proof.is_too_long && max_depth.is_none_or(|max| inference.depth <= max);
-            match is_wanted.then(|| print(inference)) {
+            let mut printed = is_wanted.then(|| print(inference));
+            if let (Some(Ok(Judgement { context: Some(context), .. })), Relation::HasType) =
+                (&mut printed, relation)
+            {
+                // What is added counts here, since a name may stand for it from now on.
+                bytes += context.text("").len();
+                *context = proof.contexts.extend(
+                    inference.depth,
+                    std::mem::take(&mut context.entries),
+                    format == Format::Json,
+                );
+            }
+            match printed {
                 Some(Ok(judgement)) if bytes + judgement.bytes() <= MAX_PRINTED_BYTES => {
                     bytes += judgement.bytes();
                     ancestors.push(proof.rows.len());
@@ -143,6 +157,13 @@ impl Proof {
                     .then(|| bars::render(self, screen))
                     .flatten()
                     .unwrap_or_else(|| indented::render(self, screen));
+                let names: String =
+                    self.context_names().iter().map(|line| format!("{line}\n")).collect();
+                let tree = if names.is_empty() {
+                    tree
+                } else {
+                    format!("{}\n{tree}", screen.palette.paint(Style::Faint, &names))
+                };
                 // A failure shows in the tree, unless that part of it is folded.
                 let is_shown = self.rows.iter().any(|row| row.is_dead_end && row.hidden == 0);
                 match self.failure.as_ref().filter(|_| !is_shown) {
@@ -161,25 +182,22 @@ impl Proof {
         self.rows.iter().map(|row| outline::INDENT.len() * row.depth).sum()
     }
 
-    fn symbol(&self) -> &'static str {
-        if self.relation != Relation::HasType { "⇓" } else { ":" }
+    fn context_names(&self) -> Vec<String> {
+        self.contexts.definitions(" : ")
     }
 
-    /// `x ↦ 1, y ↦ 2`, `x : Int`, or `∅`.
-    fn context_text(&self, entries: &[ContextEntry]) -> String {
-        let link = if self.relation != Relation::HasType { "↦" } else { ":" };
-        let entries: Vec<String> = entries
-            .iter()
-            .map(|entry| format!("{} {link} {}", entry.name, entry.meaning))
-            .collect();
-        if entries.is_empty() { "∅".into() } else { entries.join(", ") }
+    fn symbol(&self) -> &'static str {
+        if self.relation != Relation::HasType { "⇓" } else { ":" }
     }
 
     /// The context, the term and the result, of which only the context can be absent.
     fn parts(&self, row: &Row) -> Sentence {
         let Judgement { context, term, result, .. } = &row.judgement;
+        let link = if self.relation == Relation::HasType { " : " } else { " ↦ " };
         Sentence {
-            context: context.as_ref().map(|entries| self.context_text(entries)),
+            context: context.as_ref().map(|context| {
+                Some(context.text(link)).filter(|text| !text.is_empty()).unwrap_or("∅".into())
+            }),
             term: term.clone(),
             result: result.clone().unwrap_or_else(|| "?".into()),
         }
@@ -222,8 +240,11 @@ struct Sentence {
 impl Judgement {
     /// Roughly what it takes in any format, with the markup around it.
     fn bytes(&self) -> usize {
-        let context =
-            self.context.iter().flatten().map(|entry| entry.name.len() + entry.meaning.len());
+        let context = self
+            .context
+            .iter()
+            .flat_map(|context| &context.entries)
+            .map(|entry| entry.name.len() + entry.meaning.len());
         200 + self.term.len() + self.result.as_ref().map_or(0, String::len) + context.sum::<usize>()
     }
 }

@@ -1,20 +1,19 @@
 //! A derivation as `verify` reads it, and as a student would type it.
 
-use super::{ContextEntry, Proof, Relation};
+use super::{Proof, Relation};
 
 pub const INDENT: &str = "  ";
 
 pub fn render(proof: &Proof) -> String {
-    let mut text = String::new();
+    let plain = |text: &str| text.replace('∀', "forall ");
+    let mut text: String =
+        proof.contexts.definitions(": ").iter().map(|line| plain(line) + "\n").collect();
     for row in &proof.rows {
         let (parts, indent, rule) =
             (proof.parts(row), INDENT.repeat(row.depth), row.judgement.rule);
         let judgement = if proof.relation == Relation::HasType {
-            let entry = |ContextEntry { name, meaning }: &ContextEntry| {
-                format!("{name}: {}", meaning.replace('∀', "forall "))
-            };
-            let context: Vec<String> = row.judgement.context.iter().flatten().map(entry).collect();
-            format!("{} |- {} : {}", context.join(", "), parts.term, parts.result)
+            let context = row.judgement.context.as_ref().map(|context| plain(&context.text(": ")));
+            format!("{} |- {} : {}", context.unwrap_or_default(), parts.term, parts.result)
         } else {
             format!("{} => {}", parts.term, parts.result)
         };

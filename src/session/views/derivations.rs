@@ -77,7 +77,7 @@ pub fn with_environments(runner: &Runner, request: &Request) -> Reply<Shown> {
         });
         Ok(Judgement {
             rule: rule_names::big_step(inference.rule, runner.language()),
-            context: Some(entries.collect::<Result<_, Stop>>()?),
+            context: Some(entries.collect::<Result<Vec<_>, Stop>>()?.into()),
             term: print(&inference.term)?,
             result: inference.result.as_ref().map(|value| show(value, 1)).transpose()?,
         })
@@ -96,8 +96,15 @@ pub fn draw<C, R>(
     let is_free_to_fold = request.screen.size.is_some() && request.options.depth.is_none();
     let folded_to = if is_free_to_fold { comfortable_depth(derivation) } else { None };
     let depth = request.options.depth.or(folded_to);
-    let mut proof =
-        Proof::new(derivation, runner.language(), relation, depth, runner.budget, print)?;
+    let mut proof = Proof::new(
+        derivation,
+        runner.language(),
+        relation,
+        request.format,
+        depth,
+        runner.budget,
+        print,
+    )?;
     if request.format == Format::Outline && proof.indentation() > MAX_PRINTED_BYTES {
         return Err(Stop::ViewSize.into());
     }

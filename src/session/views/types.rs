@@ -118,7 +118,7 @@ fn draw_typing(
         let context = inference.context.iter().map(|assumption| entry(assumption, language));
         Ok(Judgement {
             rule: rule_name(inference.rule),
-            context: Some(context.collect::<Result<_, Stop>>()?),
+            context: Some(context.collect::<Result<Vec<_>, Stop>>()?.into()),
             term: request.text_of(&inference.term, runner)?,
             result: inference.result.as_ref().map(|ty| whole_type(ty, language)).transpose()?,
         })

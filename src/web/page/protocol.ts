@@ -45,6 +45,8 @@ export interface Request<Ask extends keyof Replies = keyof Replies> {
 /** A tree is a list of rows, each before its children. Text may have a terminal's colour codes. */
 export interface Derivation {
   kind: "derivation";
+  /** The definitions of the long contexts, which rows call by name. */
+  contexts: string[];
   rows: { depth: number; text: string; rule: string; remark: string | null; isDeadEnd: boolean }[];
   latex: string;
 }

@@ -62,7 +62,7 @@ struct Gatherer<'a> {
     shared: FxHashMap<Name, TypeIndex>,
     /// The next link of the outermost chain, where the names in annotations start afresh.
     next_link: Option<Term>,
-    derivation: Derivation<Vec<(Name, TypeIndex)>, TypeIndex>,
+    derivation: Derivation<Vec<Assumption>, TypeIndex>,
     constraints: Vec<(Constraint, usize)>,
     compared: Vec<(TypeIndex, Span)>,
     parts_used: usize,
@@ -124,7 +124,7 @@ impl<'a> Premises<'a> for Gatherer<'a> {
             }
         }
         let (origin, budget, context) =
-            (self.derivation.inferences.len(), self.store.budget, self.context(term)?);
+            (self.derivation.inferences.len(), self.store.budget, self.context(term, bound)?);
         self.derivation.open(context, term, budget)?;
         let conclusion = budget.descend(|| apply(term, self))?;
         self.constraints.extend(conclusion.constraints.iter().map(|&sides| (sides, origin)));
@@ -157,19 +157,28 @@ impl<'a> Premises<'a> for Gatherer<'a> {
 }
 
 impl Gatherer<'_> {
-    /// The free names of `term` that have one type.
-    fn context(&mut self, term: &Term) -> Result<Vec<(Name, TypeIndex)>, Stop> {
-        self.spend(term.free_variables().len())?;
-        let mut names: Vec<&Name> = term.free_variables().iter().collect();
-        names.sort_by_key(|name| name.as_str());
-        names.retain(|name| {
-            self.locals.get(name).is_some()
-                || !matches!(self.scope.look_up(name, term.span()), Ok((_, Generality::General)))
-        });
-        Ok(names
-            .into_iter()
-            .filter_map(|name| Some((name.clone(), self.variable(term, name).ok()?)))
-            .collect())
+    /// What a rule use adds to the context. The first has all that comes from outside.
+    fn context(&mut self, term: &Term, bound: &[Bound]) -> Result<Vec<Assumption>, Stop> {
+        let plain = |name: &Name, ty| Assumption { name: name.clone(), quantified: Vec::new(), ty };
+        let mut context = Vec::new();
+        for Bound { binder, ty, .. } in bound {
+            context.push(plain(binder.name(), self.export(*ty)?));
+        }
+        let outer = if self.derivation.inferences.is_empty() {
+            self.scope.context_of(term)
+        } else {
+            Vec::new()
+        };
+        for name in outer {
+            match self.scope.look_up(&name, term.span()) {
+                Ok((_, Generality::General)) => context.extend(self.scope.assumption(&name)),
+                _ if let Ok(ty) = self.variable(term, &name) => {
+                    context.push(plain(&name, self.export(ty)?))
+                }
+                _ => {}
+            }
+        }
+        Ok(context)
     }
 
     fn spend(&mut self, parts: usize) -> Result<(), Stop> {
@@ -187,12 +196,8 @@ impl Gatherer<'_> {
     }
 
     fn finish(mut self, gathered: Result<TypeIndex, TypeError>) -> Result<Worksheet, Stop> {
-        let derivation = std::mem::take(&mut self.derivation).try_map(|context, ty| {
-            let assumption =
-                |(name, ty)| Ok(Assumption { name, quantified: Vec::new(), ty: self.export(ty)? });
-            let context = context.into_iter().map(assumption).collect::<Result<_, Stop>>()?;
-            Ok((context, ty.map(|ty| self.export(ty)).transpose()?))
-        })?;
+        let derivation = std::mem::take(&mut self.derivation)
+            .try_map(|context, ty| Ok((context, ty.map(|ty| self.export(ty)).transpose()?)))?;
         let (mut constraints, mut steps, mut solver) = (Vec::new(), Vec::new(), Solver::default());
         for (sides, origin) in std::mem::take(&mut self.constraints) {
             constraints.push(Gathered { sides: self.export_sides(sides)?, origin });

@@ -58,7 +58,8 @@ pub struct Inferrer<'a> {
     /// The position and type of each outermost `let` macro that leaves one of those open.
     pub undecided_links: Vec<(usize, TypeIndex)>,
     pub record: Option<Record>,
-    assumptions: usize,
+    /// For each rule use that is being recorded, how many locals were in scope at its start.
+    open_scopes: Vec<usize>,
     pub cut: Option<Stop>,
     /// The type of each subterm and binder, if that is wanted.
     pub parts: Option<Vec<Placed>>,
@@ -84,7 +85,7 @@ impl<'a> Inferrer<'a> {
             compared: Vec::new(),
             undecided_links: Vec::new(),
             record: None,
-            assumptions: 0,
+            open_scopes: Vec::new(),
             cut: None,
             parts: None,
         })

@@ -8,9 +8,6 @@ use crate::language::outcome::Derivation;
 use crate::language::syntax::Assumption;
 use crate::language::term::{Name, Term, TypeIndex};
 
-/// The most names that the contexts of one derivation list in all. More would not fit in a view.
-const MAX_ASSUMPTIONS: usize = 2_000_000;
-
 pub type Record = Derivation<Vec<Premise>, TypeIndex>;
 
 pub enum Premise {
@@ -25,25 +22,28 @@ impl Inferrer<'_> {
         if self.record.is_none() || self.cut.is_some() {
             return Ok(false);
         }
-        self.assumptions += term.free_variables().len();
-        if self.assumptions > MAX_ASSUMPTIONS {
-            self.cut = Some(Stop::ViewSize);
-            return Ok(false);
-        }
-        let mut names: Vec<&Name> = term.free_variables().iter().collect();
-        names.sort_by_key(|name| name.as_str());
-        let context = names.into_iter().filter_map(|name| self.premise(name, term)).collect();
+        let context = match self.open_scopes.last() {
+            None => self
+                .definitions
+                .context_of(term)
+                .iter()
+                .filter_map(|name| self.defined(name, term))
+                .collect(),
+            Some(&outer) => self
+                .locals
+                .since(outer)
+                .map(|(name, local)| Premise::Local(name.clone(), local.clone()))
+                .collect(),
+        };
         match self.record.get_or_insert_default().open(context, term, self.arena.budget) {
             Err(stop @ Stop::RuleUses(_)) => self.cut = Some(stop),
             other => other?,
         }
+        self.open_scopes.extend(self.cut.is_none().then_some(self.locals.len()));
         Ok(self.cut.is_none())
     }
 
-    fn premise(&mut self, name: &Name, user: &Term) -> Option<Premise> {
-        if let Some(local) = self.locals.get(name) {
-            return Some(Premise::Local(name.clone(), local.clone()));
-        }
+    fn defined(&mut self, name: &Name, user: &Term) -> Option<Premise> {
         let assumption = self.definitions.assumption(name)?;
         if !assumption.quantified.is_empty() {
             return Some(Premise::Defined(assumption));
@@ -55,6 +55,7 @@ impl Inferrer<'_> {
     pub(super) fn close(&mut self, ty: TypeIndex) {
         if let Some(record) = &mut self.record {
             record.close(ty);
+            self.open_scopes.pop();
         }
     }
 }

@@ -32,7 +32,7 @@ function frame(figure: HTMLElement, title: string, root: HTMLElement, ...tools: 
   return canvas;
 }
 
-export function drawDerivation({ rows, latex }: Derivation, figure: HTMLElement): void {
+export function drawDerivation({ contexts, rows, latex }: Derivation, figure: HTMLElement): void {
   const tree = toTree(rows);
   if (!tree) return;
   const root = unfold(
@@ -55,6 +55,7 @@ export function drawDerivation({ rows, latex }: Derivation, figure: HTMLElement)
     setTimeout(() => copier.replaceChildren("Copy LaTeX"), 1500);
   });
   const canvas = frame(figure, "Derivation: click a conclusion to fold it", root, copier);
+  figure.append(...contexts.map((line) => element("div", "named-context", line)));
   canvas.scrollTop = canvas.scrollHeight;
 }
 
