@@ -10,7 +10,9 @@ use crate::engines::subst::Strategy;
 use crate::language::limits::{Budget, Limits, Stop};
 use crate::language::outcome::Cause;
 use crate::language::syntax::Definition;
-use crate::language::term::{Kind, Name, Term, alpha_equivalent, close, difference_with_names};
+use crate::language::term::{
+    Kind, Name, Term, UnaryOp, alpha_equivalent, close, difference_with_names,
+};
 
 /// A definition that takes longer, unless `--max-steps` is given, has no value here.
 const STEPS_FOR_A_VALUE: u64 = 100_000_000;
@@ -28,6 +30,8 @@ pub struct Abbreviations<'a> {
     positions: FxHashMap<&'a Name, Vec<usize>>,
     /// `None` for a definition that has no value, or is being worked out.
     known: RefCell<FxHashMap<(usize, Meaning), Option<Term>>>,
+    /// The functions that each parameter has been given, where `let` is an application.
+    arguments: RefCell<FxHashMap<Name, Vec<Term>>>,
     strategy: Strategy,
     budget: &'a Budget,
 }
@@ -43,14 +47,8 @@ impl<'a> Abbreviations<'a> {
         for (position, definition) in definitions.iter().enumerate() {
             positions.entry(definition.binder.name()).or_default().push(position);
         }
-        Abbreviations {
-            definitions,
-            predefined,
-            positions,
-            known: RefCell::default(),
-            strategy,
-            budget,
-        }
+        let (known, arguments) = Default::default();
+        Abbreviations { definitions, predefined, positions, known, arguments, strategy, budget }
     }
 
     fn latest(&self, name: &Name) -> Option<usize> {
@@ -74,7 +72,7 @@ impl<'a> Abbreviations<'a> {
         let value = self
             .latest(name)
             .map_or(Ok(None), |position| self.meaning(position, Meaning::Value))?;
-        Ok(value.filter(|value| value.is_lambda() || value.kind().as_fixed_point().is_some()))
+        Ok(value.filter(can_have_name))
     }
 
     fn meaning(&self, position: usize, meaning: Meaning) -> Result<Option<Term>, Stop> {
@@ -174,30 +172,46 @@ impl<'a> Abbreviations<'a> {
     pub fn difference(&self, written: &Term, actual: &Term) -> Result<Option<[Term; 2]>, Stop> {
         let meanings = |name: &Name, actual: &Term| {
             // `trace` calls a function by the name that it was bound to, and a namesake `f'2`.
-            let stem =
+            let numbered =
                 name.as_str().rsplit_once('\'').filter(|(_, number)| number.parse::<u32>().is_ok());
-            let is_label = actual.label().is_some_and(|label| {
-                label == name || stem.is_some_and(|(stem, _)| stem == label.as_str())
-            });
-            if is_label || self.is_value_of(name, actual)? {
-                Ok(Some(actual.clone()))
-            } else {
-                self.text(name)
+            for name in [name.clone()].into_iter().chain(numbered.map(|(stem, _)| Name::new(stem)))
+            {
+                if actual.label() == Some(&name) || self.is_value_of(&name, actual)? {
+                    return Ok(Some(actual.clone()));
+                }
             }
+            self.text(name)
         };
         difference_with_names(written, actual, &meanings, self.budget)
     }
 
+    pub fn note_argument(&self, parameter: &Name, argument: &Term) {
+        if can_have_name(argument) {
+            self.arguments
+                .borrow_mut()
+                .entry(parameter.clone())
+                .or_default()
+                .push(argument.clone());
+        }
+    }
+
     /// A recursive function and its `fix` go by the same name.
     fn is_value_of(&self, name: &Name, actual: &Term) -> Result<bool, Stop> {
-        if !(actual.is_lambda() || actual.kind().as_fixed_point().is_some()) {
+        if !can_have_name(actual) {
             return Ok(false);
         }
-        let Some(function) = self.function(name)? else { return Ok(false) };
-        alpha_equivalent(
-            &function.unrolled(self.budget)?,
-            &actual.unrolled(self.budget)?,
-            self.budget,
-        )
+        let (unrolled, arguments) = (actual.unrolled(self.budget)?, self.arguments.borrow());
+        for function in
+            self.function(name)?.iter().chain(arguments.get(name).into_iter().flatten().rev())
+        {
+            if alpha_equivalent(&function.unrolled(self.budget)?, &unrolled, self.budget)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
+}
+
+fn can_have_name(term: &Term) -> bool {
+    matches!(term.kind(), Kind::Lambda(..) | Kind::Fix(..) | Kind::Unary(UnaryOp::Fix, _))
 }

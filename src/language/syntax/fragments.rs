@@ -122,7 +122,10 @@ pub fn split_substitutions(
             ..whole
         };
         let spelling = super::lexer::plain_spelling(&text[name.span.range()]);
-        (name.kind == TokenKind::Name).then(|| Substitution { name: Name::new(&spelling), value })
+        // In `Nil[Int → Int]`, the arrow is a type's.
+        let is_type = arrow.kind == TokenKind::Arrow && ["Int", "Bool"].contains(&&*spelling);
+        (name.kind == TokenKind::Name && !is_type)
+            .then(|| Substitution { name: Name::new(&spelling), value })
     };
     let (mut start, mut end, mut term) = (0, tokens.len(), whole);
     end -= usize::from(tokens.last().is_some_and(|last| last.kind == TokenKind::DoubleSemicolon));

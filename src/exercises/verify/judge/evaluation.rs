@@ -9,7 +9,7 @@ use crate::exercises::verify::abbreviations::Meaning;
 use crate::exercises::verify::tree::{Condition, Line, Statement};
 use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Stuck};
-use crate::language::term::{BinaryOp, Integer, Kind, Term};
+use crate::language::term::{BinaryOp, Integer, Kind, LetForm, Term};
 use crate::render::messages::derivations::{Doubt, Objection};
 use crate::render::rule_names;
 
@@ -106,7 +106,10 @@ impl Judge<'_> {
         let (rule, result) = loop {
             match next(&term, &values, self.strategy, self.budget) {
                 Ok(Next::Premise(index)) => values.push(premise(&subst::premise(&term, index))?),
-                Ok(Next::Finally(rule, last)) => break (rule, premise(&last)?),
+                Ok(Next::Finally(rule, last)) => {
+                    self.note_let(&term, &values);
+                    break (rule, premise(&last)?);
+                }
                 Ok(Next::Conclude(rule, result)) => break (rule, result),
                 Err(Cause::Stuck(stuck)) => return Err(self.explain_stuck(line, term, stuck)),
                 Err(Cause::Stopped(stop)) => return Err(stop.into()),
@@ -116,6 +119,15 @@ impl Judge<'_> {
         check_name(line, name, rule_names::other_names(rule, self.strategy))?;
         above.finish(name)?;
         Ok(RuleUse { name, term, premises, result })
+    }
+
+    /// The siblings print `let` as an application, and still call its function by the bound name.
+    fn note_let(&self, term: &Term, values: &[Term]) {
+        if let Some((parameter, argument, _)) =
+            term.kind().as_applied_lambda().filter(|_| self.language.let_form() == LetForm::Macro)
+        {
+            self.names.note_argument(parameter.name(), values.get(1).unwrap_or(argument));
+        }
     }
 
     fn check_subject(&self, position: usize, wanted: &Term, number: usize) -> Result<(), Refusal> {

@@ -36,7 +36,12 @@ pub fn bars(row: &str) -> Vec<Range<usize>> {
         let is_guide = row[..start].ends_with(['├', '└', '|', '+', '`']);
         let is_in_name =
             row[start..].starts_with('_') && row[..start].ends_with(char::is_alphanumeric);
-        bars.extend((end - start >= 3 && !is_guide && !is_in_name).then_some(start..end));
+        let is_negation = row[start..].starts_with('-')
+            && row[end..].starts_with(|c: char| !c.is_whitespace())
+            && marker(row).is_some();
+        bars.extend(
+            (end - start >= 3 && !is_guide && !is_in_name && !is_negation).then_some(start..end),
+        );
     }
     bars
 }

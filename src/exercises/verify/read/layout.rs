@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::cells::{Marker, bars, has_bar, label, looks_like_rule, marker};
 use super::handin::Handin;
-use crate::language::syntax::{Structure, TokenKind, tokenize};
+use crate::language::syntax::{Language, Structure, TokenKind, tokenize};
 use crate::language::term::Span;
 
 /// The text of one judgement or side condition.
@@ -94,10 +94,14 @@ impl Page<'_> {
             .unwrap_or((0, text));
         let code = text
             .trim_start_matches(|c: char| c.is_whitespace() || "│├└─•\u{200b}\u{feff}".contains(c));
-        let code = ["- ", "* "]
-            .iter()
-            .find_map(|bullet| code.strip_prefix(bullet).filter(|rest| !rest.starts_with('∈')))
-            .unwrap_or(code);
+        // In `typed`, a dash negates.
+        let bullets = if self.handin.dialect.language == Language::Typed {
+            &["* "][..]
+        } else {
+            &["* ", "- "]
+        };
+        let unbulleted = bullets.iter().find_map(|bullet| code.strip_prefix(bullet));
+        let code = unbulleted.filter(|rest| !rest.starts_with('∈')).unwrap_or(code);
         let indentation = 2 * levels as usize + self.width(&text[..text.len() - code.len()]);
         let (span, position) =
             (Span { start: row.end - code.len() as u32, ..row }, self.cells.len());
