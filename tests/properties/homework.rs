@@ -158,7 +158,7 @@ fn a_synthesised_term_has_its_type_and_a_false_proposition_has_none() {
 }
 
 /// What a view prints, and whether it succeeds.
-fn show(view: View, view_options: ViewOptions, options: Options, text: &str) -> (String, bool) {
+pub fn show(view: View, view_options: ViewOptions, options: Options, text: &str) -> (String, bool) {
     let mut host = Recorder::default();
     let status = Session::new(options, watch()).view(
         view,
@@ -206,7 +206,13 @@ fn verify_accepts_our_outlines_and_marks_one_slip(language: Language) {
         if !is_whole {
             return Ok(());
         }
-        prop_assert_eq!(marked_lines(&outline, options), [0; 0], "in\n{}", outline);
+        prop_assert_eq!(
+            marked_lines(&outline, options),
+            [0; 0],
+            "{}in\n{}",
+            show(View::Verify, ViewOptions::default(), options, &outline).0,
+            outline
+        );
 
         let mut lines: Vec<String> = outline.lines().map(Into::into).collect();
         let first = lines

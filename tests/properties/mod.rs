@@ -4,6 +4,7 @@
 
 mod agreement;
 mod coverage;
+mod derivations;
 mod editing;
 mod homework;
 mod loading;
