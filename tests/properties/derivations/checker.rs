@@ -8,7 +8,7 @@ use crate::language::outcome::Rule;
 use crate::language::syntax::{Language, parse_type};
 use crate::language::term::TypeOperator::{self, Function, Product, Sum};
 use crate::language::term::{
-    BinaryOp, Constructor, Kind, SourceId, Span, Type, TypeNode, UnaryOp, alpha_equivalent,
+    BinaryOp, Constructor, Kind, SourceId, Span, Term, Type, TypeNode, UnaryOp, alpha_equivalent,
     first_difference,
 };
 use crate::program::options::Options;
@@ -145,4 +145,14 @@ fn typing(step: &Step, language: Language) -> Option<()> {
         typing(premise, language)?;
     }
     Some(())
+}
+
+/// `trace` writes a `fix` as the name that it binds, and this checker knows no abbreviations. So it
+/// cannot decide an evaluation in which that name is free.
+pub fn may_name_a_fix(step: &Step, language: Language) -> bool {
+    let binds_free_name = |term: Term, result: Term| matches!(term.kind(), Kind::Fix(f, _) if result.free_variables().iter().any(|name| name == f.name()));
+    let here = read(&step.term, language).zip(read(&step.result, language));
+    step.context.is_none()
+        && (here.is_some_and(|(term, result)| binds_free_name(term, result))
+            || step.premises.iter().any(|premise| may_name_a_fix(premise, language)))
 }

@@ -190,7 +190,7 @@ fn verify_agrees_with_a_separate_checker(language: Language) {
             mutant.at(place % right.size()).mutate([kind, a, b], language);
             let (changed, is_right) =
                 (notation.write(&mutant), checker::is_right(&mutant, &options));
-            if changed != text {
+            if changed != text && !checker::may_name_a_fix(&mutant, language) {
                 agrees(&changed, is_right, options)?;
                 counts[usize::from(is_right)].update(|count| count + 1);
             }
