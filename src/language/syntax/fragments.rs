@@ -127,22 +127,30 @@ pub fn split_substitutions(
         (name.kind == TokenKind::Name && !is_type)
             .then(|| Substitution { name: Name::new(&spelling), value })
     };
+    // `[x ↦ 1, y ↦ 2]` holds two. The comma of a pair has no `name ↦` after it.
+    let read_all = |open: usize, close: usize| {
+        let is_divider =
+            |&at: &usize| tokens[at].kind == TokenKind::Comma && read(at, close).is_some();
+        let ends: Vec<usize> =
+            [open].into_iter().chain((open..close).filter(is_divider)).chain([close]).collect();
+        ends.windows(2).map(|pair| read(pair[0], pair[1])).collect::<Option<Vec<_>>>()
+    };
     let (mut start, mut end, mut term) = (0, tokens.len(), whole);
     end -= usize::from(tokens.last().is_some_and(|last| last.kind == TokenKind::DoubleSemicolon));
     let (mut before, mut after) = (Vec::new(), Vec::new());
     while end > start
         && let Some(open) = partner[end - 1]
-        && let Some(found) = read(open, end - 1)
+        && let Some(found) = read_all(open, end - 1)
     {
         after.push(found);
         (end, term.end) = (open, tokens[open].span.start);
     }
     while start < end
         && let Some(close) = partner[start]
-        && let Some(found) = read(start, close)
+        && let Some(found) = read_all(start, close)
     {
         before.push(found);
         (start, term.start) = (close + 1, tokens[close].span.end);
     }
-    (term, after.into_iter().rev().chain(before.into_iter().rev()).collect())
+    (term, after.into_iter().rev().chain(before.into_iter().rev()).flatten().collect())
 }

@@ -108,6 +108,7 @@ pub enum Doubt {
     Unfinished,
     StrayBar,
     LoneCondition,
+    UnattachedPremise,
     Undefined(Name),
     UnknownRule(String),
     CallByName,
@@ -146,7 +147,7 @@ impl Handwriting {
             let (symbol, end) = match token.kind {
                 TokenKind::Lambda => (
                     self.lambda,
-                    printed.len().min(printed.ceil_char_boundary(token.span.end as usize + 1)),
+                    printed.len() - printed[token.span.end as usize..].trim_start().len(),
                 ),
                 TokenKind::Arrow => (self.arrow, token.span.end as usize),
                 _ => continue,
@@ -302,6 +303,7 @@ impl Handwriting {
             AfterValue => unread("this follows the value, and is no rule's name; a side condition goes among the premises"),
             Unfinished => "cannot tell: a part of the derivation is left out here".into(),
             StrayBar => unread("this bar has no conclusion straight below it"),
+            UnattachedPremise => "cannot tell which lines are its premises; draw a bar between them and it, or indent them under it".into(),
             LoneCondition => "cannot tell which rule this side condition belongs to; it goes among that rule's premises, and has none itself".into(),
             Undefined(name) => format!("cannot tell what `{name}` stands for; define it on a line of its own, as in `let {name} = …`"),
             UnknownRule(name) => format!("cannot tell: {} is not among the rules of evaluation and typing that are checked", fit(name, 30)),

@@ -6,7 +6,11 @@ use crate::exercises::verify::abbreviations::Meaning;
 use crate::exercises::verify::tree::{Statement, Unreadable};
 use crate::exercises::verify::verdict::{LineProblem, Mark, Verdict};
 use crate::language::limits::Stop;
-use crate::render::messages::derivations::Doubt;
+use crate::language::term::Term;
+use crate::render::messages::derivations::{Doubt, Objection};
+
+/// How many conclusions back a premise that lacks its bar is looked for.
+const NEARBY: usize = 20;
 
 impl Judge<'_> {
     pub fn verdict(&self) -> Result<Verdict, Stop> {
@@ -51,11 +55,35 @@ impl Judge<'_> {
                 }
                 _ => continue,
             };
-            verdict.marks.extend(findings.marks);
+            let is_bare = is_meant && self.tree.premises[root].is_empty();
+            for mut mark in findings.marks {
+                if let LineProblem::Wrong(Objection::MissingPremise { wanted, .. }) = &mark.problem
+                    && is_bare
+                    && self.stands_before(wanted, root, &roots)?
+                {
+                    mark.problem = LineProblem::CannotTell(Doubt::UnattachedPremise);
+                }
+                verdict.marks.push(mark);
+            }
             waiting.extend(findings.orphans.into_iter().map(|orphan| (orphan, false)));
         }
         verdict.marks.sort_by_key(|mark| mark.line.start);
         Ok(verdict)
+    }
+
+    /// Whether one of the `roots` shortly before `root` is about `wanted`.
+    fn stands_before(&self, wanted: &Term, root: usize, roots: &[usize]) -> Result<bool, Stop> {
+        for &earlier in
+            roots[..roots.partition_point(|&other| other < root)].iter().rev().take(NEARBY)
+        {
+            if let Statement::Evaluates { term, .. } | Statement::HasType { term, .. } =
+                &self.tree.lines[earlier].statement
+                && self.names.difference(term, wanted)?.is_none()
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 

@@ -396,7 +396,12 @@ impl TypedLine<'_, '_> {
             let mut outer = outer.iter();
             if let Some(binder) = binders.next() {
                 if !written.as_ref().map_or(Ok(false), |written| self.gives(written, binder))? {
-                    let ty = self.types.shown(binder.ty)?;
+                    let ty = match &written {
+                        Some(general) if !general.quantified.is_empty() && !binder.is_let => {
+                            general.ty.clone()
+                        }
+                        _ => self.types.shown(binder.ty)?,
+                    };
                     return wrong(
                         Some(Assumption { name: name.clone(), quantified: Vec::new(), ty }),
                         written,
@@ -463,6 +468,10 @@ impl<'a> Premises<'a> for TypedLine<'a, '_> {
                 },
             )
         })?;
+        // The list decides the types of a pattern's names. If it is no list, the conclusion says so.
+        if let ([_, tail], [list, ..]) = (bound, &self.premise_types[..]) {
+            self.types.conflict([*list, tail.ty])?;
+        }
         self.check_context(&inner, term, &names, bound)?;
         let ty = self.types.rigid(ty);
         self.premise_types.push(ty);

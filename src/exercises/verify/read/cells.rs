@@ -7,7 +7,7 @@ use crate::render::rule_names;
 /// Longer spellings come before their own starts.
 const EVALUATES: [&str; 8] = ["==>", "=>", "⇓", "⇒", "⟹", "↓↓", "↓", "\\Downarrow"];
 const TURNSTILES: [&str; 4] = ["|--", "|-", "⊢", "\\vdash"];
-const BAR_STROKES: [char; 6] = ['-', '─', '━', '—', '―', '_'];
+const BAR_STROKES: [char; 8] = ['-', '─', '━', '—', '―', '_', '=', '═'];
 
 #[derive(Clone)]
 pub struct Marker {
@@ -36,7 +36,7 @@ pub fn bars(row: &str) -> Vec<Range<usize>> {
         let is_guide = row[..start].ends_with(['├', '└', '|', '+', '`']);
         let is_in_name =
             row[start..].starts_with('_') && row[..start].ends_with(char::is_alphanumeric);
-        let is_negation = row[start..].starts_with('-')
+        let is_negation = row[start..].starts_with(['-', '='])
             && row[end..].starts_with(|c: char| !c.is_whitespace())
             && marker(row).is_some();
         bars.extend(

@@ -39,6 +39,12 @@ pub fn is_context_name(word: &str) -> bool {
     ["Γ", "Δ", "G", "Gamma"].contains(&stem)
 }
 
+/// A title, or the fence round a block of code in Markdown.
+fn is_heading(line: &str) -> bool {
+    let starts = ["```", "# ", "## ", "### ", "Problem ", "Exercise "];
+    starts.iter().any(|start| line.trim_start().starts_with(start)) && marker(line).is_none()
+}
+
 impl<'a> Handin<'a> {
     pub fn read(
         sources: &'a Sources,
@@ -84,7 +90,9 @@ impl<'a> Handin<'a> {
     fn take(&mut self, lines: &[Span], budget: &Budget) -> Result<usize, Stop> {
         let (line, tokens) = (lines[0], self.tokens(lines[0]));
         match self.equation(lines, &tokens) {
-            _ if tokens.is_empty() => self.paragraphs.push(Vec::new()),
+            _ if tokens.is_empty() || is_heading(self.slice(line)) => {
+                self.paragraphs.push(Vec::new())
+            }
             Some(equation) if self.names_context(&equation) => self.contexts.push(equation),
             Some(Equation { name, right }) => {
                 let length = self.length_of_definition(lines);

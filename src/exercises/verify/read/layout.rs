@@ -65,6 +65,18 @@ fn within(span: Span, range: Range<usize>) -> Span {
     Span::new(span.source, span.start as usize + range.start..span.start as usize + range.end)
 }
 
+/// A row without the `1.` or `1)` of a numbered list.
+fn without_number(row: &str) -> &str {
+    let rest = row.trim_start_matches(|c: char| c.is_ascii_digit());
+    let item = [". ", ") "].iter().find_map(|end| rest.strip_prefix(end));
+    item.filter(|_| rest.len() < row.len()).map_or(row, str::trim_start)
+}
+
+/// `D1`, as people call a derivation that they write elsewhere.
+fn names_derivation(text: &str) -> bool {
+    ["D", "𝒟"].contains(&text.trim_end_matches(|c: char| c.is_numeric() || "_'".contains(c)))
+}
+
 impl Page<'_> {
     fn width(&self, text: &str) -> usize {
         let advance = |column: usize, c: char| match c {
@@ -102,6 +114,7 @@ impl Page<'_> {
         };
         let unbulleted = bullets.iter().find_map(|bullet| code.strip_prefix(bullet));
         let code = unbulleted.filter(|rest| !rest.starts_with('∈')).unwrap_or(code);
+        let code = without_number(code);
         let indentation = 2 * levels as usize + self.width(&text[..text.len() - code.len()]);
         let (span, position) =
             (Span { start: row.end - code.len() as u32, ..row }, self.cells.len());
@@ -245,6 +258,7 @@ impl Page<'_> {
         match marker(text) {
             Some(_) if marker(before).is_some() => false,
             Some(Marker { range, is_turnstile: true }) if range.start == 0 => !is_statement,
+            _ if names_derivation(before) || names_derivation(text) => false,
             _ if text.starts_with(['⋮', '✗']) || before.starts_with(['⋮', '✗']) => false,
             _ if is_name && next.is_none_or(|&next| self.can_begin(next)) => true,
             _ => {

@@ -15,7 +15,9 @@ use crate::exercises::verify::tree::{
     Condition, ContextPart, Line, Statement, Unreadable, WrittenContext,
 };
 use crate::language::limits::{Budget, Stop};
-use crate::language::syntax::{Language, SyntaxError, TokenKind, parse_type, split_substitutions};
+use crate::language::syntax::{
+    Language, SyntaxError, Token, TokenKind, parse_type, split_substitutions,
+};
 use crate::language::term::{Constructor, Kind, Name, Span, Term, Type, UnaryOp};
 use crate::render::messages::derivations::Doubt;
 use crate::render::rule_names;
@@ -152,12 +154,18 @@ impl<'a> StatementReader<'a> {
         }
         let Some(Marker { range, is_turnstile: false }) = marker(text) else { return true };
         let value = self.handin.tokens(Span { start: before.start + range.end as u32, ..before });
+        // In `… : Int (Int)`, nothing can be an argument.
+        let is_type = |token: &&Token| token.kind == TokenKind::Colon;
+        let ends_in_type = value
+            .iter()
+            .rfind(is_type)
+            .is_some_and(|colon| self.ty(Span { start: colon.span.end, ..before }).is_ok());
         let keyword = self.handin.dialect.language.keywords().find(|(keyword, _)| *keyword == name);
         let is_argument =
             value.iter().any(|token| matches!(token.kind, TokenKind::Lambda | TokenKind::Cons));
         // Only inside a function can a value end in an argument.
         match keyword {
-            _ if !is_argument => true,
+            _ if !is_argument || ends_in_type => true,
             Some((_, kind)) => !kind.is_leaf(),
             None => {
                 let is_in_use = tokens.iter().any(|token| self.handin.slice(token.span) == name)
