@@ -84,3 +84,9 @@ fn typings_show_whole_contexts_and_name_the_long_ones() {
     assert_eq!(inner.to_string(), r#"{"a":"Bool","b":"Bool"}"#);
     assert_eq!(pipe(&["verify", "-"], show("--format=text", term).out).code, 0);
 }
+
+#[test]
+fn a_message_keeps_the_names_of_a_sibling() {
+    let ran = pipe(&["verify", "--lang=untyped", "-"], "λx1. x1 ⇓ λx1. 2");
+    assert!(ran.out.contains("`λx1. x1`"), "{ran:?}");
+}

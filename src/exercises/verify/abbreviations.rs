@@ -171,11 +171,7 @@ impl<'a> Abbreviations<'a> {
     /// The first parts at which `written` is no way of writing `actual`.
     pub fn difference(&self, written: &Term, actual: &Term) -> Result<Option<[Term; 2]>, Stop> {
         let meanings = |name: &Name, actual: &Term| {
-            // `trace` calls a function by the name that it was bound to, and a namesake `f'2`.
-            let numbered =
-                name.as_str().rsplit_once('\'').filter(|(_, number)| number.parse::<u32>().is_ok());
-            for name in [name.clone()].into_iter().chain(numbered.map(|(stem, _)| Name::new(stem)))
-            {
+            for name in [name.clone(), without_number(name)] {
                 if actual.label() == Some(&name) || self.is_value_of(&name, actual)? {
                     return Ok(Some(actual.clone()));
                 }
@@ -214,4 +210,11 @@ impl<'a> Abbreviations<'a> {
 
 fn can_have_name(term: &Term) -> bool {
     matches!(term.kind(), Kind::Lambda(..) | Kind::Fix(..) | Kind::Unary(UnaryOp::Fix, _))
+}
+
+/// `trace` calls a function by the name that it was bound to, and a namesake `f'2`.
+pub fn without_number(name: &Name) -> Name {
+    let numbered =
+        name.as_str().rsplit_once('\'').filter(|(_, number)| number.parse::<u32>().is_ok());
+    numbered.map_or_else(|| name.clone(), |(stem, _)| Name::new(stem))
 }

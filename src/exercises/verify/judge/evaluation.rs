@@ -5,11 +5,11 @@ use std::cmp::Ordering;
 
 use super::premises::{Above, Findings, Judge, Refusal, check_name};
 use crate::engines::subst::{self, Next, next, operators};
-use crate::exercises::verify::abbreviations::Meaning;
+use crate::exercises::verify::abbreviations::{Meaning, without_number};
 use crate::exercises::verify::tree::{Condition, Line, Statement};
 use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Stuck};
-use crate::language::term::{BinaryOp, Integer, Kind, LetForm, Term};
+use crate::language::term::{BinaryOp, Integer, Kind, LetForm, Term, UnaryOp};
 use crate::render::messages::derivations::{Doubt, Objection};
 use crate::render::rule_names;
 
@@ -108,6 +108,7 @@ impl Judge<'_> {
                 Ok(Next::Premise(index)) => values.push(premise(&subst::premise(&term, index))?),
                 Ok(Next::Finally(rule, last)) => {
                     self.note_let(&term, &values);
+                    self.note_fix(line, &term, &values);
                     break (rule, premise(&last)?);
                 }
                 Ok(Next::Conclude(rule, result)) => break (rule, result),
@@ -127,6 +128,15 @@ impl Judge<'_> {
             term.kind().as_applied_lambda().filter(|_| self.language.let_form() == LetForm::Macro)
         {
             self.names.note_argument(parameter.name(), values.get(1).unwrap_or(argument));
+        }
+    }
+
+    /// `fix e` keeps its name once `e` is evaluated.
+    fn note_fix(&self, line: &Line, term: &Term, values: &[Term]) {
+        if let (Statement::Evaluates { term: written, .. }, [function]) = (&line.statement, values)
+            && let (Kind::Var(name), Kind::Unary(UnaryOp::Fix, _)) = (written.kind(), term.kind())
+        {
+            self.names.note_argument(&without_number(name), &term.with_child(0, function.clone()));
         }
     }
 
