@@ -161,8 +161,12 @@ impl<'a> StatementReader<'a> {
             .rfind(is_type)
             .is_some_and(|colon| self.ty(Span { start: colon.span.end, ..before }).is_ok());
         let keyword = self.handin.dialect.language.keywords().find(|(keyword, _)| *keyword == name);
-        let is_argument =
-            value.iter().any(|token| matches!(token.kind, TokenKind::Lambda | TokenKind::Cons));
+        let mut depth = 0;
+        let is_argument = value.iter().any(|token| {
+            depth += i32::from(token.kind == TokenKind::OpenParen)
+                - i32::from(token.kind == TokenKind::CloseParen);
+            depth == 0 && matches!(token.kind, TokenKind::Lambda | TokenKind::Cons)
+        });
         // Only inside a function can a value end in an argument.
         match keyword {
             _ if !is_argument || ends_in_type => true,
