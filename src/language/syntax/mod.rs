@@ -30,7 +30,7 @@ pub use fragments::{Assumption, code_tokens, parse_context, parse_type, split_su
 pub use highlight::Class;
 pub use language::{Dialect, Language, Opening};
 pub use lexer::{plain_spelling, tokenize};
-pub use printer::{Fold, Namesakes, Parentheses, Printed, Printer, Sugar};
+pub use printer::{Fold, Namesakes, OlderSpelling, Parentheses, Printed, Printer, Sugar};
 #[cfg(test)]
 pub use program::expression;
 pub use program::{Definition, Expression, Phrase, Program, Subject, Wreck, parse, parse_all};

@@ -22,6 +22,7 @@ pub struct Printer<'a> {
     pub fold: Fold,
     pub sugar: Sugar,
     pub parentheses: Parentheses,
+    pub older: OlderSpelling,
     /// With this, a second function of the name `f` is folded to `f'2`.
     pub namesakes: Option<&'a Namesakes>,
     /// A subterm whose place in the text is wanted.
@@ -44,6 +45,15 @@ pub enum Parentheses {
     Cautious,
 }
 
+/// Which forms are written as the course's earlier parsers want them. It goes with cautious parentheses.
+#[derive(Clone, Copy, Default)]
+pub struct OlderSpelling {
+    /// `{a, b}` and `fst p`
+    pub pairs: bool,
+    /// `(e @ T)`
+    pub annotations: bool,
+}
+
 #[derive(Default)]
 pub struct Printed {
     pub text: String,
@@ -59,6 +69,7 @@ impl Printer<'_> {
             fold: Fold::Nowhere,
             sugar: Sugar::Removed,
             parentheses: Parentheses::Fewest,
+            older: OlderSpelling::default(),
             namesakes: None,
             mark: None,
         }

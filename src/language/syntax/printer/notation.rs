@@ -70,10 +70,11 @@ pub fn pieces<'t>(term: &'t Term, place: Surroundings, printer: &Printer) -> Pie
         Some(_) => place.ends_binders(),
         None => {
             needs_parentheses(term.kind(), place, language)
-                || (is_cautious && may_be_misread(term.kind(), place))
+                || (is_cautious && may_be_misread(term.kind(), place, printer))
         }
     };
     let inside = if is_enclosed { Surroundings::OPEN } else { place };
+    let open = |part| Piece::Term(part, Surroundings::OPEN, &[]);
     let mut pieces = sweet.unwrap_or_else(|| match term.kind() {
         Kind::Unary(UnaryOp::Inject(side), payload) if is_cautious => {
             smallvec![
@@ -81,6 +82,26 @@ pub fn pieces<'t>(term: &'t Term, place: Surroundings, printer: &Printer) -> Pie
                 Piece::Term(payload, Surroundings::ARGUMENT, &[])
             ]
         }
+        Kind::Build(Constructor::LazyPair, first, second) if printer.older.pairs => {
+            smallvec![
+                Piece::Text("{"),
+                open(first),
+                Piece::Text(", "),
+                open(second),
+                Piece::Text("}")
+            ]
+        }
+        Kind::Unary(UnaryOp::Project(side), pair) if printer.older.pairs => {
+            smallvec![
+                Piece::Text(side.pick("fst ", "snd ")),
+                Piece::Term(pair, Surroundings::ARGUMENT, &[])
+            ]
+        }
+        Kind::Annotated(inner, annotation) if printer.older.annotations => smallvec![
+            Piece::Term(inner, Surroundings::ARGUMENT, &[]),
+            Piece::Text(" @ "),
+            Piece::Type(&annotation.ty)
+        ],
         kind => bare_pieces(kind, inside, language),
     });
     if is_enclosed {
@@ -90,7 +111,7 @@ pub fn pieces<'t>(term: &'t Term, place: Surroundings, printer: &Printer) -> Pie
     pieces
 }
 
-fn may_be_misread(kind: &Kind, place: Surroundings) -> bool {
+fn may_be_misread(kind: &Kind, place: Surroundings, printer: &Printer) -> bool {
     match kind {
         Kind::Annotated(..) => true,
         Kind::Lambda(..)
@@ -100,7 +121,12 @@ fn may_be_misread(kind: &Kind, place: Surroundings) -> bool {
         | Kind::Unary(UnaryOp::Inject(_), _)
         | Kind::MatchList { .. }
         | Kind::MatchSum { .. } => place.loosest > Precedence::Annotation,
+        Kind::Unary(UnaryOp::Project(_), _) if printer.older.pairs => {
+            place.loosest > Precedence::Annotation
+        }
         Kind::Unary(UnaryOp::Project(_), _) => place.is_argument,
+        // Such a parser reads `f 1 {a, b}` as `f (1 {a, b})`.
+        Kind::Build(Constructor::LazyPair, ..) => printer.older.pairs && place.is_argument,
         _ => false,
     }
 }
