@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::has_bug;
 use crate::syntax::Expr;
 use crate::syntax::Node::*;
+use crate::{has_bug, has_habit};
 
 pub struct Stuck;
 
@@ -17,6 +17,13 @@ fn subst(e: &Expr, x: &str, v: &Expr) -> Expr {
         Int(_) | Bool(_) | Nil(_) | Var(_) => return e.clone(),
         Op(op, a, b) => Op(*op, go(a), unless(has_bug("skips-right-operand"), b)),
         If(a, b, c) => If(go(a), go(b), unless(has_bug("skips-else"), c)),
+        // As if `free_vars` forgot the argument of an application, and `subst` relied on it.
+        Lambda(_, _, body)
+            if has_bug("free-vars-skips-argument")
+                && matches!(&**body, App(f, _) if matches!(&**f, Var(y) if y != x)) =>
+        {
+            return e.clone();
+        }
         Lambda(y, ty, body) => {
             Lambda(y.clone(), ty.clone(), unless(y == x && !has_bug("lambda-no-shadow"), body))
         }
@@ -60,7 +67,13 @@ pub fn eval(e: &Expr) -> Result<Expr, Stuck> {
     let unless = |bug, e: &Expr| if has_bug(bug) { Ok(e.clone()) } else { eval(e) };
     Ok(Rc::new(match &**e {
         Int(_) | Bool(_) | Nil(_) | Lambda(..) => return Ok(e.clone()),
+        Var(_) if has_bug("unbound-value") => return Ok(e.clone()),
         Var(_) => return Err(Stuck),
+        Pair(..) | Project(..) | Inject(..) | Case(..) if has_habit("bonus-todo") => crate::todo(),
+        Project(..) | Case(..) if has_habit("bonus-placeholder") => Int(-2000),
+        Pair(..) | Project(..) | Inject(..) | Case(..) if has_habit("bonus-stuck") => {
+            return Err(Stuck);
+        }
         // OCaml evaluates the right operand first.
         Op(op, a, b) => match (op, &*eval(b)?, &*eval(a)?) {
             ('+', Int(b), Int(a)) => Int(a + b),
@@ -106,6 +119,9 @@ pub fn eval(e: &Expr) -> Result<Expr, Stuck> {
             Nil(_) => return eval(b),
             Cons(head, tail) if has_bug("swaps-pattern") => {
                 return eval(&subst(&subst(c, h, tail), t, head));
+            }
+            Cons(head, tail) if has_habit("tail-first") => {
+                return eval(&subst(&subst(c, t, tail), h, head));
             }
             Cons(head, tail) => return eval(&subst(&subst(c, h, head), t, tail)),
             _ if has_bug("anything-is-nil") => return eval(b),

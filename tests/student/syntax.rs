@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use crate::{has_habit, syntax_error};
+
 pub type Expr = Rc<Node>;
 
 #[derive(Debug)]
@@ -33,14 +35,21 @@ pub enum Type {
 }
 
 pub fn parse(text: &str) -> Expr {
-    let spaced = ["(", ")", "[", "]", ",", ".1", ".2"].iter().fold(
+    let foreign: &[&str] = match has_habit("older") {
+        _ if has_habit("functions-only") => &["<", ">", "::", "true", "Nil", ",", "$", ":"],
+        true => &[" : ", "$", ".1", ".2"],
+        false => &["{", "@"],
+    };
+    if foreign.iter().any(|symbol| text.contains(symbol)) {
+        syntax_error();
+    }
+    let spaced = ["{", "}", "(", ")", "[", "]", ",", ".1", ".2"].iter().fold(
         text.replace(". ", " . ").replace(": ", " : ").replace(": :", "::"),
         |text, symbol| text.replace(symbol, &format!(" {symbol} ")),
     );
     let mut parser = Parser(spaced.split_whitespace().rev().map(String::from).collect());
     let program = parser.expression();
-    assert!(parser.0.is_empty(), "syntax error at {:?}", parser.0.last());
-    program
+    if parser.0.is_empty() { program } else { syntax_error() }
 }
 
 /// The tokens that are left, last first.
@@ -56,21 +65,17 @@ impl Parser {
     }
 
     fn after(&mut self, token: &str) -> &mut Parser {
-        assert!(self.takes(token), "syntax error: expected {token}, found {}", self.peek());
-        self
+        if self.takes(token) { self } else { syntax_error() }
     }
 
     fn name(&mut self) -> String {
-        assert!(
-            self.peek().chars().all(|c| c.is_ascii_alphanumeric()),
-            "syntax error at {}",
-            self.peek()
-        );
-        self.0.pop().expect("syntax error at the end")
+        self.0
+            .pop_if(|word| word.chars().all(|c| c.is_ascii_alphanumeric()))
+            .unwrap_or_else(|| syntax_error())
     }
 
     fn annotation(&mut self) -> Option<Type> {
-        self.takes(":").then(|| self.ty())
+        (self.takes(":") || self.takes("@")).then(|| self.ty())
     }
 
     /// Two operators need parentheses between them.
@@ -97,7 +102,12 @@ impl Parser {
         } else if self.takes("fix") {
             Node::Fix(self.name(), self.annotation(), self.after("is").expression())
         } else if self.takes("let") {
-            Node::Let(self.name(), self.after("=").expression(), self.after("in").expression())
+            let (name, ty, value) = (self.name(), self.annotation(), self.after("=").expression());
+            Node::Let(
+                name,
+                ty.map_or(value.clone(), |ty| Rc::new(Node::Annotated(value, ty))),
+                self.after("in").expression(),
+            )
         } else if self.takes("if") {
             Node::If(
                 self.expression(),
@@ -106,6 +116,10 @@ impl Parser {
             )
         } else if let Some(tag) = ["$1", "$2"].into_iter().find(|own| self.takes(own)) {
             Node::Inject(tag == "$1", self.atom())
+        } else if let Some(word) =
+            ["fst", "snd"].into_iter().find(|own| has_habit("older") && self.takes(own))
+        {
+            Node::Project(word == "fst", self.atom())
         } else if self.takes("match") {
             self.arms()
         } else {
@@ -155,7 +169,15 @@ impl Parser {
     }
 
     fn atom(&mut self) -> Expr {
-        let mut atom = if self.takes("(") { self.enclosed() } else { self.word() };
+        let mut atom = if self.takes("{") {
+            let pair = Node::Pair(self.expression(), self.after(",").expression());
+            self.after("}");
+            Rc::new(pair)
+        } else if self.takes("(") {
+            self.enclosed()
+        } else {
+            self.word()
+        };
         while let Some(part) = [".1", ".2"].into_iter().find(|own| self.takes(own)) {
             atom = Rc::new(Node::Project(part == ".1", atom));
         }
@@ -166,7 +188,9 @@ impl Parser {
         let first = self.expression();
         let whole = match self.annotation() {
             Some(ty) => Rc::new(Node::Annotated(first, ty)),
-            None if self.takes(",") => Rc::new(Node::Pair(first, self.expression())),
+            None if !has_habit("older") && self.takes(",") => {
+                Rc::new(Node::Pair(first, self.expression()))
+            }
             None => first,
         };
         self.after(")");
@@ -178,7 +202,7 @@ impl Parser {
         Rc::new(match word.as_str() {
             "true" | "false" => Node::Bool(word == "true"),
             "Nil" => Node::Nil(self.takes("[").then(|| (self.ty(), self.after("]")).0)),
-            "lambda" | "fix" | "let" | "if" | "match" | "fun" => panic!("syntax error at {word}"),
+            "lambda" | "fix" | "let" | "if" | "match" | "fun" => syntax_error(),
             _ => word.parse().map_or(Node::Var(word), Node::Int),
         })
     }

@@ -1,14 +1,18 @@
 //! Homework 5, with bugs that can be switched on.
 
-use crate::has_bug;
 use crate::syntax::Node::*;
 use crate::syntax::{Expr, Type};
+use crate::{has_bug, has_habit};
 
 pub struct IllTyped;
 
-/// What each type variable is bound to.
 #[derive(Default)]
-pub struct Inference(Vec<Option<Type>>);
+pub struct Inference {
+    /// What each type variable is bound to.
+    pub bindings: Vec<Option<Type>>,
+    /// Whether it needs annotations, as homework 4 does.
+    pub is_checker: bool,
+}
 
 fn named<const N: usize>(name: &'static str, arguments: [&Type; N]) -> Type {
     Type::Named(name, arguments.map(Type::clone).into())
@@ -16,13 +20,13 @@ fn named<const N: usize>(name: &'static str, arguments: [&Type; N]) -> Type {
 
 impl Inference {
     fn fresh(&mut self) -> Type {
-        self.0.push(None);
-        Type::Var(self.0.len() - 1)
+        self.bindings.push(None);
+        Type::Var(self.bindings.len() - 1)
     }
 
     fn head(&self, ty: &Type) -> Type {
         match ty {
-            Type::Var(x) if let Some(bound) = &self.0[*x] => self.head(bound),
+            Type::Var(x) if let Some(bound) = &self.bindings[*x] => self.head(bound),
             other => other.clone(),
         }
     }
@@ -31,6 +35,23 @@ impl Inference {
         match self.head(ty) {
             Type::Var(x) => format!("'X{x}"),
             Type::Named(name, arguments) => match &arguments[..] {
+                [] if has_habit("constructors") => format!("Ast.T{name}"),
+                [element] if has_habit("constructors") => {
+                    format!("(Ast.TList {})", self.show(element))
+                }
+                [a, b] if has_habit("constructors") => {
+                    let constructor = if name == "->" {
+                        "Fun"
+                    } else if name == "*" {
+                        "Prod"
+                    } else {
+                        "Sum"
+                    };
+                    format!("(Ast.T{constructor} ({},\n  {}))", self.show(a), self.show(b))
+                }
+                [a, b] if name == "+" && has_habit("bare-sums") => {
+                    format!("{} + {}", self.show(a), self.show(b))
+                }
                 [element] => format!("List[{}]", self.show(element)),
                 [a, b] => format!("({} {name}\n  {})", self.show(a), self.show(b)),
                 _ => name.into(),
@@ -48,8 +69,16 @@ impl Inference {
     fn unify(&mut self, a: &Type, b: &Type) -> Result<(), IllTyped> {
         match (self.head(a), self.head(b)) {
             (a, b) if a == b => {}
-            (Type::Var(x), ty) | (ty, Type::Var(x)) if !self.occurs(x, &ty) => self.0[x] = Some(ty),
+            (Type::Var(x), ty) | (ty, Type::Var(x)) if !self.occurs(x, &ty) => {
+                self.bindings[x] = Some(ty)
+            }
             (Type::Var(_), _) | (_, Type::Var(_)) if has_bug("no-occurs-check") => {}
+            (Type::Named("->", a), Type::Named("->", b))
+                if has_bug("ignores-parameters")
+                    && a.iter().chain(&b).all(|part| matches!(part, Type::Named(..))) =>
+            {
+                return self.unify(&a[1], &b[1]);
+            }
             (Type::Named(f, a), Type::Named(g, b)) if f == g => {
                 return a.iter().zip(&b).try_for_each(|(a, b)| self.unify(a, b));
             }
@@ -79,6 +108,17 @@ impl Inference {
         };
         let result = self.fresh();
         Ok(match &**e {
+            Lambda(_, None, _) | Fix(_, None, _) | Nil(None)
+                if self.is_checker && !has_habit("guesses") =>
+            {
+                return Err(IllTyped);
+            }
+            Pair(..) | Project(..) | Inject(..) | Case(..) if has_habit("bonus-todo") => {
+                crate::todo()
+            }
+            Var(name) if has_bug("unbound-type") && context.iter().all(|(own, _)| own != name) => x,
+            Annotated(_, ty) if has_bug("trusts-annotation") => ty.clone(),
+            Nil(_) if has_bug("ignores-element-type") => named("List", [&x]),
             Int(_) => int,
             Bool(_) => bool,
             Var(name) => context.iter().find(|(own, _)| own == name).ok_or(IllTyped)?.1.clone(),

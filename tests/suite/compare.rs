@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::support::{BINARY, Ran, run};
+use crate::support::{BINARY, Folder, Ran, run};
 
 const VALUE_BUGS: &str = "skips-right-operand skips-else skips-fix skips-tail lambda-no-shadow let-no-shadow \
     let-shadows-value fix-no-shadow head-no-shadow tail-no-shadow pattern-shadows-nil-arm subtracts-backwards \
     less-or-equal compares-booleans eager-if integer-condition by-name lazy-let lazy-head swaps-pattern \
-    anything-is-nil fix-todo fix-floods";
+    anything-is-nil fix-todo fix-floods unbound-value free-vars-skips-argument";
 const SUM_BUGS: &str = "arm-shadows-both strict-pair lazy-injection";
-const TYPE_BUGS: &str = "no-occurs-check outer-name-wins comparison-is-int branches-may-differ any-argument mixed-lists";
+const TYPE_BUGS: &str = "no-occurs-check outer-name-wins comparison-is-int branches-may-differ any-argument mixed-lists \
+    unbound-type trusts-annotation ignores-element-type";
 
 /// A whole `cargo test` builds the interpreter. A run of chosen tests does not.
 fn student() -> PathBuf {
@@ -65,12 +66,154 @@ fn a_right_interpreter_is_never_accused() {
             ("--level sums --types --typing mono", "-typed"),
             ("--level sums --types --typing annotated", "-typed"),
         ] {
-            compare(&format!("{options} --seed {seed}"), own).prints(&format!(
-                "Your interpreter agrees with the rules on 300 programs (--seed {seed})."
-            ));
+            let ran = compare(&format!("{options} --seed {seed} --runs 400"), own);
+            let agreement =
+                format!("Your interpreter agrees with the rules on 400 programs (--seed {seed}).");
+            assert!(ran.code == 0 && ran.lines()[0] == agreement, "{options}: {ran:?}");
         }
     }
     assert_eq!(run(&["compare", "--runs=200", "--", BINARY, "--strict", "{}"]).code, 0);
+}
+
+fn habits(names: &str) -> String {
+    names.split_whitespace().map(|name| format!(" -habit {name}")).collect()
+}
+
+#[test]
+fn the_habits_of_each_edition_are_learnt() {
+    for (options, own, words) in [
+        ("", "functions-only untyped", "evaluator of homework 2."),
+        ("--homework 2", "functions-only untyped older", "evaluator of homework 2."),
+        ("--homework 3", "untyped raises-stuck", "homework 3, with pairs and sums."),
+        ("--homework 3", "untyped older", "with pairs and the spelling `{a, b}`"),
+        ("--homework 3", "bonus-todo", "Skipped pairs, which you have not written"),
+        ("--homework 3", "bonus-stuck", "Skipped sums, which you have not written"),
+        ("--homework 3", "older bonus-placeholder", "Skipped pairs, which you have not written"),
+        ("--homework 3", "tail-first", "Remark: in the pattern `x :: x`"),
+        ("--homework 3", "chatters", "whose answer could not be read"),
+        (
+            "--homework 4",
+            "checks constructors eval-todo",
+            "checker of homework 4, with pairs, sums and `-typed`",
+        ),
+        (
+            "--homework 4",
+            "checks older evaluates-first",
+            "`(e @ T)` and a lambda round each program",
+        ),
+        ("--homework 4", "checks older evaluates-first eval-placeholder", "checker of homework 4"),
+        ("--homework 4", "checks guesses", "Remark: your checker gives no type error"),
+        ("--homework 5", "infers bare-sums", "inference of homework 5, with pairs and sums."),
+        ("--homework 5", "infers older eval-placeholder", "inference of homework 5"),
+        ("--homework 5", "infers bonus-todo", "Skipped sums"),
+        ("", "infers", "homework 5; and the evaluator"),
+        ("", "checks eval-todo", "Skipped `eval`"),
+        ("--types", "checks", "checker of homework 4"),
+    ] {
+        let ran = compare(&format!("{options} --seed 1"), &habits(own));
+        assert!(
+            ran.code == 0 && format!("{}{}", ran.err, ran.out).contains(words),
+            "{options} {own}: {ran:?}"
+        );
+    }
+    // With inference, that flag runs the checker instead.
+    assert_eq!(compare("--types --typing mono", "-habit infers -typed").code, 0);
+    compare("--homework 3", "-habit eval-placeholder").fails(2, "nothing to test yet");
+}
+
+#[track_caller]
+fn advice(options: &str, student_options: &str) -> Vec<String> {
+    let report = compare(&format!("{options} --seed 1 --format json"), student_options).json();
+    assert_eq!(report["counterexample"], report["findings"][0]);
+    let advice = |finding: &serde_json::Value| {
+        let text = finding["advice"].as_str().unwrap();
+        text.split("look at ").last().unwrap().split(['.', ',']).next().unwrap().to_string()
+    };
+    report["findings"].as_array().unwrap().iter().map(advice).collect()
+}
+
+#[test]
+fn advice_names_only_a_confirmed_cause() {
+    assert_eq!(advice("--homework 4", "-habit checks -bug ignores-parameters"), ["type equality"]);
+    assert_eq!(
+        advice("--homework 4", "-habit checks -bug trusts-annotation"),
+        ["the rule T-Annot"]
+    );
+    assert_eq!(advice("--homework 5", "-habit infers -bug no-occurs-check"), ["unification"]);
+    assert_eq!(advice("--homework 5", "-habit infers -bug branches-may-differ"), ["the rule T-If"]);
+    assert_eq!(
+        advice("--homework 3", "-bug skips-else"),
+        ["substitution in the three parts of an if"]
+    );
+    assert_eq!(advice("--homework 2", "-bug rare-product")[0], "");
+}
+
+#[test]
+fn an_obscure_finding_hides_no_ordinary_one() {
+    let found = advice("--homework 3", "-bug compares-booleans -bug lazy-let -bug swaps-pattern");
+    assert_eq!(found, ["the rule MatchCons", "the rule Let", "the rules PredTrue and PredFalse"]);
+}
+
+/// A project, and a `dune` that logs its calls and builds a script which calls the student.
+#[cfg(unix)]
+fn homework(source: &str, student_options: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write("hw/dune-project", "");
+    folder.write("hw/test/dune", "(executable (name checks))");
+    folder.write(
+        "hw/lib/dune",
+        "; (executable (name old))\n(executable\n (public_name lamp)\n (name repl))",
+    );
+    folder.write(&format!("hw/lib/{source}"), "");
+    folder.write(
+        "tools/repl",
+        format!("#!/bin/sh\nexec '{}' {student_options} \"$@\"\n", student().display()),
+    );
+    folder.write(
+        "tools/dune",
+        r#"#!/bin/sh
+        cd "$(dirname "$0")/.."; echo "$@" >> calls
+        if test -e hw/broken; then echo 'File "eval.ml", line 3: Unbound value e3' >&2; exit 1; fi
+        mkdir -p hw/_build/default/lib; cp tools/repl hw/_build/default/lib/repl.exe"#,
+    );
+    assert_eq!(folder.shell("chmod +x tools/*").code, 0);
+    folder
+}
+
+#[cfg(unix)]
+#[test]
+fn a_project_is_built_once_and_its_homework_is_seen() {
+    let inside = "PATH=$PWD/tools:$PATH; cd hw/lib; lambdaplus compare --runs 60";
+    for (source, own, tested) in [
+        ("eval.ml", "untyped", "evaluator of homework 3"),
+        ("typecheck.ml", "checks", "checker of homework 4"),
+        ("typeinfer.ml", "infers", "inference of homework 5"),
+        ("renamed.ml", "checks", "checker of homework 4"),
+    ] {
+        let ran = homework(source, &habits(own)).shell(inside);
+        assert!(ran.code == 0 && ran.err.contains(tested), "{ran:?}");
+    }
+    let folder = homework("eval.ml", "-habit untyped");
+    for call in ["lib/repl.exe --", "-- lamp"] {
+        let command = format!(
+            "PATH=$PWD/tools:$PATH; cd hw; lambdaplus compare -- dune exec {call} -bug eager-if"
+        );
+        assert_eq!(folder.shell(&command).code, 1);
+    }
+    folder.shell("cat calls").prints("build ./lib/repl.exe\nbuild ./lib/repl.exe");
+    folder.write("hw/broken", "");
+    folder.shell(inside).fails(2, "Unbound value e3");
+    folder.shell("lambdaplus compare").fails(2, "no `dune-project`");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_slow_start_or_one_crash_is_no_finding() {
+    let folder = Folder::new();
+    let once = "test -e started || { touch started; sleep 1.5; }\ngrep -q - $1 && ! test -e crashed && { touch crashed; exit 3; }";
+    folder.write("slow.sh", format!("{once}\nexec '{}' $1\n", student().display()));
+    let ran = folder.shell("lambdaplus compare --timeout 1 --runs 20 -- sh slow.sh && ls crashed");
+    assert!(ran.code == 0 && ran.out.contains("on 20 programs"), "{ran:?}");
 }
 
 #[test]
@@ -99,13 +242,13 @@ fn a_level_keeps_to_its_homework() {
 fn a_finding_shows_the_program_both_answers_and_the_rule() {
     insta::assert_snapshot!(compare("--seed 1", "-bug let-no-shadow").out);
     assert!(compare("", "-bug fix-todo").out.contains("Failure(\"TODO\")"));
-    assert!(compare("--types", "-typed").out.contains("add `--typing mono`"));
+    assert_eq!(compare("--types --typing poly", "-typed").code, 1);
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_hang_or_an_interrupt_leaves_nothing_behind() {
-    let folder = crate::support::Folder::new();
+    let folder = Folder::new();
     folder.write("hang.sh", "grep -q + $1 || exec cat $1\nsleep 600 &\necho $! > pid\nwait\n");
     let is_gone = "sleep 0.2; ! grep -qs 'sleep.*) [RS]' /proc/$(cat pid)/stat && ls tmp | wc -l";
     let ran = folder.shell(&format!("mkdir tmp; TMPDIR=$PWD/tmp lambdaplus compare --timeout 2 -- sh hang.sh | grep -c 'timed out'; {is_gone}"));

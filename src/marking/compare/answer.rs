@@ -1,26 +1,44 @@
 //! Reading what the course's interpreters print.
 
-use super::Syllabus;
+use super::printed_type::PrintedType;
 use crate::language::limits::Budget;
-use crate::language::syntax::{Language, parse_type};
-use crate::language::term::{SourceId, Span, Type};
-use crate::language::types::with_usual_names;
+use crate::language::syntax::{Language, parse_all};
+use crate::language::term::SourceId;
 use crate::render::{fit, without_colour};
 use crate::system::{Ending, Transcript};
 
-const TYPE_MARKS: [&str; 2] = ["<-- type:", "type ==>"];
-/// A type is looked for on this many lines.
-const TYPE_LINES: usize = 100;
+const TYPE_MARKS: [&str; 2] = [" type:", "type ==>"];
+/// These, and the next, are looked for in lower case.
+const SYNTAX_ERRORS: [&str; 11] = [
+    "syntax error",
+    "lexing error",
+    "parse error",
+    "parseerror",
+    "parse_error",
+    "lexerror",
+    "[parser]",
+    "[lexer]",
+    "err.syntax",
+    "err.lexing",
+    "menhirbasics",
+];
+const PLACEHOLDERS: [&str; 5] =
+    ["failure(\"todo", "failure(\"hmm", "failure(\"bonus", "not implemented", "unimplemented"];
+/// What the placeholders of one edition evaluate to.
+const PLACEHOLDER_VALUES: [&str; 2] = ["-1000", "-2000"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
     /// As it is printed.
     Value(String),
-    Type(Type),
+    Type(PrintedType),
     Stuck,
     IllTyped,
     StackOverflow,
-    Nothing,
+    /// The skeleton's placeholder has raised its exception.
+    Unwritten,
+    SyntaxError,
+    Unreadable,
     Abnormal(Ending),
 }
 
@@ -32,96 +50,107 @@ impl Answer {
         }
     }
 
+    pub fn is_placeholder(&self) -> bool {
+        matches!(self, Answer::Value(text) if PLACEHOLDER_VALUES.contains(&text.as_str()))
+            || *self == Answer::Unwritten
+    }
+
     pub(super) fn is_endless(&self) -> bool {
         matches!(self, Answer::StackOverflow | Answer::Abnormal(Ending::TimedOut | Ending::Flooded))
     }
-}
 
-impl Syllabus {
-    pub(super) fn read(&self, printed: &Transcript, budget: &Budget) -> Answer {
-        let (out, err) = (without_colour(&printed.out), without_colour(&printed.err));
-        let all = format!("{out}\n{err}").to_lowercase();
+    /// What an interpreter has said of the value of `program`, or else of its type.
+    pub(super) fn read(
+        printed: &Transcript,
+        program: &str,
+        wants_type: bool,
+        budget: &Budget,
+    ) -> Answer {
+        let (out, err) =
+            (without_colour(&printed.out), without_colour(&printed.err).to_lowercase());
+        let all = format!("{}\n{err}", out.to_lowercase());
         let says = |words: &[&str]| {
             all.lines().any(|line| words.iter().any(|word| line.trim_start().starts_with(word)))
         };
-        // The type comes before the run, so it stands whatever happens then.
-        let marked = TYPE_MARKS
-            .iter()
-            .find_map(|mark| out.rsplit_once(mark))
-            .filter(|_| self.compares_types);
-        let last = out
-            .lines()
-            .map(str::trim)
-            .rfind(|line| !line.is_empty() && !line.starts_with("Parsed:"));
+        let complains = |words: &[&str]| words.iter().any(|word| err.contains(word));
+        let raises =
+            |name| err.lines().any(|line| line.contains("exception") && line.contains(name));
+        let marked =
+            TYPE_MARKS.iter().filter(|_| wants_type).find_map(|mark| out.rsplit_once(mark));
+        let marked = marked.and_then(|(_, rest)| PrintedType::at_start(rest, budget));
         match &printed.ending {
-            _ if let Some(ty) = marked.and_then(|(_, rest)| type_at_start(rest, budget)) => {
-                Answer::Type(ty)
-            }
+            _ if says(&["type error"]) || raises("type_error") => Answer::IllTyped,
+            // The type stands, whatever happens when the program is run.
+            _ if let Some(ty) = marked => Answer::Type(ty),
             own @ (Ending::TimedOut | Ending::Flooded) => Answer::Abnormal(own.clone()),
-            _ if says(&["type error"]) => Answer::IllTyped,
             _ if all.contains("stack overflow") || all.contains("stack_overflow") => {
                 Answer::StackOverflow
             }
-            _ if says(&["runtime error", "run-time error"]) => Answer::Stuck,
+            _ if says(&["runtime error", "run-time error"]) || raises("stuck") => Answer::Stuck,
+            _ if says(&SYNTAX_ERRORS) || complains(&SYNTAX_ERRORS) => Answer::SyntaxError,
+            // What failed came after a type that we cannot read.
+            _ if wants_type && TYPE_MARKS.iter().any(|mark| out.contains(mark)) => {
+                Answer::Unreadable
+            }
+            _ if complains(&PLACEHOLDERS) => Answer::Unwritten,
             own @ Ending::Failure(_) => Answer::Abnormal(own.clone()),
-            Ending::Success => match last {
-                Some(line)
-                    if self.compares_types
-                        && let Some(ty) = type_at_start(line, budget) =>
-                {
-                    Answer::Type(ty)
-                }
-                Some(line) => Answer::Value(value_in(line)),
-                None => Answer::Nothing,
-            },
+            Ending::Success if wants_type => {
+                let ty = PrintedType::at_start(&last_thing(&out), budget);
+                // A lone letter is more likely a term's variable than a type's.
+                ty.filter(|printed| printed.ty.nodes().len() > printed.ty.variables().count())
+                    .map_or(Answer::Unreadable, Answer::Type)
+            }
+            Ending::Success => value_in(&last_thing(&out), program, budget),
         }
     }
 }
 
-/// The value on a line, without an arrow before it or parentheses around a negative number.
-fn value_in(line: &str) -> String {
-    let value =
-        ["<--", "==>", "=>"].iter().find_map(|arrow| line.strip_prefix(arrow)).unwrap_or(line);
-    let bare = value.trim().trim_start_matches('(').trim_end_matches(')');
-    fit(if bare.parse::<i128>().is_ok() { bare } else { value.trim() }, 200).into()
+/// The last line, with the indented lines that it wraps onto.
+fn last_thing(out: &str) -> String {
+    let lines: Vec<&str> = out.lines().filter(|line| !line.trim().is_empty()).collect();
+    let start = lines.iter().rposition(|line| !line.starts_with(char::is_whitespace)).unwrap_or(0);
+    lines[start..].iter().flat_map(|line| line.split_whitespace()).collect::<Vec<_>>().join(" ")
 }
 
-/// The type that takes up the most lines at the start of `text`.
-fn type_at_start(text: &str, budget: &Budget) -> Option<Type> {
-    let lines: Vec<&str> = text.lines().take(TYPE_LINES).collect();
-    let ty = (1..=lines.len()).rev().find_map(|count| {
-        let text = with_quoted_variables(&lines[..count].join(" "));
-        parse_type(&text, Span::new(SourceId(0), 0..text.len()), Language::Plus, budget).ok()
-    })?;
-    with_usual_names(&ty.ty, |_| false, budget).ok()
-}
-
-/// Editions write a type variable as `'a`, `X1` or `'0`.
-fn with_quoted_variables(text: &str) -> String {
-    let is_in_word = |c: char| c.is_alphanumeric() || "'_".contains(c);
-    let quoted = |piece: &str| {
-        let word = piece.trim_end_matches(|c| !is_in_word(c));
-        let is_variable = word.starts_with('\'')
-            || (word.starts_with(char::is_alphabetic)
-                && (word.len() == 1 || word.ends_with(|c: char| c.is_ascii_digit())));
-        if is_variable { format!("'v{}", piece.trim_start_matches('\'')) } else { piece.into() }
+/// `text` is a value if it is some term that could have come from `program`.
+fn value_in(text: &str, program: &str, budget: &Budget) -> Answer {
+    let text = ["<--", "==>", "=>"]
+        .iter()
+        .find_map(|arrow| text.strip_prefix(arrow))
+        .unwrap_or(text)
+        .trim();
+    let bare = text.trim_start_matches('(').trim_end_matches(')');
+    let is_term = || {
+        let parsed = parse_all(text, SourceId(0), Language::Plus, budget);
+        let term = parsed
+            .phrases
+            .first()
+            .and_then(|phrase| phrase.term())
+            .filter(|_| parsed.errors.is_empty());
+        let words: Vec<&str> = program.split(|c: char| !c.is_alphanumeric()).collect();
+        term.is_some_and(|term| {
+            term.free_variables().iter().all(|name| words.contains(&name.as_str()))
+        })
     };
-    text.split_inclusive(|c| !is_in_word(c)).map(quoted).collect()
+    match bare.parse::<i128>() {
+        Ok(number) => Answer::Value(number.to_string()),
+        _ if text.starts_with("Parsed:") => Answer::Unreadable,
+        _ if text.contains("Ast.") || text.starts_with("lambda ") || is_term() => {
+            Answer::Value(fit(text, 200).into())
+        }
+        _ => Answer::Unreadable,
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::values::brief_type;
 
     #[track_caller]
-    fn check(compares_types: bool, out: &str, err: &str, expected: &str) {
+    fn check(out: &str, err: &str, expected: &str) {
         let printed = Transcript { out: out.into(), err: err.into(), ending: Ending::Success };
-        let actual = match (Syllabus { compares_types, ..Syllabus::default() })
-            .read(&printed, &Budget::default())
-        {
+        let actual = match Answer::read(&printed, "x + 1", false, &Budget::default()) {
             Answer::Value(text) => text,
-            Answer::Type(ty) => brief_type(&ty, Language::Plus, 80),
             other => format!("{other:?}"),
         };
         assert_eq!(actual, expected);
@@ -129,20 +158,19 @@ mod tests {
 
     #[test]
     fn the_value_is_the_last_thing_printed() {
-        check(false, "Parsed: 1 -\n  4\n<-- type: Int\r\n-3\r\n\n", "", "-3");
-        check(false, "Parsed: 1\n", "", "Nothing");
-        check(false, "runtime error: cannot apply\n  1\n", "", "Stuck");
-        check(false, "Parsed: f\n 1\n", "Stack overflow", "StackOverflow");
+        check("Parsed: 1 -\n  4\n<-- type: Int\r\n-3\r\n\n", "", "-3");
+        check("lambda y.\n  1\n", "", "lambda y. 1");
+        check("x\n", "", "x");
+        check("runtime error: cannot apply\n  1\n", "", "Stuck");
+        check("Parsed: f\n 1\n", "Stack overflow", "StackOverflow");
     }
 
     #[test]
-    fn a_type_may_wrap_and_name_its_variables_in_any_way() {
-        check(
-            true,
-            "inferred type ==> (X7 -> '2) ->\n  List[X7]\nlambda x. x\n",
-            "",
-            "('a -> 'b) -> List['a]",
-        );
-        check(true, "Parsed: 1 2\n", "Type error: no", "IllTyped");
+    fn what_is_no_answer_is_not_taken_for_one() {
+        check("Parsed: 1 +\n  1\n", "", "Unreadable");
+        check("2\ndone\n", "", "Unreadable");
+        check("", "Lexing error: At offset 3", "SyntaxError");
+        check("", "Fatal error: exception Failure(\"TODO: Part 2\")", "Unwritten");
+        check("", "Fatal error: exception Eval.Stuck(\"x\")", "Stuck");
     }
 }

@@ -1,80 +1,118 @@
-//! Finding a small program on which someone's interpreter disagrees with the rules. Running that
-//! interpreter is the caller's business.
+//! Finding small programs on which someone's interpreter disagrees with the rules.
+
+// In the order of the work.
+mod project;
+
+mod interpreter;
+
+mod answer;
+mod printed_type;
 
 mod annotate;
-mod answer;
 mod cases;
+mod exam;
+mod forms;
+
+mod habits;
+
+mod causes;
+mod experiments;
 mod shrink;
+
+mod report;
 
 use fastrand::Rng;
 
 use crate::language::limits::{Budget, Stop};
-use crate::marking::generate::{self, Probe};
-use crate::system::Transcript;
+use crate::marking::generate::{self, Probe, Topic};
+use exam::{Exam, Verdict};
 
 pub use answer::Answer;
-pub use cases::{Case, Syllabus};
+pub use cases::Syllabus;
+pub use causes::Finding;
+pub use exam::Trial;
+pub use forms::Form;
+pub use habits::{Habits, Remark, Request, Skipped, Subject};
+pub use interpreter::Interpreter;
+pub use project::{Build, Project};
+pub use report::Report;
 
-/// An aimed program of up to this many nodes says more as it is than shrunk.
-const SMALL: usize = 12;
+/// A default run has at least this many programs, and so many of them are random.
+const USUAL_RUNS: usize = 300;
+const LEAST_RANDOM_RUNS: usize = 100;
 
-/// The interpreter under test.
-pub trait Candidate {
-    /// Runs it on a program, with all the time that it is allowed.
-    fn run(&mut self, program: &str) -> Result<Transcript, Stop>;
-
-    /// The same while a finding is being shrunk: with less patience, and `None` once time is up.
-    fn retry(&mut self, program: &str) -> Result<Option<Transcript>, Stop>;
+/// Why a comparison cannot go on.
+pub enum Halt {
+    Stopped(Stop),
+    CannotStart(std::io::Error),
+    /// It fails even on the program `1`, or hardly any of its answers can be read.
+    WrongSetUp(Box<Trial>),
 }
 
-pub struct Finding {
-    pub case: Case,
-    pub actual: Answer,
-    pub printed: Transcript,
-    /// What the program was aimed at, if it was.
-    pub topic: Option<&'static str>,
-}
-
-pub enum Comparison {
-    /// It fails even on the program `1`.
-    WrongSetUp(Answer, Transcript),
-    Done {
-        agreed: usize,
-        finding: Option<Box<Finding>>,
-    },
-}
-
-pub fn compare(
-    syllabus: Syllabus,
-    runs: usize,
-    seed: u64,
-    candidate: &mut dyn Candidate,
-    budget: &Budget,
-) -> Result<Comparison, Stop> {
-    let mut rng = Rng::with_seed(seed);
-    let list = if syllabus.compares_types { generate::OF_TYPES } else { generate::OF_VALUES };
-    let aimed = |Probe { topic, term }| Some((syllabus.case(&term, budget)?, Some(topic)));
-    let one = Probe { topic: "integers", term: generate::int(1) };
-    let mut probes =
-        [one].into_iter().chain(generate::probes(list, &mut rng, budget)).filter_map(aimed);
-    for agreed in 0..runs {
-        let (case, topic) = match probes.next() {
-            Some(probe) => probe,
-            None => (syllabus.random_case(&mut rng, budget)?, None),
-        };
-        let printed = candidate.run(&case.text)?;
-        let actual = syllabus.read(&printed, budget);
-        if case.accepts(&actual) {
-            continue;
-        }
-        if agreed == 0 && !actual.is_result() {
-            return Ok(Comparison::WrongSetUp(actual, printed));
-        }
-        let mut finding = Finding { case, actual, printed, topic };
-        if topic.is_none() || finding.case.term.size() > SMALL {
-            finding = shrink::shrink(finding, syllabus, candidate, budget)?;
-        }
-        return Ok(Comparison::Done { agreed, finding: Some(Box::new(finding)) });
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Halt {
+        Halt::Stopped(stop)
     }
-    Ok(Comparison::Done { agreed: runs, finding: None })
+}
+
+#[derive(Default)]
+pub struct Comparison {
+    pub agreed: usize,
+    /// The most ordinary first.
+    pub findings: Vec<Finding>,
+    pub habits: Habits,
+    /// The programs that it did not parse, or answered in a way that we cannot read.
+    pub unheard: Vec<Trial>,
+}
+
+/// A wrong answer, before its cause is looked for.
+struct Failure {
+    trial: Trial,
+    topic: Option<Topic>,
+}
+
+/// Tries `runs` programs in all. `progress` is told how many are done, and of how many.
+pub fn compare(
+    habits: Habits,
+    interpreter: &mut Interpreter,
+    runs: Option<usize>,
+    seed: u64,
+    progress: &dyn Fn(usize, usize),
+    budget: &Budget,
+) -> Result<Comparison, Halt> {
+    let syllabuses = habits.syllabuses.clone();
+    let mut comparison = Comparison { habits, ..Comparison::default() };
+    let (mut rng, parts) = (Rng::with_seed(seed), syllabuses.len());
+    for (number, syllabus) in syllabuses.into_iter().enumerate() {
+        let list = if syllabus.compares_types { generate::OF_TYPES } else { generate::OF_VALUES };
+        let mut probes = generate::probes(list, &mut rng, budget);
+        probes.retain(|probe| syllabus.case(&probe.term, budget).is_some());
+        let share = runs.map(|runs| (runs + parts - 1 - number) / parts);
+        let runs = share.unwrap_or(USUAL_RUNS.max(probes.len() + LEAST_RANDOM_RUNS));
+        let mut exam = Exam::new(interpreter, syllabus, budget);
+        let mut failures = Vec::new();
+        for done in 0..runs {
+            progress(done, runs);
+            let (term, topic) = match probes.get(done) {
+                Some(Probe { term, topic }) => (term.clone(), Some(*topic)),
+                None if exam.has_hung() => break,
+                None => (exam.syllabus.random_term(&mut rng, budget)?, None),
+            };
+            let Some(trial) = exam.ask_surely(&term)? else { continue };
+            match trial.verdict {
+                Verdict::Right => comparison.agreed += 1,
+                Verdict::Wrong => failures.push(Failure { trial, topic }),
+                Verdict::Unheard => comparison.unheard.push(trial),
+                Verdict::Unwritten => comparison.habits.skip(Skipped::of_unwritten(&trial)),
+            }
+        }
+        comparison.findings.extend(causes::findings(&failures, &probes, &mut exam)?);
+    }
+    if comparison.findings.is_empty() && comparison.unheard.len() > comparison.agreed {
+        return Err(Halt::WrongSetUp(comparison.unheard.swap_remove(0).into()));
+    }
+    // A program that has an answer is more ordinary than one that has none.
+    comparison.findings.sort_by_key(|finding| !finding.trial.case.expected.is_result());
+    comparison.findings.truncate(causes::MAX_FINDINGS);
+    Ok(comparison)
 }

@@ -1,52 +1,52 @@
 //! Making a finding as small as it will go.
 
-use rustc_hash::FxHashSet;
+use std::time::Instant;
 
-use super::{Candidate, Finding, Syllabus};
+use super::exam::{Exam, Verdict};
+use super::interpreter::Patience;
+use super::{Answer, Halt, Trial};
 use crate::engines::subst::{self, Strategy, substitute};
-use crate::language::limits::{Budget, Limits, Stop};
+use crate::language::limits::{Budget, Limits};
 use crate::language::term::{Kind, Term};
 use crate::marking::generate::{int, samples};
 
-pub fn shrink(
-    first: Finding,
-    syllabus: Syllabus,
-    candidate: &mut dyn Candidate,
-    budget: &Budget,
-) -> Result<Finding, Stop> {
-    let (mut smallest, mut tried): (Option<Finding>, _) = (None, FxHashSet::default());
+/// The smallest program, found by `deadline`, that is wrong in the way of `first`.
+pub fn shrink(first: &Trial, exam: &mut Exam, deadline: Instant) -> Result<Trial, Halt> {
+    let mut best = first.clone();
     'search: loop {
-        let best = &smallest.as_ref().unwrap_or(&first).case;
-        let mut smaller = variants(&best.term, budget);
-        smaller.retain(|term| term.size() < best.term.size());
+        let size = best.case.term.size();
+        let mut smaller = variants(&best.case.term, exam.budget);
+        smaller.retain(|term| term.size() < size);
         smaller.sort_by_key(Term::size);
-        let size = best.term.size();
-        for case in smaller.iter().filter_map(|term| syllabus.case(term, budget)) {
-            if case.term.size() >= size || !tried.insert(case.text.clone()) {
-                continue;
+        for term in smaller {
+            if Instant::now() > deadline {
+                break 'search;
             }
-            let Some(printed) = candidate.retry(&case.text)? else { break 'search };
-            let actual = syllabus.read(&printed, budget);
+            let is_open = |term: &Term| term.free_variables().len() > 0;
+            let case = (is_open(&term) == is_open(&first.case.term))
+                .then(|| exam.syllabus.case(&term, exam.budget));
+            let Some(case) = case.flatten().filter(|case| {
+                case.term.size() < size
+                    && case.expected.is_result() == first.case.expected.is_result()
+            }) else {
+                continue;
+            };
+            let trial = exam.run(case, Patience::Hasty)?;
             // A stuck program that shrinking made may loop, and rightly, in another order of operands.
-            if !case.accepts(&actual) && (first.actual.is_endless() || !actual.is_endless()) {
-                smallest = Some(Finding { case, actual, printed, topic: first.topic });
+            if trial.verdict == Verdict::Wrong
+                && (first.actual.is_endless() || !trial.actual.is_endless())
+            {
+                best = trial;
                 continue 'search;
             }
         }
         break;
     }
-    // It had less time for that one, so it may only have been slow.
-    Ok(match smallest {
-        Some(found)
-            if found.actual.is_endless()
-                && found
-                    .case
-                    .accepts(&syllabus.read(&candidate.run(&found.case.text)?, budget)) =>
-        {
-            first
-        }
-        other => other.unwrap_or(first),
-    })
+    // That one has run only once and in haste, so it may only have been slow.
+    if matches!(best.actual, Answer::Abnormal(_)) && best.case.text != first.case.text {
+        best = exam.run(best.case, Patience::Full)?;
+    }
+    Ok(if best.verdict == Verdict::Wrong { best } else { first.clone() })
 }
 
 /// The terms that one change makes of `term`. Most are not closed, or not fair for another reason.

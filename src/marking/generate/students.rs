@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{Generator, Ty, int, node, var};
 use crate::language::syntax::Language;
-use crate::language::term::{Binder, Constructor, Kind, Name, Term, UnaryOp};
+use crate::language::term::{Binder, Kind, Name, Term, UnaryOp};
 
 /// How much of λ+ an interpreter has.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,30 +15,6 @@ pub enum Level {
     #[default]
     Lists,
     Sums,
-}
-
-impl Level {
-    /// The first level that has this construct.
-    pub fn of(kind: &Kind) -> Level {
-        match kind {
-            Kind::Int(_)
-            | Kind::Var(_)
-            | Kind::Lambda(..)
-            | Kind::App(..)
-            | Kind::Let(..)
-            | Kind::Annotated(..) => Level::Functions,
-            Kind::Binary(op, ..) if op.is_arithmetic() => Level::Functions,
-            Kind::Binary(..) | Kind::Bool(_) | Kind::If(..) | Kind::Fix(..) => Level::Lists,
-            Kind::Nil(_) | Kind::Build(Constructor::Cons, ..) | Kind::MatchList { .. } => {
-                Level::Lists
-            }
-            Kind::Unit
-            | Kind::Build(..)
-            | Kind::Unary(..)
-            | Kind::MatchSum { .. }
-            | Kind::Case(..) => Level::Sums,
-        }
-    }
 }
 
 /// A closed, well-typed program that ends. It gives an integer, unless it may have any type.

@@ -3,6 +3,7 @@
 
 pub mod checks;
 pub mod commands;
+pub mod comparing;
 pub mod derivations;
 pub mod editing;
 pub mod files;

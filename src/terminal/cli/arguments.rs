@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
+use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, ValueHint};
 
 use super::compare::Compare;
@@ -215,6 +216,9 @@ impl Arguments {
                 options: options::read(VIEW_OPTIONS, given, ViewOptions::default()),
             })
         });
+        if let Some(Subcommand::Compare(call)) = &mut arguments.command {
+            call.has_typing = matches.value_source("typing") == Some(ValueSource::CommandLine);
+        }
         arguments.note = note(&arguments, &matches);
         let has_program = arguments.interactive
             || !arguments.files.is_empty()

@@ -1,0 +1,166 @@
+//! What `compare` says.
+
+use std::fmt::Display;
+
+use crate::render::{Code, Diagnostic, count, harmless, listing, without_colour};
+
+pub const FIRST_EVALUATOR: &str = "the evaluator of homework 2";
+pub const EVALUATOR: &str = "the evaluator of homework 3";
+pub const CHECKER: &str = "the type checker of homework 4";
+pub const INFERENCE: &str = "the type inference of homework 5";
+pub const POLYMORPHIC_INFERENCE: &str = "type inference that has let-polymorphism";
+pub const OLDER_PAIRS: &str = "the spelling `{a, b}`";
+pub const OLDER_ANNOTATIONS: &str = "the spelling `(e @ T)`";
+pub const UNDER_LAMBDA: &str = "a lambda round each program, since it evaluates first";
+
+pub const STUCK: &str = "runtime error";
+pub const ILL_TYPED: &str = "type error";
+pub const STACK_OVERFLOW: &str = "stack overflow";
+pub const SYNTAX_ERROR: &str = "a syntax error";
+pub const UNWRITTEN: &str = "a crash in a part that is not written";
+pub const UNREADABLE: &str = "no answer that can be read";
+pub const FLOODED: &str = "output without end";
+
+pub const STILL_TO_WRITE: &str =
+    "That comes from a placeholder of the skeleton, so this part is still to be written.";
+pub const REPEATED_NAME: &str =
+    "in the pattern `x :: x`, the manual binds `x` to the head, and your interpreter does not";
+pub const MISSING_ANNOTATION: &str =
+    "your checker gives no type error for `lambda x. x`, which lacks an annotation";
+
+pub fn testing(subjects: &[String]) -> String {
+    format!("Testing {}.", subjects.join("; and "))
+}
+
+pub fn subject_with(subject: &str, habits: &[&str]) -> String {
+    if habits.is_empty() {
+        subject.into()
+    } else {
+        format!("{subject}, with {}", listing(habits, "and"))
+    }
+}
+
+pub fn crashed(status: &str) -> String {
+    format!("a crash ({status})")
+}
+
+pub fn timed_out(seconds: f64) -> String {
+    format!("no answer: it timed out after {seconds} s")
+}
+
+pub fn outcome(agreed: usize, seed: u64, findings: usize) -> String {
+    let ending = match findings {
+        0 => ".".into(),
+        1 => ", but not on this one:".into(),
+        _ => format!(", but not on these {findings}:"),
+    };
+    format!(
+        "Your interpreter agrees with the rules on {} (--seed {seed}){ending}",
+        count(agreed, "program")
+    )
+}
+
+pub fn look_at_rule(topic: &str) -> String {
+    format!(
+        "A second program fails in the same way, and the simpler ones agree, so look at {topic}."
+    )
+}
+
+pub fn look_at_substitution(topic: &str) -> String {
+    format!(
+        "It fails with `let` and with `lambda`, and agrees once the value is put in, so look at {topic}. If that uses `free_vars`, look there too."
+    )
+}
+
+pub fn look_at_equality() -> String {
+    "The same types also go wrong in a list and in a `match`, so look at type equality.".into()
+}
+
+pub fn look_at_unification(detail: &str) -> String {
+    format!(
+        "The same types also go wrong in a list and in a `match`, so look at unification. This program tries it{detail}."
+    )
+}
+
+pub fn skipped(part: &str) -> String {
+    format!("Skipped {part}.")
+}
+
+pub fn unparsed(form: &str) -> String {
+    format!("{form}, which it does not parse")
+}
+
+pub fn unwritten(form: &str) -> String {
+    format!("{form}, which you have not written, or not wholly")
+}
+
+pub fn unheard(programs: usize, example: &str) -> String {
+    format!(
+        "{} that it did not parse or whose answer could not be read, such as `{example}`",
+        count(programs, "program")
+    )
+}
+
+pub fn remark(difference: &str) -> String {
+    format!("Remark: {difference}. The course leaves that open.")
+}
+
+fn cannot_compare(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::usage(Code::CannotCompare, message.into())
+}
+
+pub fn cannot_start(command: &str, error: impl Display) -> Diagnostic {
+    cannot_compare(format!("Cannot start `{command}`: {error}")).hint(
+        "after `--` come the command and its arguments, as separate words; no shell reads them",
+    )
+}
+
+pub fn no_project() -> Diagnostic {
+    cannot_compare("There is no `dune-project` in this folder or above it")
+        .hint("go to your homework's folder, or give your interpreter's command after `--`")
+}
+
+pub fn no_interpreter() -> Diagnostic {
+    cannot_compare("This project builds no interpreter that can be found").hint(
+        "go to the folder of homework 2, 3, 4 or 5, or give your interpreter's command after `--`",
+    )
+}
+
+pub fn no_dune(error: impl Display) -> Diagnostic {
+    cannot_compare(format!("Cannot start `dune`: {error}"))
+        .hint("if opam has installed it, run `eval $(opam env)` first")
+}
+
+pub fn failed_build(printed: &str) -> Diagnostic {
+    let printed = without_colour(printed);
+    let lines = printed.lines().filter(|line| {
+        !line.starts_with("Entering directory") && !line.starts_with("Leaving directory")
+    });
+    cannot_compare(lines.fold("The project does not build:".to_string(), |text, line| {
+        text + "\n  | " + &harmless(line)
+    }))
+}
+
+pub fn wrong_set_up(program: &str, actual: &str, printed: &str, is_unwritten: bool) -> Diagnostic {
+    let (trouble, hint) = match is_unwritten {
+        true => (
+            "There is nothing to test yet",
+            "write the cases that this program needs; an interpreter may also call `subst` and `free_vars` as it starts",
+        ),
+        false => (
+            "The set-up is wrong",
+            "try your interpreter on a file by hand; in a command, the file's name replaces `{}`, or comes last",
+        ),
+    };
+    cannot_compare(
+        format!(
+            "{trouble}: even for the program `{program}`, the command gives {actual}\n{printed}"
+        )
+        .trim_end(),
+    )
+    .hint(hint)
+}
+
+pub fn only_for_plus() -> Diagnostic {
+    cannot_compare("`compare` has programs in λ+ only, since that is the language of the homework")
+}
