@@ -22,6 +22,9 @@ struct RuleUse {
     result: Term,
 }
 
+/// So many parts of a term are searched. Names can make one far larger than its text.
+const NEAR_THE_ROOT: usize = 10_000;
+
 impl Judge<'_> {
     /// `is_meant` says whether the writer meant `root` as a conclusion of its own.
     pub(super) fn evaluation(
@@ -38,7 +41,16 @@ impl Judge<'_> {
         // Cut off from its conclusion, a line may name functions that only that one knew.
         let is_plain_variable = matches!(term.kind(), Kind::Var(_))
             && !matches!(value.kind(), Kind::Var(_) | Kind::Lambda(..));
-        if is_meant || is_plain_variable || term.free_variables().len() == 0 {
+        // And the name of `fix e` may by now mean the `fix` of the value of `e`.
+        let may_have_changed = |part: &Term| {
+            part.label().is_some()
+                && matches!(part.kind(), Kind::Unary(UnaryOp::Fix, operand) if !operand.is_value())
+        };
+        if is_meant
+            || is_plain_variable
+            || (term.free_variables().len() == 0
+                && !term.subterms().take(NEAR_THE_ROOT).any(may_have_changed))
+        {
             self.derive(root, term, &mut findings)?;
         } else {
             findings.orphans = self.above(root).judgements;
@@ -59,8 +71,12 @@ impl Judge<'_> {
             return Ok(None);
         };
         let mut above = self.above(position);
-        let outcome =
-            self.follow(line, without_erased_annotations(term, written), &mut above, findings);
+        let outcome = self.follow(
+            line,
+            without_erased_annotations(term.clone(), written),
+            &mut above,
+            findings,
+        );
         findings.orphans.extend(&above.judgements[above.taken..]);
         if let Some(rule_use) = findings.note(line, outcome)? {
             for condition in above.conditions {
@@ -81,7 +97,9 @@ impl Judge<'_> {
         }
         // One slip gets one mark, so the next line is judged by what this one claims.
         let claimed = self.names.expand(value, Meaning::Value)?;
-        Ok((claimed.is_value() && claimed.free_variables().len() == 0).then_some(claimed))
+        let is_known =
+            claimed.free_variables().iter().all(|name| term.free_variables().contains(name));
+        Ok((claimed.is_value() && is_known).then_some(claimed))
     }
 
     fn follow(
