@@ -7,6 +7,8 @@ use crate::language::term::Span;
 use crate::render::Diagnostic;
 use crate::render::messages::{checks, findings};
 
+const POINTS: &str = "points:";
+
 /// The weight of a check, in thousandths, so that sums are exact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Points(u64);
@@ -59,6 +61,20 @@ pub fn expectations(comments: &[Span], sources: &Sources) -> (Vec<Expectation>, 
         let written = sources.slice(comment);
         let after = |tag| after_tag(written, tag)?.split("//").next();
         if let Some(text) = after(EXPECT) {
+            // The weight may also follow the check, in a second comment on its line.
+            let beside = written
+                .match_indices("//")
+                .skip(1)
+                .find_map(|(at, _)| after_tag(&written[at..], POINTS));
+            match beside.map(|text| text.split("//").next().and_then(Points::parse)) {
+                Some(Some(points)) => warnings.extend(
+                    weight
+                        .replace((points, comment))
+                        .map(|(_, unused)| findings::idle_points(unused)),
+                ),
+                Some(None) => warnings.push(findings::idle_points(comment)),
+                None => {}
+            }
             let points = weight.take().map_or(Points::ONE, |(points, _)| points);
             found.push(Expectation {
                 comment,
@@ -66,14 +82,15 @@ pub fn expectations(comments: &[Span], sources: &Sources) -> (Vec<Expectation>, 
                 text: text.trim().into(),
                 points,
             });
-        } else if let Some(points) = after("points:").and_then(Points::parse) {
+        } else if let Some(points) = after(POINTS).and_then(Points::parse) {
             warnings.extend(
                 weight.replace((points, comment)).map(|(_, unused)| findings::idle_points(unused)),
             );
         } else if is_near_miss(written, &["expected", "expects", "expect"]) {
             warnings.push(checks::near_miss(comment));
-        } else if is_near_miss(written, &["points", "point"])
-            && written.contains(|c: char| c.is_ascii_digit())
+        } else if after(POINTS).is_some()
+            || (is_near_miss(written, &["points", "point"])
+                && written.contains(|c: char| c.is_ascii_digit()))
         {
             warnings.push(findings::idle_points(comment));
         }

@@ -157,3 +157,10 @@ fn the_script_in_the_docs_works() {
     );
     assert_eq!(ran.json()["score"], 4.5);
 }
+
+#[test]
+fn a_weight_may_follow_its_check() {
+    let folder = class();
+    let checks = "double 2 // expect: 4 // points: 2.5\nhalf 4 // expect: 2\ndouble true // expect: error // why";
+    assert_eq!(marks(folder.write("checks.lp", checks), &["model.lp"])[0].0, 4.5);
+}

@@ -33,6 +33,8 @@ pub fn visibility_needs_gradescope() -> Diagnostic {
 }
 
 pub fn idle_points(comment: Span) -> Diagnostic {
-    Diagnostic::warning(Code::IdleComment, "This comment weighs nothing")
-        .label(comment, "write `// points: N`, once, on the line before a check")
+    Diagnostic::warning(Code::IdleComment, "This comment weighs nothing").label(
+        comment,
+        "write `// points: N`, once, on the line before a check or after its `// expect:`",
+    )
 }
