@@ -42,6 +42,7 @@ pub struct NoFiles;
 impl Files for NoFiles {}
 
 /// A program, and where it came from.
+#[derive(Clone)]
 pub struct Text {
     pub name: String,
     pub text: String,

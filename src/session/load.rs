@@ -47,11 +47,8 @@ impl Reader for Work<'_> {
 
     fn take(&mut self, passage: Passage) -> Result<(), Halt> {
         match passage {
-            Passage::Phrases { phrases, ends_text } if self.policy.is_forgiving => {
-                run::definitions(self, phrases, ends_text)
-            }
             Passage::Phrases { phrases, ends_text } => run::phrases(self, phrases, ends_text),
-            Passage::FailedCommand(halt) => self.forgive(halt),
+            Passage::FailedCommand(halt) => Err(halt),
         }
     }
 

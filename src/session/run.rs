@@ -40,16 +40,14 @@ pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(
 /// Makes the definitions and, if they end their text, the links of a final expression.
 pub fn definitions(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), Halt> {
     let is_definition = |phrase: &&Phrase| matches!(phrase, Phrase::Definition(_));
-    phrases.iter().filter(is_definition).try_for_each(|phrase| define(work, phrase))?;
+    phrases.iter().filter(is_definition).try_for_each(|phrase| alone(work, phrase).map(drop))?;
     let Some(Phrase::Expression(last)) = phrases.last().filter(|_| ends_text) else {
         return Ok(());
     };
     let links = work.session.runner(&work.budget).links_to_keep(last);
-    links.iter().try_for_each(|link| define(work, &Phrase::Definition(link.clone())))
-}
-
-fn define(work: &mut Work, definition: &Phrase) -> Result<(), Halt> {
-    alone(work, definition).map(drop).or_else(|error| work.forgive(error.into()))
+    Ok(links
+        .iter()
+        .try_for_each(|link| alone(work, &Phrase::Definition(link.clone())).map(drop))?)
 }
 
 fn warnings_before(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Vec<Diagnostic> {

@@ -6,8 +6,7 @@ use crate::language::limits::Budget;
 use crate::language::syntax::Language;
 use crate::language::term::Span;
 use crate::program::commands::{Commands, Order};
-use crate::program::reading::Halt;
-use crate::render::{Code, Diagnostic, ErrorKind, Reply};
+use crate::render::{Code, Diagnostic, Reply};
 
 /// The parts that a command can ask for. A function that needs fewer takes those alone.
 pub struct Work<'a> {
@@ -29,30 +28,19 @@ pub struct Policy {
     /// Whether the outermost `let` chain of a final expression stays defined.
     pub keeps_chain: bool,
     pub commands: Commands,
-    /// Whether only definitions run, and one that fails does not stop the rest.
-    pub is_forgiving: bool,
 }
 
 impl Policy {
     pub const PROMPT: Policy =
-        Policy { binds_it: true, keeps_chain: false, commands: Commands::All, is_forgiving: false };
+        Policy { binds_it: true, keeps_chain: false, commands: Commands::All };
     /// A file that a person loads.
     pub const LOADED: Policy = Policy { binds_it: true, ..Policy::SCRIPT };
-    pub const SCRIPT: Policy = Policy {
-        binds_it: false,
-        keeps_chain: true,
-        commands: Commands::OfFiles,
-        is_forgiving: false,
-    };
+    pub const SCRIPT: Policy =
+        Policy { binds_it: false, keeps_chain: true, commands: Commands::OfFiles };
     /// A program that is run for its definitions, or to be tested.
     pub const LIBRARY: Policy = Policy { commands: Commands::ForDefinitions, ..Policy::SCRIPT };
-    pub const SUBMISSION: Policy = Policy { is_forgiving: true, ..Policy::LIBRARY };
-    pub const EMBEDDED: Policy = Policy {
-        binds_it: false,
-        keeps_chain: false,
-        commands: Commands::None,
-        is_forgiving: false,
-    };
+    pub const EMBEDDED: Policy =
+        Policy { binds_it: false, keeps_chain: false, commands: Commands::None };
 
     pub fn is_prompt(self) -> bool {
         self.commands == Commands::All
@@ -74,15 +62,6 @@ impl Work<'_> {
         if warning.span().is_none_or(|span| !self.warned.contains(span)) {
             self.report(warning);
         }
-    }
-
-    /// Reports a failure and goes on, if the policy allows that.
-    pub fn forgive(&mut self, halt: Halt) -> Result<(), Halt> {
-        if !self.policy.is_forgiving || halt.diagnostic.kind == Some(ErrorKind::Interrupted) {
-            return Err(halt);
-        }
-        self.report(&halt.diagnostic);
-        Ok(())
     }
 
     /// Runs `task` under another policy and in another voice.

@@ -1,7 +1,15 @@
 //! One file of checks, on each of many submissions.
 
-mod grader;
-pub mod report;
-mod submission;
+// In the order of the work.
+mod handin;
+mod sandbox;
 
-pub use grader::{Graded, Grader};
+mod definitions;
+
+mod adoption;
+
+mod grader;
+
+pub mod report;
+
+pub use grader::{Assignment, Graded, Grader, failed_by_all};

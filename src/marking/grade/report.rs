@@ -8,11 +8,17 @@ use unicode_width::UnicodeWidthStr;
 use super::grader::Graded;
 use crate::marking::test::{Check, actual_text, as_json};
 use crate::program::expectations::Points;
+use crate::render::messages::findings;
 use crate::render::{Palette, Style, fit, harmless};
 
 impl Graded {
     fn score(&self) -> Points {
         self.checks.iter().map(Check::earned).sum()
+    }
+
+    /// For the formats that have no place of their own for the flag.
+    fn flagged_note(&self) -> String {
+        if self.needs_attention { findings::flagged(&self.note) } else { self.note.clone() }
     }
 
     fn max_score(&self) -> Points {
@@ -58,6 +64,14 @@ pub fn text(class: &[Graded], palette: Palette) -> String {
             );
         }
     }
+    let flagged: String = class
+        .iter()
+        .filter(|graded| graded.needs_attention)
+        .map(|graded| format!("  {}\n", harmless(&graded.name)))
+        .collect();
+    if !flagged.is_empty() {
+        text += &format!("\n{}\n{flagged}", palette.paint(Style::Strong, findings::NEED_ATTENTION));
+    }
     text
 }
 
@@ -84,7 +98,7 @@ pub fn csv(class: &[Graded]) -> String {
             inert(&graded.name),
             graded.score().to_string(),
             graded.max_score().to_string(),
-            inert(&graded.note),
+            inert(&graded.flagged_note()),
         ];
         let _ = writer.write_record(
             start.into_iter().chain(graded.checks.iter().map(|check| check.earned().to_string())),
@@ -105,7 +119,8 @@ pub fn json(class: &[Graded], checks: &Path) -> String {
             "score": number(graded.score()),
             "max_score": number(graded.max_score()),
             "note": Some(&graded.note).filter(|note| !note.is_empty()),
-            "results": graded.checks.iter().map(result).collect::<Vec<_>>(),
+            "needs_attention": graded.needs_attention,
+        "results": graded.checks.iter().map(result).collect::<Vec<_>>(),
         })
     };
     format!("{}\n", json!({ "submissions": class.iter().map(submission).collect::<Vec<_>>() }))
@@ -125,6 +140,6 @@ pub fn gradescope(graded: &Graded, visibility: Option<&str>) -> String {
     let tests: Vec<Value> = graded.checks.iter().map(test).collect();
     format!(
         "{}\n",
-        json!({ "score": number(graded.score()), "output": graded.note, "tests": tests })
+        json!({ "score": number(graded.score()), "output": graded.flagged_note(), "tests": tests })
     )
 }

@@ -7,14 +7,12 @@ use crate::language::syntax::{Layout, Phrase, Printer, parse_all};
 use crate::language::term::{Span, Term};
 use crate::program::Known;
 use crate::program::expectations::{Expectation, Points, expectations};
-use crate::program::files::read_file;
+use crate::program::files::{Text, read_file};
 use crate::program::options::{Engine, Options};
-use crate::program::reading::{self, Halt, Loaded, Passage, Reader};
+use crate::program::reading::{self, Halt, Passage, Reader};
 use crate::render::messages::{self, checks};
 use crate::render::{Code, Diagnostic, ErrorKind, Reply, one_short_line};
-use crate::session::{
-    Computed, Host, Policy, Runner, Session, Status, Voice, Work, matches_expected, run,
-};
+use crate::session::{Computed, Host, Policy, Runner, Session, Voice, Work, matches_expected, run};
 
 /// How much of an actual value a check keeps.
 const ACTUAL_CHARS: usize = 2000;
@@ -73,39 +71,37 @@ enum Purpose {
 impl Session {
     /// Runs a file that has `// expect:` comments, and gives a check for each, in order.
     pub fn test(&mut self, path: &Path, host: &mut dyn Host) -> Vec<Check> {
-        self.check_file(path, Purpose::Test, host)
-    }
-
-    /// Makes the definitions of a submission. One that fails is reported, and the rest go on.
-    pub fn adopt(&mut self, path: &Path, host: &mut dyn Host) -> Status {
-        self.work(host, Policy::SUBMISSION, Voice::Silent, |work| {
-            work.load(Loaded { line: Span::NOWHERE, written: path, found: path.into() })
-        })
+        self.check_file(read_file(host.files(), path), Purpose::Test, host)
     }
 
     /// Like [`test`](Self::test), after a submission has been adopted.
-    pub fn grade(&mut self, path: &Path, host: &mut dyn Host) -> Vec<Check> {
-        self.check_file(path, Purpose::Grade, host)
+    pub fn grade(&mut self, checks: &Text, host: &mut dyn Host) -> Vec<Check> {
+        self.check_file(Ok(checks.clone()), Purpose::Grade, host)
     }
 
-    /// The checks of a file, without running them. A file that cannot be used is an error.
+    /// The checks of a file, without running them. One that is malformed is an error.
     pub fn list_checks(
         &mut self,
-        path: &Path,
+        text: &Text,
         host: &mut dyn Host,
     ) -> Result<Vec<Check>, ErrorKind> {
         let mut checks = Vec::new();
         self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
-            check(work, path, Purpose::List, &mut checks)
+            check(work, text.clone(), Purpose::List, &mut checks)
         })?;
         Ok(checks)
     }
 
-    fn check_file(&mut self, path: &Path, purpose: Purpose, host: &mut dyn Host) -> Vec<Check> {
+    fn check_file(
+        &mut self,
+        text: Reply<Text>,
+        purpose: Purpose,
+        host: &mut dyn Host,
+    ) -> Vec<Check> {
         let mut checks = Vec::new();
         // Failures become checks, so there is none left to report.
         let _ = self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
-            let outcome = check(work, path, purpose, &mut checks);
+            let outcome = text.and_then(|text| check(work, text, purpose, &mut checks));
             checks.extend(outcome.err().map(|error| Check::unexpected(1, error)));
             Ok(())
         });
@@ -120,8 +116,7 @@ impl Session {
     }
 }
 
-fn check(work: &mut Work, path: &Path, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
-    let text = read_file(work.files(), path)?;
+fn check(work: &mut Work, text: Text, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
     Ok(reading::inside(work, text, |work, whole| check_text(work, whole, purpose, checks))?)
 }
 
@@ -135,7 +130,20 @@ fn check_text(
     let program = runner.analyser().parse(whole, Layout::File);
     let (expectations, warnings) = expectations(&program.comments, runner.sources);
     let error = runner.analyser().syntax_errors(&program).into_iter().next();
-    warnings.iter().for_each(|warning| work.report(warning));
+    if purpose == Purpose::List && error.is_none() {
+        let mut faults = malformed(&program.phrases, &expectations, &runner);
+        faults.extend(warnings);
+        let mut errors: Vec<_> = faults
+            .into_iter()
+            .map(|fault| Diagnostic { kind: Some(ErrorKind::Syntax), ..fault })
+            .collect();
+        errors.sort_by_key(|error| error.span().map(|span| span.start));
+        let last = errors.pop();
+        errors.iter().for_each(|error| work.report(error));
+        last.map_or(Ok(()), Err)?;
+    } else {
+        warnings.iter().for_each(|warning| work.report(warning));
+    }
     match error {
         Some(error) if purpose == Purpose::List => return Err(error.into()),
         Some(error) => {
@@ -162,6 +170,25 @@ fn check_text(
         }
     }
     Ok(())
+}
+
+/// Why each check that nobody could pass is so.
+fn malformed(phrases: &[Phrase], expectations: &[Expectation], runner: &Runner) -> Vec<Diagnostic> {
+    let spans: Vec<Span> =
+        phrases.iter().filter(|phrase| phrase.term().is_some()).map(Phrase::span).collect();
+    let fault = |expectation: &Expectation| {
+        let before = &spans[..spans.partition_point(|span| span.start < expectation.comment.start)];
+        let fault = match before.last() {
+            Some(span) if span.end <= expectation.comment.start => {
+                expected_term(expectation, runner)
+                    .err()
+                    .filter(|_| expectation.wanted_error().is_none())?
+            }
+            _ => checks::misplaced(),
+        };
+        Some(fault.label(expectation.comment, checks::NOBODY_PASSES))
+    };
+    expectations.iter().filter_map(fault).collect()
 }
 
 /// Pairs the phrases of a file with the comments after them.

@@ -43,3 +43,5 @@ pub fn passes_by_accident(comment: Span, error: &Diagnostic) -> Diagnostic {
     .label(comment, format!("the error is: {}", error.message))
     .hint("`// expect: error: WORDS` asks for those words in the message")
 }
+
+pub const NOBODY_PASSES: &str = "no submission could pass this";

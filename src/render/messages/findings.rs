@@ -1,27 +1,107 @@
 //! What `grade` says.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::language::term::Span;
+use crate::language::syntax::Language;
+use crate::language::term::{Name, Span};
 use crate::render::{Code, Diagnostic, listing};
 
-pub fn no_program(wanted: Option<&Path>) -> Diagnostic {
-    Diagnostic::usage(
-        Code::UnusableSubmission,
-        wanted.map_or("The folder holds no program".into(), |name| {
-            format!("The folder holds no {}", name.display())
-        }),
+pub const ALL_WRONG: &str = "It was read, and passes no check";
+pub const NEED_ATTENTION: &str =
+    "These need attention, since their marks may not be what their answers deserve:";
+
+/// The first few of `names`.
+fn some_of(names: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut names: Vec<String> = names.into_iter().take(6).map(|name| name.to_string()).collect();
+    names.iter_mut().skip(5).for_each(|last| *last = "more".into());
+    listing(&names, "and")
+}
+
+pub fn flagged(note: &str) -> String {
+    format!("Needs attention: {note}")
+}
+
+pub fn no_program(wanted: Option<&Path>, language: Language, others: &[String]) -> String {
+    let name = wanted.map_or(format!("program ending in .{}", language.extension()), |name| {
+        name.display().to_string()
+    });
+    match others {
+        [] => format!("The folder holds no {name}, and is empty: ask for the work again"),
+        _ => format!(
+            "The folder holds no {name}, but {}: rename the one with the work",
+            some_of(others)
+        ),
+    }
+}
+
+pub fn archive(name: &str) -> String {
+    format!("{name} is an archive: unpack it, and grade the folder")
+}
+
+pub fn document(name: &str) -> String {
+    format!("{name} is not plain text: copy the program into a file of its own, and grade that")
+}
+
+pub fn conflict(name: &Name, first: &str, second: &str) -> String {
+    format!(
+        "{first} and {second} define `{name}` differently, and the second counts: `--file` chooses one"
     )
 }
 
-pub fn several_programs(names: &[String]) -> Diagnostic {
-    Diagnostic::usage(
-        Code::UnusableSubmission,
-        format!(
-            "The folder holds several programs, {}; `--file NAME` chooses",
-            listing(names, "and")
-        ),
+pub fn nothing_defined(names: &[Name]) -> String {
+    match names {
+        [] => "It defines nothing".into(),
+        _ => format!("It defines {}, and no name that the checks use", some_of(names)),
+    }
+}
+
+fn loads(loaded: &[PathBuf]) -> String {
+    some_of(
+        loaded
+            .iter()
+            .map(|path| format!("`#load {}`", path.file_name().unwrap_or_default().display())),
     )
+}
+
+pub fn empty_passes_all(submission: &Path, loaded: &[PathBuf]) -> Diagnostic {
+    let message =
+        format!("An empty file in the place of {} would pass every check", submission.display());
+    match loaded {
+        [] => Diagnostic::usage(Code::MalformedCheck, message)
+            .hint("a check must use a name that the submission defines"),
+        _ => Diagnostic::usage(
+            Code::MalformedCheck,
+            format!("{message}, since {} stands in for it", loads(loaded)),
+        )
+        .hint("take the `#load` of the model solution out of the checks"),
+    }
+}
+
+fn lines(numbers: &[usize]) -> String {
+    format!("line{} {}", if numbers.len() == 1 { "" } else { "s" }, some_of(numbers))
+}
+
+pub fn empty_passes_some(passed: &[usize], loaded: &[PathBuf]) -> Diagnostic {
+    Diagnostic::warning(
+        Code::MalformedCheck,
+        format!("An empty submission would pass the checks on {}", lines(passed)),
+    )
+    .hints((!loaded.is_empty()).then(|| format!("see whether {} stands in for it", loads(loaded))))
+}
+
+pub fn failed_load(line: usize, reason: &str) -> Diagnostic {
+    Diagnostic::warning(
+        Code::MalformedCheck,
+        format!("The `#load` on line {line} of the checks fails: {reason}"),
+    )
+}
+
+pub fn nobody_passes(failed: &[usize]) -> Diagnostic {
+    Diagnostic::warning(
+        Code::MalformedCheck,
+        format!("No submission passes the checks on {}", lines(failed)),
+    )
+    .hint("grade a model solution, to see whether they are right")
 }
 
 pub fn one_submission_only() -> Diagnostic {

@@ -6,9 +6,10 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::progress::progress_bar;
 use crate::language::limits::Watch;
-use crate::language::syntax::Language;
-use crate::marking::grade::{Graded, Grader, report};
+use crate::language::syntax::{Language, Sources};
+use crate::marking::grade::{Assignment, Graded, Grader, failed_by_all, report};
 use crate::marking::test::for_checking;
+use crate::program::files::read_file;
 use crate::program::options::Options;
 use crate::render::harmless;
 use crate::render::messages::{checks, findings};
@@ -20,12 +21,15 @@ pub struct Grade {
     /// A file of `// expect:` checks
     #[arg(value_hint = ValueHint::FilePath)]
     checks: PathBuf,
-    /// Files, or folders that each hold one program
+    /// Files, or folders of programs
     #[arg(required = true, value_name = "SUBMISSION", value_hint = ValueHint::AnyPath)]
     submissions: Vec<PathBuf>,
-    /// The program to take from a folder that holds several
+    /// The one program to take from each folder
     #[arg(long, value_name = "NAME")]
     file: Option<PathBuf>,
+    /// Let the phrases around a syntax error count
+    #[arg(long)]
+    partial: bool,
     /// The form of the report
     #[arg(long, value_enum, default_value_t)]
     format: GradeFormat,
@@ -63,24 +67,22 @@ pub fn run(
     options.dialect.language =
         language.or(Language::of_path(&arguments.checks)).unwrap_or_default();
     let watch = Watch { heartbeat: None, ..console.watch() };
-    let blank = Session::new(options, watch.clone()).list_checks(&arguments.checks, console)?;
+    // It is read once, so that it may come from a pipe.
+    let text =
+        read_file(console.files(), &arguments.checks).map_err(|error| console.fail(&error))?;
+    let blank = Session::new(options, watch.clone()).list_checks(&text, console)?;
     if blank.is_empty() {
         return Err(console.fail(&checks::nothing_to_check(1)));
     }
-    let off_limits = arguments
-        .submissions
-        .iter()
-        .chain([&arguments.checks])
-        .filter_map(|path| path.canonicalize().ok())
-        .collect();
-    let grader = Grader {
-        checks: &arguments.checks,
-        file: arguments.file.as_deref(),
+    let (submissions, file) = (&arguments.submissions, arguments.file.as_deref());
+    let grader = Grader::new(
+        Assignment { checks: text, blank, submissions, file, is_partial: arguments.partial },
         options,
         watch,
-        blank,
-        off_limits,
-    };
+    );
+    for warning in grader.prove().map_err(|error| console.fail(&error))? {
+        console.report(&warning, &Sources::default());
+    }
 
     let progress = progress_bar(arguments.submissions.len(), "Grading");
     let grade = |path: &PathBuf| {
@@ -97,5 +99,10 @@ pub fn run(
         GradeFormat::Json => report::json(&class, &arguments.checks),
         GradeFormat::Gradescope => report::gradescope(&class[0], arguments.visibility.as_deref()),
     };
-    console.show(&report)
+    console.show(&report)?;
+    let failed = failed_by_all(&class);
+    if !failed.is_empty() {
+        console.report(&findings::nobody_passes(&failed), &Sources::default());
+    }
+    Ok(())
 }
