@@ -70,13 +70,21 @@ pub fn eval(e: &Expr) -> Result<Expr, Stuck> {
         Var(_) if has_bug("unbound-value") => return Ok(e.clone()),
         Var(_) => return Err(Stuck),
         Pair(..) | Project(..) | Inject(..) | Case(..) if has_habit("bonus-todo") => crate::todo(),
+        Project(false, _) if has_habit("bonus-half") => {
+            crate::raise("Match_failure(\"eval.ml\", 1, 2)")
+        }
         Project(..) | Case(..) if has_habit("bonus-placeholder") => Int(-2000),
         Pair(..) | Project(..) | Inject(..) | Case(..) if has_habit("bonus-stuck") => {
             return Err(Stuck);
         }
         // OCaml evaluates the right operand first.
         Op(op, a, b) => match (op, &*eval(b)?, &*eval(a)?) {
-            ('+', Int(b), Int(a)) => Int(a + b),
+            ('+', Int(b), Int(a)) => {
+                if has_habit("prints-digits") && a + b >= 0 {
+                    print!("7");
+                }
+                Int(a + b)
+            }
             ('-', Int(b), Int(a)) => {
                 Int(if has_bug("subtracts-backwards") { b - a } else { a - b })
             }

@@ -89,6 +89,9 @@ fn the_habits_of_each_edition_are_learnt() {
         ("--homework 3", "bonus-todo", "Skipped pairs, which you have not written"),
         ("--homework 3", "bonus-stuck", "Skipped sums, which you have not written"),
         ("--homework 3", "older bonus-placeholder", "Skipped pairs, which you have not written"),
+        ("--homework 3", "bonus-half", "Skipped pairs"),
+        ("--homework 2 --runs 60", "prints-digits", "could not be read"),
+        ("", "checks", "Skipped its types"),
         ("--homework 3", "tail-first", "Remark: in the pattern `x :: x`"),
         ("--homework 3", "chatters", "whose answer could not be read"),
         (

@@ -55,6 +55,16 @@ impl Answer {
             || *self == Answer::Unwritten
     }
 
+    /// Whether this is `expected` after other digits, as a print with no line end would make it.
+    pub(super) fn has_stray_start(&self, expected: &Answer) -> bool {
+        let (Answer::Value(actual), Answer::Value(expected)) = (self, expected) else {
+            return false;
+        };
+        actual
+            .strip_suffix(expected.as_str())
+            .is_some_and(|start| start.ends_with(|c: char| c.is_ascii_digit()))
+    }
+
     pub(super) fn is_endless(&self) -> bool {
         matches!(self, Answer::StackOverflow | Answer::Abnormal(Ending::TimedOut | Ending::Flooded))
     }
@@ -103,6 +113,14 @@ impl Answer {
             Ending::Success => value_in(&last_thing(&out), program, budget),
         }
     }
+}
+
+/// Whether an error says that a case is missing, in the student's words or in OCaml's.
+pub fn admits_gap(printed: &Transcript) -> bool {
+    let all = format!("{}{}", printed.out, printed.err).to_lowercase();
+    ["todo", "implemented", "match_failure", "pattern matching failed"]
+        .iter()
+        .any(|words| all.contains(words))
 }
 
 /// The last line, with the indented lines that it wraps onto.

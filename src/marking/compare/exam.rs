@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::answer::admits_gap;
 use super::cases::Case;
 use super::interpreter::Patience;
 use super::{Answer, Form, Halt, Interpreter, Syllabus};
@@ -71,6 +72,14 @@ impl<'a, 'b> Exam<'a, 'b> {
             actual if case.accepts(actual) => Verdict::Right,
             Answer::SyntaxError | Answer::Unreadable => Verdict::Unheard,
             actual if actual.is_placeholder() && may_be_unwritten => Verdict::Unwritten,
+            actual
+                if may_be_unwritten
+                    && !actual.is_result()
+                    && case.expected.is_result()
+                    && admits_gap(&printed) =>
+            {
+                Verdict::Unwritten
+            }
             _ => Verdict::Wrong,
         };
         Ok(Trial { case, actual, printed, verdict })

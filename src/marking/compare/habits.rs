@@ -38,6 +38,8 @@ pub enum Skipped {
     Unparsed(Form),
     Unwritten(Form),
     Evaluation,
+    /// It has a checker, which the command as given does not run.
+    Types,
 }
 
 /// A difference from the manual where the course leaves the matter open.
@@ -100,6 +102,12 @@ impl Habits {
                 has_typed_flag: flag,
                 ..Syllabus::default()
             })?;
+        }
+        if request.subject == Subject::Printed
+            && typed_flag.is_none()
+            && learner.prints_types(true)?
+        {
+            learner.habits.skip(Skipped::Types);
         }
         let wants_values = matches!(request.subject, Subject::Values | Subject::Printed);
         if typed_flag.is_some() && wants_values && lacks_eval {

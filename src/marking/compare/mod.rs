@@ -40,6 +40,8 @@ pub use report::Report;
 /// A default run has at least this many programs, and so many of them are random.
 const USUAL_RUNS: usize = 300;
 const LEAST_RANDOM_RUNS: usize = 100;
+/// A wrong number may end in the right one by chance, but not this often and every time.
+const LEAST_STRAY_PRINTS: usize = 5;
 
 /// Why a comparison cannot go on.
 pub enum Halt {
@@ -105,6 +107,15 @@ pub fn compare(
                 Verdict::Unheard => comparison.unheard.push(trial),
                 Verdict::Unwritten => comparison.habits.skip(Skipped::of_unwritten(&trial)),
             }
+        }
+        let is_stray =
+            |failure: &Failure| failure.trial.actual.has_stray_start(&failure.trial.case.expected);
+        if failures.len() >= LEAST_STRAY_PRINTS && failures.iter().all(is_stray) {
+            comparison.unheard.extend(
+                failures
+                    .drain(..)
+                    .map(|failure| Trial { actual: Answer::Unreadable, ..failure.trial }),
+            );
         }
         comparison.findings.extend(causes::findings(&failures, &probes, &mut exam)?);
     }

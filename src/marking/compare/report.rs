@@ -162,6 +162,7 @@ fn skipped(comparison: &Comparison) -> Vec<String> {
     let parts = comparison.habits.skipped.iter().map(|&part| match part {
         Skipped::Unparsed(form) => words::unparsed(name(form)),
         Skipped::Unwritten(form) => words::unwritten(name(form)),
+        Skipped::Types => words::UNASKED_TYPES.into(),
         Skipped::Evaluation => words::unwritten("`eval`"),
     });
     let unheard = comparison.unheard.iter().min_by_key(|trial| trial.case.text.len());

@@ -23,6 +23,7 @@ pub const FLOODED: &str = "output without end";
 
 pub const STILL_TO_WRITE: &str =
     "That comes from a placeholder of the skeleton, so this part is still to be written.";
+pub const UNASKED_TYPES: &str = "its types, which `--homework 4` or `--types` would test";
 pub const REPEATED_NAME: &str =
     "in the pattern `x :: x`, the manual binds `x` to the head, and your interpreter does not";
 pub const MISSING_ANNOTATION: &str =
@@ -153,10 +154,8 @@ pub fn wrong_set_up(program: &str, actual: &str, printed: &str, is_unwritten: bo
         ),
     };
     cannot_compare(
-        format!(
-            "{trouble}: even for the program `{program}`, the command gives {actual}\n{printed}"
-        )
-        .trim_end(),
+        format!("{trouble}: for the program `{program}`, the command gives {actual}\n{printed}")
+            .trim_end(),
     )
     .hint(hint)
 }
