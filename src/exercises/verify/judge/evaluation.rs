@@ -22,9 +22,6 @@ struct RuleUse {
     result: Term,
 }
 
-/// So many parts of a term are searched. Names can make one far larger than its text.
-const NEAR_THE_ROOT: usize = 10_000;
-
 impl Judge<'_> {
     /// `is_meant` says whether the writer meant `root` as a conclusion of its own.
     pub(super) fn evaluation(
@@ -37,20 +34,12 @@ impl Judge<'_> {
         let Statement::Evaluates { term, value } = &self.tree.lines[root].statement else {
             return Ok(findings);
         };
-        let term = self.names.expand(term, meaning)?;
-        // Cut off from its conclusion, a line may name functions that only that one knew.
-        let is_plain_variable = matches!(term.kind(), Kind::Var(_))
+        // Cut off from its conclusion, a line may name functions that only that one knew. Nor can it
+        // tell whether a defined name means a `fix` or its value.
+        let is_plain_variable = matches!(term.kind(), Kind::Var(name) if !self.names.defines(name))
             && !matches!(value.kind(), Kind::Var(_) | Kind::Lambda(..));
-        // And the name of `fix e` may by now mean the `fix` of the value of `e`.
-        let may_have_changed = |part: &Term| {
-            part.label().is_some()
-                && matches!(part.kind(), Kind::Unary(UnaryOp::Fix, operand) if !operand.is_value())
-        };
-        if is_meant
-            || is_plain_variable
-            || (term.free_variables().len() == 0
-                && !term.subterms().take(NEAR_THE_ROOT).any(may_have_changed))
-        {
+        if is_meant || is_plain_variable || term.free_variables().len() == 0 {
+            let term = self.names.expand(term, meaning)?;
             self.derive(root, term, &mut findings)?;
         } else {
             findings.orphans = self.above(root).judgements;

@@ -44,12 +44,12 @@ impl Judge<'_> {
                         term.free_variables().iter().any(|name| self.names.defines(name));
                     let as_text = self.evaluation(root, Meaning::Text, is_meant)?;
                     let as_values = || self.evaluation(root, Meaning::Value, is_meant);
-                    better(&as_text, has_names.then_some(as_values))?.unwrap_or(as_text)
+                    self.better(&as_text, has_names.then_some(as_values))?.unwrap_or(as_text)
                 }
                 Statement::HasType { .. } => {
                     let from_left = self.typing(root, Direction::FromLeft)?;
                     let from_right =
-                        better(&from_left, Some(|| self.typing(root, Direction::FromRight)))?;
+                        self.better(&from_left, Some(|| self.typing(root, Direction::FromRight)))?;
                     verdict.reads_from_right |= from_right.is_some();
                     from_right.unwrap_or(from_left)
                 }
@@ -71,6 +71,24 @@ impl Judge<'_> {
         Ok(verdict)
     }
 
+    /// The findings of a second way to judge, if it accepts more lines.
+    fn better(
+        &self,
+        first: &Findings,
+        second: Option<impl FnOnce() -> Result<Findings, Stop>>,
+    ) -> Result<Option<Findings>, Stop> {
+        let faults = |findings: &Findings| {
+            let (mut count, mut cut_off) = (findings.marks.len(), findings.orphans.clone());
+            while let Some(line) = cut_off.pop() {
+                count += 1;
+                cut_off.extend(&self.tree.premises[line]);
+            }
+            count
+        };
+        let second = second.filter(|_| !first.marks.is_empty()).map(|judge| judge()).transpose()?;
+        Ok(second.filter(|second| faults(second) < faults(first)))
+    }
+
     /// Whether one of the `roots` shortly before `root` is about `wanted`.
     fn stands_before(&self, wanted: &Term, root: usize, roots: &[usize]) -> Result<bool, Stop> {
         for &earlier in
@@ -85,14 +103,4 @@ impl Judge<'_> {
         }
         Ok(false)
     }
-}
-
-/// The findings of a second way to judge, if they are fewer.
-fn better(
-    first: &Findings,
-    second: Option<impl FnOnce() -> Result<Findings, Stop>>,
-) -> Result<Option<Findings>, Stop> {
-    let faults = |findings: &Findings| findings.marks.len() + findings.orphans.len();
-    let second = second.filter(|_| !first.marks.is_empty()).map(|judge| judge()).transpose()?;
-    Ok(second.filter(|second| faults(second) < faults(first)))
 }
