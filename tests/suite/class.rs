@@ -229,6 +229,11 @@ fn right_work_gets_full_marks_however_it_is_packed() {
         &[("Double.lp", "let k = 2 in lambda n. k * n"), ("half.lp", "// mine\nlambda n. 2")],
         &[("hw.lp", RIGHT), ("double.lp", "double 4")],
         &[
+            ("hw.lp", "    fun double with n = 2 * n\n\n    let two = 2"),
+            ("half", half),
+            ("README", "("),
+        ],
+        &[
             ("a.lp", "let two = 2\nfun double with n = k * n"),
             ("b.lp", "let k = two\nfun half with n = k"),
         ],
@@ -270,6 +275,14 @@ fn what_could_not_be_read_is_kept_apart_from_a_wrong_answer() {
             3.5,
             true,
             "b.lp:1",
+        ),
+        (&[("hw.lp", "let half = 0"), ("hw (1).lp", RIGHT)], &[], 4.5, true, "differently"),
+        (
+            &[("hw.lp", "fun double with n = 2 * n\n(* two *)\nfun half with n = 2")],
+            &["--partial"],
+            4.5,
+            false,
+            "hw.lp:2",
         ),
         (
             &[("a.lp", "let half = 0"), ("b.lp", RIGHT)],

@@ -12,7 +12,7 @@ use crate::language::syntax::{
 use crate::language::term::{Binder, Kind, Name, Span, Term};
 use crate::program::Analyser;
 use crate::program::commands::{Commands, Order};
-use crate::program::files::{Files, read_file};
+use crate::program::files::{Files, Text, read_file};
 use crate::program::reading::{self, Halt, Library, Loaded, Passage, Reader};
 use crate::render::{ErrorKind, Reply};
 use crate::session::Work;
@@ -61,7 +61,7 @@ impl Unit {
         let unit = Unit { name, files: file.iter().cloned().collect(), file, ..Unit::default() };
         let mut collector =
             Collector { work, terms, unit, firm: FxHashSet::default(), stem: terms.name_for(path) };
-        let text = read_file(collector.files(), path);
+        let text = read_file(collector.files(), path).map(at_margin);
         let outcome = text.and_then(|text| Ok(reading::read(&mut collector, text)?));
         outcome.as_ref().err().into_iter().for_each(|error| collector.work.report(error));
         Unit {
@@ -110,7 +110,7 @@ impl Collector<'_, '_> {
             whole_phrases.iter().map(|phrase| phrase.span().start as usize).collect();
         for line in text.split_inclusive('\n') {
             cuts.extend(
-                ["let ", "fun ", "letrec "]
+                ["let ", "fun ", "letrec ", "(*"]
                     .iter()
                     .any(|word| line.starts_with(word))
                     .then_some(start),
@@ -156,6 +156,11 @@ impl Collector<'_, '_> {
             Phrase::Definition(Definition { binder, value: whole.clone(), span: whole.span() })
         })
     }
+}
+
+/// Only a line at the margin starts a phrase, and a pasted file may be indented throughout.
+fn at_margin(file: Text) -> Text {
+    Text { text: textwrap::dedent(&file.text), ..file }
 }
 
 fn count_definitions(program: &Program) -> usize {
@@ -232,7 +237,7 @@ impl Reader for Collector<'_, '_> {
     }
 
     fn load(&mut self, file: Loaded) -> Reply {
-        let text = reading::open(self, &file)?;
+        let text = at_margin(reading::open(self, &file)?);
         if self.files().locate(&file.found).is_some_and(|found| !self.unit.files.insert(found)) {
             return Ok(());
         }

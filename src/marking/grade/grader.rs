@@ -94,7 +94,7 @@ impl<'a> Grader<'a> {
     }
 
     fn handin(&self, path: &Path) -> Handin {
-        Handin::at(path, self.file, self.options.dialect.language, |inside| {
+        Handin::at(path, self.file, self.options.dialect.language, &self.terms.words, |inside| {
             self.off_limits.contains(inside)
         })
     }

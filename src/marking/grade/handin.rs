@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::language::syntax::Language;
+use crate::language::term::Name;
 use crate::program::files::folder_of;
 use crate::render::messages::findings;
 
@@ -59,6 +60,7 @@ impl Handin {
         path: &Path,
         wanted: Option<&Path>,
         language: Language,
+        words: &[Name],
         is_foreign: impl Fn(&Path) -> bool,
     ) -> Handin {
         if !path.is_dir() {
@@ -94,22 +96,32 @@ impl Handin {
                 name_key(file) == name_key(name)
                     && name.parent().is_none_or(|above| folder_of(file).ends_with(above))
             }
+            // `sum` or `sum.txt` is the answer to a problem, if the checks use that name.
+            None if file.extension().is_none() || has_extension(&plain_name(file), &["txt"]) => {
+                file.file_stem().is_some_and(|stem| {
+                    words.iter().any(|word| stem.eq_ignore_ascii_case(word.as_str()))
+                })
+            }
             None => Language::of_path(&plain_name(file)) == Some(language),
         };
-        let (programs, others): (Vec<_>, Vec<_>) = files.partition(is_program);
+        let (mut programs, others): (Vec<_>, Vec<_>) = files.partition(is_program);
+        // A browser's copy is the newer one, so it comes after its original.
+        programs.sort_by_cached_key(|file| {
+            (file.with_file_name(name_key(file)), file.as_os_str().len())
+        });
         let name = |file: &PathBuf| file.strip_prefix(path).unwrap_or(file).display().to_string();
-        if programs.is_empty() {
+        // Beside programs, a document is the written part of the homework.
+        let may_hold_work = |file: &&PathBuf| programs.is_empty() || has_extension(file, &ARCHIVES);
+        handin.obstacles.extend(
+            others.iter().filter(may_hold_work).filter_map(|file| obstacle(file, &name(file))),
+        );
+        if programs.is_empty() && handin.obstacles.is_empty() {
             handin.obstacles.push(findings::no_program(
                 wanted,
                 language,
                 &others.iter().map(name).collect::<Vec<_>>(),
             ));
         }
-        // Beside programs, a document is the written part of the homework.
-        let may_hold_work = |file: &&PathBuf| programs.is_empty() || has_extension(file, &ARCHIVES);
-        handin.obstacles.extend(
-            others.iter().filter(may_hold_work).filter_map(|file| obstacle(file, &name(file))),
-        );
         Handin { programs, ..handin }
     }
 }
