@@ -217,13 +217,15 @@ fn verify_accepts_our_outlines_and_marks_one_slip(language: Language) {
         let mut lines: Vec<String> = outline.lines().map(Into::into).collect();
         let first = lines
             .iter()
-            .position(|line| !line.ends_with(";;") && !line.starts_with('Γ'))
+            .position(|line| !line.ends_with(";;") && line.contains("  ["))
             .unwrap_or(0);
         let index = first + usize::from(*line) % (lines.len() - first);
         let indentation = |line: &String| line.len() - line.trim_start().len();
         let conclusion =
             lines[..index].iter().rposition(|line| indentation(line) < indentation(&lines[index]));
-        let (judgement, rule) = lines[index].rsplit_once("  [").expect("it names a rule");
+        let Some((judgement, rule)) = lines[index].rsplit_once("  [") else {
+            return Err(TestCaseError::fail(format!("line {index} names no rule in\n{outline}")));
+        };
         let (subject, _) = judgement
             .rsplit_once(if derivation { " : " } else { " => " })
             .expect("it has a result");

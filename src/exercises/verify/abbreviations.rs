@@ -124,10 +124,14 @@ impl<'a> Abbreviations<'a> {
 
     /// `term` with all its names spelt out. Only a function's name can mean a value.
     pub fn expand(&self, term: &Term, meaning: Meaning) -> Result<Term, Stop> {
-        self.put_in(term, &|name| match meaning {
-            Meaning::Value if let Some(function) = self.function(name)? => Ok(Some(function)),
-            _ => self.text(name),
-        })
+        let value = |name: &Name| {
+            self.function(name)?.map_or_else(|| self.text(name), |function| Ok(Some(function)))
+        };
+        match meaning {
+            Meaning::Text => self.put_in(term, &|name| self.text(name)),
+            // As in a run, no binder captures what a definition leaves free.
+            Meaning::Value => close(term, value, self.budget),
+        }
     }
 
     /// Replaces free names as text would: a binder around a name captures what its text leaves free.
@@ -176,7 +180,16 @@ impl<'a> Abbreviations<'a> {
                     return Ok(Some(actual.clone()));
                 }
             }
-            self.text(name)
+            // Where `trace` writes a name, no binder captures what its text leaves free.
+            Ok(match self.text(name)? {
+                Some(text)
+                    if text.free_variables().len() > 0
+                        && alpha_equivalent(&text, actual, self.budget)? =>
+                {
+                    Some(actual.clone())
+                }
+                other => other,
+            })
         };
         difference_with_names(written, actual, &meanings, self.budget)
     }
