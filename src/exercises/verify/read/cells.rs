@@ -36,8 +36,12 @@ pub fn bars(row: &str) -> Vec<Range<usize>> {
         let is_guide = row[..start].ends_with(['├', '└', '|', '+', '`']);
         let is_in_name =
             row[start..].starts_with('_') && row[..start].ends_with(char::is_alphanumeric);
+        // The negation of a literal is printed with a space: `--- 0`.
+        let is_literal = row[end..]
+            .strip_prefix(' ')
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
         let is_negation = row[start..].starts_with(['-', '='])
-            && row[end..].starts_with(|c: char| !c.is_whitespace())
+            && (is_literal || row[end..].starts_with(|c: char| !c.is_whitespace()))
             && marker(row).is_some();
         bars.extend(
             (end - start >= 3 && !is_guide && !is_in_name && !is_negation).then_some(start..end),
@@ -89,6 +93,6 @@ mod tests {
     fn a_substitution_is_no_turnstile_and_a_guide_no_bar() {
         assert_eq!(marker("x[x |-> 1] ↓↓ 1").map(|found| found.range), Some(11..17));
         assert_eq!(bars("--- T-Int  ─ Int"), [0..3, 11..14]);
-        assert!(!has_bar("├── 1 - -1 => 2") && !has_bar("f___g => 1"));
+        assert!(!has_bar("├── 1 - -1 => 2") && !has_bar("f___g => 1") && !has_bar("--- 0 => 0"));
     }
 }
