@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::handin::plain_name;
+use super::handin::original_name;
 use crate::language::syntax::{
     Definition, Expression, Layout, Phrase, Program, TokenKind, code_tokens,
 };
@@ -75,7 +75,7 @@ impl Unit {
 impl Terms {
     /// `Twice (1).lp` gives `twice`, if the checks spell it so.
     fn name_for(&self, path: &Path) -> Option<Name> {
-        let own = Name::new(&plain_name(path).file_stem()?.to_string_lossy());
+        let own = Name::new(&original_name(path).file_stem()?.to_string_lossy());
         let alike = self.words.iter().find(|word| word.as_str().eq_ignore_ascii_case(own.as_str()));
         Some(alike.filter(|_| !self.words.contains(&own)).cloned().unwrap_or(own))
     }

@@ -22,7 +22,7 @@ pub struct Handin {
 }
 
 /// A file's name without an added `.txt` or a copy's ` (1)`.
-pub fn plain_name(path: &Path) -> PathBuf {
+pub fn original_name(path: &Path) -> PathBuf {
     let mut name = PathBuf::from(path.file_name().unwrap_or_default());
     while has_extension(&name, &["txt"]) && name.with_extension("").extension().is_some() {
         name.set_extension("");
@@ -41,7 +41,7 @@ pub fn plain_name(path: &Path) -> PathBuf {
 
 /// The same for all the ways in which one name may have been changed.
 pub fn name_key(path: &Path) -> String {
-    plain_name(path).to_string_lossy().to_lowercase()
+    original_name(path).to_string_lossy().to_lowercase()
 }
 
 fn has_extension(path: &Path, any: &[&str]) -> bool {
@@ -97,12 +97,12 @@ impl Handin {
                     && name.parent().is_none_or(|above| folder_of(file).ends_with(above))
             }
             // `sum` or `sum.txt` is the answer to a problem, if the checks use that name.
-            None if file.extension().is_none() || has_extension(&plain_name(file), &["txt"]) => {
+            None if file.extension().is_none() || has_extension(&original_name(file), &["txt"]) => {
                 file.file_stem().is_some_and(|stem| {
                     words.iter().any(|word| stem.eq_ignore_ascii_case(word.as_str()))
                 })
             }
-            None => Language::of_path(&plain_name(file)) == Some(language),
+            None => Language::of_path(&original_name(file)) == Some(language),
         };
         let (mut programs, others): (Vec<_>, Vec<_>) = files.partition(is_program);
         // A browser's copy is the newer one, so it comes after its original.

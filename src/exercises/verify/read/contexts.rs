@@ -10,7 +10,7 @@ use crate::language::term::{Name, Span};
 use crate::render::messages::derivations::Doubt;
 
 /// `Γ₁`, `Γ_1` and `G1` are one name.
-pub fn plain_name(word: &str) -> String {
+pub fn context_key(word: &str) -> String {
     let digit = |c| {
         "₀₁₂₃₄₅₆₇₈₉"
             .chars()
@@ -58,7 +58,7 @@ impl StatementReader<'_> {
     /// Of several definitions of the name, the nearest counts: above if the text starts with its
     /// definitions, and else below.
     fn named_context(&self, word: Span) -> Read<WrittenContext> {
-        let name = plain_name(self.handin.slice(word).trim_start_matches('\\'));
+        let name = context_key(self.handin.slice(word).trim_start_matches('\\'));
         let all = self.context_positions.get(&name).map_or(&[][..], |all| all);
         let equation = |position: &usize| &self.handin.contexts[*position];
         let above =

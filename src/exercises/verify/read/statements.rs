@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::cells::{Marker, label, last_label_start, looks_like_rule, marker};
-use super::contexts::plain_name;
+use super::contexts::context_key;
 use super::handin::{Equation, Handin};
 use super::layout::{Cell, Drawn, Place, cells};
 use super::trees::{Grouping, premises};
@@ -57,7 +57,7 @@ impl<'a> StatementReader<'a> {
         let mut context_positions = FxHashMap::<_, Vec<_>>::default();
         for (position, equation) in handin.contexts.iter().enumerate() {
             context_positions
-                .entry(plain_name(handin.slice(equation.name)))
+                .entry(context_key(handin.slice(equation.name)))
                 .or_default()
                 .push(position);
         }
