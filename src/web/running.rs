@@ -76,7 +76,7 @@ impl Prompt {
     fn show(&self, view: &str, file: &Path, page: &mut Page) {
         let mut session = Session::new(self.session.options, self.watch.clone());
         session.options.dialect.language = language_of(file);
-        let view = View::ALL.into_iter().find(|known| known.name() == view).unwrap_or(View::Ast);
+        let view = View::all().find(|known| known.name() == view).unwrap_or(View::Ast);
         let options = ViewOptions { derivation: view == View::Type, ..ViewOptions::default() };
         let program = read_file(page.files(), file).unwrap_or_else(|_| Text::given("", ""));
         let _ = session.view(view, &options, program, page);

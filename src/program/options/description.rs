@@ -15,6 +15,16 @@ pub struct Description<Target> {
     pub field: fn(&mut Target) -> &mut dyn OptionValue,
 }
 
+/// One row of a table of options.
+pub const fn option<Target>(
+    name: &'static str,
+    placeholder: &'static str,
+    field: fn(&mut Target) -> &mut dyn OptionValue,
+    about: &'static str,
+) -> Description<Target> {
+    Description { name, placeholder, about, field }
+}
+
 impl<Target: Default + Clone> Description<Target> {
     pub fn is_switch(&self) -> bool {
         self.placeholder.is_empty()

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use super::description::{Choice, Description};
+use super::description::{Choice, Description, option};
 use super::settings::{Options, SETTINGS};
 use crate::language::term::Span;
 use crate::program::commands::words;
 use crate::render::messages::commands;
 use crate::render::{Format, Reply, closest};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub enum View {
     Ast,
     Trace,
@@ -47,67 +48,18 @@ impl Choice for Option<Format> {
     ];
 }
 
+#[rustfmt::skip]
 pub const VIEW_OPTIONS: &[Description<ViewOptions>] = &[
-    Description {
-        name: "format",
-        placeholder: "FORMAT",
-        about: "the form of the output, if the extension of --out does not say",
-        field: |options| &mut options.format,
-    },
-    Description {
-        name: "out",
-        placeholder: "FILE",
-        about: "write to FILE",
-        field: |options| &mut options.out,
-    },
-    Description {
-        name: "depth",
-        placeholder: "N",
-        about: "fold what lies more than N levels from the root",
-        field: |options| &mut options.depth,
-    },
-    Description {
-        name: "env",
-        placeholder: "",
-        about: "show environments and closures",
-        field: |options| &mut options.env,
-    },
-    Description {
-        name: "unfold",
-        placeholder: "",
-        about: "show functions in full, not by their names",
-        field: |options| &mut options.unfold,
-    },
-    Description {
-        name: "derivation",
-        placeholder: "",
-        about: "show the typing derivation",
-        field: |options| &mut options.derivation,
-    },
-    Description {
-        name: "constraints",
-        placeholder: "",
-        about: "show the constraints, and each step of their unification",
-        field: |options| &mut options.constraints,
-    },
-    Description {
-        name: "given",
-        placeholder: "CONTEXT",
-        about: "assume these types, as in 'x: Int, f: Int -> Bool'",
-        field: |options| &mut options.given,
-    },
-    Description {
-        name: "calls",
-        placeholder: "",
-        about: "show only the calls of named functions",
-        field: |options| &mut options.calls,
-    },
-    Description {
-        name: "flat",
-        placeholder: "",
-        about: "write JSON as a list of nodes, with ids in place of nesting",
-        field: |options| &mut options.flat,
-    },
+    option("format", "FORMAT", |all| &mut all.format, "the form of the output, if the extension of --out does not say"),
+    option("out", "FILE", |all| &mut all.out, "write to FILE"),
+    option("depth", "N", |all| &mut all.depth, "fold what lies more than N levels from the root"),
+    option("env", "", |all| &mut all.env, "show environments and closures"),
+    option("unfold", "", |all| &mut all.unfold, "show functions in full, not by their names"),
+    option("derivation", "", |all| &mut all.derivation, "show the typing derivation"),
+    option("constraints", "", |all| &mut all.constraints, "show the constraints, and each step of their unification"),
+    option("given", "CONTEXT", |all| &mut all.given, "assume these types, as in 'x: Int, f: Int -> Bool'"),
+    option("calls", "", |all| &mut all.calls, "show only the calls of named functions"),
+    option("flat", "", |all| &mut all.flat, "write JSON as a list of nodes, with ids in place of nesting"),
 ];
 
 /// An option as help and completion list it.
@@ -128,30 +80,12 @@ fn all_options() -> impl Iterator<Item = Listed> {
 }
 
 impl View {
-    pub const ALL: [View; 9] = [
-        View::Ast,
-        View::Trace,
-        View::Step,
-        View::Type,
-        View::Free,
-        View::Subst,
-        View::Equiv,
-        View::Synth,
-        View::Verify,
-    ];
+    pub fn all() -> impl Iterator<Item = View> {
+        <View as strum::IntoEnumIterator>::iter()
+    }
 
     pub fn name(self) -> &'static str {
-        match self {
-            View::Ast => "ast",
-            View::Trace => "trace",
-            View::Step => "step",
-            View::Type => "type",
-            View::Free => "free",
-            View::Subst => "subst",
-            View::Equiv => "equiv",
-            View::Synth => "synth",
-            View::Verify => "verify",
-        }
+        self.into()
     }
 
     /// Whether `--option` means anything for this view. A setting named here can be given to the

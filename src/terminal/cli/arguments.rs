@@ -163,7 +163,7 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
 impl Arguments {
     /// The command, with each subcommand's help listing only what it uses.
     pub fn definition() -> clap::Command {
-        let views = View::ALL.map(|view| {
+        let views = View::all().map(|view| {
             let argument = |option: &'static Description<ViewOptions>| {
                 let listed = view.options().find(|listed| listed.name == option.name);
                 options::argument(option, listed.map(|listed| listed.words))
@@ -207,7 +207,7 @@ impl Arguments {
             Options { limits: system::limits(), ..Options::default() },
         );
         arguments.options.dialect.language = arguments.lang.unwrap_or_default();
-        arguments.view = View::ALL.into_iter().find_map(|view| {
+        arguments.view = View::all().find_map(|view| {
             let (_, given) = matches.subcommand().filter(|(name, _)| *name == view.name())?;
             let input = ViewInput::from_arg_matches(given).unwrap_or_else(|error| error.exit());
             Some(ViewCall {
