@@ -1,6 +1,6 @@
 //! The syntax tree, in every format.
 
-use super::guides::{flat_json, guides, nested_json};
+use super::guides::{TreeRow, guides, json_tree};
 use super::proof::depth_for;
 use super::{Format, Screen, Style, count, fit, json_string};
 use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
@@ -41,8 +41,7 @@ pub fn render(
     }
     let rows = rows(term, language, max_depth, budget)?;
     Ok(match format {
-        Format::Json => nested_json(&rows, |row| row.depth, json_fields, "children"),
-        Format::FlatJson => flat_json(&rows, |row| row.depth, json_fields, "children"),
+        Format::Json | Format::FlatJson => json_tree(&rows, format, "children", json_fields),
         Format::Dot => dot(&rows),
         Format::Picture => picture(&rows),
         _ => text(&rows, screen),
@@ -138,6 +137,12 @@ fn describe(kind: &Kind, language: Language) -> (&'static str, Vec<Detail>) {
     }
 }
 
+impl TreeRow for AstRow {
+    fn depth(&self) -> usize {
+        self.depth
+    }
+}
+
 impl AstRow {
     /// The details as they would be written, each with a space before it.
     fn details_text(&self) -> String {
@@ -160,7 +165,6 @@ impl AstRow {
 }
 
 fn text(rows: &[AstRow], screen: Screen) -> String {
-    let depths: Vec<usize> = rows.iter().map(|row| row.depth).collect();
     let paint = |style, text: &str| screen.palette.paint(style, text);
     let line = |(row, guide): (&AstRow, String)| {
         let details = row.details_text();
@@ -173,7 +177,7 @@ fn text(rows: &[AstRow], screen: Screen) -> String {
             paint(Style::Faint, &row.hidden_text())
         )
     };
-    rows.iter().zip(guides(&depths, screen.columns())).map(line).collect()
+    rows.iter().zip(guides(rows, screen.columns())).map(line).collect()
 }
 
 fn json_fields(row: &AstRow) -> String {
@@ -187,7 +191,6 @@ fn json_fields(row: &AstRow) -> String {
     json
 }
 
-/// No name, operator or type contains `"` or `\`, the two characters that a DOT string escapes.
 fn picture(rows: &[AstRow]) -> String {
     let row = |row: &AstRow| {
         let detail = row.details_text() + &row.hidden_text();
@@ -197,6 +200,7 @@ fn picture(rows: &[AstRow]) -> String {
         .to_string()
 }
 
+/// No name, operator or type contains `"` or `\`, the two characters that a DOT string escapes.
 fn dot(rows: &[AstRow]) -> String {
     let mut dot = String::from(
         "digraph ast {\n  ordering=out;\n  node [shape=box, style=rounded, fontname=\"monospace\"];\n  edge [arrowhead=none];\n",

@@ -1,19 +1,25 @@
 //! The lines that join the rows of an indented tree.
 
 use crate::language::outcome::children;
+use crate::render::Format;
 
-/// The start of each row, for rows in preorder at these depths. Past what suits `columns`, the
+/// One node of a tree that is kept as a list in preorder.
+pub trait TreeRow {
+    fn depth(&self) -> usize;
+}
+
+/// The start of each row. Past what suits `columns`, the
 /// indentation starts again behind a count of the levels left out, so no tree runs off the page.
-pub fn guides(depths: &[usize], columns: usize) -> impl Iterator<Item = String> {
+pub fn guides(rows: &[impl TreeRow], columns: usize) -> impl Iterator<Item = String> {
     let max_levels = (columns / 4).max(4);
-    let mut has_later_sibling = vec![false; depths.len()];
+    let mut has_later_sibling = vec![false; rows.len()];
     let mut seen: Vec<bool> = Vec::new();
-    for (row, &depth) in depths.iter().enumerate().rev() {
+    for (row, depth) in rows.iter().map(TreeRow::depth).enumerate().rev() {
         seen.resize(depth + 1, false);
         has_later_sibling[row] = std::mem::replace(&mut seen[depth], true);
     }
     let mut continues: Vec<bool> = Vec::new();
-    depths.iter().zip(has_later_sibling).map(move |(&depth, has_later_sibling)| {
+    rows.iter().map(TreeRow::depth).zip(has_later_sibling).map(move |(depth, has_later_sibling)| {
         continues.resize(depth, false);
         continues.push(has_later_sibling);
         if depth == 0 {
@@ -30,15 +36,11 @@ pub fn guides(depths: &[usize], columns: usize) -> impl Iterator<Item = String> 
 
 /// Visits each row in preorder, and again once its children are done, so that a nested
 /// format can be written from the flat list.
-pub fn nest<Row>(
-    rows: &[Row],
-    depth: impl Fn(&Row) -> usize,
-    mut visit: impl FnMut(Visit<'_, Row>),
-) {
+pub fn nest<Row: TreeRow>(rows: &[Row], mut visit: impl FnMut(Visit<'_, Row>)) {
     let mut open: Vec<(&Row, usize)> = Vec::new();
     for next in rows.iter().map(Some).chain([None]) {
         while let Some((row, children)) =
-            open.pop_if(|(row, _)| next.is_none_or(|next| depth(next) <= depth(row)))
+            open.pop_if(|(row, _)| next.is_none_or(|next| next.depth() <= row.depth()))
         {
             visit(Visit::Close { row, children });
         }
@@ -58,34 +60,28 @@ pub enum Visit<'a, Row> {
 }
 
 /// A tree as JSON. `fields` gives a node's keys and values, and `link` is the key of its children.
-pub fn nested_json<Row>(
-    rows: &[Row],
-    depth: impl Fn(&Row) -> usize,
-    fields: impl Fn(&Row) -> String,
+/// A flat tree is a list, in which a node's `id` is its position.
+pub fn json_tree<R: TreeRow>(
+    rows: &[R],
+    format: Format,
     link: &str,
+    fields: impl Fn(&R) -> String,
 ) -> String {
+    if format == Format::FlatJson {
+        let children = children(rows.iter().map(R::depth));
+        let node = |(id, row): (usize, &R)| {
+            format!("{{\"id\": {id}, {}, \"{link}\": {:?}}}", fields(row), children[id])
+        };
+        let nodes: Vec<String> = rows.iter().enumerate().map(node).collect();
+        return format!("{{\"root\": 0, \"nodes\": [{}]}}\n", nodes.join(", "));
+    }
     let mut json = String::new();
-    nest(rows, depth, |visit| match visit {
+    nest(rows, |visit| match visit {
         Visit::Open { row, is_first } => {
-            json +=
-                &format!("{}{{{}, \"{link}\": [", if is_first { "" } else { ", " }, fields(row));
+            let comma = if is_first { "" } else { ", " };
+            json += &format!("{comma}{{{}, \"{link}\": [", fields(row));
         }
         Visit::Close { .. } => json += "]}",
     });
     json + "\n"
-}
-
-/// The same tree as a list, in which a node's `id` is its position.
-pub fn flat_json<Row>(
-    rows: &[Row],
-    depth: impl Fn(&Row) -> usize,
-    fields: impl Fn(&Row) -> String,
-    link: &str,
-) -> String {
-    let children = children(rows.iter().map(depth));
-    let node = |(id, row): (usize, &Row)| {
-        format!("{{\"id\": {id}, {}, \"{link}\": {:?}}}", fields(row), children[id])
-    };
-    let nodes: Vec<String> = rows.iter().enumerate().map(node).collect();
-    format!("{{\"root\": 0, \"nodes\": [{}]}}\n", nodes.join(", "))
 }

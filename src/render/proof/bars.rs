@@ -66,16 +66,12 @@ pub fn render(proof: &Proof, screen: Screen) -> Option<String> {
         return None;
     }
     let mut finished: Vec<Block> = Vec::new();
-    nest(
-        &proof.rows,
-        |row| row.depth,
-        |visit| {
-            if let Visit::Close { row, children } = visit {
-                let premises = finished.split_off(finished.len() - children);
-                finished.push(inference(proof, row, premises, screen.palette));
-            }
-        },
-    );
+    nest(&proof.rows, |visit| {
+        if let Visit::Close { row, children } = visit {
+            let premises = finished.split_off(finished.len() - children);
+            finished.push(inference(proof, row, premises, screen.palette));
+        }
+    });
     let block = finished.pop().filter(|block| block.width <= screen.columns())?;
     let mut text = String::new();
     for line in block.lines.iter().rev() {

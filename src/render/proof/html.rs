@@ -19,41 +19,35 @@ pub fn render(proof: &Proof) -> String {
     let open_depth = depth_for(proof.rows.iter().map(|row| row.depth), UNFOLDED_AT_FIRST);
     // The tree, and after it the parts that lie too deep to be written inside it.
     let (mut sections, mut open_sections) = (vec![String::new()], vec![0]);
-    nest(
-        &proof.rows,
-        |row| row.depth,
-        |visit| match visit {
-            Visit::Open { row, .. } => {
-                let open =
-                    if open_depth.is_none_or(|depth| row.depth < depth) { " open" } else { "" };
-                if starts_section(row) {
-                    let (outer, id) = (open_sections[open_sections.len() - 1], sections.len());
-                    sections[outer] += &format!(
-                        "<a class=\"later\" href=\"#part{id}\">continued in part {id}</a>"
-                    );
-                    sections.push(format!(
-                        "<section id=\"part{id}\" data-depth=\"{}\"><h2>Part {id}</h2>",
-                        row.depth
-                    ));
-                    open_sections.push(id);
-                }
-                let body = &mut sections[open_sections[open_sections.len() - 1]];
-                *body += &format!("<details{open}><summary>{}</summary>\n", judgement(proof, row));
+    nest(&proof.rows, |visit| match visit {
+        Visit::Open { row, .. } => {
+            let open = if open_depth.is_none_or(|depth| row.depth < depth) { " open" } else { "" };
+            if starts_section(row) {
+                let (outer, id) = (open_sections[open_sections.len() - 1], sections.len());
+                sections[outer] +=
+                    &format!("<a class=\"later\" href=\"#part{id}\">continued in part {id}</a>");
+                sections.push(format!(
+                    "<section id=\"part{id}\" data-depth=\"{}\"><h2>Part {id}</h2>",
+                    row.depth
+                ));
+                open_sections.push(id);
             }
-            Visit::Close { row, .. } => {
-                let body = &mut sections[open_sections[open_sections.len() - 1]];
-                if let Some(remark) = proof.remark(row) {
-                    let class = if row.hidden > 0 { "hidden" } else { "failure" };
-                    *body += &format!("<p class=\"{class}\">{}</p>", escape(&remark));
-                }
-                *body += "</details>";
-                if starts_section(row) {
-                    *body += "</section>";
-                    open_sections.pop();
-                }
+            let body = &mut sections[open_sections[open_sections.len() - 1]];
+            *body += &format!("<details{open}><summary>{}</summary>\n", judgement(proof, row));
+        }
+        Visit::Close { row, .. } => {
+            let body = &mut sections[open_sections[open_sections.len() - 1]];
+            if let Some(remark) = proof.remark(row) {
+                let class = if row.hidden > 0 { "hidden" } else { "failure" };
+                *body += &format!("<p class=\"{class}\">{}</p>", escape(&remark));
             }
-        },
-    );
+            *body += "</details>";
+            if starts_section(row) {
+                *body += "</section>";
+                open_sections.pop();
+            }
+        }
+    });
     let names = proof
         .context_names()
         .into_iter()

@@ -11,8 +11,8 @@ const NARROWEST_PART: usize = 8;
 
 pub fn render(proof: &Proof, screen: Screen) -> String {
     let palette = screen.palette;
-    let depths: Vec<usize> = proof.rows.iter().map(|row| row.depth).collect();
-    let mut guides = guides(&depths, screen.columns());
+
+    let mut guides = guides(&proof.rows, screen.columns());
     let mut text = String::new();
     let mut rest = &proof.rows[..];
     while let (Some((row, later)), Some(guide)) = (rest.split_first(), guides.next()) {

@@ -11,11 +11,11 @@ mod pages;
 
 pub use contexts::{ContextEntry, ShownContext};
 
-use super::guides::{flat_json, nested_json};
 use super::{Format, Palette, Screen, Style, count};
 use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
 use crate::language::outcome::{Derivation, Inference};
 use crate::language::syntax::Language;
+use crate::render::guides::{TreeRow, json_tree};
 use contexts::TypingContexts;
 
 /// A terminal gets a derivation folded to about this many rule uses, unless a depth is given.
@@ -64,6 +64,12 @@ struct Row {
     hidden: usize,
     /// Whether the derivation got stuck or was cut exactly here.
     is_dead_end: bool,
+}
+
+impl TreeRow for Row {
+    fn depth(&self) -> usize {
+        self.depth
+    }
 }
 
 /// The greatest depth to which `derivation` is short enough for a terminal.
@@ -142,11 +148,8 @@ impl Proof {
 
     pub fn render(&self, format: Format, screen: Screen) -> String {
         match format {
-            Format::Json => {
-                nested_json(&self.rows, |row| row.depth, |row| json::fields(self, row), "premises")
-            }
-            Format::FlatJson => {
-                flat_json(&self.rows, |row| row.depth, |row| json::fields(self, row), "premises")
+            Format::Json | Format::FlatJson => {
+                json_tree(&self.rows, format, "premises", |row| json::fields(self, row))
             }
             Format::Picture => json::picture(self, screen.palette),
             Format::Latex => latex::render(self),
