@@ -33,7 +33,9 @@ pub use lexer::{plain_spelling, tokenize};
 pub use printer::{Fold, Namesakes, OlderSpelling, Parentheses, Printed, Printer, Sugar};
 #[cfg(test)]
 pub use program::expression;
-pub use program::{Definition, Expression, Phrase, Program, Subject, Wreck, parse, parse_all};
+pub use program::{
+    Definition, Expression, Phrase, Program, Subject, Wreck, parse, parse_all, parse_term,
+};
 pub use reader::{EXPECT, Layout, RICH_TEXT, after_tag};
 
 pub use source::{Location, Source, Sources};

@@ -157,10 +157,14 @@ pub fn parse(
     Program { phrases, comments, errors, loose_cons }
 }
 
+/// The first term of a λ+ text, if all of that parses.
+pub fn parse_term(text: &str, budget: &Budget) -> Option<Term> {
+    let program = parse_all(text, SourceId(0), Language::Plus, budget);
+    program.phrases.first()?.term().filter(|_| program.errors.is_empty()).cloned()
+}
+
 /// The λ+ expression that a test has written.
 #[cfg(test)]
 pub fn expression(text: &str) -> Term {
-    let program = parse_all(text, SourceId(0), Language::Plus, &Budget::default());
-    assert!(program.errors.is_empty(), "{text} does not parse");
-    program.phrases[0].term().expect("it is no command").clone()
+    parse_term(text, &Budget::default()).unwrap_or_else(|| panic!("{text} does not parse"))
 }

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::language::limits::Budget;
-use crate::language::syntax::{Language, Printer, Subject, parse_all};
+use crate::language::syntax::{Language, Printer, Subject, parse_term};
 use crate::language::term::{
-    Annotation, Binder, Kind, SourceId, Span, Term, Type, TypeBuilder, TypeNode, UnaryOp,
+    Annotation, Binder, Kind, Span, Term, Type, TypeBuilder, TypeNode, UnaryOp,
 };
 use crate::language::types::{Discipline, TypeScope};
 
@@ -14,8 +14,7 @@ use crate::language::types::{Discipline, TypeScope};
 pub fn annotated(term: &Term, budget: &Budget) -> Option<Term> {
     // Inference reports types by their places, so the term needs a source.
     let text = Printer::new(Language::Plus).whole(term, budget).ok()?.text;
-    let term =
-        parse_all(&text, SourceId(0), Language::Plus, budget).phrases.first()?.term()?.clone();
+    let term = parse_term(&text, budget)?;
     let mut parts = Vec::new();
     let _ = TypeScope::default().under(Discipline::Mono).infer_parts(
         Subject::Expression(&term),

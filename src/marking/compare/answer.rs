@@ -2,8 +2,7 @@
 
 use super::printed_type::PrintedType;
 use crate::language::limits::Budget;
-use crate::language::syntax::{Language, parse_all};
-use crate::language::term::SourceId;
+use crate::language::syntax::parse_term;
 use crate::render::{fit, without_colour};
 use crate::system::{Ending, Transcript};
 
@@ -139,14 +138,8 @@ fn value_in(text: &str, program: &str, budget: &Budget) -> Answer {
         .trim();
     let bare = text.trim_start_matches('(').trim_end_matches(')');
     let is_term = || {
-        let parsed = parse_all(text, SourceId(0), Language::Plus, budget);
-        let term = parsed
-            .phrases
-            .first()
-            .and_then(|phrase| phrase.term())
-            .filter(|_| parsed.errors.is_empty());
         let words: Vec<&str> = program.split(|c: char| !c.is_alphanumeric()).collect();
-        term.is_some_and(|term| {
+        parse_term(text, budget).is_some_and(|term| {
             term.free_variables().iter().all(|name| words.contains(&name.as_str()))
         })
     };

@@ -4,8 +4,9 @@ use super::exam::{Exam, Verdict};
 use super::interpreter::Patience;
 use super::{Answer, Form, Halt, Interpreter, Syllabus, Trial};
 use crate::language::limits::Budget;
+use crate::language::syntax::parse_term;
 use crate::language::types::Discipline;
-use crate::marking::generate::{Level, read_probe};
+use crate::marking::generate::Level;
 
 /// What is to be tested. The interpreter is asked about whatever this leaves open.
 pub struct Request {
@@ -237,7 +238,7 @@ impl Learner<'_, '_> {
 
 fn trials(exam: &mut Exam, programs: &[&str]) -> Result<Vec<Trial>, Halt> {
     let mut trials = Vec::new();
-    for term in programs.iter().filter_map(|program| read_probe(program, exam.budget)) {
+    for term in programs.iter().filter_map(|program| parse_term(program, exam.budget)) {
         trials.extend(exam.ask_surely(&term)?);
     }
     Ok(trials)

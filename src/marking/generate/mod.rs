@@ -8,7 +8,7 @@ mod eliminations;
 mod probes;
 mod students;
 
-pub use probes::{Aim, OF_TYPES, OF_VALUES, Probe, Topic, probes, read_probe};
+pub use probes::{Aim, OF_TYPES, OF_VALUES, Probe, Topic, probes};
 pub use students::{Level, for_student, samples, with_slip};
 
 use std::rc::Rc;

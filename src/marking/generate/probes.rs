@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use crate::language::limits::Budget;
-use crate::language::syntax::{Language, parse_all};
-use crate::language::term::{SourceId, Term};
+use crate::language::syntax::parse_term;
+use crate::language::term::Term;
 
 pub const OF_VALUES: &str = include_str!("probes.txt");
 pub const OF_TYPES: &str = include_str!("type_probes.txt");
@@ -41,11 +41,6 @@ impl Topic {
     }
 }
 
-pub fn read_probe(text: &str, budget: &Budget) -> Option<Term> {
-    let program = parse_all(text, SourceId(0), Language::Plus, budget);
-    program.phrases.first()?.term().filter(|_| program.errors.is_empty()).cloned()
-}
-
 /// The probes of one list, in order, with random numbers in them.
 pub fn probes(list: &'static str, rng: &mut Rng, budget: &Budget) -> Vec<Probe> {
     let (mut topic, mut probes) = (Topic::of(""), Vec::new());
@@ -68,7 +63,7 @@ pub fn probes(list: &'static str, rng: &mut Rng, budget: &Budget) -> Vec<Probe> 
             // `B` is also the start of `Bool`.
             text.replace("Bool", "bool").replace(name, &number).replace("bool", "Bool")
         });
-        probes.extend(read_probe(&text, budget).map(|term| Probe { topic, term }));
+        probes.extend(parse_term(&text, budget).map(|term| Probe { topic, term }));
     }
     probes
 }
