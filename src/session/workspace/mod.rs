@@ -97,30 +97,19 @@ impl Workspace {
     /// Adds a definition. One without a value serves for its type alone.
     pub fn define(&mut self, definition: Definition, computed: Option<Computed>) {
         let shadowed = self.engines.replace(definition.binder.name(), computed);
-        let number = self.next_number();
-        self.history.push(Entry {
-            definition,
-            is_implicit: false,
-            files: self.loading.clone(),
-            number,
-            shadowed,
-        });
+        let (files, number) = (self.loading.clone(), self.entries_made);
+        self.entries_made += 1;
+        self.history.push(Entry { definition, is_implicit: false, files, number, shadowed });
     }
 
     pub fn define_it(&mut self, definition: Definition, computed: Computed) {
-        let mut shadowed = self.engines.replace(definition.binder.name(), Some(computed));
+        self.define(definition, Some(computed));
+        let Some((it, earlier)) = self.history.split_last_mut() else { return };
+        (it.is_implicit, it.files) = (true, Rc::default());
         // A run of `it`s is only ever undone as a whole, so the values between can go.
-        if let Some(previous) = self.history.last().filter(|previous| previous.is_implicit) {
-            shadowed = previous.shadowed.clone();
+        if let Some(previous) = earlier.last().filter(|previous| previous.is_implicit) {
+            it.shadowed = previous.shadowed.clone();
         }
-        let number = self.next_number();
-        self.history.push(Entry {
-            definition,
-            is_implicit: true,
-            files: Rc::default(),
-            number,
-            shadowed,
-        });
     }
 
     /// Takes back the last written definition, and gives it with its value. `it` stays, unless it
@@ -153,11 +142,6 @@ impl Workspace {
         self.history.clear();
         self.locals.clear();
         self.engines.bindings.clear();
-    }
-
-    fn next_number(&mut self) -> usize {
-        self.entries_made += 1;
-        self.entries_made - 1
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
