@@ -1,7 +1,5 @@
 //! Asking about one program, and deciding whether the answer counts against the interpreter.
 
-use rustc_hash::FxHashMap;
-
 use super::answer::admits_gap;
 use super::cases::Case;
 use super::interpreter::Patience;
@@ -41,8 +39,7 @@ pub struct Exam<'a, 'b> {
     interpreter: &'b mut Interpreter<'a>,
     pub syllabus: Syllabus,
     pub budget: &'b Budget,
-    /// The latest run of each program's text.
-    seen: FxHashMap<String, Transcript>,
+
     time_outs: usize,
 }
 
@@ -52,7 +49,7 @@ impl<'a, 'b> Exam<'a, 'b> {
         syllabus: Syllabus,
         budget: &'b Budget,
     ) -> Self {
-        Exam { interpreter, syllabus, budget, seen: FxHashMap::default(), time_outs: 0 }
+        Exam { interpreter, syllabus, budget, time_outs: 0 }
     }
 
     pub fn has_hung(&self) -> bool {
@@ -60,11 +57,7 @@ impl<'a, 'b> Exam<'a, 'b> {
     }
 
     pub fn run(&mut self, case: Case, patience: Patience) -> Result<Trial, Halt> {
-        let printed = match self.seen.get(&case.text) {
-            Some(printed) if patience == Patience::Hasty => printed.clone(),
-            _ => self.interpreter.run(&case.text, self.syllabus.has_typed_flag, patience)?,
-        };
-        self.seen.insert(case.text.clone(), printed.clone());
+        let printed = self.interpreter.run(&case.text, self.syllabus.has_typed_flag, patience)?;
         let actual = Answer::read(&printed, &case.text, self.syllabus.compares_types, self.budget);
         let may_be_unwritten =
             self.syllabus.is_optional || Form::all_in(&case.term).any(Form::is_bonus);

@@ -77,60 +77,71 @@ impl Habits {
         let as_given = interpreter.was_given_typed_flag();
         interpreter.run("1", as_given, Patience::FirstStart)?;
         let mut learner = Learner { interpreter, request, budget, habits: Habits::default() };
-        let prints_types = learner.prints_types(as_given)?;
-        let flag = match (request.subject, request.discipline) {
-            (Subject::Values | Subject::Printed, _) => as_given,
-            // Where there is inference, `-typed` runs the checker of the homework before.
-            (_, Some(discipline)) => discipline == Discipline::Annotated,
-            (_, None) => as_given,
-        };
-        let lacks_eval = learner.lacks_eval(as_given)?;
+        let (prints_types, lacks_eval) =
+            (learner.prints_types(as_given)?, learner.lacks_eval(as_given)?);
         let typed_flag = match request.subject {
             Subject::Values => None,
             Subject::Printed if !lacks_eval => prints_types.then_some(as_given),
-            _ if learner.prints_types(flag)? => Some(flag),
-            _ if learner.prints_types(!flag)? && !learner.is_unwritten(flag, "1", true)? => {
-                Some(!flag)
-            }
-            Subject::Types => Some(flag),
-            _ => None,
+            _ => learner.flag_for_types(as_given)?,
         };
-        if let Some(flag) = typed_flag {
-            let discipline = learner.discipline(flag)?;
-            learner.add(Syllabus {
-                compares_types: true,
-                discipline,
-                has_typed_flag: flag,
-                ..Syllabus::default()
-            })?;
+        match typed_flag {
+            Some(flag) => {
+                let syllabus = learner.syllabus_under(flag)?;
+                learner.add(Syllabus { compares_types: true, ..syllabus })?;
+            }
+            None if request.subject == Subject::Printed && learner.prints_types(true)? => {
+                learner.habits.skip(Skipped::Types)
+            }
+            None => {}
         }
-        if request.subject == Subject::Printed
-            && typed_flag.is_none()
-            && learner.prints_types(true)?
-        {
-            learner.habits.skip(Skipped::Types);
-        }
-        let wants_values = matches!(request.subject, Subject::Values | Subject::Printed);
-        if typed_flag.is_some() && wants_values && lacks_eval {
-            learner.habits.skipped.push(Skipped::Evaluation);
-        } else if typed_flag.is_none() || wants_values {
-            let discipline = if prints_types {
-                learner.discipline(as_given)?
-            } else {
-                request.discipline.unwrap_or_default()
-            };
-            learner.add(Syllabus {
-                discipline,
-                has_typed_flag: as_given,
-                is_optional: prints_types,
-                ..Syllabus::default()
-            })?;
+        match (typed_flag, request.subject) {
+            (Some(_), Subject::Types | Subject::Newest) => {}
+            (Some(_), _) if lacks_eval => learner.habits.skip(Skipped::Evaluation),
+            _ if prints_types => {
+                let syllabus = learner.syllabus_under(as_given)?;
+                learner.add(Syllabus { is_optional: true, ..syllabus })?;
+            }
+            _ => {
+                let discipline = request.discipline.unwrap_or_default();
+                learner.add(Syllabus {
+                    discipline,
+                    has_typed_flag: as_given,
+                    ..Syllabus::default()
+                })?;
+            }
         }
         Ok(learner.habits)
     }
 }
 
 impl Learner<'_, '_> {
+    /// Whether its types are to be asked for with `-typed`, if it has any to ask for.
+    fn flag_for_types(&mut self, as_given: bool) -> Result<Option<bool>, Halt> {
+        let Request { subject, discipline, .. } = *self.request;
+        // Where there is inference, `-typed` runs the checker of the homework before.
+        let expected = discipline
+            .filter(|_| subject != Subject::Printed)
+            .map_or(as_given, |discipline| discipline == Discipline::Annotated);
+        if self.prints_types(expected)? {
+            return Ok(Some(expected));
+        }
+        let is_demanded = subject == Subject::Types;
+        let is_unwritten = is_demanded && self.answer(expected, "1", true)? == Answer::Unwritten;
+        Ok(match self.prints_types(!expected)? && !is_unwritten {
+            true => Some(!expected),
+            false => is_demanded.then_some(expected),
+        })
+    }
+
+    /// For an interpreter that checks types when it is called so.
+    fn syllabus_under(&mut self, has_typed_flag: bool) -> Result<Syllabus, Halt> {
+        Ok(Syllabus {
+            discipline: self.discipline(has_typed_flag)?,
+            has_typed_flag,
+            ..Syllabus::default()
+        })
+    }
+
     fn answer(&mut self, flag: bool, program: &str, wants_type: bool) -> Result<Answer, Halt> {
         let mut printed = self.interpreter.run(program, flag, Patience::Hasty)?;
         let read = |printed: &_| Answer::read(printed, program, wants_type, self.budget);
@@ -138,11 +149,6 @@ impl Learner<'_, '_> {
             printed = self.interpreter.run(program, flag, Patience::Full)?;
         }
         Ok(read(&printed))
-    }
-
-    fn is_unwritten(&mut self, flag: bool, program: &str, wants_type: bool) -> Result<bool, Halt> {
-        Ok(self.request.subject == Subject::Types
-            && self.answer(flag, program, wants_type)? == Answer::Unwritten)
     }
 
     fn prints_types(&mut self, flag: bool) -> Result<bool, Halt> {
@@ -269,9 +275,7 @@ fn learn_form(exam: &mut Exam, form: Form) -> Result<Option<Skipped>, Halt> {
     }
     // A last case such as `| _ -> im_stuck …` leaves a bonus unwritten too.
     let is_unwritten = tried.iter().any(|trial| trial.verdict == Verdict::Unwritten)
-        || tried
-            .iter()
-            .all(|trial| !trial.actual.is_result() && !matches!(trial.actual, Answer::Value(_)));
+        || tried.iter().all(|trial| !matches!(trial.actual, Answer::Value(_) | Answer::Type(_)));
     let lack = match is_parsed(&tried) {
         false => Some(Skipped::Unparsed(form)),
         true => (form.is_bonus() && is_unwritten).then_some(Skipped::Unwritten(form)),

@@ -6,6 +6,8 @@ use std::process::Command;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashMap;
+
 use super::Halt;
 use crate::language::limits::Stop;
 use crate::system::{Ending, Transcript, run_child};
@@ -21,6 +23,8 @@ pub struct Interpreter<'a> {
     timeout: Duration,
     interrupt: &'a AtomicBool,
     slowest: Option<Duration>,
+    /// The latest run of each program, with the flag and without.
+    seen: FxHashMap<(String, bool), Transcript>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,7 +43,7 @@ impl<'a> Interpreter<'a> {
         timeout: Duration,
         interrupt: &'a AtomicBool,
     ) -> Self {
-        Interpreter { words, file, timeout, interrupt, slowest: None }
+        Interpreter { words, file, timeout, interrupt, slowest: None, seen: FxHashMap::default() }
     }
 
     pub(super) fn was_given_typed_flag(&self) -> bool {
@@ -70,6 +74,10 @@ impl<'a> Interpreter<'a> {
         has_typed_flag: bool,
         patience: Patience,
     ) -> Result<Transcript, Halt> {
+        let call = (program.to_string(), has_typed_flag);
+        if let Some(printed) = self.seen.get(&call).filter(|_| patience == Patience::Hasty) {
+            return Ok(printed.clone());
+        }
         let timeout = match (patience, self.slowest) {
             (Patience::Hasty, Some(slowest)) => (5 * slowest).max(LEAST_PATIENCE).min(self.timeout),
             (Patience::FirstStart, _) => self.timeout.saturating_mul(4),
@@ -84,6 +92,7 @@ impl<'a> Interpreter<'a> {
         {
             self.slowest = self.slowest.max(Some(started.elapsed()));
         }
+        self.seen.insert(call, printed.clone());
         Ok(printed)
     }
 }
