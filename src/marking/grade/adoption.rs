@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::{Offer, Terms, Unit};
+use crate::language::limits::Budget;
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::{Name, alpha_equivalent};
 use crate::render::messages::findings;
@@ -31,11 +32,9 @@ struct Place {
 pub fn adopt(work: &mut Work, programs: &[PathBuf], terms: &Terms) -> Adopted {
     let mut units: Vec<Unit> =
         programs.iter().map(|path| Unit::collect(work, path, terms)).collect();
-    let mut adopted = Adopted {
-        is_read: units.iter().any(|unit| unit.is_read),
-        has_gap: units.iter().any(|unit| unit.has_gap),
-        ..Adopted::default()
-    };
+    let (is_read, has_gap) =
+        (units.iter().any(|unit| unit.is_read), units.iter().any(|unit| unit.has_gap));
+    let mut adopted = Adopted { is_read, has_gap, ..Adopted::default() };
     // A file that another one loads counts at that place, where the other may redefine its names.
     for index in (0..units.len()).rev() {
         let loads_it = |(other, unit): (usize, &Unit)| {
@@ -46,34 +45,7 @@ pub fn adopt(work: &mut Work, programs: &[PathBuf], terms: &Terms) -> Adopted {
             units.remove(index);
         }
     }
-    let last_of = |unit: &Unit| -> FxHashMap<Name, usize> {
-        unit.offers.iter().map(|offer| offer.definition.binder.name().clone()).zip(0..).collect()
-    };
-    let mut finals = FxHashMap::<Name, Place>::default();
-    for (number, unit) in units.iter().enumerate() {
-        let last = last_of(unit);
-        for (offer, Offer { definition, .. }) in unit.offers.iter().enumerate() {
-            let name = definition.binder.name();
-            match (last[name] == offer)
-                .then(|| finals.insert(name.clone(), Place { unit: number, offer }))
-            {
-                Some(None) => adopted.names.push(name.clone()),
-                Some(Some(earlier)) => {
-                    let other = &units[earlier.unit];
-                    if !alpha_equivalent(
-                        &other.offers[earlier.offer].definition.value,
-                        &definition.value,
-                        &work.budget,
-                    )
-                    .unwrap_or(false)
-                    {
-                        adopted.conflicts.push(findings::conflict(name, &other.name, &unit.name));
-                    }
-                }
-                None => {}
-            }
-        }
-    }
+    let finals = final_definitions(&units, &mut adopted, &work.budget);
     let order = order(&units, &finals);
     let mut latest = FxHashMap::<&Name, usize>::default();
     for &Place { unit, offer } in &order {
@@ -89,6 +61,31 @@ pub fn adopt(work: &mut Work, programs: &[PathBuf], terms: &Terms) -> Adopted {
         }
     }
     adopted
+}
+
+/// The last definition of each name. The names, and the conflicts between files, go to `adopted`.
+fn final_definitions(
+    units: &[Unit],
+    adopted: &mut Adopted,
+    budget: &Budget,
+) -> FxHashMap<Name, Place> {
+    let mut finals = FxHashMap::<Name, Place>::default();
+    for (number, unit) in units.iter().enumerate() {
+        let names = unit.offers.iter().map(|offer| offer.definition.binder.name()).zip(0..);
+        let last: FxHashMap<&Name, usize> = names.clone().collect();
+        for (name, offer) in names.filter(|(name, offer)| last[name] == *offer) {
+            let Some(earlier) = finals.insert(name.clone(), Place { unit: number, offer }) else {
+                adopted.names.push(name.clone());
+                continue;
+            };
+            let other = &units[earlier.unit];
+            let [old, new] = [&other.offers[earlier.offer], &unit.offers[offer]];
+            if alpha_equivalent(&old.definition.value, &new.definition.value, budget) != Ok(true) {
+                adopted.conflicts.push(findings::conflict(name, &other.name, &unit.name));
+            }
+        }
+    }
+    finals
 }
 
 /// Each file in its own order, and before each definition those of other files that it needs.

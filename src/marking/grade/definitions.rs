@@ -186,7 +186,7 @@ impl Reader for Collector<'_, '_> {
 
     fn parsed(&mut self, mut program: Program, whole: Span) -> Reply<Vec<Phrase>> {
         // A second chain can also be read as an argument at the end of the first.
-        if program.errors.is_empty() {
+        if program.errors.is_empty() && program.phrases.len() == 1 {
             let apart = self.analyser().parse(whole, Layout::Phrases);
             if apart.errors.is_empty() && count_definitions(&apart) > count_definitions(&program) {
                 program = apart;
