@@ -13,35 +13,27 @@ pub fn near_miss(comment: Span) -> Diagnostic {
 }
 
 pub fn not_a_value() -> Diagnostic {
-    Diagnostic::usage(
-        Code::MalformedCheck,
-        "The comment holds neither a value nor the word `error`",
-    )
+    let message = "The comment holds neither a value nor the word `error`";
+    Diagnostic::usage(Code::MalformedCheck, message)
 }
 
 pub fn not_run(files: &[impl std::borrow::Borrow<str>]) -> Diagnostic {
-    Diagnostic::warning(
-        Code::NoChecks,
-        format!("No `// expect:` comment, so not run: {}", files.join(", ")),
-    )
+    let message = format!("No `// expect:` comment, so not run: {}", files.join(", "));
+    Diagnostic::warning(Code::NoChecks, message)
 }
 
 pub fn nothing_to_check(files: usize) -> Diagnostic {
     let programs = count(files, "program");
-    Diagnostic::usage(
-        Code::NoChecks,
-        format!("Nothing to check: no `// expect:` comment in {programs}"),
-    )
-    .hint("write `// expect: VALUE` or `// expect: error` after an expression")
+    let message = format!("Nothing to check: no `// expect:` comment in {programs}");
+    Diagnostic::usage(Code::NoChecks, message)
+        .hint("write `// expect: VALUE` or `// expect: error` after an expression")
 }
 
 pub fn passes_by_accident(comment: Span, error: &Diagnostic) -> Diagnostic {
-    Diagnostic::warning(
-        Code::AccidentalPass,
-        "This check passes, but perhaps only because a name is not defined",
-    )
-    .label(comment, format!("the error is: {}", error.message))
-    .hint("`// expect: error: WORDS` asks for those words in the message")
+    let message = "This check passes, but perhaps only because a name is not defined";
+    Diagnostic::warning(Code::AccidentalPass, message)
+        .label(comment, format!("the error is: {}", error.message))
+        .hint("`// expect: error: WORDS` asks for those words in the message")
 }
 
 pub const NOBODY_PASSES: &str = "no submission could pass this";

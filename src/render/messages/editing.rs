@@ -40,10 +40,9 @@ pub fn not_a_file(name: &str) -> Diagnostic {
 }
 
 pub fn formatting_would_change(name: &str) -> Diagnostic {
-    Diagnostic::usage(
-        Code::UnwritableFile,
-        format!("{name} is left alone, because formatting would change more than its spacing"),
-    )
+    let message =
+        format!("{name} is left alone, because formatting would change more than its spacing");
+    Diagnostic::usage(Code::UnwritableFile, message)
 }
 
 pub fn no_programs() -> Diagnostic {

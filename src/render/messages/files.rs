@@ -41,17 +41,13 @@ pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
 }
 
 pub fn would_overwrite_program(path: &Path) -> Diagnostic {
-    Diagnostic::usage(
-        Code::UnwritableFile,
-        format!("`--out` will not overwrite the program {}", path.display()),
-    )
+    let message = format!("`--out` will not overwrite the program {}", path.display());
+    Diagnostic::usage(Code::UnwritableFile, message)
 }
 
 pub fn loads_itself(name: &str) -> Diagnostic {
-    Diagnostic::usage(
-        Code::CircularLoad,
-        format!("{name} loads itself, so loading would never end"),
-    )
+    let message = format!("{name} loads itself, so loading would never end");
+    Diagnostic::usage(Code::CircularLoad, message)
 }
 
 pub fn too_many_loads(limit: usize) -> Diagnostic {
@@ -66,19 +62,16 @@ pub fn nothing_loaded() -> Diagnostic {
 
 pub fn other_language(name: &str, its: Language, loaders: Language) -> Diagnostic {
     let (its, loaders) = (its.title(), loaders.title());
-    Diagnostic::usage(
-        Code::OtherLanguage,
-        format!("A {loaders} program cannot load {name}, which is in {its}"),
-    )
+    let message = format!("A {loaders} program cannot load {name}, which is in {its}");
+    Diagnostic::usage(Code::OtherLanguage, message)
 }
 
 pub fn wrong_extension(path: &Path, implied: Language, actual: Language) -> Diagnostic {
     let (name, implied, title) = (path.display(), implied.title(), actual.title());
-    Diagnostic::usage(
-        Code::OtherLanguage,
-        format!("{name} would be loaded as {implied}, but these definitions are in {title}"),
-    )
-    .hint(format!("give the file the extension .{}", actual.extension()))
+    let message =
+        format!("{name} would be loaded as {implied}, but these definitions are in {title}");
+    Diagnostic::usage(Code::OtherLanguage, message)
+        .hint(format!("give the file the extension .{}", actual.extension()))
 }
 
 pub fn exists(path: &Path) -> Diagnostic {
@@ -108,11 +101,8 @@ pub fn no_editor() -> Diagnostic {
 }
 
 pub fn editor_failed(editor: &str, why: impl Display) -> Diagnostic {
-    Diagnostic::usage(
-        Code::EditorFailed,
-        format!("The editor `{editor}` failed ({why}), so nothing was loaded"),
-    )
-    .hint(CHOOSE_EDITOR)
+    let message = format!("The editor `{editor}` failed ({why}), so nothing was loaded");
+    Diagnostic::usage(Code::EditorFailed, message).hint(CHOOSE_EDITOR)
 }
 
 /// For program text where the command line wants a file.

@@ -82,26 +82,21 @@ fn lines(numbers: &[usize]) -> String {
 }
 
 pub fn empty_passes_some(passed: &[usize], loaded: &[PathBuf]) -> Diagnostic {
-    Diagnostic::warning(
-        Code::MalformedCheck,
-        format!("An empty submission would pass the checks on {}", lines(passed)),
+    let message = format!("An empty submission would pass the checks on {}", lines(passed));
+    Diagnostic::warning(Code::MalformedCheck, message).hints(
+        (!loaded.is_empty()).then(|| format!("see whether {} stands in for it", loads(loaded))),
     )
-    .hints((!loaded.is_empty()).then(|| format!("see whether {} stands in for it", loads(loaded))))
 }
 
 pub fn failed_load(line: usize, reason: &str) -> Diagnostic {
-    Diagnostic::warning(
-        Code::MalformedCheck,
-        format!("The `#load` on line {line} of the checks fails: {reason}"),
-    )
+    let message = format!("The `#load` on line {line} of the checks fails: {reason}");
+    Diagnostic::warning(Code::MalformedCheck, message)
 }
 
 pub fn nobody_passes(failed: &[usize]) -> Diagnostic {
-    Diagnostic::warning(
-        Code::MalformedCheck,
-        format!("No submission passes the checks on {}", lines(failed)),
-    )
-    .hint("grade a model solution, to see whether they are right")
+    let message = format!("No submission passes the checks on {}", lines(failed));
+    Diagnostic::warning(Code::MalformedCheck, message)
+        .hint("grade a model solution, to see whether they are right")
 }
 
 pub fn one_submission_only() -> Diagnostic {

@@ -38,12 +38,9 @@ pub fn fault(fault: &Fault, sources: &Sources, language: Language) -> Diagnostic
 }
 
 pub fn unbound(kind: ErrorKind, name: &Name, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        kind,
-        Code::UnboundName,
-        format!("Unbound variable {}", crate::render::fit(name.as_str(), 80)),
-    )
-    .label(span, "nothing gives this name a value here")
+    let message = format!("Unbound variable {}", crate::render::fit(name.as_str(), 80));
+    Diagnostic::error(kind, Code::UnboundName, message)
+        .label(span, "nothing gives this name a value here")
 }
 
 fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {

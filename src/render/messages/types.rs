@@ -65,24 +65,18 @@ pub(super) fn annotation_wanted(missing: &Unannotated) -> Diagnostic {
         ),
         Unannotated::Nil(span) => ("This `Nil`".into(), *span, "Nil[T]".into()),
     };
-    Diagnostic::error(
-        ErrorKind::Type,
-        Code::MissingAnnotation,
-        format!("{what} needs a type annotation"),
-    )
-    .label(span, "`--typing annotated` infers no type for this")
-    .hint(format!("write `{form}`, with a type for `T`"))
+    let message = format!("{what} needs a type annotation");
+    Diagnostic::error(ErrorKind::Type, Code::MissingAnnotation, message)
+        .label(span, "`--typing annotated` infers no type for this")
+        .hint(format!("write `{form}`, with a type for `T`"))
 }
 
 /// For constraints whose unification fails at `sides`.
 pub fn unsolvable(sides: &[Type; 2], action: Action, language: Language) -> Diagnostic {
     let [left, right] = sides.each_ref().map(|ty| brief_type(ty, language, TYPE_WIDTH));
     let why = if action == Action::Clash { "is a clash" } else { "fails the occurs check" };
-    Diagnostic::error(
-        ErrorKind::Type,
-        Code::UnsolvableConstraints,
-        format!("The constraints have no solution: `{left} == {right}` {why}"),
-    )
+    let message = format!("The constraints have no solution: `{left} == {right}` {why}");
+    Diagnostic::error(ErrorKind::Type, Code::UnsolvableConstraints, message)
 }
 
 fn mismatch(

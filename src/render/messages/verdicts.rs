@@ -34,11 +34,9 @@ pub fn needs_substitution() -> Diagnostic {
 }
 
 pub fn needs_two_terms(found: usize) -> Diagnostic {
-    Diagnostic::usage(
-        Code::WrongArgument,
-        format!("`equiv` needs two expressions, but has {found}"),
-    )
-    .hint("put `;;` between them, as in `lambda x. x ;; lambda y. y`")
+    let message = format!("`equiv` needs two expressions, but has {found}");
+    Diagnostic::usage(Code::WrongArgument, message)
+        .hint("put `;;` between them, as in `lambda x. x ;; lambda y. y`")
 }
 
 /// `what` has no meaning `circumstances`.

@@ -6,10 +6,8 @@ use crate::render::values::one_line;
 use crate::render::{Code, Diagnostic, QUOTE_WIDTH, fit, one_short_line};
 
 pub fn self_reference(name: &Name) -> Diagnostic {
-    Diagnostic::warning(
-        Code::UnboundName,
-        format!("The definition of `{name}` uses `{name}`, which is unbound there"),
-    )
+    let message = format!("The definition of `{name}` uses `{name}`, which is unbound there");
+    Diagnostic::warning(Code::UnboundName, message)
 }
 
 /// `user` is the definition that `name` stands in, if it stands in one.
@@ -23,30 +21,27 @@ pub fn unbound(user: Option<&Name>, name: &Name, span: Span) -> Diagnostic {
 }
 
 pub fn earlier_namesake(name: &Name, span: Span, language: Language) -> Diagnostic {
-    Diagnostic::warning(
-        Code::EarlierNamesake,
-        format!("This `{name}` is the earlier `{name}`, not the one being defined"),
-    )
-    .label(span, "this is no recursive call")
-    .hint(format!("for a function that calls itself, write `{}`", recursive_form(name, language)))
+    let message = format!("This `{name}` is the earlier `{name}`, not the one being defined");
+    Diagnostic::warning(Code::EarlierNamesake, message)
+        .label(span, "this is no recursive call")
+        .hint(format!(
+            "for a function that calls itself, write `{}`",
+            recursive_form(name, language)
+        ))
 }
 
 pub fn assignment(name: &Name, span: Span, value: &str) -> Diagnostic {
-    Diagnostic::warning(
-        Code::ComparisonAsAssignment,
-        format!("`=` compares, so this does not change `{name}`"),
-    )
-    .label(span, "this is a comparison")
-    .hint(format!("to define a new `{name}`, write `let {name} = {}`", one_short_line(value)))
+    let message = format!("`=` compares, so this does not change `{name}`");
+    Diagnostic::warning(Code::ComparisonAsAssignment, message)
+        .label(span, "this is a comparison")
+        .hint(format!("to define a new `{name}`, write `let {name} = {}`", one_short_line(value)))
 }
 
 pub fn improper_list(tail: &Term, language: Language) -> Diagnostic {
     let tail = one_line(tail, language, QUOTE_WIDTH);
-    Diagnostic::warning(
-        Code::OddValue,
-        format!("A list in this value ends in `{tail}`, and not in `Nil`"),
-    )
-    .hint("`::` takes an element on its left and a list on its right")
+    let message = format!("A list in this value ends in `{tail}`, and not in `Nil`");
+    Diagnostic::warning(Code::OddValue, message)
+        .hint("`::` takes an element on its left and a list on its right")
 }
 
 pub fn still_a_function() -> Diagnostic {
