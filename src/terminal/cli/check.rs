@@ -1,39 +1,32 @@
 //! `lambdaplus check`: every error and warning, without running anything.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use super::inputs::{CallOptions, read_program};
 use super::options::PlainFormat;
-use crate::language::syntax::{Language, Location, Sources};
+use crate::language::syntax::{Location, Sources};
 use crate::program::document::{Document, Types};
-use crate::program::files::read_file;
-use crate::program::options::Options;
 use crate::render::messages::editing;
 use crate::render::{Diagnostic, ErrorKind};
 use crate::session::{Host, Status};
 use crate::system::Disk;
 use crate::system::search::{Found, programs_or_input};
-use crate::terminal::repl::{Console, read_stream};
+use crate::terminal::repl::Console;
 
 pub fn run(
     paths: &[PathBuf],
     format: PlainFormat,
-    mut options: Options,
-    language: Option<Language>,
+    call: CallOptions,
     console: &mut Console,
 ) -> Status {
     console.outlive_reader();
     let files = programs_or_input(paths).map_err(|error| console.fail(&error))?;
     let (mut errors, mut warnings, mut entries, mut first_errors) = (0, 0, Vec::new(), Vec::new());
     for Found { path, obstacle } in &files {
-        options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
-        let text = match obstacle {
-            Some(error) => Err(error.clone()),
-            None if path == Path::new("-") => read_stream("stdin", io::stdin()),
-            None => read_file(&Disk, path),
-        };
+        let options = call.for_file(path);
+        let text = obstacle.clone().map_or_else(|| read_program(path), Err);
         let (diagnostics, sources) = match text {
             Ok(text) => {
                 let document =

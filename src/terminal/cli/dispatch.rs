@@ -1,21 +1,20 @@
 //! Doing what the arguments ask for.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::arguments::{Arguments, Subcommand, ViewCall};
+use super::inputs::{CallOptions, read_program};
 use super::{check, compare, fmt, grade, test};
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, Sources, parse_all};
 use crate::language::term::SourceId;
-use crate::program::files::{Text, read_file};
+use crate::program::files::Text;
 use crate::program::options::View;
 use crate::render::messages::{commands, files};
 use crate::render::{Diagnostic, ErrorKind, closest};
 use crate::session::{Host, Session, Status};
-use crate::system::Disk;
-use crate::terminal::repl::{self, Console, read_stream};
+use crate::terminal::repl::{self, Console};
 
 /// Does what the `lambdaplus` command does, with this process's arguments and streams.
 pub fn run_command_line() -> ExitCode {
@@ -29,18 +28,15 @@ pub fn run_command_line() -> ExitCode {
 
 fn run(arguments: Arguments, console: &mut Console) -> Status {
     let (options, language) = (arguments.options, arguments.lang);
+    let common = CallOptions { options, language };
     // The process ends with the session, and the system frees its memory faster than it could.
     let session = Box::leak(Box::new(Session::new(options, console.watch())));
     match arguments.command {
-        Some(Subcommand::Test { paths, format }) => {
-            test::run(&paths, format, options, language, console)
-        }
-        Some(Subcommand::Grade(call)) => grade::run(&call, options, language, console),
+        Some(Subcommand::Test { paths, format }) => test::run(&paths, format, common, console),
+        Some(Subcommand::Grade(call)) => grade::run(&call, common, console),
         Some(Subcommand::Compare(call)) => compare::run(&call, options, console),
-        Some(Subcommand::Check { paths, format }) => {
-            check::run(&paths, format, options, language, console)
-        }
-        Some(Subcommand::Fmt(call)) => fmt::run(&call, options, language, console),
+        Some(Subcommand::Check { paths, format }) => check::run(&paths, format, common, console),
+        Some(Subcommand::Fmt(call)) => fmt::run(&call, common, console),
         Some(Subcommand::Lsp { .. }) => {
             crate::terminal::lsp::serve(options, language, console.watch())
         }
@@ -123,12 +119,7 @@ fn read(
     console: &mut Console,
 ) -> Result<Text, ErrorKind> {
     session.options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
-    let text = if path == Path::new("-") {
-        read_stream("stdin", io::stdin())
-    } else {
-        read_file(&Disk, path)
-    };
-    text.map_err(|error| {
+    read_program(path).map_err(|error| {
         let text = path.to_string_lossy();
         let is_program = error.hints.is_empty()
             && !path.exists()

@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
+use super::inputs::CallOptions;
 use crate::language::limits::Budget;
 use crate::language::syntax::{Language, Sources, decode, encode_like};
 use crate::program::document;
-use crate::program::files::Files;
-use crate::program::files::decode_text;
-use crate::program::options::Options;
+use crate::program::files::{Files, decode_text};
 use crate::render::messages::{editing, files};
 use crate::render::{Diagnostic, ErrorKind, harmless};
 use crate::session::{Host, Status};
@@ -28,19 +27,14 @@ pub struct Fmt {
     check: bool,
 }
 
-pub fn run(
-    arguments: &Fmt,
-    options: Options,
-    language: Option<Language>,
-    console: &mut Console,
-) -> Status {
+pub fn run(arguments: &Fmt, call: CallOptions, console: &mut Console) -> Status {
     console.outlive_reader();
     let files = programs_or_input(&arguments.paths).map_err(|error| console.fail(&error))?;
     let (mut status, mut would_change) = (Ok(()), false);
     for Found { path, obstacle } in files {
-        let language = language.or(Language::of_path(&path)).unwrap_or_default();
+        let language = call.for_file(&path).dialect.language;
         let (mut sources, budget) =
-            (Sources::default(), Budget::new(options.limits, console.watch()));
+            (Sources::default(), Budget::new(call.options.limits, console.watch()));
         let outcome = match obstacle {
             Some(error) => Err(vec![error]),
             None => format_file(&path, arguments.check, language, &mut sources, &budget),

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
 
+use super::inputs::CallOptions;
 use super::progress::progress_bar;
 use crate::language::limits::Watch;
-use crate::language::syntax::{Language, Sources};
+use crate::language::syntax::Sources;
 use crate::marking::grade::{Assignment, Graded, Grader, failed_by_all, report};
 use crate::marking::test::for_checking;
 use crate::program::files::read_file;
-use crate::program::options::Options;
 use crate::render::harmless;
 use crate::render::messages::{checks, findings};
 use crate::session::{Host, Session, Status};
@@ -47,12 +47,7 @@ enum GradeFormat {
     Gradescope,
 }
 
-pub fn run(
-    arguments: &Grade,
-    options: Options,
-    language: Option<Language>,
-    console: &mut Console,
-) -> Status {
+pub fn run(arguments: &Grade, call: CallOptions, console: &mut Console) -> Status {
     match arguments.format {
         GradeFormat::Gradescope if arguments.submissions.len() > 1 => {
             return Err(console.fail(&findings::one_submission_only()));
@@ -63,9 +58,7 @@ pub fn run(
         }
         _ => {}
     }
-    let mut options = for_checking(options);
-    options.dialect.language =
-        language.or(Language::of_path(&arguments.checks)).unwrap_or_default();
+    let options = for_checking(call.for_file(&arguments.checks));
     let watch = Watch { heartbeat: None, ..console.watch() };
     // It is read once, so that it may come from a pipe.
     let text =

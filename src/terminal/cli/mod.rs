@@ -1,6 +1,7 @@
 //! The command line: arguments in, an exit code out.
 
 // Each group imports only from those before it.
+mod inputs;
 mod options;
 mod progress;
 

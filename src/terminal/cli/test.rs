@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
+use super::inputs::CallOptions;
 use super::options::PlainFormat;
-use crate::language::syntax::{Language, Sources};
+use crate::language::syntax::Sources;
 use crate::marking::test::{Check, as_json, failure_text, for_checking};
-use crate::program::options::Options;
 use crate::render::messages::checks;
 use crate::render::{ErrorKind, count};
 use crate::session::{Host, Session, Status};
@@ -17,16 +17,14 @@ use crate::terminal::repl::Console;
 pub fn run(
     paths: &[PathBuf],
     format: PlainFormat,
-    options: Options,
-    language: Option<Language>,
+    call: CallOptions,
     console: &mut Console,
 ) -> Status {
-    let mut options = for_checking(options);
     console.outlive_reader();
     let files = programs_under(paths).map_err(|diagnostic| console.fail(&diagnostic))?;
     let (mut passed, mut failed, mut results, mut unchecked) = (0, 0, Vec::new(), Vec::new());
     for Found { path, obstacle } in &files {
-        options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
+        let options = for_checking(call.for_file(path));
         let checks = match obstacle {
             Some(error) => vec![Check::unexpected(1, error.clone())],
             None => Session::new(options, console.watch()).test(path, console),
