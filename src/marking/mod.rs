@@ -1,6 +1,5 @@
-//! Judging programs and interpreters: `test`, `grade` and `compare`.
+//! Judging programs and interpreters: `grade` and `compare`.
 
 pub mod compare;
 pub mod generate;
 pub mod grade;
-pub mod test;

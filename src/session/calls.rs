@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::checks::{self, Check, Purpose};
 use super::host::Host;
 use super::output::{Output, Voice};
 use super::state::Session;
@@ -56,6 +57,35 @@ impl Session {
         self.work(host, Policy::SCRIPT, Voice::Values, |work| {
             views::of_file(work, view, options, text)
         })
+    }
+
+    /// Runs a file's `// expect:` checks.
+    pub fn check(
+        &mut self,
+        text: Reply<Text>,
+        purpose: Purpose,
+        host: &mut dyn Host,
+    ) -> Vec<Check> {
+        let mut checks = Vec::new();
+        // Failures become checks, so there is none left to report.
+        let _ = self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
+            checks = checks::check_file(work, text, purpose);
+            Ok(())
+        });
+        checks
+    }
+
+    /// The checks of a file, without running them. One that is malformed is an error.
+    pub fn list_checks(
+        &mut self,
+        text: &Text,
+        host: &mut dyn Host,
+    ) -> Result<Vec<Check>, ErrorKind> {
+        let mut checks = Vec::new();
+        self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
+            checks::check(work, text.clone(), Purpose::List, &mut checks)
+        })?;
+        Ok(checks)
     }
 
     /// Does one input's worth of work, and reports its error.

@@ -18,6 +18,7 @@ mod load;
 pub mod run;
 mod save;
 
+pub mod checks;
 mod commands;
 mod views;
 
@@ -30,11 +31,11 @@ mod prompt;
 pub use calls::Status;
 
 pub use complete::{Completions, Vocabulary};
-pub use engines::Computed;
+
 pub use host::{Host, Recorder};
-pub use lazy::matches_expected;
+
 pub use output::Voice;
-pub use runner::Runner;
+
 pub use splitter::Lookahead;
 pub use state::Session;
 pub use work::{Policy, Work};

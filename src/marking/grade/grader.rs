@@ -12,11 +12,11 @@ use super::handin::{Handin, name_key};
 use super::sandbox::{Confined, WithoutModel};
 use crate::language::limits::Watch;
 use crate::language::term::Name;
-use crate::marking::test::{Check, actual_text};
 use crate::program::files::Text;
 use crate::program::options::Options;
 use crate::render::messages::findings;
 use crate::render::{Code, Diagnostic, Reply};
+use crate::session::checks::{Check, Purpose, actual_text};
 use crate::session::{Policy, Recorder, Session, Voice};
 
 /// More errors of one submission than this would not be read.
@@ -108,7 +108,11 @@ impl<'a> Grader<'a> {
         let files = WithoutModel { names, ..WithoutModel::default() };
         let loaded = files.loaded.clone();
         let mut host = Recorder { files: Box::new(files), ..Recorder::default() };
-        let checks = Session::new(self.options, self.watch.clone()).grade(&self.checks, &mut host);
+        let checks = Session::new(self.options, self.watch.clone()).check(
+            Ok(self.checks.clone()),
+            Purpose::Grade,
+            &mut host,
+        );
         DryRun { checks, loaded: loaded.take() }
     }
 
@@ -165,8 +169,11 @@ impl<'a> Grader<'a> {
         });
         host.files =
             Box::new(WithoutModel { names: self.own_names(&handin), ..WithoutModel::default() });
-        let results =
-            if adopted.is_read { session.grade(&self.checks, &mut host) } else { Vec::new() };
+        let results = if adopted.is_read {
+            session.check(Ok(self.checks.clone()), Purpose::Grade, &mut host)
+        } else {
+            Vec::new()
+        };
         let (checks, others): (Vec<_>, Vec<_>) =
             results.into_iter().partition(|check| check.expected.is_some());
 

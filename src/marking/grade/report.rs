@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::grader::Graded;
-use crate::marking::test::{Check, actual_text, as_json};
 use crate::program::expectations::Points;
 use crate::render::messages::findings;
 use crate::render::{Palette, Style, fit, harmless};
+use crate::session::checks::{Check, actual_text, as_json};
 
 impl Graded {
     fn score(&self) -> Points {

@@ -9,10 +9,10 @@ use super::progress::progress_bar;
 use crate::language::limits::Watch;
 use crate::language::syntax::Sources;
 use crate::marking::grade::{Assignment, Graded, Grader, failed_by_all, report};
-use crate::marking::test::for_checking;
 use crate::program::files::read_file;
 use crate::render::harmless;
 use crate::render::messages::{checks, findings};
+use crate::session::checks::for_checking;
 use crate::session::{Host, Session, Status};
 use crate::terminal::repl::Console;
 

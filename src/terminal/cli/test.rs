@@ -7,10 +7,12 @@ use serde_json::json;
 use super::inputs::CallOptions;
 use super::options::PlainFormat;
 use crate::language::syntax::Sources;
-use crate::marking::test::{Check, as_json, failure_text, for_checking};
+use crate::program::files::read_file;
 use crate::render::messages::checks;
 use crate::render::{ErrorKind, count};
+use crate::session::checks::{Check, Purpose, as_json, failure_text, for_checking};
 use crate::session::{Host, Session, Status};
+use crate::system::Disk;
 use crate::system::search::{Found, programs_under};
 use crate::terminal::repl::Console;
 
@@ -27,7 +29,11 @@ pub fn run(
         let options = for_checking(call.for_file(path));
         let checks = match obstacle {
             Some(error) => vec![Check::unexpected(1, error.clone())],
-            None => Session::new(options, console.watch()).test(path, console),
+            None => Session::new(options, console.watch()).check(
+                read_file(&Disk, path),
+                Purpose::Test,
+                console,
+            ),
         };
         unchecked.extend(checks.is_empty().then(|| path.to_string_lossy()));
         for check in checks {

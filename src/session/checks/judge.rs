@@ -1,18 +1,20 @@
 //! Running a file, and judging each phrase by the comments after it.
 
-use std::path::Path;
-
 use crate::engines::subst::Strategy;
 use crate::language::syntax::{Layout, Phrase, Printer, parse_all};
 use crate::language::term::{Span, Term};
 use crate::program::Known;
 use crate::program::expectations::{Expectation, Points, expectations};
-use crate::program::files::{Text, read_file};
+use crate::program::files::Text;
 use crate::program::options::{Engine, Options};
 use crate::program::reading::{self, Halt, Passage, Reader};
 use crate::render::messages::{self, checks};
 use crate::render::{Code, Diagnostic, ErrorKind, Reply, one_short_line};
-use crate::session::{Computed, Host, Policy, Runner, Session, Voice, Work, matches_expected, run};
+use crate::session::engines::Computed;
+use crate::session::lazy::matches_expected;
+use crate::session::run;
+use crate::session::runner::Runner;
+use crate::session::work::Work;
 
 /// How much of an actual value a check keeps.
 const ACTUAL_CHARS: usize = 2000;
@@ -60,7 +62,7 @@ impl Check {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Purpose {
+pub enum Purpose {
     Test,
     /// A name that nobody defined fails a check, whatever that expects.
     Grade,
@@ -68,55 +70,20 @@ enum Purpose {
     List,
 }
 
-impl Session {
-    /// Runs a file that has `// expect:` comments, and gives a check for each, in order.
-    pub fn test(&mut self, path: &Path, host: &mut dyn Host) -> Vec<Check> {
-        self.check_file(read_file(host.files(), path), Purpose::Test, host)
+/// Runs a file that has `// expect:` comments, and gives a check for each, in order. Whatever goes
+/// wrong becomes a check too.
+pub fn check_file(work: &mut Work, text: Reply<Text>, purpose: Purpose) -> Vec<Check> {
+    let mut checks = Vec::new();
+    let outcome = text.and_then(|text| check(work, text, purpose, &mut checks));
+    checks.extend(outcome.err().map(|error| Check::unexpected(1, error)));
+    for check in &mut checks {
+        let span = check.actual.as_ref().err().and_then(Diagnostic::span);
+        check.place = span.and_then(|span| work.library().sources.place(span));
     }
-
-    /// Like [`test`](Self::test), after a submission has been adopted.
-    pub fn grade(&mut self, checks: &Text, host: &mut dyn Host) -> Vec<Check> {
-        self.check_file(Ok(checks.clone()), Purpose::Grade, host)
-    }
-
-    /// The checks of a file, without running them. One that is malformed is an error.
-    pub fn list_checks(
-        &mut self,
-        text: &Text,
-        host: &mut dyn Host,
-    ) -> Result<Vec<Check>, ErrorKind> {
-        let mut checks = Vec::new();
-        self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
-            check(work, text.clone(), Purpose::List, &mut checks)
-        })?;
-        Ok(checks)
-    }
-
-    fn check_file(
-        &mut self,
-        text: Reply<Text>,
-        purpose: Purpose,
-        host: &mut dyn Host,
-    ) -> Vec<Check> {
-        let mut checks = Vec::new();
-        // Failures become checks, so there is none left to report.
-        let _ = self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
-            let outcome = text.and_then(|text| check(work, text, purpose, &mut checks));
-            checks.extend(outcome.err().map(|error| Check::unexpected(1, error)));
-            Ok(())
-        });
-        for check in &mut checks {
-            check.place = check
-                .actual
-                .as_ref()
-                .err()
-                .and_then(|error| self.library.sources.place(error.span()?));
-        }
-        checks
-    }
+    checks
 }
 
-fn check(work: &mut Work, text: Text, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
+pub fn check(work: &mut Work, text: Text, purpose: Purpose, checks: &mut Vec<Check>) -> Reply {
     Ok(reading::inside(work, text, |work, whole| check_text(work, whole, purpose, checks))?)
 }
 

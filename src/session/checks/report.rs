@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::checks::Check;
+use super::judge::Check;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, fit, harmless};
 
 fn kind_name(diagnostic: &Diagnostic) -> &'static str {

@@ -1,0 +1,7 @@
+//! Checking a program against its `// expect:` comments, for `test`, `:test` and `grade`.
+
+mod judge;
+mod report;
+
+pub use judge::{Check, Purpose, check, check_file, for_checking};
+pub use report::{actual_text, as_json, failure_text};
