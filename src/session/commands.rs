@@ -5,7 +5,7 @@ use super::output::{Output, whole_value};
 use super::runner::Runner;
 use super::work::{Policy, Work};
 use super::workspace::Workspace;
-use super::{help, load, run, save, views};
+use super::{checks, help, load, run, save, views};
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
 use crate::program::Known;
@@ -22,6 +22,7 @@ pub fn carry_out(work: &mut Work, Order { verb, rest, argument, .. }: &Order) ->
         Verb::Load => load::load_all(work, Vec::from_iter(file(work)), None),
         Verb::Reload => load::reload(work),
         Verb::Edit => load::edit(work, file(work)),
+        Verb::Test => checks::command(work, file(work)),
         Verb::View(view) => views::command(work, view, *rest),
         Verb::Print => print(work, *rest),
         Verb::Time => time(work, *rest),

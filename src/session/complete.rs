@@ -92,7 +92,7 @@ impl Vocabulary {
             (Verb::Env, []) => {
                 matching(entry, last, self.bindings.keys().map(|name| name.as_str()))
             }
-            (Verb::Load | Verb::Save | Verb::Edit, _) => {
+            (Verb::Load | Verb::Save | Verb::Edit | Verb::Test, _) => {
                 let path = entry[argument..].trim_start();
                 let path = path.strip_prefix("--force ").unwrap_or(path).trim_start();
                 Completions::Path { start: entry.len() - path.len(), is_one_word: false }

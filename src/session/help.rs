@@ -10,7 +10,7 @@ use crate::render::{Palette, Reply, Style, closest, listing};
 const PAGES: &str = include_str!("help.txt");
 
 const GROUPS: [(&str, &[&str]); 4] = [
-    ("Files", &["load", "reload", "edit", "save"]),
+    ("Files", &["load", "reload", "edit", "save", "test"]),
     ("Looking inside", &["ast", "type", "trace", "step", "print", "time"]),
     ("Checking homework", &["free", "subst", "equiv", "synth", "verify"]),
     ("The session", &["env", "undo", "reset", "lang", "set", "help", "quit"]),

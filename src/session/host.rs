@@ -31,6 +31,9 @@ pub trait Host {
     /// Takes a view in the format for pictures.
     fn draw(&mut self, _picture: &str) {}
 
+    /// Takes the verdicts on the lines of a file, for an editor that shows it.
+    fn mark(&mut self, _file: &Path, _marks: &[LineMark]) {}
+
     /// Opens a file in the person's editor, and waits until they are done.
     fn edit(&mut self, _path: &Path) -> Result<(), Diagnostic> {
         Err(files::no_editor())
@@ -45,6 +48,22 @@ pub trait Host {
     fn ask(&mut self, _prompt: &str) -> Option<String> {
         None
     }
+}
+
+/// A verdict on a check, or on a line of a derivation.
+#[allow(dead_code, reason = "only the page has an editor")]
+pub struct LineMark {
+    pub line: usize,
+    pub standing: Standing,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+pub enum Standing {
+    Right,
+    Wrong,
+    Unread,
 }
 
 /// A host that keeps what it is given.

@@ -47,13 +47,19 @@ fn replay(transcript: &str, terminal: &mut Terminal) {
     );
 }
 
+fn beside_the_examples() -> Folder {
+    let folder = Folder::new();
+    std::os::unix::fs::symlink(Path::new(ROOT).join("programs"), folder.path().join("programs"))
+        .expect("a link");
+    folder
+}
+
 /// Runs a page's `console` blocks. Those at a prompt share one session, and all share one folder.
 /// A block whose first line is `// NAME.EXTENSION` is a file for the later ones.
 fn check_page(path: &Path) -> usize {
     let page = std::fs::read_to_string(path).expect("the page is text");
-    let folder = Folder::new();
-    std::os::unix::fs::symlink(Path::new(ROOT).join("programs"), folder.path().join("programs"))
-        .expect("a link");
+    let folder = beside_the_examples();
+
     let (mut terminal, mut checked) = (None, 0);
     for (kind, block) in
         page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
@@ -133,7 +139,7 @@ fn every_help_page_has_an_example_that_runs() {
             .filter_map(|line| line.split_once("> "))
             .map(|(_, input)| format!("{input}\n"))
             .collect();
-        let ran = Folder::new().session(&format!(":lang {language}\n{input}"));
+        let ran = beside_the_examples().session(&format!(":lang {language}\n{input}"));
         assert!(ran.code == 0 && matches(&expected, &ran.lines()[1..]), "`:help {topic}`: {ran:?}");
     }
 }

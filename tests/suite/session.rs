@@ -204,3 +204,19 @@ fn an_echo_and_env_show_functions_by_name() {
     );
     pipe(&[], "let total = 1\n:env totl\n").fails(2, "did you mean `total`?");
 }
+
+#[test]
+fn test_runs_the_checks_of_a_file_apart_from_the_prompt() {
+    let folder = Folder::new();
+    folder.write("a.lp", "let a = 1\na // expect: 1\na 1 // expect: error\nb // expect: 2\n");
+    folder.write("b.lambda", "7 / 2 // expect: 3").write("none.lp", "1");
+    let ran = folder.session("let b = 2\n:test a.lp\n:env");
+    assert_eq!(ran.code, 1);
+    assert_eq!(ran.lines()[1], "FAIL a.lp:4");
+    assert_eq!(ran.lines()[4..], ["2 passed, 1 failed", "b = 2"]);
+    folder.session(":test b.lambda\n:t 1 - 1").prints("1 passed, 0 failed\nInt");
+    assert_eq!(folder.session(":load b.lambda\n:test").lines().last(), Some(&"1 passed, 0 failed"));
+    folder.session(":test").fails(2, "No file has been loaded");
+    folder.session(":test lost.lp").fails(2, "Cannot read lost.lp");
+    folder.session(":test none.lp").fails(1, "Nothing to check");
+}

@@ -16,7 +16,7 @@ pub struct VerdictReport<'a> {
 }
 
 impl VerdictReport<'_> {
-    fn message(&self, mark: &Mark) -> String {
+    pub fn message(&self, mark: &Mark) -> String {
         match &mark.problem {
             LineProblem::Wrong(objection) => self.handwriting.objection(objection),
             LineProblem::CannotTell(doubt) => self.handwriting.doubt(doubt),

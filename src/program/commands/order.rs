@@ -39,7 +39,7 @@ impl Order {
         match (allowed, verb) {
             (Commands::None, _) => return Err(commands::not_available()),
             (Commands::All, _) | (_, Load | Reset) => {}
-            (_, Reload | Edit | Undo | Lang | Set | Help | Quit) => {
+            (_, Reload | Edit | Undo | Lang | Set | Help | Quit | Test) => {
                 return Err(commands::only_at_prompt(name));
             }
             (Commands::ForDefinitions, _) => return Ok(None),

@@ -23,6 +23,7 @@ pub enum Verb {
     Set,
     Help,
     Quit,
+    Test,
 }
 
 pub struct Command {
@@ -67,6 +68,7 @@ pub const COMMANDS: &[Command] = &[
     command(Verb::View(View::Equiv), "equiv", "E ;; F", "say whether E and F are α-equivalent"),
     command(Verb::View(View::Synth), "synth", "TYPE", "find a term of that type, or show there is none"),
     command(Verb::View(View::Verify), "verify", "FILE", "check a derivation that you wrote"),
+    command(Verb::Test, "test", "[FILE]", "run the `// expect:` checks of a file"),
 ];
 
 /// A line such as `:load file`, taken apart.

@@ -55,3 +55,7 @@ pub fn as_json(path: &Path, check: &Check) -> serde_json::Value {
         "error": error,
     })
 }
+
+pub fn tally(passed: usize, failed: usize) -> String {
+    format!("{passed} passed, {failed} failed")
+}

@@ -15,6 +15,7 @@ use crate::program::options::{Options, View};
 use crate::render::messages::derivations::Handwriting;
 use crate::render::messages::{self, commands, verdicts};
 use crate::render::{Diagnostic, Format, Reply};
+use crate::session::host::{LineMark, Standing};
 use crate::session::runner::Runner;
 use crate::session::work::Work;
 
@@ -100,6 +101,14 @@ pub fn verify(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
         sources,
         handwriting: Handwriting::of(sources.slice(text), dialect.language),
     };
+    if let Some(file) = work.session.library.open.last() {
+        let marks = verdict.marks.iter().map(|mark| LineMark {
+            line: sources.line(mark.at.unwrap_or(mark.line)),
+            standing: if mark.is_wrong() { Standing::Wrong } else { Standing::Unread },
+            message: report.message(mark),
+        });
+        work.out.host.mark(file, &marks.collect::<Vec<_>>());
+    }
     let answer = Shown::answer(format, report.text(work.out.host.screen()), report.json());
     Ok(Shown { failure: (!verdict.marks.is_empty()).then(Diagnostic::verdict), ..answer })
 }

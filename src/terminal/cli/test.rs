@@ -10,7 +10,7 @@ use crate::language::syntax::Sources;
 use crate::program::files::read_file;
 use crate::render::messages::checks;
 use crate::render::{ErrorKind, count};
-use crate::session::checks::{Check, Purpose, as_json, failure_text, for_checking};
+use crate::session::checks::{Check, Purpose, as_json, failure_text, for_checking, tally};
 use crate::session::{Host, Session, Status};
 use crate::system::Disk;
 use crate::system::search::{Found, programs_under};
@@ -50,7 +50,7 @@ pub fn run(
             json!({ "passed": passed, "failed": failed, "results": results, "unchecked": unchecked }).to_string()
         }
         PlainFormat::Text => {
-            format!("{passed} passed, {failed} failed, in {}", count(files.len() - unchecked.len(), "file"))
+            format!("{}, in {}", tally(passed, failed), count(files.len() - unchecked.len(), "file"))
         }
     };
     if format == PlainFormat::Text && !unchecked.is_empty() && passed + failed > 0 {
