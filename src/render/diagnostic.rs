@@ -4,6 +4,7 @@ use super::Code;
 use crate::language::limits::Stop;
 use crate::language::syntax::Edit;
 use crate::language::term::Span;
+use crate::render::in_shell;
 
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,7 +135,8 @@ impl From<Stop> for Diagnostic {
             _ => (ErrorKind::Limit, Code::LimitReached),
         };
         let raise = |option| {
-            format!("to raise the limit, use `--{option} N`, or `:set {option} N` at the prompt")
+            let flag = in_shell(format!("`--{option} N`, or "));
+            format!("to raise the limit, use {flag}`:set {option} N` at the prompt")
         };
         let shorten = (stop == Stop::ViewSize).then(|| "`--max-steps N` cuts a view sooner".into());
         Diagnostic::error(kind, code, stop.to_string()).hints(stop.option().map(raise).or(shorten))

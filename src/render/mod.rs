@@ -105,3 +105,8 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .min()
         .map(|(_, candidate)| candidate)
 }
+
+/// Words that make sense only to someone who has the command, and not in the page.
+pub fn in_shell(words: impl Into<String>) -> String {
+    if cfg!(feature = "cli") { words.into() } else { String::new() }
+}

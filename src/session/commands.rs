@@ -33,6 +33,7 @@ pub fn carry_out(work: &mut Work, Order { verb, rest, argument, .. }: &Order) ->
         Verb::Lang => lang(argument, &mut session.options.dialect.language, out),
         Verb::Set => set(argument, &mut session.options, out),
         Verb::Help => help::show(argument, session.options.dialect.language, out.host),
+        Verb::Quit if out.host.is_page() => help::show("quit", Language::Plus, out.host),
         Verb::Quit => {
             session.has_quit = true;
             Ok(())

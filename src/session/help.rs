@@ -9,6 +9,9 @@ use crate::render::{Palette, Reply, Style, closest, listing};
 /// Each page starts with `== topic`.
 const PAGES: &str = include_str!("help.txt");
 
+/// The pages that are different in a browser.
+const IN_PAGE: &str = include_str!("help_in_page.txt");
+
 const GROUPS: [(&str, &[&str]); 4] = [
     ("Files", &["load", "reload", "edit", "save", "test"]),
     ("Looking inside", &["ast", "type", "trace", "step", "print", "time"]),
@@ -16,12 +19,12 @@ const GROUPS: [(&str, &[&str]); 4] = [
     ("The session", &["env", "undo", "reset", "lang", "set", "help", "quit"]),
 ];
 
-fn pages() -> impl Iterator<Item = (&'static str, &'static str)> {
-    PAGES.split("== ").filter_map(|page| page.split_once('\n'))
+fn pages(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    text.split("== ").filter_map(|page| page.split_once('\n'))
 }
 
 pub fn topics() -> impl Iterator<Item = &'static str> {
-    pages().map(|(topic, _)| topic).chain(["syntax"])
+    pages(PAGES).map(|(topic, _)| topic).chain(["syntax"])
 }
 
 fn usage(command: &Command) -> String {
@@ -43,7 +46,8 @@ pub fn show(topic: &str, language: Language, host: &mut dyn Host) -> Reply {
     };
     let command = COMMANDS.iter().find(|command| command.name == topic);
     let mut text = command.map_or(String::new(), |command| heading(command, palette));
-    let page = pages().find(|(name, _)| *name == topic).map_or("", |(_, page)| page);
+    let mut pages = pages(if host.is_page() { IN_PAGE } else { "" }).chain(pages(PAGES));
+    let page = pages.find(|(name, _)| *name == topic).map_or("", |(_, page)| page);
     text.extend(page.trim_end().lines().map(|line| painted(line, palette) + "\n"));
     Ok(host.print(&text)?)
 }

@@ -101,6 +101,10 @@ pub fn edit(work: &mut Work, path: Option<PathBuf>) -> Reply {
         return Err(files::nothing_to_edit());
     };
     work.out.host.edit(&edited)?;
+    // The page's editor stays open, so there is nothing to wait for.
+    if work.out.host.is_page() {
+        return Ok(());
+    }
     work.budget.resume();
     if !work.files().is_file(&edited) {
         return work.out.notice(&notices::not_saved(&edited));

@@ -32,6 +32,8 @@ pub use calls::Status;
 
 pub use complete::{Completions, Vocabulary};
 
+#[cfg(feature = "web")]
+pub use host::LineMark;
 pub use host::{Host, Recorder};
 
 pub use output::Voice;

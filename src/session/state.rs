@@ -50,12 +50,6 @@ impl Session {
         self.has_quit
     }
 
-    /// Takes back a `:quit`, for a host that cannot leave.
-    #[cfg(feature = "web")]
-    pub fn stay(&mut self) {
-        self.has_quit = false;
-    }
-
     pub(super) fn budget(&self) -> Budget {
         Budget::new(self.options.limits, self.watch.clone())
     }

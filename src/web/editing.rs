@@ -50,7 +50,7 @@ pub fn answer(request: &Value) -> Value {
     }
     let mut options = Options { limits: limits(), ..Options::default() };
     options.dialect.language = language;
-    let document = Document::new(program, &options, Types::Advisory, &Page { request }, &watch());
+    let document = Document::new(program, &options, Types::Advisory, &Page::new(request), &watch());
     let offsets = Offsets::of(document.text());
     let cursor = offsets.byte(request["cursor"].as_u64().unwrap_or(0));
     match text(request, "ask") {

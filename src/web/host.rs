@@ -1,16 +1,18 @@
 //! The page as a session's host. Its files are those that came with the request.
 
+use std::cell::RefCell;
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::language::limits::Stop;
 use crate::language::syntax::Sources;
 use crate::program::files::Files;
-use crate::render::{Diagnostic, Palette, Screen, Size, report};
-use crate::session::Host;
+use crate::render::{Diagnostic, Palette, Reply, Screen, Size, report};
+use crate::session::{Host, LineMark};
 
 /// Rows only decide how much of a text view is folded.
 const ROWS: usize = 60;
@@ -22,7 +24,9 @@ extern "C" {
 }
 
 pub struct Page<'a> {
-    pub request: &'a Value,
+    request: &'a Value,
+    /// What this request has written, which the page has yet to add to its files.
+    written: RefCell<FxHashMap<String, String>>,
 }
 
 impl Host for Page<'_> {
@@ -52,20 +56,39 @@ impl Host for Page<'_> {
         true
     }
 
+    fn edit(&mut self, path: &Path) -> Reply {
+        emit(&json!({ "kind": "edit", "name": name_of(path) }).to_string());
+        Ok(())
+    }
+
+    fn mark(&mut self, file: &Path, marks: &[LineMark]) {
+        let marks = marks.iter().map(|LineMark { line, standing, message }| json!({ "line": line, "standing": <&str>::from(standing), "message": message }));
+        emit(
+            &json!({ "kind": "marks", "name": name_of(file), "marks": marks.collect::<Value>() })
+                .to_string(),
+        );
+    }
+
     fn draw(&mut self, picture: &str) {
         emit(picture);
     }
 }
 
-impl Page<'_> {
-    fn text_of(&self, path: &Path) -> Option<&str> {
-        self.request["files"][plain(path).to_str()?].as_str()
+impl<'a> Page<'a> {
+    pub fn new(request: &'a Value) -> Self {
+        Page { request, written: RefCell::default() }
+    }
+
+    fn text_of(&self, path: &Path) -> Option<String> {
+        let name = name_of(path);
+        let written = self.written.borrow().get(&name).cloned();
+        written.or_else(|| self.request["files"][name].as_str().map(Into::into))
     }
 }
 
-/// The page has no folders, so `./lists.lp` is `lists.lp`.
-fn plain(path: &Path) -> PathBuf {
-    path.components().filter(|part| *part != Component::CurDir).collect()
+/// The page has no folders, so `programs/lists.lp` is `lists.lp`.
+fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into()
 }
 
 impl Files for Page<'_> {
@@ -74,13 +97,14 @@ impl Files for Page<'_> {
     }
 
     fn write(&self, path: &Path, text: &str) -> io::Result<()> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let name = path.file_name().map(|_| name_of(path)).ok_or(io::ErrorKind::IsADirectory)?;
         emit(&json!({ "kind": "file", "name": name, "text": text }).to_string());
+        self.written.borrow_mut().insert(name, text.into());
         Ok(())
     }
 
     fn locate(&self, path: &Path) -> Option<PathBuf> {
-        self.text_of(path).map(|_| plain(path))
+        self.text_of(path).map(|_| name_of(path).into())
     }
 
     fn names_in(&self, _folder: &Path) -> Vec<String> {

@@ -48,7 +48,7 @@ impl Prompt {
         self.deadline
             .set(request["patience"].as_f64().map_or(f64::MAX, |patience| now() + patience));
         self.watch.interrupt.store(false, Ordering::Relaxed);
-        let (page, entry) = (&mut Page { request }, text(request, "entry"));
+        let (page, entry) = (&mut Page::new(request), text(request, "entry"));
         let file = PathBuf::from(text(request, "file"));
         // As in a terminal, a second empty line submits whatever there is.
         let is_unfinished = text(request, "ask") == "enter"
@@ -67,7 +67,7 @@ impl Prompt {
                 Ok(())
             }
         };
-        self.session.stay();
+
         let Options { dialect, .. } = self.session.options;
         json!({ "isUnfinished": is_unfinished, "prompt": format!("{}>", dialect.language.title()) })
     }

@@ -62,7 +62,7 @@ pub const COMMANDS: &[Command] = &[
     command(Verb::Lang, "lang", "[NAME]", "switch to plus, k, untyped or typed"),
     command(Verb::Set, "set", "[NAME VALUE]", "show or change the options"),
     command(Verb::Help, "help", "[TOPIC]", "explain a command or a part of the language"),
-    command(Verb::Quit, "quit", "", "leave; Ctrl-D does the same"),
+    command(Verb::Quit, "quit", "", if cfg!(feature = "cli") { "leave; Ctrl-D does the same" } else { "say how to leave" }),
     command(Verb::View(View::Free), "free", "E", "list the free variables of E"),
     command(Verb::View(View::Subst), "subst", "E[x := V]", "substitute V for x in E, avoiding capture"),
     command(Verb::View(View::Equiv), "equiv", "E ;; F", "say whether E and F are α-equivalent"),

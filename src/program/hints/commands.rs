@@ -9,7 +9,7 @@ use crate::language::syntax::Language;
 use crate::language::term::Name;
 use crate::program::Known;
 use crate::program::commands::{COMMANDS, bare};
-use crate::render::{Code, Diagnostic, ErrorKind, fit};
+use crate::render::{Code, Diagnostic, ErrorKind, fit, in_shell};
 
 /// Given the first word of an input, and the rest.
 type InputHint = Hint<fn(&str, &str) -> Option<Advice>>;
@@ -35,7 +35,7 @@ pub const OF_INPUTS: &[InputHint] = &[
 pub const OF_EXPRESSIONS: &[ExpressionHint] = &[
     hint(&["hw.lp => `:load hw.lp`", ":trace hw.lp => `lambdaplus trace hw.lp`"], |file, view| {
         when(names_program(file), view.map_or_else(|| how_to_run(file), |view| {
-            format!("`{view}` wants an expression here; `:load {file}` and then `:{view} E`, or in the shell run `lambdaplus {view} {file}`")
+            format!("`{view}` wants an expression here; `:load {file}` and then `:{view} E`") + &in_shell(format!(", or in the shell run `lambdaplus {view} {file}`"))
         }))
     }),
 ];
@@ -73,7 +73,8 @@ pub fn for_command(line: &str) -> Option<Advice> {
 }
 
 fn how_to_run(file: &str) -> String {
-    format!("to run a file, type `:load {file}`, or in the shell `lambdaplus {file}`")
+    format!("to run a file, type `:load {file}`")
+        + &in_shell(format!(", or in the shell `lambdaplus {file}`"))
 }
 
 fn names_program(text: &str) -> bool {

@@ -6,7 +6,7 @@ use super::hint::{Advice, Hint, first, hint, say};
 use crate::language::syntax::{Language, Phrase, TokenKind, parse_all, tokenize};
 use crate::language::term::{Name, Span};
 use crate::program::Analyser;
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Diagnostic, ErrorKind, in_shell};
 
 /// Words and symbols that people bring from other languages, and so say little by themselves.
 const COMMONPLACE: [&str; 9] =
@@ -27,7 +27,8 @@ pub const HINTS: &[LanguageHint] = &[
         // `--strict` refusing an extension is no sign of another language.
         let other = others.find(|&other| has_marks_of(whole, other, analyser) && is_closed_program(whole, other, analyser) && !is_closed_program(whole, current, analyser))?;
         let (title, name, extension) = (other.title(), other.name(), other.extension());
-        say(format!("this is a program in {title}: try `--lang {name}`, or give the file the extension .{extension}"))
+        let flag = in_shell(format!("try `--lang {name}`, or "));
+        say(format!("this is a program in {title}: {flag}give the file the extension .{extension}"))
     }),
 ];
 

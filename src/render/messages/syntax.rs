@@ -4,7 +4,7 @@ use crate::language::syntax::{
     Expected, Extension, Language, Printer, Problem, Sources, SyntaxError, Token, TokenKind,
 };
 use crate::language::term::Term;
-use crate::render::{Code, Diagnostic, ErrorKind, fit, listing};
+use crate::render::{Code, Diagnostic, ErrorKind, fit, in_shell, listing};
 
 pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) -> Diagnostic {
     let (expected, found, opener) = match &error.problem {
@@ -26,7 +26,7 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
                 format!("`--strict` does not allow {name}"),
             )
             .label(error.span, "this is an extension, beyond the manual's grammar")
-            .hint("run without `--strict`, or `:set strict off` at the prompt");
+            .hint(in_shell("run without `--strict`, or ") + "`:set strict off` at the prompt");
         }
         Problem::Unexpected { expected, found, opener, .. } => (expected, found, opener),
     };
