@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::language::syntax::{EXPECT, Sources, after_tag};
+use crate::language::syntax::{EXPECT, Phrase, Sources, after_tag};
 use crate::language::term::Span;
 use crate::render::Diagnostic;
 use crate::render::messages::{checks, findings};
@@ -51,6 +51,30 @@ impl Expectation {
 
     pub fn accepts(&self, error: &Diagnostic) -> bool {
         self.wanted_error().is_some_and(|words| error.message.contains(words))
+    }
+}
+
+/// The checks that wait for an error, each with the phrase that it is about.
+pub struct ExpectedErrors(Vec<(Span, Expectation)>);
+
+impl ExpectedErrors {
+    pub fn new<'a>(checks: Vec<Expectation>, phrases: impl Iterator<Item = &'a Phrase>) -> Self {
+        let phrases: Vec<Span> = phrases.map(Phrase::span).collect();
+        let with_phrase = |check: Expectation| {
+            let ended = phrases.partition_point(|phrase| phrase.end <= check.comment.start);
+            check.wanted_error()?;
+            Some((*phrases[..ended].last()?, check))
+        };
+        ExpectedErrors(checks.into_iter().filter_map(with_phrase).collect())
+    }
+
+    pub fn has(&self, error: &Diagnostic) -> bool {
+        let is_in = |phrase: Span| error.span().is_some_and(|span| phrase.contains(span));
+        self.0.iter().any(|(phrase, check)| is_in(*phrase) && check.accepts(error))
+    }
+
+    pub fn is_about(&self, phrase: &Phrase) -> bool {
+        self.0.iter().any(|(span, _)| *span == phrase.span())
     }
 }
 

@@ -21,6 +21,8 @@ pub struct Stage {
     pub term: String,
     pub redex: Option<Range<usize>>,
     pub step: Option<Step>,
+    /// The stage that stepping over the call leads to, for the page.
+    pub after_call: Option<usize>,
 }
 
 pub struct Step {
@@ -156,12 +158,12 @@ fn line_ranges(term: &str, columns: Option<usize>) -> Vec<Range<usize>> {
 }
 
 fn picture(stages: &[Stage], failure: Option<&str>, language: Language, screen: Screen) -> String {
-    let stage = |Stage { term, redex, step }: &Stage| {
+    let stage = |Stage { term, redex, step, after_call }: &Stage| {
         let Range { start, end } = redex.clone().unwrap_or(0..0);
         let parts = [&term[..start], &term[start..end], &term[end..]]
             .map(|part| screen.palette.code(part, language));
         let rule = step.as_ref().map(|step| step.rule.to_string() + &inside(step));
-        serde_json::json!({ "parts": parts, "rule": rule })
+        serde_json::json!({ "parts": parts, "rule": rule, "afterCall": after_call })
     };
     let stages: Vec<_> = stages.iter().map(stage).collect();
     serde_json::json!({ "kind": "steps", "stages": stages, "failure": failure }).to_string()

@@ -75,6 +75,12 @@ impl Session {
         checks
     }
 
+    /// Does what `:test` does.
+    #[cfg(feature = "web")]
+    pub fn test_last_load(&mut self, host: &mut dyn Host) -> Status {
+        self.work(host, Policy::PROMPT, Voice::Echoes, |work| checks::command(work, None))
+    }
+
     /// The checks of a file, without running them. One that is malformed is an error.
     pub fn list_checks(
         &mut self,

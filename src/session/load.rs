@@ -12,6 +12,7 @@ use crate::language::syntax::{Language, Phrase, Program};
 use crate::language::term::Span;
 use crate::program::Analyser;
 use crate::program::commands::{Commands, Order};
+use crate::program::expectations::{ExpectedErrors, expectations};
 use crate::program::files::{Files, Text, read_file};
 use crate::program::reading::{self, Halt, Library, Loaded, Passage, Reader};
 use crate::render::Reply;
@@ -35,13 +36,19 @@ impl Reader for Work<'_> {
     }
 
     /// All the errors but the last are reported here, and that one is returned.
-    fn parsed(&mut self, program: Program, _: Span) -> Reply<Vec<Phrase>> {
+    fn parsed(&mut self, mut program: Program, _: Span) -> Reply<Vec<Phrase>> {
         let analyser = self.analyser();
         let mut errors = analyser.syntax_errors(&program);
         let last_error = errors.pop();
         let warning = analyser.loose_cons(&program).next().filter(|_| last_error.is_none());
         errors.iter().for_each(|error| self.report(error));
         warning.iter().for_each(|warning| self.warn(warning));
+        // The page's Run leaves a phrase that is meant to fail to the `:test` that follows it.
+        if self.out.host.is_page() && self.policy.binds_it && !self.policy.is_prompt() {
+            let (checks, _) = expectations(&program.comments, &self.session.library.sources);
+            let expected = ExpectedErrors::new(checks, program.phrases.iter());
+            program.phrases.retain(|phrase| !expected.is_about(phrase));
+        }
         last_error.map_or(Ok(program.phrases), Err)
     }
 

@@ -11,11 +11,13 @@ use serde_json::{Value, json};
 use super::host::Page;
 use super::{limits, now, text};
 use crate::language::limits::Watch;
-use crate::language::syntax::Language;
-use crate::program::files::Files;
-use crate::program::files::{Text, read_file};
+use crate::language::syntax::{EXPECT, Language, after_tag, tokenize};
+use crate::language::term::SourceId;
+use crate::program::files::{Files, Text, read_file};
 use crate::program::options::{Options, View, ViewOptions};
-use crate::session::{Completions, Host, Session};
+use crate::render::ErrorKind;
+use crate::session::checks::for_checking;
+use crate::session::{Completions, Host, Session, Status};
 
 struct Prompt {
     session: Session,
@@ -59,27 +61,43 @@ impl Prompt {
             "complete" => return self.complete(entry, page),
             "enter" if is_unfinished => Ok(()),
             "enter" => self.session.submit(entry, page),
-            "load" => {
-                self.session.load(std::slice::from_ref(&file), Some(language_of(&file)), page)
-            }
-            _ => {
-                self.show(text(request, "view"), &file, page);
-                Ok(())
-            }
+            "load" => self.run(&file, page),
+            _ => self.show(text(request, "view"), &file, page),
         };
-
         let Options { dialect, .. } = self.session.options;
         json!({ "isUnfinished": is_unfinished, "prompt": format!("{}>", dialect.language.title()) })
     }
 
     /// A view of a file, which neither sees nor changes the prompt's definitions.
-    fn show(&self, view: &str, file: &Path, page: &mut Page) {
+    fn show(&self, view: &str, file: &Path, page: &mut Page) -> Status {
         let mut session = Session::new(self.session.options, self.watch.clone());
-        session.options.dialect.language = language_of(file);
         let view = View::all().find(|known| known.name() == view).unwrap_or(View::Ast);
+        // A derivation's name says no language, so it is in the prompt's.
+        if view != View::Verify {
+            session.options.dialect.language = language_of(file);
+        }
         let options = ViewOptions { derivation: view == View::Type, ..ViewOptions::default() };
         let program = read_file(page.files(), file).unwrap_or_else(|_| Text::given("", ""));
-        let _ = session.view(view, &options, program, page);
+        session.view(view, &options, program, page)
+    }
+
+    /// Loads a file, and then tests it if it has checks.
+    fn run(&mut self, file: &Path, page: &mut Page) -> Status {
+        let (language, options) = (language_of(file), self.session.options);
+        let source = read_file(page.files(), file).map(|file| file.text).unwrap_or_default();
+        let has_checks = tokenize(&source, 0..source.len(), SourceId(0), language)
+            .any(|token| after_tag(&source[token.span.range()], EXPECT).is_some());
+        // A loop in one checked expression must not keep the other checks from running.
+        if has_checks {
+            self.session.options.limits = for_checking(options).limits;
+        }
+        let loaded = self.session.load(&[file.into()], Some(language), page);
+        self.session.options.limits = options.limits;
+        match loaded {
+            Err(ErrorKind::Syntax | ErrorKind::Interrupted) => loaded,
+            _ if has_checks => self.session.test_last_load(page),
+            _ => loaded,
+        }
     }
 
     fn complete(&mut self, entry: &str, page: &Page) -> Value {

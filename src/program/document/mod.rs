@@ -1,7 +1,6 @@
 //! A file as an editor sees it: its diagnostics, and answers about its names. `check`, the language
 //! server and the page share this. Nothing here runs a program or writes a file.
 
-mod expected;
 mod gather;
 
 mod queries;
@@ -19,12 +18,12 @@ use crate::language::term::{SourceId, Span};
 use crate::language::types::Discipline;
 use crate::program::Analyser;
 use crate::program::analysis::{Analysis, Earlier, Portion};
+use crate::program::expectations::ExpectedErrors;
 use crate::program::files::{Files, Text};
 use crate::program::options::Options;
 use crate::program::reading::Library;
 use crate::render::messages::{editing, verdicts};
 use crate::render::{Code, Diagnostic, ErrorKind};
-use expected::ExpectedErrors;
 use gather::{Collected, DOCUMENT, Load};
 
 pub use queries::WordKind;
@@ -94,7 +93,11 @@ impl Document {
             }
             diagnostics.push(warning);
         }
-        let expected = ExpectedErrors::new(checks, whole, &parts);
+        let phrases = parts.iter().filter_map(|part| match part {
+            Portion::Phrase(phrase) if whole.contains(phrase.span()) => Some(phrase),
+            _ => None,
+        });
+        let expected = ExpectedErrors::new(checks, phrases);
         for error in analysis.type_errors.drain(..) {
             match is_enforced {
                 _ if expected.has(&error) => {}

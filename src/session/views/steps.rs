@@ -7,7 +7,7 @@ use crate::language::outcome::{Cause, Fault, Rule};
 use crate::language::syntax::Printer;
 use crate::render::messages::notices;
 use crate::render::steps::{self, Stage, Step};
-use crate::render::{Reply, rule_names};
+use crate::render::{Format, Reply, rule_names};
 use crate::session::output::Output;
 use crate::session::runner::Runner;
 
@@ -78,7 +78,16 @@ impl Stepper {
                 .map(rule_names::congruence)
                 .collect(),
         });
-        Ok(Stage { term: printed.text, redex: printed.mark, step })
+        Ok(Stage { term: printed.text, redex: printed.mark, step, after_call: None })
+    }
+
+    /// The first state in which the call at hand in the one at `index` has its value.
+    fn after_call(&mut self, index: usize, budget: &Budget) -> Result<usize, Stop> {
+        let (depth, mut target) = (self.reduction.call_depth(&self.states[index]), index + 1);
+        while self.reach(target, budget)? && !self.states[target].has_finished(depth) {
+            target += 1;
+        }
+        Ok(target)
     }
 
     /// The state that an answer at the stepper's prompt leads to from the one at `index`.
@@ -93,14 +102,7 @@ impl Stepper {
             [] | ["n" | "next" | "s" | "step"] => index + 1,
             ["b" | "back"] => index.saturating_sub(1),
             ["e" | "end"] => usize::MAX,
-            ["o" | "over"] => {
-                let depth = self.reduction.call_depth(&self.states[index]);
-                let mut target = index + 1;
-                while self.reach(target, budget)? && !self.states[target].has_finished(depth) {
-                    target += 1;
-                }
-                target
-            }
+            ["o" | "over"] => self.after_call(index, budget)?,
             [number] | ["n" | "next" | "s" | "step", number] if let Ok(steps) = number.parse() => {
                 index.saturating_add_signed(steps)
             }
@@ -126,6 +128,11 @@ pub fn list(runner: &Runner, request: &Request) -> Reply<Shown> {
                 break;
             }
             other => return Err(other.err().unwrap_or(Stop::PrintedSize).into()),
+        }
+    }
+    if request.format == Format::Picture {
+        for (index, stage) in stages.iter_mut().enumerate() {
+            stage.after_call = Some(run.after_call(index, runner.budget)?);
         }
     }
     let failure = request.failure(run.fault, runner)?;
