@@ -1,12 +1,13 @@
-// Puts the script, the styles, the core and the examples into the one page.
+// Puts the script, the styles, the core, the help and the examples into the one page.
 
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { helpTemplates } from "./help";
 
 const PAGE = "../../target/lambdaplus.html";
-const MAX_BYTES = 4 * 2 ** 20;
+const MAX_BYTES = 2 * 2 ** 20;
 
 function bundle(entry: string, constants: Record<string, unknown> = {}): string {
   const define = Object.fromEntries(
@@ -34,6 +35,7 @@ const parts: Record<string, string> = {
     EXAMPLES: Object.fromEntries(examples),
     WORKER_SOURCE: bundle("page/worker.ts"),
   }),
+  help: helpTemplates(),
   core: gzipSync(readFileSync("../../target/web/bound/lambdaplus_bg.wasm"), { level: 9 }).toString("base64"),
 };
 const page = readFileSync("page/index.html", "utf8").replace(
@@ -41,6 +43,6 @@ const page = readFileSync("page/index.html", "utf8").replace(
   (_, name) => parts[name] ?? "",
 );
 const bytes = Buffer.byteLength(page);
-if (bytes > MAX_BYTES) throw new Error(`The page has ${bytes} bytes, which is over the limit of 4 MiB`);
+if (bytes > MAX_BYTES) throw new Error(`The page has ${bytes} bytes, which is over the limit of 2 MiB`);
 writeFileSync(PAGE, page);
 console.log(`Wrote target/lambdaplus.html, ${(bytes / 2 ** 20).toFixed(2)} MiB`);

@@ -1,31 +1,35 @@
 // The right half of the page: inputs wait their turn here, and their results go to the log.
 
+import type { Desk } from "./desk";
 import { byId } from "./dom";
 import { Log } from "./log";
+import { favour } from "./look";
 import { Prompt } from "./prompt";
-import type { Files, Request } from "./protocol";
+import type { Files, Output, Request } from "./protocol";
 import { Session } from "./session";
 
 type Job = Pick<Request<"enter" | "load" | "show">, "ask" | "entry" | "file" | "view">;
 
 export class Console {
-  readonly log = new Log(byId("log"));
+  private readonly log = new Log(byId("log"));
   private readonly stopButton = byId<HTMLButtonElement>("stop");
   private readonly sign = byId("sign");
   private readonly session: Session;
   private readonly prompt: Prompt;
   private waiting: Job[] = [];
+  /** The files that the running job was given. */
+  private files: Files = {};
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
     module: Promise<WebAssembly.Module>,
-    private readonly files: () => Files,
+    private readonly desk: Desk,
   ) {
-    this.session = new Session(module, (output) => this.log.show(output));
+    this.session = new Session(module, (output) => this.show(output));
     this.prompt = new Prompt(byId("prompt"), byId("choices"), {
       enter: (entry) => this.add({ ask: "enter", entry }),
       complete: (entry) =>
-        this.inTurn(() => this.session.complete({ ask: "complete", entry, files: files() })),
+        this.inTurn(() => this.session.complete({ ask: "complete", entry, files: desk.files })),
       stop: () => this.stop(),
     });
     this.stopButton.onclick = () => this.stop();
@@ -33,6 +37,7 @@ export class Console {
 
   add(job: Job): void {
     if (job.entry) this.prompt.remember(job.entry);
+    favour("session");
     this.waiting.push(job);
     this.inTurn(() => this.runNext());
   }
@@ -40,6 +45,13 @@ export class Console {
   stop(): void {
     this.waiting = [];
     this.session.stop();
+  }
+
+  private show(output: Output): void {
+    if (output.kind === "file") this.desk.receive(output);
+    if (output.kind === "edit") this.desk.edit(output.name);
+    else if (output.kind === "marks") this.desk.mark(output, this.files);
+    else this.log.show(output);
   }
 
   private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
@@ -54,7 +66,8 @@ export class Console {
     const said = job.entry ?? (job.view ? `${job.view} of ${job.file}` : `:load ${job.file}`);
     const echo = this.log.echo(job.view ? "▸" : (this.sign.textContent ?? ""), said);
     this.stopButton.disabled = false;
-    const ran = await this.session.run({ ...job, files: this.files(), columns: this.log.columns });
+    this.files = this.desk.files;
+    const ran = await this.session.run({ ...job, files: this.files, columns: this.log.columns });
     this.stopButton.disabled = true;
     if (ran) this.sign.textContent = ran.prompt;
     if (!ran?.isUnfinished) return;

@@ -56,8 +56,13 @@ export function painted(text: string): DocumentFragment {
   return fragment;
 }
 
-export function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+/** Whether the page is in a sandboxed frame, where a download may be dropped without a sign. */
+export function isConfined(): boolean {
+  return window !== top && origin === "null";
+}
+
+export function download(name: string, contents: string | Uint8Array<ArrayBuffer>): void {
+  const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -5,7 +5,14 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, lintKeymap, openLintPanel, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
+import {
+  EditorState,
+  type Extension,
+  StateEffect,
+  StateField,
+  type Text,
+  Transaction,
+} from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -17,7 +24,9 @@ import {
 } from "@codemirror/view";
 import type { Adviser } from "./core";
 import { element } from "./dom";
-import type { Finding, Replies, Request } from "./protocol";
+import { sortOf } from "./files/names";
+import { lineMarks, setMarks } from "./marks";
+import type { Finding, LineMark, Replies, Request } from "./protocol";
 
 const recolour = StateEffect.define<DecorationSet>();
 
@@ -39,6 +48,8 @@ export interface Surroundings {
 
 export class Editor {
   private readonly view: EditorView;
+  private readonly states = new WeakMap<object, EditorState>();
+  private file?: object;
   private isSurveying = false;
 
   constructor(
@@ -52,14 +63,60 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  /** Starts on another file, with nothing to undo. */
-  open(doc: string): void {
-    const extensions = [
+  /** Shows `file`, which now has this text. Each file keeps its cursor and what can be undone. */
+  open(file: object, text: string): void {
+    if (this.file) this.states.set(this.file, this.view.state);
+    this.file = file;
+    this.view.setState(
+      this.states.get(file) ?? EditorState.create({ doc: text, extensions: this.extensions() }),
+    );
+    this.follow(text);
+    this.view.dispatch({ scrollIntoView: true });
+    this.survey();
+  }
+
+  /** What is shown is another file from now on, and the one that it was starts afresh. */
+  handTo(file: object): void {
+    if (this.file) this.states.delete(this.file);
+    this.file = file;
+  }
+
+  /** Takes on a text that has changed elsewhere. Undo here does not take that back. */
+  follow(text: string): void {
+    const annotations = [Transaction.remote.of(true), Transaction.addToHistory.of(false)];
+    if (text !== this.text) this.view.dispatch({ changes: difference(this.text, text), annotations });
+  }
+
+  mark(marks: LineMark[]): void {
+    this.view.dispatch({ effects: setMarks.of(marks) });
+  }
+
+  focus(): void {
+    this.view.focus();
+  }
+
+  listProblems(): void {
+    openLintPanel(this.view);
+  }
+
+  /** Gives the reason if it cannot. */
+  async format(): Promise<string | undefined> {
+    const { doc } = this.view.state;
+    const { text, refusal } = (await this.ask("format")) ?? {};
+    if (text === undefined) return refusal ?? "It is too large";
+    if (doc !== this.view.state.doc) return "It has changed meanwhile";
+    if (text !== this.text) this.view.dispatch({ changes: difference(this.text, text) });
+    return undefined;
+  }
+
+  private extensions(): Extension {
+    return [
       lineNumbers(),
       highlightActiveLine(),
       history(),
       bracketMatching(),
       colours,
+      lineMarks,
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
       EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
@@ -74,43 +131,28 @@ export class Editor {
       hoverTooltip((_, cursor) => this.hover(cursor)),
       // Nothing is selected at first, so that Enter after a word still starts a line.
       autocompletion({ override: [(context) => this.suggest(context)], icons: false, selectOnOpen: false }),
-      EditorView.updateListener.of(({ docChanged }) => {
+      EditorView.updateListener.of(({ docChanged, transactions }) => {
         if (!docChanged) return;
-        this.around.onEdit();
+        if (!transactions.every((change) => change.annotation(Transaction.remote))) this.around.onEdit();
         this.survey();
       }),
     ];
-    this.view.setState(EditorState.create({ doc, extensions }));
-    this.survey();
-  }
-
-  listProblems(): void {
-    openLintPanel(this.view);
-  }
-
-  /** Gives the reason if it cannot. */
-  async format(): Promise<string | undefined> {
-    const { doc, selection } = this.view.state;
-    const { text, refusal } = (await this.ask("format")) ?? {};
-    if (text === undefined) return refusal ?? "It is too large";
-    if (doc !== this.view.state.doc) return "It has changed meanwhile";
-    const anchor = Math.min(selection.main.head, text.length);
-    this.view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, selection: { anchor } });
-    return undefined;
   }
 
   private ask<Ask extends keyof Replies>(ask: Ask, cursor?: number) {
-    return this.around.adviser.ask({ ask, cursor, ...this.around.context() });
+    const context = this.around.context();
+    const isProgram = sortOf(context.file ?? "") === "program";
+    return isProgram ? this.around.adviser.ask({ ask, cursor, ...context }) : undefined;
   }
 
   /** One survey is under way at a time, and one that is out of date leads to the next. */
   private async survey(): Promise<void> {
     if (this.isSurveying) return;
     this.isSurveying = true;
-    const doc = this.view.state.doc;
+    const [doc, name] = [this.view.state.doc, this.around.context().file];
     const found = (await this.ask("survey")) ?? { colours: [], findings: [] };
     this.isSurveying = false;
-    if (doc !== this.view.state.doc) return this.survey();
+    if (doc !== this.view.state.doc || name !== this.around.context().file) return this.survey();
     const marks = found.colours.map(({ range, style }) => Decoration.mark({ class: style }).range(...range));
     const diagnostics = found.findings.map((finding) => toDiagnostic(finding, doc));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics), {
@@ -132,6 +174,15 @@ export class Editor {
     const options = (await this.ask("suggest", context.pos)) ?? [];
     return { from: word?.from ?? context.pos, options, validFor: /^[\w']*$/ };
   }
+}
+
+/** One change that leaves the common start and end alone, and with them the cursor. */
+function difference(old: string, text: string) {
+  const shorter = Math.min(old.length, text.length);
+  let [from, tail] = [0, 0];
+  while (from < shorter && old[from] === text[from]) from++;
+  while (from + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  return { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };
 }
 
 function toDiagnostic({ range: [from, to], severity, message, fix }: Finding, surveyed: Text): Diagnostic {

@@ -35,7 +35,7 @@ export class Log {
     );
   }
 
-  show(output: Output): void {
+  show(output: Exclude<Output, { kind: "edit" | "marks" }>): void {
     switch (output.kind) {
       case "derivation":
         drawDerivation(output, this.add(element("figure", "")));

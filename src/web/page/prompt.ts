@@ -1,6 +1,10 @@
 // The line at which one types: its keys, history and completion.
 
+import { Setting } from "./files/store";
 import type { Replies } from "./protocol";
+
+/** What is being typed, which outlasts a reload. */
+const typed = new Setting("prompt", "sessionStorage");
 
 export interface Listener {
   enter(entry: string): void;
@@ -23,6 +27,7 @@ export class Prompt {
       if (!event.isComposing && this.press(event)) event.preventDefault();
     };
     box.oninput = () => this.changed();
+    this.write(typed.get() ?? "");
   }
 
   remember(entry: string): void {
@@ -83,6 +88,7 @@ export class Prompt {
   }
 
   private changed(): void {
+    typed.set(this.box.value);
     this.choices.textContent = "";
     this.box.style.height = "auto";
     this.box.style.height = `${this.box.scrollHeight}px`;

@@ -59,13 +59,28 @@ export interface Tree {
 export interface Steps {
   kind: "steps";
   /** The parts are what stands before the redex, the redex, and the rest. */
-  stages: { parts: [string, string, string]; rule: string | null }[];
+  stages: { parts: [string, string, string]; rule: string | null; afterCall: number }[];
   failure: string | null;
+}
+
+export interface LineMark {
+  line: number;
+  standing: "right" | "wrong" | "unread";
+  message: string;
+}
+
+/** The verdicts on a file's checks, or on the lines of a derivation. */
+export interface Marks {
+  kind: "marks";
+  name: string;
+  marks: LineMark[];
 }
 
 export type Output =
   | { kind: "result" | "error" | "warning"; text: string }
   | { kind: "file"; name: string; text: string }
+  | { kind: "edit"; name: string }
+  | Marks
   | Derivation
   | Tree
   | Steps;
@@ -73,4 +88,5 @@ export type Output =
 export type ToWorker =
   { module: WebAssembly.Module; snapshot?: ArrayBuffer } | { request: Request; wantsSnapshot: boolean };
 
-export type FromWorker = { output: Output } | { reply: unknown; snapshot?: ArrayBuffer } | { crash: string };
+export type FromWorker =
+  { output: Output } | { reply: unknown; snapshot?: ArrayBuffer } | { crash: string } | "ready";

@@ -4,7 +4,7 @@
 // worker instead, and starts another from a snapshot of its memory. That one repeats the stopped
 // input for a moment and then interrupts itself, which leaves what Ctrl-C would have left.
 
-import { Core, Stopped } from "./core";
+import { Core, Stopped, Unavailable, whyUnavailable } from "./core";
 import type { Output, Ran, Request } from "./protocol";
 
 /** For how many milliseconds at most a stopped input is repeated. */
@@ -35,6 +35,10 @@ export class Session {
         this.isStoppable = false;
       });
     } catch (reason) {
+      if (reason instanceof Unavailable) {
+        this.show({ kind: "error", text: whyUnavailable(reason) });
+        return undefined;
+      }
       const patience = Math.min(REPEAT_FOR, (performance.now() - started) / 2);
       await this.restore();
       if (reason instanceof Stopped) return this.repeat({ ...input, patience });

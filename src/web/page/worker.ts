@@ -44,8 +44,9 @@ Object.assign(globalThis, { emit: (output: string) => send({ output: JSON.parse(
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
   try {
-    if ("module" in data) start(data.module, data.snapshot);
-    else serve(data.request, data.wantsSnapshot);
+    if ("request" in data) return serve(data.request, data.wantsSnapshot);
+    start(data.module, data.snapshot);
+    send("ready");
   } catch (error) {
     send({ crash: String(error) });
   }

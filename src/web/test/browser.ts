@@ -1,5 +1,6 @@
 // The built page in Chromium, from file://. `CHROMIUM` names another browser of that family.
 
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, chromium, type Page } from "playwright-core";
@@ -24,6 +25,63 @@ export class User {
 
   get log() {
     return this.page.getByRole("log");
+  }
+
+  get picker() {
+    return this.page.getByLabel("File", { exact: true });
+  }
+
+  async pick(name: string): Promise<void> {
+    await this.picker.selectOption(name);
+  }
+
+  ownFiles(): Promise<string[]> {
+    return this.picker.locator("[label='Your files'] option").allTextContents();
+  }
+
+  async text(): Promise<string> {
+    return (await this.program.locator(".cm-line").allTextContents()).join("\n");
+  }
+
+  /** Waits until the editor has this text. */
+  async sees(text: string): Promise<void> {
+    await this.page.waitForFunction(
+      (text) =>
+        [...document.querySelectorAll(".cm-line")].map((line) => line.textContent).join("\n") === text,
+      text,
+    );
+  }
+
+  /** Waits until the line under the editor says this. */
+  isTold(words: RegExp): Promise<void> {
+    return this.page.getByRole("status").filter({ hasText: words }).waitFor();
+  }
+
+  marked(standing: string): Promise<string[]> {
+    return this.program.locator(`.${standing}`).allTextContents();
+  }
+
+  async share(): Promise<string> {
+    await this.press("Share");
+    await this.isTold(/link/);
+    return new URL(this.page.url()).hash;
+  }
+
+  async rename(name: string): Promise<void> {
+    await this.press("Rename");
+    await this.page.getByLabel("New name").fill(name);
+    await this.page.keyboard.press("Enter");
+  }
+
+  async download(button: string): Promise<Buffer> {
+    const [saved] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
+    return readFileSync(await saved.path());
+  }
+
+  async newTab(fragment = ""): Promise<User> {
+    const page = await this.page.context().newPage();
+    await page.goto(ADDRESS + fragment);
+    return new User(page);
   }
 
   press(name: string): Promise<void> {

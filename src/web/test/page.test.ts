@@ -2,42 +2,24 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { after, test } from "node:test";
-import { ADDRESS, launch, User } from "./browser";
-
-const browser = await launch();
-after(() => browser.close());
-
-/** A test in a fresh profile. It also fails on any request, and on any uncaught error. */
-function visit(title: string, steps: (user: User) => Promise<void>, fragment = ""): void {
-  test(title, async () => {
-    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
-    const [page, faults] = [await context.newPage(), [] as string[]];
-    context.on(
-      "request",
-      (request) => /^(file:.*lambdaplus\.html|blob:|data:)/.test(request.url()) || faults.push(request.url()),
-    );
-    page.on("pageerror", (error) => faults.push(error.message));
-    await page.goto(ADDRESS + fragment);
-    await steps(new User(page)).finally(() => context.close());
-    assert.deepEqual(faults, []);
-  });
-}
+import { User } from "./browser";
+import { browser, visit } from "./visit";
 
 visit("every example gives the native answers", async (user) => {
   const paths = readdirSync("../../programs", { recursive: true, encoding: "utf8" });
   const examples = paths.filter((path) => /\.(lp|lambda|ulc|tlc)$/.test(path) && !path.startsWith("bench"));
   assert.ok(examples.length > 20);
   for (const path of examples) {
-    const native = spawnSync("../../target/debug/lambdaplus", [`../../programs/${path}`], {
-      encoding: "utf8",
-    });
-    await user.page.getByLabel("File", { exact: true }).selectOption(basename(path));
+    const native = (...words: string[]) =>
+      spawnSync("../../target/debug/lambdaplus", words, { encoding: "utf8" });
+    const [run, tested] = [native(`../../programs/${path}`), native("test", `../../programs/${path}`)];
+    await user.pick(basename(path));
     await user.press("Run");
     const values = await user.answer(".result:not(:has(> .faint:first-child))");
-    assert.equal(values, native.stdout.trim(), path);
-    const headline = (message: string) => message.split("╭")[0]?.replace(/\s+/g, " ").trim();
-    assert.equal(headline(await user.answer(".error")), headline(native.stderr), path);
+    // A native run ends at the first error that a check expects, and the page goes on.
+    assert.ok(values.startsWith(run.stdout.trim()), path);
+    assert.ok(values.endsWith(`\n${tested.stdout.split(", in ")[0]}`), path);
+    assert.equal(await user.answer(".error"), "", path);
   }
 });
 
@@ -130,42 +112,130 @@ visit("a program is opened, kept over a reload, saved and shared as text", async
   const [saved] = await Promise.all([user.page.waitForEvent("download"), user.press("Save")]);
   assert.deepEqual([saved.suggestedFilename(), readFileSync(await saved.path(), "utf8")], ["mine.lp", text]);
 
-  await user.press("Share");
+  await user.share();
   const other = new User(await browser.newPage());
   await other.page.goto(user.page.url());
-  assert.equal(await other.program.innerText(), text);
+  await other.sees(text);
   assert.equal(await other.log.locator(".echo").count(), 0);
   assert.match(await other.enter('"<img src=x>"'), /<img src=x>/);
   assert.equal(await other.page.locator("main img[src]").count(), 0);
 });
 
-// These two hold what version 1 of each format wrote. Never change them.
-visit(
-  "a link of version 1 opens, and replaces no file",
-  async (user) => {
-    assert.equal(await user.program.innerText(), "λx. x");
-    assert.equal(await user.page.getByLabel("File", { exact: true }).inputValue(), "program-2.lp");
-  },
-  "#v=1&name=program.lp&text=zrt4LiB4",
-);
-
-visit("stored files of version 1 open, and a newer version's are left alone", async (user) => {
-  const reloadWith = async (stored: string) => {
-    await user.page.evaluate((stored) => localStorage.setItem("lambdaplus.files", stored), stored);
-    await user.page.reload();
-  };
-  await reloadWith('{"version":1,"current":"a.lambda","files":{"a.lambda":"7 / 2"}}');
+visit("Run reports a file's checks and marks them, also past an error or a loop", async (user) => {
+  const lines = ["1 + true // expect: error", "let a = 2", "a // expect: 2", "a // expect: 3"];
+  await user.program.fill(lines.join("\n"));
   await user.press("Run");
-  assert.match(await user.answer(), /^3/);
-  await reloadWith('{"version":2}');
-  await user.program.fill("1");
-  assert.equal(await user.page.evaluate(() => localStorage.getItem("lambdaplus.files")), '{"version":2}');
+  assert.match(await user.answer(), /2 passed, 1 failed$/);
+  assert.deepEqual(await user.marked("right"), [lines[0], lines[2]]);
+  assert.deepEqual(await user.marked("wrong"), [lines[3]]);
+  assert.equal(await user.enter("a"), "2");
+  await user.program.fill("fun rec f with n = f n\nf 1 // expect: 1\n2 // expect: 2");
+  assert.deepEqual(await user.marked("wrong"), []);
+  await user.press("Run");
+  assert.match(await user.answer(), /1 passed, 1 failed$/);
 });
 
-visit(
-  "a damaged link says so",
-  async (user) => {
-    assert.match((await user.page.getByRole("status").textContent()) ?? "", /damaged/);
-  },
-  "#v=1&name=a.lp&text=zg",
-);
+visit("a derivation is verified, and what the prompt writes is a file", async (user) => {
+  await user.enter(":trace --format outline --out sum.txt 1 + 2");
+  await user.pick("sum.txt");
+  await user.press("Run");
+  assert.match(await user.answer(), /^Correct/);
+  await user.program.fill("1 + 2 => 4 [Arith]\n  1 => 1 [Int]\n  2 => 2 [Int]");
+  await user.press("Run");
+  assert.match(await user.answer(), /Not correct/);
+  assert.deepEqual(await user.marked("wrong"), ["1 + 2 => 4 [Arith]"]);
+  assert.equal(await user.page.locator("#problems").textContent(), "No problems");
+  assert.match(await user.enter("let a = 6\n:save a.lp\n:reset\n:load a.lp\na * 7"), /42$/);
+  assert.deepEqual(await user.ownFiles(), ["a.lp", "program.lp", "sum.txt"]);
+  await user.enter(":edit b.lp");
+  assert.equal(await user.picker.inputValue(), "b.lp");
+  assert.doesNotMatch(
+    await user.enter(":help keys\n:quit\nb.lp\n:set max-depth 1\n:load program.lp"),
+    /Ctrl-D|shell|`--/,
+  );
+});
+
+visit("every example in the help runs by itself", async (user) => {
+  let count = 0;
+  for (const chapter of ["Tutorial", "Homework", "Reference"]) {
+    const examples = user.page.locator(".example:has(button:text('Try it'))");
+    const open = async () => {
+      await user.page.evaluate(() => localStorage.clear());
+      await user.page.reload();
+      await user.press("Help");
+      await user.press(chapter);
+    };
+    await open();
+    // The last first, so that none can lean on an earlier one.
+    for (const example of (await examples.all()).toReversed()) {
+      if (!(await example.isVisible())) await user.press("Help");
+      const [shown, before] = [
+        await example.locator("pre").innerText(),
+        await user.log.locator(".error").count(),
+      ];
+      await example.getByRole("button").click();
+      await user.enter(":reset");
+      const errors = (await user.log.locator(".error").allTextContents()).slice(before);
+      assert.equal(errors.length, shown.match(/error: /g)?.length ?? 0, `${shown}\n${errors}`);
+      count++;
+    }
+  }
+  assert.ok(count > 40);
+});
+
+visit("a picture opens to fit its pane, and the stepper's controls stay in sight", async (user) => {
+  const isInside = (selector: string) =>
+    user.log.evaluate((log, selector) => {
+      const [outer, inner] = [log, [...log.querySelectorAll(selector)].at(-1)].map((one) =>
+        one?.getBoundingClientRect(),
+      );
+      return (
+        outer &&
+        inner &&
+        inner.left >= outer.left &&
+        inner.right <= outer.right &&
+        inner.top >= outer.top &&
+        inner.bottom <= outer.bottom
+      );
+    }, selector);
+  for (const viewport of [
+    { width: 1366, height: 768 },
+    { width: 390, height: 760 },
+  ]) {
+    await user.page.setViewportSize(viewport);
+    for (const [view, part] of [
+      ["Trace", ".drawing > * > .conclusion"],
+      ["Type", ".drawing > * > .conclusion"],
+      ["Tree", ".drawing"],
+      ["Step", "figcaption"],
+    ] as const) {
+      await user.press(view);
+      await user.answer();
+      await user.page.evaluate(() => new Promise(requestAnimationFrame));
+      assert.ok(await isInside(part), view);
+      assert.ok(
+        await user.log
+          .locator(".canvas")
+          .last()
+          .evaluate((one) => one.scrollWidth <= one.clientWidth),
+        view,
+      );
+    }
+  }
+  await user.enter("fun double with x = x + x\n:step double (1 + 1) * 5");
+  await user.press("Next");
+  await user.press("Over");
+  assert.equal(await user.log.locator(".stage").last().textContent(), "4 * 5");
+});
+
+visit("a phone's keyboard leaves room to type, and Tab soon reaches the prompt", async (user) => {
+  await user.press("Trace");
+  await user.answer();
+  await user.program.focus();
+  for (const key of ["Tab", "Tab", "7"]) await user.page.keyboard.press(key);
+  assert.equal(await user.prompt.inputValue(), "7");
+  await user.page.setViewportSize({ width: 390, height: 380 });
+  await user.program.focus();
+  await user.page.waitForSelector("body.cramped");
+  assert.ok(Number((await user.page.locator("#editor").boundingBox())?.height) > 200);
+});

@@ -1,6 +1,6 @@
 // Trees that fold. Only what is unfolded has elements, so a large tree costs little.
 
-/** Unfolding a node shows as many whole levels as have about this many nodes. */
+/** The most nodes that are shown at first, and that one click unfolds. */
 const NODES_AT_ONCE = 45;
 
 export interface Branch<Row> {
@@ -19,6 +19,14 @@ export interface Drawn {
   nest: HTMLElement;
 }
 
+export interface Artist<Row> {
+  draw(branch: Branch<Row>): Drawn;
+  /** What stands for so many nodes. */
+  folded(size: number): HTMLElement;
+  /** Whether the whole picture, as it stands, is small enough. */
+  fits(): boolean;
+}
+
 export function toTree<Row extends { depth: number }>(rows: Row[]): Branch<Row> | undefined {
   const branches = rows.map((row): Branch<Row> => ({ row, children: [], size: 0 }));
   const ancestors: Branch<Row>[] = [];
@@ -32,44 +40,51 @@ export function toTree<Row extends { depth: number }>(rows: Row[]): Branch<Row> 
   return branches[0];
 }
 
-function comfortableLevels<Row>(branch: Branch<Row>): number {
-  let levels = 0;
-  for (
-    let level = branch.children, shown = level.length;
-    level.length > 0 && shown <= NODES_AT_ONCE;
-    levels++
-  ) {
-    level = level.flatMap((own) => own.children);
-    shown += level.length;
-  }
-  return Math.max(1, levels);
-}
+/** A node on the page. It starts folded. */
+export class Fold<Row> {
+  readonly drawn: Drawn;
+  private readonly remarks: Element[];
 
-export function unfold<Row>(
-  branch: Branch<Row>,
-  draw: (branch: Branch<Row>) => Drawn,
-  folded: (size: number) => HTMLElement,
-  levels = comfortableLevels(branch),
-): HTMLElement {
-  const { whole, handle, nest } = draw(branch);
-  const remarks = [...nest.children];
-  const show = (levels: number) => {
-    handle.ariaExpanded = String(levels > 0);
-    if (levels > 0) {
-      nest.replaceChildren(
-        ...branch.children.map((child) => unfold(child, draw, folded, levels - 1)),
-        ...remarks,
-      );
-    } else {
-      nest.replaceChildren(Object.assign(folded(branch.size), { onclick: () => handle.click() }));
-    }
-  };
-  if (branch.size > 0) {
-    show(levels);
+  constructor(
+    private readonly branch: Branch<Row>,
+    private readonly artist: Artist<Row>,
+  ) {
+    this.drawn = artist.draw(branch);
+    this.remarks = [...this.drawn.nest.children];
+    if (branch.size === 0) return;
+    const { handle } = this.drawn;
+    this.close();
     handle.onclick = () => {
-      show(handle.ariaExpanded === "true" ? 0 : comfortableLevels(branch));
+      if (handle.ariaExpanded === "true") this.close();
+      else this.unfold();
       handle.scrollIntoView({ block: "nearest", inline: "nearest" });
     };
   }
-  return whole;
+
+  /** Shows its children, and then as much beyond them as fits, the nearest first. */
+  unfold(): void {
+    const waiting = this.open();
+    for (let index = 0; index < waiting.length && waiting.length < NODES_AT_ONCE; index++) {
+      const next = waiting[index] as Fold<Row>;
+      const children = next.open();
+      if (children.length === 0 || this.artist.fits()) waiting.push(...children);
+      else next.close();
+    }
+  }
+
+  private open(): Fold<Row>[] {
+    if (this.branch.size === 0) return [];
+    const children = this.branch.children.map((child) => new Fold(child, this.artist));
+    this.drawn.handle.ariaExpanded = "true";
+    this.drawn.nest.replaceChildren(...children.map((child) => child.drawn.whole), ...this.remarks);
+    return children;
+  }
+
+  private close(): void {
+    const { handle, nest } = this.drawn;
+    handle.ariaExpanded = "false";
+    nest.replaceChildren(
+      Object.assign(this.artist.folded(this.branch.size), { onclick: () => handle.click() }),
+    );
+  }
 }

@@ -2,15 +2,25 @@
 
 import { button, copy, download, element, painted } from "../dom";
 import type { Derivation, Tree } from "../protocol";
-import { toTree, unfold } from "./folding";
+import { type Artist, Fold, toTree } from "./folding";
 
-/** A drawing that is too wide starts no smaller than this, and scrolls. */
-const SMALLEST_START = 0.7;
+/** To show more of it, a drawing starts this much smaller at most. */
+const SMALLEST_START = 0.85;
+/** The padding of the area that scrolls, on both sides, with a little to spare. */
+const MARGINS = 28;
+
+interface Picture<Row> extends Omit<Artist<Row>, "fits"> {
+  title: string;
+  rows: Row[];
+  tools: HTMLElement[];
+  /** What stands above the drawing. */
+  legend: HTMLElement[];
+}
 
 /** Fills `figure`, which is on the page already, and gives the area that scrolls. */
-function frame(figure: HTMLElement, title: string, root: HTMLElement, ...tools: HTMLElement[]): HTMLElement {
-  const drawing = element("div", "drawing", root);
-  const canvas = Object.assign(element("div", "canvas", drawing), { tabIndex: 0 });
+function frame<Row extends { depth: number }>(figure: HTMLElement, picture: Picture<Row>): HTMLElement {
+  const drawing = element("div", "drawing");
+  const canvas = Object.assign(element("div", "canvas", ...picture.legend, drawing), { tabIndex: 0 });
   let zoom = 1;
   const zoomBy = (factor: number) => {
     zoom = Math.min(3, Math.max(0.1, zoom * factor));
@@ -21,50 +31,67 @@ function frame(figure: HTMLElement, title: string, root: HTMLElement, ...tools: 
   const caption = element(
     "figcaption",
     "",
-    element("span", "", title),
-    ...tools,
+    element("span", "", picture.title),
+    ...picture.tools,
     button("−", () => zoomBy(0.8), "Zoom out"),
     button("+", () => zoomBy(1.25), "Zoom in"),
     ...(document.fullscreenEnabled ? [button("⤢", enlarge, "Full screen")] : []),
   );
   figure.append(caption, canvas);
-  zoomBy(Math.min(1, Math.max(SMALLEST_START, (canvas.clientWidth - 30) / drawing.offsetWidth)));
+
+  const tree = toTree(picture.rows);
+  if (!tree) return canvas;
+  const spare = () => (canvas.clientWidth - MARGINS) / drawing.getBoundingClientRect().width;
+  const fits = () =>
+    spare() * zoom >= Math.min(zoom, SMALLEST_START) && canvas.scrollHeight <= canvas.clientHeight;
+  const root = new Fold(tree, { ...picture, fits });
+  drawing.append(root.drawn.whole);
+  root.unfold();
+  // Where even the first level is too wide, its longest lines are broken.
+  for (let width = canvas.clientWidth * 0.9; spare() < SMALLEST_START && width > 60; width *= 0.85) {
+    drawing.style.setProperty("--widest", `${width}px`);
+  }
+  zoomBy(Math.min(1, spare()));
   return canvas;
 }
 
 export function drawDerivation({ contexts, rows, latex }: Derivation, figure: HTMLElement): void {
-  const tree = toTree(rows);
-  if (!tree) return;
-  const root = unfold(
-    tree,
-    ({ row, size }) => {
+  const copier = button("Copy LaTeX", async () => {
+    if (await copy(latex)) copier.textContent = "Copied";
+    else download("derivation.tex", latex);
+    setTimeout(() => copier.replaceChildren("Copy LaTeX"), 1500);
+  });
+  const canvas = frame(figure, {
+    title: "Click a conclusion to unfold it",
+    rows,
+    tools: [copier],
+    legend: contexts.map((line) => element("div", "named-context", line)),
+    draw({ row, size }) {
       const nest = element("div", "premises");
       if (row.remark) nest.append(element("span", row.isDeadEnd ? "dead-end" : "faint", row.remark));
-      const handle = element(size > 0 ? "button" : "div", "conclusion", painted(row.text));
+      const handle = element(
+        size > 0 ? "button" : "div",
+        "conclusion",
+        element("span", "", painted(row.text)),
+      );
       return {
         whole: element("div", "inference", handle, element("span", "rule", row.rule), nest),
         handle,
         nest,
       };
     },
-    (size) => element("span", "faint", `⋯ ${size} more`),
-  );
-  const copier = button("Copy LaTeX", async () => {
-    if (await copy(latex)) copier.textContent = "Copied";
-    else download("derivation.tex", latex);
-    setTimeout(() => copier.replaceChildren("Copy LaTeX"), 1500);
+    folded: (size) => element("span", "faint more", `⋯ ${size} more`),
   });
-  const canvas = frame(figure, "Derivation: click a conclusion to fold it", root, copier);
-  figure.append(...contexts.map((line) => element("div", "named-context", line)));
   canvas.scrollTop = canvas.scrollHeight;
 }
 
 export function drawTree({ rows }: Tree, figure: HTMLElement): void {
-  const tree = toTree(rows);
-  if (!tree) return;
-  const root = unfold(
-    tree,
-    ({ row, size }) => {
+  frame(figure, {
+    title: "Syntax tree",
+    rows,
+    tools: [],
+    legend: [],
+    draw({ row, size }) {
       const handle = element(
         size > 0 ? "button" : "div",
         "node",
@@ -74,7 +101,6 @@ export function drawTree({ rows }: Tree, figure: HTMLElement): void {
       const nest = element("div", "children");
       return { whole: element("div", "branch", handle, nest), handle, nest };
     },
-    (size) => element("div", "branch faint", `⋯ ${size} more`),
-  );
-  frame(figure, "Syntax tree", root);
+    folded: (size) => element("div", "branch faint more", `⋯ ${size} more`),
+  });
 }

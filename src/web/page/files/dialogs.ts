@@ -1,0 +1,48 @@
+// The questions that the page asks about files.
+
+import { button, element } from "../dom";
+import { openDialog } from "../notices";
+import type { OwnFile } from "./shelf";
+
+/** `accept` gives the reason if it refuses the name. */
+export function askName(old: string, accept: (name: string) => string | undefined): void {
+  const box = Object.assign(element("input", ""), { value: old, ariaLabel: "New name", spellcheck: false });
+  box.autocapitalize = "off";
+  const refusal = Object.assign(element("p", "red"), { role: "alert" });
+  const submit = () => {
+    refusal.textContent = accept(box.value.trim()) ?? "";
+    if (!refusal.textContent) close();
+  };
+  box.onkeydown = (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    submit();
+  };
+  const close = openDialog(`Rename ${old}`, [box, refusal], [button("OK", submit)]);
+  box.setSelectionRange(0, old.includes(".") ? old.lastIndexOf(".") : old.length);
+}
+
+export function showBin(files: OwnFile[], restore: (file: OwnFile) => void, empty: () => void): void {
+  const closing = (action: () => void) => () => {
+    close();
+    action();
+  };
+  const row = (file: OwnFile) =>
+    element(
+      "div",
+      "binned",
+      element("span", "", file.name),
+      element("span", "faint", new Date(Number(file.deleted)).toLocaleString()),
+      button(
+        "Restore",
+        closing(() => restore(file)),
+        `Restore ${file.name}`,
+      ),
+    );
+  const close = openDialog(
+    "Deleted files",
+    files.map(row),
+    [button("Erase them for good", closing(empty))],
+    "Close",
+  );
+}

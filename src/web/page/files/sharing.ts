@@ -1,0 +1,44 @@
+// A program's ways out of the page: as a download, and as a link.
+
+import { button, copy, download, element, isConfined } from "../dom";
+import { say } from "../notices";
+import { type Program, toFragment } from "./link";
+import { CONFINED } from "./safety";
+
+/** Says whether the download can be counted on. */
+export function save({ name, text }: Program): boolean {
+  download(name, text);
+  say(isConfined() ? CONFINED : "");
+  return !isConfined();
+}
+
+/** Says whether the address bar now shows the fragment. */
+export function showFragment(fragment: string): boolean {
+  try {
+    history.replaceState(null, "", location.href.split("#")[0] + fragment);
+    return window === top;
+  } catch {
+    return false;
+  }
+}
+
+export async function share(program: Program): Promise<void> {
+  const downloader = button("Download", () => save(program));
+  if (!/^(https?|file):$/.test(location.protocol)) {
+    return say("This page has no address of its own here, so it cannot make a link. ", downloader);
+  }
+  const fragment = await toFragment(program);
+  if (!fragment) return say("This is too long for a link. ", downloader);
+  const link = location.href.split("#")[0] + fragment;
+  const [isInBar, isCopied] = [showFragment(fragment), await copy(link)];
+  const box = Object.assign(element("input", ""), { value: link, readOnly: true, ariaLabel: "Link" });
+  box.onfocus = () => box.select();
+  let message = isInBar ? "The link is in the address bar. " : "The link could not be copied for you. ";
+  if (isCopied) message = "The link is copied. ";
+  const tools: HTMLElement[] = isCopied || isInBar ? [] : [box];
+  if (location.protocol === "file:") {
+    message += "It opens only on this computer, since the page is a file here. Send others the download. ";
+    tools.push(downloader);
+  }
+  say(message, ...tools);
+}

@@ -1,0 +1,120 @@
+// The user's files as this tab has them, kept in step with the storage and so with other tabs.
+
+import { type Contents, type Revision, randomId, Store } from "./store";
+
+/** It stays the same object through edits and renames, also through those of another tab. */
+export interface OwnFile extends Contents {
+  /** What the storage has of it. */
+  stored?: Revision;
+  /** Whether it has changed since then, and the browser has refused the change. */
+  isUnsaved?: boolean;
+  /** The text that was last downloaded. */
+  downloaded?: string;
+}
+
+/** `name`, or else the first of `name-2`, `name-3`, … that is not taken. */
+export function freeName(name: string, isTaken: (name: string) => boolean): string {
+  let free = name;
+  for (let number = 2; isTaken(free); number++) free = name.replace(/(\.[^.]*)?$/, `-${number}$1`);
+  return free;
+}
+
+export class Shelf {
+  readonly store = new Store();
+  private all: OwnFile[] = [];
+
+  constructor() {
+    this.refresh();
+  }
+
+  get files(): OwnFile[] {
+    return this.all.filter((file) => !file.deleted);
+  }
+
+  /** The latest first. */
+  get deleted(): OwnFile[] {
+    return this.all.filter((file) => file.deleted).sort((a, b) => Number(b.deleted) - Number(a.deleted));
+  }
+
+  /** The files that would be lost with this tab. */
+  get atRisk(): OwnFile[] {
+    return this.files.filter((file) => (file.isUnsaved || !file.stored) && file.downloaded !== file.text);
+  }
+
+  named(name: string | undefined): OwnFile | undefined {
+    return this.files.find((file) => file.name === name);
+  }
+
+  /** The new file replaces no other, so it may get another name. */
+  add(name: string, text: string, deleted?: number): OwnFile {
+    const file = { id: randomId(), name: deleted ? name : this.free(name), text, deleted };
+    this.all.push(file);
+    this.change(file, {});
+    return file;
+  }
+
+  free(name: string): string {
+    return freeName(name, (other) => this.named(other) !== undefined);
+  }
+
+  change(file: OwnFile, changes: Partial<Contents>): void {
+    Object.assign(file, changes, { isUnsaved: true });
+    // This change may have made room for one that was refused.
+    for (const unsaved of new Set([file, ...this.files.filter((other) => other.isUnsaved)]))
+      this.save(unsaved);
+  }
+
+  emptyBin(): void {
+    for (const file of this.deleted) this.unstore(file);
+    this.all = this.files;
+  }
+
+  /** Takes in what other tabs have done. Gives the files that got another name because two had one. */
+  refresh(): OwnFile[] {
+    const unclaimed = new Map(this.store.read()?.map((revision) => [revision.key, revision]));
+    const isUnchanged = ({ stored }: OwnFile) => stored && unclaimed.delete(stored.key);
+    for (const file of this.all.filter((file) => !isUnchanged(file))) {
+      // Changes that only this tab has are never given up for another's.
+      const next = [...unclaimed.values()].find(({ id }) => id === file.id && !file.isUnsaved);
+      const isPurged = !next && file.deleted && file.stored;
+      if (isPurged) this.all.splice(this.all.indexOf(file), 1);
+      file.stored = next;
+      if (!next) continue;
+      unclaimed.delete(next.key);
+      Object.assign(file, { name: next.name, text: next.text, deleted: next.deleted });
+    }
+    for (const stored of unclaimed.values()) {
+      this.all.push({ id: stored.id, name: stored.name, text: stored.text, deleted: stored.deleted, stored });
+    }
+    return this.tellApart();
+  }
+
+  /** Nothing is written here, so every tab has to come to the same names by itself. */
+  private tellApart(): OwnFile[] {
+    const [order, names] = [(file: OwnFile) => file.stored?.key ?? "", new Set<string>()];
+    const renamed = [];
+    for (const file of this.files.sort((a, b) => order(a).localeCompare(order(b), "en"))) {
+      if (names.has(file.name)) {
+        file.name = this.free(file.name);
+        renamed.push(file);
+      }
+      names.add(file.name);
+    }
+    return renamed;
+  }
+
+  private save(file: OwnFile): void {
+    let stored = this.store.write(file, file.stored);
+    if (!stored) {
+      // Deleted files make room. They can still be restored while this tab is open.
+      for (const deleted of this.deleted) this.unstore(deleted);
+      stored = file.deleted ? undefined : this.store.write(file, file.stored);
+    }
+    if (stored) Object.assign(file, { stored, isUnsaved: false });
+  }
+
+  private unstore(file: OwnFile): void {
+    if (file.stored) this.store.remove(file.stored);
+    file.stored = undefined;
+  }
+}
