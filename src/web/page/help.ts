@@ -21,7 +21,7 @@ export interface Example {
 export class Help {
   private readonly panel = byId("help-panel");
   private readonly toggle = byId("help");
-  private readonly entered = new Set<string>();
+
   private chapter = "tutorial";
   private scrolled = 0;
 
@@ -64,9 +64,6 @@ export class Help {
 
   private run({ needs, files, entries }: Example): void {
     for (const file of files) this.reader.take(file, entries.length === 0);
-    for (const entry of [...needs.filter((need) => !this.entered.has(need)), ...entries]) {
-      this.entered.add(entry);
-      this.reader.enter(entry);
-    }
+    for (const entry of [...needs, ...entries]) this.reader.enter(entry);
   }
 }
