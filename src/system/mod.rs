@@ -4,12 +4,15 @@ mod allowance;
 mod child;
 mod disk;
 pub mod search;
+pub mod signals;
+mod write;
 
 use std::sync::LazyLock;
 use std::time::Instant;
 
 pub use child::{Ending, Transcript, run_child};
-pub use disk::{Disk, write_through};
+pub use disk::Disk;
+pub use write::write_through;
 
 use crate::language::limits::{Limits, Platform, Stack};
 use allowance::Allowance;

@@ -115,3 +115,45 @@ fn test_warns_of_a_load_that_could_mean_two_files() {
     );
     assert_eq!(folder.run(&["test", "checks.lp"]).err, "");
 }
+
+#[test]
+fn a_write_that_fails_midway_leaves_every_name_of_the_file_whole() {
+    let old = "1+1;;\n".repeat(300);
+    for command in ["fmt a.lp", "ast -e \"$(yes 1+ | head -400) 1\" --out a.txt", "< input"] {
+        for links in ["cp a.lp a.txt", "ln a.lp a.txt"] {
+            let folder = Folder::new();
+            let input = format!("let a = {}\n:save --force a.lp", "7".repeat(5000));
+            folder.write("a.lp", &old).write("input", input);
+            folder
+                .shell(&format!("{links}; ulimit -f 2; lambdaplus {command}"))
+                .fails(2, "Cannot write a.");
+            assert_eq!([folder.read("a.lp"), folder.read("a.txt")], [old.as_str(); 2]);
+            folder.shell("ls -A").prints("a.lp\na.txt\ninput");
+        }
+    }
+}
+
+#[test]
+fn a_written_file_keeps_its_owner_its_mode_and_its_links() {
+    let folder = Folder::new();
+    folder.write("a.lp", "1   +   1").write("b.lp", "2+2");
+    // Only root can give a file away. For anyone else it stays their own.
+    let before = folder
+        .shell("chown 123:456 a.lp b.lp; chmod 640 a.lp b.lp; ln a.lp twin; ls -ln a.lp b.lp");
+    let after = folder.shell("lambdaplus fmt . && ls -ln a.lp b.lp");
+    let identity = |line: &str| line.split_whitespace().take(4).collect::<Vec<_>>().join(" ");
+    assert!(before.out.lines().map(identity).eq(after.out.lines().map(identity)), "{after:?}");
+    assert_eq!([folder.read("twin"), folder.read("b.lp")], ["1 + 1\n", "2 + 2\n"]);
+}
+
+#[test]
+fn a_signal_that_the_parent_ignores_stays_ignored() {
+    let folder = Folder::new();
+    // The command has set itself up by the time that it opens the pipe.
+    let script = "mkfifo a.lp; trap '' INT; lambdaplus a.lp & { kill -INT $!; sleep 0.2; echo 7; } > a.lp; wait $!";
+    folder.shell(script).prints("7");
+    #[cfg(target_os = "linux")]
+    folder
+        .shell("trap '' HUP; lambdaplus compare -- sh -c 'kill -HUP $PPID; sleep 0.1'")
+        .fails(2, "The set-up is wrong");
+}

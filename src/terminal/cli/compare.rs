@@ -19,8 +19,9 @@ use crate::program::options::Options;
 use crate::render::ErrorKind;
 use crate::render::messages::comparing;
 use crate::session::{Host, Status};
+use crate::system::signals::end_by_interrupt;
 use crate::system::{Ending, run_child};
-use crate::terminal::repl::{Console, end_by_interrupt};
+use crate::terminal::repl::Console;
 
 /// A build may be waiting for another dune to let go of the project.
 const BUILD_TIME: Duration = Duration::from_secs(600);

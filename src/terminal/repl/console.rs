@@ -17,6 +17,7 @@ use crate::program::files::Files;
 use crate::program::options::Color;
 use crate::render::{Diagnostic, ErrorKind, Palette, Screen, Size, report};
 use crate::session::{Host, Session, Status};
+use crate::system::signals::{catch_termination, end_by_interrupt};
 use crate::system::{self, Disk};
 
 /// A long result is written in pieces of this size, with a look at Ctrl-C between them.
@@ -67,13 +68,6 @@ impl Stream {
     }
 }
 
-/// Ends the process as Ctrl-C would have. Only then does a shell stop the loop that it is in.
-pub fn end_by_interrupt() -> ! {
-    #[cfg(unix)]
-    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
-    std::process::exit(ErrorKind::Interrupted.exit_code().into())
-}
-
 impl Console {
     /// Also takes over Ctrl-C, so a process has one console.
     pub fn new(color: Color) -> Console {
@@ -83,8 +77,8 @@ impl Console {
         let (interrupt, survives_interrupt) =
             (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
         let (flag, survives) = (interrupt.clone(), survives_interrupt.clone());
-        // Without a handler, Ctrl-C still ends the process.
-        let _ = ctrlc::set_handler(move || {
+        // This fails, as it should, if the parent has the process ignore Ctrl-C.
+        let _ = ctrlc::try_set_handler(move || {
             if !survives.load(Ordering::Relaxed) {
                 to_stderr("\nInterrupted\n");
                 end_by_interrupt();
@@ -122,10 +116,7 @@ impl Console {
     /// For a command that must clean up, also when it is terminated or its terminal is closed.
     pub fn keep_running_on_any_signal(&self) {
         self.keep_running_on_interrupt();
-        #[cfg(unix)]
-        for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
-            let _ = signal_hook::flag::register(signal, self.interrupt.clone());
-        }
+        catch_termination(&self.interrupt);
     }
 
     /// For a command whose exit code is a verdict, which must be reached even if nobody reads on.

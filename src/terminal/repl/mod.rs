@@ -19,7 +19,7 @@ use crate::session::{Host, Session, Status};
 use crate::system::Disk;
 use editor::Response;
 
-pub use console::{Console, end_by_interrupt};
+pub use console::Console;
 
 /// Runs the session on standard input until that ends.
 pub fn run(session: &mut Session, console: &mut Console) -> Status {
