@@ -8,16 +8,15 @@ use super::workspace::Entry;
 use crate::language::limits::{Budget, MAX_SOURCE_BYTES, Stop};
 use crate::language::syntax::{Definition, Language, Phrase, Printer, parse_all};
 use crate::language::term::{SourceId, alpha_equivalent};
-use crate::program::commands::path;
+use crate::program::commands::{path, without_force};
 use crate::program::files::write_file;
 use crate::render::Reply;
 use crate::render::messages::{commands, files, notices};
 use crate::render::values::whole_type;
 
 pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
-    let forced =
-        argument.strip_prefix("--force ").or(argument.strip_suffix("--force")).map(str::trim);
-    let path = match forced.unwrap_or(argument) {
+    let (name, is_forced) = without_force(argument);
+    let path = match name {
         "" => return Err(commands::missing_path("save")),
         name => path(out.host.files(), name),
     };
@@ -25,7 +24,7 @@ pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
     if let Some(other) = Language::of_path(&path).filter(|&other| other != language) {
         return Err(files::wrong_extension(&path, other, language));
     }
-    if out.host.files().is_file(&path) && forced.is_none() {
+    if out.host.files().is_file(&path) && !is_forced {
         return Err(files::exists(&path));
     }
     let mut text = format!("// Definitions in {}, saved by lambdaplus.\n", language.title());

@@ -96,3 +96,15 @@ fn a_definition_that_is_reprinted_keeps_its_annotation() {
     folder.session("let l: List[Int] = 1+1::Nil\n:save s.lp\n");
     assert!(folder.read("s.lp").contains("let l: List[Int] = (1 + 1) :: Nil;;"));
 }
+
+#[test]
+fn force_is_a_word_of_its_own() {
+    let folder = Folder::new();
+    folder
+        .write("notes", "old")
+        .session(":save notes--force\n:save \"notes --force\"\n:save --forcenotes");
+    assert_eq!(folder.read("notes"), "old");
+    for name in ["notes--force", "notes --force", "--forcenotes"] {
+        assert!(folder.read(name).starts_with("// Definitions"));
+    }
+}

@@ -6,4 +6,4 @@ mod words;
 
 pub use order::{Commands, Order};
 pub use table::{COMMANDS, Command, Verb, find, invocation, program_start};
-pub use words::{bare, path, words};
+pub use words::{bare, path, without_force, words};

@@ -55,3 +55,13 @@ pub fn path(files: &dyn Files, argument: &str) -> PathBuf {
         _ => expand_home(files, argument),
     }
 }
+
+/// The argument of `:save` without a `--force` before or after it, and whether it had one.
+pub fn without_force(argument: &str) -> (&str, bool) {
+    let is_force = |word: &Word| &argument[word.start..word.end] == "--force";
+    match (words(argument, 0).next().filter(is_force), words(argument, 0).last().filter(is_force)) {
+        (Some(first), _) => (argument[first.end..].trim(), true),
+        (_, Some(last)) => (argument[..last.start].trim(), true),
+        _ => (argument, false),
+    }
+}

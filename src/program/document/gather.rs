@@ -7,7 +7,7 @@ use crate::language::syntax::{Dialect, Layout, Phrase, Program, Sources};
 use crate::language::term::{SourceId, Span};
 use crate::program::analyser::Analyser;
 use crate::program::analysis::{Earlier, Portion};
-use crate::program::commands::{Commands, Order, Verb, path};
+use crate::program::commands::{Commands, Order, Verb, path, without_force};
 use crate::program::expectations::{Expectation, expectations};
 use crate::program::files::{Files, Text};
 use crate::program::options::{Options, View};
@@ -123,9 +123,7 @@ impl Reader for DocumentReader<'_> {
         self.all.parts.push(Portion::Phrase(Phrase::Command(order.line)));
         match order.verb {
             Verb::Reset => self.start_afresh(),
-            Verb::Save => {
-                self.saved.push(path(self.files, order.argument.replace("--force", "").trim()))
-            }
+            Verb::Save => self.saved.push(path(self.files, without_force(&order.argument).0)),
             Verb::Print | Verb::Time => self.argument(order.rest, order.verb, true),
             Verb::View(
                 view @ (View::Ast
