@@ -16,20 +16,27 @@ pub struct Found {
     pub obstacle: Option<Diagnostic>,
 }
 
+/// What becomes of a link that is found in a folder. One that is named is always followed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Links {
+    Followed,
+    Skipped,
+}
+
 /// Like [`programs_under`], but `-` is kept for standard input, and finding nothing is an error.
-pub fn programs_or_input(paths: &[PathBuf]) -> Result<Vec<Found>, Diagnostic> {
+pub fn programs_or_input(paths: &[PathBuf], links: Links) -> Result<Vec<Found>, Diagnostic> {
     let mut found = Vec::new();
     for path in paths {
         match path.as_os_str() == "-" {
             true => found.push(Found { path: path.clone(), obstacle: None }),
-            false => found.extend(programs_under(std::slice::from_ref(path))?),
+            false => found.extend(programs_under(std::slice::from_ref(path), links)?),
         }
     }
     if found.is_empty() { Err(editing::no_programs()) } else { Ok(found) }
 }
 
 /// The named files, and in the named folders those with a language's extension, in order of name.
-pub fn programs_under(paths: &[PathBuf]) -> Result<Vec<Found>, Diagnostic> {
+pub fn programs_under(paths: &[PathBuf], links: Links) -> Result<Vec<Found>, Diagnostic> {
     let mut found = Vec::new();
     for root in paths {
         if !root.exists() {
@@ -37,10 +44,12 @@ pub fn programs_under(paths: &[PathBuf]) -> Result<Vec<Found>, Diagnostic> {
         }
         // Hidden files include the `._name.lp` that macOS leaves in archives.
         let is_visible = |entry: &DirEntry| {
-            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+            let is_skipped = links == Links::Skipped && entry.path_is_symlink();
+            entry.depth() == 0
+                || !(is_skipped || entry.file_name().to_string_lossy().starts_with('.'))
         };
         for entry in WalkDir::new(root)
-            .follow_links(true)
+            .follow_links(links == Links::Followed)
             .sort_by_file_name()
             .into_iter()
             .filter_entry(is_visible)

@@ -157,3 +157,14 @@ fn a_signal_that_the_parent_ignores_stays_ignored() {
         .shell("trap '' HUP; lambdaplus compare -- sh -c 'kill -HUP $PPID; sleep 0.1'")
         .fails(2, "The set-up is wrong");
 }
+
+#[test]
+fn fmt_follows_only_the_links_that_are_named() {
+    let folder = Folder::new();
+    folder.write("out/a.lp", "1+1").write("in/b.lp", "2+2");
+    folder.shell("ln -s ../out in/link; ln -s ../out/a.lp in/a.lp; lambdaplus fmt in").prints("");
+    assert_eq!([folder.read("out/a.lp"), folder.read("in/b.lp")], ["1+1", "2 + 2\n"]);
+    folder
+        .shell("lambdaplus fmt --check in/link; lambdaplus fmt in/a.lp; cat out/a.lp")
+        .prints("in/link/a.lp\n1 + 1");
+}

@@ -12,7 +12,7 @@ use crate::render::messages::editing;
 use crate::render::{Diagnostic, ErrorKind};
 use crate::session::{Host, Status};
 use crate::system::Disk;
-use crate::system::search::{Found, programs_or_input};
+use crate::system::search::{Found, Links, programs_or_input};
 use crate::terminal::repl::Console;
 
 pub fn run(
@@ -22,7 +22,7 @@ pub fn run(
     console: &mut Console,
 ) -> Status {
     console.outlive_reader();
-    let files = programs_or_input(paths).map_err(|error| console.fail(&error))?;
+    let files = programs_or_input(paths, Links::Followed).map_err(|error| console.fail(&error))?;
     let (mut errors, mut warnings, mut entries, mut first_errors) = (0, 0, Vec::new(), Vec::new());
     for Found { path, obstacle } in &files {
         let options = call.for_file(path);

@@ -13,7 +13,7 @@ use crate::program::files::{Files, decode_text};
 use crate::render::messages::{editing, files};
 use crate::render::{Diagnostic, ErrorKind, harmless};
 use crate::session::{Host, Status};
-use crate::system::search::{Found, programs_or_input};
+use crate::system::search::{Found, Links, programs_or_input};
 use crate::system::{Disk, write_through};
 use crate::terminal::repl::Console;
 
@@ -29,7 +29,8 @@ pub struct Fmt {
 
 pub fn run(arguments: &Fmt, call: CallOptions, console: &mut Console) -> Status {
     console.outlive_reader();
-    let files = programs_or_input(&arguments.paths).map_err(|error| console.fail(&error))?;
+    let files = programs_or_input(&arguments.paths, Links::Skipped)
+        .map_err(|error| console.fail(&error))?;
     let (mut status, mut would_change) = (Ok(()), false);
     for Found { path, obstacle } in files {
         let language = call.for_file(&path).dialect.language;

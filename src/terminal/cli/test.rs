@@ -13,7 +13,7 @@ use crate::render::{ErrorKind, count};
 use crate::session::checks::{Check, Purpose, as_json, failure_text, for_checking, tally};
 use crate::session::{Host, Session, Status};
 use crate::system::Disk;
-use crate::system::search::{Found, programs_under};
+use crate::system::search::{Found, Links, programs_under};
 use crate::terminal::repl::Console;
 
 pub fn run(
@@ -23,7 +23,8 @@ pub fn run(
     console: &mut Console,
 ) -> Status {
     console.outlive_reader();
-    let files = programs_under(paths).map_err(|diagnostic| console.fail(&diagnostic))?;
+    let files =
+        programs_under(paths, Links::Followed).map_err(|diagnostic| console.fail(&diagnostic))?;
     let (mut passed, mut failed, mut results, mut unchecked) = (0, 0, Vec::new(), Vec::new());
     for Found { path, obstacle } in &files {
         let options = for_checking(call.for_file(path));
