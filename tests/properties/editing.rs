@@ -4,7 +4,9 @@ use proptest::prelude::*;
 
 use super::mutation::damaged;
 use super::{for_all_choices, in_each_language, read, source, unlimited, watch};
-use crate::language::syntax::{Language, TokenKind, Unformatted, edited, format, tokenize};
+use crate::language::syntax::{
+    Language, TokenKind, Unformatted, decode, edit_encoded, edited, format, respacing, tokenize,
+};
 use crate::language::term::{SourceId, alpha_equivalent};
 use crate::program::document::{Document, Types};
 use crate::program::files::{NoFiles, Text};
@@ -19,10 +21,10 @@ fn commented(text: &str, language: Language, dice: &[u16]) -> String {
         done = token.span.end as usize;
         result += &match die % 24 {
             _ if token.kind == TokenKind::Sign => String::new(),
-            0 => format!(" // {number}\n "),
+            0 => format!(" // {number}{}\n ", ["", " ", "\t", "\u{a0}"][number % 4]),
             1 => format!("\n\n// {number}\n\n\n  // more\n "),
             2 if language == Language::K => format!(" /* {number} */ "),
-            3 if language == Language::K => format!("\n /* {number}\n */ "),
+            3 if language == Language::K => format!("\n /* {number} \n */ "),
             4 => "\n\n\t".into(),
             _ => String::new(),
         };
@@ -49,6 +51,60 @@ fn formatting_keeps_terms_and_comments_and_then_rests(language: Language) {
             prop_assert!(is_same, "{}", formatted);
             prop_assert_eq!(comments(&text, language), comments(&formatted, language));
             prop_assert_eq!(format(&formatted, language, &budget).ok(), Some(formatted));
+        }
+        Ok(())
+    });
+}
+
+in_each_language!(formatting_keeps_every_byte_of_a_comment_in_each_encoding);
+fn formatting_keeps_every_byte_of_a_comment_in_each_encoding(language: Language) {
+    for_all_choices(100, |choices| {
+        for (width, is_big) in [(1, false), (2, false), (2, true), (4, false), (4, true)] {
+            let encode = |units: &[u32]| -> Vec<u8> {
+                let bytes = |unit: &u32| match is_big {
+                    true => unit.to_be_bytes()[4 - width..].to_vec(),
+                    false => unit.to_le_bytes()[..width].to_vec(),
+                };
+                units.iter().flat_map(bytes).collect()
+            };
+            // Spaces of every kind, half of a surrogate pair, and bytes that are no UTF-8.
+            let odd = [
+                0x20,
+                0x09,
+                0xa0,
+                0x85,
+                0xc2,
+                0xe9,
+                0x81,
+                if width == 2 { 0xd8a0 } else { 0x30a0 },
+            ];
+            let mut dice = choices.iter().map(|&die| odd[usize::from(die) % odd.len()]);
+            let (mut units, mut comments) =
+                (Vec::from_iter((width > 1).then_some(0xfeff)), Vec::new());
+            for line in
+                commented(&source(language, choices), language, choices).replace('λ', "\\").lines()
+            {
+                units.extend(line.chars().map(u32::from));
+                let comment: Vec<u32> = " // "
+                    .chars()
+                    .map(u32::from)
+                    .chain(dice.by_ref().take(4))
+                    .chain([0x0d, 0x0a])
+                    .collect();
+                comments.push(encode(&comment[1..]));
+                units.extend(comment);
+            }
+            let (old, budget) = (encode(&units), unlimited());
+            let text = decode(&old).expect("it is text");
+            let formatted = format(&text, language, &budget).expect("it parses");
+            let new = edit_encoded(&old, &respacing(&text, &formatted, language));
+            prop_assert_eq!(decode(&new), Some(formatted));
+            let mut rest = &new[..];
+            for comment in comments {
+                let at = rest.windows(comment.len()).position(|bytes| bytes == comment);
+                prop_assert!(at.is_some(), "{:?} in {}", comment, text);
+                rest = &rest[at.unwrap_or(0) + comment.len()..];
+            }
         }
         Ok(())
     });

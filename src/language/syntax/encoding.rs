@@ -2,6 +2,8 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::edit::Edit;
+
 #[derive(Clone, Copy)]
 enum ByteOrder {
     Little,
@@ -30,6 +32,34 @@ impl Encoding {
             [0xfe, 0xff, ..] => Encoding::Utf16(ByteOrder::Big),
             [0xef, 0xbb, 0xbf, ..] => Encoding::Bytes,
             _ => unmarked_utf16(bytes).map_or(Encoding::Bytes, Encoding::Utf16),
+        }
+    }
+
+    /// How many of `bytes` each character of `text`, which they decode to, takes.
+    fn widths(self, bytes: &[u8], text: &str) -> Vec<usize> {
+        match self {
+            Encoding::Bytes => bytes
+                .utf8_chunks()
+                .flat_map(|chunk| {
+                    chunk
+                        .valid()
+                        .chars()
+                        .map(char::len_utf8)
+                        .chain(chunk.invalid().iter().map(|_| 1))
+                })
+                .collect(),
+            Encoding::Utf16(_) => text.chars().map(|c| 2 * c.len_utf16()).collect(),
+            Encoding::Utf32(_) => text.chars().map(|_| 4).collect(),
+        }
+    }
+
+    fn push(self, ascii: u8, bytes: &mut Vec<u8>) {
+        match self {
+            Encoding::Bytes => bytes.push(ascii),
+            Encoding::Utf16(ByteOrder::Little) => bytes.extend([ascii, 0]),
+            Encoding::Utf16(ByteOrder::Big) => bytes.extend([0, ascii]),
+            Encoding::Utf32(ByteOrder::Little) => bytes.extend([ascii, 0, 0, 0]),
+            Encoding::Utf32(ByteOrder::Big) => bytes.extend([0, 0, 0, ascii]),
         }
     }
 
@@ -86,51 +116,40 @@ pub fn line_end_of(text: &str) -> &'static str {
     counts.into_iter().max_by_key(|(_, count)| *count).map_or("\n", |(end, _)| end)
 }
 
-/// Encodes `text` as `original` is encoded. The two may differ only in their spacing.
-pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+/// `original` with `edits` made, whose places are in its decoded text and whose texts are ASCII.
+/// Every other byte is copied, whatever it means.
+pub fn edit_encoded(original: &[u8], edits: &[Edit]) -> Vec<u8> {
     let encoding = Encoding::of(original);
     let old = encoding.decode(original);
-    let mut text = text.replace('\n', line_end_of(&old));
-    if old.starts_with(BYTE_ORDER_MARK) {
-        text.insert(0, BYTE_ORDER_MARK);
+    let mut characters = old.chars().zip(encoding.widths(original, &old)).peekable();
+    let (mut read, mut offset) = (0, 0);
+    while let Some((_, width)) = characters.next_if(|(c, _)| *c == BYTE_ORDER_MARK) {
+        read += width;
     }
-    text.extend(old.ends_with(END_OF_FILE).then_some(END_OF_FILE));
-    match encoding {
-        Encoding::Bytes => with_bytes_of(original, &text),
-        Encoding::Utf16(ByteOrder::Little) => {
-            text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+    // Where an offset of the decoded text lies in the bytes.
+    let mut advance = |wanted: u32| {
+        while offset < wanted as usize
+            && let Some((c, width)) = characters.next()
+        {
+            let feed = characters.next_if(|(next, _)| (c, *next) == ('\r', '\n'));
+            (offset, read) =
+                (offset + c.len_utf8(), read + width + feed.map_or(0, |(_, width)| width));
         }
-        Encoding::Utf16(ByteOrder::Big) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        Encoding::Utf32(ByteOrder::Little) => {
-            text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()
-        }
-        Encoding::Utf32(ByteOrder::Big) => {
-            text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect()
-        }
-    }
-}
-
-/// Writes each character of `text` as the same character was written in `original`.
-fn with_bytes_of(original: &[u8], text: &str) -> Vec<u8> {
-    let old_byte = |&byte: &u8| {
-        (Encoding::Bytes.decode(&[byte]).chars().next().unwrap_or_default(), Some(byte))
+        read.min(original.len())
     };
-    let mut spellings = original.utf8_chunks().flat_map(|chunk| {
-        chunk.valid().chars().map(|c| (c, None)).chain(chunk.invalid().iter().map(old_byte))
-    });
-    let mut bytes = Vec::with_capacity(text.len());
-    for c in text.chars() {
-        match (!c.is_ascii()).then(|| spellings.find(|(spelt, _)| *spelt == c)).flatten() {
-            Some((_, Some(byte))) => bytes.push(byte),
-            _ => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
-        }
+    let (mut bytes, mut copied, line_end) = (Vec::new(), 0, line_end_of(&old));
+    for Edit { span, text } in edits {
+        bytes.extend(&original[copied..advance(span.start)]);
+        text.replace('\n', line_end).bytes().for_each(|ascii| encoding.push(ascii, &mut bytes));
+        copied = advance(span.end);
     }
-    bytes
+    [&bytes, &original[copied..]].concat()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::language::syntax::{Language, respacing};
 
     #[test]
     fn a_text_goes_back_to_the_bytes_that_it_came_from() {
@@ -143,7 +162,8 @@ mod tests {
             b"",
         ];
         for original in originals {
-            assert_eq!(encode_like(original, &decode(original).unwrap()), original);
+            let text = decode(original).unwrap();
+            assert_eq!(edit_encoded(original, &respacing(&text, &text, Language::Plus)), original);
         }
     }
 }

@@ -23,9 +23,9 @@ mod type_printer;
 
 pub use completeness::Completeness;
 pub use edit::{Edit, edited};
-pub use encoding::{decode, encode_like, line_end_of, with_plain_line_ends};
+pub use encoding::{decode, edit_encoded, line_end_of, with_plain_line_ends};
 pub use error::{Expected, Extension, Problem, SyntaxError};
-pub use format::{Unformatted, format};
+pub use format::{Unformatted, format, respacing};
 pub use fragments::{Assumption, code_tokens, parse_context, parse_type, split_substitutions};
 pub use highlight::Class;
 pub use language::{Dialect, Language, Opening};

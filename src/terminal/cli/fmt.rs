@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 
 use super::inputs::CallOptions;
 use crate::language::limits::Budget;
-use crate::language::syntax::{Language, Sources, decode, encode_like};
+use crate::language::syntax::{Language, Sources, decode, edit_encoded, respacing};
 use crate::program::document;
 use crate::program::files::{Files, decode_text};
 use crate::render::messages::{editing, files};
@@ -69,8 +69,8 @@ fn format_file(
     let old = if is_stream { Disk::read_stream(io::stdin()) } else { Disk.read(path) };
     let old = old.map_err(|error| vec![files::unreadable(&name, &error, None)])?;
     let text = decode_text(&name, &old).map_err(|error| vec![error])?;
-    let formatted = document::format(text, language, sources, budget)?;
-    let new = encode_like(&old, &formatted);
+    let formatted = document::format(text.clone(), language, sources, budget)?;
+    let new = edit_encoded(&old, &respacing(&text.text, &formatted, language));
     if decode(&new) != Some(formatted) {
         return Err(vec![editing::formatting_would_change(&name)]);
     }

@@ -51,8 +51,7 @@ pub fn lay_out(
     }
     let is_aligned = |item: &Item| !item.remark.is_empty() && !item.text.contains('\n');
     let runs = items.chunk_by(|a, b| is_aligned(a) && is_aligned(b) && !b.follows_blank_line);
-    let joined: String = runs.map(with_aligned_remarks).collect();
-    Ok(joined.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+    Ok(runs.map(with_aligned_remarks).collect())
 }
 
 /// Lines up the comments of neighbouring lines, but for one that this would push past the last column.

@@ -5,6 +5,7 @@ mod forms;
 mod lines;
 mod writer;
 
+use super::edit::{Edit, edited};
 use super::reader::{Layout, read};
 use super::surface::SurfacePhrase;
 use super::{Dialect, Language, Program, SyntaxError, Token, TokenKind, parse, tokenize};
@@ -35,7 +36,8 @@ pub fn format(text: &str, language: Language, budget: &Budget) -> Result<String,
         .find_map(|layout| Some((layout, surface(text, language, layout, budget)?)))
         .ok_or(Unformatted::SyntaxErrors)?;
     let tokens: Vec<Token> = tokenize(text, 0..text.len(), SourceId(0), language).collect();
-    let formatted = lines::lay_out(text, &tokens, &phrases, budget)?;
+    let formatted =
+        without_trailing_space(&lines::lay_out(text, &tokens, &phrases, budget)?, language);
 
     for layout in [Layout::File].into_iter().chain((layout != Layout::File).then_some(layout)) {
         let dialect = Dialect { language, strict: false };
@@ -50,6 +52,31 @@ pub fn format(text: &str, language: Language, budget: &Budget) -> Result<String,
     }
     let is_faithful = remarks(text, language).eq(remarks(&formatted, language));
     if is_faithful { Ok(formatted) } else { Err(Unformatted::Changed) }
+}
+
+/// The spaces before, between and after the tokens.
+fn gaps(text: &str, language: Language) -> impl Iterator<Item = Span> {
+    let whole = Span::new(SourceId(0), 0..text.len());
+    let spans = tokenize(text, whole.range(), whole.source, language).map(|token| token.span);
+    spans.chain([whole.after()]).scan(0, move |done, span| {
+        Some(Span { start: std::mem::replace(done, span.end), end: span.start, ..whole })
+    })
+}
+
+/// For each gap of `text`, the edit that gives it its spacing in `formatted`. None touches a comment.
+pub fn respacing(text: &str, formatted: &str, language: Language) -> Vec<Edit> {
+    let pairs = gaps(text, language).zip(gaps(formatted, language));
+    pairs.map(|(old, new)| Edit::replace(old, &formatted[new.range()])).collect()
+}
+
+/// The space at the end of a comment is a part of it, and stays.
+fn without_trailing_space(text: &str, language: Language) -> String {
+    let trim = |gap: Span| {
+        let (ends, last) = text[gap.range()].rsplit_once('\n')?;
+        Some(Edit::replace(gap, format!("{}\n{last}", ends.replace(' ', ""))))
+    };
+    let edits: Vec<Edit> = gaps(text, language).filter_map(trim).collect();
+    edited(text, Span::new(SourceId(0), 0..text.len()), &edits)
 }
 
 fn surface(
@@ -81,11 +108,11 @@ fn is_same_program(before: &Program, after: &Program, budget: &Budget) -> Result
     Ok(is_same)
 }
 
-/// The lines of the comments and commands, of which terms know nothing.
+/// The comments and commands, of which terms know nothing.
 fn remarks(text: &str, language: Language) -> impl Iterator<Item = &str> {
     tokenize(text, 0..text.len(), SourceId(0), language)
         .filter(|token| matches!(token.kind, TokenKind::Comment | TokenKind::Command))
-        .flat_map(|token| text[token.span.range()].lines().map(str::trim_end))
+        .map(|token| &text[token.span.range()])
 }
 
 #[cfg(test)]

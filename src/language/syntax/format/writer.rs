@@ -158,7 +158,7 @@ impl<'a> Writer<'a> {
         while let Some(&comment) =
             self.tokens.get(self.next).filter(|token| token.kind == TokenKind::Comment)
         {
-            let written = self.text[comment.span.range()].trim_end();
+            let written = &self.text[comment.span.range()];
             let (is_alone, ends_line) =
                 (comment.position != LinePosition::Later, written.starts_with("//"));
             keeps_blank_line |= is_alone;
