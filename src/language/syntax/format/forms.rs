@@ -161,6 +161,12 @@ impl<'a> Writer<'a> {
     /// What follows a header's `=` or `->`.
     fn body(&mut self, by: isize, body: Node) -> Emitted {
         self.words(body.span.start);
+        if self.is_at_line_start() {
+            return self.indented(by, |out| {
+                out.gap(Gap::Hard);
+                out.group(|out| out.node(body))
+            });
+        }
         if !self.has_header(body) {
             return self.hanging(by, |out| out.node(body));
         }
@@ -185,7 +191,11 @@ impl<'a> Writer<'a> {
                     out.word(Gap::Line);
                     Ok(())
                 })?;
-                out.gap(if links.len() == 1 { Gap::Line } else { Gap::Hard });
+                out.gap(if links.len() == 1 && !out.is_at_line_start() {
+                    Gap::Line
+                } else {
+                    Gap::Hard
+                });
             }
             body(out)
         })

@@ -17,6 +17,12 @@ struct Item {
     remark: String,
 }
 
+impl Item {
+    fn ends_indented(&self) -> bool {
+        self.text.lines().last().is_some_and(|line| line.starts_with(' '))
+    }
+}
+
 pub fn lay_out(
     text: &str,
     tokens: &[Token],
@@ -37,6 +43,14 @@ pub fn lay_out(
                 last.remark.extend([" ", written]);
                 next += 1;
                 continue;
+            }
+            // An indented comment straight below a phrase is a part of its body.
+            TokenKind::Comment
+                if token.position == LinePosition::Indented
+                    && !follows_blank_line
+                    && items.last().is_some_and(Item::ends_indented) =>
+            {
+                (format!("  {written}"), 1)
             }
             TokenKind::Comment | TokenKind::Command | TokenKind::DoubleSemicolon => {
                 (written.into(), 1)

@@ -165,4 +165,26 @@ mod tests {
         let expected = "let n =\n  match l with\n  | Nil -> 0\n  | h :: t -> 1\n  end\n";
         check(Language::Plus, "let n = match l with|Nil->0|h::t->1 end", expected);
     }
+
+    #[test]
+    fn a_break_after_a_header_stays() {
+        for text in [
+            "let a =\n  1\n",
+            "let a = 1 in\na\n",
+            "match l with\n  Nil ->\n    0\n| h :: t -> 1\nend\n",
+        ] {
+            check(Language::Plus, text, text);
+        }
+    }
+
+    #[test]
+    fn a_comment_is_indented_with_its_code() {
+        for text in [
+            "let f =\n  // a\n  lambda x.\n    // b\n    x\n  // c\n",
+            "let a =\n  1\n  // a\nin\na\n",
+            "match l with\n| Nil -> 0\n| h :: t ->\n    1\n    // a\nend\n",
+        ] {
+            check(Language::Plus, text, text);
+        }
+    }
 }

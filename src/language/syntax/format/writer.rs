@@ -82,6 +82,11 @@ impl<'a> Writer<'a> {
         self.peek().is_some_and(|token| token.kind == kind)
     }
 
+    /// Whether the author has started a line with the next token. After `=`, `in` or `->` that stays.
+    pub fn is_at_line_start(&self) -> bool {
+        self.peek().is_some_and(|token| token.position != LinePosition::Later)
+    }
+
     pub fn is_comment_after_next(&self) -> bool {
         let is_comment = |token: &&Token| token.kind == TokenKind::Comment;
         self.tokens[self.next..].iter().skip_while(is_comment).nth(1).filter(is_comment).is_some()
@@ -155,6 +160,13 @@ impl<'a> Writer<'a> {
         }
         let arena = self.arena;
         let (mut piece, mut keeps_blank_line) = (arena.nil(), gap == Gap::Hard);
+        // Before a closer, a comment is about the code that is being closed.
+        let inside = match self.peek().map(|token| token.kind) {
+            Some(TokenKind::End) => 4,
+            Some(TokenKind::In) => 2,
+            Some(TokenKind::CloseParen | TokenKind::CloseBrace) => 1,
+            _ => 0,
+        };
         while let Some(&comment) =
             self.tokens.get(self.next).filter(|token| token.kind == TokenKind::Comment)
         {
@@ -162,7 +174,7 @@ impl<'a> Writer<'a> {
             let (is_alone, ends_line) =
                 (comment.position != LinePosition::Later, written.starts_with("//"));
             keeps_blank_line |= is_alone;
-            piece += if is_alone { self.new_line(true) } else { arena.space() };
+            piece += if is_alone { self.new_line(true).nest(inside) } else { arena.space() };
             // Code is not broken for the sake of a comment at the end of its line.
             piece += match ends_line {
                 true => self.raw(Doc::RenderLen(0, arena.alloc(Doc::BorrowedText(written)))),
