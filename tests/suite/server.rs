@@ -1,9 +1,10 @@
 //! `lambdaplus lsp`, over its real streams.
 
+use lsp_server::{Message, Request};
 use serde_json::{Value, json};
 
 use crate::support::client::{Client, range};
-use crate::support::{BINARY, Folder};
+use crate::support::{BINARY, Folder, pipe};
 
 const FILE: &str = "untitled:one";
 
@@ -85,7 +86,9 @@ fn formatting_and_tokens_cover_the_file() {
     let mut client = start();
     client.open("file:///nowhere/a.lambda", "/* a\r\nb */ 1+x");
     let mut ask = |method| ask(&mut client, method, "file:///nowhere/a.lambda", [0, 0]).unwrap();
-    assert_eq!(ask("formatting")[0]["newText"], "/* a\r\nb */\r\n1 + x\r\n");
+    let edits = ask("formatting");
+    assert_eq!(each(&edits, "newText"), ["\r\n", " ", " ", "\r\n"]);
+    assert_eq!(edits[0]["range"], range([1, 4, 1, 5]));
     let tokens =
         [[0, 0, 4, 2, 0], [1, 0, 4, 2, 0], [0, 5, 1, 1, 0], [0, 1, 1, 3, 0], [0, 1, 1, 6, 0]];
     assert_eq!(ask("semanticTokens/full")["data"], json!(tokens.concat()));
@@ -124,6 +127,87 @@ fn a_wrong_request_ends_nothing() {
     assert_eq!(ask(&mut client, "hover", "untitled:other", [0, 0]), Ok(Value::Null));
     assert_eq!(ask(&mut client, "definition", FILE, [u32::MAX, u32::MAX]), Ok(Value::Null));
     assert_eq!(client.finish(), Some(0));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_changes_on_the_disk_is_read_again_and_edits_have_versions() {
+    let folder = Folder::new();
+    folder.write("[λ] 1/lib.lp", "let aa = 1\nlet bb = 2");
+    let main = format!("file://{}/[λ] 1/main.lp", folder.path().canonicalize().unwrap().display());
+    let capabilities = json!({ "workspace": { "workspaceEdit": { "documentChanges": true } } });
+    let mut client = Client::with(BINARY, json!({ "capabilities": capabilities }));
+    assert!(client.open(&main, "#load lib.lp\naa").is_empty());
+    folder.write("[λ] 1/lib.lp", "let bb = 2\nlet aa = 1");
+    let changes = &ask(&mut client, "rename", &main, [1, 0]).unwrap()["documentChanges"];
+    assert_eq!(changes[0]["edits"][0]["range"], range([1, 4, 1, 6]));
+    assert_eq!(changes[0]["textDocument"]["version"], Value::Null);
+    assert_eq!(changes[1]["textDocument"], json!({ "uri": main, "version": 0 }));
+    folder.write("[λ] 1/lib.lp", "let bb = 2");
+    assert_eq!(client.diagnostics(&main)[0]["code"], "unbound-name");
+}
+
+#[test]
+fn a_client_gets_only_the_forms_that_it_takes() {
+    let mut client =
+        Client::with(BINARY, json!({ "capabilities": { "textDocument": { "codeAction": {} } } }));
+    client.open(FILE, "fun f with n = f 1");
+    let mut ask = |method, at| ask(&mut client, method, FILE, at).unwrap();
+
+    assert_eq!(ask("hover", [0, 11])["contents"], json!({ "kind": "plaintext", "value": "n: 'a" }));
+    assert_eq!(ask("documentSymbol", [0, 0])[0]["location"]["uri"], FILE);
+    assert_eq!(ask("codeAction", [0, 15]), json!([]));
+}
+
+#[test]
+fn a_slow_file_holds_up_no_other_and_its_requests_can_be_cancelled() {
+    let mut client = start();
+    client.open(FILE, "let a = 1");
+    // Minutes of work, which nothing here waits for.
+    let doubling: String =
+        (0..40).map(|n| format!("let p{} = lambda x. p{n} (p{n} x)\n", n + 1)).collect();
+    let text = format!("let p0 = lambda x. (x, x)\n{doubling}").repeat(100);
+    let slow = json!({ "textDocument": { "uri": "untitled:slow", "text": text, "version": 0 } });
+    client.notify("textDocument/didOpen", slow.clone());
+    client.send(Request::new(2.into(), "textDocument/documentSymbol".into(), slow).into());
+    assert!(ask(&mut client, "hover", FILE, [0, 4]).unwrap().to_string().contains("a: Int"));
+    client.notify("$/cancelRequest", json!({ "id": 2 }));
+    let Message::Response(response) = client.receive() else { panic!("the slow file is done") };
+    assert_eq!((response.id, response.response_result.unwrap_err().code), (2.into(), -32800));
+    assert!(client.edit("untitled:slow", [0, 0, u32::MAX, 0], "1").is_empty());
+    assert_eq!(client.finish(), Some(0));
+}
+
+#[test]
+fn every_message_is_answered_as_the_protocol_says() {
+    let request = |id: u32, method: &str| json!({ "id": id, "method": method }).to_string();
+    let bodies = [
+        request(1, "shutdown"),
+        "{".into(),
+        request(2, "initialize"),
+        "[]".into(),
+        request(3, "initialize"),
+        request(4, "$/x"),
+        r#"{"id":5}"#.into(),
+        request(6, "textDocument/hover"),
+        request(7, "shutdown"),
+        request(8, "textDocument/hover"),
+        r#"{"method":"exit"}"#.into(),
+    ];
+    let input: String =
+        bodies.iter().map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).collect();
+    let ran = pipe(&["lsp", "--stdio"], input);
+    let replies = ran
+        .out
+        .split("Content-Length")
+        .filter_map(|frame| serde_json::from_str(frame.split_once("\r\n\r\n")?.1).ok());
+    let codes: Vec<_> =
+        replies.map(|reply: Value| format!("{} {}", reply["id"], reply["error"]["code"])).collect();
+    assert_eq!(
+        codes.join(", "),
+        "1 -32002, null -32700, 2 null, null -32600, 3 -32600, 4 -32601, 5 -32600, 6 -32602, 7 null, 8 -32600"
+    );
+    assert_eq!(ran.code, 0);
 }
 
 /// `EDITS=100000` makes more.

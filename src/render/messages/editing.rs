@@ -9,6 +9,8 @@ use crate::render::{Code, Diagnostic, count, one_short_line};
 pub enum RenameRefusal {
     #[error("There is no bound name here")]
     Nothing,
+    #[error("A file has changed meanwhile; try again")]
+    Changed,
     #[error("`{0}` cannot be a name")]
     NotAName(String),
     #[error("`{0}` is predefined")]

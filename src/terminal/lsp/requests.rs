@@ -1,18 +1,17 @@
-//! The requests that the server answers. An answer about a file that is not open is `null`.
+//! The requests that the server answers, each in the form that the client says it takes.
 
-use std::collections::BTreeMap;
-use std::convert::Infallible;
+use std::collections::{BTreeMap, BTreeSet};
 
-use lsp_server::{ErrorCode, Request, Response};
-use lsp_types::{CodeActionParams, Location, Position, Range, TextEdit, Uri};
-use serde_json::{Value, from_value, json};
+use serde_json::{Value, json};
 
-use super::convert;
-use super::workspace::{Analysed, Buffer, OpenFiles};
-use crate::language::syntax::{Class, Sources};
+use super::analysis::{Analysed, Location};
+use super::convert::{Position, Range};
+use super::state::{Buffer, State};
+use super::transport::{Answer, ErrorCode, Refusal};
+use crate::language::limits::{Budget, Watch};
+use crate::language::syntax::{self, Class, Edit, line_end_of, respacing};
 use crate::language::term::Span;
-use crate::program::document::{self, WordKind};
-use crate::program::files::Text;
+use crate::program::document::WordKind;
 use crate::render::Diagnostic;
 use crate::render::messages::editing::RenameRefusal;
 
@@ -27,18 +26,20 @@ const TOKEN_TYPES: [(Class, &str); 8] = [
     (Class::Function, "function"),
 ];
 
-pub fn capabilities() -> Value {
+pub fn capabilities(state: &State) -> Value {
+    let prepares = state.capability("/textDocument/rename/prepareSupport") == true;
     json!({
         "positionEncoding": "utf-16",
-        "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::INCREMENTAL, "save": true },
+        // The 2 asks for only what has changed.
+        "textDocumentSync": { "openClose": true, "change": 2, "save": true },
         "hoverProvider": true,
         "completionProvider": {},
         "definitionProvider": true,
         "referencesProvider": true,
-        "renameProvider": { "prepareProvider": true },
+        "renameProvider": if prepares { json!({ "prepareProvider": true }) } else { json!(true) },
         "documentSymbolProvider": true,
         "documentFormattingProvider": true,
-        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+        "codeActionProvider": takes_fixes(state),
         "semanticTokensProvider": {
             "legend": { "tokenTypes": TOKEN_TYPES.map(|(_, name)| name), "tokenModifiers": [] },
             "full": true,
@@ -46,40 +47,37 @@ pub fn capabilities() -> Value {
     })
 }
 
+/// A fix is an edit, which is of no use to a client that takes only commands as its actions.
+fn takes_fixes(state: &State) -> bool {
+    let actions = state.capability("/textDocument/codeAction");
+    actions.is_null() || !actions["codeActionLiteralSupport"].is_null()
+}
+
 /// A request about one open file.
-struct Question<'a> {
-    workspace: &'a OpenFiles,
-    uri: Uri,
-    buffer: &'a Buffer,
-    file: &'a Analysed,
-    parameters: Value,
+pub struct Question<'a> {
+    pub state: &'a State,
+    /// It stops a pass when the request is cancelled.
+    pub watch: &'a Watch,
+    pub address: &'a str,
+    pub buffer: &'a Buffer,
+    pub file: &'a Analysed,
+    pub parameters: &'a Value,
 }
 
-struct RequestError(ErrorCode, String);
+pub type Handler = fn(&Question) -> Answer;
 
-impl From<serde_json::Error> for RequestError {
-    fn from(error: serde_json::Error) -> RequestError {
-        RequestError(ErrorCode::InvalidParams, error.to_string())
+impl From<RenameRefusal> for Refusal {
+    fn from(refusal: RenameRefusal) -> Refusal {
+        Refusal(ErrorCode::RequestFailed, refusal.to_string())
     }
 }
 
-impl From<RenameRefusal> for RequestError {
-    fn from(refusal: RenameRefusal) -> RequestError {
-        RequestError(ErrorCode::RequestFailed, refusal.to_string())
-    }
+pub fn lacks(parameter: &str) -> Refusal {
+    Refusal(ErrorCode::InvalidParams, format!("`{parameter}` is missing or malformed"))
 }
 
-type Handled = Result<Value, RequestError>;
-
-pub fn answer(workspace: &OpenFiles, request: Request) -> Response {
-    match dispatch(workspace, &request.method, request.params) {
-        Ok(result) => Response::new_ok(request.id, result),
-        Err(RequestError(code, message)) => Response::new_err(request.id, code as i32, message),
-    }
-}
-
-fn dispatch(workspace: &OpenFiles, method: &str, parameters: Value) -> Handled {
-    let handler = match method.strip_prefix("textDocument/") {
+pub fn handler(method: &str) -> Result<Handler, Refusal> {
+    Ok(match method.strip_prefix("textDocument/") {
         Some("hover") => hover,
         Some("completion") => completion,
         Some("definition") => definition,
@@ -90,163 +88,172 @@ fn dispatch(workspace: &OpenFiles, method: &str, parameters: Value) -> Handled {
         Some("formatting") => formatting,
         Some("codeAction") => quick_fixes,
         Some("semanticTokens/full") => semantic_tokens,
-        _ => {
-            return Err(RequestError(
-                ErrorCode::MethodNotFound,
-                format!("Unknown method {method}"),
-            ));
-        }
-    };
-    let uri = from_value(parameters["textDocument"]["uri"].clone())?;
-    match workspace.buffer(&uri) {
-        Some(buffer @ Buffer { analysed: Some(file), .. }) => {
-            handler(&Question { workspace, uri, buffer, file, parameters })
-        }
-        _ => Ok(Value::Null),
-    }
+        _ => return Err(Refusal(ErrorCode::MethodNotFound, format!("Unknown method {method}"))),
+    })
 }
 
 impl Question<'_> {
-    fn offset(&self) -> Result<usize, RequestError> {
-        Ok(convert::offset(&self.buffer.text, from_value(self.parameters["position"].clone())?))
+    fn offset(&self) -> Result<usize, Refusal> {
+        let position =
+            Position::read(&self.parameters["position"]).ok_or_else(|| lacks("position"))?;
+        Ok(position.offset_in(self.file.document.text()))
     }
 
-    fn binder(&self) -> Result<Option<Span>, RequestError> {
+    fn binder(&self) -> Result<Option<Span>, Refusal> {
         Ok(self.file.document.name_at(self.offset()?).and_then(|name| name.binder))
     }
 
-    fn edit(&self, span: Span, text: &str) -> TextEdit {
-        TextEdit::new(self.file.range(span), text.replace('\n', self.buffer.line_end))
+    /// Edits of this file, with its line ends.
+    fn text_edits(&self, edits: &[Edit]) -> Vec<Value> {
+        let line_end = line_end_of(&self.buffer.text);
+        edits
+            .iter()
+            .map(|edit| text_edit(self.file.range(edit.span), &edit.text.replace('\n', line_end)))
+            .collect()
+    }
+
+    /// With the version of each open file, a client refuses edits that have come too late.
+    fn workspace_edit(&self, edits: BTreeMap<String, Vec<Value>>) -> Value {
+        if self.state.capability("/workspace/workspaceEdit/documentChanges") != true {
+            return json!({ "changes": edits });
+        }
+        let changes = edits.into_iter().map(|(address, edits)| {
+            let version = self.state.buffers.get(&address).map(|buffer| &buffer.version);
+            json!({ "textDocument": { "uri": address, "version": version }, "edits": edits })
+        });
+        json!({ "documentChanges": changes.collect::<Value>() })
     }
 }
 
-fn hover(question @ Question { file, .. }: &Question) -> Handled {
+fn text_edit(range: Range, text: &str) -> Value {
+    json!({ "range": range.json(), "newText": text })
+}
+
+fn hover(question @ Question { file, state, .. }: &Question) -> Answer {
+    // The client lists the formats with its favourite first.
+    let is_markdown = state.capability("/textDocument/hover/contentFormat/0") == "markdown";
     Ok(json!(file.document.hover(question.offset()?).map(|hover| {
-        let value = format!("```lambdaplus\n{}\n```\n{}", hover.signature, hover.comment);
-        json!({ "contents": { "kind": "markdown", "value": value.trim_end() }, "range": file.range(hover.span) })
+        let (kind, value) = match is_markdown {
+            true => ("markdown", format!("```lambdaplus\n{}\n```\n{}", hover.signature, hover.comment)),
+            false => ("plaintext", format!("{}\n{}", hover.signature, hover.comment)),
+        };
+        json!({ "contents": { "kind": kind, "value": value.trim_end() }, "range": file.range(hover.span).json() })
     })))
 }
 
-fn completion(question: &Question) -> Handled {
-    use lsp_types::CompletionItemKind as Kind;
-    let items =
-        question.file.document.completions(question.offset()?).into_iter().map(|completion| {
-            let kind = match completion.sort {
-                WordKind::Function => Kind::FUNCTION,
-                WordKind::Value => Kind::VARIABLE,
-                WordKind::Keyword => Kind::KEYWORD,
-            };
-            json!(lsp_types::CompletionItem {
-                label: completion.word,
-                kind: Some(kind),
-                detail: completion.ty,
-                ..Default::default()
-            })
-        });
+fn completion(question: &Question) -> Answer {
+    let offers = question.file.document.completions(question.offset()?).into_iter();
+    let items = offers.map(|offer| {
+        let kind = match offer.sort {
+            WordKind::Function => 3,
+            WordKind::Value => 6,
+            WordKind::Keyword => 14,
+        };
+        json!({ "label": offer.word, "kind": kind, "detail": offer.ty.unwrap_or_default() })
+    });
     Ok(items.collect())
 }
 
-fn definition(question @ Question { file, .. }: &Question) -> Handled {
-    Ok(json!(file.document.definition(question.offset()?).and_then(|span| file.locate(span))))
+fn definition(question @ Question { file, .. }: &Question) -> Answer {
+    let place = file.document.definition(question.offset()?).and_then(|span| file.locate(span));
+    Ok(json!(place.as_ref().map(Location::json)))
 }
 
-/// In order, and each once, although several programs may load the same file.
-fn in_order(mut places: Vec<Location>) -> Vec<Location> {
-    places.sort_by(|a, b| (&a.uri, a.range.start).cmp(&(&b.uri, b.range.start)));
-    places.dedup();
-    places
-}
-
-fn references(question: &Question) -> Handled {
+fn references(question: &Question) -> Answer {
     let Some(binder) = question.binder()? else { return Ok(Value::Null) };
     let wants_binder = question.parameters["context"]["includeDeclaration"] == true;
-    let mut places = Vec::new();
-    let Ok(()) =
-        question.workspace.for_each_user::<Infallible>(question.file, binder, |user, binder| {
-            let spans = user.document.uses_of(binder).chain(wants_binder.then_some(binder));
-            places.extend(spans.filter_map(|span| user.locate(span)));
-            Ok(())
-        });
-    Ok(json!(in_order(places)))
+    // Each once, although several programs may load the same file.
+    let mut places = BTreeSet::new();
+    question.for_each_user(binder, |user, binder| {
+        let spans = user.document.uses_of(binder).chain(wants_binder.then_some(binder));
+        places.extend(spans.filter_map(|span| user.locate(span)));
+        Ok(())
+    })?;
+    Ok(places.iter().map(Location::json).collect())
 }
 
-fn prepare_rename(question @ Question { file, .. }: &Question) -> Handled {
+fn prepare_rename(question @ Question { file, .. }: &Question) -> Answer {
     let name = file.document.name_at(question.offset()?).filter(|name| name.binder.is_some());
-    Ok(json!(name.map(|name| file.range(name.span))))
+    Ok(json!(name.map(|name| file.range(name.span).json())))
 }
 
-fn rename(question: &Question) -> Handled {
-    let new: String = from_value(question.parameters["newName"].clone())?;
-    let (binder, mut places) = (question.binder()?.ok_or(RenameRefusal::Nothing)?, Vec::new());
-    question.workspace.for_each_user::<RenameRefusal>(question.file, binder, |user, binder| {
+fn rename(question: &Question) -> Answer {
+    let new = question.parameters["newName"].as_str().ok_or_else(|| lacks("newName"))?;
+    let (binder, mut places) = (question.binder()?.ok_or(RenameRefusal::Nothing)?, BTreeSet::new());
+    let home = question.file.document.sources.text(binder.source);
+    question.for_each_user(binder, |user, binder| {
+        if user.document.sources.text(binder.source) != home {
+            return Err(RenameRefusal::Changed.into());
+        }
         places.extend(
-            user.document.rename(binder, &new)?.into_iter().filter_map(|span| user.locate(span)),
+            user.document.rename(binder, new)?.into_iter().filter_map(|span| user.locate(span)),
         );
         Ok(())
     })?;
-    let mut changes = BTreeMap::<String, Vec<TextEdit>>::new();
-    for Location { uri, range } in in_order(places) {
-        changes.entry(uri.to_string()).or_default().push(TextEdit::new(range, new.clone()));
+    let mut edits = BTreeMap::<String, Vec<Value>>::new();
+    for Location { address, range } in places {
+        edits.entry(address).or_default().push(text_edit(range, new));
     }
-    Ok(json!({ "changes": changes }))
+    Ok(question.workspace_edit(edits))
 }
 
-fn symbols(Question { file, .. }: &Question) -> Handled {
-    use lsp_types::SymbolKind as Kind;
+fn symbols(Question { file, state, address, .. }: &Question) -> Answer {
+    let takes_tree =
+        state.capability("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") == true;
     let symbols = file.document.symbols().into_iter().map(|symbol| {
-        json!({
-            "name": file.document.sources.slice(symbol.name),
-            "detail": symbol.ty.unwrap_or_default(),
-            "kind": if symbol.sort == WordKind::Function { Kind::FUNCTION } else { Kind::VARIABLE },
-            "range": file.range(symbol.whole),
-            "selectionRange": file.range(symbol.name),
-        })
+        let (name, range) = (file.document.sources.slice(symbol.name), file.range(symbol.whole).json());
+        let kind = if symbol.sort == WordKind::Function { 12 } else { 13 };
+        let (detail, selected) = (symbol.ty.unwrap_or_default(), file.range(symbol.name).json());
+        match takes_tree {
+            true => json!({ "name": name, "kind": kind, "detail": detail, "range": range, "selectionRange": selected }),
+            false => json!({ "name": name, "kind": kind, "location": { "uri": address, "range": range } }),
+        }
     });
     Ok(symbols.collect())
 }
 
-/// A file with a syntax error gets no edits: its diagnostics say why.
-fn formatting(question @ Question { buffer, .. }: &Question) -> Handled {
-    let whole = question.file.document.whole;
-    let (text, budget) = (Text::given("file", &buffer.text), question.workspace.budget());
-    let formatted = document::format(text, buffer.language, &mut Sources::default(), &budget).ok();
-    let edit = formatted.filter(|new| *new != buffer.text).map(|new| question.edit(whole, &new));
-    Ok(json!(Vec::from_iter(edit)))
+/// Only the gaps that change are edited. A file with a syntax error gets no edits: its diagnostics say why.
+fn formatting(question @ Question { file, state, watch, .. }: &Question) -> Answer {
+    let (text, language) = (file.document.text(), file.document.language);
+    let budget = Budget::new(state.options.limits, (*watch).clone());
+    let formatted = syntax::format(text, language, &budget);
+    let mut edits = formatted.map_or(Vec::new(), |formatted| respacing(text, &formatted, language));
+    edits.retain(|edit| text[edit.span.range()].trim_start_matches('\u{feff}') != edit.text);
+    edits.iter_mut().for_each(|edit| edit.span.source = file.document.whole.source);
+    Ok(question.text_edits(&edits).into())
 }
 
-fn quick_fixes(question @ Question { file, .. }: &Question) -> Handled {
-    let CodeActionParams { range: Range { start, end }, .. } =
-        from_value(question.parameters.clone())?;
-    let (document, mut actions) = (&file.document, Vec::new());
-    let range_of = |found: &&Diagnostic| file.range(found.span().unwrap_or(document.whole));
-    let is_here =
-        |found: &&Diagnostic| range_of(found).start <= end && start <= range_of(found).end;
-    let is_on_line = |found: &&Diagnostic| range_of(found).start.line == start.line;
+fn quick_fixes(question @ Question { file, state, parameters, .. }: &Question) -> Answer {
+    let Range { start, end } = Range::read(&parameters["range"]).ok_or_else(|| lacks("range"))?;
+    let is_wanted = parameters["context"]["only"]
+        .as_array()
+        .is_none_or(|kinds| kinds.iter().any(|kind| kind == "quickfix" || kind == ""));
+    let document = &file.document;
+    let range_of = |found: &Diagnostic| file.range(found.span().unwrap_or(document.whole));
+    let is_here = |found: &Diagnostic| range_of(found).start <= end && start <= range_of(found).end;
     // A cursor that is on no diagnostic asks about those of its line.
-    let is_aimed = document.diagnostics.iter().any(|found| is_here(&found));
-    for found in document
-        .diagnostics
-        .iter()
-        .filter(|found| if is_aimed { is_here(found) } else { is_on_line(found) })
-    {
-        if !found.fix.is_empty() && found.fix.iter().all(|edit| document.whole.contains(edit.span))
-        {
-            let edits: Vec<_> =
-                found.fix.iter().map(|edit| question.edit(edit.span, &edit.text)).collect();
-            actions.push(json!({
-                "title": document.describe_fix(&found.fix),
-                "kind": "quickfix",
-                "diagnostics": [convert::diagnostic(found, |span| file.locate(span))],
-                "isPreferred": true,
-                "edit": { "changes": { question.uri.as_str(): edits } },
-            }));
-        }
-    }
-    Ok(actions.into())
+    let is_aimed = document.diagnostics.iter().any(is_here);
+    let is_meant = |found: &&Diagnostic| {
+        if is_aimed { is_here(found) } else { range_of(found).start.line == start.line }
+    };
+    let has_fix = |found: &&Diagnostic| {
+        !found.fix.is_empty() && found.fix.iter().all(|edit| document.whole.contains(edit.span))
+    };
+    let found = document.diagnostics.iter().filter(|_| is_wanted && takes_fixes(state));
+    let actions = found.filter(is_meant).filter(has_fix).map(|found| {
+        json!({
+            "title": document.describe_fix(&found.fix),
+            "kind": "quickfix",
+            "diagnostics": [file.diagnostic(found, state)],
+            "isPreferred": true,
+            "edit": question.workspace_edit([(question.address.into(), question.text_edits(&found.fix))].into()),
+        })
+    });
+    Ok(actions.collect())
 }
 
 /// Each token is five numbers, and its place is relative to that of the one before.
-fn semantic_tokens(Question { file, .. }: &Question) -> Handled {
+fn semantic_tokens(Question { file, .. }: &Question) -> Answer {
     let (mut data, mut last) = (Vec::new(), Position::default());
     for (span, class) in file.document.highlights() {
         let number =
@@ -260,7 +267,7 @@ fn semantic_tokens(Question { file, .. }: &Question) -> Handled {
             let column = if line == first.line { first.character } else { 0 };
             let shift = if line == last.line { column - last.character } else { column };
             data.extend([line - last.line, shift, text.encode_utf16().count() as u32, number, 0]);
-            last = Position::new(line, column);
+            last = Position { line, character: column };
         }
     }
     Ok(json!({ "data": data }))

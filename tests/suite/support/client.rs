@@ -13,22 +13,32 @@ pub struct Client {
 
 impl Client {
     pub fn start(binary: &str, options: Value) -> Client {
+        let capabilities =
+            json!({ "textDocument": { "hover": { "contentFormat": ["markdown"] } } });
+        Client::with(
+            binary,
+            json!({ "capabilities": capabilities, "initializationOptions": options }),
+        )
+    }
+
+    /// `parameters` are those of `initialize`.
+    pub fn with(binary: &str, parameters: Value) -> Client {
         let mut command = Command::new(binary);
         command.args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().expect("the binary starts");
         let replies = BufReader::new(server.stdout.take().expect("it is piped"));
         let mut client = Client { server, replies };
-        let parameters = json!({ "capabilities": {}, "initializationOptions": options });
+
         client.request("initialize", parameters).expect("it initialises");
         client.notify("initialized", json!({}));
         client
     }
 
-    fn send(&mut self, message: Message) {
+    pub fn send(&mut self, message: Message) {
         message.write(self.server.stdin.as_mut().expect("it is piped")).expect("the server reads");
     }
 
-    fn receive(&mut self) -> Message {
+    pub fn receive(&mut self) -> Message {
         Message::read(&mut self.replies).ok().flatten().expect("the server writes a message")
     }
 
