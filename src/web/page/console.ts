@@ -43,7 +43,8 @@ export class Console {
   }
 
   stop(): void {
-    this.waiting = [];
+    const unrun = this.waiting.splice(0).flatMap((job) => job.entry ?? []);
+    if (unrun.length > 0) this.prompt.resume(unrun.join("\n"));
     this.session.stop();
   }
 

@@ -99,7 +99,10 @@ export class Desk {
 
   /** `files` are those that were judged. */
   mark({ name, marks }: Marks, files: Files): void {
-    if (name === this.name && files[name] === this.current.text) this.editor.mark(marks);
+    if (name !== this.name || files[name] !== this.current.text) return;
+    this.editor.mark(marks);
+    const count = marks.filter((mark) => mark.standing !== "right").length;
+    if (count > 0) byId("problems").textContent = `${count} marked`;
   }
 
   private connectControls(): void {
@@ -128,7 +131,8 @@ export class Desk {
     };
     byId("share").onclick = () => share(this.current);
     byId("rename").onclick = () => askName(this.name, (name) => this.renameAsAsked(name));
-    byId("delete").onclick = () => this.delete();
+    // The second half of a double click would take the next file too.
+    byId("delete").onclick = (event) => event.detail > 1 || this.delete();
     byId("bin").onclick = () =>
       showBin(
         this.shelf.deleted,
@@ -165,7 +169,9 @@ export class Desk {
     const { current, editor } = this;
     this.forgetLink();
     if (isOwn(current)) {
-      this.shelf.change(current, { text: editor.text });
+      // Typing takes back another tab's Delete.
+      if (current.deleted) this.restore(current, editor.text);
+      else this.shelf.change(current, { text: editor.text });
     } else {
       this.current = this.shelf.add(current.name, editor.text);
       editor.handTo(this.current);
@@ -181,21 +187,22 @@ export class Desk {
 
   private refresh(): void {
     const [before, renamed] = [this.name, this.shelf.refresh()];
-    if (isOwn(this.current) && this.current.deleted) {
-      this.leaveDeleted(this.current, `${before} was deleted in another tab. `);
-    } else {
-      this.editor.follow(this.current.text);
-      if (this.name !== before) say(`${before} was renamed to ${this.name} in another tab.`);
-    }
+    this.editor.follow(this.current.text);
+    if (this.name !== before) say(`${before} was renamed to ${this.name} in another tab.`);
+    // It stays open, since the next key is meant for it.
+    if (isOwn(this.current) && this.current.deleted)
+      this.offerUndo(this.current, "was deleted in another tab");
     const names = renamed.map((file) => file.name).join(", ");
     if (names)
-      say(`Two tabs changed one file at the same time. Both texts are kept, one of them as ${names}.`);
+      say(`Two tabs wrote to one name at the same time. Both texts are kept, one of them as ${names}.`);
     this.update();
   }
 
   private update(): void {
     const { current, picker, shelf } = this;
-    const own = shelf.files.sort((a, b) => a.name.localeCompare(b.name));
+    const own = [...new Set([...shelf.files, ...[current].filter(isOwn)])].sort((a, b) =>
+      a.name.localeCompare(b.name),
+    );
     const group = (label: string, programs: Program[]) => {
       const made = Object.assign(document.createElement("optgroup"), { label });
       made.append(...programs.map((one) => new Option(one.name, one.name, false, one === current)));
@@ -245,20 +252,21 @@ export class Desk {
     const { current } = this;
     if (!isOwn(current)) return;
     this.shelf.change(current, { deleted: Date.now() });
-    this.leaveDeleted(current, `${current.name} is deleted. `);
+    this.open(this.shelf.files[0] ?? examples[0] ?? this.welcome());
+    this.offerUndo(current, "is deleted");
   }
 
-  private leaveDeleted(file: OwnFile, message: string): void {
-    this.open(this.shelf.files[0] ?? examples[0] ?? this.welcome());
+  private offerUndo(file: OwnFile, news: string): void {
     say(
-      message,
+      `${file.name} ${news}. `,
       button("Undo", () => this.restore(file)),
     );
   }
 
-  private restore(file: OwnFile): void {
-    if (file.deleted) this.shelf.change(file, { name: this.shelf.free(file.name), deleted: undefined });
-    this.open(file);
+  private restore(file: OwnFile, text = file.text): void {
+    if (file.deleted) this.shelf.change(file, { name: this.shelf.free(file.name), text, deleted: undefined });
+    if (file !== this.current) this.open(file);
+    this.update();
     say(`It is back, as ${file.name}.`);
   }
 

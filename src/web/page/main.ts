@@ -32,11 +32,16 @@ byId("run").onclick = run;
 for (const button of document.querySelectorAll<HTMLElement>("[data-view]")) {
   button.onclick = () => session.add({ ask: "show", view: button.dataset.view, file: desk.name });
 }
-addEventListener("keydown", (event) => {
-  if (document.querySelector("dialog")) return;
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) run();
-  if (event.key === "Escape" && !event.defaultPrevented) session.stop();
-});
+addEventListener(
+  "keydown",
+  (event) => {
+    if (document.querySelector("dialog")) return;
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) run();
+    const hasSomethingToClose = document.querySelector(".cm-tooltip-autocomplete, .cm-panel:focus-within");
+    if (event.key === "Escape" && !hasSomethingToClose) session.stop();
+  },
+  { capture: true },
+);
 
 followTheme();
 followKeyboard();

@@ -36,9 +36,10 @@ visit("tabs follow each other", async (first) => {
   await second.isTold(/renamed to sum.lp/);
   await second.press("Delete");
   await first.isTold(/deleted in another tab/);
-  await first.press("Undo");
+  await first.program.press("End");
+  await first.program.press("3");
   await second.pick("sum.lp");
-  await second.sees("1 + 2");
+  await second.sees("1 + 23");
 });
 
 visit("of two edits at once, both stay", async (first) => {

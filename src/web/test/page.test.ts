@@ -43,8 +43,10 @@ visit("Stop keeps the definitions, those of the stopped file too", async (user) 
   await user.enter("let before = 41");
   await user.program.fill("let early = 1\nfun rec loop with n = loop n\nloop 0");
   await user.press("Run");
+  await user.type("let waiting = 1");
   await user.page.waitForTimeout(700);
   await user.press("Stop");
+  assert.equal(await user.prompt.inputValue(), "let waiting = 1\n");
   assert.match(await user.answer(), /Interrupted/);
   assert.equal(await user.enter("before + early"), "42");
 });
@@ -144,7 +146,7 @@ visit("a derivation is verified, and what the prompt writes is a file", async (u
   await user.press("Run");
   assert.match(await user.answer(), /Not correct/);
   assert.deepEqual(await user.marked("wrong"), ["1 + 2 => 4 [Arith]"]);
-  assert.equal(await user.page.locator("#problems").textContent(), "No problems");
+  assert.equal(await user.program.locator(".cm-lintRange-error").count(), 0);
   assert.match(await user.enter("let a = 6\n:save a.lp\n:reset\n:load a.lp\na * 7"), /42$/);
   assert.deepEqual(await user.ownFiles(), ["a.lp", "program.lp", "sum.txt"]);
   await user.enter(":edit b.lp");

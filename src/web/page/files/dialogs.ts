@@ -32,7 +32,11 @@ export function showBin(files: OwnFile[], restore: (file: OwnFile) => void, empt
       "div",
       "binned",
       element("span", "", file.name),
-      element("span", "faint", new Date(Number(file.deleted)).toLocaleString()),
+      element(
+        "span",
+        "faint",
+        file.stored ? new Date(Number(file.deleted)).toLocaleString() : "only until this tab closes",
+      ),
       button(
         "Restore",
         closing(() => restore(file)),

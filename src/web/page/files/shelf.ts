@@ -59,6 +59,8 @@ export class Shelf {
 
   change(file: OwnFile, changes: Partial<Contents>): void {
     Object.assign(file, changes, { isUnsaved: true });
+    // Another tab may have emptied the bin while this one had the file open.
+    if (!this.all.includes(file)) this.all.push(file);
     // This change may have made room for one that was refused.
     for (const unsaved of new Set([file, ...this.files.filter((other) => other.isUnsaved)]))
       this.save(unsaved);
