@@ -1,7 +1,8 @@
 // Starts `lambdaplus lsp`, which does everything but the first colouring.
 
-import { type ExtensionContext, window, workspace } from "vscode";
+import { commands, DiagnosticSeverity, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
+import { runFile } from "./run";
 
 const LANGUAGES = ["lambdaplus", "lambdaplus-k", "lambdaplus-untyped", "lambdaplus-typed"];
 
@@ -11,13 +12,24 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const settings = workspace.getConfiguration("lambdaplus");
   const command = settings.get("path", "lambdaplus");
   const programs = workspace.createFileSystemWatcher("**/*.{lp,lambda,ulc,tlc}");
-  context.subscriptions.push(programs);
+  context.subscriptions.push(programs, commands.registerCommand("lambdaplus.run", runFile));
   client = new LanguageClient(
     "lambdaplus",
     "λ+",
     { command, args: ["lsp", "--stdio"] },
     {
-      documentSelector: LANGUAGES.map((language) => ({ language })),
+      // The old side of a diff has another scheme, and no folder to load from.
+      documentSelector: LANGUAGES.flatMap((language) =>
+        ["file", "untitled"].map((scheme) => ({ language, scheme })),
+      ),
+      middleware: {
+        // VS Code shows a hint as three faint dots, and lists it nowhere.
+        handleDiagnostics(uri, diagnostics, next) {
+          for (const found of diagnostics)
+            found.severity = Math.min(found.severity, DiagnosticSeverity.Warning);
+          next(uri, diagnostics);
+        },
+      },
       initializationOptions: settings,
       synchronize: { configurationSection: "lambdaplus", fileEvents: programs },
     },
