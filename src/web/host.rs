@@ -93,7 +93,9 @@ fn name_of(path: &Path) -> String {
 
 impl Files for Page<'_> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        self.text_of(path).map(Vec::from).ok_or(io::Error::new(io::ErrorKind::NotFound, "no such file"))
+        self.text_of(path)
+            .map(Vec::from)
+            .ok_or(io::Error::new(io::ErrorKind::NotFound, "no such file"))
     }
 
     fn write(&self, path: &Path, text: &str) -> io::Result<()> {

@@ -84,7 +84,9 @@ impl<'a> Writer<'a> {
 
     /// Whether the author has started a line with the next token. After `=`, `in` or `->` that stays.
     pub fn is_at_line_start(&self) -> bool {
-        self.peek().is_some_and(|token| token.position != LinePosition::Later)
+        let comments =
+            self.tokens[self.next..].iter().take_while(|token| token.kind == TokenKind::Comment);
+        comments.copied().chain(self.peek()).any(|token| token.position != LinePosition::Later)
     }
 
     pub fn is_comment_after_next(&self) -> bool {
