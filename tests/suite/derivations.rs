@@ -29,8 +29,8 @@ fn each_case_gets_its_verdict() {
 
 #[test]
 fn every_outline_of_0_2_0_is_still_correct() {
-    let outlines: Vec<_> =
-        std::fs::read_dir(format!("{ROOT}/tests/fixtures/0.2.0")).unwrap().flatten().collect();
+    let stored = std::fs::read_dir(format!("{ROOT}/tests/fixtures/0.2.0")).unwrap().flatten();
+    let outlines: Vec<_> = stored.filter(|file| file.file_name() != "page.json").collect();
     assert!(outlines.len() >= 10);
     for outline in outlines {
         let flag = match outline.file_name().to_string_lossy().split('-').next().unwrap() {
