@@ -1,17 +1,25 @@
 //! What it takes to say something about a text: its sources, its dialect and the definitions before it.
 
+use std::time::Duration;
+
 use rustc_hash::FxHashSet;
 
+use super::names::Names;
 use super::options::Options;
-use crate::language::limits::{Budget, MAX_SOURCE_BYTES, Stop};
+use crate::language::limits::{Budget, Limits, MAX_SOURCE_BYTES, Stop};
 use crate::language::syntax::{
-    Definition, Dialect, Language, Layout, Program, Sources, SyntaxError, TokenKind, parse,
-    parse_all, tokenize,
+    Definition, Dialect, Language, Layout, Program, Sources, SyntaxError, parse, parse_all,
 };
 use crate::language::term::{Name, SourceId, Span, Term};
+use crate::render::Diagnostic;
 
 /// A longer text is not parsed again for the sake of a hint.
 const LONGEST_READ_AGAIN: usize = 1 << 20;
+
+/// For all the hints of one error.
+const HINT_TIME: Duration = Duration::from_millis(100);
+/// One operation on larger integers could take all of that time.
+const HINT_DIGITS: usize = 20_000;
 
 /// The definitions made before the text.
 pub trait Known {
@@ -70,11 +78,30 @@ impl<'a> Analyser<'a> {
         (text.len() <= LONGEST_READ_AGAIN).then(|| parse_all(text, source, language, self.budget))
     }
 
-    /// The name in a variable's span, which takes in any parentheses around it.
-    pub fn name_in(&self, span: Span) -> Span {
-        let text = self.sources.text(span.source);
-        let mut tokens = tokenize(text, span.range(), span.source, self.dialect.language);
-        tokens.find(|token| token.kind == TokenKind::Name).map_or(span, |token| token.span)
+    /// Adds the names of `term` to `names`.
+    pub fn resolve(&self, term: &Term, names: &mut Names) -> Result<(), Stop> {
+        names.resolve(
+            term,
+            self.sources.text(term.span().source),
+            self.dialect.language,
+            self.budget,
+        )
+    }
+
+    /// Looks for the hints of one error. They share a small budget, and give up when that is spent.
+    pub fn hinted(
+        &self,
+        error: Diagnostic,
+        advise: impl FnOnce(&Analyser, Diagnostic) -> Diagnostic,
+    ) -> Diagnostic {
+        let Limits { digits, .. } = self.budget.limits;
+        let time = HINT_TIME.saturating_sub(Duration::from_millis(error.hint_millis.into()));
+        let limits =
+            Limits { time: Some(time), digits: digits.min(HINT_DIGITS), ..self.budget.limits };
+        let budget = &self.budget.with_limits(limits);
+        let error = advise(&Analyser { budget, ..*self }, error);
+        let spent = budget.elapsed().min(time).as_millis() as u16;
+        Diagnostic { hint_millis: error.hint_millis + spent, ..error }
     }
 }
 

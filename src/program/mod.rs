@@ -7,6 +7,7 @@ pub mod document;
 pub mod expectations;
 pub mod files;
 pub mod hints;
+mod names;
 pub mod options;
 pub mod reading;
 

@@ -61,13 +61,13 @@ fn other_languages_habits_get_the_right_hint() {
         lambda l: Int list. l => `List[Int]`
         lambda n: int. n => `Int` in place of `int`
         fun f with x -> x => `=` in place of `->`
-        rec fun f with x = x => `fun rec`
+        rec fun f with x = x => Try `fun rec f with x = x`
         fun rec with x = x => needs a name
         Nil ++ Nil => no `++`
         2 ^ 3 => no power
         2 ** 3 => no power
-        map (+) => `(lambda a, b. a + b)`
-        map (*) Nil => `(lambda a, b. a * b)`
+        map (+) => `map (lambda a, b. a + b)`
+        map (*) Nil => `map (lambda a, b. a * b) Nil`
         match Nil with Nil -> 0 h :: t -> 1 end => starts with `|`
         match $1 1 with $1 x -> 0 $2 y -> 1 end => starts with `|`
         1 + \\⏎2 => continues without it
@@ -148,4 +148,39 @@ fn every_engine_blames_the_same_places() {
 #[test]
 fn source_lines_keep_the_terminals_colour() {
     assert!(run(&["--color=always", "-e", "10 + true"]).err.contains(" 1\x1b[0m0"));
+}
+
+#[test]
+fn a_guess_is_shown_only_if_its_rewrite_works() {
+    for input in [
+        "fun rec count with n, a = if n = 0 then a else 1 + count (n - 1) a ;; count 100000 0",
+        "fun rec down with n = if n = 0 then 0 else 1 + down (n - 1) ;; down 100000 - 99999",
+        "let xs = 1 :: Nil ;; let ys = xs ;; xs @ ys",
+        "let width = true ;; widht + 1",
+        "if true thne 1 else false",
+        "let p = (1, 2) ;; p.length",
+    ] {
+        let err = run(&["--max-depth=1000", "-e", input]).err;
+        let hints: String = err.lines().filter(|line| line.starts_with("Hint")).collect();
+        assert!(
+            !err.is_empty() && ["Try", "?", "parentheses"].iter().all(|word| !hints.contains(word)),
+            "{err}"
+        );
+    }
+}
+
+#[test]
+fn an_element_in_the_place_of_a_list_is_traced_to_its_call() {
+    let append = "fun rec append with a, b = match a with Nil -> b | h :: t -> h :: append t b end";
+    let rev = "fun rec rev with l = match l with Nil -> Nil | h :: t -> append (rev t) h end";
+    pipe(&[], format!("{append}\n{rev}\nrev (1 :: 2 :: Nil)"))
+        .fails(1, "`append (rev t) (h :: Nil)`");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_search_for_a_hint_keeps_within_the_memory_limit() {
+    let folder = Folder::new();
+    folder.write("a.lp", "1 ".repeat(6000));
+    folder.shell("ulimit -v 1000000; lambdaplus --max-memory 200 a.lp").fails(1, "Only lambda");
 }

@@ -148,7 +148,7 @@ fn cons_binds_as_in_figure_2_unless_it_ends_a_mixed_chain() {
         1 :: let x = 1 in x + 1 => 1 :: 2
     ",
     );
-    check(&["--strict"], "1 + 1 :: Nil => exit 1: write `(a + b) :: l`");
+    check(&["--strict"], "1 + 1 :: Nil => exit 1: Try `(1 + 1) :: Nil`");
     check(&["--strict"], "lambda h. h + 1 :: Nil => lambda h. h + (1 :: Nil)");
     let warned = run(&["-e", "1 + 1 :: Nil ;; 2 * 2 :: Nil"]).err;
     assert!(

@@ -1,6 +1,7 @@
 //! What one input may spend: steps, memory, native stack and the user's patience.
 
 use std::cell::Cell;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,6 +12,9 @@ use super::{Limits, MIB, Platform, Stack, Stop};
 const STACK_SEGMENT: usize = 4 * MIB;
 const STACK_RED_ZONE: usize = MIB / 8;
 const TICKS_PER_POLL: u32 = 256;
+/// Under a limit on time, a pass gets at least this much work however busy the machine is, and at most
+/// this much where there is no clock.
+const TIMED_POLLS: RangeInclusive<u32> = 200..=50_000;
 /// Asking the system about memory is slow, so it happens by the clock.
 const MEMORY_INTERVAL: Duration = Duration::from_millis(2);
 /// What an input may always add, however large the process is when it starts.
@@ -33,6 +37,7 @@ pub struct Budget {
     watch: Watch,
     started: Cell<Duration>,
     ticks: Cell<u32>,
+    polls: Cell<u32>,
     steps: Cell<u64>,
     /// The bytes added to a growing stack, or the levels in use on a fixed one.
     stack: Cell<usize>,
@@ -53,6 +58,7 @@ impl Budget {
             started: Cell::new((watch.platform.clock)()),
             watch,
             ticks: Cell::new(0),
+            polls: Cell::new(0),
             steps: Cell::new(0),
             stack: Cell::new(0),
             memory_checked: Cell::new(Duration::ZERO),
@@ -93,6 +99,12 @@ impl Budget {
             return Err(Stop::Interrupted);
         }
         let elapsed = self.elapsed();
+        if let Some(time) = self.limits.time {
+            let polls = self.polls.replace(self.polls.get().saturating_add(1));
+            if polls > *TIMED_POLLS.end() || (elapsed >= time && polls > *TIMED_POLLS.start()) {
+                return Err(Stop::Time);
+            }
+        }
         if elapsed < self.memory_checked.get() + MEMORY_INTERVAL {
             return Ok(());
         }

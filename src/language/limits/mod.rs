@@ -1,5 +1,7 @@
 //! The limits, and the one mechanism by which every pass keeps to them.
 
+use std::time::Duration;
+
 mod budget;
 mod platform;
 
@@ -24,6 +26,8 @@ pub struct Limits {
     /// Decimal digits in one integer.
     pub digits: usize,
     pub memory_mib: usize,
+    /// Only the search for a hint has this limit.
+    pub time: Option<Duration>,
     /// The syntax errors after which a text is read no further.
     pub syntax_errors: usize,
 }
@@ -36,6 +40,7 @@ impl Default for Limits {
             depth: 5_000_000,
             digits: 1_000_000,
             memory_mib: 2048,
+            time: None,
             syntax_errors: 20,
         }
     }
@@ -54,6 +59,8 @@ pub enum Stop {
     Interrupted,
     #[error("Stopped at the limit of {} steps", grouped(*.0))]
     Steps(u64),
+    #[error("This takes too long")]
+    Time,
     #[error("Cut at the limit of {} rule uses", grouped(*.0))]
     RuleUses(u64),
     #[error("Recursion went past the depth limit of {} pending calls", grouped(*.0 as u64))]

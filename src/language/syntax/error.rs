@@ -18,7 +18,7 @@ pub enum Problem {
         found: Option<TokenKind>,
         /// The first token of the construct that is left open.
         opener: Option<Token>,
-        /// The whole phrase, for a repair to be tried on.
+        /// The phrase up to where reading goes on, for a repair to be tried on.
         phrase: Span,
     },
     /// A form beyond the manual, under `--strict`.

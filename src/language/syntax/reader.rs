@@ -136,10 +136,10 @@ impl<'a> PhraseReader<'a> {
                 (Ok(phrase), _) => errors.extend(accept(phrase).err()),
                 (Err(failure), _) => {
                     failures += 1;
-                    if !(is_inside_wreck && self.is_stray_closer(tokens, failure.at)) {
-                        errors.push(self.explain(tokens, end, failure));
-                    }
                     let resume = self.resume_point(&tokens[..end], failure.at);
+                    if !(is_inside_wreck && self.is_stray_closer(tokens, failure.at)) {
+                        errors.push(self.explain(tokens, end, resume, failure));
+                    }
                     is_inside_wreck = resume < end;
                     end = resume;
                 }
@@ -195,13 +195,20 @@ impl<'a> PhraseReader<'a> {
         (error.max(1)..phrase.len()).find(is_fresh).unwrap_or(phrase.len())
     }
 
-    fn explain(&self, tokens: &[Token], end: usize, failure: Failure) -> SyntaxError {
+    /// The phrase has `end` tokens, and reading goes on after `resume` of them.
+    fn explain(
+        &self,
+        tokens: &[Token],
+        end: usize,
+        resume: usize,
+        failure: Failure,
+    ) -> SyntaxError {
         let expected = failure.expected();
         let (before, rest) = tokens[..end].split_at(failure.at.min(end));
         let found =
             rest.first().or(tokens.get(end).filter(|next| next.kind == TokenKind::DoubleSemicolon));
         let opener = Structure::after(before, self.language).unclosed();
-        let phrase = tokens[0].span.to(tokens[end.max(1) - 1].span);
+        let phrase = tokens[0].span.to(tokens[resume.max(1) - 1].span);
         let span = found.map(|token| token.span).or(before.last().map(|token| token.span.after()));
         let found = found.map(|token| token.kind);
         SyntaxError {

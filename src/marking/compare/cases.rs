@@ -23,6 +23,7 @@ const LIMITS: Limits = Limits {
     digits: 9,
     memory_mib: usize::MAX,
     syntax_errors: 1,
+    time: None,
 };
 const MAX_NODES: usize = 160;
 /// Of so many random programs, the one that does the most is run.

@@ -2,7 +2,7 @@
 //! name, and the type of each part. Nothing here reads a file or changes a definition.
 
 mod errors;
-mod names;
+
 mod salvage;
 mod survey;
 mod typing;

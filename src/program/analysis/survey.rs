@@ -2,17 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::names::Names;
+use super::errors::MAX_EXPLAINED;
 use super::typing::TypeCheck;
 use super::warnings::Scrutiny;
 use crate::language::syntax::{Definition, Expression, Phrase, Subject, Wreck};
 use crate::language::term::{Binder, Name, Span, Term, Type, TypeNode};
 use crate::language::types::{Discipline, SpanType, TypeError, TypeScope};
+use crate::program::names::Names;
 use crate::program::{Analyser, Known};
 use crate::render::{Code, Diagnostic, ErrorKind};
-
-/// Hints take time, so only so many diagnostics get those that come from a search.
-const MAX_EXPLAINED: usize = 20;
 
 /// A piece of a text, or of a text that it loads.
 pub enum Portion {
@@ -171,7 +169,7 @@ impl<'a> Survey<'a> {
     }
 
     fn resolve(&mut self, term: &Term) {
-        let stop = self.analysis.names.resolve(term, &self.analyser).err();
+        let stop = self.analyser.resolve(term, &mut self.analysis.names).err();
         self.analysis
             .warnings
             .extend(stop.map(|stop| Diagnostic::from(stop).label(term.span(), "")));

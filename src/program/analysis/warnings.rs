@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::names::{Names, Use};
 use crate::language::syntax::{Definition, Phrase, Program, Subject};
 use crate::language::term::{Kind, Name, Term};
 use crate::program::Analyser;
 use crate::program::hints::{self, Scene, Symptom};
+use crate::program::names::{Names, Use};
 use crate::render::Diagnostic;
 use crate::render::messages::{self, warnings};
 
@@ -38,7 +38,7 @@ impl Analyser<'_> {
         let subject = Subject::Definition(definition);
         let used = self.free_uses(subject).into_iter().find(|used| used.name == *name)?;
         let warning = warnings::self_reference(name);
-        Some(warning.advised(hints::for_unbound(name, used.span, &Scene::new(self, &[], subject))))
+        Some(self.with_unbound_hint(warning, &used, &[], subject))
     }
 
     /// Warnings about the names that `phrase` uses: unbound ones, and a function's own name where
@@ -66,17 +66,21 @@ impl Analyser<'_> {
             if subject.term().free_variables().iter().any(is_suspect) {
                 let suspects =
                     self.free_uses(subject).into_iter().filter(|used| is_suspect(&used.name));
-                for Use { name, span, .. } in suspects.take(MAX_PER_DEFINITION) {
-                    found.push(if is_bound(&name) {
-                        warnings::earlier_namesake(&name, span, self.dialect.language)
+                for used in suspects.take(MAX_PER_DEFINITION) {
+                    let (name, span) = (&used.name, used.span);
+                    found.push(if is_bound(name) {
+                        warnings::earlier_namesake(name, span, self.dialect.language)
                     } else if found.len() >= MAX_PER_DEFINITION
                         || (scrutiny == Scrutiny::Everything && !self.tries_repairs)
                     {
-                        warnings::unbound(user, &name, span)
+                        warnings::unbound(user, name, span)
                     } else {
-                        let scene = Scene::new(self, &definitions[..index], subject);
-                        warnings::unbound(user, &name, span)
-                            .advised(hints::for_unbound(&name, span, &scene))
+                        self.with_unbound_hint(
+                            warnings::unbound(user, name, span),
+                            &used,
+                            &definitions[..index],
+                            subject,
+                        )
                     });
                 }
             }
@@ -89,11 +93,27 @@ impl Analyser<'_> {
         found
     }
 
+    fn with_unbound_hint(
+        &self,
+        warning: Diagnostic,
+        used: &Use,
+        earlier: &[Definition],
+        subject: Subject,
+    ) -> Diagnostic {
+        self.hinted(warning, |analyser, warning| {
+            warning.advised(hints::for_unbound(
+                &used.name,
+                used.span,
+                &Scene::new(analyser, earlier, subject),
+            ))
+        })
+    }
+
     /// The first use of each free name, in the order of the text.
     fn free_uses(&self, subject: Subject) -> Vec<Use> {
         let mut names = Names::default();
         // Past a limit, the uses found so far will do.
-        let _ = names.resolve(subject.term(), self);
+        let _ = self.resolve(subject.term(), &mut names);
         let (mut uses, mut seen) = (names.uses, FxHashSet::default());
         uses.sort_by_key(|used| used.span.start);
         uses.retain(|used| used.binder.is_none() && seen.insert(used.name.clone()));
@@ -112,17 +132,24 @@ impl Analyser<'_> {
 
     /// The warning for a `value` that suggests a slip in the phrase that gave it.
     pub fn odd_value(&self, subject: Subject, value: &Term) -> Option<Diagnostic> {
-        let repair =
-            || hints::for_calls(Symptom::OddValue, &[], subject, &Scene::new(self, &[], subject));
-        if let Some(tail) = value.improper_tail() {
-            return Some(
-                warnings::improper_list(tail, self.dialect.language).advised_instead(repair()),
-            );
-        }
         let is_call = matches!(subject.term().kind(), Kind::App(..));
         let has_pair =
             || subject.term().subterms().any(|term| matches!(term.kind(), Kind::Build(..)));
-        let repair = (value.is_lambda() && is_call && has_pair()).then(repair)??;
-        Some(warnings::still_a_function().advised(Some(repair)))
+        let warning = match value.improper_tail() {
+            Some(tail) => warnings::improper_list(tail, self.dialect.language),
+            None => {
+                (value.is_lambda() && is_call && has_pair()).then(warnings::still_a_function)?
+            }
+        };
+        let warning = self.hinted(warning, |analyser, warning| {
+            warning.advised_instead(hints::for_calls(
+                Symptom::OddValue,
+                &[],
+                subject,
+                &Scene::new(analyser, &[], subject),
+            ))
+        });
+        // A function is odd only if it has a likelier reading.
+        (!warning.hints.is_empty()).then_some(warning)
     }
 }

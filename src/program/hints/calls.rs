@@ -6,9 +6,12 @@ use super::scene::Scene;
 use super::trial::{Symptom, Trial};
 use crate::language::syntax::{Edit, Sources, Subject, edited};
 use crate::language::term::{BinaryOp, Constructor, Kind, Span, Term};
+use crate::program::Analyser;
 use crate::render::one_short_line;
 
 const MAX_TRIALS: usize = 24;
+/// Only the last arguments of a call are rearranged.
+const MAX_ARGUMENTS: usize = 8;
 
 /// A way in which people miswrite a call.
 pub struct Misreading {
@@ -70,6 +73,7 @@ pub const HINTS: &[Hint<Misreading>] = &[
             let mut rewrite = near.parenthesise(near.argument()?.to(near.operand.span()));
             // Set apart, the operator no longer looks like part of the argument.
             rewrite.edits.push(Edit::replace(near.gap, format!(" {} ", sources.slice(near.gap).trim())));
+            rewrite.is_blatant = !sources.slice(near.gap).contains(' ') || near.repeats_itself(sources);
             Some(vec![rewrite])
         },
         wording: bare_argument,
@@ -102,10 +106,20 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: |_, mended| format!("are the arguments swapped? `{mended}` fits"),
     }),
+    hint(&["fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len t end⏎len 7 => `len (7 :: Nil)`"], Misreading {
+        evidence: Evidence::Guess,
+        rewrites: |term, sources| {
+            let (_, element, shown) = written_call(term).filter(|(_, element, _)| matches!(element.kind(), Kind::Var(_) | Kind::Int(_)))?;
+            Some(vec![rewrite(vec![Edit::replace(element.span(), format!("({} :: Nil)", sources.slice(element.span())))], shown)])
+        },
+        wording: |written, mended| format!("`{written}` passes an element where a list is needed; a list of one is `{mended}`"),
+    }),
     hint(&["2 (3 + 4) => `2 * (3 + 4)`"], Misreading {
         evidence: Evidence::Guess,
         rewrites: |term, _| {
             let (number, argument, shown) = written_call(term).filter(|(head, ..)| matches!(head.kind(), Kind::Int(_)))?;
+            // Between two numbers, any operator would do.
+            if matches!(argument.kind(), Kind::Int(_)) { return None; }
             Some(vec![rewrite(vec![Edit::replace(Span { end: argument.span().start, ..number.span().after() }, " * ")], shown)])
         },
         wording: |_, mended| format!("two expressions side by side are a call; is an operator missing, as in `{mended}`?"),
@@ -131,11 +145,13 @@ pub fn for_calls(
     let mut candidates = Vec::new();
     for phrase in trial.phrases().rev() {
         for hint in HINTS {
-            for rewrite in hint.recogniser.rewrites_in(phrase, sources) {
+            for rewrite in hint.recogniser.rewrites_in(phrase, scene.analyser) {
                 let is_guess = hint.recogniser.evidence == Evidence::Guess;
                 let is_far = !places.iter().any(|&place| rewrite.shown.overlaps(place));
+                // That a run ends sooner confirms nothing, so there the text itself has to show the slip.
+                let needs_proof = was_meant || symptom == Symptom::Endless;
                 let is_plausible =
-                    if was_meant { rewrite.is_blatant } else { !(is_guess && is_far) };
+                    if needs_proof { rewrite.is_blatant } else { !(is_guess && is_far) };
                 if is_plausible {
                     candidates.push((is_guess, is_far, hint, rewrite));
                 }
@@ -155,8 +171,15 @@ pub fn for_calls(
 }
 
 impl Misreading {
-    fn rewrites_in(&self, phrase: &Term, sources: &Sources) -> Vec<Rewrite> {
-        let written = phrase.subterms().filter(|term| phrase.span().contains(term.span()));
+    fn rewrites_in(
+        &self,
+        phrase: &Term,
+        Analyser { sources, budget, .. }: &Analyser,
+    ) -> Vec<Rewrite> {
+        let written = phrase
+            .subterms()
+            .filter(|term| phrase.span().contains(term.span()))
+            .take_while(|_| budget.poll().is_ok());
         let mut found: Vec<Rewrite> =
             written.filter_map(|term| (self.rewrites)(term, sources)).flatten().collect();
         if self.evidence == Evidence::Habit && found.len() > 1 {
@@ -186,13 +209,14 @@ fn written_call(term: &Term) -> Option<(&Term, &Term, Span)> {
 
 /// The `b` and the `a` of `f a b`.
 fn arguments(mut call: &Term) -> impl Iterator<Item = &Term> {
-    std::iter::from_fn(move || {
+    let all = std::iter::from_fn(move || {
         let (Kind::App(function, argument), false) = (call.kind(), is_enclosed(call)) else {
             return None;
         };
         call = function;
         Some(argument)
-    })
+    });
+    all.take(MAX_ARGUMENTS)
 }
 
 /// The `f n - 1` of `n * f n - 1 acc`.
@@ -223,6 +247,19 @@ impl<'a> AroundOperator<'a> {
     fn counts(&self, sources: &Sources) -> bool {
         matches!(self.operand.kind(), Kind::Int(_))
             && (self.is_minus || sources.slice(self.gap) == "+")
+    }
+
+    /// Whether the call is the very `f a n` that a `fun rec f with a, n` before it begins with.
+    fn repeats_itself(&self, sources: &Sources) -> bool {
+        let words: Vec<&str> = sources.slice(self.call.span()).split_whitespace().collect();
+        let before = sources.slice(Span { start: 0, end: self.call.span().start, ..self.gap });
+        let header = before
+            .rsplit_once("fun rec ")
+            .and_then(|(_, rest)| rest.split_once('='))
+            .map(|(header, _)| header.replace(',', " "));
+        header.is_some_and(|header| {
+            header.split_whitespace().filter(|word| *word != "with").eq(words)
+        })
     }
 
     fn argument(&self) -> Option<Span> {

@@ -3,8 +3,8 @@
 
 use std::path::Path;
 
+use super::habits::OLD_LIST_OPERATORS;
 use super::hint::{Advice, Hint, first, hint, when};
-use super::matches::OLD_LIST_OPERATORS;
 use crate::language::syntax::Language;
 use crate::language::term::Name;
 use crate::program::Known;
@@ -26,7 +26,8 @@ pub const OF_INPUTS: &[InputHint] = &[
         when(["run", "use", "import", "open"].contains(&word) && names_program(rest), how_to_run(rest.trim()))
     }),
     hint(&["trace 1 + 2 => `:trace 1 + 2`"], |word, rest| {
-        let is_command = word != "print" && COMMANDS.iter().any(|command| command.name == word);
+        let is_declaration = word == "type" && rest.contains('=') && !rest.contains("let ") && !rest.contains("if ");
+        let is_command = word != "print" && !is_declaration && COMMANDS.iter().any(|command| command.name == word);
         when(is_command, format!("commands start with a colon: `:{}`", fit(&format!("{word}{rest}"), 48)))
     }),
 ];

@@ -21,7 +21,7 @@ pub const fn hint<R>(_examples: &'static [&'static str], recogniser: R) -> Hint<
 
 impl<R> Hint<R> {
     /// Lets the test of an example see that its own hint answered, and not another.
-    pub fn gave(&self, advice: Advice) -> Advice {
+    pub fn gave<T>(&self, advice: T) -> T {
         #[cfg(test)]
         super::tests::GIVEN.with_borrow_mut(|given| given.push(self.examples));
         advice

@@ -1,14 +1,13 @@
 //! Why a name is unbound.
 
-use std::cell::OnceCell;
-
 use rustc_hash::FxHashSet;
 
+use super::habits;
 use super::hint::{Advice, Hint, first, hint, say, when};
 use super::scene::{Neighbours, Scene};
-use super::symbols::DIVISION;
-use crate::language::syntax::{Definition, Dialect, Edit, Language, TokenKind, code_tokens};
-use crate::language::term::{Kind, Name, Span};
+use crate::language::syntax::{Definition, Edit, Language, Phrase, Token, TokenKind, code_tokens};
+use crate::language::term::{Kind, Name, Span, Term};
+use crate::program::names::name_in;
 use crate::render::closest;
 use crate::render::messages::warnings::recursive_form;
 
@@ -18,32 +17,43 @@ pub struct Unbound<'a> {
     span: Span,
     scene: &'a Scene<'a>,
     neighbours: Neighbours<'a>,
-    /// The definitions of the whole text, later ones too.
-    in_text: OnceCell<Vec<Definition>>,
 }
 
 type NameHint = Hint<fn(&Unbound) -> Option<Advice>>;
 
 pub fn for_unbound(name: &Name, span: Span, scene: &Scene) -> Option<Advice> {
-    let unbound =
-        Unbound { name, span, scene, neighbours: scene.neighbours(span), in_text: OnceCell::new() };
-    first(HINTS, |recognise| recognise(&unbound))
+    let unbound = Unbound { name, span, scene, neighbours: scene.neighbours(span) };
+    let (own, likely) = HINTS.split_at(BEFORE_FOREIGN_WORDS);
+    let ask =
+        |hints| first(hints, |recognise: &fn(&Unbound) -> Option<Advice>| recognise(&unbound));
+    ask(own).or_else(|| for_foreign_word(span, scene)).or_else(|| ask(likely))
 }
+
+/// For an error at `span`, on whose line a word from another language stands.
+pub fn for_foreign_word(span: Span, scene: &Scene) -> Option<Advice> {
+    habits::for_foreign_word(span, &scene.proof(span)?)
+}
+
+/// The first rows are about a name that the student has defined somewhere.
+const BEFORE_FOREIGN_WORDS: usize = 5;
+/// Other languages come with these.
+const LIBRARY: &str = "abs append concat even filter fold fold_left fold_right foldl foldr id len length map max min nth odd pow pred \
+    range reduce rev reverse sort sqrt succ sum take zip";
 
 #[rustfmt::skip]
 pub const HINTS: &[NameHint] = &[
     hint(&["fun f with n = f n => `fun rec f with …`", "let v = v + 1 => `v` has no value yet"], |at| {
         let (name, sources) = (at.name, at.scene.analyser.sources);
         let around = at.neighbours.being_defined.iter().rfind(|around| around.binder.name() == name)?;
-        let is_argument = matches!(at.scene.path_to(at.span)[..], [.., parent, _] if matches!(parent.kind(), Kind::App(_, argument) if argument.span() == at.span));
-        let or_in = if is_argument { "; or is an `in` missing before it?" } else { "" };
+        let missing_in = at.scene.proof(at.span).and_then(|proof| proof.tried("an `in` is missing", &[Edit::before(at.span, "in ")]));
         if !around.value.is_function() {
-            return say(format!("`{name}` has no value yet: a definition sees only the ones before it{or_in}"));
+            return missing_in.or_else(|| say(format!("`{name}` has no value yet: a definition sees only the ones before it")));
         }
         let binder = around.binder.span();
         let follows_fun = sources.slice(Span { start: 0, end: binder.start, ..binder }).trim_end().ends_with("fun");
-        let text = format!("`{name}` cannot see itself unless it is recursive: write `{}`{or_in}", recursive_form(name, at.language()));
-        Some(Advice { text, fix: Vec::from_iter(follows_fun.then(|| Edit::before(binder, "rec "))) })
+        let text = format!("`{name}` cannot see itself unless it is recursive: write `{}`", recursive_form(name, at.language()));
+        let fix = Vec::from_iter(follows_fun.then(|| Edit::before(binder, "rec ")));
+        missing_in.filter(|_| !at.is_in_branch()).or(Some(Advice { text, fix }))
     }),
     hint(&["fun e with n = o n⏎fun o with n = e n⏎e 1 => define one inside the other"], |at| {
         let (name, user, later) = (at.name, at.user()?, at.below().or(at.entered())?);
@@ -63,54 +73,37 @@ pub const HINTS: &[NameHint] = &[
         when(at.entered().is_some(), format!("`{}` was defined after this code, which sees only earlier definitions; enter this code again", at.name))
     }),
     hint(&["let y = 1 in y⏎y => `in` made `y` local"], |at| {
-        let was_local = at.scene.analyser.known.was_local(at.name) || at.in_text().iter().any(|link| link.binder.name() == at.name);
+        let was_local = at.scene.analyser.known.was_local(at.name) || at.in_text().any(|link| link.binder.name() == at.name);
         when(was_local, format!("`in` made `{}` local to the expression after it; to keep a definition, leave the `in` out", at.name))
     }),
-    hint(&["True => write `true`"], |at| {
-        let keyword = at.keywords().find(|keyword| keyword.eq_ignore_ascii_case(at.name.as_str()))?;
-        Some(at.replace(keyword, format!("capitals matter: write `{keyword}`")))
+    hint(&[":set strict on⏎fst => `--strict` leaves out"], |at| {
+        let is_left_out = ["fst", "snd"].contains(&at.name.as_str()) && at.language() == Language::Plus && at.scene.analyser.dialect.strict;
+        when(is_left_out, format!("`{}` belongs to pairs, an extension that `--strict` leaves out", at.name))
     }),
-    hint(&[
-        ":set strict on⏎fst => `--strict` leaves out", "not true => no `not`", ":lang typed⏎and => `&&` for `and`",
-        "or => no `and` or `or`", "mod => no division", "exit => `:quit`", "print 1 => no `print`",
-        "return 1 => no `return`", "def => `fun f with", "var x = 3 => `let x = …`", "isnil Nil => no `isnil`",
-        "hd Nil => take a list apart", ":lang untyped⏎then => `if c a b`",
-    ], |at| foreign_word(at.name, at.scene.analyser.dialect)),
-    hint(&["f x = x + 1 => `fun f with x = …`", "x = 1 => `let x = …`"], |at| {
-        let form = match &at.equation()?[..] {
+    hint(&["exit => `:quit`"], |at| when(["help", "quit", "exit"].contains(&at.name.as_str()), "commands start with a colon: `:help`, `:quit`")),
+    hint(&["f x = x + 1 => Try `fun f with x = x + 1`", "x = 1 => `let x = …`", "f 0 = 1 => one definition"], |at| {
+        let (head, whole) = at.equation()?;
+        let words: Vec<&str> = head.iter().map(|token| at.scene.analyser.sources.slice(token.span)).collect();
+        let is_recursive = whole.kind().children()[1].free_variables().contains(&Name::new(words[0]));
+        let form = match &words[..] {
+            _ if !head.iter().all(|token| token.kind == TokenKind::Name) => return say("`=` alone compares; a function has one definition, `fun rec f with x = …`, whose body tells the cases apart with `if` or `match`"),
             [_] if at.similar().is_some() => return None,
-            [function, parameters @ ..] if at.language() == Language::Plus && !parameters.is_empty() => format!("fun {function} with {} = …", parameters.join(", ")),
-            [function, parameters @ ..] => format!("let {function} = {}…", parameters.iter().map(|name| format!("lambda {name}. ")).collect::<String>()),
+            [function, parameters @ ..] if at.language() == Language::Plus && !parameters.is_empty() => format!("fun {}{function} with {} =", if is_recursive { "rec " } else { "" }, parameters.join(", ")),
+            [function, parameters @ ..] => format!("let {function} ={}", parameters.iter().map(|name| format!(" lambda {name}.")).collect::<String>()),
             [] => return None,
         };
-        say(format!("`=` alone compares; to define it, write `{form}`"))
+        let header = Span { end: whole.span().start + at.scene.analyser.sources.slice(whole.span()).find('=')? as u32 + 1, ..whole.span() };
+        at.scene.proof(at.span)?.tried(&format!("`=` alone compares; to define it, write `{form} …`"), &[Edit::replace(header, &form)])
+    }),
+    hint(&["len Nil => no standard library"], |at| {
+        let is_library = LIBRARY.split_whitespace().any(|name| name == at.name.as_str()) && at.is_called();
+        when(is_library && at.similar().is_none_or(|similar| !similar.eq_ignore_ascii_case(at.name.as_str())), format!("{} has no standard library, so `{}` has to be a function that you define", at.language().title(), at.name))
     }),
     hint(&["let length = 1⏎lenght => did you mean `length`?"], |at| {
-        at.similar().map(|similar| at.replace(similar, format!("did you mean `{similar}`?")))
+        let (similar, place) = (at.similar()?, name_in(at.scene.analyser.sources.text(at.span.source), at.span, at.language()));
+        at.scene.proof(at.span)?.tried(&format!("did you mean `{similar}`?"), &[Edit::replace(place, similar)])
     }),
 ];
-
-/// For a name that means something in languages that students know, or in an older λ+.
-#[rustfmt::skip]
-pub fn foreign_word(name: &Name, Dialect { language, strict }: Dialect) -> Option<Advice> {
-    let (title, is_plus) = (language.title(), language == Language::Plus);
-    match name.as_str() {
-        "fst" | "snd" => when(is_plus && strict, format!("`{name}` belongs to pairs, an extension that `--strict` leaves out")),
-        "not" => when(is_plus, "λ+ has no `not`; write `if b then false else true`"),
-        "and" | "or" if language == Language::Typed => say("write `&&` for `and`, and `||` for `or`"),
-        "and" | "or" => when(language != Language::Untyped, format!("{title} has no `and` or `or`; write `if a then b else false`, or `if a then true else b`")),
-        "mod" | "div" => when(is_plus, format!("λ+ has no {DIVISION}")),
-        "help" | "quit" | "exit" => say("commands start with a colon: `:help`, `:quit`"),
-        "print" => say("there is no `print`: the value of each expression is printed"),
-        "return" => say("there is no `return`: a function gives the value of its body"),
-        "def" | "function" | "fn" => when(is_plus, "a function is defined as `fun f with x, y = …`"),
-        "var" | "val" | "const" => say("a name is defined as `let x = …`"),
-        "isnil" => when(is_plus, "this λ+ has no `isnil`; test a list with `match l with | Nil -> true | h :: t -> false end`"),
-        "head" | "tail" | "hd" | "tl" => when(is_plus, "take a list apart with `match l with | Nil -> … | h :: t -> … end`"),
-        "then" | "else" => say("a conditional is `if c a b` here, with no `then` or `else`"),
-        _ => None,
-    }
-}
 
 impl Unbound<'_> {
     fn language(&self) -> Language {
@@ -121,26 +114,29 @@ impl Unbound<'_> {
         self.language().keywords().map(|(keyword, _)| keyword)
     }
 
-    fn replace(&self, meant: &str, text: String) -> Advice {
-        Advice { text, fix: vec![Edit::replace(self.scene.analyser.name_in(self.span), meant)] }
-    }
-
     /// The outermost definition in which the name is used.
     fn user(&self) -> Option<&Name> {
         self.neighbours.being_defined.first().map(|around| around.binder.name())
     }
 
-    fn in_text(&self) -> &[Definition] {
-        self.in_text.get_or_init(|| {
-            let program = self.scene.analyser.read_again(self.span.source, self.language());
-            let phrases = program.iter().flat_map(|program| &program.phrases);
-            phrases.flat_map(|phrase| phrase.definitions()).cloned().collect()
+    fn in_text(&self) -> impl Iterator<Item = &Definition> {
+        self.scene.phrases_round(self.span).iter().flat_map(Phrase::definitions)
+    }
+
+    fn is_called(&self) -> bool {
+        matches!(self.scene.path_to(self.span)[..], [.., parent, _] if matches!(parent.kind(), Kind::App(function, _) if function.span() == self.span))
+    }
+
+    /// A recursive call is in a branch, or the recursion would never end.
+    fn is_in_branch(&self) -> bool {
+        self.scene.path_to(self.span).iter().any(|term| {
+            matches!(term.kind(), Kind::If(..) | Kind::MatchList { .. } | Kind::MatchSum { .. })
         })
     }
 
     /// A definition of the name further down in the text.
     fn below(&self) -> Option<&Definition> {
-        let mut later = self.in_text().iter().filter(|later| later.span.start > self.span.start);
+        let mut later = self.in_text().filter(|later| later.span.start > self.span.start);
         later.find(|later| later.binder.name() == self.name)
     }
 
@@ -155,18 +151,24 @@ impl Unbound<'_> {
         closest(self.name.as_str(), names.chain(self.keywords()))
     }
 
-    /// The names of `f x y = …`, if the whole phrase is that and this name is one of them.
-    fn equation(&self) -> Option<Vec<&str>> {
+    /// The left side of `f x y = …` without its punctuation, and the whole, if this name is on that side.
+    fn equation(&self) -> Option<(Vec<Token>, &Term)> {
         use TokenKind::*;
         let whole = *self.scene.path_to(self.span).first().filter(|_| self.user().is_none())?;
-        let Kind::Binary(op, left, _) = whole.kind() else { return None };
-        let sources = self.scene.analyser.sources;
-        let mut head = code_tokens(sources.text(self.span.source), left.span(), self.language());
+        // The first `=` of `f x = a < b` is not the outermost operator.
+        let left = std::iter::successors(Some(whole), |term| {
+            matches!(term.kind(), Kind::Binary(op, ..) if !op.is_arithmetic())
+                .then(|| term.kind().children()[0])
+        })
+        .last()?;
+        let text = self.scene.analyser.sources.text(self.span.source);
+        let mut head = code_tokens(text, left.span(), self.language());
         head.retain(|token| !matches!(token.kind, OpenParen | CloseParen | Comma));
-        (op.token() == Equal
-            && left.span().contains(self.span)
-            && head.iter().all(|token| token.kind == Name))
-        .then(|| head.iter().map(|name| sources.slice(name.span)).collect())
+        let is_equation =
+            text[left.span().end as usize..whole.span().end as usize].trim_start().starts_with('=')
+                && !matches!(left.kind(), Kind::Binary(..));
+        (is_equation && left.span().contains(self.span) && head.first()?.kind == Name)
+            .then_some((head, whole))
     }
 }
 

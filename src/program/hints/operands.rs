@@ -1,12 +1,10 @@
 //! Slips that are good syntax, and show as an operand of the wrong sort: in a run, or to the type
 //! checker.
 
-use super::hint::{Advice, Hint, first, hint, say, when};
-use super::names::foreign_word;
+use super::hint::{Advice, Hint, first, hint, when};
 use super::scene::Scene;
-use super::shapes::WHOLE_NUMBERS;
 use crate::language::outcome::Sort::{self, *};
-use crate::language::syntax::Language;
+use crate::language::syntax::{Edit, Language};
 use crate::language::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
 
 pub struct WrongOperand<'a> {
@@ -54,7 +52,8 @@ pub const OF_LINES: &[LineHint] = &[
         let (Kind::App(function, argument), sources) = (term.kind(), scene.analyser.sources) else { return None };
         let span = argument.span();
         (function.span().end < span.start && text_before(span, scene).ends_with('\n')).then(|| {
-            say(format!("line {} is read as an argument of the line before it; if they are two expressions, put `;;` between them", sources.line(span)))
+            let words = format!("line {} is read as an argument of the line before it; if they are two expressions, put `;;` between them", sources.line(span));
+            scene.proof(span)?.tried(&words, &[Edit::replace(function.span().after(), " ;;")])
         })?
     }),
 ];
@@ -63,17 +62,15 @@ pub const OF_LINES: &[LineHint] = &[
 pub const HINTS: &[OperandHint] = &[
     hint(&["(lambda x, y. x) -1 => `(lambda x, y. x) (-1)`"], |at| {
         let Kind::Binary(BinaryOp::Subtract, _, right) = at.parent else { return None };
-        let (written, number) = (&at.written, at.scene.quote(right.span()));
+        let number = Span { start: right.span().start.checked_sub(1)?, ..right.span() };
         let has_sign = text_before(right.span(), at.scene).ends_with(" -");
-        when(at.found == Function && at.is_first && has_sign, format!("`{written} -{number}` subtracts; to pass a negative number, write `{written} (-{number})`"))
+        at.tried(at.found == Function && at.is_first && has_sign, &format!("`{} {}` subtracts; a negative argument needs parentheses", at.written, at.scene.quote(number)), Edit::parenthesise(number))
     }),
-    hint(&[":set strict on⏎1 + 2 :: Nil => `(a + b) :: l`", "1 :: 2 + 3 => `x :: (y + 1)`"], |at| {
-        let (Kind::Binary(op, ..), Kind::Build(Constructor::Cons, head, _)) = (at.parent, at.operand.kind()) else { return None };
-        let (op, is_bare) = (op.symbol(), head.span().start == at.operand.span().start);
-        when(at.found == List && is_bare, match at.is_first {
-            true => format!("`::` binds tighter than `{op}`, so `x :: y {op} 1` means `(x :: y) {op} 1`; write `x :: (y {op} 1)`"),
-            false => format!("`::` binds tighter than `{op}` here, so `a {op} b :: l` means `a {op} (b :: l)`; write `(a {op} b) :: l`"),
-        })
+    hint(&[":set strict on⏎1 + 2 :: Nil => `(1 + 2) :: Nil`", "1 :: 2 + 3 => binds tighter"], |at| {
+        let (Kind::Binary(op, left, _), Kind::Build(Constructor::Cons, head, _)) = (at.parent, at.operand.kind()) else { return None };
+        let words = format!("`::` binds tighter than `{}` here, so an element that is computed needs parentheses", op.symbol());
+        let is_bare = at.found == List && head.span().start == at.operand.span().start;
+        at.tried(is_bare && !at.is_first, &words, Edit::parenthesise(left.span().to(head.span()))).or_else(|| when(is_bare && op.is_arithmetic(), words))
     }),
     hint(&["let l = 1⏎l = Nil => `let l = …`"], |at| {
         let Kind::Binary(BinaryOp::IntEqual, left, _) = at.parent else { return None };
@@ -86,40 +83,57 @@ pub const HINTS: &[OperandHint] = &[
         let is_chain = matches!((at.parent, at.operand.kind()), (Kind::Binary(BinaryOp::Less | BinaryOp::Greater, ..), Kind::Binary(..)));
         when(is_chain && at.found == Boolean, "comparisons do not chain; test them one after the other with `if`")
     }),
-    hint(&["if 1 then 2 else 3 => as in `1 = 0`"], |at| {
-        let comparison = if at.scene.analyser.dialect.language == Language::K { "<=" } else { "=" };
+    hint(&["if 1 then 2 else 3 => is not a condition"], |at| {
         let is_condition = matches!(at.parent, Kind::If(..)) && (at.wanted, at.found) == (Boolean, Integer);
-        when(is_condition, format!("an integer is not a condition; compare it, as in `{} {comparison} 0`", at.written))
+        when(is_condition, "an integer is not a condition by itself; compare it with another")
     }),
-    hint(&["3 mod 2 => no division", "fun div with a, b = a⏎3 div 2 => `div a b`"], |at| {
-        let name = at.named_argument().filter(|name| ["and", "or", "mod", "div"].contains(&name.as_str()))?;
-        let is_bound = at.scene.neighbours(at.argument()?.span()).in_scope.contains(&name) || at.scene.definitions.iter().any(|made| made.binder.name() == name);
-        when(is_bound, format!("a function comes before its arguments: `{name} a b`")).or_else(|| foreign_word(name, at.scene.analyser.dialect))
+    hint(&["if Nil then 2 else 3 => with `match`"], |at| {
+        when(matches!(at.parent, Kind::If(..)) && (at.wanted, at.found) == (Boolean, List), "a list is not a condition; test whether it is empty with `match`")
     }),
-    hint(&["let x = 1 x => is an `in` missing"], |at| {
+    hint(&["Nil + Nil => appending"], |at| {
+        let is_sum = matches!(at.parent, Kind::Binary(BinaryOp::Add, ..)) && !matches!(at.parent.children()[usize::from(at.is_first)].kind(), Kind::Int(_));
+        when(is_sum && at.found == List && at.is_first, "`+` is for integers; `h :: t` adds one element, and appending two lists takes a recursive function")
+    }),
+    hint(&["fun div with a, b = a⏎3 div 2 => Try `div 3 2`"], |at| {
+        let (name, function) = (at.named_argument()?, at.argument()?.span());
+        let edits = vec![Edit::replace(at.operand.span(), name.as_str()), Edit::replace(function, at.scene.analyser.sources.slice(at.operand.span()))];
+        let is_function = at.scene.definitions.iter().rfind(|made| made.binder.name() == name)?.is_function();
+        at.tried(is_function && at.operand.kind().children().is_empty(), "a function comes before its arguments", edits)
+    }),
+    hint(&["let x = 1 x => Try `let x = 1 in x`"], |at| {
         let name = at.named_argument()?;
         let is_being_defined = at.scene.neighbours(at.operand.span()).being_defined.iter().any(|around| around.binder.name() == name);
-        when(is_being_defined, format!("this `{name}` is still part of its own definition; is an `in` missing before it?"))
+        at.tried(is_being_defined, &format!("this `{name}` is still part of its own definition, so an `in` is missing"), vec![Edit::before(at.argument()?.span(), "in ")])
     }),
     hint(&["match 1 with Nil -> 0 | h :: t -> 1 end => a list ends in `Nil`"], |at| {
-        when(matches!((at.parent, at.found), (Kind::MatchList { .. }, Integer | Boolean)), "a list ends in `Nil`, as in `1 :: 2 :: Nil`")
+        when(matches!((at.parent, at.found), (Kind::MatchList { .. }, Integer | Boolean)), "`match` takes a list apart, and a list ends in `Nil`, as in `1 :: 2 :: Nil`")
     }),
     hint(&["(lambda x. true) 1 2 => too many arguments"], |at| {
         let extra = at.scene.quote(at.argument()?.span());
-        when(matches!(at.operand.kind(), Kind::App(..)), format!("too many arguments? `{}` is complete without `{extra}`", at.written))
+        let spare = Span { start: at.operand.span().end, ..at.argument()?.span() };
+        at.tried(matches!(at.operand.kind(), Kind::App(..)), &format!("too many arguments: `{}` is complete without `{extra}`", at.written), vec![Edit::replace(spare, "")])
     }),
     hint(&["3.1 => whole numbers"], |at| {
-        when(at.wanted == Pair && matches!(at.operand.kind(), Kind::Int(_)) && at.scene.analyser.dialect.language == Language::Plus, WHOLE_NUMBERS)
+        when(at.wanted == Pair && matches!(at.operand.kind(), Kind::Int(_)) && at.scene.analyser.dialect.language == Language::Plus, "λ+ has whole numbers only")
     }),
-    hint(&["1 + (1, 2) => separated by spaces"], |at| {
-        when(matches!((at.wanted, at.found), (Integer | List, Pair)), "arguments are separated by spaces, as in `f a b`; `f (a, b)` passes one pair")
+    hint(&["1 + (1, 2) => one pair"], |at| {
+        let is_written = matches!(at.operand.kind(), Kind::Build(..)) || at.scene.expression.is_some_and(|whole| whole.subterms().any(|part| matches!(part.kind(), Kind::App(_, pair) if matches!(pair.kind(), Kind::Build(Constructor::LazyPair, ..)))));
+        when(is_written && matches!((at.wanted, at.found), (Integer | List, Pair)), "`(a, b)` is one pair, whose parts are `p.1` and `p.2`; arguments are separated by spaces, as in `f a b`")
+    }),
+    hint(&["fst (1 :: Nil) => with `match`"], |at| {
+        when((at.wanted, at.found) == (Pair, List), "`.1`, `.2`, `fst` and `snd` are for pairs; take a list apart with `match`")
     }),
     hint(&["2 + (lambda x, y. x + y) 1 => too few arguments"], |at| {
-        when(at.found == Function && at.wanted != Function, format!("too few arguments? `{}` is a function that still waits for one", at.written))
+        let is_call = matches!(at.operand.kind(), Kind::App(..)) || at.scene.definitions.iter().any(|made| made.binder.name().as_str() == at.written && made.is_function());
+        when(at.found == Function && at.wanted != Function && is_call, format!("too few arguments: `{}` is a function that still waits for one", at.written))
     }),
 ];
 
 impl WrongOperand<'_> {
+    fn tried(&self, applies: bool, words: &str, edits: Vec<Edit>) -> Option<Advice> {
+        applies.then(|| self.scene.proof(self.operand.span())?.tried(words, &edits))?
+    }
+
     /// Whether `=` was given this sort of thing, and no literal integer beside it.
     fn compares(&self, sort: Sort) -> bool {
         let Kind::Binary(BinaryOp::IntEqual, left, right) = self.parent else { return false };

@@ -1,7 +1,10 @@
 //! What surrounds an error, from which its hints are worked out.
 
-use crate::language::syntax::{Definition, Subject};
-use crate::language::term::{Binder, Kind, Name, Span, Term};
+use std::cell::OnceCell;
+
+use super::proof::Proof;
+use crate::language::syntax::{Definition, Phrase, Subject};
+use crate::language::term::{Binder, Kind, Name, SourceId, Span, Term};
 use crate::program::Analyser;
 use crate::render::one_short_line;
 
@@ -11,6 +14,8 @@ pub struct Scene<'a> {
     pub definitions: Vec<&'a Definition>,
     /// The expression being run.
     pub expression: Option<&'a Term>,
+    /// The text of the first place that was asked about, as it was written.
+    written: OnceCell<(SourceId, Vec<Phrase>)>,
 }
 
 /// The names around one place.
@@ -36,7 +41,33 @@ impl<'a> Scene<'a> {
             Subject::Definition(definition) => definitions.push(definition),
             Subject::Expression(term) => expression = Some(term),
         }
-        Scene { analyser, definitions, expression }
+        Scene { analyser, definitions, expression, written: OnceCell::new() }
+    }
+
+    /// The phrases of the text in which `span` lies, later ones too.
+    pub fn phrases_round(&self, span: Span) -> &[Phrase] {
+        let read = || {
+            self.analyser
+                .read_again(span.source, self.analyser.dialect.language)
+                .map(|program| program.phrases)
+                .unwrap_or_default()
+        };
+        let (source, phrases) = self.written.get_or_init(|| (span.source, read()));
+        if *source == span.source { phrases } else { &[] }
+    }
+
+    /// The means to try a change to the phrase in which `span` lies.
+    pub fn proof(&self, span: Span) -> Option<Proof<'_>> {
+        let phrases = self.phrases_round(span);
+        let whole = phrases
+            .iter()
+            .filter(|phrase| phrase.term().is_some())
+            .map(Phrase::span)
+            .find(|phrase| phrase.contains(span));
+        // In a command, there is only the expression.
+        let phrase =
+            whole.or_else(|| self.expression.map(Term::span).filter(|term| term.contains(span)))?;
+        Some(Proof::new(self.analyser, phrases, phrase))
     }
 
     /// The source at `span`, on one short line.

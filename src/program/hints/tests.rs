@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::hint::Hint;
-use super::{calls, commands, languages, names, operands, syntax};
+use super::{calls, commands, habits, languages, names, operands};
 use crate::language::limits::Watch;
 use crate::program::files::Text;
 use crate::program::options::Options;
@@ -40,7 +40,7 @@ fn check<R>(hints: &[Hint<R>]) -> Vec<String> {
 #[test]
 fn every_hint_answers_its_examples() {
     let failures = [
-        syntax::TABLES.map(check).concat(),
+        habits::TABLES.map(check).concat(),
         check(names::HINTS),
         check(operands::HINTS),
         check(operands::OF_LINES),

@@ -63,14 +63,20 @@ impl<'a> Trial<'a> {
         symptom: Symptom,
         is_guess: bool,
     ) -> bool {
-        let Some(program) = self.program(edits, inside) else { return false };
+        let Some(program) =
+            self.analyser.budget.poll().ok().and_then(|()| self.program(edits, inside))
+        else {
+            return false;
+        };
         // Parentheses that leave a function waiting for an argument only hide the error.
         let has_type =
             self.type_of(&program).is_some_and(|ty| arrows(&ty) <= parameters(self.subject.term()));
         if symptom == Symptom::IllTyped {
             return has_type;
         }
-        let limits = Limits { steps: Some(TRIAL_STEPS), ..self.analyser.budget.limits };
+        let shared = self.analyser.budget;
+        let time = shared.limits.time.map(|time| time.saturating_sub(shared.elapsed()));
+        let limits = Limits { steps: Some(TRIAL_STEPS), time, ..shared.limits };
         let (mut machine, budget) =
             (Evaluator::default(), self.analyser.budget.with_limits(limits));
         match machine.evaluate(&program, None, &|_| None, &budget).map_err(|fault| fault.cause) {

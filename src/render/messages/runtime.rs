@@ -57,7 +57,7 @@ fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {
         Stop::Depth(_) => {
             diagnostic.hints.insert(
                 0,
-                "check that the recursion has a base case, and that each call gets closer to it"
+                "if it should end sooner, check that the recursion has a base case, and that each call gets closer to it"
                     .into(),
             );
             diagnostic.label(

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::language::limits::Stop;
-use crate::program::Analyser;
-
+use crate::language::limits::{Budget, Stop};
+use crate::language::syntax::{Language, TokenKind, tokenize};
 use crate::language::term::{Binder, Kind, Name, Scopes, Span, Term};
 
 pub struct Use {
@@ -34,27 +33,34 @@ pub struct Names {
 
 impl Names {
     /// Brings `binder` into scope for what is resolved from now on.
-    pub(super) fn declare(&mut self, binder: &Binder, scope: Span) {
+    pub fn declare(&mut self, binder: &Binder, scope: Span) {
         self.in_scope.bind(binder.name(), binder.span());
         let outer = self.innermost.replace(self.declared.len());
         self.declared.push(Declared { binder: binder.clone(), scope, outer });
     }
 
-    pub(super) fn leave_all_scopes(&mut self) {
+    pub fn leave_all_scopes(&mut self) {
         self.in_scope.truncate(0);
         self.innermost = None;
     }
 
-    pub(super) fn resolve(&mut self, term: &Term, analyser: &Analyser) -> Result<(), Stop> {
+    pub fn resolve(
+        &mut self,
+        term: &Term,
+        text: &str,
+        language: Language,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         if let Kind::Var(name) = term.kind() {
-            let (span, binder) = (analyser.name_in(term.span()), self.in_scope.get(name).copied());
+            let (span, binder) =
+                (name_in(text, term.span(), language), self.in_scope.get(name).copied());
             self.uses.push(Use { name: name.clone(), span, binder, within: self.innermost });
         } else if let Some((name, function)) = term.as_letrec() {
             // The rest of the macro's expansion stands nowhere in the text.
-            self.resolve_under(std::slice::from_ref(name), function, analyser)?;
+            self.resolve_under(std::slice::from_ref(name), function, text, language, budget)?;
         } else {
             for (index, child) in term.kind().children().into_iter().enumerate() {
-                self.resolve_under(term.kind().binders(index), child, analyser)?;
+                self.resolve_under(term.kind().binders(index), child, text, language, budget)?;
             }
         }
         Ok(())
@@ -64,11 +70,13 @@ impl Names {
         &mut self,
         binders: &[Binder],
         body: &Term,
-        analyser: &Analyser,
+        text: &str,
+        language: Language,
+        budget: &Budget,
     ) -> Result<(), Stop> {
         let (outer, innermost) = (self.in_scope.len(), self.innermost);
         binders.iter().rev().for_each(|binder| self.declare(binder, body.span()));
-        let outcome = analyser.budget.descend(|| self.resolve(body, analyser));
+        let outcome = budget.descend(|| self.resolve(body, text, language, budget));
         self.in_scope.truncate(outer);
         self.innermost = innermost;
         outcome
@@ -88,4 +96,13 @@ impl Names {
             |used| used.within.and_then(|within| namesakes.get(&within).copied()) != used.binder,
         )
     }
+}
+
+/// The name in a variable's span, which takes in any parentheses around it.
+pub fn name_in(text: &str, span: Span, language: Language) -> Span {
+    if text.get(span.range()).is_none() {
+        return span;
+    }
+    let mut tokens = tokenize(text, span.range(), span.source, language);
+    tokens.find(|token| token.kind == TokenKind::Name).map_or(span, |token| token.span)
 }
