@@ -124,7 +124,8 @@ impl<'a> PhraseReader<'a> {
                 (tokens, is_inside_wreck) = (&tokens[1..], false);
                 continue;
             }
-            let mut end = match self.phrase_end(tokens, Layout::Phrases) {
+            let window = if failures == 0 { tokens } else { self.enough_for_error(tokens) };
+            let mut end = match self.phrase_end(window, Layout::Phrases) {
                 Ok(end) => end,
                 Err(too_deep) => {
                     errors.push(SyntaxError::stopped(Stop::Nesting(self.max_nesting), too_deep));
@@ -152,6 +153,21 @@ impl<'a> PhraseReader<'a> {
             tokens = &tokens[end..];
         }
         errors
+    }
+
+    /// A start of `tokens` that holds their first phrase, or else its error and the place to go on from.
+    /// A broken phrase can seem to reach to the end of the text, and reading that far for each is quadratic.
+    fn enough_for_error(&self, tokens: &'a [Token]) -> &'a [Token] {
+        let mut starts = std::iter::successors(Some(64), |length| Some(length * 4))
+            .map_while(|length| tokens.get(..length));
+        let is_enough = |start: &&'a [Token]| {
+            self.phrase_end(start, Layout::Phrases) != Ok(start.len())
+                || self
+                    .parser
+                    .parse(start)
+                    .is_err_and(|failure| self.resume_point(start, failure.at) < start.len())
+        };
+        starts.find(is_enough).unwrap_or(tokens)
     }
 
     /// Whether the token at `index` closes something that the tokens before it do not open.
