@@ -151,6 +151,12 @@ fn source_lines_keep_the_terminals_colour() {
 }
 
 #[test]
+fn the_flags_of_the_courses_interpreters_are_explained() {
+    run(&["-typed", "a.lp"]).fails(2, "`--typed`");
+    run(&["-q", "a.lp"]).fails(2, "leave `-q` out");
+}
+
+#[test]
 fn a_guess_is_shown_only_if_its_rewrite_works() {
     for input in [
         "fun rec count with n, a = if n = 0 then a else 1 + count (n - 1) a ;; count 100000 0",

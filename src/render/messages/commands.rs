@@ -167,3 +167,14 @@ pub fn file_named_like_subcommand(name: &str) -> Diagnostic {
     Diagnostic::note(Code::WrongArgument, message)
         .hint(format!("`lambdaplus {call}` is the subcommand, and `lambdaplus ./{name}` the file"))
 }
+
+/// For a word of the command line that may be a flag with too few dashes. `options` are the long ones.
+pub fn flag_tip(word: &str, options: &[&str]) -> Option<String> {
+    match word.strip_prefix('-')? {
+        "q" | "quiet" => {
+            Some(format!("leave `{word}` out: only the values are printed, and no `Parsed:` line"))
+        }
+        name => (options.contains(&name) || ["help", "version"].contains(&name))
+            .then(|| format!("this option has two dashes: `--{name}`")),
+    }
+}

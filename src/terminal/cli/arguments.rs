@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, ValueHint};
 
@@ -198,7 +198,9 @@ impl Arguments {
 
     /// Reads the process's arguments, or ends it with help or with a usage error.
     pub fn read() -> Arguments {
-        let matches = as_files().unwrap_or_else(|| Arguments::definition().get_matches());
+        let matches = as_files().unwrap_or_else(|| {
+            Arguments::definition().try_get_matches().unwrap_or_else(|error| with_tip(error).exit())
+        });
         let mut arguments =
             Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         arguments.options = options::read(
@@ -229,6 +231,22 @@ impl Arguments {
         }
         arguments
     }
+}
+
+/// The course's interpreters have flags with one dash, which clap takes for a run of letters.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    let definition = Arguments::definition();
+    let commands = definition.get_subcommands().chain([&definition]);
+    let names: Vec<&str> = commands
+        .flat_map(|command| command.get_arguments().filter_map(clap::Arg::get_long))
+        .collect();
+    let tip = std::env::args_os()
+        .take_while(|word| word != "--")
+        .find_map(|word| commands::flag_tip(word.to_str()?, &names));
+    if let Some(tip) = tip.filter(|_| error.kind() == ErrorKind::UnknownArgument) {
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 fn note(arguments: &Arguments, matches: &ArgMatches) -> Option<Diagnostic> {
