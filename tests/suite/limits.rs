@@ -287,3 +287,16 @@ fn a_deep_derivation_is_no_trouble_in_any_format() {
     run(&["step", "-e", endless]).fails(5, "100,000 rule uses");
     run(&["step", "--format=json", "-e", &format!("{SUM} 100000")]).fails(5, "64 MiB").json();
 }
+
+#[test]
+fn thousands_of_binders_are_renamed_without_capture() {
+    let term = |stem: &str, head: &str| {
+        let names: Vec<String> = (1..=9000).map(|n| format!("{stem}{n}")).collect();
+        format!("lambda {}. {head} {}", names.join(", "), names.join(" "))
+    };
+    let all: String = (1..=9000).map(|n| format!("y{n} ")).collect();
+    for value in ["(y1)".into(), format!("({all})")] {
+        let result = pipe(&["subst", "-"], format!("({})[x := {value}]", term("y", "x"))).out;
+        pipe(&["equiv", "-"], format!("{result} ;; {}", term("z", &value))).prints("true");
+    }
+}

@@ -1,7 +1,10 @@
 //! `[x ↦ v]e`, avoiding capture.
 
 use crate::language::limits::{Budget, Stop};
-use crate::language::term::{Binder, Kind, Name, Term};
+use crate::language::term::{Binder, Kind, Name, Term, close};
+
+/// Renaming binders one at a time, as on paper, is quadratic. A larger term has them renamed in one pass.
+const SIZE_ON_PAPER: usize = 500;
 
 pub fn substitute(term: &Term, name: &Name, value: &Term, budget: &Budget) -> Result<Term, Stop> {
     if !term.free_variables().contains(name) {
@@ -10,6 +13,9 @@ pub fn substitute(term: &Term, name: &Name, value: &Term, budget: &Budget) -> Re
     if let Kind::Var(_) = term.kind() {
         // The value takes the variable's place in the source too, for errors to point at.
         return Ok(value.clone().at(term.span()));
+    }
+    if term.size() > SIZE_ON_PAPER && value.free_variables().len() > 0 {
+        return close(term, |free| Ok((free == name).then(|| value.clone())), budget);
     }
     let mut kind = term.kind().clone();
     for (index, child) in term.kind().children().into_iter().enumerate() {

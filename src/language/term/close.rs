@@ -1,6 +1,6 @@
 //! Turns a term and the meanings of its free names into one term.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Binder, Kind, Name, NameSet, Scopes, Term};
 use crate::language::limits::{Budget, Stop};
@@ -20,11 +20,14 @@ pub fn close(
         budget,
         meanings: Scopes::default(),
         at_risk: NameSet::default(),
+        open: Vec::new(),
         taken: None,
+        last_numbers: FxHashMap::default(),
     };
     for name in term.free_variables().iter() {
         if let Some(meaning) = meaning(name)? {
             closing.at_risk = closing.at_risk.union(meaning.free_variables().clone());
+            closing.open.extend((meaning.free_variables().len() > 0).then_some(name));
             closing.meanings.bind(name, Some(meaning));
         }
     }
@@ -46,8 +49,12 @@ struct Closing<'a> {
     meanings: Scopes<Option<Term>>,
     /// The names that are free in some meaning.
     at_risk: NameSet,
+    /// The names that have such a meaning.
+    open: Vec<&'a Name>,
     /// Every name that a renamed binder must not take, gathered when the first is renamed.
     taken: Option<FxHashSet<Name>>,
+    /// For each stem, the number of its latest fresh name.
+    last_numbers: FxHashMap<String, u64>,
 }
 
 impl Closing<'_> {
@@ -73,17 +80,28 @@ impl Closing<'_> {
         Ok(Term::new(kind, term.span()))
     }
 
+    fn would_capture(&self, bound: &Name, body: &Term) -> bool {
+        let used = body.free_variables();
+        let brings_it =
+            |name| self.meaning(name).is_some_and(|term| term.free_variables().contains(bound));
+        // Either list can be long, and both give the answer.
+        match self.open.len() < used.len() {
+            true => self.open.iter().any(|name| used.contains(name) && brings_it(name)),
+            false => used.iter().any(brings_it),
+        }
+    }
+
     #[inline(never)]
     fn enter(&mut self, binders: &mut [Binder], body: &Term) {
         binders.iter().for_each(|binder| self.meanings.bind(binder.name(), None));
         for binder in binders.iter_mut().rev() {
             let name = binder.name().clone();
-            let captures =
-                |free| self.meaning(free).is_some_and(|term| term.free_variables().contains(&name));
-            if self.at_risk.contains(&name) && body.free_variables().iter().any(captures) {
+            if self.at_risk.contains(&name) && self.would_capture(&name, body) {
                 let taken = self.taken.get_or_insert_with(|| names_in(self.whole));
-                let fresh =
-                    name.fresh(|other| taken.contains(other) || self.at_risk.contains(other));
+                let last = self.last_numbers.entry(name.stem().into()).or_default();
+                let fresh = name.fresh_after(last, |other| {
+                    taken.contains(other) || self.at_risk.contains(other)
+                });
                 taken.insert(fresh.clone());
                 self.meanings.bind(&name, Some(Term::synthetic(Kind::Var(fresh.clone()))));
                 *binder = binder.renamed(fresh);

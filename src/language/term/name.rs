@@ -24,17 +24,24 @@ impl Name {
         &self.0.text
     }
 
+    /// The name without the number at its end.
+    pub fn stem(&self) -> &str {
+        self.as_str().trim_end_matches(|c: char| c.is_ascii_digit()).trim_start_matches('$')
+    }
+
     /// The first of `x1`, `x2`, … that is not taken.
     pub fn fresh(&self, is_taken: impl Fn(&Name) -> bool) -> Name {
-        let stem = self.as_str().trim_end_matches(|c: char| c.is_ascii_digit());
-        let stem = stem.trim_start_matches('$');
-        let mut suffix = 1u64;
+        self.fresh_after(&mut 0, is_taken)
+    }
+
+    /// The same, where the numbers up to `last` are known to be taken. It then holds the one chosen.
+    pub fn fresh_after(&self, last: &mut u64, is_taken: impl Fn(&Name) -> bool) -> Name {
         loop {
-            let candidate = Name::new(&format!("{stem}{suffix}"));
+            *last += 1;
+            let candidate = Name::new(&format!("{}{last}", self.stem()));
             if !is_taken(&candidate) {
                 return candidate;
             }
-            suffix += 1;
         }
     }
 }
