@@ -244,3 +244,15 @@ fn printed_terms_suit_the_courses_parsers() {
         run(&["-e", &term.replace(['(', ')'], "")]).prints(term);
     }
 }
+
+#[test]
+fn latex_lists_the_premises_that_no_bar_has_room_for() {
+    let program =
+        "fun f with x = x ;; fun g with x = f 1 + f 2 + f 3 + f 4 + f 5 + f 6 + f 7 ;; g 0";
+    let latex = run(&["trace", "--calls", "--format=latex", "-e", program]).out;
+    let list = latex.lines().find(|line| line.contains("\\AxiomC{\\shortstack")).unwrap();
+    assert_eq!(
+        (list.matches("mathcal").count(), latex.matches("\\begin{prooftree}").count()),
+        (7, 8)
+    );
+}

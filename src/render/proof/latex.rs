@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::contexts::ShownContext;
-use super::pages::{ConclusionSize, split};
+use super::pages::{ConclusionSize, MAX_ABOVE_BAR, NAMES_IN_LINE, split};
 use super::{Proof, Relation, Row};
 use crate::language::outcome::children;
 use crate::render::fit;
 use crate::render::latex::{code, italic_remark, with_macros};
 
-const INFERENCES: [&str; 5] =
+const INFERENCES: [&str; MAX_ABOVE_BAR + 1] =
     ["UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC"];
 
 /// The points that a typewriter character takes in the normal size and in `\footnotesize`, in a
@@ -109,18 +109,26 @@ impl LatexWriter<'_> {
     /// Recurses no deeper than a page is high.
     fn tree(&mut self, index: usize, level: usize) {
         let (row, indent) = (&self.proof.rows[index], "  ".repeat(level));
-        for &premise in &self.premises[index] {
-            if !self.is_apart[premise] {
-                self.tree(premise, level + 1);
-                continue;
+        let (premises, remark) = (&self.premises[index], remark(self.proof, row));
+        let mut count = premises.len();
+        if count + usize::from(remark.is_some()) > MAX_ABOVE_BAR {
+            let names: Vec<String> =
+                premises.iter().map(|&premise| self.name_of(premise)).collect();
+            let lines: Vec<String> =
+                names.chunks(NAMES_IN_LINE).map(|line| line.join("\\enspace")).collect();
+            self.text += &format!("{indent}  \\AxiomC{{\\shortstack{{{}}}}}\n", lines.join("\\\\"));
+            count = 1;
+        } else {
+            for &premise in premises {
+                if self.is_apart[premise] {
+                    let name = self.name_of(premise);
+                    self.text += &format!("{indent}  \\AxiomC{{{name}}}\n");
+                } else {
+                    self.tree(premise, level + 1);
+                }
             }
-            let next = self.trees.len();
-            let number = *self.numbers.entry(self.stacked(premise)).or_insert(next);
-            self.trees.extend((number == next).then_some(premise));
-            self.text += &format!("{indent}  \\AxiomC{{{}}}\n", name(number));
         }
-        let mut count = self.premises[index].len();
-        if let Some(remark) = remark(self.proof, row) {
+        if let Some(remark) = remark {
             self.text += &format!("{indent}\\AxiomC{{{}}}\n", italic_remark(&remark));
             count += 1;
         }
@@ -130,6 +138,14 @@ impl LatexWriter<'_> {
             "{indent}{axiom}\\RightLabel{{\\scriptsize\\textsc{{{rule}}}}}\\{inference}{{{}}}\n",
             self.stacked(index)
         );
+    }
+
+    /// The name of a tree that is set apart, which is then drawn later.
+    fn name_of(&mut self, root: usize) -> String {
+        let next = self.trees.len();
+        let number = *self.numbers.entry(self.stacked(root)).or_insert(next);
+        self.trees.extend((number == next).then_some(root));
+        name(number)
     }
 
     fn stacked(&self, index: usize) -> String {

@@ -14,6 +14,11 @@ const BAR_HEIGHT: f32 = 5.0;
 /// The width of a tree's name, such as D₁₂.
 const NAME_WIDTH: f32 = 26.0;
 
+/// The most that `bussproofs` puts above one bar.
+pub const MAX_ABOVE_BAR: usize = 4;
+/// More premises than that are each set apart, and their names listed in lines of this many.
+pub const NAMES_IN_LINE: usize = 6;
+
 /// The size of one rule use without its premises.
 pub struct ConclusionSize {
     pub width: f32,
@@ -65,6 +70,17 @@ pub fn split(conclusions: &[ConclusionSize], premises: &[Vec<usize>]) -> Vec<boo
     let mut is_apart = vec![false; conclusions.len()];
     let mut extents = vec![Extent::default(); conclusions.len()];
     for row in (0..conclusions.len()).rev() {
+        let remarks = usize::from(conclusions[row].remark_width.is_some());
+        if premises[row].len() + remarks > MAX_ABOVE_BAR {
+            premises[row].iter().for_each(|&premise| is_apart[premise] = true);
+            let lines = premises[row].len().div_ceil(NAMES_IN_LINE);
+            let names = Extent {
+                height: LINE_HEIGHT * lines as f32,
+                ..Extent::text(NAMES_IN_LINE as f32 * NAME_WIDTH)
+            };
+            extents[row] = Extent::of(&conclusions[row], [names].into_iter());
+            continue;
+        }
         extents[row] = loop {
             let drawn = |&premise: &usize| {
                 if is_apart[premise] { Extent::text(NAME_WIDTH) } else { extents[premise].clone() }
