@@ -24,6 +24,11 @@ pub trait Files {
         None
     }
 
+    /// Whether two located paths are names of one file.
+    fn is_same(&self, one: &Path, other: &Path) -> bool {
+        one == other
+    }
+
     fn is_file(&self, path: &Path) -> bool {
         self.locate(path).is_some()
     }

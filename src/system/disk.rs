@@ -35,6 +35,14 @@ impl Files for Disk {
         path.canonicalize().ok()
     }
 
+    fn is_same(&self, one: &Path, other: &Path) -> bool {
+        // Comparing opens them, which a pipe would wait for.
+        one == other
+            || one.is_file()
+                && other.is_file()
+                && same_file::is_same_file(one, other).unwrap_or(false)
+    }
+
     fn is_file(&self, path: &Path) -> bool {
         path.is_file()
     }

@@ -172,6 +172,8 @@ fn out_never_overwrites_a_program() {
         .session(":ast --out a.lp 3\n")
         .fails(2, "will not overwrite");
     folder.run(&["trace", "b.txt", "--out", "./b.txt"]).fails(2, "will not overwrite");
+    std::fs::hard_link(folder.path().join("b.txt"), folder.path().join("twin")).unwrap();
+    folder.run(&["trace", "b.txt", "--out", "twin"]).fails(2, "will not overwrite");
     assert_eq!([folder.read("a.lp"), folder.read("b.txt")], ["1", "2"]);
 }
 

@@ -139,7 +139,7 @@ fn of_program(
 fn is_program(work: &Work, path: &Path) -> bool {
     work.files().locate(path).is_some_and(|found| {
         [path, &found].into_iter().any(|name| Language::of_path(name).is_some())
-            || work.session.library.open.contains(&found)
+            || work.session.library.open.iter().any(|open| work.files().is_same(open, &found))
     })
 }
 
