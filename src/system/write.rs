@@ -53,12 +53,15 @@ fn write_whole(path: &Path, old: Option<Metadata>, bytes: &[u8]) -> io::Result<(
     }
     // Being allowed to change the folder is no permission to change this file.
     let mut file = File::options().write(true).open(path)?;
+    // Writing clears the set-user and set-group bits, so this is needed afterwards too.
+    let keep_mode = |file: &File| drop(file.set_permissions(old.permissions()));
     // The copy shows that the text can be written at all. It also outlasts a process that is killed.
     let _copy = match beside() {
         Ok(copy) => {
             let can_replace = take_identity(copy.as_file(), &old);
-            let _ = copy.as_file().set_permissions(old.permissions());
+            keep_mode(copy.as_file());
             fill(&copy, bytes)?;
+            keep_mode(copy.as_file());
             match can_replace {
                 true => match copy.persist(path) {
                     Ok(_) => return Ok(()),
@@ -69,8 +72,9 @@ fn write_whole(path: &Path, old: Option<Metadata>, bytes: &[u8]) -> io::Result<(
         }
         Err(_) => None,
     };
-    overwrite(&mut file, &fs::read(path)?, bytes, File::set_len)?;
-    file.sync_all()
+    let outcome = overwrite(&mut file, &fs::read(path)?, bytes, File::set_len);
+    keep_mode(&file);
+    outcome.and_then(|()| file.sync_all())
 }
 
 fn fill(file: &NamedTempFile, bytes: &[u8]) -> io::Result<()> {

@@ -139,7 +139,7 @@ fn a_written_file_keeps_its_owner_its_mode_and_its_links() {
     folder.write("a.lp", "1   +   1").write("b.lp", "2+2");
     // Only root can give a file away. For anyone else it stays their own.
     let before = folder
-        .shell("chown 123:456 a.lp b.lp; chmod 640 a.lp b.lp; ln a.lp twin; ls -ln a.lp b.lp");
+        .shell("chown 123:456 a.lp b.lp; chmod 4750 a.lp b.lp; ln a.lp twin; ls -ln a.lp b.lp");
     let after = folder.shell("lambdaplus fmt . && ls -ln a.lp b.lp");
     let identity = |line: &str| line.split_whitespace().take(4).collect::<Vec<_>>().join(" ");
     assert!(before.out.lines().map(identity).eq(after.out.lines().map(identity)), "{after:?}");
