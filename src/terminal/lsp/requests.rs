@@ -241,13 +241,14 @@ fn quick_fixes(question @ Question { file, state, parameters, .. }: &Question) -
     };
     let found = document.diagnostics.iter().filter(|_| is_wanted && takes_fixes(state));
     let actions = found.filter(is_meant).filter(has_fix).map(|found| {
-        json!({
+        let mut action = json!({
             "title": document.describe_fix(&found.fix),
             "kind": "quickfix",
             "diagnostics": [file.diagnostic(found, state)],
-            "isPreferred": true,
             "edit": question.workspace_edit([(question.address.into(), question.text_edits(&found.fix))].into()),
-        })
+        });
+if state.capability("/textDocument/codeAction/isPreferredSupport") == true { action["isPreferred"] = true.into(); }
+action
     });
     Ok(actions.collect())
 }

@@ -40,9 +40,12 @@ pub fn receive(input: &mut impl BufRead) -> Option<Answer> {
             None => {}
         }
     }
-    let (mut body, mut bytes) = (input.take(length?), Vec::new());
-    body.by_ref().take(MAX_MESSAGE_BYTES).read_to_end(&mut bytes).ok()?;
-    io::copy(&mut body, &mut io::sink()).ok()?;
+    // Waiting for such a body would swallow the messages after it. It is skipped on the way to the next header.
+    if length? > MAX_MESSAGE_BYTES {
+        return Some(Err(Refusal(ErrorCode::InvalidRequest, "the message is too long".into())));
+    }
+    let mut bytes = Vec::new();
+    input.take(length?).read_to_end(&mut bytes).ok()?;
     let text = String::from_utf8_lossy(&bytes);
     let message = serde_json::from_str(&text)
         .or_else(|_| serde_json::from_str(&with_whole_characters(&text)));
@@ -94,10 +97,10 @@ mod tests {
 
     #[test]
     fn reading_goes_on_after_any_damage() {
-        let stream = "junk\r\n\r\nContent-Length: 2\r\n\r\n{\"a\":1}content-length: 1\r\nContent-Type: x\r\n\r\n7Content-Length: x\r\n\r\nContent-Length: 99999999999\r\n\r\n[";
+        let stream = "junk\r\n\r\nContent-Length: 2\r\n\r\n{\"a\":1}content-length: 1\r\nContent-Type: x\r\n\r\n7Content-Length: x\r\n\r\nContent-Length: 99999999999\r\n\r\n[Content-Length: 1\r\n\r\n8";
         let mut input = stream.as_bytes();
         let messages = std::iter::from_fn(|| receive(&mut input).map(Result::ok));
-        assert_eq!(messages.collect::<Vec<_>>(), [None, Some(json!(7)), None]);
+        assert_eq!(messages.collect::<Vec<_>>(), [None, Some(json!(7)), None, Some(json!(8))]);
     }
 
     #[test]
