@@ -41,9 +41,11 @@ impl Session {
         language: Option<Language>,
         host: &mut dyn Host,
     ) -> Status {
-        self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
+        let status = self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
             load::load_all(work, paths.to_vec(), language)
-        })
+        });
+        self.tidy();
+        status
     }
 
     /// Shows a view of a program's last expression.

@@ -1,9 +1,8 @@
 //! What the commands do.
 
-use super::engines::Engines;
 use super::output::{Output, whole_value};
 use super::runner::Runner;
-use super::work::{Policy, Work};
+use super::work::Work;
 use super::workspace::Workspace;
 use super::{checks, help, load, run, save, views};
 use crate::language::syntax::{Language, Phrase};
@@ -28,7 +27,7 @@ pub fn carry_out(work: &mut Work, Order { verb, rest, argument, .. }: &Order) ->
         Verb::Time => time(work, *rest),
         Verb::Env => env(argument, &mut session.runner(&work.budget), out),
         Verb::Undo => undo(session.workspace(), out),
-        Verb::Reset => reset(session.workspace(), work.policy, out),
+        Verb::Reset => reset(session.workspace(), out),
         Verb::Save => save::command(argument, &session.runner(&work.budget), out),
         Verb::Lang => lang(argument, &mut session.options.dialect.language, out),
         Verb::Set => set(argument, &mut session.options, out),
@@ -94,13 +93,9 @@ fn undo(workspace: &mut Workspace, out: &mut Output) -> Reply {
     })
 }
 
-fn reset(workspace: &mut Workspace, policy: Policy, out: &mut Output) -> Reply {
+fn reset(workspace: &mut Workspace, out: &mut Output) -> Reply {
     let forgotten = workspace.visible_since(0).len();
     workspace.reset();
-    // No load is under way that could bring the values back, so their code can go too.
-    if policy.is_prompt() {
-        workspace.engines = Engines::default();
-    }
     out.notice(&notices::forgot(forgotten))
 }
 

@@ -62,7 +62,8 @@ impl Session {
             0 => "stdin".into(),
             number => format!("input {number}"),
         };
-        self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
+        let is_command = invocation(&input.text).is_some();
+        let status = self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
             if input.text.len() > MAX_SOURCE_BYTES {
                 return Err(Stop::SourceSize.into());
             }
@@ -71,7 +72,7 @@ impl Session {
                 input.text.clone(),
                 input.first_line,
             ));
-            if invocation(&input.text).is_some() {
+            if is_command {
                 return reading::command(work, whole);
             }
             work.warned = Span { end: repeated as u32, ..whole };
@@ -94,6 +95,10 @@ impl Session {
                     Some(Previous { input, is_defined: outcome.is_ok() });
             }
             outcome
-        })
+        });
+        if is_command {
+            self.tidy();
+        }
+        status
     }
 }

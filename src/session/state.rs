@@ -1,8 +1,9 @@
 //! What a session remembers from one input to the next.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::runner::Runner;
 use super::splitter::Splitter;
@@ -28,7 +29,8 @@ pub struct Session {
     workspaces: FxHashMap<Language, Workspace>,
     pub(super) splitter: Splitter,
     pub(super) last_load: LastLoad,
-
+    /// On the platform's clock.
+    next_tidying: Duration,
     pub(super) has_quit: bool,
 }
 
@@ -41,7 +43,7 @@ impl Session {
             library: Library::default(),
             workspaces: FxHashMap::default(),
             last_load: LastLoad::default(),
-
+            next_tidying: Duration::ZERO,
             has_quit: false,
         }
     }
@@ -52,6 +54,19 @@ impl Session {
 
     pub(super) fn budget(&self) -> Budget {
         Budget::new(self.options.limits, self.watch.clone())
+    }
+
+    /// Frees the code, values and sources that no definition needs. This is for between two inputs.
+    pub(super) fn tidy(&mut self) {
+        let clock = self.watch.platform.clock;
+        let (started, mut needed) = (clock(), FxHashSet::default());
+        if started < self.next_tidying {
+            return;
+        }
+        self.workspaces.values_mut().for_each(|workspace| workspace.tidy(&mut needed));
+        self.library.sources.keep_only(|source| needed.contains(&source));
+        // It looks at all that is defined, so a pipe full of quick commands must not have it after each.
+        self.next_tidying = clock() + clock().saturating_sub(started);
     }
 
     pub fn workspace(&mut self) -> &mut Workspace {
@@ -78,5 +93,17 @@ impl Session {
         workspace.use_prelude(!dialect.strict);
         workspace.loading = self.library.open.clone();
         (workspace, &self.library.sources)
+    }
+}
+
+#[cfg(test)]
+impl Session {
+    pub fn never_tidy(&mut self) {
+        self.next_tidying = Duration::MAX;
+    }
+
+    /// How many sources and instructions are held.
+    pub fn footprint(&mut self) -> [usize; 2] {
+        [self.library.sources.count(), self.workspace().engines.machine.instruction_count()]
     }
 }

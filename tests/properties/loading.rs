@@ -19,7 +19,7 @@ const NAMES: [&str; 3] = ["a", "b", "c"];
 
 /// File `n` is called `n`.
 #[derive(Clone, Debug)]
-struct Shelf(Vec<String>);
+pub struct Shelf(pub Vec<String>);
 
 impl Files for Shelf {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {

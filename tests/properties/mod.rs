@@ -11,6 +11,7 @@ mod loading;
 mod mutation;
 mod printing;
 mod structure;
+mod tidying;
 
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -48,7 +48,7 @@ impl Closed {
 impl Bytecode {
     /// The term that a closure was made from, which for a recursive function is the whole `fix`.
     pub(super) fn origin(&self, closure: &FlatClosure) -> Closed {
-        let function = self.function(closure.function);
+        let function = self.function(closure.function.get());
         let captures = function.captures.iter().cloned().zip(closure.values.iter().cloned());
         let captures = captures.map(|(variable, value)| Captured { variable, value });
         Closed {

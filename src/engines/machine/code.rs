@@ -4,6 +4,7 @@
 //! at the caller's slot for the callee, and that same slot receives the result.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -211,6 +212,10 @@ impl Mentioned {
         self.list.push((name.clone(), value.clone()));
     }
 
+    pub fn values(&self) -> impl Iterator<Item = &Datum> {
+        self.list.iter().map(|(_, value)| value)
+    }
+
     pub fn environment(&self) -> &Environment {
         self.map.get_or_init(|| self.list.iter().cloned().collect())
     }
@@ -237,12 +242,20 @@ pub struct Unrolling {
     pub arguments_given: usize,
 }
 
+/// What one phrase or unrolling added to the code, if it has functions and so may be needed again.
+pub struct Piece {
+    pub code: Range<usize>,
+    pub constants: Range<usize>,
+    pub functions: Range<usize>,
+}
+
 pub struct Bytecode {
     pub code: Vec<Instruction>,
     /// One for each instruction.
     pub sites: Vec<Site>,
     pub constants: Vec<Datum>,
     pub functions: Vec<Function>,
+    pub pieces: Vec<Piece>,
     /// The code made on demand so far.
     pub unrollings: FxHashMap<Unrolling, Address>,
     /// The values of the repeated parts of a term that is being imported.
@@ -259,6 +272,7 @@ impl Default for Bytecode {
             code,
             constants: Vec::new(),
             functions: Vec::new(),
+            pieces: Vec::new(),
             unrollings: FxHashMap::default(),
             shared: FxHashMap::default(),
             largest_frame: 0,

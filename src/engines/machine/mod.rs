@@ -6,6 +6,7 @@
 
 mod closure;
 mod code;
+mod compact;
 mod compile;
 mod primitives;
 mod read_back;

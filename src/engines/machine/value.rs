@@ -51,8 +51,9 @@ impl Parts {
 
 /// Code with the values of the local variables that it mentions.
 pub struct FlatClosure {
-    pub(super) function: FunctionId,
-    pub(super) entry: Address,
+    /// These two change only when the code is moved, between runs.
+    pub(super) function: Cell<FunctionId>,
+    pub(super) entry: Cell<Address>,
     /// The arguments that `lambda x. lambda y. …` takes in one call. A suspended `fix` takes none.
     pub(super) arity: u8,
     /// As in [`Function`](super::code::Function).

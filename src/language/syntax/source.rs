@@ -43,20 +43,32 @@ impl Source {
     }
 }
 
-/// Every source of a session. They stay, because a later error may point into any of them.
+/// The sources of a session. A later error may point into any that a definition came from.
 #[derive(Clone, Default)]
-pub struct Sources(Vec<Rc<Source>>);
+pub struct Sources(Vec<Option<Rc<Source>>>);
 
 impl Sources {
     /// Gives the span of the whole text.
     pub fn add(&mut self, source: Source) -> Span {
         let whole = Span::new(SourceId(self.0.len() as u32), 0..source.text.len());
-        self.0.push(Rc::new(source));
+        self.0.push(Some(Rc::new(source)));
         whole
     }
 
     pub fn get(&self, id: SourceId) -> Option<&Source> {
-        self.0.get(id.0 as usize).map(Rc::as_ref)
+        self.0.get(id.0 as usize)?.as_deref()
+    }
+
+    /// Frees the others. Their numbers are not given again.
+    pub fn keep_only(&mut self, is_needed: impl Fn(SourceId) -> bool) {
+        for (number, source) in (0..).zip(&mut self.0) {
+            source.take_if(|_| !is_needed(SourceId(number)));
+        }
+    }
+
+    #[cfg(test)]
+    pub fn count(&self) -> usize {
+        self.0.iter().flatten().count()
     }
 
     /// The whole text of a source.

@@ -1,6 +1,7 @@
 //! One language's definitions: their values, their history and their types.
 
 mod forget;
+mod tidy;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;

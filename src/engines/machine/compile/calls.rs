@@ -111,7 +111,9 @@ impl Compiler<'_> {
         let local = self.locals.get(name);
         let id = match local {
             Some(local) => local.function?,
-            None if let Datum::Closure(closure) = (self.definitions)(name)? => closure.function,
+            None if let Datum::Closure(closure) = (self.definitions)(name)? => {
+                closure.function.get()
+            }
             None => return None,
         };
         let Shape::Closure { arity } = self.program.function(id).shape else { return None };

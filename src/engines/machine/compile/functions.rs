@@ -130,8 +130,13 @@ impl Compiler<'_> {
     /// which neither its calls nor the closures inside it have to pass on.
     fn make_constant(&mut self, name: &Name, function: FunctionId, arity: u8) {
         let values = Values::gather(0, |_| Datum::Unit);
-        let closure =
-            FlatClosure { function, entry: self.here(), arity, reads_closure: false, values };
+        let closure = FlatClosure {
+            function: function.into(),
+            entry: self.here().into(),
+            arity,
+            reads_closure: false,
+            values,
+        };
         self.outermost =
             Some(Captured::new(name, Role::Recursive, Datum::Closure(Rc::new(closure))));
         self.program.functions[function as usize].reads_closure = false;

@@ -14,7 +14,7 @@ mod variables;
 
 use std::rc::Rc;
 
-use super::code::{Address, Bytecode, Mentioned, Position, Role, Slot, Variable};
+use super::code::{Address, Bytecode, Mentioned, Piece, Position, Role, Slot, Variable};
 use super::{Captured, Datum, Definitions};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Binder, Kind, Name, Scopes, Term};
@@ -61,6 +61,7 @@ struct Compiler<'a> {
 /// Adds the unit's code to `program` and gives its entry.
 pub fn compile(program: &mut Bytecode, unit: Unit, budget: &Budget) -> Compiled<Address> {
     let (entry, first_function) = (program.code.len(), program.functions.len());
+    let first_constant = program.constants.len();
     let mut compiler = Compiler {
         program,
         budget,
@@ -80,9 +81,15 @@ pub fn compile(program: &mut Bytecode, unit: Unit, budget: &Budget) -> Compiled<
         program.code.truncate(entry);
         program.sites.truncate(entry);
         program.functions.truncate(first_function);
+        program.constants.truncate(first_constant);
         program.code.shrink_to_fit();
         program.sites.shrink_to_fit();
-    } else {
+    } else if program.functions.len() > first_function {
+        program.pieces.push(Piece {
+            code: entry..program.code.len(),
+            constants: first_constant..program.constants.len(),
+            functions: first_function..program.functions.len(),
+        });
         let definitions = Rc::new(mentioned);
         for function in &mut program.functions[first_function..] {
             function.definitions = definitions.clone();

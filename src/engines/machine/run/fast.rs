@@ -240,7 +240,7 @@ impl Machine<'_> {
                         continue;
                     }
                     begin_call!();
-                    let entry = program.function(lazy.closure.function).entry_of(side);
+                    let entry = program.function(lazy.closure.function.get()).entry_of(side);
                     // A run of parts in tail position remembers only its first, and so it takes
                     // constant memory like any other tail call.
                     let resume = waiting[depth - 1].resume as usize;

@@ -105,7 +105,13 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
             },
         );
         let Function { entry, reads_closure, .. } = *function;
-        let closure = |arity| FlatClosure { function: id, entry, arity, reads_closure, values };
+        let closure = |arity| FlatClosure {
+            function: id.into(),
+            entry: entry.into(),
+            arity,
+            reads_closure,
+            values,
+        };
         match function.shape {
             Shape::Closure { arity } => Datum::Closure(Rc::new(closure(arity))),
             Shape::Lazy { is_list, .. } => {
@@ -119,9 +125,11 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     #[inline(always)]
     pub fn match_arguments(&mut self, count: u8) -> Matched {
         match &self[0] {
-            Datum::Closure(closure) if closure.arity == count => Matched::Exactly(closure.entry),
+            Datum::Closure(closure) if closure.arity == count => {
+                Matched::Exactly(closure.entry.get())
+            }
             Datum::Partial(partial) if partial.arity == count => {
-                let entry = partial.entry;
+                let entry = partial.entry.get();
                 self.spread(count);
                 Matched::Exactly(entry)
             }
@@ -161,7 +169,8 @@ fn mismatched(slots: &mut [Datum], mut count: u8) -> Matched {
         count += given;
     }
     let Datum::Closure(closure) = &slots[0] else { unreachable!("the call has found a function") };
-    let FlatClosure { function, entry, arity, reads_closure, .. } = **closure;
+    let FlatClosure { arity, reads_closure, .. } = **closure;
+    let (function, entry) = (closure.function.clone(), closure.entry.clone());
     let Some(extra) = count.checked_sub(arity) else {
         let values = Values::gather(usize::from(count) + 1, |index| slots[index].take());
         let partial = FlatClosure { function, entry, arity: arity - count, reads_closure, values };
@@ -173,5 +182,5 @@ fn mismatched(slots: &mut [Datum], mut count: u8) -> Matched {
     let [arity, shift] = [arity.into(), Slot::from(extra) + 1];
     (0..=Slot::from(count)).rev().for_each(|slot| frame.transfer(slot + shift, slot));
     (1..shift).for_each(|slot| frame.transfer(slot, slot + shift + arity));
-    Matched::TooMany { entry, extra }
+    Matched::TooMany { entry: entry.get(), extra }
 }

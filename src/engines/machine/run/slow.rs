@@ -126,8 +126,8 @@ impl Machine<'_> {
     fn unroll(&mut self, callee: Slot, used: Slot) -> Result<(), Cause> {
         let value = self.slot(callee);
         let (function, arguments_given) = match value {
-            Datum::Closure(closure) => (closure.function, 0),
-            Datum::Partial(partial) => (partial.function, partial.values.len() - 1),
+            Datum::Closure(closure) => (closure.function.get(), 0),
+            Datum::Partial(partial) => (partial.function.get(), partial.values.len() - 1),
             _ => return Err(self.wrong(callee)),
         };
         let unrolling = Unrolling { function, arguments_given };
