@@ -12,6 +12,7 @@ mod mutation;
 mod printing;
 mod structure;
 mod tidying;
+mod viewing;
 
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -1,0 +1,95 @@
+//! Every view, in every format and with every mix of its options, shows something or says why not.
+
+use std::path::Path;
+
+use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
+
+use super::{budget, for_all_choices, in_each_language, source, watch};
+use crate::language::syntax::Language;
+use crate::program::files::{Text, read_file};
+use crate::program::options::{Options, VIEW_OPTIONS, View, ViewOptions};
+use crate::render::Format;
+use crate::session::{Recorder, Session};
+use crate::system::Disk;
+
+/// Each mix of options that `view` accepts.
+fn requests(view: View) -> Vec<ViewOptions> {
+    let mut requests = vec![ViewOptions::default()];
+    for option in VIEW_OPTIONS.iter().filter(|option| view.takes(option.name)) {
+        let values = match option.name {
+            "format" => option.accepts().words,
+            "depth" => vec!["2"],
+            _ if option.is_switch() => vec!["on"],
+            _ => continue,
+        };
+        for mut request in requests.clone() {
+            for value in &values {
+                option.set(&mut request, value).expect("the value is listed");
+                requests.push(request.clone());
+            }
+        }
+    }
+    requests.retain(|request| request.format.is_some() && view.format(request).is_ok());
+    requests
+}
+
+/// Gives the outline, if the view has one.
+fn show_in_every_way(view: View, text: &Text, language: Language) -> Result<String, TestCaseError> {
+    let mut outline = String::new();
+    for request in requests(view) {
+        let mut options = Options { limits: budget(400).limits, ..Options::default() };
+        options.dialect.language = language;
+        let mut host = Recorder { files: Box::new(Disk), ..Recorder::default() };
+        let status = Session::new(options, watch()).view(view, &request, text.clone(), &mut host);
+        let (shown, case) = (host.results, format!("{view:?} {request:?} of {}", text.text));
+        prop_assert!(!shown.is_empty() || !host.messages.is_empty(), "nothing for {}", case);
+        prop_assert!(status.is_err() || !shown.is_empty(), "no result for {}", case);
+        let count = |part| shown.matches(part).count();
+        let is_whole = match request.format {
+            // The reader refuses deep nesting, which is no fault of the text.
+            Some(Format::Json) => serde_json::from_str::<serde_json::Value>(&shown)
+                .map_or_else(|error| error.to_string().contains("recursion limit"), |_| true),
+            Some(Format::Latex) => count("\\begin{") == count("\\end{"),
+            Some(Format::Html) => count("<div") == count("</div>"),
+            _ => true,
+        };
+        prop_assert!(shown.is_empty() || is_whole, "malformed {}:\n{}", case, shown);
+        if request.format == Some(Format::Outline) && request.depth.is_none() {
+            outline = shown;
+        }
+    }
+    Ok(outline)
+}
+
+fn show_every_view(text: &Text, language: Language) -> TestCaseResult {
+    let show = |view, text: &str| show_in_every_way(view, &Text::given("made", text), language);
+    for view in View::all() {
+        let outline = show_in_every_way(view, text, language)?;
+        if !outline.is_empty() {
+            show(View::Verify, &outline)?;
+        }
+    }
+    show(View::Subst, &format!("({})[x := y z]", text.text))?;
+    show(View::Equiv, &format!("{0} ;; {0}", text.text)).map(drop)
+}
+
+#[test]
+fn every_view_of_every_example_is_whole() {
+    let files = walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("programs"));
+    let mut examples = 0;
+    for path in files.into_iter().flatten().map(|entry| entry.into_path()) {
+        let Some(language) = Language::of_path(&path) else { continue };
+        let text = read_file(&Disk, &path).expect("it is there");
+        show_every_view(&text, language).unwrap_or_else(|error| panic!("{error}"));
+        examples += 1;
+    }
+    assert!(examples >= 30, "only {examples} examples were found");
+}
+
+in_each_language!(every_view_of_a_generated_program_is_whole);
+fn every_view_of_a_generated_program_is_whole(language: Language) {
+    for_all_choices(20, |choices| {
+        show_every_view(&Text::given("generated", &source(language, choices)), language)
+    });
+}
