@@ -35,12 +35,12 @@ pub const HINTS: &[Habit] = &[
         let is_quoted = at.word().starts_with(['"', '“']) || at.is(&["'", "‘"]) || (at.finds(&[TypeVar]) && at.text[at.tokens[at.here].span.start as usize + 1..].lines().next()?.contains('\''));
         fact(is_quoted && !at.wants(&Expected::Type), at.lacks("strings or characters"))
     }),
-    hint(&["1_000 => Try `1000`", "2x => Try `2 * x`", "0xFF => in decimal"], |at| {
+    hint(&["1_000 => Try `1000`", "2x => Try `2 * x`", "0xFF => in decimal", "0名 => Try `0 * 名`"], |at| {
         let word = Some(at.word()).filter(|_| at.expected.is_none() && at.follows(&[Int]) && at.touches(at.here))?;
         if word.starts_with('_') {
             return fact(true, "a number is digits alone, with no `_`")?.by_edit(at.put(at.here..at.here + 1, word.replace('_', "")));
         }
-        let is_notation = word.len() > 1 && (word.starts_with('e') || at.spelt(at.back(1)) == "0") && word[1..].chars().all(|c| c.is_ascii_hexdigit());
+        let is_notation = word.chars().count() > 1 && (word.starts_with('e') || at.spelt(at.back(1)) == "0") && word.chars().skip(1).all(|c| c.is_ascii_hexdigit());
         fact(is_notation, "a number is written in decimal digits alone").or_else(|| guess(true, "a product needs its `*`")?.by_edit(at.insert(at.here, " * ")))
     }),
     hint(&["True => write `true`", "nil => write `Nil`", "If true then 1 else 2 => write `if`"], |at| {
