@@ -1,5 +1,7 @@
 // Starts `lambdaplus lsp`, which does everything but the first colouring.
 
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
 import { commands, DiagnosticSeverity, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 import { runFile } from "./run";
@@ -35,6 +37,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
     },
   );
   try {
+    // Left to find out for itself, the client says only that it has no connection.
+    await promisify(execFile)(command, ["--version"]);
     await client.start();
   } catch {
     window.showErrorMessage(`Cannot start "${command} lsp". Install lambdaplus, or set lambdaplus.path.`);
