@@ -168,9 +168,14 @@ pub fn file_named_like_subcommand(name: &str) -> Diagnostic {
         .hint(format!("`lambdaplus {call}` is the subcommand, and `lambdaplus ./{name}` the file"))
 }
 
-/// For a word of the command line that may be a flag with too few dashes. `options` are the long ones.
-pub fn flag_tip(word: &str, options: &[&str]) -> Option<String> {
+/// For a word of the command line that may be a mistaken flag. `options` are the long ones.
+pub fn flag_tip(word: &str, options: &[&str], subcommands: &[&str]) -> Option<String> {
+    let bare = word.trim_start_matches('-');
     match word.strip_prefix('-')? {
+        _ if subcommands.contains(&bare) && !options.contains(&bare) => {
+            Some(format!("`{bare}` is a subcommand, with no dashes: `lambdaplus {bare} FILE`"))
+        }
+        "c" | "-command" | "-exec" => Some("a program is given with `-e`".into()),
         "q" | "quiet" => {
             Some(format!("leave `{word}` out: only the values are printed, and no `Parsed:` line"))
         }

@@ -15,8 +15,8 @@ use crate::language::syntax::Language;
 use crate::program::options::{
     Description, Engine, Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions,
 };
-use crate::render::Diagnostic;
 use crate::render::messages::commands;
+use crate::render::{Diagnostic, closest};
 use crate::system;
 
 const EXAMPLES: &str = "\
@@ -235,15 +235,29 @@ impl Arguments {
 
 /// The course's interpreters have flags with one dash, which clap takes for a run of letters.
 fn with_tip(mut error: clap::Error) -> clap::Error {
+    if error.kind() != ErrorKind::UnknownArgument {
+        return error;
+    }
     let definition = Arguments::definition();
+    let subcommands: Vec<&str> =
+        definition.get_subcommands().map(clap::Command::get_name).collect();
     let commands = definition.get_subcommands().chain([&definition]);
     let names: Vec<&str> = commands
         .flat_map(|command| command.get_arguments().filter_map(clap::Arg::get_long))
         .collect();
     let tip = std::env::args_os()
         .take_while(|word| word != "--")
-        .find_map(|word| commands::flag_tip(word.to_str()?, &names));
-    if let Some(tip) = tip.filter(|_| error.kind() == ErrorKind::UnknownArgument) {
+        .find_map(|word| commands::flag_tip(word.to_str()?, &names, &subcommands));
+    // Clap's own tips are to pass the flag as a file's name, or to use any that starts alike.
+    error.remove(ContextKind::Suggested);
+    let [written, similar] = [ContextKind::InvalidArg, ContextKind::SuggestedArg]
+        .map(|kind| error.get(kind).map_or(String::new(), ToString::to_string));
+    if tip.is_some()
+        || !(similar.starts_with(&written) || closest(&written, [similar.as_str()]).is_some())
+    {
+        error.remove(ContextKind::SuggestedArg);
+    }
+    if let Some(tip) = tip {
         error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
     }
     error
