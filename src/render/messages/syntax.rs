@@ -48,6 +48,18 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             format!("Expected an operator or {wanted}, but found {found}"),
             format!("{} has no such operator", language.title()),
         ),
+        // Lines below its opener, the end of the input is seldom where the closer belongs.
+        Some(wanted)
+            if wants_closer
+                && error.is_unfinished()
+                && opener
+                    .is_some_and(|opener| sources.line(opener.span) < sources.line(error.span)) =>
+        {
+            (
+                format!("Expected {wanted}, but found {found}"),
+                format!("{wanted} is missing somewhere before this"),
+            )
+        }
         Some(wanted) => {
             (format!("Expected {wanted}, but found {found}"), format!("expected {wanted} here"))
         }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::idea::{fact, guess};
 use super::site::{Habit, Reach, Site};
+use crate::language::syntax::Edit;
 use crate::language::syntax::TokenKind::*;
 use crate::program::hints::hint::hint;
 
@@ -56,8 +57,10 @@ pub const HINTS: &[Habit] = &[
         let is_value = [Int, Sign, True, False].iter().any(|&kind| at.finds(&[kind])) || at.finds(&[Name, Arrow]);
         fact(is_at_first_arm(at) && is_value, format!("`match` takes a list or a sum apart, as in {LIST}; test other values with `if`"))
     }),
-    hint(&["match Nil with Nil => 0 | h :: t -> 1 end => is `->`"], |at| {
-        fact(at.opened_by(Match) && at.allows(Arrow) && at.is(&["=>", "=", ":", "then"]), "the arrow of an arm is `->`")?.by_edit(at.put_word(at.here, "->"))
+    hint(&["match Nil with Nil => 0 | h :: t -> 1 end => is `->`", "match Nil with Nil - > 0 | h :: t -> 1 end => with no space"], |at| {
+        let is_arrow = at.opened_by(Match) && at.allows(Arrow);
+        if at.finds(&[Minus, Greater]) { return fact(is_arrow, "the arrow of an arm is `->`, with no space in it")?.by_edit(at.put(at.here..at.here + 2, "->")); }
+        fact(is_arrow && at.is(&["=>", "=", ":", "then"]), "the arrow of an arm is `->`")?.by_edit(at.put_word(at.here, "->"))
     }),
     hint(&["match l with Nil -> 0 | h :: t when h < 1 -> 1 end => no guards"], |at| {
         fact(at.opened_by(Match) && at.allows(Arrow) && at.is(&["when", "if"]), "an arm has no guards; test with `if` after its `->`")
@@ -75,7 +78,8 @@ pub const HINTS: &[Habit] = &[
         let starts = [arrow.saturating_sub(3), arrow.saturating_sub(2), at.partner(arrow - 1).unwrap_or(arrow)];
         let start = starts.into_iter().find(|&start| at.has(start + 1, DoubleColon) || at.has(start, Inject2) || at.has(start, OpenParen))?;
         let gap = start - usize::from([";", ","].contains(&at.spelt(start.wrapping_sub(1))));
-        guess(at.allows(Bar) || at.opened_by(OpenParen), "the second arm starts with `|`")?.by_edit(at.put(gap..start, " |"))
+        guess(at.allows(Bar) || at.opened_by(OpenParen), "the second arm starts with `|`")?
+            .by_edit(if gap == start { Edit::before(at.span(start..start + 1), "| ") } else { at.put(gap..start, " |") })
     }),
     hint(&["match l with Nil -> 0 end => second arm is missing"], |at| {
         fact(at.opened_by(Match) && at.finds(&[End]) && at.allows(Bar) && at.follows_operand(), format!("the second arm is missing; `match` needs both, as in {LIST} or with `$1 x` and `$2 y`"))
@@ -83,10 +87,6 @@ pub const HINTS: &[Habit] = &[
     hint(&["match l with Nil -> 0 | h :: t -> 1 | x -> 2 end => exactly two arms"], |at| {
         fact(at.opened_by(Match) && at.finds(&[Bar]) && at.allows(End), "a `match` has exactly two arms; if this arm belongs to an outer one, close this one with `end`")?
             .by_edit(at.insert(at.here, " end"))
-    }),
-    hint(&["match l with Nil -> 0 | h :: t -> f h + 1 => closes with `end`"], |at| {
-        let is_over = at.tokens.get(at.here).is_none_or(|next| next.kind.is_closer() || next.kind.begins_definition() || next.kind == DoubleSemicolon);
-        fact(at.opened_by(Match) && at.allows(End) && at.follows_operand() && is_over, "every `match` closes with `end`")?.by_edit(at.insert(at.here, " end"))
     }),
 ];
 

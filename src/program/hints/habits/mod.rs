@@ -13,6 +13,7 @@ mod matches;
 mod operators;
 mod repairs;
 mod types;
+mod unclosed;
 mod words;
 
 mod search;

@@ -1,9 +1,9 @@
-//! Small changes that might mend any phrase, and what is left open at its end.
+//! Small changes that might mend any phrase.
 
 use super::idea::{fact, guess};
 use super::site::{Habit, Reach, Site};
 use crate::language::syntax::TokenKind::{self, *};
-use crate::language::syntax::{Edit, Expected};
+use crate::language::syntax::{Edit, Expected, LinePosition};
 use crate::program::hints::hint::hint;
 
 /// How many tokens before an error are searched for a word that was meant as a keyword.
@@ -39,26 +39,25 @@ pub const HINTS: &[Habit] = &[
         guess(!is_misspelt, format!("a `{word}` is missing"))?.by_just_one(gaps(at).map(|index| at.insert(index, &format!("{}{word}", if kind == Dot { "" } else { " " }))))
     }),
     hint(&["if true then 1 => needs an `else`", "if true then 1 2 => Try `if true then 1 else 2`"], |at| {
-        fact(at.allows(Else) && is_over(at), "every `if` needs an `else`, because it must have a value either way")?
+        fact(at.allows(Else) && at.is_over(), "every `if` needs an `else`, because it must have a value either way")?
             .by_just_one(gaps(at).filter(|&index| at.starts_line(index) || at.has(index - 1, Int)).map(|index| at.insert(index, " else")))
     }),
     hint(&["if true else 1 => `if … then … else …`"], |at| {
         // As in C, the condition may be what is in parentheses.
         let after_condition = at.opener_place().and_then(|start| at.partner(start + 1)).map(|close| vec![at.insert(close + 1, " then")]);
-        fact(at.allows(Then) && is_over(at), "a `then` is missing; write `if … then … else …`")?.by(|| after_condition)
-    }),
-    hint(&["(f 1 + 2 => this `(` needs a `)`"], |at| {
-        let closer = at.opener?.kind.closing_bracket().filter(|&closer| at.allows(closer))?;
-        let [open, close] = [at.opener?.kind, closer].map(|kind| at.language.spelling(kind));
-        fact(is_over(at) && at.partner(at.opener_place()?).is_none(), format!("this `{open}` needs a `{close}`"))
+        fact(at.allows(Then) && at.is_over(), "a `then` is missing; write `if … then … else …`")?.by(|| after_condition)
     }),
     hint(&["let x = 1 let y = 2 in y => Try `let x = 1 in let y = 2 in y`"], |at| {
         let is_second = at.tokens.get(at.here)?.kind.begins_definition() && at.tokens[..at.here].iter().any(|token| token.kind.begins_definition());
         let choices = [" in", " ;;"].map(|word| at.insert(at.here, word));
         guess(is_second && at.follows_operand(), "write `in` before this to continue, or `;;` to end the definition")?.by_any(choices.into_iter().skip(usize::from(at.opener.is_none() && !at.has(at.far_end(at.here + 1), In))))
     }),
+    hint(&["file let a = 1⏎  let b = 2⏎  b => an indented line"], |at| {
+        let is_indented = at.here > 0 && at.tokens.get(at.here).is_some_and(|token| token.kind.begins_definition() && token.position == LinePosition::Indented);
+        fact(is_indented && at.opener.is_none() && at.follows_operand(), "an indented line continues the one above it; a new definition starts at the margin, or after `in`")
+    }),
     hint(&["1 + (let x = 1) => `let` needs `in`"], |at| {
-        fact(at.allows(In) && is_over(at), format!("inside an expression, `{}` needs `in` and then the expression that uses it", at.spelt(at.opener_place()?)))?
+        fact(at.allows(In) && at.is_over(), format!("inside an expression, `{}` needs `in` and then the expression that uses it", at.spelt(at.opener_place()?)))?
             .by_just_one(gaps(at).filter(|&index| at.starts_line(index)).map(|index| at.insert(index, " in")))
     }),
     hint(&["x = 1 in x => Try `let x = 1 in x`", "1 in 2 => no `let` before it"], |at| {
@@ -80,14 +79,6 @@ pub const HINTS: &[Habit] = &[
 /// The places for a missing token, nearest first.
 fn gaps(at: &Site) -> impl Iterator<Item = usize> {
     (at.opener_place().unwrap_or(0) + 2..=at.here).rev().take(GAPS_SEARCHED)
-}
-
-/// Whether nothing is here that could have gone on with the expression.
-fn is_over(at: &Site) -> bool {
-    at.follows_operand()
-        && at.tokens.get(at.here).is_none_or(|next| {
-            next.kind.is_closer() || next.kind.begins_definition() || next.kind == DoubleSemicolon
-        })
 }
 
 /// Whether what stands before the error is a whole phrase.

@@ -2,7 +2,7 @@
 
 use super::idea::Idea;
 use super::site::{Habit, Site};
-use super::{conditionals, functions, lists, matches, operators, repairs, types, words};
+use super::{conditionals, functions, lists, matches, operators, repairs, types, unclosed, words};
 use crate::language::syntax::{
     Edit, Expected, Problem, SyntaxError, Token, TokenKind, code_tokens, edited,
 };
@@ -11,7 +11,7 @@ use crate::program::hints::hint::Advice;
 use crate::program::hints::proof::Proof;
 
 /// Of the rows that have an idea, the first counts that is a fact or works.
-pub const TABLES: [&[Habit]; 8] = [
+pub const TABLES: [&[Habit]; 9] = [
     words::HINTS,
     types::HINTS,
     functions::HINTS,
@@ -19,6 +19,7 @@ pub const TABLES: [&[Habit]; 8] = [
     operators::HINTS,
     matches::HINTS,
     lists::HINTS,
+    unclosed::HINTS,
     repairs::HINTS,
 ];
 
@@ -60,7 +61,9 @@ pub fn for_foreign_word(place: Span, proof: &Proof) -> Option<Advice> {
     let sources = proof.analyser.sources;
     let text = sources.text(place.source);
     let mut unbound = proof.unbound_uses(text, proof.phrase)?;
-    unbound.retain(|word| sources.line(*word) == sources.line(place) || place.contains(*word));
+    // What a `where` defines is used on the lines above it.
+    let is_near = |word: Span| sources.line(word) == sources.line(place) || place.contains(word);
+    unbound.retain(|&word| is_near(word) || sources.slice(word) == "where");
     unbound.sort_by_key(|word| !place.contains(*word));
     let tokens = code_tokens(text, proof.phrase, proof.language());
     advise(at_words(text, &tokens, &unbound, proof, Effort::default())?, proof)

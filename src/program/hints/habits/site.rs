@@ -101,6 +101,16 @@ impl<'a> Site<'a> {
         self.ends_operand(self.back(1))
     }
 
+    /// Whether nothing is here that could have gone on with the expression.
+    pub fn is_over(&self) -> bool {
+        self.follows_operand()
+            && self.tokens.get(self.here).is_none_or(|next| {
+                next.kind.is_closer()
+                    || next.kind.begins_definition()
+                    || next.kind == DoubleSemicolon
+            })
+    }
+
     pub fn ends_operand(&self, index: usize) -> bool {
         self.tokens.get(index).is_some_and(|token| token.kind.can_end_phrase())
     }
