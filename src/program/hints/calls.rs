@@ -50,7 +50,7 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: |written, mended| format!("`{written}` subtracts; to pass a negative number, write `{mended}`"),
     }),
-    hint(&["fun add with x, y = x + y⏎add(1, 2) => write `add 1 2`"], Misreading {
+    hint(&["fun add with x, y = x + y⏎add(1, 2) => write `add 1 2`", "fun rec f with a, n = if n = 0 then a else f(a, n - 1)⏎f(1, 2) => write `f 1 2`, and the other calls likewise"], Misreading {
         evidence: Evidence::Habit,
         rewrites: |term, sources| {
             let (function, pair, shown) = written_call(term)?;
@@ -112,7 +112,12 @@ pub const HINTS: &[Hint<Misreading>] = &[
             let (_, element, shown) = written_call(term).filter(|(_, element, _)| matches!(element.kind(), Kind::Var(_) | Kind::Int(_)))?;
             Some(vec![rewrite(vec![Edit::replace(element.span(), format!("({} :: Nil)", sources.slice(element.span())))], shown)])
         },
-        wording: |written, mended| format!("`{written}` passes an element where a list is needed; a list of one is `{mended}`"),
+        wording: |_, mended| format!("as it is defined, the function takes a list here. If that is meant, a list of one is passed as `{mended}`; if not, the slip is in the definition"),
+    }),
+    hint(&[":set typed on⏎fun rec map with f, l = match l with Nil -> Nil | h :: t -> f h :: map t end => write `map f t`"], Misreading {
+        evidence: Evidence::Guess,
+        rewrites: |term, _| with_omitted_argument(term),
+        wording: |written, mended| format!("`{written}` has one argument too few; if that one stays the same, write `{mended}`"),
     }),
     hint(&["2 (3 + 4) => `2 * (3 + 4)`"], Misreading {
         evidence: Evidence::Guess,
@@ -143,27 +148,27 @@ pub fn for_calls(
     // A value that is odd but well typed was probably meant.
     let was_meant = symptom == Symptom::OddValue && trial.has_type();
     let mut candidates = Vec::new();
-    for phrase in trial.phrases().rev() {
-        for hint in HINTS {
-            for rewrite in hint.recogniser.rewrites_in(phrase, scene.analyser) {
-                let is_guess = hint.recogniser.evidence == Evidence::Guess;
-                let is_far = !places.iter().any(|&place| rewrite.shown.overlaps(place));
-                // That a run ends sooner confirms nothing, so there the text itself has to show the slip.
-                let needs_proof = was_meant || symptom == Symptom::Endless;
-                let is_plausible =
-                    if needs_proof { rewrite.is_blatant } else { !(is_guess && is_far) };
-                if is_plausible {
-                    candidates.push((is_guess, is_far, hint, rewrite));
-                }
+    for hint in HINTS {
+        for rewrite in hint.recogniser.rewrites_in(trial.phrases().rev(), scene.analyser) {
+            let is_guess = hint.recogniser.evidence == Evidence::Guess;
+            let is_far = !places.iter().any(|&place| rewrite.shown.overlaps(place));
+            // That a run ends sooner confirms nothing, so there the text itself has to show the slip.
+            let needs_proof = was_meant || symptom == Symptom::Endless;
+            let is_plausible = if needs_proof { rewrite.is_blatant } else { !(is_guess && is_far) };
+            if is_plausible {
+                candidates.push((is_guess, is_far, hint, rewrite));
             }
         }
     }
     candidates.sort_by_key(|&(is_guess, is_far, ..)| (is_guess, is_far));
     candidates.into_iter().take(MAX_TRIALS).find_map(
         |(is_guess, _, hint, Rewrite { edits, shown, .. })| {
-            trial.is_cured_by(&edits, shown, symptom, is_guess).then(|| {
+            trial.is_cured_by(&edits, symptom, is_guess).then(|| {
                 let mended = one_short_line(&edited(sources.text(shown.source), shown, &edits));
-                let text = (hint.recogniser.wording)(&scene.quote(shown), &mended);
+                let mut text = (hint.recogniser.wording)(&scene.quote(shown), &mended);
+                if edits.iter().any(|edit| !shown.contains(edit.span)) {
+                    text += ", and the other calls likewise";
+                }
                 hint.gave(Advice { text, fix: edits })
             })
         },
@@ -171,14 +176,13 @@ pub fn for_calls(
 }
 
 impl Misreading {
-    fn rewrites_in(
+    fn rewrites_in<'a>(
         &self,
-        phrase: &Term,
+        phrases: impl Iterator<Item = &'a Term>,
         Analyser { sources, budget, .. }: &Analyser,
     ) -> Vec<Rewrite> {
-        let written = phrase
-            .subterms()
-            .filter(|term| phrase.span().contains(term.span()))
+        let written = phrases
+            .flat_map(|phrase| phrase.subterms().filter(|term| phrase.span().contains(term.span())))
             .take_while(|_| budget.poll().is_ok());
         let mut found: Vec<Rewrite> =
             written.filter_map(|term| (self.rewrites)(term, sources)).flatten().collect();
@@ -193,6 +197,44 @@ impl Misreading {
         }
         found
     }
+}
+
+/// Passes on the parameter that a recursive call leaves out, if only one can be that.
+fn with_omitted_argument(definition: &Term) -> Option<Vec<Rewrite>> {
+    let (function, mut body) = definition.kind().as_fixed_point()?;
+    let mut parameters = Vec::new();
+    while let Kind::Lambda(parameter, inner) = body.kind() {
+        parameters.push(parameter.name());
+        body = inner;
+    }
+    let is_called = |term: &Term| matches!(term.kind(), Kind::Var(name) if name == function.name());
+    let taken_apart = if let Kind::MatchList { .. } = body.kind() {
+        Some(body.kind().children()[0])
+    } else {
+        None
+    };
+    let spine = body
+        .subterms()
+        .map(spine)
+        .filter(|spine| spine.last().is_some_and(|last| is_called(last)))
+        .max_by_key(Vec::len)?;
+    let is_omitted = |name| {
+        [spine[0]].into_iter().chain(taken_apart).all(|term| !term.free_variables().contains(name))
+    };
+    let omitted: Vec<usize> =
+        (0..parameters.len()).filter(|&index| is_omitted(parameters[index])).collect();
+    let ([index], true) = (&omitted[..], spine.len() == parameters.len()) else { return None };
+    let (_, _, shown) = written_call(spine[0])?;
+    let before = spine[spine.len() - 1 - index];
+    let end = written_call(before).map_or(before.span(), |(.., call)| call).after();
+    Some(vec![rewrite(vec![Edit::replace(end, format!(" {}", parameters[*index]))], shown)])
+}
+
+/// The `f a b`, `f a` and `f` of a call.
+fn spine(call: &Term) -> Vec<&Term> {
+    std::iter::successors(Some(call), |&call| Some(written_call(call)?.0))
+        .take(MAX_ARGUMENTS)
+        .collect()
 }
 
 fn rewrite(edits: Vec<Edit>, shown: Span) -> Rewrite {

@@ -5,7 +5,7 @@ use crate::engines::machine::Evaluator;
 use crate::language::limits::Limits;
 use crate::language::outcome::Cause;
 use crate::language::syntax::{Definition, Edit, Language, Subject, edited, parse_all};
-use crate::language::term::{Kind, LetForm, Span, Term, Type, TypeNode, TypeOperator};
+use crate::language::term::{Kind, LetForm, Term, Type, TypeNode, TypeOperator};
 use crate::language::types::TypeScope;
 use crate::program::{Analyser, needed};
 
@@ -52,19 +52,11 @@ impl<'a> Trial<'a> {
     }
 
     pub fn has_type(&self) -> bool {
-        self.program(&[], Span::NOWHERE).is_some_and(|program| self.type_of(&program).is_some())
+        self.program(&[]).is_some_and(|program| self.type_of(&program).is_some())
     }
 
-    /// `edits` are made in the phrase that has the place `inside`.
-    pub fn is_cured_by(
-        &self,
-        edits: &[Edit],
-        inside: Span,
-        symptom: Symptom,
-        is_guess: bool,
-    ) -> bool {
-        let Some(program) =
-            self.analyser.budget.poll().ok().and_then(|()| self.program(edits, inside))
+    pub fn is_cured_by(&self, edits: &[Edit], symptom: Symptom, is_guess: bool) -> bool {
+        let Some(program) = self.analyser.budget.poll().ok().and_then(|()| self.program(edits))
         else {
             return false;
         };
@@ -97,10 +89,10 @@ impl<'a> Trial<'a> {
     }
 
     /// The program with those edits, unless it then does not parse.
-    fn program(&self, edits: &[Edit], inside: Span) -> Option<Term> {
+    fn program(&self, edits: &[Edit]) -> Option<Term> {
         let Analyser { sources, dialect, budget, .. } = *self.analyser;
         let term = |subject: Subject| {
-            if !subject.span().contains(inside) {
+            if !edits.iter().any(|edit| subject.span().contains(edit.span)) {
                 return Some(subject.term().clone());
             }
             let span = subject.span();
