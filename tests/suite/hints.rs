@@ -157,6 +157,16 @@ fn the_flags_of_the_courses_interpreters_are_explained() {
 }
 
 #[test]
+fn a_tip_about_a_flag_is_no_wild_guess() {
+    run(&["--trace", "a.lp"]).fails(2, "`lambdaplus trace FILE`");
+    run(&["-c", "1"]).fails(2, "with `-e`");
+    run(&["--typd", "a.lp"]).fails(2, "--typed");
+    for flag in ["--stats", "-z"] {
+        assert!(!run(&[flag]).fails(2, "unexpected").err.contains("tip"));
+    }
+}
+
+#[test]
 fn a_guess_is_shown_only_if_its_rewrite_works() {
     for input in [
         "fun rec count with n, a = if n = 0 then a else 1 + count (n - 1) a ;; count 100000 0",

@@ -97,7 +97,7 @@ fn advise_on_type(
             });
             if repair.is_some()
                 || *is_circular
-                || !matches!(demand, Demand::Construct | Demand::Application)
+                || !matches!(demand, Demand::Construct | Demand::Application | Demand::Head)
             {
                 return error.advised_instead(repair);
             }

@@ -6,7 +6,7 @@ use super::habits;
 use super::hint::{Advice, Hint, first, hint, say, when};
 use super::scene::{Neighbours, Scene};
 use crate::language::syntax::{Definition, Edit, Language, Phrase, Token, TokenKind, code_tokens};
-use crate::language::term::{Kind, Name, Span, Term};
+use crate::language::term::{Constructor, Kind, Name, Span, Term};
 use crate::program::names::name_in;
 use crate::render::closest;
 use crate::render::messages::warnings::recursive_form;
@@ -81,7 +81,7 @@ pub const HINTS: &[NameHint] = &[
         when(is_left_out, format!("`{}` belongs to pairs, an extension that `--strict` leaves out", at.name))
     }),
     hint(&["exit => `:quit`"], |at| when(["help", "quit", "exit"].contains(&at.name.as_str()), "commands start with a colon: `:help`, `:quit`")),
-    hint(&["f x = x + 1 => Try `fun f with x = x + 1`", "x = 1 => `let x = …`", "f 0 = 1 => one definition"], |at| {
+    hint(&["f x = x + 1 => Try `fun f with x = x + 1`", "x = 1 => `let x = …`", "xs = 1 :: Nil => Try `let xs = 1 :: Nil`", "f 0 = 1 => one definition"], |at| {
         let (head, whole) = at.equation()?;
         let words: Vec<&str> = head.iter().map(|token| at.scene.analyser.sources.slice(token.span)).collect();
         let is_recursive = whole.kind().children()[1].free_variables().contains(&Name::new(words[0]));
@@ -102,6 +102,14 @@ pub const HINTS: &[NameHint] = &[
     hint(&["let length = 1⏎lenght => did you mean `length`?"], |at| {
         let (similar, place) = (at.similar()?, name_in(at.scene.analyser.sources.text(at.span.source), at.span, at.language()));
         at.scene.proof(at.span)?.tried(&format!("did you mean `{similar}`?"), &[Edit::replace(place, similar)])
+    }),
+    hint(&["match 1 :: Nil with Nil -> 0 | hd :: tl -> h end => did you mean `hd`"], |at| {
+        let (name, proof, text) = (at.name.as_str(), at.scene.proof(at.span)?, at.scene.analyser.sources.text(at.span.source));
+        let tokens = code_tokens(text, proof.phrase, at.language());
+        let is_unused = |local: &&str| tokens.iter().filter(|token| &text[token.span.range()] == *local).count() == 1;
+        let locals = at.neighbours.in_scope.iter().map(|local| local.as_str()).filter(|local| local.starts_with(name) || name.starts_with(local));
+        let [local] = locals.filter(is_unused).take(2).collect::<Vec<_>>()[..] else { return None };
+        proof.tried(&format!("did you mean `{local}`, which is never used?"), &[Edit::replace(name_in(text, at.span, at.language()), local)])
     }),
 ];
 
@@ -157,8 +165,9 @@ impl Unbound<'_> {
         let whole = *self.scene.path_to(self.span).first().filter(|_| self.user().is_none())?;
         // The first `=` of `f x = a < b` is not the outermost operator.
         let left = std::iter::successors(Some(whole), |term| {
-            matches!(term.kind(), Kind::Binary(op, ..) if !op.is_arithmetic())
-                .then(|| term.kind().children()[0])
+            (matches!(term.kind(), Kind::Binary(op, ..) if !op.is_arithmetic())
+                || matches!(term.kind(), Kind::Build(Constructor::Cons, ..)))
+            .then(|| term.kind().children()[0])
         })
         .last()?;
         let text = self.scene.analyser.sources.text(self.span.source);

@@ -108,6 +108,10 @@ pub const HINTS: &[OperandHint] = &[
     hint(&["match 1 with Nil -> 0 | h :: t -> 1 end => a list ends in `Nil`"], |at| {
         when(matches!((at.parent, at.found), (Kind::MatchList { .. }, Integer | Boolean)), "`match` takes a list apart, and a list ends in `Nil`, as in `1 :: 2 :: Nil`")
     }),
+    hint(&[":set typed on⏎1 :: 2 => Try `1 :: 2 :: Nil`"], |at| {
+        let is_last = matches!((at.parent, at.operand.kind()), (Kind::Build(Constructor::Cons, ..), Kind::Int(_) | Kind::Bool(_))) && !at.is_first;
+        at.tried(is_last, "a list ends in `Nil`", vec![Edit::replace(at.operand.span().after(), " :: Nil")])
+    }),
     hint(&["(lambda x. true) 1 2 => too many arguments"], |at| {
         let extra = at.scene.quote(at.argument()?.span());
         let spare = Span { start: at.operand.span().end, ..at.argument()?.span() };

@@ -168,6 +168,9 @@ impl<'a> Proof<'a> {
             Span::new(self.phrase.source, place + start..place + old_end),
             &mended[start..end],
         )];
+        if words.contains(&format!("`{quote} …`")) {
+            return Advice { text: words.into(), fix };
+        }
         Advice { text: format!("{words}{stop} Try `{}`", fit(&quote, QUOTED_COLUMNS)), fix }
     }
 }

@@ -60,6 +60,10 @@ pub const HINTS: &[Habit] = &[
         fact(is_joint && is_own && at.has(at.here + 1, Name) && at.has(equal, Equal), format!("each definition has its own `let` or `fun`, and sees only those before it; `{}` does not join them", at.word()))?
             .by(|| (!at.has(1, Rec)).then(|| vec![at.put_word(at.here, if at.has(at.far_end(equal), In) { "in let" } else { ";; let" })]))
     }),
+    hint(&["file fun rec e with n = o n⏎and o with n = e n => one inside the other"], |at| {
+        let is_header = at.has(at.here + 1, Name) && at.next(at.here, &["with", "="]).is_some();
+        fact(at.is_foreign(&["and"]) && at.here == 0 && is_header, "`and` does not join definitions, and each sees only those before it; if two functions call each other, define one inside the other")
+    }),
     hint(&[":lang typed⏎true and true => Try `true && true`"], |at| {
         fact(at.language == Language::Typed && at.is_foreign(&["and", "or"]), "write `&&` for `and`, and `||` for `or`")?
             .by_edit(at.put_word(at.here, if at.is(&["and"]) { "&&" } else { "||" }))

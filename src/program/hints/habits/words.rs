@@ -4,7 +4,9 @@ use super::idea::{fact, guess};
 use super::site::Habit;
 use crate::language::syntax::TokenKind::*;
 use crate::language::syntax::{Expected, RICH_TEXT};
+use crate::program::commands::COMMANDS;
 use crate::program::hints::hint::hint;
+use crate::render::one_short_line;
 
 const COMMENT: &str = "a comment starts with `//` and runs to the end of the line";
 
@@ -26,6 +28,10 @@ pub const HINTS: &[Habit] = &[
         let prompt = at.any_symbol(&["λ+>", ">>>", "λ>"]).filter(|prompt| at.starts_line(prompt.start))?;
         fact(true, format!("`{}` is the prompt; leave it out", at.source(prompt.clone())))?.by_edit(at.remove(prompt))
     }),
+    hint(&["1 + 2 :trace => `:trace 1 + 2`"], |at| {
+        let is_last = at.follows(&[Colon]) && at.touches(at.here) && at.here > 1 && at.here + 1 == at.tokens.len();
+        fact(is_last && COMMANDS.iter().any(|command| command.name == at.word()), format!("a command comes first on its line: `:{} {}`", at.word(), one_short_line(at.source(0..at.back(1)))))
+    }),
     hint(&["1 + \\⏎2 => continues without it"], |at| {
         let is_last = |&index: &usize| at.spelt(index) == "\\" && (at.starts_line(index + 1) || index + 1 == at.tokens.len());
         let slash = [at.back(1), at.here].into_iter().find(is_last)?;
@@ -43,6 +49,7 @@ pub const HINTS: &[Habit] = &[
         let is_notation = word.chars().count() > 1 && (word.starts_with('e') || at.spelt(at.back(1)) == "0") && word.chars().skip(1).all(|c| c.is_ascii_hexdigit());
         fact(is_notation, "a number is written in decimal digits alone").or_else(|| guess(true, "a product needs its `*`")?.by_edit(at.insert(at.here, " * ")))
     }),
+    hint(&["1 + O => Try `1 + 0`"], |at| guess(at.is_foreign(&["O"]), "this is the letter O, and not the digit zero")?.by_edit(at.put(at.here..at.here + 1, "0"))),
     hint(&["True => write `true`", "nil => write `Nil`", "If true then 1 else 2 => write `if`"], |at| {
         let (keyword, _) = at.language.keywords().find(|(keyword, _)| keyword.eq_ignore_ascii_case(at.word()) && at.expected.is_none())?;
         fact(true, format!("capitals matter: write `{keyword}`"))?.by_edit(at.put(at.here..at.here + 1, keyword))
