@@ -300,3 +300,10 @@ fn thousands_of_binders_are_renamed_without_capture() {
         pipe(&["equiv", "-"], format!("{result} ;; {}", term("z", &value))).prints("true");
     }
 }
+
+#[test]
+fn check_has_room_for_thousands_of_lambdas() {
+    let lambdas: String = (0..9000).map(|n| format!("lambda x{n}. ")).collect();
+    let ran = pipe(&["check", "--typed", "--max-memory=400", "-"], lambdas + "x0");
+    assert_eq!(ran.code, 0, "{ran:?}");
+}

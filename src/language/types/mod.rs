@@ -22,6 +22,10 @@ pub use scope::{Discipline, Principal, TypeScope, Untypable};
 /// Judgements `Γ ⊢ e : T`, each with only what it adds to the `Γ` of its conclusion, newest first.
 pub type Typing = Derivation<Vec<Assumption>, Type>;
 
+/// What the types of a phrase's parts may take up: so much for each part, and so much besides.
+const TYPE_NODES_PER_PART: usize = 16;
+const SPARE_TYPE_NODES: usize = 1_000_000;
+
 /// The type of a part of the source.
 pub struct SpanType {
     pub span: Span,
@@ -72,8 +76,15 @@ impl TypeScope {
             Ok(Principal { ty, refined: refined.collect::<Result<_, Stop>>()? })
         });
         if let Some(parts) = parts {
+            // Under thousands of lambdas, the types together are quadratic. An editor can do without some.
+            let mut room = SPARE_TYPE_NODES;
             for part in inferrer.parts.iter().flatten() {
-                parts.push(SpanType { span: part.span, ty: exporter.export(part.ty)? });
+                let ty = exporter.export(part.ty)?;
+                let Some(left) = (room + TYPE_NODES_PER_PART).checked_sub(ty.nodes().len()) else {
+                    break;
+                };
+                room = left;
+                parts.push(SpanType { span: part.span, ty });
             }
         }
         principal
