@@ -16,6 +16,8 @@ const RELATIONS: [(&str, &[Ordering]); 15] = [
     (">=", &[Greater, Equal]), ("≥", &[Greater, Equal]), ("≮", &[Greater, Equal]), ("≯", &[Less, Equal]),
     ("=", &[Equal]), ("<", &[Less]), (">", &[Greater]),
 ];
+/// Each takes a pass over the text.
+const MAX_WRAPPINGS: usize = 20;
 const AFFIRMATIONS: [&str; 2] = [" holds", " is true"];
 const DENIALS: [&str; 3] = [" does not hold", " doesn't hold", " is false"];
 
@@ -57,7 +59,7 @@ impl StatementReader<'_> {
     /// What is inside `(…)`, `not …` and `… does not hold`, and whether it is denied.
     fn without_words(&self, mut span: Span) -> (Span, bool) {
         let mut is_denied = false;
-        loop {
+        for _ in 0..MAX_WRAPPINGS {
             let text = self.handin.slice(span);
             let ending =
                 |endings: &[&str]| endings.iter().find_map(|ending| text.strip_suffix(ending));
@@ -75,12 +77,13 @@ impl StatementReader<'_> {
                 .or(ending(&AFFIRMATIONS).map(|rest| (0, rest)))
                 .or(enclosed.map(|inside| (1, inside)))
             else {
-                return (span, is_denied);
+                break;
             };
             is_denied ^= denied.is_some();
             let start = span.start as usize + skipped + rest.len() - rest.trim_start().len();
             span = Span::new(span.source, start..start + rest.trim().len());
         }
+        (span, is_denied)
     }
 
     /// `x : Int ∈ Γ`, or `+ ∈ {+, -, *}`
