@@ -39,7 +39,7 @@ fn a_repair_of_a_call_is_tried_before_it_is_offered() {
     check(&[], "
         fun rec f with n = if n = 0 then 1 else n * f n-1 ;; f 3 => `f (n - 1)`
         fun rec f with n = if n < 2 then n else f n-1 + f n-2 ;; f 5 => `f (n - 1)`
-        fun rec f with n = f n + 1 ;; f 0 => has a base case
+        fun rec f with n = f n + 1 ;; f 0 => never reaches its base case
         fun rec go with l, acc = match l with Nil -> acc | h :: t -> go t h :: acc end⏎go (1 :: 2 :: Nil) Nil => `go t (h :: acc)`
     ");
     assert!(!pipe(&[], "1 true").err.contains("Hint"));
@@ -160,7 +160,9 @@ fn the_flags_of_the_courses_interpreters_are_explained() {
 fn a_tip_about_a_flag_is_no_wild_guess() {
     run(&["--trace", "a.lp"]).fails(2, "`lambdaplus trace FILE`");
     run(&["-c", "1"]).fails(2, "with `-e`");
-    run(&["--typd", "a.lp"]).fails(2, "--typed");
+    for flag in ["--typd", "--typecheck"] {
+        run(&[flag, "a.lp"]).fails(2, "--typed");
+    }
     for flag in ["--stats", "-z"] {
         assert!(!run(&[flag]).fails(2, "unexpected").err.contains("tip"));
     }

@@ -55,14 +55,13 @@ fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {
     match stop {
         Stop::Interrupted => diagnostic,
         Stop::Depth(_) => {
-            diagnostic.hints.insert(
-                0,
-                "if it should end sooner, check that the recursion has a base case, and that each call gets closer to it"
+            diagnostic.hints.push(
+                "a recursion that never reaches its base case ends like this too, at any limit"
                     .into(),
             );
             diagnostic.label(
                 busiest.or(calls.first()).map_or(span, |call| call.site),
-                "this call keeps recurring",
+                "the waiting calls come from here",
             )
         }
         _ => diagnostic.label(span, "the run had got this far"),

@@ -253,7 +253,8 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
     let [written, similar] = [ContextKind::InvalidArg, ContextKind::SuggestedArg]
         .map(|kind| error.get(kind).map_or(String::new(), ToString::to_string));
     if tip.is_some()
-        || !(similar.starts_with(&written) || closest(&written, [similar.as_str()]).is_some())
+        || !(similar.starts_with(written.get(..5).unwrap_or(&written))
+            || closest(&written, [similar.as_str()]).is_some())
     {
         error.remove(ContextKind::SuggestedArg);
     }
