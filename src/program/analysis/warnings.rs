@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::language::syntax::{Definition, Phrase, Program, Subject};
-use crate::language::term::{Kind, Name, Term};
+use crate::language::term::{Constructor, Kind, Name, Term};
 use crate::program::Analyser;
 use crate::program::hints::{self, Scene, Symptom};
 use crate::program::names::{Names, Use};
@@ -12,6 +12,7 @@ use crate::render::messages::{self, warnings};
 
 /// More warnings about the names of one definition would not be read.
 const MAX_PER_DEFINITION: usize = 10;
+const MAX_PARTS_SEARCHED: usize = 1000;
 
 /// Which unbound names are worth a warning.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -133,8 +134,12 @@ impl Analyser<'_> {
     /// The warning for a `value` that suggests a slip in the phrase that gave it.
     pub fn odd_value(&self, subject: Subject, value: &Term) -> Option<Diagnostic> {
         let is_call = matches!(subject.term().kind(), Kind::App(..));
-        let has_pair =
-            || subject.term().subterms().any(|term| matches!(term.kind(), Kind::Build(..)));
+        let is_pair = |term: &Term| matches!(term.kind(), Kind::Build(Constructor::LazyPair, ..));
+        // The slip may be inside the function, and then the value still has it.
+        let has_pair = || {
+            subject.term().subterms().any(|term| matches!(term.kind(), Kind::Build(..)))
+                || value.subterms().take(MAX_PARTS_SEARCHED).any(is_pair)
+        };
         let warning = match value.improper_tail() {
             Some(tail) => warnings::improper_list(tail, self.dialect.language),
             None => {

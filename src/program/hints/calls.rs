@@ -50,7 +50,7 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: |written, mended| format!("`{written}` subtracts; to pass a negative number, write `{mended}`"),
     }),
-    hint(&["fun add with x, y = x + y⏎add(1, 2) => write `add 1 2`", "fun rec f with a, n = if n = 0 then a else f(a, n - 1)⏎f(1, 2) => write `f 1 2`, and the other calls likewise"], Misreading {
+    hint(&["fun add with x, y = x + y⏎add(1, 2) => write `add 1 2`", "fun rec f with a, n = if n = 0 then a else f(a, n - 1)⏎f(1, 2) => write `f 1 2`, and the other calls likewise", "fun rec f with a, n = if n = 0 then a else f(a, n - 1)⏎f 1 2 => write `f a (n - 1)`"], Misreading {
         evidence: Evidence::Habit,
         rewrites: |term, sources| {
             let (function, pair, shown) = written_call(term)?;

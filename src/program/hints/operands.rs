@@ -3,6 +3,7 @@
 
 use super::hint::{Advice, Hint, first, hint, when};
 use super::scene::Scene;
+use super::trial::parameters;
 use crate::language::outcome::Sort::{self, *};
 use crate::language::syntax::{Edit, Language};
 use crate::language::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
@@ -112,6 +113,14 @@ pub const HINTS: &[OperandHint] = &[
         let is_last = matches!((at.parent, at.operand.kind()), (Kind::Build(Constructor::Cons, ..), Kind::Int(_) | Kind::Bool(_))) && !at.is_first;
         at.tried(is_last, "a list ends in `Nil`", vec![Edit::replace(at.operand.span().after(), " :: Nil")])
     }),
+    hint(&["fun fold with f = f 1 2⏎fold (lambda x. x) => passed as `f` takes fewer"], |at| {
+        let (function, count) = at.callee().filter(|_| at.argument().is_some())?;
+        when(at.is_parameter(function), format!("`{function}` is given {} arguments here, but the function that was passed as `{function}` takes fewer", count + 1))
+    }),
+    hint(&["fun f with x = 3x + 2(x + 1)⏎f 1 => needs its `*`"], |at| {
+        let touches = at.argument()?.span().start == at.operand.span().end;
+        when(touches && matches!(at.operand.kind(), Kind::Int(_)), format!("two expressions side by side are a call, so a product needs its `*`, as in `{} * …`", at.written))
+    }),
     hint(&["(lambda x. true) 1 2 => too many arguments"], |at| {
         let extra = at.scene.quote(at.argument()?.span());
         let spare = Span { start: at.operand.span().end, ..at.argument()?.span() };
@@ -126,6 +135,11 @@ pub const HINTS: &[OperandHint] = &[
     }),
     hint(&["fst (1 :: Nil) => with `match`"], |at| {
         when((at.wanted, at.found) == (Pair, List), "`.1`, `.2`, `fst` and `snd` are for pairs; take a list apart with `match`")
+    }),
+    hint(&["fun add with a, b = a + b⏎fun f with x = add x⏎f 1 + 2 => a call inside `f`"], |at| {
+        let (function, count) = at.callee().filter(|(function, _)| at.found == Function && at.wanted != Function && !at.is_parameter(function))?;
+        let definition = at.scene.definitions.iter().rfind(|made| made.binder.name() == function)?;
+        when(count >= parameters(&definition.value) && definition.is_function(), format!("`{}` has all its arguments and still gives a function; if that is not meant, a call inside `{function}` has too few", at.written))
     }),
     hint(&["2 + (lambda x, y. x + y) 1 => too few arguments"], |at| {
         let is_call = matches!(at.operand.kind(), Kind::App(..)) || at.scene.definitions.iter().any(|made| made.binder.name().as_str() == at.written && made.is_function());
@@ -148,6 +162,24 @@ impl WrongOperand<'_> {
     fn argument(&self) -> Option<&Term> {
         let Kind::App(_, argument) = self.parent else { return None };
         (self.wanted == Function).then_some(argument)
+    }
+
+    /// The name that the operand calls, and with how many arguments.
+    fn callee(&self) -> Option<(&Name, usize)> {
+        let (mut function, mut count) = (self.operand, 0);
+        while let Kind::App(inner, _) = function.kind() {
+            (function, count) = (inner, count + 1);
+        }
+        if let (Kind::Var(name), 1..) = (function.kind(), count) {
+            Some((name, count))
+        } else {
+            None
+        }
+    }
+
+    fn is_parameter(&self, name: &Name) -> bool {
+        let binds = |term: &&Term| matches!(term.kind(), Kind::Lambda(parameter, _) if parameter.name() == name && !parameter.is_from_let());
+        self.scene.path_to(self.operand.span()).iter().any(binds)
     }
 
     fn named_argument(&self) -> Option<&Name> {

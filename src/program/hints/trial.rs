@@ -124,7 +124,7 @@ fn arrows(ty: &Type) -> usize {
 }
 
 /// How many parameters a function is written with.
-fn parameters(term: &Term) -> usize {
+pub fn parameters(term: &Term) -> usize {
     let term = term.as_letrec().or(term.kind().as_fixed_point()).map_or(term, |(_, body)| body);
     let (mut count, mut body) = (0, term);
     while let Kind::Lambda(_, inner) = body.kind() {
