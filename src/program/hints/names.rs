@@ -103,7 +103,7 @@ pub const HINTS: &[NameHint] = &[
         let (similar, place) = (at.similar()?, name_in(at.scene.analyser.sources.text(at.span.source), at.span, at.language()));
         at.scene.proof(at.span)?.tried(&format!("did you mean `{similar}`?"), &[Edit::replace(place, similar)])
     }),
-    hint(&["match 1 :: Nil with Nil -> 0 | hd :: tl -> h end => did you mean `hd`"], |at| {
+    hint(&["match 1 :: Nil with Nil -> 0 | hd :: tl -> h end => did you mean `hd`", "match 1 :: Nil with Nil -> Nil | h :: t -> tl end => did you mean `t`"], |at| {
         let (name, proof, text) = (at.name.as_str(), at.scene.proof(at.span)?, at.scene.analyser.sources.text(at.span.source));
         let tokens = code_tokens(text, proof.phrase, at.language());
         let is_unused = |local: &&str| tokens.iter().filter(|token| &text[token.span.range()] == *local).count() == 1;

@@ -170,6 +170,10 @@ fn definition(at: &Site) -> Option<Idea> {
     let rec_after = usize::from(at.has(name + 1, Rec));
     let Header { parameters, mut end } =
         Header::at(at, name + 1 + rec_after).filter(|header| header.end >= at.here)?;
+    // In `fun res f with x`, the words before `with` are no parameters.
+    if at.has(start, Fun) && (name + 2 + rec_after..end).any(|index| at.has(index, With)) {
+        return None;
+    }
     let mut result = String::new();
     // The type of the result, as OCaml, Python or TypeScript give it.
     if let Some(body) = at.next(end + 1, &["=", ":", "{"]).filter(|_| {

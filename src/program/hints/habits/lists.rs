@@ -91,7 +91,10 @@ pub const HINTS: &[Habit] = &[
         })
     }),
     hint(&["hd Nil => take a list apart", "isnil Nil => no `isnil`"], |at| {
-        fact(at.is_plus() && at.is_foreign(&["head", "tail", "hd", "tl", "car", "cdr", "isnil"]), format!("λ+ has no `{}`; {TAKE_APART}", at.word()))
+        // With no argument, it is more likely a pattern's name that was miswritten.
+        let is_called = at.right(at.here + 1, Reach::Call).is_some() && !at.starts_line(at.here + 1);
+        let has_pattern = at.tokens[..at.here].iter().any(|token| token.kind == Match);
+        fact(at.is_plus() && at.is_foreign(&["head", "tail", "hd", "tl", "car", "cdr", "isnil"]) && (is_called || !has_pattern), format!("λ+ has no `{}`; {TAKE_APART}", at.word()))
     }),
     hint(&["cons 1 Nil => Try `1 :: Nil`", "Cons (1, Nil) => Try `1 :: Nil`"], |at| {
         fact(at.is_plus() && at.is_foreign(&["cons", "Cons"]), "a list is built with `::`, as in `h :: t`")?.by(|| {

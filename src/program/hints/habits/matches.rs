@@ -70,7 +70,10 @@ pub const HINTS: &[Habit] = &[
         let names: Vec<&str> = pattern.clone().filter(|&index| at.has(index, Name) && at.spelt(index) != "Cons").map(|index| at.spelt(index)).collect();
         let is_nested = pattern.clone().any(|index| at.has(index, Nil) || at.has(index, Int)) || (at.has(pattern.start, OpenBracket) && names.len() < 2);
         let mended = match names[..] { ["_"] => Some("_ :: _".into()), [head, tail] => Some(format!("{head} :: {tail}")), _ => None };
-        fact(true, "the second pattern is two names around `::`, as in `h :: t`, or `$2 y` after `$1 x`; patterns do not nest")?
+        let is_sum = (at.opener_place()?..pattern.start).any(|index| at.has(index, Inject1));
+        let form = if is_sum { "`$2 y`" } else { "two names around `::`, as in `h :: t`" };
+        let nesting = if is_nested || mended.is_none() { "; patterns do not nest, so look further with another `match` inside the arm" } else { "" };
+        fact(true, format!("the second pattern is {form}{nesting}"))?
             .by(|| Some(vec![at.put(pattern, mended.filter(|_| !is_nested)?)]))
     }),
     hint(&["match l with Nil -> 0 h :: t -> 1 end => Try `match l with Nil -> 0 | h :: t -> 1 end`"], |at| {

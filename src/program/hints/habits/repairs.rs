@@ -15,7 +15,7 @@ const SEPARATORS: [TokenKind; 9] = [Equal, Dot, Arrow, Comma, DoubleColon, With,
 
 #[rustfmt::skip]
 pub const HINTS: &[Habit] = &[
-    hint(&["if true thne 1 else 2 => meant to be `then`", "lamda x. x => Try `lambda x. x`"], |at| {
+    hint(&["if true thne 1 else 2 => meant to be `then`", "lamda x. x => Try `lambda x. x`", "fun res f with n = f n => meant to be `rec`"], |at| {
         let names = (0..=at.here).rev().take(WORDS_SEARCHED).filter(|&index| at.has(index, Name) && !(at.is_defined)(at.spelt(index)));
         let mut pairs = names.flat_map(|index| at.language.keywords().map(move |(keyword, _)| (index, keyword)));
         // A name that stands twice was meant as one.
@@ -27,6 +27,10 @@ pub const HINTS: &[Habit] = &[
         let is_separator = SEPARATORS.iter().any(|&kind| at.finds(&[kind])) || at.is(&["=>", ":", "be", "do"]);
         let meant = at.language.spelling(SEPARATORS.into_iter().find(|&kind| at.allows(kind))?);
         guess(is_separator && !at.wants(&Expected::Closer(vec![In])), format!("write `{meant}` in place of `{}`", at.word()))?.by_edit(at.put_word(at.here, meant))
+    }),
+    hint(&["lambda f, x, f (f x) => Try `lambda f, x. f (f x)`"], |at| {
+        let comma = (at.opener_place()?..at.here).rfind(|&index| at.has(index, Comma))?;
+        guess(at.opened_by(Lambda) && at.allows(Dot), "the last parameter is followed by `.`")?.by_edit(at.put(comma..comma + 1, "."))
     }),
     hint(&["(1 + 2] => `)` in place of `]`"], |at| {
         let meant = at.language.spelling(at.opener?.kind.closing_bracket()?);
@@ -66,11 +70,11 @@ pub const HINTS: &[Habit] = &[
     hint(&["1 + 2) => nothing is open"], |at| {
         fact(is_complete(at) && at.tokens.get(at.here)?.kind.is_closer() && !at.is(&[",", "|", "with"]), format!("nothing is open that `{}` could belong to", at.word()))
     }),
-    hint(&["let p = 1, 2 => Try `let p = (1, 2)`"], |at| {
+    hint(&["let p = 1, 2 => Try `let p = (1, 2)`", "fun swap with p = snd p, fst p => = (snd p, fst p)`"], |at| {
         let pair = at.left(at.here, Reach::Whole)?.start..at.right(at.here + 1, Reach::Whole)?.end;
         let is_thousands = at.follows(&[Int]) && at.touches(at.here + 1) && at.spelt(at.here + 1).len() == 3 && at.has(at.here + 1, Int);
         if at.finds(&[Comma]) && is_thousands { return guess(true, "a number is digits alone, with no `,`")?.by_edit(at.put(at.here..at.here + 1, "")); }
-        let is_call = at.left(at.here, Reach::Call)?.len() > 1 && at.has(pair.start, Name);
+        let is_call = at.left(at.here, Reach::Call)?.len() > 1 && at.has(pair.start, Name) && !["fst", "snd"].contains(&at.spelt(pair.start));
         guess(at.finds(&[Comma]), if is_call { "arguments are separated by spaces" } else { "a pair needs its parentheses" })?
             .by(|| Some(if is_call { vec![at.put(at.here..at.here + 1, if at.touches(at.here + 1) { " " } else { "" })] } else { Edit::parenthesise(at.span(pair)) }))
     }),

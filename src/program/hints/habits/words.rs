@@ -6,6 +6,7 @@ use crate::language::syntax::TokenKind::*;
 use crate::language::syntax::{Expected, RICH_TEXT};
 use crate::program::commands::COMMANDS;
 use crate::program::hints::hint::hint;
+use crate::program::options::View;
 use crate::render::one_short_line;
 
 const COMMENT: &str = "a comment starts with `//` and runs to the end of the line";
@@ -16,12 +17,12 @@ pub const HINTS: &[Habit] = &[
         fact(at.text.starts_with(RICH_TEXT), "this file is in Rich Text Format (RTF); save it as plain text. In TextEdit, that is Format, Make Plain Text")
     }),
     hint(&[":lang k⏎1 /* one => closing `*/`"], |at| fact(at.finds(&[UnclosedComment]), "this comment needs a closing `*/`")),
-    hint(&["1 (* one *) => starts with `//`", "1 # one => starts with `//`", "1 -- one => starts with `//`", "{- one -} 1 => starts with `//`"], |at| {
+    hint(&["1 (* one *) => starts with `//`", "1 # one => starts with `//`", "1 -- one => starts with `//`", "{- one -} 1 => starts with `//`", ":trace 1 --out a.tex => options go before"], |at| {
         let rest = &at.text[at.tokens.get(at.here)?.span.start as usize..];
         let is_block = rest.starts_with("/*") || (rest.starts_with("(*") && at.word().ends_with("*)") && !rest.starts_with("(*)")) || at.symbol("{-").is_some();
         let is_hash = at.is(&["#"]) && !at.touches(at.here + 1);
-        let dashes = at.symbol("--").filter(|dashes| at.touches(dashes.end) && at.has(dashes.end, Name) && dashes.start == 0).is_some();
-        let words = if dashes { "a comment starts with `//`, and a command's options go before its expression" } else { COMMENT };
+        let is_option = at.symbol("--").is_some_and(|dashes| at.touches(dashes.end) && View::all().any(|view| view.takes(at.spelt(dashes.end))));
+        let words = if is_option { "a command's options go before its expression, as in `:trace --depth 2 E`" } else { COMMENT };
         fact(is_block || is_hash || at.symbol("--").is_some_and(|dashes| !at.touches(dashes.start) || at.touches(dashes.end)), words)
     }),
     hint(&["λ+> 1 => leave it out"], |at| {
