@@ -81,13 +81,13 @@ pub const HINTS: &[NameHint] = &[
         when(is_left_out, format!("`{}` belongs to pairs, an extension that `--strict` leaves out", at.name))
     }),
     hint(&["exit => `:quit`"], |at| when(["help", "quit", "exit"].contains(&at.name.as_str()), "commands start with a colon: `:help`, `:quit`")),
-    hint(&["f x = x + 1 => Try `fun f with x = x + 1`", "x = 1 => `let x = …`", "xs = 1 :: Nil => Try `let xs = 1 :: Nil`", "f 0 = 1 => one definition"], |at| {
+    hint(&["f x = x + 1 => Try `fun f with x = x + 1`", "x = 1 => `let x = …`", "xs = 1 :: Nil => Try `let xs = 1 :: Nil`", "f 0 = 1 => one definition", "file width = 10⏎width * 5 => Try `let width = 10`"], |at| {
         let (head, whole) = at.equation()?;
         let words: Vec<&str> = head.iter().map(|token| at.scene.analyser.sources.slice(token.span)).collect();
         let is_recursive = whole.kind().children()[1].free_variables().contains(&Name::new(words[0]));
         let form = match &words[..] {
             _ if !head.iter().all(|token| token.kind == TokenKind::Name) => return say("`=` alone compares; a function has one definition, `fun rec f with x = …`, whose body tells the cases apart with `if` or `match`"),
-            [_] if at.similar().is_some() => return None,
+            [_] if at.similar().is_some_and(|similar| at.keywords().all(|keyword| keyword != similar)) => return None,
             [function, parameters @ ..] if at.language() == Language::Plus && !parameters.is_empty() => format!("fun {}{function} with {} =", if is_recursive { "rec " } else { "" }, parameters.join(", ")),
             [function, parameters @ ..] => format!("let {function} ={}", parameters.iter().map(|name| format!(" lambda {name}.")).collect::<String>()),
             [] => return None,

@@ -32,9 +32,11 @@ pub fn earlier_namesake(name: &Name, span: Span, language: Language) -> Diagnost
 
 pub fn assignment(name: &Name, span: Span, value: &str) -> Diagnostic {
     let message = format!("`=` compares, so this does not change `{name}`");
+    // A later line may have been meant as a phrase of its own.
+    let value = if value.contains('\n') { "…".into() } else { one_short_line(value) };
     Diagnostic::warning(Code::ComparisonAsAssignment, message)
         .label(span, "this is a comparison")
-        .hint(format!("to define a new `{name}`, write `let {name} = {}`", one_short_line(value)))
+        .hint(format!("to define a new `{name}`, write `let {name} = {value}`"))
 }
 
 pub fn improper_list(tail: &Term, language: Language) -> Diagnostic {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::idea::{Idea, fact, guess};
+use super::repairs::is_misspelling;
 use super::site::{Habit, Reach, Site};
 use crate::language::syntax::TokenKind::*;
 use crate::language::syntax::{Edit, Expected, Opening};
@@ -61,7 +62,8 @@ pub const HINTS: &[Habit] = &[
     ], definition),
     hint(&["var x = 3 => Try `let x = 3`", "int x = 3 => Try `let x = 3`"], |at| {
         let is_declared = at.is_foreign(&["var", "val", "const", "int", "def", "define", "auto"]) && at.has(at.here + 1, Name) && [Equal, Colon].iter().any(|&kind| at.has(at.here + 2, kind));
-        fact(is_declared, "a name is defined as `let x = …`")?.by_edit(at.put_word(at.here, "let"))
+        let is_in_type = at.follows(&[Colon]) || at.follows(&[Arrow]) || at.follows(&[Star]) || at.spelt(at.here + 1) == "list";
+        fact(is_declared && !is_in_type, "a name is defined as `let x = …`")?.by_edit(at.put_word(at.here, "let"))
     }),
     hint(&["x * x where x = 2 => Try `let x = 2 in x * x`"], |at| {
         let is_clause = at.is_foreign(&["where"]) && at.follows_operand() && at.next(at.here, &["="]).is_some();
@@ -91,6 +93,17 @@ pub const HINTS: &[Habit] = &[
     hint(&["fun f with 0 = 1 => only names"], |at| {
         let is_pattern = at.is(&["Nil", "[", "true", "false"]) || at.finds(&[Int]) || at.finds(&[OpenParen, Name, DoubleColon]);
         fact(at.wants(&Expected::Name) && is_pattern && !at.opened_by(Match) && (at.follows(&[With]) || at.follows(&[Comma]) || at.follows(&[Lambda])), "parameters are only names; tell the cases apart in the body, with `if` or `match`")
+    }),
+    hint(&[":lang k⏎letrec f x y = x in f 1 2 => Try `letrec f x = lambda y. x in f 1 2`"], |at| {
+        let equal = (at.here..).find(|&index| !at.has(index, Name)).filter(|&index| index > at.here && at.has(index, Equal))?;
+        let lambdas: String = (at.here..equal).map(|index| format!(" lambda {}.", at.spelt(index))).collect();
+        fact(at.opener_place().is_some_and(|start| at.spelt(start) == "letrec" && start + 3 == at.here), "`letrec` takes one parameter; the others are lambdas")?.by_edit(at.put(at.here..equal + 1, format!("={lambdas}")))
+    }),
+    hint(&[":lang typed⏎(fix f is lambda n: Int. f n) 3 => Try `(fix (lambda f. lambda n: Int. f n)) 3`", ":lang untyped⏎fix f is lambda n. f n => Try `fix (lambda f. lambda n. f n)`"], |at| {
+        let start = (0..=at.here).rfind(|&index| at.spelt(index) == "fix" && at.has(index + 1, Name) && at.spelt(index + 2) == "is")?;
+        let end = at.far_end(start + 3);
+        fact(!at.is_plus() && at.language.keywords().any(|(keyword, _)| keyword == "fix") && at.here <= end, "here `fix` takes a function: `fix (lambda f. …)`")?
+            .by_edit(at.put(start + 1..end, format!("(lambda {}. {})", at.spelt(start + 1), at.source(start + 3..end))))
     }),
     hint(&[":lang k⏎lambda x y . x => nest them"], |at| {
         fact(!at.is_plus() && at.opened_by(Lambda) && at.allows(Dot) && (at.finds(&[Name]) || at.finds(&[Comma])), "a lambda has one parameter here; nest them, as in `lambda x. lambda y. …`")
@@ -170,8 +183,14 @@ fn definition(at: &Site) -> Option<Idea> {
     let rec_after = usize::from(at.has(name + 1, Rec));
     let Header { parameters, mut end } =
         Header::at(at, name + 1 + rec_after).filter(|header| header.end >= at.here)?;
-    // In `fun res f with x`, the words before `with` are no parameters.
-    if at.has(start, Fun) && (name + 2 + rec_after..end).any(|index| at.has(index, With)) {
+    // In `fun res f with x` and `fun f wiht x`, the words up to `with` are no parameters.
+    let is_with = |index| {
+        (at.has(index, With) && index > name + 1 + rec_after)
+            || (is_misspelling(at.spelt(index), "with")
+                && index + 1 < end
+                && !at.has(name + 1, With))
+    };
+    if at.has(start, Fun) && (name + 1..end).any(is_with) {
         return None;
     }
     let mut result = String::new();

@@ -78,6 +78,9 @@ pub const HINTS: &[Habit] = &[
         fact(is_or, format!("{}; write `if a then true else b`", at.lacks(&operator_name(at))))?
             .by(|| at.infix(at.here..at.here + 1, Reach::Or, |a, b| format!("if {} then true else {}", at.source(a), at.source(b))))
     }),
+    hint(&[":lang untyped⏎not true => Try `~ true`"], |at| {
+        fact(at.language == Language::Untyped && at.is_foreign(&["not"]), "negation is `~`")?.by_edit(at.put_word(at.here, "~"))
+    }),
     hint(&["not (1 < 2) => Try `if (1 < 2) then false else true`", "if !(1 < 2) then 1 else 2 => no `!`"], |at| {
         let is_condition = at.follows(&[If]) || at.follows(&[If, OpenParen]) || ["(", "true", "false"].contains(&at.spelt(at.here + 1));
         let is_not = at.is_foreign(&["not"]) || (at.is(&["!", "~", "¬"]) && is_condition && !at.follows_operand());

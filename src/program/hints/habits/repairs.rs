@@ -15,7 +15,7 @@ const SEPARATORS: [TokenKind; 9] = [Equal, Dot, Arrow, Comma, DoubleColon, With,
 
 #[rustfmt::skip]
 pub const HINTS: &[Habit] = &[
-    hint(&["if true thne 1 else 2 => meant to be `then`", "lamda x. x => Try `lambda x. x`", "fun res f with n = f n => meant to be `rec`"], |at| {
+    hint(&["if true thne 1 else 2 => meant to be `then`", "lamda x. x => Try `lambda x. x`", "fun res f with n = f n => meant to be `rec`", "fun f wiht x = x => Try `fun f with x = x`"], |at| {
         let names = (0..=at.here).rev().take(WORDS_SEARCHED).filter(|&index| at.has(index, Name) && !(at.is_defined)(at.spelt(index)));
         let mut pairs = names.flat_map(|index| at.language.keywords().map(move |(keyword, _)| (index, keyword)));
         // A name that stands twice was meant as one.
@@ -90,7 +90,7 @@ fn is_complete(at: &Site) -> bool {
     at.opener.is_none() && at.wants(&Expected::Continuation)
 }
 
-fn is_misspelling(written: &str, keyword: &str) -> bool {
+pub fn is_misspelling(written: &str, keyword: &str) -> bool {
     keyword.len().max(written.len()) > 2
         && written.len() < 9
         && strsim::osa_distance(written, keyword) == 1

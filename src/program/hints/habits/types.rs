@@ -15,7 +15,7 @@ pub const HINTS: &[Habit] = &[
             fact(is_annotation, "a type comes after a single `:`")?.by_edit(Edit::replace(at.span(at.here..at.here).to(at.tokens[at.here].span), ":"))
         })
     }),
-    hint(&["lambda l: Int list. l => `List[Int]`", "lambda l: List Int. l => `List[Int]`", "lambda l: [Int]. l => Try `lambda l: List[Int]. l`", "lambda l: List<Int>. l => `List[Int]`", "lambda l: int list. l => `List[Int]`"], |at| {
+    hint(&["lambda l: Int list. l => `List[Int]`", "lambda l: List Int. l => `List[Int]`", "lambda l: [Int]. l => Try `lambda l: List[Int]. l`", "lambda l: List<Int>. l => `List[Int]`", "lambda l: int list. l => `List[Int]`", "let l: int list = Nil => Try `let l: List[Int] = Nil`"], |at| {
         let is_list = |index| ["list", "List", "Array"].contains(&at.spelt(index));
         let (place, element) = match at.here {
             here if at.finds(&[OpenBracket, CloseBracket]) && is_type_like(&Site { here: at.back(1), ..*at }) && at.has(at.back(2), Colon) => (here - 1..here + 2, here - 1..here),

@@ -3,7 +3,7 @@
 use super::idea::{fact, guess};
 use super::site::Habit;
 use crate::language::syntax::TokenKind::*;
-use crate::language::syntax::{Expected, RICH_TEXT};
+use crate::language::syntax::{Expected, Language, RICH_TEXT};
 use crate::program::commands::COMMANDS;
 use crate::program::hints::hint::hint;
 use crate::program::options::View;
@@ -65,6 +65,10 @@ pub const HINTS: &[Habit] = &[
         let is_declaration = at.is_foreign(&["type", "data", "class"]) && at.here == 0 && at.has(1, Name) | at.has(1, TypeVar) && at.next(1, &["=", ":", "{"]).is_some();
         let is_constructor = at.is_foreign(&["Some", "Just", "Left", "Right", "Ok", "Inl", "Inr", "inl", "inr"]);
         fact(at.is_plus() && (is_declaration || is_constructor), "λ+ has no declarations of types or constructors; the two cases of a sum are `$1 x` and `$2 y`")
+    }),
+    hint(&[":lang typed⏎inl 1 => Try `left 1`"], |at| {
+        let side = if at.is(&["inl", "Inl"]) { "left" } else { "right" };
+        fact(at.language == Language::Typed && at.is_foreign(&["inl", "Inl", "inr", "Inr"]), "the two cases of a sum are `left x` and `right y`")?.by_edit(at.put_word(at.here, side))
     }),
     hint(&["print 1 => no `print`"], |at| {
         fact(at.is_foreign(&["print", "println", "print_int", "print_string", "print_endline", "putStrLn"]), format!("there is no `{}`: the value of each expression is printed", at.word()))
