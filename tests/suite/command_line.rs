@@ -95,6 +95,15 @@ fn help_version_and_completions_work() {
     }
 }
 
+#[test]
+fn help_gives_the_limit_on_steps_that_holds_for_each_subcommand() {
+    let help = |subcommand| run(&[subcommand, "--help"]).out;
+    assert!(help("trace").contains("100000]") && !help("trace").contains("normal"));
+    assert!(help("synth").contains("10000000]") && help("grade").contains("100000000]"));
+    run(&["trace", "-e", "fix x is x"]).fails(5, "100,000");
+    run(&["synth", "--max-steps=1", "-e", "'a * 'b -> 'b * 'a"]).fails(5, "limit");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {

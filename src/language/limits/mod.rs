@@ -14,6 +14,10 @@ pub const MAX_SOURCE_BYTES: usize = 16 * MIB;
 /// The longest printed value, type or view, in bytes.
 pub const MAX_PRINTED_BYTES: usize = 64 * MIB;
 
+/// Unless a limit is given, a search for a term and a checked phrase get some seconds' worth of steps.
+pub const SEARCH_STEPS: u64 = 10_000_000;
+pub const CHECK_STEPS: u64 = 100_000_000;
+
 /// The limits that a user or a front end can change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {

@@ -1,6 +1,7 @@
 //! Running a file, and judging each phrase by the comments after it.
 
 use crate::engines::subst::Strategy;
+use crate::language::limits::CHECK_STEPS;
 use crate::language::syntax::{Layout, Phrase, Printer, parse_all};
 use crate::language::term::{Span, Term};
 use crate::program::Known;
@@ -22,7 +23,7 @@ const ACTUAL_CHARS: usize = 2000;
 /// Unless `--max-steps` is given, a phrase gets a few seconds' worth of calls at most.
 pub fn for_checking(mut options: Options) -> Options {
     let is_fast = options.engine == Engine::Env && options.strategy == Strategy::Value;
-    options.limits.steps.get_or_insert(if is_fast { 100_000_000 } else { 2_000_000 });
+    options.limits.steps.get_or_insert(if is_fast { CHECK_STEPS } else { CHECK_STEPS / 50 });
     Options { is_terse: true, ..options }
 }
 

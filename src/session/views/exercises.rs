@@ -6,7 +6,7 @@ use super::request::{Shown, prepare};
 use crate::engines::subst::Strategy;
 use crate::exercises::synth::{Synthesis, synthesise};
 use crate::exercises::verify::{Handin, VerdictReport, Verifier};
-use crate::language::limits::Limits;
+use crate::language::limits::{Limits, SEARCH_STEPS};
 use crate::language::syntax::{Language, Printer, Sugar, TokenKind, code_tokens, parse_type};
 use crate::language::term::{Span, TypeNode, TypeOperator};
 use crate::language::types::TypeScope;
@@ -18,9 +18,6 @@ use crate::render::{Diagnostic, Format, Reply};
 use crate::session::host::{LineMark, Standing};
 use crate::session::runner::Runner;
 use crate::session::work::Work;
-
-/// The steps of a search, unless `--max-steps` is given: some seconds' worth.
-const SEARCH_STEPS: u64 = 10_000_000;
 
 pub fn synth(runner: &Runner, text: Span, format: Format) -> Reply<Shown> {
     let language = runner.language();

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, ValueHint};
+use clap::{Arg, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, ValueHint};
 
 use super::compare::Compare;
 use super::fmt::Fmt;
 use super::grade::Grade;
 use super::options::{self, PlainFormat};
+use crate::language::limits::{CHECK_STEPS, Limits, SEARCH_STEPS};
 use crate::language::syntax::Language;
 use crate::program::options::{
     Description, Engine, Options, SETTINGS, VIEW_OPTIONS, View, ViewOptions,
@@ -34,7 +35,7 @@ Exit codes: 0 success, 1 run-time error or failed check, 2 wrong usage or file e
 const GROUPS: &[(&str, &[&str])] = &[
     ("Looking inside a program", &["ast", "trace", "step", "type"]),
     ("Checking homework", &["free", "subst", "equiv", "synth", "verify", "compare"]),
-    ("For instructors", &["test", "grade"]),
+    ("Testing and grading programs", &["test", "grade"]),
     ("For editors and shells", &["check", "fmt", "lsp", "completions"]),
 ];
 
@@ -57,6 +58,30 @@ fn uses(subcommand: &str, option: &str) -> bool {
         _ => "",
     };
     options.split(' ').any(|used| used == option)
+}
+
+/// A global option as a subcommand's help shows it, where that differs from the main help.
+fn own_copy(subcommand: &str, global: &Arg) -> Option<Arg> {
+    let steps = |what: &str, most: u64| global.clone().help(format!("{what} [default: {most}]"));
+    Some(match (subcommand, global.get_id().as_str()) {
+        (_, option) if !uses(subcommand, option) => global.clone().hide(true),
+        ("test" | "grade", "max-steps") => {
+            steps("Calls in each phrase; fewer with a slower engine", CHECK_STEPS)
+        }
+        ("trace" | "step" | "type", "max-steps") => {
+            steps("Rule uses", Limits::default().view_steps)
+        }
+        ("synth", "max-steps") => steps("Steps in the search", SEARCH_STEPS),
+        ("trace" | "verify", "strategy") => global
+            .clone()
+            .help("Call by `value` or by `name` [default: value]")
+            .hide_possible_values(true),
+        ("compare", "typed") => global.clone().help("Try only well-typed programs"),
+        ("compare", "typing") => {
+            global.clone().help("The typing rules [default: learnt from the interpreter]")
+        }
+        _ => return None,
+    })
 }
 
 fn about(view: View) -> &'static str {
@@ -179,8 +204,7 @@ impl Arguments {
         // A subcommand's own copy of a global option takes the place of the inherited one.
         let command = command.mut_subcommands(|subcommand| {
             let name = subcommand.get_name().to_string();
-            let unused = globals.iter().filter(|arg| !uses(&name, arg.get_id().as_str()));
-            subcommand.args(unused.map(|arg| arg.clone().hide(true)))
+            subcommand.args(globals.iter().filter_map(|global| own_copy(&name, global)))
         });
         let mut template = String::from("{about}\n\n{usage-heading} {usage}\n\n");
         for (heading, names) in GROUPS {
