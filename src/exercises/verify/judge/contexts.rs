@@ -11,7 +11,7 @@ use crate::render::messages::derivations::Objection;
 pub enum Direction {
     /// As the manual says.
     FromLeft,
-    /// As most textbooks do, and as 0.2.0 did.
+    /// As most textbooks do, and as outlines stored by 0.2.0 need.
     FromRight,
 }
 
