@@ -16,22 +16,46 @@ thread_local! {
     pub static GIVEN: RefCell<Vec<Examples>> = RefCell::default();
 }
 
+fn messages_for(input: &str) -> String {
+    let (input, mut host) = (input.replace('⏎', "\n"), Recorder::default());
+    let mut session = Session::new(Options::default(), Watch::default());
+    (session.options.limits.depth, session.options.limits.steps) = (10_000, Some(100_000));
+    let _ = match input.strip_prefix("file ") {
+        Some(text) => session.run(Text::given("file", text), &mut host),
+        None => session.submit(&input, &mut host),
+    };
+    host.messages
+}
+
+/// `input` with one character of several bytes, in each place where a word processor might put one.
+fn pasted(input: &str) -> impl Iterator<Item = String> {
+    input.char_indices().flat_map(|(at, plain)| {
+        let wide = match plain {
+            '-' => '−',
+            '*' => '∗',
+            '\'' => '’',
+            ' ' => '\u{a0}',
+            'a'..='z' => 'é',
+            other => other,
+        };
+        let (before, after) = (&input[..at], &input[at + plain.len_utf8()..]);
+        [format!("{before}{wide}{after}"), format!("{before}{plain}\u{200b}{after}")]
+    })
+}
+
 fn check<R>(hints: &[Hint<R>]) -> Vec<String> {
     let mut failures = Vec::new();
     for (row, hint) in hints.iter().enumerate() {
         assert!(!hint.examples.is_empty(), "row {row} of a table of hints has no example");
         for example in hint.examples {
             let (input, words) = example.rsplit_once(" => ").expect("an example has a =>");
-            let (input, mut host) = (input.replace('⏎', "\n"), Recorder::default());
-            let mut session = Session::new(Options::default(), Watch::default());
-            session.options.limits.depth = 10_000;
-            let _ = match input.strip_prefix("file ") {
-                Some(text) => session.run(Text::given("file", text), &mut host),
-                None => session.submit(&input, &mut host),
-            };
-            if !(GIVEN.take().contains(&hint.examples) && host.messages.contains(words)) {
-                failures.push(format!("{example}\n{}", host.messages));
+            let messages = messages_for(input);
+            if !(GIVEN.take().contains(&hint.examples) && messages.contains(words)) {
+                failures.push(format!("{example}\n{messages}"));
             }
+            // A hint that counts bytes panics on these.
+            pasted(input).for_each(|variant| drop(messages_for(&variant)));
+            GIVEN.take();
         }
     }
     failures

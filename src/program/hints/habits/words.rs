@@ -38,8 +38,8 @@ pub const HINTS: &[Habit] = &[
         let slash = [at.back(1), at.here].into_iter().find(is_last)?;
         guess(true, "`\\` means `lambda` here; an unfinished line continues without it")?.by_edit(at.put(slash..slash + 1, ""))
     }),
-    hint(&["\"one\" => no strings", "'a' => no strings"], |at| {
-        let is_quoted = at.word().starts_with(['"', '“']) || at.is(&["'", "‘"]) || (at.finds(&[TypeVar]) && at.text[at.tokens[at.here].span.start as usize + 1..].lines().next()?.contains('\''));
+    hint(&["\"one\" => no strings", "'a' => no strings", "’a’ => no strings"], |at| {
+        let is_quoted = at.word().starts_with(['"', '“']) || at.is(&["'", "‘"]) || (at.finds(&[TypeVar]) && at.text[at.tokens[at.here].span.start as usize..].lines().next()?.chars().skip(1).any(|c| "'’".contains(c)));
         fact(is_quoted && !at.wants(&Expected::Type), at.lacks("strings or characters"))
     }),
     hint(&["1_000 => Try `1000`", "2x => Try `2 * x`", "0xFF => in decimal", "0名 => Try `0 * 名`"], |at| {
