@@ -66,7 +66,7 @@ pub fn answer(request: &Value) -> Value {
 }
 
 fn survey(document: &Document, offsets: &Offsets) -> Value {
-    let colours = document.highlights().into_iter().map(|(span, class)| {
+    let colours = document.highlights().map(|(span, class)| {
         json!({ "range": offsets.range(span), "style": format!("{class:?}").to_lowercase() })
     });
     let findings = document.diagnostics.iter().map(|found| {

@@ -138,7 +138,7 @@ fn a_damaged_document_answers_every_question(language: Language) {
             document.completions(offset);
             document.definition(offset).map(|binder| document.rename(binder, "x"));
         }
-        document.highlights();
+        document.highlights().for_each(drop);
         Ok(())
     });
 }

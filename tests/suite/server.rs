@@ -47,6 +47,16 @@ fn diagnostics_follow_the_edits_in_utf16() {
 }
 
 #[test]
+fn an_answer_past_the_limit_is_refused_and_the_server_goes_on() {
+    let mut client = start();
+    client.open(FILE, &format!("let x = 1\n{}x", "x+".repeat(200_000)));
+    for method in ["semanticTokens/full", "references", "rename", "formatting"] {
+        assert!(ask(&mut client, method, FILE, [0, 4]).unwrap_err().contains("200,000"));
+    }
+    assert_eq!(each(&ask(&mut client, "documentSymbol", FILE, [0, 0]).unwrap(), "name"), ["x"]);
+}
+
+#[test]
 fn a_type_error_is_a_hint_until_types_are_on() {
     let mut client = start();
     assert_eq!(client.open(FILE, "fix x is x ;; 1 + true")[0]["severity"], 4);

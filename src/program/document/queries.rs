@@ -189,7 +189,7 @@ impl Document {
     }
 
     /// The class of each token. The names of defined functions stand out from other names.
-    pub fn highlights(&self) -> Vec<(Span, Class)> {
+    pub fn highlights(&self) -> impl Iterator<Item = (Span, Class)> {
         let is_function = |symbol: &Symbol| symbol.sort == WordKind::Function;
         let mut functions: FxHashSet<Span> =
             self.all_symbols().into_iter().filter(is_function).map(|symbol| symbol.name).collect();
@@ -198,14 +198,14 @@ impl Document {
                 functions.insert(used.span);
             }
         }
-        let classify = |token: Token| {
+        let classify = move |token: Token| {
             let class = Class::of(token, self.text())?;
             Some((
                 token.span,
                 if functions.contains(&token.span) { Class::Function } else { class },
             ))
         };
-        self.tokens().filter_map(classify).collect()
+        self.tokens().filter_map(classify)
     }
 
     /// The document's definitions, and the links of its outermost chains.

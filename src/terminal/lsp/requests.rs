@@ -8,12 +8,15 @@ use super::analysis::{Analysed, Location};
 use super::convert::{Position, Range};
 use super::state::{Buffer, State};
 use super::transport::{Answer, ErrorCode, Refusal};
-use crate::language::limits::{Budget, Watch};
+use crate::language::limits::{Budget, Watch, grouped};
 use crate::language::syntax::{self, Class, Edit, line_end_of, respacing};
 use crate::language::term::Span;
 use crate::program::document::WordKind;
 use crate::render::Diagnostic;
 use crate::render::messages::editing::RenameRefusal;
+
+/// An item of an answer takes kilobytes until it is sent, and no editor could show more.
+const MAX_ITEMS: usize = 200_000;
 
 const TOKEN_TYPES: [(Class, &str); 8] = [
     (Class::Keyword, "keyword"),
@@ -70,6 +73,12 @@ impl From<RenameRefusal> for Refusal {
     fn from(refusal: RenameRefusal) -> Refusal {
         Refusal(ErrorCode::RequestFailed, refusal.to_string())
     }
+}
+
+fn within_limit<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>, Refusal> {
+    let items: Vec<T> = items.into_iter().take(MAX_ITEMS + 1).collect();
+    let why = || format!("The answer would pass the limit of {} items", grouped(MAX_ITEMS as u64));
+    if items.len() > MAX_ITEMS { Err(Refusal(ErrorCode::RequestFailed, why())) } else { Ok(items) }
 }
 
 pub fn lacks(parameter: &str) -> Refusal {
@@ -142,7 +151,7 @@ fn hover(question @ Question { file, state, .. }: &Question) -> Answer {
 }
 
 fn completion(question: &Question) -> Answer {
-    let offers = question.file.document.completions(question.offset()?).into_iter();
+    let offers = within_limit(question.file.document.completions(question.offset()?))?.into_iter();
     let items = offers.map(|offer| {
         let kind = match offer.sort {
             WordKind::Function => 3,
@@ -169,7 +178,7 @@ fn references(question: &Question) -> Answer {
         places.extend(spans.filter_map(|span| user.locate(span)));
         Ok(())
     })?;
-    Ok(places.iter().map(Location::json).collect())
+    Ok(within_limit(&places)?.into_iter().map(Location::json).collect())
 }
 
 fn prepare_rename(question @ Question { file, .. }: &Question) -> Answer {
@@ -191,7 +200,7 @@ fn rename(question: &Question) -> Answer {
         Ok(())
     })?;
     let mut edits = BTreeMap::<String, Vec<Value>>::new();
-    for Location { address, range } in places {
+    for Location { address, range } in within_limit(places)? {
         edits.entry(address).or_default().push(text_edit(range, new));
     }
     Ok(question.workspace_edit(edits))
@@ -200,7 +209,7 @@ fn rename(question: &Question) -> Answer {
 fn symbols(Question { file, state, address, .. }: &Question) -> Answer {
     let takes_tree =
         state.capability("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") == true;
-    let symbols = file.document.symbols().into_iter().map(|symbol| {
+    let symbols = within_limit(file.document.symbols())?.into_iter().map(|symbol| {
         let (name, range) = (file.document.sources.slice(symbol.name), file.range(symbol.whole).json());
         let kind = if symbol.sort == WordKind::Function { 12 } else { 13 };
         let (detail, selected) = (symbol.ty.unwrap_or_default(), file.range(symbol.name).json());
@@ -220,7 +229,7 @@ fn formatting(question @ Question { file, state, watch, .. }: &Question) -> Answ
     let mut edits = formatted.map_or(Vec::new(), |formatted| respacing(text, &formatted, language));
     edits.retain(|edit| text[edit.span.range()].trim_start_matches('\u{feff}') != edit.text);
     edits.iter_mut().for_each(|edit| edit.span.source = file.document.whole.source);
-    Ok(question.text_edits(&edits).into())
+    Ok(question.text_edits(&within_limit(edits)?).into())
 }
 
 fn quick_fixes(question @ Question { file, state, parameters, .. }: &Question) -> Answer {
@@ -256,7 +265,7 @@ action
 /// Each token is five numbers, and its place is relative to that of the one before.
 fn semantic_tokens(Question { file, .. }: &Question) -> Answer {
     let (mut data, mut last) = (Vec::new(), Position::default());
-    for (span, class) in file.document.highlights() {
+    for (span, class) in within_limit(file.document.highlights())? {
         let number =
             TOKEN_TYPES.iter().position(|(listed, _)| *listed == class).unwrap_or(0) as u32;
         let first = file.range(span).start;
