@@ -13,6 +13,7 @@ use crate::language::limits::{Budget, Stop};
 use crate::language::term::{SourceId, Span, alpha_equivalent};
 
 const COLUMNS: usize = 80;
+const MAX_PASSES: usize = 4;
 
 /// Why a text is left as it is.
 #[derive(Debug)]
@@ -30,6 +31,19 @@ impl From<Stop> for Unformatted {
 }
 
 pub fn format(text: &str, language: Language, budget: &Budget) -> Result<String, Unformatted> {
+    // A break that the width has forced counts as the author's in the next pass, and may move what follows it.
+    let mut settled = text.to_string();
+    for _ in 0..MAX_PASSES {
+        let next = one_pass(&settled, language, budget)?;
+        if next == settled {
+            break;
+        }
+        settled = next;
+    }
+    Ok(settled)
+}
+
+fn one_pass(text: &str, language: Language, budget: &Budget) -> Result<String, Unformatted> {
     // Where a text reads both ways, keeping its phrases on their own lines keeps both readings.
     let (layout, phrases) = [Layout::Phrases, Layout::File]
         .into_iter()
@@ -175,6 +189,13 @@ mod tests {
         ] {
             check(Language::Plus, text, text);
         }
+    }
+
+    #[test]
+    fn a_forced_break_is_laid_out_like_the_authors() {
+        let name = "x".repeat(75);
+        let expected = format!("let f =\n  lambda {name}.\n    lambda a. 1\n");
+        check(Language::Plus, &format!("let f = lambda {name}. lambda a. 1"), &expected);
     }
 
     #[test]
