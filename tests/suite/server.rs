@@ -57,6 +57,17 @@ fn an_answer_past_the_limit_is_refused_and_the_server_goes_on() {
 }
 
 #[test]
+fn a_flood_of_findings_is_cut_and_a_text_past_the_limit_is_not_read() {
+    let mut client = start();
+    let found = client.open(FILE, &("let a = b\n".repeat(5010) + "let c = )"));
+    assert!(found.len() == 5002 && found[0]["message"].as_str().unwrap().contains("10 more"));
+    assert_eq!(found[5001]["code"], "syntax-error");
+    let found = client.open("untitled:two", &"let a = 1\n".repeat(1_700_000));
+    assert_eq!((found.len(), &found[0]["code"]), (1, &json!("limit-reached")));
+    assert_eq!(ask(&mut client, "documentSymbol", "untitled:two", [0, 0]), Ok(Value::Null));
+}
+
+#[test]
 fn a_type_error_is_a_hint_until_types_are_on() {
     let mut client = start();
     assert_eq!(client.open(FILE, "fix x is x ;; 1 + true")[0]["severity"], 4);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::language::limits::MAX_SOURCE_BYTES;
 use crate::language::syntax::{
     Layout, LinePosition, Phrase, Program, Token, TokenKind, Wreck, code_tokens,
 };
@@ -11,6 +12,9 @@ use crate::program::Analyser;
 impl Analyser<'_> {
     /// The phrases of `program`, which is the text at `whole`, with what lies between them.
     pub fn salvage(&self, program: Program, whole: Span) -> Vec<Phrase> {
+        if whole.range().len() > MAX_SOURCE_BYTES {
+            return Vec::new();
+        }
         let (mut phrases, mut done, is_sound) =
             (Vec::new(), whole.start, program.errors.is_empty());
         for phrase in program.phrases {

@@ -8,6 +8,7 @@ mod rename;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::language::limits::{Budget, Limits, Watch};
@@ -30,6 +31,8 @@ pub use queries::WordKind;
 
 /// A file is not read past this many syntax errors.
 const MAX_SYNTAX_ERRORS: usize = 1000;
+/// Nobody reads more diagnostics of one kind, and each takes kilobytes as JSON.
+const MAX_OF_A_KIND: usize = 5000;
 
 /// What becomes of type errors where the user has not asked for types.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +54,18 @@ pub struct Document {
     loads: Vec<Load>,
     parts: Vec<Portion>,
     analysis: Analysis,
+}
+
+fn first_of_each_kind(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let (mut counts, all) = (BTreeMap::new(), diagnostics.len());
+    diagnostics.retain(|found| {
+        let count = counts.entry((found.kind.map(|kind| kind as u8), found.is_note)).or_insert(0);
+        *count += 1;
+        *count <= MAX_OF_A_KIND
+    });
+    let left_out = all - diagnostics.len();
+    diagnostics.extend((left_out > 0).then(|| editing::left_out(left_out)));
+    diagnostics
 }
 
 impl Document {
@@ -108,7 +123,8 @@ impl Document {
                 false => {}
             }
         }
-        let diagnostics = gather::seen_from(whole, diagnostics, &loads, &sources);
+        let diagnostics =
+            gather::seen_from(whole, first_of_each_kind(diagnostics), &loads, &sources);
         Document { sources, diagnostics, whole, language, paths, loads, parts, analysis }
     }
 

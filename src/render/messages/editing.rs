@@ -25,6 +25,11 @@ pub enum RenameRefusal {
     Unread { name: String, place: String },
 }
 
+pub fn left_out(findings: usize) -> Diagnostic {
+    let message = format!("There are too many findings to show; {findings} more are left out");
+    Diagnostic::warning(Code::LimitReached, message)
+}
+
 /// A type error in a program that runs without types.
 pub fn advisory(error: Diagnostic) -> Diagnostic {
     Diagnostic { kind: None, is_note: true, ..error }

@@ -13,7 +13,7 @@ use super::analysis::Analysed;
 use super::requests::{Handler, Question};
 use super::state::{Buffer, State};
 use super::transport::{Answer, notify, respond};
-use crate::language::limits::Watch;
+use crate::language::limits::{MAX_SOURCE_BYTES, Watch};
 use crate::program::document::Types;
 use crate::program::files::Text;
 use crate::program::options::Options;
@@ -120,14 +120,11 @@ impl Worker {
         if let Some(Known { buffer, analysed: file, .. }) =
             self.latest.as_ref().filter(|_| self.shared.lock().awaits(&id))
         {
-            let answer = handler(&Question {
-                state,
-                watch,
-                address: &self.address,
-                buffer,
-                file,
-                parameters,
-            });
+            let question =
+                Question { state, watch, address: &self.address, buffer, file, parameters };
+            // A text past the limit was not read, and its diagnostic says so.
+            let is_read = file.document.text().len() <= MAX_SOURCE_BYTES;
+            let answer = if is_read { handler(&question) } else { Ok(Value::Null) };
             self.shared.lock().settle(&id, answer);
         }
     }
