@@ -8,7 +8,7 @@ use super::names::Names;
 use super::options::Options;
 use crate::language::limits::{Budget, Limits, MAX_SOURCE_BYTES, Stop};
 use crate::language::syntax::{
-    Definition, Dialect, Language, Layout, Program, Sources, SyntaxError, parse, parse_all,
+    Definition, Dialect, Language, Layout, Phrase, Program, Sources, SyntaxError, parse, parse_all,
 };
 use crate::language::term::{Name, SourceId, Span, Term};
 use crate::render::Diagnostic;
@@ -35,6 +35,11 @@ pub trait Known {
 
     /// Whether an earlier expression bound `name` with `in`, so that it did not last.
     fn was_local(&self, name: &Name) -> bool;
+
+    /// All the phrases of a source, if they are at hand and need not be parsed again.
+    fn phrases_of(&self, _: SourceId) -> Option<Vec<Phrase>> {
+        None
+    }
 }
 
 #[derive(Clone, Copy)]

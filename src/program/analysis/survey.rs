@@ -6,7 +6,7 @@ use super::errors::MAX_EXPLAINED;
 use super::typing::TypeCheck;
 use super::warnings::Scrutiny;
 use crate::language::syntax::{Definition, Expression, Phrase, Subject, Wreck};
-use crate::language::term::{Binder, Name, Span, Term, Type, TypeNode};
+use crate::language::term::{Binder, Name, SourceId, Span, Term, Type, TypeNode};
 use crate::language::types::{Discipline, SpanType, TypeError, TypeScope};
 use crate::program::names::Names;
 use crate::program::{Analyser, Known};
@@ -40,6 +40,8 @@ pub struct Earlier<'a> {
     defined: FxHashSet<&'a Name>,
     locals: FxHashSet<&'a Name>,
     may_define_anything: bool,
+    /// Later ones too, and the source that they were gathered for.
+    all: Option<(&'a [Portion], SourceId)>,
 }
 
 impl Known for Earlier<'_> {
@@ -58,6 +60,16 @@ impl Known for Earlier<'_> {
     fn may_define(&self, name: &Name) -> bool {
         self.may_define_anything || self.defines(name)
     }
+
+    fn phrases_of(&self, source: SourceId) -> Option<Vec<Phrase>> {
+        let (parts, _) = self.all.filter(|(_, own)| *own == source)?;
+        let own = parts.iter().filter_map(|part| match part {
+            Portion::Phrase(phrase) if phrase.span().source == source => Some(phrase),
+            _ => None,
+        });
+        // Round a wreck, they are pieces and not the phrases as written.
+        own.map(|phrase| (!matches!(phrase, Phrase::Wreck(_))).then(|| phrase.clone())).collect()
+    }
 }
 
 struct Survey<'a> {
@@ -73,7 +85,8 @@ struct Survey<'a> {
 impl<'a> Analyser<'a> {
     /// Warnings are about the text at `whole` alone. Types are inferred if there are rules for them.
     pub fn survey(self, parts: &'a [Portion], whole: Span, typing: Option<Discipline>) -> Analysis {
-        let (analysis, earlier, check, excused) = Default::default();
+        let (analysis, check, excused) = Default::default();
+        let earlier = Earlier { all: Some((parts, whole.source)), ..Earlier::default() };
         let mut survey = Survey { analyser: self, whole, analysis, earlier, check, excused };
         for (index, part) in parts.iter().enumerate() {
             match part {
@@ -98,7 +111,7 @@ impl<'a> Survey<'a> {
             .types
             .extend(self.check.take().and_then(|check| check.parts).unwrap_or_default());
         self.analysis.names.leave_all_scopes();
-        self.earlier = Earlier::default();
+        self.earlier = Earlier { all: self.earlier.all, ..Earlier::default() };
         predefined.iter().for_each(|definition| self.define(definition));
         if let Some(discipline) = typing {
             let scope = TypeScope::starting_with(predefined, discipline, self.analyser.budget);

@@ -47,9 +47,10 @@ impl<'a> Scene<'a> {
     /// The phrases of the text in which `span` lies, later ones too.
     pub fn phrases_round(&self, span: Span) -> &[Phrase] {
         let read = || {
-            self.analyser
-                .read_again(span.source, self.analyser.dialect.language)
-                .map(|program| program.phrases)
+            let Analyser { known, dialect, .. } = *self.analyser;
+            known
+                .phrases_of(span.source)
+                .or_else(|| Some(self.analyser.read_again(span.source, dialect.language)?.phrases))
                 .unwrap_or_default()
         };
         let (source, phrases) = self.written.get_or_init(|| (span.source, read()));
