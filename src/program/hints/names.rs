@@ -57,7 +57,10 @@ pub const HINTS: &[NameHint] = &[
     }),
     hint(&["fun e with n = o n⏎fun o with n = e n⏎e 1 => define one inside the other"], |at| {
         let (name, user, later) = (at.name, at.user()?, at.below().or(at.entered())?);
-        let all: Vec<&Definition> = at.scene.definitions.iter().copied().chain(at.in_text()).collect();
+        let (mut all, mut seen): (Vec<&Definition>, _) = (at.scene.definitions.iter().copied().chain(at.in_text()).collect(), FxHashSet::default());
+        // A definition that has been replaced says nothing of what is meant now.
+        all.reverse();
+        all.retain(|definition| seen.insert(definition.binder.name()));
         let form = match at.language() {
             Language::Plus => format!("fun rec {user} with x = fun rec {name} with y = … in …"),
             Language::K => format!("letrec {user} x = letrec {name} y = … in …"),
@@ -69,7 +72,7 @@ pub const HINTS: &[NameHint] = &[
         let (name, line) = (at.name, at.scene.analyser.sources.line(at.below()?.span));
         say(format!("`{name}` is defined below, on line {line}, and code sees only earlier definitions; move `{name}` up, above this"))
     }),
-    hint(&["fun f with x = g⏎let g = 1⏎f 1 => enter this code again"], |at| {
+    hint(&["fun f with x = g⏎let g = 1⏎f 1 => enter this code again", "fun f with x = g x⏎fun h with x = f x⏎fun h with x = x⏎fun g with x = h x⏎f 1 => enter this code again"], |at| {
         when(at.entered().is_some(), format!("`{}` was defined after this code, which sees only earlier definitions; enter this code again", at.name))
     }),
     hint(&["let y = 1 in y⏎y => `in` made `y` local"], |at| {
@@ -184,7 +187,7 @@ impl Unbound<'_> {
 /// Whether `start` uses the name `goal`, directly or through others of `all`.
 fn leads_to(start: &Definition, goal: &Name, all: &[&Definition]) -> bool {
     let mut reached: FxHashSet<&Name> = start.value.free_variables().iter().collect();
-    for definition in all.iter().rev().chain(all) {
+    for definition in all.iter().chain(all.iter().rev()) {
         if reached.contains(definition.binder.name()) {
             reached.extend(definition.value.free_variables().iter());
         }
