@@ -58,11 +58,12 @@ pub const HINTS: &[Habit] = &[
     hint(&[
         "let rec f n = n => Try `fun rec f with n = n`", "let f x y = x => Try `fun f with x, y = x`", "fun f x = x => `with` comes before",
         "def f(x, y): return f y x => Try `fun rec f with x, y = f y x`", "function f(x) { return x; } => Try `fun f with x = x`",
+        "fun area width h = width * h => Try `fun area with width, h = width * h`",
         "fun f with x y = x => separated by commas", "rec fun f with x = x => Try `fun rec f with x = x`", "fun f with x -> x => `=` in place of `->`",
     ], definition),
-    hint(&["var x = 3 => Try `let x = 3`", "int x = 3 => Try `let x = 3`"], |at| {
+    hint(&["var x = 3 => Try `let x = 3`", "int x = 3 => Try `let x = 3`", "var list = 3 => Try `let list = 3`"], |at| {
         let is_declared = at.is_foreign(&["var", "val", "const", "int", "def", "define", "auto"]) && at.has(at.here + 1, Name) && [Equal, Colon].iter().any(|&kind| at.has(at.here + 2, kind));
-        let is_in_type = at.follows(&[Colon]) || at.follows(&[Arrow]) || at.follows(&[Star]) || at.spelt(at.here + 1) == "list";
+        let is_in_type = at.follows(&[Colon]) || at.follows(&[Arrow]) || at.follows(&[Star]);
         fact(is_declared && !is_in_type, "a name is defined as `let x = …`")?.by_edit(at.put_word(at.here, "let"))
     }),
     hint(&["x * x where x = 2 => Try `let x = 2 in x * x`"], |at| {
@@ -184,9 +185,11 @@ fn definition(at: &Site) -> Option<Idea> {
     let Header { parameters, mut end } =
         Header::at(at, name + 1 + rec_after).filter(|header| header.end >= at.here)?;
     // In `fun res f with x` and `fun f wiht x`, the words up to `with` are no parameters.
+    // A word that the body uses, such as `width`, is one.
     let is_with = |index| {
         (at.has(index, With) && index > name + 1 + rec_after)
             || (is_misspelling(at.spelt(index), "with")
+                && !(end..at.tokens.len()).any(|used| at.spelt(used) == at.spelt(index))
                 && index + 1 < end
                 && !at.has(name + 1, With))
     };
