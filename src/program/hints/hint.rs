@@ -5,7 +5,8 @@ use crate::render::Diagnostic;
 
 pub struct Hint<Recogniser> {
     /// Each is `input => words of the advice`. The input is typed at the prompt, with `⏎` for
-    /// Enter, or is a file if it starts with `file `. A test runs them all.
+    /// Enter, or is a file if it starts with `file `. With `=/>`, the words would mislead, and must
+    /// not be said. A test runs them all.
     #[cfg(test)]
     pub examples: &'static [&'static str],
     pub recogniser: Recogniser,

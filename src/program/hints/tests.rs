@@ -48,9 +48,16 @@ fn check<R>(hints: &[Hint<R>]) -> Vec<String> {
     for (row, hint) in hints.iter().enumerate() {
         assert!(!hint.examples.is_empty(), "row {row} of a table of hints has no example");
         for example in hint.examples {
-            let (input, words) = example.rsplit_once(" => ").expect("an example has a =>");
+            let denial = example.rsplit_once(" =/> ");
+            let (input, words) =
+                denial.or(example.rsplit_once(" => ")).expect("an example has a =>");
             let messages = messages_for(input);
-            if !(GIVEN.take().contains(&hint.examples) && messages.contains(words)) {
+            let is_own = GIVEN.take().contains(&hint.examples);
+            let is_right = match denial {
+                Some(_) => !messages.is_empty() && !messages.contains(words),
+                None => is_own && messages.contains(words),
+            };
+            if !is_right {
                 failures.push(format!("{example}\n{messages}"));
             }
             // A hint that counts bytes panics on these.

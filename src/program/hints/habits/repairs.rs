@@ -67,8 +67,12 @@ pub const HINTS: &[Habit] = &[
     hint(&["x = 1 in x => Try `let x = 1 in x`", "1 in 2 => no `let` before it"], |at| {
         fact(is_complete(at) && at.finds(&[In]), "this `in` has no `let` before it")?.by(|| (at.has(0, Name) && at.has(1, Equal)).then(|| vec![Edit::before(at.span(0..1), "let ")]))
     }),
-    hint(&["1 + 2) => nothing is open"], |at| {
-        fact(is_complete(at) && at.tokens.get(at.here)?.kind.is_closer() && !at.is(&[",", "|", "with"]), format!("nothing is open that `{}` could belong to", at.word()))
+    hint(&[
+        "1 + 2) => nothing is open", "match l with Nil -> 0 | h :: t -> f h) t end => nothing is open that `)`",
+        "match l with Nil -> 0 | h :: t -> h < 0 then 1 else 2 end => nothing is open that `then`", "if a then f a - 1) else 0 => nothing is open",
+    ], |at| {
+        let is_spare = is_complete(at) && at.tokens.get(at.here)?.kind.is_closer() && !at.is(&[",", "|", "with"]);
+        fact(is_spare || (at.is_stray() && at.follows_operand() && !at.finds(&[With])), format!("nothing is open that `{}` could belong to", at.word()))
     }),
     hint(&["let p = 1, 2 => Try `let p = (1, 2)`", "fun swap with p = snd p, fst p => = (snd p, fst p)`"], |at| {
         let pair = at.left(at.here, Reach::Whole)?.start..at.right(at.here + 1, Reach::Whole)?.end;

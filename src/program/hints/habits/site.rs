@@ -105,10 +105,27 @@ impl<'a> Site<'a> {
     pub fn is_over(&self) -> bool {
         self.follows_operand()
             && self.tokens.get(self.here).is_none_or(|next| {
-                next.kind.is_closer()
+                (next.kind.is_closer() && !self.is_stray())
                     || next.kind.begins_definition()
                     || next.kind == DoubleSemicolon
             })
+    }
+
+    /// Whether this closes or continues a construct that was never begun.
+    pub fn is_stray(&self) -> bool {
+        let Some(&Token { kind, .. }) = self.tokens.get(self.here) else { return false };
+        let begins = |other: TokenKind| match kind {
+            Then | Else => other == If,
+            In => other.begins_definition(),
+            End => other == Match,
+            With => matches!(other, Match | Fun),
+            _ => other.closing_bracket() == Some(kind),
+        };
+        let before = || self.tokens[..self.here].iter().map(|token| token.kind);
+        kind.is_closer()
+            && !matches!(kind, Bar | Comma)
+            && before().filter(|&other| begins(other)).count()
+                <= before().filter(|&other| other == kind).count()
     }
 
     pub fn ends_operand(&self, index: usize) -> bool {
