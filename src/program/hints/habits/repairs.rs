@@ -72,7 +72,7 @@ pub const HINTS: &[Habit] = &[
         "match l with Nil -> 0 | h :: t -> h < 0 then 1 else 2 end => nothing is open that `then`", "if a then f a - 1) else 0 => nothing is open",
     ], |at| {
         let is_spare = is_complete(at) && at.tokens.get(at.here)?.kind.is_closer() && !at.is(&[",", "|", "with"]);
-        fact(is_spare || (at.is_stray() && at.follows_operand() && !at.finds(&[With])), format!("nothing is open that `{}` could belong to", at.word()))
+        fact(is_spare || (at.is_stray() && at.follows_operand()), format!("nothing is open that `{}` could belong to", at.word()))
     }),
     hint(&["let p = 1, 2 => Try `let p = (1, 2)`", "fun swap with p = snd p, fst p => = (snd p, fst p)`"], |at| {
         let pair = at.left(at.here, Reach::Whole)?.start..at.right(at.here + 1, Reach::Whole)?.end;

@@ -117,13 +117,13 @@ impl<'a> Site<'a> {
         let begins = |other: TokenKind| match kind {
             Then | Else => other == If,
             In => other.begins_definition(),
-            End => other == Match,
+
             With => matches!(other, Match | Fun),
             _ => other.closing_bracket() == Some(kind),
         };
         let before = || self.tokens[..self.here].iter().map(|token| token.kind);
         kind.is_closer()
-            && !matches!(kind, Bar | Comma)
+            && !matches!(kind, Bar | Comma | End)
             && before().filter(|&other| begins(other)).count()
                 <= before().filter(|&other| other == kind).count()
     }

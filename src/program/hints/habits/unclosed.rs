@@ -26,7 +26,7 @@ pub const HINTS: &[Habit] = &[
         let end = (inner..at.here).find(|&index| at.has(index, End) && at.starts_line(index) && indentation(at, index) == indentation(at, outer))?;
         guess(indentation(at, inner) > indentation(at, outer), "two `match`es need two `end`s, and the inner one has taken the only one")?.by_edit(at.insert(end, " end"))
     }),
-    hint(&["match l with Nil -> 0 | h :: t -> f h + 1 => closes with `end`", "file fun f with l =⏎  match l with⏎  | Nil -> 0⏎  | h :: t -> h⏎f Nil => Try `| h :: t -> h end`"], |at| {
+    hint(&["match l with Nil -> 0 | h :: t -> f h + 1 => closes with `end`", "file fun f with l =⏎  match l with⏎  | Nil -> 0⏎  | h :: t -> h⏎f Nil => Try `| h :: t -> h end`", "fun f with l = match l with Nil -> 0 | h :: t -> y = h in y end =/> closes with"], |at| {
         fact(wants_end(at), "every `match` closes with `end`")?.by_edit(at.insert(next_phrase(at).unwrap_or(at.here), " end"))
     }),
     hint(&["file fun f with a =⏎  let d = a - 1⏎  d * d⏎f 1 => Try `let d = a - 1 in`"], |at| {
@@ -37,7 +37,8 @@ pub const HINTS: &[Habit] = &[
 ];
 
 fn wants_end(at: &Site) -> bool {
-    at.opened_by(Match) && at.allows(End) && at.is_over()
+    let count = |kind| at.tokens.iter().filter(|token| token.kind == kind).count();
+    at.opened_by(Match) && at.allows(End) && at.is_over() && count(End) < count(Match)
 }
 
 /// That of the line on which the token at `index` stands.
