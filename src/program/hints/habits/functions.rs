@@ -109,7 +109,7 @@ pub const HINTS: &[Habit] = &[
     hint(&[":lang k⏎lambda x y . x => nest them"], |at| {
         fact(!at.is_plus() && at.opened_by(Lambda) && at.allows(Dot) && (at.finds(&[Name]) || at.finds(&[Comma])), "a lambda has one parameter here; nest them, as in `lambda x. lambda y. …`")
     }),
-    hint(&["f lambda x. x => Try `f (lambda x. x)`"], |at| {
+    hint(&["f lambda x. x => Try `f (lambda x. x)`", "lambda m if m then 1 else 2 =/> parentheses"], |at| {
         let reaches_right = matches!(at.language.opening(at.tokens.get(at.here)?.kind)?, Opening::Prefix | Opening::Word(_));
         // It may end before any of the last few arguments.
         let ends = (at.here + 2..=at.far_end(at.here)).rev().take(3);

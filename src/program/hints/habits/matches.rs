@@ -62,8 +62,9 @@ pub const HINTS: &[Habit] = &[
         if at.finds(&[Minus, Greater]) { return fact(is_arrow, "the arrow of an arm is `->`, with no space in it")?.by_edit(at.put(at.here..at.here + 2, "->")); }
         fact(is_arrow && at.is(&["=>", "=", ":", "then"]), "the arrow of an arm is `->`")?.by_edit(at.put_word(at.here, "->"))
     }),
-    hint(&["match l with Nil -> 0 | h :: t when h < 1 -> 1 end => no guards"], |at| {
-        fact(at.opened_by(Match) && at.allows(Arrow) && at.is(&["when", "if"]), "an arm has no guards; test with `if` after its `->`")
+    hint(&["match l with Nil -> 0 | h :: t when h < 1 -> 1 end => no guards", "match l with Nil -> 0 | h :: t if h < 1 then 1 else 2 end =/> no guards"], |at| {
+        let is_guard = at.is(&["when", "if"]) && at.next(at.here, &["->", "then"]).is_none_or(|next| !at.has(next, Then));
+        fact(at.opened_by(Match) && at.allows(Arrow) && is_guard, "an arm has no guards; test with `if` after its `->`")
     }),
     hint(&["match l with Nil -> 0 | _ -> 1 end => | _ :: _ -> 1 end`", "match l with Nil -> 0 | Cons (h, t) -> 1 end => `match l with Nil -> 0 | h :: t -> 1 end`", "match l with Nil -> 0 | a :: b :: t -> 1 end => do not nest"], |at| {
         let pattern = second_pattern(at)?;

@@ -23,9 +23,8 @@ pub const TABLES: [&[Habit]; 9] = [
     repairs::HINTS,
 ];
 
-/// The slips in one phrase that are mended, and the guesses among them.
+/// The slips in one phrase that are mended.
 const MAX_STEPS: usize = 16;
-const MAX_GUESSES: usize = 2;
 /// A longer phrase is looked at only this many tokens round its error, and not mended.
 const MAX_TOKENS: usize = 1500;
 /// These change how all that follows them is read, so they are dealt with before a later error.
@@ -46,7 +45,8 @@ enum Outcome {
 #[derive(Clone, Copy, Default)]
 struct Effort {
     steps: usize,
-    guesses: usize,
+    /// The row that has guessed. Two different guesses can make almost any text work.
+    guesser: Option<usize>,
 }
 
 /// `proof` is for the phrase of the error.
@@ -131,31 +131,37 @@ fn at_site(
         Site { text, language: proof.language(), tokens, here, expected, opener, is_defined };
     // A foreign word is no syntax error, so there is nothing to repair at it.
     let tables = &TABLES[..TABLES.len() - usize::from(error.is_none())];
-    tables.iter().copied().flatten().filter(|_| !tokens.is_empty()).find_map(|row| {
-        let Idea { words, choices, is_fact, must_be_unique } = (row.recogniser)(&site)?;
-        let effort =
-            Effort { steps: effort.steps + 1, guesses: effort.guesses + usize::from(!is_fact) };
-        let whole = if effort.steps == 1 {
-            proof.phrase
-        } else {
-            Span::new(proof.phrase.source, 0..text.len())
-        };
-        let is_affordable = |_: &&Vec<Edit>| {
-            effort.steps <= MAX_STEPS && effort.guesses <= MAX_GUESSES && proof.may_go_on()
-        };
-        let mut working = choices
-            .iter()
-            .take_while(is_affordable)
-            .filter_map(|edits| mend(edited(text, whole, edits), proof, effort));
-        let outcome = match working
-            .next()
-            .filter(|_| !must_be_unique || (working.next().is_none() && proof.may_go_on()))
-        {
-            Some(text) => Outcome::Mended(Mended { text, reason: words }),
-            None => is_fact.then_some(Outcome::Fact(words))?,
-        };
-        Some(row.gave(outcome))
-    })
+    tables.iter().copied().flatten().enumerate().filter(|_| !tokens.is_empty()).find_map(
+        |(index, row)| {
+            let Idea { words, choices, is_fact, must_be_unique } = (row.recogniser)(&site)?;
+            let effort = Effort {
+                steps: effort.steps + 1,
+                guesser: effort.guesser.or((!is_fact).then_some(index)),
+            };
+            let whole = if effort.steps == 1 {
+                proof.phrase
+            } else {
+                Span::new(proof.phrase.source, 0..text.len())
+            };
+            let is_affordable = |_: &&Vec<Edit>| {
+                effort.steps <= MAX_STEPS
+                    && (is_fact || effort.guesser == Some(index))
+                    && proof.may_go_on()
+            };
+            let mut working = choices
+                .iter()
+                .take_while(is_affordable)
+                .filter_map(|edits| mend(edited(text, whole, edits), proof, effort));
+            let outcome = match working
+                .next()
+                .filter(|_| !must_be_unique || (working.next().is_none() && proof.may_go_on()))
+            {
+                Some(text) => Outcome::Mended(Mended { text, reason: words }),
+                None => is_fact.then_some(Outcome::Fact(words))?,
+            };
+            Some(row.gave(outcome))
+        },
+    )
 }
 
 fn mend(text: String, proof: &Proof, effort: Effort) -> Option<String> {
