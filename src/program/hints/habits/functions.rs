@@ -55,11 +55,16 @@ pub const HINTS: &[Habit] = &[
         let is_plain = at.has(start + 1, Rec) && at.has(name, Name) && at.has(name + 1, Equal) && at.here <= name + 1;
         fact(at.is_plus() && is_plain, "a recursive function is `fun rec f with x = …`, or `let f = fix f is …`")?.by_edit(at.put(start..name + 2, format!("let {0} = fix {0} is", at.spelt(name))))
     }),
+    hint(&["fun f x: Int, y: Int = x + y => Try `fun f with x: Int, y: Int = x + y`"], |at| {
+        let is_annotated = at.finds(&[Name, Colon]) && super::types::is_type_like(&Site { here: at.here + 2, ..*at });
+        fact(at.opened_by(Fun) && at.allows(With) && is_annotated, "`with` comes before the parameters")?.by_edit(at.insert(at.here, " with"))
+    }),
     hint(&[
         "let rec f n = n => Try `fun rec f with n = n`", "let f x y = x => Try `fun f with x, y = x`", "fun f x = x => `with` comes before",
         "def f(x, y): return f y x => Try `fun rec f with x, y = f y x`", "function f(x) { return x; } => Try `fun f with x = x`",
         "fun area width h = width * h => Try `fun area with width, h = width * h`",
         "fun f with x y = x => separated by commas", "rec fun f with x = x => Try `fun rec f with x = x`", "fun f with x -> x => `=` in place of `->`",
+        "fun f with n:⏎  if n < 0 then 0 else n => `=` in place of `:`", "fun f with x, = x =/> Hint", "fun f with , y = x =/> Hint", "fun rec f with = f x =/> `let`",
     ], definition),
     hint(&["var x = 3 => Try `let x = 3`", "int x = 3 => Try `let x = 3`", "var list = 3 => Try `let list = 3`"], |at| {
         let is_declared = at.is_foreign(&["var", "val", "const", "int", "def", "define", "auto"]) && at.has(at.here + 1, Name) && [Equal, Colon].iter().any(|&kind| at.has(at.here + 2, kind));
@@ -136,7 +141,11 @@ impl Header {
         for index in at.outside_brackets(start) {
             match at.tokens[index].kind {
                 Name => parameters.push(at.spelt(index).into()),
-                Comma | With => {}
+                With => {}
+                // Anywhere but between two parameters, it is more likely that one is missing.
+                Comma
+                    if !parameters.is_empty()
+                        && (at.has(index + 1, Name) || at.has(index + 1, OpenParen)) => {}
                 OpenParen => {
                     let items = at.items(index)?;
                     let is_parameter = |item: &Range<usize>| {
@@ -182,8 +191,12 @@ fn definition(at: &Site) -> Option<Idea> {
         .find(|&index| ![Rec, Fun, Let].iter().any(|&kind| at.has(index, kind)))
         .filter(|&name| at.has(name, Name))?;
     let rec_after = usize::from(at.has(name + 1, Rec));
-    let Header { parameters, mut end } =
-        Header::at(at, name + 1 + rec_after).filter(|header| header.end >= at.here)?;
+    let Header { parameters, mut end } = Header::at(at, name + 1 + rec_after).filter(|header| {
+        // After Python's colon, the body is taken for a type.
+        let is_body =
+            at.has(header.end, Colon) && header.end + 1 == at.here && at.starts_line(at.here);
+        header.end >= at.here || is_body
+    })?;
     // In `fun res f with x` and `fun f wiht x`, the words up to `with` are no parameters.
     // A word that the body uses, such as `width`, is one.
     let is_with = |index| {
@@ -219,7 +232,7 @@ fn definition(at: &Site) -> Option<Idea> {
     let words = match at.spelt(start) {
         _ if is_bare && !at.has(name + 1, OpenParen) => {
             return fact(
-                at.has(start, Fun) && at.has(end, Equal),
+                at.has(start, Fun) && at.has(end, Equal) && !at.has(end - 1, With),
                 "`fun` needs `with` and a parameter; a name without any is defined by `let`",
             )?
             .by_edit(at.put(start..end, format!("let {}", at.spelt(name))));
@@ -230,7 +243,7 @@ fn definition(at: &Site) -> Option<Idea> {
         "fun" if rec_after == 0 && !at.has(name + 1, With) => {
             format!("`with` comes before the parameters: `{header} …`")
         }
-        "fun" if at.here == end => {
+        "fun" if at.here >= end => {
             format!("a function is `{header} …`; write `=` in place of `{}`", at.spelt(end))
         }
         "fun" if rec_after == 0 => format!(

@@ -174,6 +174,20 @@ fn mend(text: String, proof: &Proof, effort: Effort) -> Option<String> {
     match next {
         Some(Outcome::Mended(mended)) => Some(mended.text),
         Some(Outcome::Fact(_)) => None,
-        None => proof.works(&text).then_some(text),
+        None => (proof.works(&text) && !loses_a_binder(&text, &tokens, proof)).then_some(text),
     }
+}
+
+/// Whether a name is unbound in `mended` because the place that bound it has been rewritten away.
+fn loses_a_binder(mended: &str, tokens: &[Token], proof: &Proof) -> bool {
+    let original = proof.analyser.sources.text(proof.phrase.source);
+    let written = code_tokens(original, proof.phrase, proof.language());
+    let count = |name: &str, text: &str, tokens: &[Token]| {
+        tokens.iter().filter(|token| &text[token.span.range()] == name).count()
+    };
+    let unbound = proof.unbound_uses(mended, Span::new(proof.phrase.source, 0..mended.len()));
+    unbound.unwrap_or_default().iter().take(MAX_STEPS).any(|place| {
+        let name = &mended[place.range()];
+        count(name, mended, tokens) < count(name, original, &written)
+    })
 }
