@@ -37,6 +37,8 @@ struct Rewrite {
     shown: Span,
     /// Whether it is a slip even in a program that has a type.
     is_blatant: bool,
+    /// Other repairs of the same place. If one of them works too, there is no telling which was meant.
+    rivals: Vec<Edit>,
 }
 
 /// In order of likelihood.
@@ -62,7 +64,7 @@ pub const HINTS: &[Hint<Misreading>] = &[
                 fill(a.span().end, b.span().start, format!("{close_a} {open_b}")),
                 fill(b.span().end, shown.end, close_b.into()),
             ];
-            Some(vec![Rewrite { is_blatant: sources.slice(edits[0].span).starts_with('('), edits, shown }])
+            Some(vec![Rewrite { is_blatant: sources.slice(edits[0].span).starts_with('('), ..rewrite(edits.clone(), shown) }])
         },
         wording: |_, mended| format!("arguments are separated by spaces, and `(a, b)` is one pair; write `{mended}`"),
     }),
@@ -88,12 +90,13 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: bare_argument,
     }),
-    hint(&["fun sq with x = x * x⏎sq sq 2 => `sq (sq 2)`"], Misreading {
+    hint(&["fun sq with x = x * x⏎sq sq 2 => `sq (sq 2)`", ":set typed on⏎fun rec sum with l = match l with Nil -> 0 | h :: t -> h sum t end =/> parentheses"], Misreading {
         evidence: Evidence::Guess,
         rewrites: |term, _| {
             let (function, _, shown) = written_call(term)?;
             let names = arguments(function).filter(|earlier| matches!(earlier.kind(), Kind::Var(_)));
-            Some(names.map(|name| rewrite(Edit::parenthesise(name.span().to(shown)), shown)).collect())
+            let with_operator = |name: &Term| ["+ ", ":: "].map(|operator| Edit::before(name.span(), operator)).into();
+            Some(names.map(|name| Rewrite { rivals: with_operator(name), ..rewrite(Edit::parenthesise(name.span().to(shown)), shown) }).collect())
         },
         wording: |_, mended| format!("a call that is an argument needs parentheses: `{mended}`"),
     }),
@@ -119,12 +122,12 @@ pub const HINTS: &[Hint<Misreading>] = &[
         rewrites: |term, _| with_omitted_argument(term),
         wording: |written, mended| format!("`{written}` has one argument too few; if that one stays the same, write `{mended}`"),
     }),
-    hint(&["2 (3 + 4) => `2 * (3 + 4)`"], Misreading {
+    hint(&["2 (3 + 4) => `2 * (3 + 4)`", "fun f with x = x⏎1 f 2 =/> `1 *"], Misreading {
         evidence: Evidence::Guess,
-        rewrites: |term, _| {
+        rewrites: |term, sources| {
             let (number, argument, shown) = written_call(term).filter(|(head, ..)| matches!(head.kind(), Kind::Int(_)))?;
-            // Between two numbers, any operator would do.
-            if matches!(argument.kind(), Kind::Int(_)) { return None; }
+            // Only where algebra leaves it out is the operator known to be `*`.
+            if !sources.slice(argument.span()).starts_with('(') && number.span().end < argument.span().start { return None; }
             Some(vec![rewrite(vec![Edit::replace(Span { end: argument.span().start, ..number.span().after() }, " * ")], shown)])
         },
         wording: |_, mended| format!("two expressions side by side are a call; is an operator missing, as in `{mended}`?"),
@@ -162,15 +165,17 @@ pub fn for_calls(
     }
     candidates.sort_by_key(|&(is_guess, is_far, ..)| (is_guess, is_far));
     candidates.into_iter().take(MAX_TRIALS).find_map(
-        |(is_guess, _, hint, Rewrite { edits, shown, .. })| {
-            trial.is_cured_by(&edits, symptom, is_guess).then(|| {
-                let mended = one_short_line(&edited(sources.text(shown.source), shown, &edits));
-                let mut text = (hint.recogniser.wording)(&scene.quote(shown), &mended);
-                if edits.iter().any(|edit| !shown.contains(edit.span)) {
-                    text += ", and the other calls likewise";
-                }
-                hint.gave(Advice { text, fix: edits })
-            })
+        |(is_guess, _, hint, Rewrite { edits, shown, rivals, .. })| {
+            let cures = |edits: &[Edit]| trial.is_cured_by(edits, symptom, is_guess);
+            (cures(&edits) && !rivals.chunks(1).any(cures) && scene.analyser.budget.poll().is_ok())
+                .then(|| {
+                    let mended = one_short_line(&edited(sources.text(shown.source), shown, &edits));
+                    let mut text = (hint.recogniser.wording)(&scene.quote(shown), &mended);
+                    if edits.iter().any(|edit| !shown.contains(edit.span)) {
+                        text += ", and the other calls likewise";
+                    }
+                    hint.gave(Advice { text, fix: edits })
+                })
         },
     )
 }
@@ -190,9 +195,8 @@ impl Misreading {
             let edits = found.iter().flat_map(|one| one.edits.clone()).collect();
             let outermost = found.iter().min_by_key(|one| (one.shown.start, !one.shown.end));
             found.extend(outermost.map(|one| Rewrite {
-                edits,
                 is_blatant: found[0].is_blatant,
-                ..*one
+                ..rewrite(edits, one.shown)
             }));
         }
         found
@@ -238,7 +242,7 @@ fn spine(call: &Term) -> Vec<&Term> {
 }
 
 fn rewrite(edits: Vec<Edit>, shown: Span) -> Rewrite {
-    Rewrite { edits, shown, is_blatant: false }
+    Rewrite { edits, shown, is_blatant: false, rivals: Vec::new() }
 }
 
 /// The function, the argument and the place of a call that someone wrote. The application that a
