@@ -1,7 +1,7 @@
 //! Slips that are good syntax, and show as an operand of the wrong sort: in a run, or to the type
 //! checker.
 
-use super::hint::{Advice, Hint, first, hint, when};
+use super::hint::{Advice, Hint, first, hint, say, when};
 use super::scene::Scene;
 use super::trial::parameters;
 use crate::language::outcome::Sort::{self, *};
@@ -121,10 +121,12 @@ pub const HINTS: &[OperandHint] = &[
         let touches = at.argument()?.span().start == at.operand.span().end;
         when(touches && matches!(at.operand.kind(), Kind::Int(_)), format!("two expressions side by side are a call, so a product needs its `*`, as in `{} * …`", at.written))
     }),
-    hint(&["(lambda x. true) 1 2 => too many arguments"], |at| {
+    hint(&["(lambda x. true) 1 2 => too many arguments", "fun rec f with n, a = if n = 0 then a else f (n - 1) a n⏎f 2 0 =/> Try"], |at| {
         let extra = at.scene.quote(at.argument()?.span());
         let spare = Span { start: at.operand.span().end, ..at.argument()?.span() };
-        at.tried(matches!(at.operand.kind(), Kind::App(..)), &format!("too many arguments: `{}` is complete without `{extra}`", at.written), vec![Edit::replace(spare, "")])
+        // That the rest has a type shows where the call ends, but not that the argument is unwanted.
+        at.tried(matches!(at.operand.kind(), Kind::App(..)), "", vec![Edit::replace(spare, "")])?;
+        say(format!("too many arguments: `{}` is a whole call, and `{extra}` is left over; if it is needed, an operator or parentheses are missing", at.written))
     }),
     hint(&["3.1 => whole numbers"], |at| {
         when(at.wanted == Pair && matches!(at.operand.kind(), Kind::Int(_)) && at.scene.analyser.dialect.language == Language::Plus, "λ+ has whole numbers only")
