@@ -4,9 +4,8 @@
 use super::hint::{Advice, Hint, hint};
 use super::scene::Scene;
 use super::trial::{Symptom, Trial};
-use crate::language::syntax::{Edit, Sources, Subject, edited};
+use crate::language::syntax::{Edit, Subject, edited};
 use crate::language::term::{BinaryOp, Constructor, Kind, Span, Term};
-use crate::program::Analyser;
 use crate::render::one_short_line;
 
 const MAX_TRIALS: usize = 24;
@@ -17,7 +16,7 @@ const MAX_ARGUMENTS: usize = 8;
 pub struct Misreading {
     evidence: Evidence,
     /// The repairs at the root of a term.
-    rewrites: fn(&Term, &Sources) -> Option<Vec<Rewrite>>,
+    rewrites: fn(&Term, &Scene) -> Option<Vec<Rewrite>>,
     /// Given what was written, and the same mended.
     wording: fn(&str, &str) -> String,
 }
@@ -46,46 +45,46 @@ struct Rewrite {
 pub const HINTS: &[Hint<Misreading>] = &[
     hint(&["fun add with x, y = x + y⏎add 1 -2 => `add 1 (-2)`"], Misreading {
         evidence: Evidence::Plain,
-        rewrites: |term, sources| {
-            let near = AroundOperator::of(term).filter(|near| near.counts(sources) && sources.slice(near.gap) == " -")?;
+        rewrites: |term, scene| {
+            let near = AroundOperator::of(term).filter(|near| near.counts(scene) && scene.text(near.gap) == " -")?;
             Some(vec![near.parenthesise(Span { start: near.gap.end - 1, ..near.operand.span() })])
         },
         wording: |written, mended| format!("`{written}` subtracts; to pass a negative number, write `{mended}`"),
     }),
     hint(&["fun add with x, y = x + y⏎add(1, 2) => write `add 1 2`", "fun rec f with a, n = if n = 0 then a else f(a, n - 1)⏎f(1, 2) => write `f 1 2`, and the other calls likewise", "fun rec f with a, n = if n = 0 then a else f(a, n - 1)⏎f 1 2 => write `f a (n - 1)`"], Misreading {
         evidence: Evidence::Habit,
-        rewrites: |term, sources| {
+        rewrites: |term, scene| {
             let (function, pair, shown) = written_call(term)?;
             let Kind::Build(Constructor::LazyPair | Constructor::Pair, a, b) = pair.kind() else { return None };
-            let ([open_a, close_a], [open_b, close_b]) = (brackets(a, sources), brackets(b, sources));
+            let ([open_a, close_a], [open_b, close_b]) = (brackets(a, scene), brackets(b, scene));
             let fill = |start, end, text: String| Edit::replace(Span { start, end, ..shown }, text);
             let edits = vec![
                 fill(function.span().end, a.span().start, format!(" {open_a}")),
                 fill(a.span().end, b.span().start, format!("{close_a} {open_b}")),
                 fill(b.span().end, shown.end, close_b.into()),
             ];
-            Some(vec![Rewrite { is_blatant: sources.slice(edits[0].span).starts_with('('), ..rewrite(edits.clone(), shown) }])
+            Some(vec![Rewrite { is_blatant: scene.text(edits[0].span).starts_with('('), ..rewrite(edits.clone(), shown) }])
         },
         wording: |_, mended| format!("arguments are separated by spaces, and `(a, b)` is one pair; write `{mended}`"),
     }),
     hint(&["fun rec f with n = if n < 2 then n else f n-1 + f n-2⏎f 5 => `f (n - 1)`"], Misreading {
         evidence: Evidence::Habit,
-        rewrites: |term, sources| {
-            let near = AroundOperator::of(term).filter(|near| near.counts(sources))?;
+        rewrites: |term, scene| {
+            let near = AroundOperator::of(term).filter(|near| near.counts(scene))?;
             let mut rewrite = near.parenthesise(near.argument()?.to(near.operand.span()));
             // Set apart, the operator no longer looks like part of the argument.
-            rewrite.edits.push(Edit::replace(near.gap, format!(" {} ", sources.slice(near.gap).trim())));
-            rewrite.is_blatant = !sources.slice(near.gap).contains(' ') || near.repeats_itself(sources);
+            rewrite.edits.push(Edit::replace(near.gap, format!(" {} ", scene.text(near.gap).trim())));
+            rewrite.is_blatant = !scene.text(near.gap).contains(' ') || near.repeats_itself(scene);
             Some(vec![rewrite])
         },
         wording: bare_argument,
     }),
     hint(&["fun f with l = match l with Nil -> Nil | h :: t -> t end⏎f 1 :: Nil => `f (1 :: Nil)`"], Misreading {
         evidence: Evidence::Plain,
-        rewrites: |term, sources| {
+        rewrites: |term, scene| {
             let near = AroundOperator::of(term)?;
             let (argument, short, long) = (near.argument()?, near.operand.span(), near.right);
-            let ends = [(!near.counts(sources)).then_some(short), (long != short).then_some(long)];
+            let ends = [(!near.counts(scene)).then_some(short), (long != short).then_some(long)];
             Some(ends.into_iter().flatten().map(|end| near.parenthesise(argument.to(end))).collect())
         },
         wording: bare_argument,
@@ -102,18 +101,18 @@ pub const HINTS: &[Hint<Misreading>] = &[
     }),
     hint(&["fun f with b, n = if b then n else 0⏎f 1 true => `f true 1` fits"], Misreading {
         evidence: Evidence::Guess,
-        rewrites: |term, sources| {
+        rewrites: |term, scene| {
             let (function, last, shown) = written_call(term)?;
-            let put = |place: &Term, other: &Term| Edit::replace(place.span(), sources.slice(other.span()));
+            let put = |place: &Term, other: &Term| Edit::replace(place.span(), scene.text(other.span()));
             Some(arguments(function).map(|earlier| rewrite(vec![put(earlier, last), put(last, earlier)], shown)).collect())
         },
         wording: |_, mended| format!("are the arguments swapped? `{mended}` fits"),
     }),
     hint(&["fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len t end⏎len 7 => `len (7 :: Nil)`"], Misreading {
         evidence: Evidence::Guess,
-        rewrites: |term, sources| {
+        rewrites: |term, scene| {
             let (_, element, shown) = written_call(term).filter(|(_, element, _)| matches!(element.kind(), Kind::Var(_) | Kind::Int(_)))?;
-            Some(vec![rewrite(vec![Edit::replace(element.span(), format!("({} :: Nil)", sources.slice(element.span())))], shown)])
+            Some(vec![rewrite(vec![Edit::replace(element.span(), format!("({} :: Nil)", scene.text(element.span())))], shown)])
         },
         wording: |_, mended| format!("as it is defined, the function takes a list here. If that is meant, a list of one is passed as `{mended}`; if not, the slip is in the definition"),
     }),
@@ -124,10 +123,10 @@ pub const HINTS: &[Hint<Misreading>] = &[
     }),
     hint(&["2 (3 + 4) => `2 * (3 + 4)`", "fun f with x = x⏎1 f 2 =/> `1 *"], Misreading {
         evidence: Evidence::Guess,
-        rewrites: |term, sources| {
+        rewrites: |term, scene| {
             let (number, argument, shown) = written_call(term).filter(|(head, ..)| matches!(head.kind(), Kind::Int(_)))?;
             // Only where algebra leaves it out is the operator known to be `*`.
-            if !sources.slice(argument.span()).starts_with('(') && number.span().end < argument.span().start { return None; }
+            if !scene.text(argument.span()).starts_with('(') && number.span().end < argument.span().start { return None; }
             Some(vec![rewrite(vec![Edit::replace(Span { end: argument.span().start, ..number.span().after() }, " * ")], shown)])
         },
         wording: |_, mended| format!("two expressions side by side are a call; is an operator missing, as in `{mended}`?"),
@@ -152,7 +151,7 @@ pub fn for_calls(
     let was_meant = symptom == Symptom::OddValue && trial.has_type();
     let mut candidates = Vec::new();
     for hint in HINTS {
-        for rewrite in hint.recogniser.rewrites_in(trial.phrases().rev(), scene.analyser) {
+        for rewrite in hint.recogniser.rewrites_in(trial.phrases().rev(), scene) {
             let is_guess = hint.recogniser.evidence == Evidence::Guess;
             let is_far = !places.iter().any(|&place| rewrite.shown.overlaps(place));
             // That a run ends sooner confirms nothing, so there the text itself has to show the slip.
@@ -184,13 +183,13 @@ impl Misreading {
     fn rewrites_in<'a>(
         &self,
         phrases: impl Iterator<Item = &'a Term>,
-        Analyser { sources, budget, .. }: &Analyser,
+        scene: &Scene,
     ) -> Vec<Rewrite> {
         let written = phrases
             .flat_map(|phrase| phrase.subterms().filter(|term| phrase.span().contains(term.span())))
-            .take_while(|_| budget.poll().is_ok());
+            .take_while(|_| scene.analyser.budget.poll().is_ok());
         let mut found: Vec<Rewrite> =
-            written.filter_map(|term| (self.rewrites)(term, sources)).flatten().collect();
+            written.filter_map(|term| (self.rewrites)(term, scene)).flatten().collect();
         if self.evidence == Evidence::Habit && found.len() > 1 {
             let edits = found.iter().flat_map(|one| one.edits.clone()).collect();
             let outermost = found.iter().min_by_key(|one| (one.shown.start, !one.shown.end));
@@ -290,15 +289,15 @@ impl<'a> AroundOperator<'a> {
     }
 
     /// Whether it looks like `n - 1` or `n+1`.
-    fn counts(&self, sources: &Sources) -> bool {
+    fn counts(&self, scene: &Scene) -> bool {
         matches!(self.operand.kind(), Kind::Int(_))
-            && (self.is_minus || sources.slice(self.gap) == "+")
+            && (self.is_minus || scene.text(self.gap) == "+")
     }
 
     /// Whether the call is the very `f a n` that a `fun rec f with a, n` before it begins with.
-    fn repeats_itself(&self, sources: &Sources) -> bool {
-        let words: Vec<&str> = sources.slice(self.call.span()).split_whitespace().collect();
-        let before = sources.slice(Span { start: 0, end: self.call.span().start, ..self.gap });
+    fn repeats_itself(&self, scene: &Scene) -> bool {
+        let words: Vec<&str> = scene.text(self.call.span()).split_whitespace().collect();
+        let before = scene.text(Span { start: 0, end: self.call.span().start, ..self.gap });
         let header = before
             .rsplit_once("fun rec ")
             .and_then(|(_, rest)| rest.split_once('='))
@@ -318,8 +317,8 @@ impl<'a> AroundOperator<'a> {
 }
 
 /// What goes around `term` to make it an argument.
-fn brackets(term: &Term, sources: &Sources) -> [&'static str; 2] {
-    let text = sources.slice(term.span());
+fn brackets(term: &Term, scene: &Scene) -> [&'static str; 2] {
+    let text = scene.text(term.span());
     let is_atom = (term.kind().children().is_empty() && !text.starts_with('-'))
         || is_enclosed(term) && text.starts_with('(');
     if is_atom { ["", ""] } else { ["(", ")"] }

@@ -86,7 +86,7 @@ pub const HINTS: &[NameHint] = &[
     hint(&["exit => `:quit`"], |at| when(["help", "quit", "exit"].contains(&at.name.as_str()), "commands start with a colon: `:help`, `:quit`")),
     hint(&["f x = x + 1 => Try `fun f with x = x + 1`", "x = 1 => `let x = …`", "xs = 1 :: Nil => Try `let xs = 1 :: Nil`", "f 0 = 1 => one definition", "file width = 10⏎width * 5 => Try `let width = 10`"], |at| {
         let (head, whole) = at.equation()?;
-        let words: Vec<&str> = head.iter().map(|token| at.scene.analyser.sources.slice(token.span)).collect();
+        let words: Vec<&str> = head.iter().map(|token| at.scene.text(token.span)).collect();
         let is_recursive = whole.kind().children()[1].free_variables().contains(&Name::new(words[0]));
         let form = match &words[..] {
             _ if !head.iter().all(|token| token.kind == TokenKind::Name) => return say("`=` alone compares; a function has one definition, `fun rec f with x = …`, whose body tells the cases apart with `if` or `match`"),
@@ -95,7 +95,7 @@ pub const HINTS: &[NameHint] = &[
             [function, parameters @ ..] => format!("let {function} ={}", parameters.iter().map(|name| format!(" lambda {name}.")).collect::<String>()),
             [] => return None,
         };
-        let header = Span { end: whole.span().start + at.scene.analyser.sources.slice(whole.span()).find('=')? as u32 + 1, ..whole.span() };
+        let header = Span { end: whole.span().start + at.scene.text(whole.span()).find('=')? as u32 + 1, ..whole.span() };
         at.scene.proof(at.span)?.tried(&format!("`=` alone compares; to define it, write `{form} …`"), &[Edit::replace(header, &form)])
     }),
     hint(&["len Nil => no standard library"], |at| {

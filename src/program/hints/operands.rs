@@ -97,7 +97,7 @@ pub const HINTS: &[OperandHint] = &[
     }),
     hint(&["fun div with a, b = a⏎3 div 2 => Try `div 3 2`"], |at| {
         let (name, function) = (at.named_argument()?, at.argument()?.span());
-        let edits = vec![Edit::replace(at.operand.span(), name.as_str()), Edit::replace(function, at.scene.analyser.sources.slice(at.operand.span()))];
+        let edits = vec![Edit::replace(at.operand.span(), name.as_str()), Edit::replace(function, at.scene.text(at.operand.span()))];
         let is_function = at.scene.definitions.iter().rfind(|made| made.binder.name() == name)?.is_function();
         at.tried(is_function && at.operand.kind().children().is_empty(), "a function comes before its arguments", edits)
     }),
@@ -190,5 +190,5 @@ impl WrongOperand<'_> {
 }
 
 fn text_before<'a>(span: Span, scene: &Scene<'a>) -> &'a str {
-    scene.analyser.sources.slice(Span { start: 0, end: span.start, ..span })
+    scene.text(Span { start: 0, end: span.start, ..span })
 }

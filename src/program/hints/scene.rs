@@ -71,9 +71,13 @@ impl<'a> Scene<'a> {
         Some(Proof::new(self.analyser, phrases, phrase))
     }
 
+    pub(super) fn text(&self, span: Span) -> &'a str {
+        self.analyser.sources.slice(span)
+    }
+
     /// The source at `span`, on one short line.
     pub(super) fn quote(&self, span: Span) -> String {
-        one_short_line(self.analyser.sources.slice(span))
+        one_short_line(self.text(span))
     }
 
     /// The source's terms from a whole phrase down to the smallest that contains `span`.
