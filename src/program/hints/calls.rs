@@ -108,10 +108,15 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: |_, mended| format!("are the arguments swapped? `{mended}` fits"),
     }),
-    hint(&["fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len t end⏎len 7 => `len (7 :: Nil)`"], Misreading {
+    hint(&[
+        "fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len t end⏎len 7 => `len (7 :: Nil)`",
+        "fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len h end⏎len (7 :: Nil) =/> list of one",
+        "fun rec cat with a, b = match a with Nil -> b | h :: t -> h :: cat t b end⏎let l = 1 :: 2 :: Nil⏎\
+         fun rec back with l = match l with Nil -> Nil | h :: t -> cat (back t) h end⏎back l => `cat (back t) (h :: Nil)`",
+    ], Misreading {
         evidence: Evidence::Guess,
         rewrites: |term, scene| {
-            let (_, element, shown) = written_call(term).filter(|(_, element, _)| matches!(element.kind(), Kind::Var(_) | Kind::Int(_)))?;
+            let (_, element, shown) = written_call(term).filter(|(_, element, _)| is_element(element, term, scene))?;
             Some(vec![rewrite(vec![Edit::replace(element.span(), format!("({} :: Nil)", scene.text(element.span())))], shown)])
         },
         wording: |_, mended| format!("as it is defined, the function takes a list here. If that is meant, a list of one is passed as `{mended}`; if not, the slip is in the definition"),
@@ -200,6 +205,23 @@ impl Misreading {
         }
         found
     }
+}
+
+/// Whether this argument of `call` is known to be no list, and no list was likelier meant in its place.
+fn is_element(argument: &Term, call: &Term, scene: &Scene) -> bool {
+    let Kind::Var(name) = argument.kind() else { return matches!(argument.kind(), Kind::Int(_)) };
+    let path = scene.path_to(argument.span());
+    let is_recursive = |around: &&Term| {
+        let (Some((own, _)), Some(Kind::Var(called))) =
+            (around.kind().as_fixed_point(), spine(call).last().map(|last| last.kind()))
+        else {
+            return false;
+        };
+        own.name() == called
+    };
+    // With the tail unused, the head stands in its place.
+    let is_head = |around: &&Term| matches!(around.kind(), Kind::MatchList { pattern: [head, tail], on_cons, .. } if head.name() == name && on_cons.free_variables().contains(tail.name()));
+    path.iter().any(is_head) && !path.iter().any(is_recursive)
 }
 
 /// Passes on the parameter that a recursive call leaves out, if only one can be that.
