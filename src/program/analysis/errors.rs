@@ -55,12 +55,13 @@ impl Analyser<'_> {
                 Stuck::DivisionByZero => None,
             }),
             Cause::Stopped(
-                Stop::Depth(_)
+                stop @ (Stop::Depth(_)
                 | Stop::Steps(_)
                 | Stop::Stack(_)
                 | Stop::Levels(_)
-                | Stop::Memory(_),
-            ) => hints::for_calls(Symptom::Endless, &places, subject, scene),
+                | Stop::Memory(_)),
+            ) => hints::for_calls(Symptom::Endless, &places, subject, scene)
+                .or_else(|| hints::for_endless(*stop, &places, scene)),
             Cause::Stopped(_) => None,
         };
         error.advised_instead(advice)

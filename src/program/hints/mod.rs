@@ -14,6 +14,7 @@ mod trial;
 
 mod calls;
 mod commands;
+mod endless;
 mod habits;
 mod languages;
 mod names;
@@ -24,6 +25,7 @@ mod tests;
 
 pub use calls::for_calls;
 pub use commands::{for_command, for_expression, for_input};
+pub use endless::for_endless;
 pub use habits::for_syntax;
 pub use languages::for_language;
 pub use names::{for_foreign_word, for_unbound};

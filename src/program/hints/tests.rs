@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::hint::Hint;
-use super::{calls, commands, habits, languages, names, operands};
+use super::{calls, commands, endless, habits, languages, names, operands};
 use crate::language::limits::Watch;
 use crate::program::files::Text;
 use crate::program::options::Options;
@@ -76,6 +76,7 @@ fn every_hint_answers_its_examples() {
         check(operands::HINTS),
         check(operands::OF_LINES),
         check(calls::HINTS),
+        check(endless::HINTS),
         check(languages::HINTS),
         check(commands::OF_INPUTS),
         check(commands::OF_EXPRESSIONS),

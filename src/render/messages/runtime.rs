@@ -55,9 +55,10 @@ fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {
     match stop {
         Stop::Interrupted => diagnostic,
         Stop::Depth(_) => {
-            diagnostic.hints.push(
-                "a recursion that never reaches its base case ends like this too, at any limit"
-                    .into(),
+            // The likelier cause comes first.
+            diagnostic.hints.insert(
+                0,
+                "a recursion that never reaches its base case ends like this, at any limit".into(),
             );
             diagnostic.label(
                 busiest.or(calls.first()).map_or(span, |call| call.site),
