@@ -168,7 +168,8 @@ impl<'a> Proof<'a> {
             Span::new(self.phrase.source, place + start..place + old_end),
             &mended[start..end],
         )];
-        if words.contains(&format!("`{quote} …`")) {
+        // Of a line that goes, there is nothing to quote.
+        if quote.is_empty() || words.contains(&format!("`{quote} …`")) {
             return Advice { text: words.into(), fix };
         }
         Advice { text: format!("{words}{stop} Try `{}`", fit(&quote, QUOTED_COLUMNS)), fix }

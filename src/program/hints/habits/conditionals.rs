@@ -46,7 +46,7 @@ pub const HINTS: &[Habit] = &[
         let end = at.far_end(at.here + 1);
         fact(at.is_foreign(&["begin"]) && at.has(end, End), at.lacks("`begin`; parentheses group an expression"))?.by_edit(at.put(at.here..end + 1, format!("({})", at.source(at.here + 1..end))))
     }),
-    hint(&["if true then 1 else 2 end => Try `if true then 1 else 2`", "if false then 1 else 2 fi => needs no `fi`"], |at| {
+    hint(&["if true then 1 else 2 end => Try `if true then 1 else 2`", "if false then 1 else 2 fi => needs no `fi`", "file fun f with b =⏎  if b then 1 else 2⏎  end =/> Try"], |at| {
         let is_closer = at.is_foreign(&["fi", "endif", "done"]) || (at.finds(&[End]) && at.follows_operand() && !at.tokens[..at.here].iter().any(|token| token.kind == Match));
         guess(is_closer, format!("only `match` has a closing word, so this needs no `{}`", at.word()))?.by_edit(at.remove(at.here..at.here + 1))
     }),
@@ -67,7 +67,7 @@ pub const HINTS: &[Habit] = &[
     hint(&["1 + 2; => Try `1 + 2`", "let a = 1; a => Try `let a = 1 in a`", "1; 2 => no `;`"], |at| {
         let is_last = at.tokens.get(at.here + 1).is_none_or(|next| next.kind.is_closer());
         let choices = if is_last { vec![at.put(at.here..at.here + 1, "")] } else { vec![at.put_word(at.here, "in"), at.put_word(at.here, ";;")] };
-        fact(at.is(&[";"]), "there is no `;`: a phrase ends with its line or with `;;`")?.by_any(choices.into_iter())
+        fact(at.is(&[";"]), "there is no `;`: a local definition ends with `in`, and a phrase with its line or with `;;`")?.by_any(choices.into_iter())
     }),
     hint(&[":lang untyped⏎head cons 1 nil => each operand"], |at| {
         fact(at.wants(&Expected::Atom) && !at.is_at_end() && at.language != Language::Plus, "each operand here is a name, a literal or an expression in parentheses")
