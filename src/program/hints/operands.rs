@@ -67,11 +67,11 @@ pub const HINTS: &[OperandHint] = &[
         let has_sign = text_before(right.span(), at.scene).ends_with(" -");
         at.tried(at.found == Function && at.is_first && has_sign, &format!("`{} {}` subtracts; a negative argument needs parentheses", at.written, at.scene.quote(number)), Edit::parenthesise(number))
     }),
-    hint(&[":set strict on⏎1 + 2 :: Nil => `(1 + 2) :: Nil`", "1 :: 2 + 3 => binds tighter"], |at| {
-        let (Kind::Binary(op, left, _), Kind::Build(Constructor::Cons, head, _)) = (at.parent, at.operand.kind()) else { return None };
+    hint(&[":set strict on⏎1 + 2 :: Nil => `(1 + 2) :: Nil`", "1 :: 2 + 3 => binds tighter", "1 :: 2 + Nil =/> binds tighter"], |at| {
+        let (Kind::Binary(op, left, right), Kind::Build(Constructor::Cons, head, _)) = (at.parent, at.operand.kind()) else { return None };
         let words = format!("`::` binds tighter than `{}` here, so an element that is computed needs parentheses", op.symbol());
         let is_bare = at.found == List && head.span().start == at.operand.span().start;
-        at.tried(is_bare && !at.is_first, &words, Edit::parenthesise(left.span().to(head.span()))).or_else(|| when(is_bare && op.is_arithmetic(), words))
+        at.tried(is_bare && !at.is_first, &words, Edit::parenthesise(left.span().to(head.span()))).or_else(|| when(is_bare && op.is_arithmetic() && !at.scene.text(left.span()).ends_with("Nil") && !matches!(right.kind(), Kind::Nil(_)), words))
     }),
     hint(&["let l = 1⏎l = Nil => `let l = …`"], |at| {
         let Kind::Binary(BinaryOp::IntEqual, left, _) = at.parent else { return None };
@@ -101,9 +101,9 @@ pub const HINTS: &[OperandHint] = &[
         let is_function = at.scene.definitions.iter().rfind(|made| made.binder.name() == name)?.is_function();
         at.tried(is_function && at.operand.kind().children().is_empty(), "a function comes before its arguments", edits)
     }),
-    hint(&["let x = 1 x => Try `let x = 1 in x`"], |at| {
+    hint(&["let x = 1 x => Try `let x = 1 in x`", "fun rec f with n = if n = 0 then 1 else n f (n - 1)⏎f 2 =/> `in`"], |at| {
         let name = at.named_argument()?;
-        let is_being_defined = at.scene.neighbours(at.operand.span()).being_defined.iter().any(|around| around.binder.name() == name);
+        let is_being_defined = at.scene.neighbours(at.operand.span()).being_defined.iter().any(|around| around.binder.name() == name && around.value.kind().as_fixed_point().is_none());
         at.tried(is_being_defined, &format!("this `{name}` is still part of its own definition, so an `in` is missing"), vec![Edit::before(at.argument()?.span(), "in ")])
     }),
     hint(&["match 1 with Nil -> 0 | h :: t -> 1 end => a list ends in `Nil`"], |at| {
