@@ -35,13 +35,19 @@ pub fn for_foreign_word(span: Span, scene: &Scene) -> Option<Advice> {
 }
 
 /// The first rows are about a name that the student has defined somewhere.
-const BEFORE_FOREIGN_WORDS: usize = 5;
+const BEFORE_FOREIGN_WORDS: usize = 6;
 /// Other languages come with these.
 const LIBRARY: &str = "abs append concat even filter fold fold_left fold_right foldl foldr id len length map max min nth odd pow pred \
     range reduce rev reverse sort sqrt succ sum take zip";
 
 #[rustfmt::skip]
 pub const HINTS: &[NameHint] = &[
+    hint(&["file let l = 1 :: 2 ::⏎fst (l, 1) => ends in `::`", "file fun f with n = n *⏎f 2 => ends in `*`", "file fun f with n = if n = 0 then 1 else n *⏎f (n - 1) =/> ends in"], |at| {
+        let around = at.neighbours.being_defined.iter().rfind(|around| around.binder.name() == at.name)?;
+        let (before, line) = at.scene.text(Span { start: around.binder.span().end, end: at.span.start, ..at.span }).rsplit_once('\n')?;
+        let operator = ["::", "+", "-", "*"].into_iter().find(|operator| before.trim_end().ends_with(operator))?;
+        when(!line.starts_with(char::is_whitespace) && !at.is_in_branch(), format!("the line above ends in `{operator}`, so this one is still part of the definition of `{}`", at.name))
+    }),
     hint(&["fun f with n = f n => `fun rec f with …`", "let v = v + 1 => `v` has no value yet"], |at| {
         let (name, sources) = (at.name, at.scene.analyser.sources);
         let around = at.neighbours.being_defined.iter().rfind(|around| around.binder.name() == name)?;

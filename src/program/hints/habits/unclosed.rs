@@ -29,6 +29,10 @@ pub const HINTS: &[Habit] = &[
     hint(&["match l with Nil -> 0 | h :: t -> f h + 1 => closes with `end`", "file fun f with l =⏎  match l with⏎  | Nil -> 0⏎  | h :: t -> h⏎f Nil => Try `| h :: t -> h end`", "fun f with l = match l with Nil -> 0 | h :: t -> y = h in y end =/> closes with"], |at| {
         fact(wants_end(at), "every `match` closes with `end`")?.by_edit(at.insert(next_phrase(at).unwrap_or(at.here), " end"))
     }),
+    hint(&["file let l = 1 :: 2 ::⏎let m = Nil⏎m => ends in `::`"], |at| {
+        let start = at.opener_place().filter(|&start| at.allows(In) && at.is_over() && start > 0 && at.starts_line(start) && indentation(at, start) == 0)?;
+        fact([DoubleColon, Plus, Minus, Star].iter().any(|&kind| at.has(start - 1, kind)), format!("the line before `{}` ends in `{}`, so it takes this one for its last operand", line_from(at, start), at.spelt(start - 1)))
+    }),
     hint(&["file fun f with a =⏎  let d = a - 1⏎  d * d⏎f 1 => Try `let d = a - 1 in`"], |at| {
         let start = at.opener_place().filter(|_| at.allows(In) && at.is_over())?;
         let body = next_line_within(at, indentation(at, start)).filter(|&body| indentation(at, body) == indentation(at, start))?;
