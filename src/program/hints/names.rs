@@ -1,6 +1,6 @@
 //! Why a name is unbound.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::habits;
 use super::hint::{Advice, Hint, first, hint, say, when};
@@ -63,16 +63,13 @@ pub const HINTS: &[NameHint] = &[
     }),
     hint(&["fun e with n = o n⏎fun o with n = e n⏎e 1 => define one inside the other"], |at| {
         let (name, user, later) = (at.name, at.user()?, at.below().or(at.entered())?);
-        let (mut all, mut seen): (Vec<&Definition>, _) = (at.scene.definitions.iter().copied().chain(at.in_text()).collect(), FxHashSet::default());
-        // A definition that has been replaced says nothing of what is meant now.
-        all.reverse();
-        all.retain(|definition| seen.insert(definition.binder.name()));
+        let all = at.scene.definitions.iter().copied().chain(at.in_text());
         let form = match at.language() {
             Language::Plus => format!("fun rec {user} with x = fun rec {name} with y = … in …"),
             Language::K => format!("letrec {user} x = letrec {name} y = … in …"),
             _ => format!("fix (lambda {user}. lambda x. let {name} = … in …)"),
         };
-        when(leads_to(later, user, &all), format!("`{user}` and `{name}` call each other, so neither can come first; for mutual recursion, define one inside the other: `{form}`"))
+        when(leads_to(later, user, all), format!("`{user}` and `{name}` call each other, so neither can come first; for mutual recursion, define one inside the other: `{form}`"))
     }),
     hint(&["file let a = b⏎let b = 1 => below, on line 2"], |at| {
         let (name, line) = (at.name, at.scene.analyser.sources.line(at.below()?.span));
@@ -190,13 +187,22 @@ impl Unbound<'_> {
     }
 }
 
-/// Whether `start` uses the name `goal`, directly or through others of `all`.
-fn leads_to(start: &Definition, goal: &Name, all: &[&Definition]) -> bool {
-    let mut reached: FxHashSet<&Name> = start.value.free_variables().iter().collect();
-    for definition in all.iter().chain(all.iter().rev()) {
-        if reached.contains(definition.binder.name()) {
-            reached.extend(definition.value.free_variables().iter());
+/// Whether `start` uses the name `goal`, directly or through others of `all`, which come oldest first.
+fn leads_to<'a>(
+    start: &'a Definition,
+    goal: &Name,
+    all: impl Iterator<Item = &'a Definition>,
+) -> bool {
+    // A definition that has been replaced says nothing of what is meant now.
+    let mut unvisited: FxHashMap<&Name, &Definition> =
+        all.map(|made| (made.binder.name(), made)).collect();
+    let mut pending = vec![start];
+    while let Some(definition) = pending.pop() {
+        let used = definition.value.free_variables();
+        if used.contains(goal) {
+            return true;
         }
+        pending.extend(used.iter().filter_map(|name| unvisited.remove(name)));
     }
-    reached.contains(goal)
+    false
 }
