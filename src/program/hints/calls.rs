@@ -99,12 +99,17 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: |_, mended| format!("a call that is an argument needs parentheses: `{mended}`"),
     }),
-    hint(&["fun f with b, n = if b then n else 0⏎f 1 true => `f true 1` fits"], Misreading {
+    hint(&[
+        "fun f with b, n = if b then n else 0⏎f 1 true => `f true 1` fits",
+        "fun rec go with l, a = match l with Nil -> a | h :: t -> go t (h a) end⏎let l = 1 :: Nil⏎go l Nil =/> swapped",
+    ], Misreading {
         evidence: Evidence::Guess,
         rewrites: |term, scene| {
             let (function, last, shown) = written_call(term)?;
             let put = |place: &Term, other: &Term| Edit::replace(place.span(), scene.text(other.span()));
-            Some(arguments(function).map(|earlier| rewrite(vec![put(earlier, last), put(last, earlier)], shown)).collect())
+            // Over `Nil`, a run merely ends before the slip.
+            let others = arguments(function).filter(|earlier| [*earlier, last].iter().all(|moved| !matches!(moved.kind(), Kind::Nil(_))));
+            Some(others.map(|earlier| rewrite(vec![put(earlier, last), put(last, earlier)], shown)).collect())
         },
         wording: |_, mended| format!("are the arguments swapped? `{mended}` fits"),
     }),
@@ -121,7 +126,10 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: |_, mended| format!("as it is defined, the function takes a list here. If that is meant, a list of one is passed as `{mended}`; if not, the slip is in the definition"),
     }),
-    hint(&[":set typed on⏎fun rec map with f, l = match l with Nil -> Nil | h :: t -> f h :: map t end => write `map f t`"], Misreading {
+    hint(&[
+        ":set typed on⏎fun rec map with f, l = match l with Nil -> Nil | h :: t -> f h :: map t end => write `map f t`",
+        ":set typed on⏎fun rec pow with b, e = if e = 0 then 1 else b * pow b =/> `pow b e`",
+    ], Misreading {
         evidence: Evidence::Guess,
         rewrites: |term, _| with_omitted_argument(term),
         wording: |written, mended| format!("`{written}` has one argument too few; if that one stays the same, write `{mended}`"),
@@ -224,7 +232,8 @@ fn is_element(argument: &Term, call: &Term, scene: &Scene) -> bool {
     path.iter().any(is_head) && !path.iter().any(is_recursive)
 }
 
-/// Passes on the parameter that a recursive call leaves out, if only one can be that.
+/// Passes on the parameter that a recursive call leaves out, if that is a function. Any other is as
+/// likely to change from call to call.
 fn with_omitted_argument(definition: &Term) -> Option<Vec<Rewrite>> {
     let (function, mut body) = definition.kind().as_fixed_point()?;
     let mut parameters = Vec::new();
@@ -233,18 +242,15 @@ fn with_omitted_argument(definition: &Term) -> Option<Vec<Rewrite>> {
         body = inner;
     }
     let is_called = |term: &Term| matches!(term.kind(), Kind::Var(name) if name == function.name());
-    let taken_apart = if let Kind::MatchList { .. } = body.kind() {
-        Some(body.kind().children()[0])
-    } else {
-        None
-    };
+
     let spine = body
         .subterms()
         .map(spine)
         .filter(|spine| spine.last().is_some_and(|last| is_called(last)))
         .max_by_key(Vec::len)?;
     let is_omitted = |name| {
-        [spine[0]].into_iter().chain(taken_apart).all(|term| !term.free_variables().contains(name))
+        let calls = |term: &Term| matches!(term.kind(), Kind::App(function, _) if matches!(function.kind(), Kind::Var(called) if called == name));
+        !spine[0].free_variables().contains(name) && body.subterms().any(calls)
     };
     let omitted: Vec<usize> =
         (0..parameters.len()).filter(|&index| is_omitted(parameters[index])).collect();

@@ -114,7 +114,7 @@ pub const HINTS: &[Habit] = &[
     hint(&[":lang k⏎lambda x y . x => nest them"], |at| {
         fact(!at.is_plus() && at.opened_by(Lambda) && at.allows(Dot) && (at.finds(&[Name]) || at.finds(&[Comma])), "a lambda has one parameter here; nest them, as in `lambda x. lambda y. …`")
     }),
-    hint(&["f lambda x. x => Try `f (lambda x. x)`", "lambda m if m then 1 else 2 =/> parentheses"], |at| {
+    hint(&["f lambda x. x => Try `f (lambda x. x)`", "lambda m if m then 1 else 2 =/> parentheses", "fold lambda a, m. a + m 0 l =/> Try"], |at| {
         let reaches_right = matches!(at.language.opening(at.tokens.get(at.here)?.kind)?, Opening::Prefix | Opening::Word(_));
         // It may end before any of the last few arguments.
         let ends = (at.here + 2..=at.far_end(at.here)).rev().take(3);
@@ -123,7 +123,7 @@ pub const HINTS: &[Habit] = &[
         let words = format!("an argument that starts with `{}` needs parentheses around it", at.word());
         let applies = reaches_right && at.follows_operand() && !at.starts_line(at.here);
         (if is_plain { fact(applies, words) } else { guess(applies, words) })?
-            .by_any(ends.map(|end| at.put(at.here..end, format!("({})", at.source(at.here..end)))))
+            .by_just_one(ends.map(|end| at.put(at.here..end, format!("({})", at.source(at.here..end)))))
     }),
 ];
 
