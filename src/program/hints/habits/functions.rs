@@ -38,11 +38,11 @@ pub const HINTS: &[Habit] = &[
         let is_known = (is_anonymous || has_block || (is_lambda && at.has(end, Equal))) && (at.is_plus() || at.spelt(end) != ".");
         fact(is_known, words)?.by(|| with_header(at, start..end, header))
     }),
-    hint(&["lambda x: x + 1 => Try `lambda x. x + 1`", "lambda x, y: (x, y) => `.` in place of `:`"], |at| {
+    hint(&["lambda x: x + 1 => Try `lambda x. x + 1`", "lambda x, y: (x, y) => `.` in place of `:`", "lambda n: Int f n =/> in place of `:`"], |at| {
         let start = at.opener_place().or(at.tokens[..at.here].iter().rposition(|token| token.kind == Lambda)).and_then(|open| (0..=open).rev().find(|&index| at.has(index, Lambda)))?;
         let colon = Header::at(at, start + 1)?.end;
         let has_no_dot = at.next(colon, &["."]).is_none_or(|dot| at.touches(dot + 1) || at.next(colon, &["lambda"]).is_some_and(|inner| inner < dot));
-        fact(at.has(colon, Colon) && colon < at.here && has_no_dot && !super::types::is_type_like(at), "a dot comes after a lambda's parameters; write `.` in place of `:`")?.by_edit(at.put_word(colon, "."))
+        fact(at.has(colon, Colon) && colon < at.here && has_no_dot && !super::types::is_type_like(&Site { here: colon + 1, ..*at }), "a dot comes after a lambda's parameters; write `.` in place of `:`")?.by_edit(at.put_word(colon, "."))
     }),
     hint(&["x => x + 1 => Try `lambda x. x + 1`", "f ((a, b) => a) => Try `f (lambda a, b. a)`"], |at| {
         let is_arrow = at.is(&["=>", "->", "↦"]) && !at.opened_by(Match) && at.expected.is_some_and(|expected| matches!(expected, Expected::Continuation | Expected::Closer(_)));
@@ -65,6 +65,7 @@ pub const HINTS: &[Habit] = &[
         "fun area width h = width * h => Try `fun area with width, h = width * h`",
         "fun f with x y = x => separated by commas", "rec fun f with x = x => Try `fun rec f with x = x`", "fun f with x -> x => `=` in place of `->`",
         "fun f with n:⏎  if n < 0 then 0 else n => `=` in place of `:`", "fun f with x, = x =/> Hint", "fun f with , y = x =/> Hint", "fun rec f with = f x =/> `let`",
+        "fun f with p p.1 + p.2 =/> commas",
     ], definition),
     hint(&["var x = 3 => Try `let x = 3`", "int x = 3 => Try `let x = 3`", "var list = 3 => Try `let list = 3`"], |at| {
         let is_declared = at.is_foreign(&["var", "val", "const", "int", "def", "define", "auto"]) && at.has(at.here + 1, Name) && [Equal, Colon].iter().any(|&kind| at.has(at.here + 2, kind));
@@ -232,7 +233,7 @@ fn definition(at: &Site) -> Option<Idea> {
     let words = match at.spelt(start) {
         _ if is_bare && !at.has(name + 1, OpenParen) => {
             return fact(
-                at.has(start, Fun) && at.has(end, Equal) && !at.has(end - 1, With),
+                at.has(start, Fun) && at.has(end, Equal) && !at.has(name + 1, With),
                 "`fun` needs `with` and a parameter; a name without any is defined by `let`",
             )?
             .by_edit(at.put(start..end, format!("let {}", at.spelt(name))));
@@ -256,6 +257,7 @@ fn definition(at: &Site) -> Option<Idea> {
         at.has(end, Equal) && !at.has(name + 1, Comma)
     } else {
         ["=", ":", "{", "->", "=>", ".", ":="].contains(&at.spelt(end))
+            && !(at.has(end, Dot) && at.touches(end + 1))
     };
     fact(at.is_plus() && is_header, words)?.by(|| with_header(at, start..end, header))
 }

@@ -33,6 +33,12 @@ pub const HINTS: &[Habit] = &[
         let element = if element.is_empty() { "'a" } else { usual_name(at.source(element.clone())).unwrap_or(at.source(element)) };
         fact(at.is_plus(), "the type of a list has its elements' type in brackets, as in `List[Int]`")?.by_edit(at.put(place, format!("List[{element}]")))
     }),
+    hint(&["fun f with int x = x => as in `x: Int`", "fun f with b Bool = b => as in `x: Int`", "lambda Int x. x => as in `x: Int`"], |at| {
+        let is_type = |index| ["Int", "int", "Bool", "bool", "boolean"].contains(&at.spelt(index));
+        let is_in_header = (at.opened_by(Fun) || at.opened_by(Lambda)) && (at.allows(Equal) || at.allows(Dot));
+        let is_parameter = [With, Comma, Lambda].iter().any(|&kind| at.follows(&[kind, Name])) && at.finds(&[Name]);
+        fact(is_in_header && is_parameter && (is_type(at.here) || is_type(at.back(1))), "a type comes after its name and a colon, as in `x: Int`, and may be left out")
+    }),
     hint(&["lambda n: int. n => `Int` in place of `int`", "lambda b: Boolean. b => Try `lambda b: Bool. b`"], |at| {
         let meant = usual_name(at.word()).filter(|_| at.wants(&Expected::Type))?;
         fact(true, format!("write `{meant}` in place of `{}`", at.word()))?.by_edit(at.put(at.here..at.here + 1, meant))
