@@ -117,6 +117,15 @@ pub const HINTS: &[NameHint] = &[
         let [local] = locals.filter(is_unused).take(2).collect::<Vec<_>>()[..] else { return None };
         proof.tried(&format!("did you mean `{local}`, which is never used?"), &[Edit::replace(name_in(text, at.span, at.language()), local)])
     }),
+    hint(&["match Nil with Nil -> h | h :: t -> h end => only in the second arm"], |at| {
+        let is_in_first_arm = |term: &&Term| matches!(term.kind(), Kind::MatchList { on_nil, pattern, .. } if on_nil.span().contains(at.span) && pattern.iter().any(|binder| binder.name() == at.name));
+        when(at.scene.path_to(at.span).iter().any(is_in_first_arm), format!("`{}` has a value only in the second arm; `Nil` has no head or tail", at.name))
+    }),
+    hint(&["fun f with n = fun go with m = m in go n⏎go 1 => local to `f`"], |at| {
+        let defines = |term: &Term| matches!(term.kind(), Kind::Let(binder, ..) | Kind::Lambda(binder, _) if binder.name() == at.name && (binder.is_from_let() || !term.is_lambda()));
+        let owner = at.scene.definitions.iter().rfind(|made| made.value.subterms().any(defines))?.binder.name();
+        when(at.user() != Some(owner), format!("there is a `{}` that is local to `{owner}`, but it cannot be used outside it", at.name))
+    }),
 ];
 
 impl Unbound<'_> {
