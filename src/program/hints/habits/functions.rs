@@ -9,7 +9,8 @@ use crate::language::syntax::TokenKind::*;
 use crate::language::syntax::{Edit, Expected, Opening};
 use crate::program::hints::hint::hint;
 
-const FUNCTION_WORDS: [&str; 6] = ["def", "function", "func", "fn", "letrec", "define"];
+const FUNCTION_WORDS: [&str; 8] =
+    ["def", "function", "func", "fn", "letrec", "define", "int", "boolean"];
 
 #[rustfmt::skip]
 pub const HINTS: &[Habit] = &[
@@ -65,7 +66,7 @@ pub const HINTS: &[Habit] = &[
         "fun area width h = width * h => Try `fun area with width, h = width * h`",
         "fun f with x y = x => separated by commas", "rec fun f with x = x => Try `fun rec f with x = x`", "fun f with x -> x => `=` in place of `->`",
         "fun f with n:⏎  if n < 0 then 0 else n => `=` in place of `:`", "fun f with x, = x =/> Hint", "fun f with , y = x =/> Hint", "fun rec f with = f x =/> `let`",
-        "fun f with p p.1 + p.2 =/> commas",
+        "fun f with p p.1 + p.2 =/> commas", "int sq(int x) { return x * x; } => Try `fun sq with x = x * x`", "void f(long x) { return x; } =/> Try",
     ], definition),
     hint(&["var x = 3 => Try `let x = 3`", "int x = 3 => Try `let x = 3`", "var list = 3 => Try `let list = 3`"], |at| {
         let is_declared = at.is_foreign(&["var", "val", "const", "int", "def", "define", "auto"]) && at.has(at.here + 1, Name) && [Equal, Colon].iter().any(|&kind| at.has(at.here + 2, kind));
@@ -148,7 +149,15 @@ impl Header {
                     if !parameters.is_empty()
                         && (at.has(index + 1, Name) || at.has(index + 1, OpenParen)) => {}
                 OpenParen => {
-                    let items = at.items(index)?;
+                    // Java puts a type before each name.
+                    let untyped = |item: Range<usize>| {
+                        item.start
+                            + usize::from(
+                                item.len() == 2
+                                    && ["int", "boolean"].contains(&at.spelt(item.start)),
+                            )..item.end
+                    };
+                    let items: Vec<_> = at.items(index)?.into_iter().map(untyped).collect();
                     let is_parameter = |item: &Range<usize>| {
                         at.has(item.start, Name)
                             && (item.len() == 1 || at.has(item.start + 1, Colon))

@@ -28,8 +28,8 @@ const MAX_STEPS: usize = 16;
 /// A longer phrase is looked at only this many tokens round its error, and not mended.
 const MAX_TOKENS: usize = 1500;
 /// These change how all that follows them is read, so they are dealt with before a later error.
-const LEADING_WORDS: &str = "and begin case class const data def define elif elseif elsif fn for foreach fun func function import int \
-    letrec open require return switch then try type val var where while Fun If Lambda Let Match Then Else In With End";
+const LEADING_WORDS: &str = "and begin boolean case class const data def define elif elseif elsif fn for foreach fun func function import int \
+    letrec open require return switch then try type val var void where while Fun If Lambda Let Match Then Else In With End";
 
 /// A text that works, and the first idea that led to it.
 struct Mended {
@@ -87,10 +87,8 @@ fn at_error(
     let here = tokens.partition_point(|token| token.span.start < error.span.start);
     let start = here.saturating_sub(MAX_TOKENS);
     let (tokens, here) = (&tokens[start..tokens.len().min(here + MAX_TOKENS)], here - start);
-    let is_leading = |token: &&Token| {
-        token.kind == TokenKind::Name
-            && LEADING_WORDS.split_whitespace().any(|word| word == &text[token.span.range()])
-    };
+    let is_leading =
+        |token: &&Token| token.kind == TokenKind::Name && is_leading(&text[token.span.range()]);
     let is_bound = |word: &Token| {
         use TokenKind::{Comma, Fun, Lambda, Let, Rec, With};
         let binds = |pair: &[Token]| {
@@ -103,6 +101,10 @@ fn at_error(
     let words: Vec<Span> = words.map(|word| word.span).take(MAX_STEPS).collect();
     at_words(text, tokens, &words, proof, effort)
         .or_else(|| at_site(text, tokens, here, Some((expected, *opener)), proof, effort))
+}
+
+fn is_leading(name: &str) -> bool {
+    LEADING_WORDS.split_whitespace().any(|word| word == name)
 }
 
 fn at_words(
@@ -174,12 +176,13 @@ fn mend(text: String, proof: &Proof, effort: Effort) -> Option<String> {
     match next {
         Some(Outcome::Mended(mended)) => Some(mended.text),
         Some(Outcome::Fact(_)) => None,
-        None => (proof.works(&text) && !loses_a_binder(&text, &tokens, proof)).then_some(text),
+        None => (proof.works(&text) && !leaves_a_stray_name(&text, &tokens, proof)).then_some(text),
     }
 }
 
-/// Whether a name is unbound in `mended` because the place that bound it has been rewritten away.
-fn loses_a_binder(mended: &str, tokens: &[Token], proof: &Proof) -> bool {
+/// Whether a name that is unbound in `mended` is more than a definition still to be made: it is a word
+/// of another language, or the place that bound it has been rewritten away.
+fn leaves_a_stray_name(mended: &str, tokens: &[Token], proof: &Proof) -> bool {
     let original = proof.analyser.sources.text(proof.phrase.source);
     let written = code_tokens(original, proof.phrase, proof.language());
     let count = |name: &str, text: &str, tokens: &[Token]| {
@@ -188,6 +191,6 @@ fn loses_a_binder(mended: &str, tokens: &[Token], proof: &Proof) -> bool {
     let unbound = proof.unbound_uses(mended, Span::new(proof.phrase.source, 0..mended.len()));
     unbound.unwrap_or_default().iter().take(MAX_STEPS).any(|place| {
         let name = &mended[place.range()];
-        count(name, mended, tokens) < count(name, original, &written)
+        is_leading(name) || count(name, mended, tokens) < count(name, original, &written)
     })
 }
