@@ -5,7 +5,7 @@ use super::hint::{Advice, Hint, hint};
 use super::scene::Scene;
 use super::trial::{Symptom, Trial};
 use crate::language::syntax::{Edit, Subject, edited};
-use crate::language::term::{BinaryOp, Constructor, Kind, Span, Term};
+use crate::language::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
 use crate::render::one_short_line;
 
 const MAX_TRIALS: usize = 24;
@@ -113,6 +113,15 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: |_, mended| format!("are the arguments swapped? `{mended}` fits"),
     }),
+    hint(&["fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len h end⏎len (7 :: Nil) => as in `len t`"], Misreading {
+        evidence: Evidence::Guess,
+        rewrites: |term, scene| {
+            let (_, argument, shown) = written_call(term)?;
+            let (tail, arm) = tail_beside(argument, scene)?;
+            (!arm.free_variables().contains(tail)).then(|| vec![rewrite(vec![Edit::replace(argument.span(), tail.as_str())], shown)])
+        },
+        wording: |written, mended| format!("`{written}` passes the first element, and the rest of the list is never used; is the rest meant, as in `{mended}`?"),
+    }),
     hint(&[
         "fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len t end⏎len 7 => `len (7 :: Nil)`",
         "fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len h end⏎len (7 :: Nil) =/> list of one",
@@ -217,8 +226,6 @@ impl Misreading {
 
 /// Whether this argument of `call` is known to be no list, and no list was likelier meant in its place.
 fn is_element(argument: &Term, call: &Term, scene: &Scene) -> bool {
-    let Kind::Var(name) = argument.kind() else { return matches!(argument.kind(), Kind::Int(_)) };
-    let path = scene.path_to(argument.span());
     let is_recursive = |around: &&Term| {
         let (Some((own, _)), Some(Kind::Var(called))) =
             (around.kind().as_fixed_point(), spine(call).last().map(|last| last.kind()))
@@ -227,9 +234,21 @@ fn is_element(argument: &Term, call: &Term, scene: &Scene) -> bool {
         };
         own.name() == called
     };
-    // With the tail unused, the head stands in its place.
-    let is_head = |around: &&Term| matches!(around.kind(), Kind::MatchList { pattern: [head, tail], on_cons, .. } if head.name() == name && on_cons.free_variables().contains(tail.name()));
-    path.iter().any(is_head) && !path.iter().any(is_recursive)
+    let is_head =
+        tail_beside(argument, scene).is_some_and(|(tail, arm)| arm.free_variables().contains(tail));
+    matches!(argument.kind(), Kind::Int(_))
+        || (is_head && !scene.path_to(call.span()).iter().any(is_recursive))
+}
+
+/// If `head` is the `h` of a pattern `h :: t`: the `t`, and the arm.
+fn tail_beside<'a>(head: &Term, scene: &Scene<'a>) -> Option<(&'a Name, &'a Term)> {
+    let Kind::Var(name) = head.kind() else { return None };
+    scene.path_to(head.span()).into_iter().rev().find_map(|around| match around.kind() {
+        Kind::MatchList { pattern: [head, tail], on_cons, .. } if head.name() == name => {
+            Some((tail.name(), on_cons))
+        }
+        _ => None,
+    })
 }
 
 /// Passes on the parameter that a recursive call leaves out, if that is a function. Any other is as
