@@ -44,16 +44,14 @@ impl Analyser<'_> {
         let span = fault.term.as_ref().map_or(Span::NOWHERE, |term| term.span());
         let places: Vec<Span> = fault.calls.iter().map(|call| call.site).chain([span]).collect();
         let advice = match &fault.cause {
-            Cause::Stuck(stuck) => hints::for_run_on_line(&places, scene).or_else(|| match stuck {
-                Stuck::Unbound(name) => hints::for_unbound(name, span, scene),
-                Stuck::Operand { index, value } => hints::for_foreign_word(span, scene)
-                    .or_else(|| hints::for_calls(Symptom::Stuck, &places, subject, scene))
-                    .or_else(|| {
-                        let wanted = Sort::wanted_by(fault.term.as_ref()?, *index);
-                        hints::for_operand(error.span()?, wanted, Sort::of_value(value), scene)
-                    }),
-                Stuck::DivisionByZero => None,
-            }),
+            Cause::Stuck(Stuck::Unbound(name)) => hints::for_unbound(name, span, scene),
+            Cause::Stuck(Stuck::Operand { index, value }) => hints::for_run_on_line(&places, scene)
+                .or_else(|| hints::for_foreign_word(span, scene))
+                .or_else(|| hints::for_calls(Symptom::Stuck, &places, subject, scene))
+                .or_else(|| {
+                    let wanted = Sort::wanted_by(fault.term.as_ref()?, *index);
+                    hints::for_operand(error.span()?, wanted, Sort::of_value(value), scene)
+                }),
             Cause::Stopped(
                 stop @ (Stop::Depth(_)
                 | Stop::Steps(_)
@@ -62,7 +60,7 @@ impl Analyser<'_> {
                 | Stop::Memory(_)),
             ) => hints::for_calls(Symptom::Endless, &places, subject, scene)
                 .or_else(|| hints::for_endless(*stop, &places, scene)),
-            Cause::Stopped(_) => None,
+            Cause::Stuck(Stuck::DivisionByZero) | Cause::Stopped(_) => None,
         };
         error.advised_instead(advice)
     }

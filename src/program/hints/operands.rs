@@ -49,7 +49,7 @@ pub fn for_run_on_line(places: &[Span], scene: &Scene) -> Option<Advice> {
 
 #[rustfmt::skip]
 pub const OF_LINES: &[LineHint] = &[
-    hint(&["file 1 + 2⏎3 + 4 => line 2 is read as an argument"], |term, scene| {
+    hint(&["file 1 + 2⏎3 + 4 => line 2 is read as an argument", "file y⏎3 + 4 =/> read as an argument"], |term, scene| {
         let (Kind::App(function, argument), sources) = (term.kind(), scene.analyser.sources) else { return None };
         let span = argument.span();
         (function.span().end < span.start && text_before(span, scene).ends_with('\n')).then(|| {
