@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use super::habits;
 use super::hint::{Advice, Hint, first, hint, say, when};
 use super::scene::{Neighbours, Scene};
-use crate::language::syntax::{Definition, Edit, Language, Phrase, Token, TokenKind, code_tokens};
+use crate::language::syntax::{
+    Definition, Edit, Language, LinePosition, Phrase, Token, TokenKind, code_tokens,
+};
 use crate::language::term::{Constructor, Kind, Name, Span, Term};
 use crate::program::names::name_in;
 use crate::render::closest;
@@ -100,6 +102,18 @@ pub const HINTS: &[NameHint] = &[
         };
         let header = Span { end: whole.span().start + at.scene.text(whole.span()).find('=')? as u32 + 1, ..whole.span() };
         at.scene.proof(at.span)?.tried(&format!("`=` alone compares; to define it, write `{form} …`"), &[Edit::replace(header, &form)])
+    }),
+    hint(&["file fun f with x =⏎  y = x + 1⏎  z = y * 2⏎  z⏎f 2 => Try `let y = x + 1 in let z = y * 2 in`", "file fun f with x =⏎  y = x + 1 in⏎  y⏎f 2 => Try `let y = x + 1 in`"], |at| {
+        let proof = at.scene.proof(at.span)?;
+        let tokens = code_tokens(at.scene.analyser.sources.text(at.span.source), proof.phrase, at.language());
+        let lines = tokens.chunk_by(|_, next| next.position == LinePosition::Later).skip(1);
+        let assignments: Vec<&[Token]> = lines.filter(|line| matches!(line, [name, equal, _, ..] if (name.kind, equal.kind) == (TokenKind::Name, TokenKind::Equal))).collect();
+        assignments.iter().find(|line| at.scene.text(line[0].span) == at.name.as_str())?;
+        let edits = assignments.iter().flat_map(|line| {
+            let end = line.last().filter(|last| last.kind != TokenKind::In).map(|last| Edit::replace(last.span.after(), " in"));
+            [Edit::before(line[0].span, "let ")].into_iter().chain(end)
+        });
+        proof.tried("`=` alone compares; a local definition is `let x = … in`", &edits.collect::<Vec<_>>())
     }),
     hint(&["len Nil => no standard library"], |at| {
         let is_library = LIBRARY.split_whitespace().any(|name| name == at.name.as_str()) && at.is_called();
