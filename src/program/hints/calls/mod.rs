@@ -1,16 +1,17 @@
 //! Other ways to read a call. One is given only if the program then has a type or, where it was
 //! being run, a value.
 
+mod shapes;
+
+use self::shapes::{AroundOperator, arguments, brackets, spine, written_call};
 use super::hint::{Advice, Hint, hint};
 use super::scene::Scene;
 use super::trial::{Symptom, Trial};
 use crate::language::syntax::{Edit, Subject, edited};
-use crate::language::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
+use crate::language::term::{Constructor, Kind, Name, Span, Term};
 use crate::render::one_short_line;
 
 const MAX_TRIALS: usize = 24;
-/// Only the last arguments of a call are rearranged.
-const MAX_ARGUMENTS: usize = 8;
 
 /// A way in which people miswrite a call.
 pub struct Misreading {
@@ -47,7 +48,7 @@ pub const HINTS: &[Hint<Misreading>] = &[
         evidence: Evidence::Plain,
         rewrites: |term, scene| {
             let near = AroundOperator::of(term).filter(|near| near.counts(scene) && scene.text(near.gap) == " -")?;
-            Some(vec![near.parenthesise(Span { start: near.gap.end - 1, ..near.operand.span() })])
+            Some(vec![parenthesised(&near, Span { start: near.gap.end - 1, ..near.operand.span() })])
         },
         wording: |written, mended| format!("`{written}` subtracts; to pass a negative number, write `{mended}`"),
     }),
@@ -71,7 +72,7 @@ pub const HINTS: &[Hint<Misreading>] = &[
         evidence: Evidence::Habit,
         rewrites: |term, scene| {
             let near = AroundOperator::of(term).filter(|near| near.counts(scene))?;
-            let mut rewrite = near.parenthesise(near.argument()?.to(near.operand.span()));
+            let mut rewrite = parenthesised(&near, near.argument()?.to(near.operand.span()));
             // Set apart, the operator no longer looks like part of the argument.
             rewrite.edits.push(Edit::replace(near.gap, format!(" {} ", scene.text(near.gap).trim())));
             rewrite.is_blatant = !scene.text(near.gap).contains(' ') || near.repeats_itself(scene);
@@ -85,7 +86,7 @@ pub const HINTS: &[Hint<Misreading>] = &[
             let near = AroundOperator::of(term)?;
             let (argument, short, long) = (near.argument()?, near.operand.span(), near.right);
             let ends = [(!near.counts(scene)).then_some(short), (long != short).then_some(long)];
-            Some(ends.into_iter().flatten().map(|end| near.parenthesise(argument.to(end))).collect())
+            Some(ends.into_iter().flatten().map(|end| parenthesised(&near, argument.to(end))).collect())
         },
         wording: bare_argument,
     }),
@@ -280,123 +281,11 @@ fn with_omitted_argument(definition: &Term) -> Option<Vec<Rewrite>> {
     Some(vec![rewrite(vec![Edit::replace(end, format!(" {}", parameters[*index]))], shown)])
 }
 
-/// The `f a b`, `f a` and `f` of a call.
-fn spine(call: &Term) -> Vec<&Term> {
-    std::iter::successors(Some(call), |&call| Some(written_call(call)?.0))
-        .take(MAX_ARGUMENTS)
-        .collect()
-}
-
 fn rewrite(edits: Vec<Edit>, shown: Span) -> Rewrite {
     Rewrite { edits, shown, is_blatant: false, rivals: Vec::new() }
 }
 
-/// The function, the argument and the place of a call that someone wrote. The application that a
-/// macro makes has its argument in the middle of the text.
-fn written_call(term: &Term) -> Option<(&Term, &Term, Span)> {
-    let Kind::App(function, argument) = term.kind() else { return None };
-    (function.span().end <= argument.span().start)
-        .then(|| (function, argument, function.span().to(argument.span())))
-}
-
-/// The `b` and the `a` of `f a b`.
-fn arguments(mut call: &Term) -> impl Iterator<Item = &Term> {
-    let all = std::iter::from_fn(move || {
-        let (Kind::App(function, argument), false) = (call.kind(), is_enclosed(call)) else {
-            return None;
-        };
-        call = function;
-        Some(argument)
-    });
-    all.take(MAX_ARGUMENTS)
-}
-
-/// The `f n - 1` of `n * f n - 1 acc`.
-struct AroundOperator<'a> {
-    call: &'a Term,
-    is_minus: bool,
-    /// The operator, with the space around it.
-    gap: Span,
-    operand: &'a Term,
-    /// All that stands on the operator's right.
-    right: Span,
-}
-
-impl<'a> AroundOperator<'a> {
-    fn of(term: &'a Term) -> Option<Self> {
-        let (Kind::Binary(_, left, right) | Kind::Build(Constructor::Cons, left, right)) =
-            term.kind()
-        else {
-            return None;
-        };
-        let (call, operand) = (last_operand(left), first_atom(right));
-        let is_minus = matches!(term.kind(), Kind::Binary(BinaryOp::Subtract, ..));
-        let gap = Span { end: operand.span().start, ..left.span().after() };
-        Some(AroundOperator { call, is_minus, gap, operand, right: right.span() })
-    }
-
-    /// Whether it looks like `n - 1` or `n+1`.
-    fn counts(&self, scene: &Scene) -> bool {
-        matches!(self.operand.kind(), Kind::Int(_))
-            && (self.is_minus || scene.text(self.gap) == "+")
-    }
-
-    /// Whether the call is the very `f a n` that a `fun rec f with a, n` before it begins with.
-    fn repeats_itself(&self, scene: &Scene) -> bool {
-        let words: Vec<&str> = scene.text(self.call.span()).split_whitespace().collect();
-        let before = scene.text(Span { start: 0, end: self.call.span().start, ..self.gap });
-        let header = before
-            .rsplit_once("fun rec ")
-            .and_then(|(_, rest)| rest.split_once('='))
-            .map(|(header, _)| header.replace(',', " "));
-        header.is_some_and(|header| {
-            header.split_whitespace().filter(|word| *word != "with").eq(words)
-        })
-    }
-
-    fn argument(&self) -> Option<Span> {
-        arguments(self.call).next().map(Term::span)
-    }
-
-    fn parenthesise(&self, span: Span) -> Rewrite {
-        rewrite(Edit::parenthesise(span), self.call.span().to(span))
-    }
-}
-
-/// What goes around `term` to make it an argument.
-fn brackets(term: &Term, scene: &Scene) -> [&'static str; 2] {
-    let text = scene.text(term.span());
-    let is_atom = (term.kind().children().is_empty() && !text.starts_with('-'))
-        || is_enclosed(term) && text.starts_with('(');
-    if is_atom { ["", ""] } else { ["(", ")"] }
-}
-
-/// Whether the term's span takes in more than its parts at both ends, as parentheses do.
-fn is_enclosed(term: &Term) -> bool {
-    let parts = term.kind().children();
-    parts
-        .iter()
-        .all(|part| term.span().start < part.span().start && part.span().end < term.span().end)
-}
-
-/// The `f n` of `n * f n`.
-fn last_operand(mut term: &Term) -> &Term {
-    while let (Kind::Binary(_, _, right) | Kind::Build(Constructor::Cons, _, right), false) =
-        (term.kind(), is_enclosed(term))
-    {
-        term = right;
-    }
-    term
-}
-
-/// The `1` of `1 acc * 2`.
-fn first_atom(mut term: &Term) -> &Term {
-    while let (
-        Kind::Binary(_, left, _) | Kind::Build(Constructor::Cons, left, _) | Kind::App(left, _),
-        false,
-    ) = (term.kind(), is_enclosed(term))
-    {
-        term = left;
-    }
-    term
+/// Puts `span` in parentheses, and shows the call up to there.
+fn parenthesised(near: &AroundOperator, span: Span) -> Rewrite {
+    rewrite(Edit::parenthesise(span), near.call.span().to(span))
 }
