@@ -25,6 +25,12 @@ pub enum Portion {
     Unknown,
 }
 
+impl Portion {
+    pub fn phrase(&self) -> Option<&Phrase> {
+        if let Portion::Phrase(phrase) = self { Some(phrase) } else { None }
+    }
+}
+
 #[derive(Default)]
 pub struct Analysis {
     pub warnings: Vec<Diagnostic>,
@@ -63,10 +69,10 @@ impl Known for Earlier<'_> {
 
     fn phrases_of(&self, source: SourceId) -> Option<Vec<Phrase>> {
         let (parts, _) = self.all.filter(|(_, own)| *own == source)?;
-        let own = parts.iter().filter_map(|part| match part {
-            Portion::Phrase(phrase) if phrase.span().source == source => Some(phrase),
-            _ => None,
-        });
+        let own = parts
+            .iter()
+            .filter_map(Portion::phrase)
+            .filter(|phrase| phrase.span().source == source);
         // Round a wreck, they are pieces and not the phrases as written.
         own.map(|phrase| (!matches!(phrase, Phrase::Wreck(_))).then(|| phrase.clone())).collect()
     }

@@ -108,10 +108,8 @@ impl Document {
             }
             diagnostics.push(warning);
         }
-        let phrases = parts.iter().filter_map(|part| match part {
-            Portion::Phrase(phrase) if whole.contains(phrase.span()) => Some(phrase),
-            _ => None,
-        });
+        let phrases =
+            parts.iter().filter_map(Portion::phrase).filter(|phrase| whole.contains(phrase.span()));
         let expected = ExpectedErrors::new(checks, phrases);
         for error in analysis.type_errors.drain(..) {
             match is_enforced {
