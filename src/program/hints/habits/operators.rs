@@ -68,13 +68,13 @@ pub const HINTS: &[Habit] = &[
         fact(at.language == Language::Typed && at.is_foreign(&["and", "or"]), "write `&&` for `and`, and `||` for `or`")?
             .by_edit(at.put_word(at.here, if at.is(&["and"]) { "&&" } else { "||" }))
     }),
-    hint(&["1 < 2 && 2 < 3 => Try `if 1 < 2 then 2 < 3 else false`", "true and true => no `and` or `or`"], |at| {
+    hint(&["1 < 2 && 2 < 3 => Try `if 1 < 2 then 2 < 3 else false`", "true and true => no `and` or `or`", "not true && false => Try `if (if true then false else true) then false else false`"], |at| {
         let is_and = (at.is(&["&&", "&", "∧"]) || at.is_foreign(&["and", "andalso"])) && writes_if(at);
         fact(is_and, format!("{}; write `if a then b else false`", at.lacks(&operator_name(at))))?
             .by(|| at.infix(at.here..at.here + 1, Reach::And, |a, b| format!("if {} then {} else false", at.source(a), at.source(b))))
     }),
-    hint(&["true || false => Try `if true then true else false`", "or => no `and` or `or`"], |at| {
-        let is_or = (at.is(&["||", "∨"]) || at.is_foreign(&["or", "orelse"])) && writes_if(at);
+    hint(&["true || false => Try `if true then true else false`", "or => no `and` or `or`", "if 1 = 0 | 1 = 1 then 2 else 3 => no `|`"], |at| {
+        let is_or = (at.is(&["||", "∨"]) || (at.finds(&[Bar]) && at.allows(Then)) || at.is_foreign(&["or", "orelse"])) && writes_if(at);
         fact(is_or, format!("{}; write `if a then true else b`", at.lacks(&operator_name(at))))?
             .by(|| at.infix(at.here..at.here + 1, Reach::Or, |a, b| format!("if {} then true else {}", at.source(a), at.source(b))))
     }),

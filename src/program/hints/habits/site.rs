@@ -292,12 +292,13 @@ impl<'a> Site<'a> {
         let kind = self.tokens[index].kind;
         let level = match self.spelt(index) {
             "||" | "or" | "orelse" => Reach::Or,
-            "&&" | "and" | "andalso" | "not" => Reach::And,
+            "&&" | "&" | "and" | "andalso" => Reach::And,
             _ if self.is_header_end(index) => Reach::Whole,
             "=" | "==" | "<" | ">" | "<=" | ">=" | "<>" | "≤" | "≥" | "≠" => {
                 Reach::Comparison
             }
             "!" if self.has(index + 1, Equal) => Reach::Comparison,
+            "not" => Reach::Comparison,
             "+" | "-" | "*" | "::" | "@" | "/" | "%" => Reach::Call,
             "," | ";" | ";;" | ":" | "?" | "|" | "->" | "=>" | "{" | "return" | "where"
             | "elif" | "of" => Reach::Whole,
