@@ -37,6 +37,9 @@ pub const HINTS: &[Habit] = &[
         let is_index = at.finds(&[OpenBracket]) && at.follows_operand() && at.touches(at.here) && at.items(at.here)?.len() == 1;
         fact(at.is_plus() && (is_index || at.symbol("!!").is_some()), format!("λ+ has no indexing or slices; {TAKE_APART}, and a pair with `p.1` and `p.2`"))
     }),
+    hint(&["fun f with x, l = if x in l then 1 else 0 => takes a recursive function"], |at| {
+        fact(at.finds(&[In]) && at.allows(Then)  && !at.is_short_of(Then, If), "`in` belongs to `let`; looking for an element in a list takes a recursive function")
+    }),
     hint(&["[x * 2 for x in l] => no comprehensions", "[1..5] => or ranges"], |at| {
         let inside = at.here..at.partner(at.here).filter(|_| at.finds(&[OpenBracket]))?;
         let is_computed = at.next(at.here + 1, &["for", "|"]).is_some() || at.source(inside).contains("..");

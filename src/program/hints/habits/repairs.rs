@@ -43,13 +43,13 @@ pub const HINTS: &[Habit] = &[
         guess(!is_misspelt, format!("a `{word}` is missing"))?.by_just_one(gaps(at).map(|index| at.insert(index, &format!("{}{word}", if kind == Dot { "" } else { " " }))))
     }),
     hint(&["if true then 1 => needs an `else`", "if true then 1 2 => Try `if true then 1 else 2`"], |at| {
-        fact(at.allows(Else) && at.is_over(), "every `if` needs an `else`, because it must have a value either way")?
+        fact(at.allows(Else) && at.is_over() && at.is_short_of(Else, If), "every `if` needs an `else`, because it must have a value either way")?
             .by_just_one(gaps(at).filter(|&index| at.starts_line(index) || at.has(index - 1, Int)).map(|index| at.insert(index, " else")))
     }),
-    hint(&["if true else 1 => `if … then … else …`"], |at| {
+    hint(&["if true else 1 => `if … then … else …`", "fun f with a, b = if a > 0, b > 0 then 1 else 2 =/> is missing"], |at| {
         // As in C, the condition may be what is in parentheses.
         let after_condition = at.opener_place().and_then(|start| at.partner(start + 1)).map(|close| vec![at.insert(close + 1, " then")]);
-        fact(at.allows(Then) && at.is_over(), "a `then` is missing; write `if … then … else …`")?.by(|| after_condition)
+        fact(at.allows(Then) && at.is_over() && at.is_short_of(Then, If), "a `then` is missing; write `if … then … else …`")?.by(|| after_condition)
     }),
     hint(&["let x = 1 let y = 2 in y => Try `let x = 1 in let y = 2 in y`"], |at| {
         let is_second = at.tokens.get(at.here)?.kind.begins_definition() && at.tokens[..at.here].iter().any(|token| token.kind.begins_definition());

@@ -111,6 +111,12 @@ impl<'a> Site<'a> {
             })
     }
 
+    /// Whether the phrase has fewer of `closer` than of `opener`.
+    pub fn is_short_of(&self, closer: TokenKind, opener: TokenKind) -> bool {
+        let count = |kind| self.tokens.iter().filter(|token| token.kind == kind).count();
+        count(closer) < count(opener)
+    }
+
     /// Whether this closes or continues a construct that was never begun.
     pub fn is_stray(&self) -> bool {
         let Some(&Token { kind, .. }) = self.tokens.get(self.here) else { return false };

@@ -41,8 +41,7 @@ pub const HINTS: &[Habit] = &[
 ];
 
 fn wants_end(at: &Site) -> bool {
-    let count = |kind| at.tokens.iter().filter(|token| token.kind == kind).count();
-    at.opened_by(Match) && at.allows(End) && at.is_over() && count(End) < count(Match)
+    at.opened_by(Match) && at.allows(End) && at.is_over() && at.is_short_of(End, Match)
 }
 
 /// That of the line on which the token at `index` stands.
