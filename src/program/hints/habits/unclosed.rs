@@ -8,12 +8,6 @@ use crate::render::one_short_line;
 
 #[rustfmt::skip]
 pub const HINTS: &[Habit] = &[
-    hint(&["file fun f with n = (n // 2)⏎f 4 => starts a comment"], |at| {
-        let open = at.opener.filter(|_| at.opened_by(OpenParen) && at.partner(at.opener_place().unwrap_or(0)).is_none())?;
-        let (_, comment) = at.text[open.span.end as usize..].lines().next()?.split_once("//")?;
-        let division = if at.has_operator(Slash) { "division is a single `/`".into() } else { at.lacks("division") };
-        fact(comment.matches(')').count() > comment.matches('(').count(), format!("`//` starts a comment, which hides the `)` on its line; {division}"))
-    }),
     hint(&["file fun f with n =⏎  g (n - 1⏎f 4 => before `f 4`", "(f 1 + 2 => this `(` needs a `)`"], |at| {
         let closer = at.opener?.kind.closing_bracket().filter(|&closer| at.allows(closer))?;
         let [open, close] = [at.opener?.kind, closer].map(|kind| at.language.spelling(kind));

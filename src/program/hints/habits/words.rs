@@ -25,6 +25,17 @@ pub const HINTS: &[Habit] = &[
         let words = if is_option { "a command's options go before its expression, as in `:trace --depth 2 E`" } else { COMMENT };
         fact(is_block || is_hash || at.symbol("--").is_some_and(|dashes| !at.touches(dashes.start) || at.touches(dashes.end)), words)
     }),
+    hint(&["file fun f with n = (n // 2)⏎f 4 => hides the `)`", "file fun f with n =⏎  let m = n // 2 in⏎  m⏎f 4 => hides the `in`", "file fun f with n =⏎  let m = n // kept in m⏎  m =/> hides"], |at| {
+        let comments = at.tokens[at.opener_place()?..at.here].iter().filter_map(|token| at.text[token.span.end as usize..].lines().next()?.trim_start().strip_prefix("//"));
+        let hidden = comments.map(str::trim_start).find_map(|comment| {
+            let words: Vec<&str> = comment.split(|c: char| !c.is_alphanumeric()).collect();
+            let is_divisor = comment.starts_with(|c: char| c.is_ascii_digit() || c == '(') || (0..at.here).any(|index| at.has(index, Name) && at.spelt(index) == words[0]);
+            let is_hidden = |kind| if kind == CloseParen { comment.matches(')').count() > comment.matches('(').count() } else { words.contains(&at.language.spelling(kind)) };
+            [CloseParen, In, Then, Else, End].into_iter().find(|&kind| is_divisor && at.allows(kind) && is_hidden(kind))
+        })?;
+        let division = if at.has_operator(Slash) { "division is a single `/`".into() } else { at.lacks("division") };
+        fact(true, format!("`//` starts a comment, which hides the `{}` on its line; {division}", at.language.spelling(hidden)))
+    }),
     hint(&["λ+> 1 => leave it out"], |at| {
         let prompt = at.any_symbol(&["λ+>", ">>>", "λ>"]).filter(|prompt| at.starts_line(prompt.start))?;
         fact(true, format!("`{}` is the prompt; leave it out", at.source(prompt.clone())))?.by_edit(at.remove(prompt))
