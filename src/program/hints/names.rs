@@ -115,9 +115,11 @@ pub const HINTS: &[NameHint] = &[
         });
         proof.tried("`=` alone compares; a local definition is `let x = … in`", &edits.collect::<Vec<_>>())
     }),
-    hint(&["len Nil => no standard library"], |at| {
-        let is_library = LIBRARY.split_whitespace().any(|name| name == at.name.as_str()) && at.is_called();
-        when(is_library && at.similar().is_none_or(|similar| !similar.eq_ignore_ascii_case(at.name.as_str())), format!("{} has no standard library, so `{}` has to be a function that you define", at.language().title(), at.name))
+    hint(&["len Nil => no standard library", "fun rec length with l = len l => there is your `length`"], |at| {
+        let name = at.name.as_str();
+        let is_library = LIBRARY.split_whitespace().any(|known| known == name) && at.is_called();
+        let own = at.visible().find(|own| name.len() > 2 && own.to_lowercase().contains(name)).map_or(String::new(), |own| format!("; there is your `{own}`"));
+        when(is_library && at.similar().is_none_or(|similar| !similar.eq_ignore_ascii_case(name)), format!("{} has no standard library, and no `{name}` has been defined yet{own}", at.language().title()))
     }),
     hint(&["let length = 1⏎lenght => did you mean `length`?"], |at| {
         let (similar, place) = (at.similar()?, name_in(at.scene.analyser.sources.text(at.span.source), at.span, at.language()));
@@ -138,7 +140,7 @@ pub const HINTS: &[NameHint] = &[
     hint(&["fun f with n = fun go with m = m in go n⏎go 1 => local to `f`"], |at| {
         let defines = |term: &Term| matches!(term.kind(), Kind::Let(binder, ..) | Kind::Lambda(binder, _) if binder.name() == at.name && (binder.is_from_let() || !term.is_lambda()));
         let owner = at.scene.definitions.iter().rfind(|made| made.value.subterms().any(defines))?.binder.name();
-        when(at.user() != Some(owner), format!("there is a `{}` that is local to `{owner}`, but it cannot be used outside it", at.name))
+        when(at.user() != Some(owner), format!("the `{}` in `{owner}` is local to `{owner}`, and cannot be used outside it", at.name))
     }),
 ];
 
@@ -182,10 +184,17 @@ impl Unbound<'_> {
         self.scene.definitions.iter().copied().rfind(|made| made.binder.name() == self.name)
     }
 
+    fn visible(&self) -> impl Iterator<Item = &str> {
+        let made = self.scene.definitions.iter().filter(|made| !made.span.contains(self.span));
+        let defined = made.map(|definition| definition.binder.name());
+        self.neighbours.in_scope.iter().copied().chain(defined).map(Name::as_str)
+    }
+
     fn similar(&self) -> Option<&str> {
-        let defined = self.scene.definitions.iter().map(|definition| definition.binder.name());
-        let names = self.neighbours.in_scope.iter().copied().chain(defined).map(Name::as_str);
-        closest(self.name.as_str(), names.chain(self.keywords()))
+        closest(
+            self.name.as_str(),
+            self.visible().chain(self.user().map(Name::as_str)).chain(self.keywords()),
+        )
     }
 
     /// The left side of `f x y = …` without its punctuation, and the whole, if this name is on that side.

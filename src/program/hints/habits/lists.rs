@@ -57,12 +57,14 @@ pub const HINTS: &[Habit] = &[
         let component = if at.is(&["fst", "first", "left", "_1", "0"]) { "1" } else { at.is(&["snd", "second", "right", "_2"]).then_some("2")? };
         fact(at.wants(&Expected::Component), "the components of a pair count from 1: `p.1` and `p.2`")?.by(|| (!at.is(&["0"])).then(|| vec![at.put(at.here..at.here + 1, component)]))
     }),
-    hint(&["xs.length => no methods", "List.length xs => no modules", "let length = lambda l. 0⏎xs.length => Try `length xs`"], |at| {
+    hint(&["xs.length => no methods", "List.length xs => no modules", "p.x => `p.1`", "let length = lambda l. 0⏎xs.length => Try `length xs`"], |at| {
         let (owner, name) = (at.back(2), at.word());
         let is_module = at.spelt(owner).starts_with(char::is_uppercase) || at.spelt(owner) == "console";
         let advice = match name {
             "head" | "tail" | "hd" | "tl" => TAKE_APART.into(),
-            "log" | "printf" => "the value of each expression is printed".into(),
+            "log" | "printf" | "out" => "the value of each expression is printed".into(),
+            _ if (at.is_defined)(name) => "a function comes before its arguments".into(),
+            _ if name.len() == 1 => "the parts of a pair are `p.1` and `p.2`".into(),
             _ => format!("`{name}` has to be a function that you define, and comes before its arguments"),
         };
         let is_member = at.wants(&Expected::Component) && at.finds(&[Name]) && at.touches(at.here) && at.touches(at.back(1));

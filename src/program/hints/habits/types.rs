@@ -15,12 +15,12 @@ pub const HINTS: &[Habit] = &[
             fact(is_annotation, "a type comes after a single `:`")?.by_edit(Edit::replace(at.span(at.here..at.here).to(at.tokens[at.here].span), ":"))
         })
     }),
-    hint(&["lambda l: Int list. l => `List[Int]`", "lambda l: List Int. l => `List[Int]`", "lambda l: [Int]. l => Try `lambda l: List[Int]. l`", "lambda l: List<Int>. l => `List[Int]`", "lambda l: int list. l => `List[Int]`", "let l: int list = Nil => Try `let l: List[Int] = Nil`"], |at| {
+    hint(&["lambda l: Int list. l => `List[Int]`", "lambda l: List Int. l => `List[Int]`", "lambda l: [Int]. l => Try `lambda l: List[Int]. l`", "lambda l: List<Int>. l => `List[Int]`", "lambda l: int list. l => `List[Int]`", "fun f with l = l⏎f list =/> `List[", "let l: int list = Nil => Try `let l: List[Int] = Nil`"], |at| {
         let is_list = |index| ["list", "List", "Array"].contains(&at.spelt(index));
         let (place, element) = match at.here {
             here if at.finds(&[OpenBracket, CloseBracket]) && is_type_like(&Site { here: at.back(1), ..*at }) && at.has(at.back(2), Colon) => (here - 1..here + 2, here - 1..here),
             here if at.wants(&Expected::Type) && at.finds(&[OpenBracket]) && is_type_like(at) => (here..at.partner(here)? + 1, here + 1..at.partner(here)?),
-            here if is_list(here) && at.follows_operand() => (at.partner(here - 1).unwrap_or(here - 1)..here + 1, at.partner(here - 1).unwrap_or(here - 1)..here),
+            here if is_list(here) && at.follows_operand() && at.expected.is_some() => (at.partner(here - 1).unwrap_or(here - 1)..here + 1, at.partner(here - 1).unwrap_or(here - 1)..here),
             here if is_list(here + 1) && at.wants(&Expected::Type) => (here..here + 2, here..here + 1),
             here => {
                 let word = [here, at.back(1)].into_iter().find(|&index| is_list(index) && [Colon, Arrow, OpenBracket, OpenParen, Star, At].iter().any(|&kind| at.has(index.wrapping_sub(1), kind)))?;
