@@ -22,6 +22,12 @@ pub const HINTS: &[Habit] = &[
         fact(at.is_plus() && at.is_foreign(&["function"]) && has_arms, "λ+ has no `function`; write `lambda l. match l with … end`")?
             .by(|| (0..at.tokens.len()).all(|index| at.spelt(index) != "l").then(|| vec![at.put_word(at.here, "lambda l. match l with")]))
     }),
+    hint(&["fun swap with (a, b) = (b, a) => a pair is one parameter", "lambda (a, b). a + b => a pair is one parameter", "let swap (a, b) = (b, a) =/> Try"], |at| {
+        let is_in_header = [Let, Fun, Lambda].iter().any(|&kind| at.opened_by(kind)) && !(at.opener_place()?..at.here).any(|index| at.is_header_end(index)) && !at.follows(&[Let]);
+        // Straight after a name, these are the parentheses of Python and Java.
+        let is_pattern = at.finds(&[OpenParen, Name, Comma, Name, CloseParen]) && !(at.follows(&[Name]) && at.touches(at.here));
+        fact(at.is_plus() && is_in_header && is_pattern, "parameters have no parentheses, as in `fun f with a, b = …` and `lambda a, b. …`; a pair is one parameter `p`, with the parts `p.1` and `p.2`")
+    }),
     hint(&["fun x y -> x => Try `lambda x, y. x`", "fn x => x => Try `lambda x. x`", "function (x) { return x } => Try `lambda x. x`", "\\x y -> x => Try `\\x, y. x`"], |at| {
         let start = if at.is_foreign(&["fn", "function", "func"]) { at.here } else { at.opener_place().filter(|_| at.opened_by(Fun) || at.opened_by(Lambda))? };
         let Header { parameters, end } = Header::at(at, start + 1).filter(|header| !header.parameters.is_empty() && header.end >= at.here)?;

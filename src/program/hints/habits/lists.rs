@@ -3,7 +3,7 @@
 use super::idea::{fact, guess};
 use super::site::{Habit, Reach, Site};
 use crate::language::syntax::TokenKind::*;
-use crate::language::syntax::{Edit, Expected, Language};
+use crate::language::syntax::{Expected, Language};
 use crate::program::hints::hint::hint;
 
 const TAKE_APART: &str = "take a list apart with `match l with | Nil -> … | h :: t -> … end`";
@@ -74,16 +74,18 @@ pub const HINTS: &[Habit] = &[
         })
     }),
     hint(&["p.3 => two components"], |at| fact(at.wants(&Expected::Component) && at.finds(&[Int]), "`p.1` and `p.2` are the two components of a pair")),
-    hint(&["add(1, 2, 3) => Try `add 1 2 3`"], |at| {
-        let open = at.opener_place().filter(|&open| at.finds(&[Comma]) && at.opened_by(OpenParen) && at.has(open.wrapping_sub(1), Name) && at.touches(open))?;
-        fact(at.is_plus(), "arguments are separated by spaces, as in `f a b c`")?
-            .by(|| Some(vec![at.put(open..at.partner(open)? + 1, at.items(open)?.into_iter().map(|item| format!(" {}", at.atom(item))).collect::<String>())]))
-    }),
-    hint(&["(1, 2, 3) => Try `(1, (2, 3))`"], |at| {
-        fact(at.is_plus() && at.finds(&[Comma]) && at.allows(CloseParen), "a pair has two components; nest pairs for more, as in `(a, (b, c))`")?.by(|| {
-            let (items, close) = (at.items(at.opener_place()?)?, at.partner(at.opener_place()?)?);
-            Some(Edit::parenthesise(at.span(items.get(1)?.start..close)))
-        })
+    hint(&[
+        "fun add with a, b, c = a + b + c⏎add(1, 2, 3) => Try `add 1 2 3`", "(1, 2, 3) => `(a, (b, c))`", "let l = {3, 1, 4} => `a :: b :: c :: Nil`", "let l = 1, 2, Nil => `a :: b :: c :: Nil`",
+        "fun rec sum with l = match l with Nil -> 0 | h :: t -> h + sum t end⏎sum (1, 2, 3) => Try `sum (1 :: 2 :: 3 :: Nil)`",
+    ], |at| {
+        let is_third = at.allows(CloseParen) || at.allows(CloseBrace) || (at.follows_operand() && !at.allows(Then) && at.has(at.right(at.here + 1, Reach::Whole)?.end, Comma) && !at.follows(&[Let, Name]));
+        let idea = fact(at.is_plus() && at.finds(&[Comma]) && is_third, "a pair has two components; a list is `a :: b :: c :: Nil`, arguments are separated by spaces, and pairs nest, as in `(a, (b, c))`")?;
+        let Some(open) = at.opener_place().filter(|&open| at.partner(open).is_some()) else { return Some(idea) };
+        let (whole, items) = (open..at.partner(open)? + 1, at.items(open)?.into_iter().map(|item| at.atom(item)).collect::<Vec<_>>());
+        let space = if at.touches(open) { " " } else { "" };
+        let nested = items.iter().cloned().rev().reduce(|second, first| format!("({first}, {second})"))?;
+        let forms = [format!("({} :: Nil)", items.join(" :: ")), nested, items.join(" ")];
+        idea.by_just_one(forms.into_iter().take(2 + usize::from(at.has(open.wrapping_sub(1), Name))).map(|form| at.put(whole.clone(), format!("{space}{form}"))))
     }),
     hint(&["let (a, b) = (1, 2) in a => Try `let a = (1, 2).1 in let b = (1, 2).2 in a`", "let a, b = p in a => one at a time"], |at| {
         let start = at.back(if at.finds(&[Comma]) { 2 } else { 1 });

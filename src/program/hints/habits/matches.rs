@@ -66,14 +66,15 @@ pub const HINTS: &[Habit] = &[
         let is_guard = at.is(&["when", "if"]) && at.next(at.here, &["->", "then"]).is_none_or(|next| !at.has(next, Then));
         fact(at.opened_by(Match) && at.allows(Arrow) && is_guard, "an arm has no guards; test with `if` after its `->`")
     }),
-    hint(&["match l with Nil -> 0 | _ -> 1 end => | _ :: _ -> 1 end`", "match l with Nil -> 0 | Cons (h, t) -> 1 end => `match l with Nil -> 0 | h :: t -> 1 end`", "match l with Nil -> 0 | a :: b :: t -> 1 end => do not nest", "match l with Nil -> 0 | h :: -> 1 end =/> nest"], |at| {
+    hint(&["match l with Nil -> 0 | _ -> 1 end => | _ :: _ -> 1 end`", "match l with Nil -> 0 | Cons (h, t) -> 1 end => `match l with Nil -> 0 | h :: t -> 1 end`", "match l with Nil -> 0 | a :: b :: t -> 1 end => do not nest", "match l with Nil -> 0 | h :: -> 1 end =/> nest", "match l with Nil -> 0 | (k, v) :: t -> v end => `h.1`"], |at| {
         let pattern = second_pattern(at)?;
         let names: Vec<&str> = pattern.clone().filter(|&index| at.has(index, Name) && at.spelt(index) != "Cons").map(|index| at.spelt(index)).collect();
         let is_nested = pattern.clone().any(|index| at.has(index, Nil) || at.has(index, Int)) || (at.has(pattern.start, OpenBracket) && names.len() < 2);
         let mended = match names[..] { ["_"] => Some("_ :: _".into()), [head, tail] => Some(format!("{head} :: {tail}")), _ => None };
         let is_sum = (at.opener_place()?..pattern.start).any(|index| at.has(index, Inject1));
         let form = if is_sum { "`$2 y`" } else { "two names around `::`, as in `h :: t`" };
-        let nesting = if is_nested || names.len() > 2 { "; patterns do not nest, so look further with another `match` inside the arm" } else { "" };
+        let has_pair = at.has(pattern.start, OpenParen) && at.items(pattern.start)?.len() == 2 && at.has(at.partner(pattern.start)? + 1, DoubleColon);
+        let nesting = if has_pair { "; the parts of a pair `h` are `h.1` and `h.2`" } else if is_nested || names.len() > 2 { "; patterns do not nest, so look further with another `match` inside the arm" } else { "" };
         fact(true, format!("the second pattern is {form}{nesting}"))?
             .by(|| Some(vec![at.put(pattern, mended.filter(|_| !is_nested)?)]))
     }),
