@@ -19,19 +19,20 @@ pub const HINTS: &[Habit] = &[
         // Between two lists, `@` appends.
         let left = at.left(mark, Reach::Comparison)?;
         let is_number = (left.len() == 1 && at.has(left.start, Int)) || at.next(left.start, &["+", "-", "*"]).is_some_and(|operator| operator < mark);
-        let is_head = left.len() == 1 && (0..left.start).any(|index| at.spelt(index) == at.spelt(left.start) && at.has(index + 1, DoubleColon));
-        let is_element = at.has(mark, Colon) || is_number || is_head || (at.has(mark + 1, Nil) && !at.has(mark - 1, Nil));
+        let is_element = at.has(mark, Colon) || is_number || (at.has(mark + 1, Nil) && !at.has(mark - 1, Nil));
         let what = if at.has(mark, Colon) { "a single `:`" } else { "`@`" };
         let marks = (mark..at.far_end(mark)).filter(|&index| at.spelt(index) == at.spelt(mark));
         guess(is_element, format!("to put an element in front of a list, write `::`; {what} is for type annotations"))?
             .by(|| Some(marks.map(|index| at.put_word(index, "::")).collect()))
     }),
-    hint(&["Nil ++ Nil => no `++`", "xs @ ys => a recursive function", "fun append with a, b = b⏎xs @ ys => Try `append xs ys`"], |at| {
+    hint(&["Nil ++ Nil => no `++`", "xs @ ys => a recursive function", "fun append with a, b = b⏎xs @ ys => Try `append xs ys`", "fun rec flat with l = match l with Nil -> Nil | h :: t -> h @ flat t end =/> Try"], |at| {
         let at_sign = annotation_mark(at).filter(|&mark| at.has(mark, At)).map(|mark| mark..mark + 1);
         let symbol = at.symbol("++").or(at_sign)?;
+        // The head of a pattern may be an element, or a list of them.
+        let is_head = (0..symbol.start).any(|index| at.spelt(index) == at.spelt(symbol.start - 1) && at.has(index + 1, DoubleColon));
         let lack = if symbol.len() == 1 { "`@` is for type annotations".into() } else { at.lacks("`++`") };
         fact(true, format!("{lack}; appending two lists takes a recursive function, and `h :: t` adds one element"))?
-            .by(|| at.infix(symbol, Reach::Comparison, |a, b| format!("append {} {}", at.atom(a), at.atom(b))).filter(|_| (at.is_defined)("append")))
+            .by(|| at.infix(symbol, Reach::Comparison, |a, b| format!("append {} {}", at.atom(a), at.atom(b))).filter(|_| (at.is_defined)("append") && !is_head))
     }),
     hint(&["(1, 2)[0] => `p.1`", "xs[0] => no indexing", "xs !! 0 => no indexing"], |at| {
         let is_index = at.finds(&[OpenBracket]) && at.follows_operand() && at.touches(at.here) && at.items(at.here)?.len() == 1;
