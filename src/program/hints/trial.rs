@@ -3,7 +3,7 @@
 use super::scene::Scene;
 use crate::engines::machine::Evaluator;
 use crate::language::limits::Limits;
-use crate::language::outcome::Cause;
+
 use crate::language::syntax::{Definition, Edit, Language, Subject, edited, parse_all};
 use crate::language::term::{Kind, LetForm, Term, Type, TypeNode, TypeOperator};
 use crate::language::types::TypeScope;
@@ -71,14 +71,12 @@ impl<'a> Trial<'a> {
         let limits = Limits { steps: Some(TRIAL_STEPS), time, ..shared.limits };
         let (mut machine, budget) =
             (Evaluator::default(), self.analyser.budget.with_limits(limits));
-        match machine.evaluate(&program, None, &|_| None, &budget).map_err(|fault| fault.cause) {
-            Ok(value) => machine.read_back(&value, TRIAL_PARTS, &budget).is_ok_and(|value| {
-                let is_ordinary = !value.is_lambda() && value.improper_tail().is_none();
-                is_ordinary && (has_type || !is_guess)
-            }),
-            Err(Cause::Stopped(_)) => has_type && symptom == Symptom::Stuck && !is_guess,
-            Err(Cause::Stuck(_)) => false,
-        }
+        // A repair that meets a limit may never end.
+        let Ok(value) = machine.evaluate(&program, None, &|_| None, &budget) else { return false };
+        machine.read_back(&value, TRIAL_PARTS, &budget).is_ok_and(|value| {
+            let is_ordinary = !value.is_lambda() && value.improper_tail().is_none();
+            is_ordinary && (has_type || !is_guess)
+        })
     }
 
     fn type_of(&self, program: &Term) -> Option<Type> {

@@ -3,7 +3,7 @@
 
 mod shapes;
 
-use self::shapes::{AroundOperator, arguments, brackets, spine, written_call};
+use self::shapes::{AroundOperator, arguments, brackets, callee, spine, written_call};
 use super::hint::{Advice, Hint, hint};
 use super::scene::Scene;
 use super::trial::{Symptom, Trial};
@@ -80,10 +80,14 @@ pub const HINTS: &[Hint<Misreading>] = &[
         },
         wording: bare_argument,
     }),
-    hint(&["fun f with l = match l with Nil -> Nil | h :: t -> t end⏎f 1 :: Nil => `f (1 :: Nil)`"], Misreading {
+    hint(&[
+        "fun f with l = match l with Nil -> Nil | h :: t -> t end⏎f 1 :: Nil => `f (1 :: Nil)`",
+        "fun rec f with l = match l with Nil -> Nil | h :: t -> f h :: f t end⏎f (1 :: Nil) =/> parentheses",
+        ":set typed on⏎fun rec f with l = match l with Nil -> 0 | h :: t -> 1 + f h :: t end =/> `f (h :: t)`",
+    ], Misreading {
         evidence: Evidence::Plain,
         rewrites: |term, scene| {
-            let near = AroundOperator::of(term)?;
+            let near = AroundOperator::of(term).filter(|near| !goes_round(near, scene))?;
             let (argument, short, long) = (near.argument()?, near.operand.span(), near.right);
             let ends = [(!near.counts(scene)).then_some(short), (long != short).then_some(long)];
             Some(ends.into_iter().flatten().map(|end| parenthesised(&near, argument.to(end))).collect())
@@ -112,7 +116,7 @@ pub const HINTS: &[Hint<Misreading>] = &[
             let others = arguments(function).filter(|earlier| [*earlier, last].iter().all(|moved| !matches!(moved.kind(), Kind::Nil(_))));
             Some(others.map(|earlier| rewrite(vec![put(earlier, last), put(last, earlier)], shown)).collect())
         },
-        wording: |_, mended| format!("are the arguments swapped? `{mended}` fits"),
+        wording: |_, mended| format!("are the arguments swapped? `{mended}` fits; if this call is right, the function that it calls has its parameters in the wrong order"),
     }),
     hint(&["fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len h end⏎len (7 :: Nil) => as in `len t`"], Misreading {
         evidence: Evidence::Guess,
@@ -126,6 +130,8 @@ pub const HINTS: &[Hint<Misreading>] = &[
     hint(&[
         "fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len t end⏎len 7 => `len (7 :: Nil)`",
         "fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len h end⏎len (7 :: Nil) =/> list of one",
+        "fun rec map with f, l = match l with Nil -> Nil | h :: t -> f h :: map f t end⏎\
+         map (lambda l. match l with Nil -> 0 | h :: t -> 1 end) (7 :: Nil) =/> list of one",
         "fun rec cat with a, b = match a with Nil -> b | h :: t -> h :: cat t b end⏎let l = 1 :: 2 :: Nil⏎\
          fun rec back with l = match l with Nil -> Nil | h :: t -> cat (back t) h end⏎back l => `cat (back t) (h :: Nil)`",
     ], Misreading {
@@ -227,18 +233,37 @@ impl Misreading {
 
 /// Whether this argument of `call` is known to be no list, and no list was likelier meant in its place.
 fn is_element(argument: &Term, call: &Term, scene: &Scene) -> bool {
-    let is_recursive = |around: &&Term| {
-        let (Some((own, _)), Some(Kind::Var(called))) =
-            (around.kind().as_fixed_point(), spine(call).last().map(|last| last.kind()))
-        else {
-            return false;
-        };
-        own.name() == called
-    };
     let is_head =
         tail_beside(argument, scene).is_some_and(|(tail, arm)| arm.free_variables().contains(tail));
+    let is_own = |name| recursive_around(call, scene).any(|own| own == name);
+    // A function that was passed in may itself be the slip.
+    let is_defined = |name| scene.definitions.iter().any(|made| made.binder.name() == name);
     matches!(argument.kind(), Kind::Int(_))
-        || (is_head && !scene.path_to(call.span()).iter().any(is_recursive))
+        || (is_head && callee(call).is_some_and(|name| is_defined(name) && !is_own(name)))
+}
+
+/// Whether parentheses would make a recursive call take the whole list again, or its own result.
+fn goes_round(near: &AroundOperator, scene: &Scene) -> bool {
+    let (Some(function), Kind::Var(operand)) = (callee(near.call), near.operand.kind()) else {
+        return false;
+    };
+    let tail = arguments(near.call).next().and_then(|head| tail_beside(head, scene));
+    let path = scene.path_to(near.call.span());
+    let is_only_list =
+        path.iter().filter(|term| matches!(term.kind(), Kind::MatchList { .. })).count() == 1;
+    recursive_around(near.call, scene).any(|own| own == function)
+        && tail.is_some_and(|(tail, _)| operand == function || (operand == tail && is_only_list))
+}
+
+/// The recursive functions in which `term` lies.
+fn recursive_around<'a>(
+    term: &Term,
+    scene: &Scene<'a>,
+) -> impl Iterator<Item = &'a Name> + use<'a> {
+    scene
+        .path_to(term.span())
+        .into_iter()
+        .filter_map(|around| Some(around.kind().as_fixed_point()?.0.name()))
 }
 
 /// If `head` is the `h` of a pattern `h :: t`: the `t`, and the arm.

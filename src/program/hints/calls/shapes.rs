@@ -1,6 +1,6 @@
 //! The parts of a call, as it was written.
 
-use crate::language::term::{BinaryOp, Constructor, Kind, Span, Term};
+use crate::language::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
 use crate::program::hints::scene::Scene;
 
 /// Only the last arguments of a call are rearranged.
@@ -11,6 +11,11 @@ pub fn spine(call: &Term) -> Vec<&Term> {
     std::iter::successors(Some(call), |&call| Some(written_call(call)?.0))
         .take(MAX_ARGUMENTS)
         .collect()
+}
+
+/// The `f` of `f a b`.
+pub fn callee(call: &Term) -> Option<&Name> {
+    if let Kind::Var(name) = spine(call).pop()?.kind() { Some(name) } else { None }
 }
 
 /// The function, the argument and the place of a call that someone wrote. The application that a
