@@ -129,7 +129,7 @@ pub const HINTS: &[OperandHint] = &[
         say(format!("too many arguments: `{}` is a whole call, and `{extra}` is left over; if it is needed, an operator or parentheses are missing", at.written))
     }),
     hint(&["3.1 => whole numbers"], |at| {
-        when(at.wanted == Pair && matches!(at.operand.kind(), Kind::Int(_)) && at.scene.analyser.dialect.language == Language::Plus, "λ+ has whole numbers only")
+        when(at.wanted == Pair && matches!(at.operand.kind(), Kind::Int(_)) && !at.written.ends_with(')') && at.scene.analyser.dialect.language == Language::Plus, "λ+ has whole numbers only")
     }),
     hint(&["1 + (1, 2) => one pair"], |at| {
         let is_written = matches!(at.operand.kind(), Kind::Build(..)) || at.scene.expression.is_some_and(|whole| whole.subterms().any(|part| matches!(part.kind(), Kind::App(_, pair) if matches!(pair.kind(), Kind::Build(Constructor::LazyPair, ..)))));

@@ -8,7 +8,7 @@ use super::hint::{Advice, Hint, hint};
 use super::scene::Scene;
 use super::trial::{Symptom, Trial};
 use crate::language::syntax::{Edit, Subject, edited};
-use crate::language::term::{Constructor, Kind, Name, Span, Term};
+use crate::language::term::{Constructor, Kind, Name, Span, Term, UnaryOp};
 use crate::render::one_short_line;
 
 const MAX_TRIALS: usize = 24;
@@ -93,6 +93,15 @@ pub const HINTS: &[Hint<Misreading>] = &[
             Some(ends.into_iter().flatten().map(|end| parenthesised(&near, argument.to(end))).collect())
         },
         wording: bare_argument,
+    }),
+    hint(&["fun both with a = (a, a)⏎both(3).1 => `(both(3)).1`"], Misreading {
+        evidence: Evidence::Habit,
+        rewrites: |term, _| {
+            let (function, part, shown) = written_call(term)?;
+            let Kind::Unary(UnaryOp::Project(_), pair) = part.kind() else { return None };
+            (part.span().start == pair.span().start).then(|| vec![rewrite(Edit::parenthesise(function.span().to(pair.span())), shown)])
+        },
+        wording: |_, mended| format!("`.1` and `.2` bind tighter than a call, so the call needs parentheses: `{mended}`"),
     }),
     hint(&["fun sq with x = x * x⏎sq sq 2 => `sq (sq 2)`", ":set typed on⏎fun rec sum with l = match l with Nil -> 0 | h :: t -> h sum t end =/> parentheses"], Misreading {
         evidence: Evidence::Guess,
