@@ -67,11 +67,11 @@ pub const HINTS: &[OperandHint] = &[
         let has_sign = text_before(right.span(), at.scene).ends_with(" -");
         at.tried(at.found == Function && at.is_first && has_sign, &format!("`{} {}` subtracts; a negative argument needs parentheses", at.written, at.scene.quote(number)), Edit::parenthesise(number))
     }),
-    hint(&[":set strict on⏎1 + 2 :: Nil => `(1 + 2) :: Nil`", "1 :: 2 + 3 => binds tighter", "1 :: 2 + Nil =/> binds tighter"], |at| {
+    hint(&[":set strict on⏎1 + 2 :: Nil => `(1 + 2) :: Nil`", "1 :: 2 + 3 => binds tighter", "1 :: 2 + Nil =/> binds tighter", "fun f with a, b = Nil⏎1 :: f 1 + 2 =/> is computed"], |at| {
         let (Kind::Binary(op, left, right), Kind::Build(Constructor::Cons, head, _)) = (at.parent, at.operand.kind()) else { return None };
         let words = format!("`::` binds tighter than `{}` here, so an element that is computed needs parentheses", op.symbol());
         let is_bare = at.found == List && head.span().start == at.operand.span().start;
-        at.tried(is_bare && !at.is_first, &words, Edit::parenthesise(left.span().to(head.span()))).or_else(|| when(is_bare && op.is_arithmetic() && !at.scene.text(left.span()).ends_with("Nil") && !matches!(right.kind(), Kind::Nil(_)), words))
+        at.tried(is_bare && !at.is_first, &words, Edit::parenthesise(left.span().to(head.span()))).or_else(|| when(is_bare && op.is_arithmetic() && [left, right].into_iter().all(has_only_elements), words))
     }),
     hint(&["let l = 1⏎l = Nil => `let l = …`"], |at| {
         let Kind::Binary(BinaryOp::IntEqual, left, _) = at.parent else { return None };
@@ -84,16 +84,28 @@ pub const HINTS: &[OperandHint] = &[
         let is_chain = matches!((at.parent, at.operand.kind()), (Kind::Binary(BinaryOp::Less | BinaryOp::Greater, ..), Kind::Binary(..)));
         when(is_chain && at.found == Boolean, "comparisons do not chain; test them one after the other with `if`")
     }),
-    hint(&["if 1 then 2 else 3 => is not a condition"], |at| {
+    hint(&["if 1 then 2 else 3 => is not a condition", "fun f with p = if p 1 then 2 else 3⏎f (lambda n. 1) => passed as `p` gives"], |at| {
         let is_condition = matches!(at.parent, Kind::If(..)) && (at.wanted, at.found) == (Boolean, Integer);
-        when(is_condition, "an integer is not a condition by itself; compare it with another")
+        when(is_condition, match at.callee() {
+            Some((function, _)) if at.is_parameter(function) => format!("a condition is `true` or `false`, but the function that was passed as `{function}` gives an integer"),
+            Some((function, _)) => format!("a condition is `true` or `false`, but `{function}` gives an integer; change what it gives, or compare that with a number"),
+            None => "an integer is not a condition by itself; compare it with another".into(),
+        })
     }),
     hint(&["if Nil then 2 else 3 => with `match`"], |at| {
         when(matches!(at.parent, Kind::If(..)) && (at.wanted, at.found) == (Boolean, List), "a list is not a condition; test whether it is empty with `match`")
     }),
+    hint(&["fun rec sum with l = match l with Nil -> Nil | h :: t -> h + sum t end⏎sum (1 :: Nil) => gives `Nil` for the empty list"], |at| {
+        let ((function, _), Kind::Binary(op, left, right)) = (at.callee()?, at.parent) else { return None };
+        let path = at.scene.path_to(at.operand.span());
+        let is_own = path.iter().any(|term| term.kind().as_fixed_point().is_some_and(|(own, _)| own.name() == function));
+        let starts_from_nil = path.iter().any(|term| matches!(term.kind(), Kind::MatchList { on_nil, .. } if matches!(on_nil.kind(), Kind::Nil(_))));
+        let joins_lists = [left, right].iter().any(|side| matches!(side.kind(), Kind::Build(..)));
+        when(op.is_arithmetic() && at.found == List && is_own && starts_from_nil && !joins_lists, format!("`{function}` gives `Nil` for the empty list, and `{}` cannot use that; to compute a number, start from one, and to build a list, use `::`", op.symbol()))
+    }),
     hint(&["Nil + Nil => appending"], |at| {
         let is_sum = matches!(at.parent, Kind::Binary(BinaryOp::Add, ..)) && !matches!(at.parent.children()[usize::from(at.is_first)].kind(), Kind::Int(_));
-        when(is_sum && at.found == List && at.is_first, "`+` is for integers; `h :: t` adds one element, and appending two lists takes a recursive function")
+        when(is_sum && at.found == List && at.is_first, "`+` is for integers; if lists are meant, `h :: t` adds one element, and appending two takes a recursive function")
     }),
     hint(&["fun div with a, b = a⏎3 div 2 => Try `div 3 2`"], |at| {
         let (name, function) = (at.named_argument()?, at.argument()?.span());
@@ -187,6 +199,13 @@ impl WrongOperand<'_> {
     fn named_argument(&self) -> Option<&Name> {
         if let Kind::Var(name) = self.argument()?.kind() { Some(name) } else { None }
     }
+}
+
+/// Whether `term` is made of numbers and names with `::` between them.
+fn has_only_elements(term: &Term) -> bool {
+    term.subterms().all(|part| {
+        matches!(part.kind(), Kind::Int(_) | Kind::Var(_) | Kind::Build(Constructor::Cons, ..))
+    })
 }
 
 fn text_before<'a>(span: Span, scene: &Scene<'a>) -> &'a str {

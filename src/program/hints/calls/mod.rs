@@ -164,7 +164,8 @@ pub const HINTS: &[Hint<Misreading>] = &[
         rewrites: |term, scene| {
             let (number, argument, shown) = written_call(term).filter(|(head, ..)| matches!(head.kind(), Kind::Int(_)))?;
             // Only where algebra leaves it out is the operator known to be `*`.
-            if !scene.text(argument.span()).starts_with('(') && number.span().end < argument.span().start { return None; }
+            let is_product = scene.text(argument.span()).starts_with('(') || number.span().end == argument.span().start;
+            if !is_product || scene.text(number.span()) == "1" { return None; }
             Some(vec![rewrite(vec![Edit::replace(Span { end: argument.span().start, ..number.span().after() }, " * ")], shown)])
         },
         wording: |_, mended| format!("two expressions side by side are a call; is an operator missing, as in `{mended}`?"),
