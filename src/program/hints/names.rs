@@ -121,6 +121,11 @@ pub const HINTS: &[NameHint] = &[
         let own = at.visible().find(|own| name.len() > 2 && own.to_lowercase().contains(name)).map_or(String::new(), |own| format!("; there is your `{own}`"));
         when(is_library && at.similar().is_none_or(|similar| !similar.eq_ignore_ascii_case(name)), format!("{} has no standard library, and no `{name}` has been defined yet{own}", at.language().title()))
     }),
+    hint(&["fun f with list1, list2 = list => `list1` or `list2`?"], |at| {
+        let (similar, distance) = (at.similar()?, |other| strsim::osa_distance(at.name.as_str(), other));
+        let rival = at.visible().find(|&other| other != similar && distance(other) == distance(similar))?;
+        say(format!("did you mean `{}` or `{}`?", similar.min(rival), similar.max(rival)))
+    }),
     hint(&["let length = 1⏎lenght => did you mean `length`?"], |at| {
         let (similar, place) = (at.similar()?, name_in(at.scene.analyser.sources.text(at.span.source), at.span, at.language()));
         at.scene.proof(at.span)?.tried(&format!("did you mean `{similar}`?"), &[Edit::replace(place, similar)])

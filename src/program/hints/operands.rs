@@ -118,8 +118,8 @@ pub const HINTS: &[OperandHint] = &[
         let is_being_defined = at.scene.neighbours(at.operand.span()).being_defined.iter().any(|around| around.binder.name() == name && around.value.kind().as_fixed_point().is_none());
         at.tried(is_being_defined, &format!("this `{name}` is still part of its own definition, so an `in` is missing"), vec![Edit::before(at.argument()?.span(), "in ")])
     }),
-    hint(&["match 1 with Nil -> 0 | h :: t -> 1 end => a list ends in `Nil`"], |at| {
-        when(matches!((at.parent, at.found), (Kind::MatchList { .. }, Integer | Boolean)), "`match` takes a list apart, and a list ends in `Nil`, as in `1 :: 2 :: Nil`")
+    hint(&["match 1 with Nil -> 0 | h :: t -> 1 end => does not end in `Nil`"], |at| {
+        when(matches!((at.parent, at.found), (Kind::MatchList { .. }, Integer | Boolean)), "`match` takes a list apart; either a single element was given for a list, or a list does not end in `Nil`")
     }),
     hint(&[":set typed on⏎1 :: 2 => Try `1 :: 2 :: Nil`"], |at| {
         let is_last = matches!((at.parent, at.operand.kind()), (Kind::Build(Constructor::Cons, ..), Kind::Int(_) | Kind::Bool(_))) && !at.is_first;

@@ -111,6 +111,14 @@ impl<'a> Site<'a> {
             })
     }
 
+    /// Whether this is the comma of `1,000`.
+    pub fn is_in_number(&self) -> bool {
+        self.follows(&[Int])
+            && self.finds(&[Comma, Int])
+            && self.touches(self.here + 1)
+            && self.spelt(self.here + 1).len() == 3
+    }
+
     /// Whether the phrase has fewer of `closer` than of `opener`.
     pub fn is_short_of(&self, closer: TokenKind, opener: TokenKind) -> bool {
         let count = |kind| self.tokens.iter().filter(|token| token.kind == kind).count();
