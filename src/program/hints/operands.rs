@@ -143,9 +143,10 @@ pub const HINTS: &[OperandHint] = &[
     hint(&["3.1 => whole numbers"], |at| {
         when(at.wanted == Pair && matches!(at.operand.kind(), Kind::Int(_)) && !at.written.ends_with(')') && at.scene.analyser.dialect.language == Language::Plus, "λ+ has whole numbers only")
     }),
-    hint(&["1 + (1, 2) => one pair"], |at| {
+    hint(&["1 + (1, 2) => one pair", "fun f with l = match l with Nil -> 0 | h :: t -> h end⏎f (3, 8) => `a :: b :: Nil`"], |at| {
         let is_written = matches!(at.operand.kind(), Kind::Build(..)) || at.scene.expression.is_some_and(|whole| whole.subterms().any(|part| matches!(part.kind(), Kind::App(_, pair) if matches!(pair.kind(), Kind::Build(Constructor::LazyPair, ..)))));
-        when(is_written && matches!((at.wanted, at.found), (Integer | List, Pair)), "`(a, b)` is one pair, whose parts are `p.1` and `p.2`; arguments are separated by spaces, as in `f a b`")
+        let list = if at.wanted == List { "a list is `a :: b :: Nil`, and " } else { "" };
+        when(is_written && matches!((at.wanted, at.found), (Integer | List, Pair)), format!("`(a, b)` is one pair, whose parts are `p.1` and `p.2`; {list}arguments are separated by spaces, as in `f a b`"))
     }),
     hint(&["fst (1 :: Nil) => with `match`"], |at| {
         when((at.wanted, at.found) == (Pair, List), "`.1`, `.2`, `fst` and `snd` are for pairs; take a list apart with `match`")
