@@ -72,6 +72,7 @@ pub const HINTS: &[Habit] = &[
         "fun area width h = width * h => Try `fun area with width, h = width * h`",
         "fun f with x y = x => separated by commas", "rec fun f with x = x => Try `fun rec f with x = x`", "fun f with x -> x => `=` in place of `->`",
         "fun f with n:⏎  if n < 0 then 0 else n => `=` in place of `:`", "fun f with x, = x =/> Hint", "fun f with , y = x =/> Hint", "fun rec f with = f x =/> `let`",
+        "fun f with (g: Int -> Int), x: Int = g x => Try `fun f with g: Int -> Int, x: Int = g x`",
         "fun f with p p.1 + p.2 =/> commas", "int sq(int x) { return x * x; } => Try `fun sq with x = x * x`", "void f(long x) { return x; } =/> Try",
     ], definition),
     hint(&["var x = 3 => Try `let x = 3`", "int x = 3 => Try `let x = 3`", "var list = 3 => Try `let list = 3`"], |at| {
@@ -145,9 +146,19 @@ struct Header {
 
 impl Header {
     fn at(at: &Site, start: usize) -> Option<Header> {
-        let mut parameters = Vec::new();
+        let (mut parameters, mut annotation_end) = (Vec::new(), start);
         for index in at.outside_brackets(start) {
+            let is_after_with = || (start..index).any(|before| at.has(before, With));
             match at.tokens[index].kind {
+                _ if index < annotation_end => {}
+                // After `with`, a type is its parameter's, and not the result's.
+                Name if at.has(index + 1, Colon)
+                    && is_after_with()
+                    && super::types::is_type_like(&Site { here: index + 2, ..*at }) =>
+                {
+                    annotation_end = at.next(index, &[",", "="])?;
+                    parameters.push(at.source(index..annotation_end).into());
+                }
                 Name => parameters.push(at.spelt(index).into()),
                 With => {}
                 // Anywhere but between two parameters, it is more likely that one is missing.
