@@ -46,8 +46,8 @@ pub const HINTS: &[Habit] = &[
         let end = at.far_end(at.here + 1);
         fact(at.is_foreign(&["begin"]) && at.has(end, End), at.lacks("`begin`; parentheses group an expression"))?.by_edit(at.put(at.here..end + 1, format!("({})", at.source(at.here + 1..end))))
     }),
-    hint(&["if true then 1 else 2 end => Try `if true then 1 else 2`", "if false then 1 else 2 fi => needs no `fi`", "file fun f with b =⏎  if b then 1 else 2⏎  end =/> Try"], |at| {
-        let is_closer = at.is_foreign(&["fi", "endif", "done"]) || (at.finds(&[End]) && at.follows_operand() && !at.tokens[..at.here].iter().any(|token| token.kind == Match));
+    hint(&["if true then 1 else 2 end => Try `if true then 1 else 2`", "if false then 1 else 2 fi => needs no `fi`", "match Nil with Nil -> 0 | h :: t -> if h < 0 then 1 else 2 end end => needs no `end`", "file fun f with b =⏎  if b then 1 else 2⏎  end =/> Try"], |at| {
+        let is_closer = at.is_foreign(&["fi", "endif", "done"]) || (at.finds(&[End]) && at.follows_operand() && at.is_short_of(Match, End));
         guess(is_closer, format!("only `match` has a closing word, so this needs no `{}`", at.word()))?.by_edit(at.remove(at.here..at.here + 1))
     }),
     hint(&["return 1 => Try `1`", "if true then return 1⏎  return 2 => `return`"], |at| {

@@ -119,10 +119,10 @@ impl<'a> Site<'a> {
             && self.spelt(self.here + 1).len() == 3
     }
 
-    /// Whether the phrase has fewer of `closer` than of `opener`.
-    pub fn is_short_of(&self, closer: TokenKind, opener: TokenKind) -> bool {
+    /// Whether the phrase has fewer of `scarce` than of `other`.
+    pub fn is_short_of(&self, scarce: TokenKind, other: TokenKind) -> bool {
         let count = |kind| self.tokens.iter().filter(|token| token.kind == kind).count();
-        count(closer) < count(opener)
+        count(scarce) < count(other)
     }
 
     /// Whether this closes or continues a construct that was never begun.
