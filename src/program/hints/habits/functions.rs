@@ -73,7 +73,7 @@ pub const HINTS: &[Habit] = &[
         "fun f with x y = x => separated by commas", "rec fun f with x = x => Try `fun rec f with x = x`", "fun f with x -> x => `=` in place of `->`",
         "fun f with n:⏎  if n < 0 then 0 else n => `=` in place of `:`", "fun f with x, = x =/> Hint", "fun f with , y = x =/> Hint", "fun rec f with = f x =/> `let`",
         "fun f with (g: Int -> Int), x: Int = g x => Try `fun f with g: Int -> Int, x: Int = g x`",
-        "fun f with p p.1 + p.2 =/> commas", "int sq(int x) { return x * x; } => Try `fun sq with x = x * x`", "void f(long x) { return x; } =/> Try",
+        "fun f with x: Int y: Int = x => Try `fun f with x: Int, y: Int = x`", "fun f with p p.1 + p.2 =/> commas", "int sq(int x) { return x * x; } => Try `fun sq with x = x * x`", "void f(long x) { return x; } =/> Try",
     ], definition),
     hint(&["var x = 3 => Try `let x = 3`", "int x = 3 => Try `let x = 3`", "var list = 3 => Try `let list = 3`"], |at| {
         let is_declared = at.is_foreign(&["var", "val", "const", "int", "def", "define", "auto"]) && at.has(at.here + 1, Name) && [Equal, Colon].iter().any(|&kind| at.has(at.here + 2, kind));
@@ -156,7 +156,11 @@ impl Header {
                     && is_after_with()
                     && super::types::is_type_like(&Site { here: index + 2, ..*at }) =>
                 {
-                    annotation_end = at.next(index, &[",", "="])?;
+                    let is_next = |&end: &usize| {
+                        [",", "="].contains(&at.spelt(end))
+                            || (at.has(end, Name) && at.has(end + 1, Colon))
+                    };
+                    annotation_end = at.outside_brackets(index + 2).find(is_next)?;
                     parameters.push(at.source(index..annotation_end).into());
                 }
                 Name => parameters.push(at.spelt(index).into()),

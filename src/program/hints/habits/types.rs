@@ -43,8 +43,10 @@ pub const HINTS: &[Habit] = &[
         let meant = usual_name(at.word()).filter(|_| at.wants(&Expected::Type))?;
         fact(true, format!("write `{meant}` in place of `{}`", at.word()))?.by_edit(at.put(at.here..at.here + 1, meant))
     }),
-    hint(&["lambda x: a. x => Try `lambda x: 'a. x`"], |at| {
-        let is_letter = at.finds(&[Name]) && at.word().len() == 1;
+    hint(&["lambda x: a. x => Try `lambda x: 'a. x`", "fun f with n: Int -> n + 1 =/> type variable"], |at| {
+        let is_parameter = (0..at.here).any(|index| at.spelt(index) == at.word() && at.has(index + 1, Colon));
+        let starts_body = is_parameter && at.follows(&[Arrow]) && !at.has(at.here + 1, Dot) && !at.has(at.here + 1, Equal);
+        let is_letter = at.finds(&[Name]) && at.word().len() == 1 && !starts_body;
         let is_in_type = [Dot, Arrow, Equal, Comma, CloseBracket, With, Star].iter().any(|&kind| at.has(at.here + 1, kind)) || at.follows(&[Arrow]) || at.word().starts_with(char::is_uppercase);
         let is_header = at.tokens[..at.here].iter().rposition(|token| token.kind == Lambda || token.kind.begins_definition()).is_some_and(|start| !(start..at.here).any(|index| at.is_header_end(index)));
         let has_end = (at.here..at.tokens.len()).any(|index| at.is_header_end(index) && !(at.touches(index + 1) && at.has(index + 1, Int)));
