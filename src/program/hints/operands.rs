@@ -87,7 +87,7 @@ pub const HINTS: &[OperandHint] = &[
     hint(&["if 1 then 2 else 3 => is not a condition", "fun f with p = if p 1 then 2 else 3⏎f (lambda n. 1) => passed as `p` gives"], |at| {
         let is_condition = matches!(at.parent, Kind::If(..)) && (at.wanted, at.found) == (Boolean, Integer);
         when(is_condition, match at.callee() {
-            Some((function, _)) if at.is_parameter(function) => format!("a condition is `true` or `false`, but the function that was passed as `{function}` gives an integer"),
+            Some((function, _)) if at.scene.is_parameter(function, at.operand.span()) => format!("a condition is `true` or `false`, but the function that was passed as `{function}` gives an integer"),
             Some((function, _)) => format!("a condition is `true` or `false`, but `{function}` gives an integer; change what it gives, or compare that with a number"),
             None => "an integer is not a condition by itself; compare it with another".into(),
         })
@@ -127,7 +127,7 @@ pub const HINTS: &[OperandHint] = &[
     }),
     hint(&["fun fold with f = f 1 2⏎fold (lambda x. x) => passed as `f` takes fewer"], |at| {
         let (function, count) = at.callee().filter(|_| at.argument().is_some())?;
-        when(at.is_parameter(function), format!("`{function}` is given {} arguments here, but the function that was passed as `{function}` takes fewer", count + 1))
+        when(at.scene.is_parameter(function, at.operand.span()), format!("`{function}` is given {} arguments here, but the function that was passed as `{function}` takes fewer", count + 1))
     }),
     hint(&["fun f with x = 3x + 2(x + 1)⏎f 1 => needs its `*`"], |at| {
         let touches = at.argument()?.span().start == at.operand.span().end;
@@ -152,7 +152,7 @@ pub const HINTS: &[OperandHint] = &[
         when((at.wanted, at.found) == (Pair, List), "`.1`, `.2`, `fst` and `snd` are for pairs; take a list apart with `match`")
     }),
     hint(&["fun add with a, b = a + b⏎fun f with x = add x⏎f 1 + 2 => a call inside `f`"], |at| {
-        let (function, count) = at.callee().filter(|(function, _)| at.found == Function && at.wanted != Function && !at.is_parameter(function))?;
+        let (function, count) = at.callee().filter(|(function, _)| at.found == Function && at.wanted != Function && !at.scene.is_parameter(function, at.operand.span()))?;
         let definition = at.scene.definitions.iter().rfind(|made| made.binder.name() == function)?;
         when(count >= parameters(&definition.value) && definition.is_function(), format!("`{}` has all its arguments and still gives a function; if that is not meant, a call inside `{function}` has too few", at.written))
     }),
@@ -190,11 +190,6 @@ impl WrongOperand<'_> {
         } else {
             None
         }
-    }
-
-    fn is_parameter(&self, name: &Name) -> bool {
-        let binds = |term: &&Term| matches!(term.kind(), Kind::Lambda(parameter, _) if parameter.name() == name && !parameter.is_from_let());
-        self.scene.path_to(self.operand.span()).iter().any(binds)
     }
 
     fn named_argument(&self) -> Option<&Name> {

@@ -93,6 +93,12 @@ impl<'a> Scene<'a> {
         std::iter::successors(root, inner).collect()
     }
 
+    /// Whether `name` is a parameter of a function around `span`.
+    pub fn is_parameter(&self, name: &Name, span: Span) -> bool {
+        let binds = |term: &&Term| matches!(term.kind(), Kind::Lambda(parameter, _) if parameter.name() == name && !parameter.is_from_let());
+        self.path_to(span).iter().any(binds)
+    }
+
     pub fn neighbours(&self, span: Span) -> Neighbours<'a> {
         let mut names = Neighbours::default();
         let around =

@@ -118,14 +118,13 @@ pub const HINTS: &[Hint<Misreading>] = &[
         "fun rec go with l, a = match l with Nil -> a | h :: t -> go t (h a) end⏎let l = 1 :: Nil⏎go l Nil =/> swapped",
     ], Misreading {
         evidence: Evidence::Guess,
-        rewrites: |term, scene| {
-            let (function, last, shown) = written_call(term)?;
-            let put = |place: &Term, other: &Term| Edit::replace(place.span(), scene.text(other.span()));
-            // Over `Nil`, a run merely ends before the slip.
-            let others = arguments(function).filter(|earlier| [*earlier, last].iter().all(|moved| !matches!(moved.kind(), Kind::Nil(_))));
-            Some(others.map(|earlier| rewrite(vec![put(earlier, last), put(last, earlier)], shown)).collect())
-        },
-        wording: |_, mended| format!("are the arguments swapped? `{mended}` fits; if this call is right, the function that it calls has its parameters in the wrong order"),
+        rewrites: |term, scene| swaps(term, scene).filter(|_| !calls_parameter(term, scene)),
+        wording: |_, mended| format!("are the arguments swapped? `{mended}` fits"),
+    }),
+    hint(&["fun on with f = f 1 true⏎on (lambda b, n. if b then n else 0) => the function that was passed in takes them"], Misreading {
+        evidence: Evidence::Guess,
+        rewrites: |term, scene| swaps(term, scene).filter(|_| calls_parameter(term, scene)),
+        wording: |written, _| format!("`{written}` gives its arguments in one order, and the function that was passed in takes them in another; look at the order of that function's parameters first"),
     }),
     hint(&["fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len h end⏎len (7 :: Nil) => as in `len t`"], Misreading {
         evidence: Evidence::Guess,
@@ -241,15 +240,34 @@ impl Misreading {
     }
 }
 
+/// The call with its last argument in the place of each other one.
+fn swaps(call: &Term, scene: &Scene) -> Option<Vec<Rewrite>> {
+    let (function, last, shown) = written_call(call)?;
+    let put = |place: &Term, other: &Term| Edit::replace(place.span(), scene.text(other.span()));
+    // Over `Nil`, a run merely ends before the slip.
+    let others = arguments(function).filter(|earlier| {
+        [*earlier, last].iter().all(|moved| !matches!(moved.kind(), Kind::Nil(_)))
+    });
+    Some(
+        others
+            .map(|earlier| rewrite(vec![put(earlier, last), put(last, earlier)], shown))
+            .collect(),
+    )
+}
+
+/// If so, the slip may as well be in the function that was passed in.
+fn calls_parameter(call: &Term, scene: &Scene) -> bool {
+    callee(call).is_some_and(|name| scene.is_parameter(name, call.span()))
+}
+
 /// Whether this argument of `call` is known to be no list, and no list was likelier meant in its place.
 fn is_element(argument: &Term, call: &Term, scene: &Scene) -> bool {
     let is_head =
         tail_beside(argument, scene).is_some_and(|(tail, arm)| arm.free_variables().contains(tail));
     let is_own = |name| recursive_around(call, scene).any(|own| own == name);
-    // A function that was passed in may itself be the slip.
-    let is_defined = |name| scene.definitions.iter().any(|made| made.binder.name() == name);
+
     matches!(argument.kind(), Kind::Int(_))
-        || (is_head && callee(call).is_some_and(|name| is_defined(name) && !is_own(name)))
+        || (is_head && !calls_parameter(call, scene) && !callee(call).is_some_and(is_own))
 }
 
 /// Whether parentheses would make a recursive call take the whole list again, or its own result.
