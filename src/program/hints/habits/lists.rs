@@ -79,7 +79,8 @@ pub const HINTS: &[Habit] = &[
         "fun add with a, b, c = a + b + c⏎add(1, 2, 3) => Try `add 1 2 3`", "(1, 2, 3) => `(a, (b, c))`", "let l = {3, 1, 4} => `a :: b :: c :: Nil`", "let l = 1, 2, Nil => `a :: b :: c :: Nil`",
         "fun rec sum with l = match l with Nil -> 0 | h :: t -> h + sum t end⏎sum (1, 2, 3) => Try `sum (1 :: 2 :: 3 :: Nil)`",
     ], |at| {
-        let is_third = at.allows(CloseParen) || at.allows(CloseBrace) || (at.follows_operand() && !at.allows(Then) && at.has(at.right(at.here + 1, Reach::Whole)?.end, Comma) && !at.follows(&[Let, Name]) && !at.is_in_number());
+        let is_call = at.left(at.here, Reach::Call).is_some_and(|left| left.len() > 1 && at.has(left.start, Name));
+        let is_third = at.allows(CloseParen) || at.allows(CloseBrace) || (at.follows_operand() && !is_call && !at.allows(Then) && at.has(at.right(at.here + 1, Reach::Whole)?.end, Comma) && !at.follows(&[Let, Name]) && !at.is_in_number());
         let idea = fact(at.is_plus() && at.finds(&[Comma]) && is_third, "a pair has two components; a list is `a :: b :: c :: Nil`, arguments are separated by spaces, and pairs nest, as in `(a, (b, c))`")?;
         let Some(open) = at.opener_place().filter(|&open| at.partner(open).is_some()) else { return Some(idea) };
         let (whole, items) = (open..at.partner(open)? + 1, at.items(open)?.into_iter().map(|item| at.atom(item)).collect::<Vec<_>>());

@@ -74,7 +74,7 @@ pub const HINTS: &[Habit] = &[
         let is_spare = is_complete(at) && at.tokens.get(at.here)?.kind.is_closer() && !at.is(&[",", "|", "with"]);
         fact(is_spare || (at.is_stray() && at.follows_operand()), format!("nothing is open that `{}` could belong to", at.word()))
     }),
-    hint(&["let n = 1,000,000 => Try `let n = 1000000`", "let p = 1, 2 => Try `let p = (1, 2)`", "fun swap with p = snd p, fst p => = (snd p, fst p)`"], |at| {
+    hint(&["clamp 0, 9, 12 => Try `clamp 0 9 12`", "let n = 1,000,000 => Try `let n = 1000000`", "let p = 1, 2 => Try `let p = (1, 2)`", "fun swap with p = snd p, fst p => = (snd p, fst p)`"], |at| {
         let pair = at.left(at.here, Reach::Whole)?.start..at.right(at.here + 1, Reach::Whole)?.end;
         if at.is_in_number() { return guess(true, "a number is digits alone, with no `,`")?.by_edit(at.put(at.here..at.here + 1, "")); }
         let is_call = at.left(at.here, Reach::Call)?.len() > 1 && at.has(pair.start, Name) && !["fst", "snd"].contains(&at.spelt(pair.start));
