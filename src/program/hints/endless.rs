@@ -23,6 +23,7 @@ pub const HINTS: &[CycleHint] = &[
         "fun rec len with l = match l with Nil -> 0 | h :: t -> 1 + len l end⏎len (1 :: Nil) => `len l` passes `l` on unchanged",
         "fun rec f with n, a = if n = 0 then a else let b = a + 1 in f n b⏎f 3 0 => `f n b` passes `n` on unchanged",
         "fun rec f with n = if n = 0 then 0 else 1 + f (n - 1)⏎f 99999 =/> unchanged",
+        "fun rec f with n = if n < 0 then f n else if n = 0 then 0 else 1 + f (n - 1)⏎f 99999 =/> unchanged",
         "fun rec f with n, a = let b = a in if b > n then a else f n (a + 1)⏎f 99999 0 =/> unchanged",
         "fun rec f with n = if n = 0 then 0 else let n = n - 1 in 1 + f n⏎f 99999 =/> unchanged",
     ], |Cycle { function, call, tested }| {
@@ -36,21 +37,30 @@ pub const HINTS: &[CycleHint] = &[
 
 /// `places` are where the run was when it reached the limit of `stop`.
 pub fn for_endless(stop: Stop, places: &[Span], scene: &Scene) -> Option<Advice> {
-    // A tail call leaves no trace among them, so all the calls of the functions there are looked at.
-    let functions = places
+    // A tail call leaves no trace among them, but a function's only recursive call is the one at work.
+    let running = scene.path_to(*places.last()?).into_iter().rfind(|term| is_recursive(term));
+    let tail_calls = running.into_iter().flat_map(calls_if_only_one);
+    let mut calls = places
         .iter()
-        .rev()
-        .flat_map(|&place| scene.path_to(place))
-        .filter(|term| is_recursive(term));
-    let terms =
-        functions.flat_map(Term::subterms).take_while(|_| scene.analyser.budget.poll().is_ok());
-    let mut calls = terms.filter(|term| matches!(term.kind(), Kind::App(..)));
-    let cycle = calls.find_map(|call| cycle_at(call.span(), scene))?;
+        .copied()
+        .chain(tail_calls)
+        .take_while(|_| scene.analyser.budget.poll().is_ok());
+    let cycle = calls.find_map(|call| cycle_at(call, scene))?;
     let advice = first(HINTS, |advise| advise(&cycle))?.text;
     let option = stop
         .option()
         .map(|option| format!(". Raising `{}{option}` would not help", in_shell("--")));
     say(advice + &option.unwrap_or_default())
+}
+
+/// The places of the calls in a recursive `function`, if it mentions itself just once.
+fn calls_if_only_one(function: &Term) -> Vec<Span> {
+    let Some((own, body)) = function.kind().as_fixed_point() else { return Vec::new() };
+    let is_single = body.subterms().filter(|term| is_name(term, own.name())).count() == 1;
+    body.subterms()
+        .filter(|term| is_single && matches!(term.kind(), Kind::App(..)))
+        .map(Term::span)
+        .collect()
 }
 
 fn cycle_at<'a>(call: Span, scene: &Scene<'a>) -> Option<Cycle<'a>> {
