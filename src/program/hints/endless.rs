@@ -1,5 +1,6 @@
 //! Telling from its text that a recursion cannot end, so that nobody raises a limit for it.
 
+use super::calls::is_name;
 use super::hint::{Advice, Hint, first, hint, say};
 use super::scene::Scene;
 use crate::language::limits::Stop;
@@ -124,8 +125,4 @@ fn is_recursive(term: &Term) -> bool {
 
 fn parameter(term: &Term) -> Option<&Binder> {
     if let Kind::Lambda(binder, _) = term.kind() { Some(binder) } else { None }
-}
-
-fn is_name(term: &Term, name: &Name) -> bool {
-    matches!(term.kind(), Kind::Var(own) if own == name)
 }

@@ -98,7 +98,7 @@ pub const HINTS: &[OperandHint] = &[
     hint(&["fun rec sum with l = match l with Nil -> Nil | h :: t -> h + sum t end⏎sum (1 :: Nil) => gives `Nil` for the empty list"], |at| {
         let ((function, _), Kind::Binary(op, left, right)) = (at.callee()?, at.parent) else { return None };
         let path = at.scene.path_to(at.operand.span());
-        let is_own = path.iter().any(|term| term.kind().as_fixed_point().is_some_and(|(own, _)| own.name() == function));
+        let is_own = at.scene.is_recursion(function, at.operand.span());
         let starts_from_nil = path.iter().any(|term| matches!(term.kind(), Kind::MatchList { on_nil, .. } if matches!(on_nil.kind(), Kind::Nil(_))));
         let joins_lists = [left, right].iter().any(|side| matches!(side.kind(), Kind::Build(..)));
         when(op.is_arithmetic() && at.found == List && is_own && starts_from_nil && !joins_lists, format!("`{function}` gives `Nil` for the empty list, and `{}` cannot use that; to compute a number, start from one, and to build a list, use `::`", op.symbol()))

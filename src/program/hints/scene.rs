@@ -99,6 +99,13 @@ impl<'a> Scene<'a> {
         self.path_to(span).iter().any(binds)
     }
 
+    /// Whether `name` is that of a recursive function around `span`.
+    pub fn is_recursion(&self, name: &Name, span: Span) -> bool {
+        let binds =
+            |term: &&Term| term.kind().as_fixed_point().is_some_and(|(own, _)| own.name() == name);
+        self.path_to(span).iter().any(binds)
+    }
+
     pub fn neighbours(&self, span: Span) -> Neighbours<'a> {
         let mut names = Neighbours::default();
         let around =

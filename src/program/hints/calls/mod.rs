@@ -3,6 +3,7 @@
 
 mod shapes;
 
+pub use self::shapes::is_name;
 use self::shapes::{AroundOperator, arguments, brackets, callee, spine, written_call};
 use super::hint::{Advice, Hint, hint};
 use super::scene::Scene;
@@ -264,7 +265,7 @@ fn calls_parameter(call: &Term, scene: &Scene) -> bool {
 fn is_element(argument: &Term, call: &Term, scene: &Scene) -> bool {
     let is_head =
         tail_beside(argument, scene).is_some_and(|(tail, arm)| arm.free_variables().contains(tail));
-    let is_own = |name| recursive_around(call, scene).any(|own| own == name);
+    let is_own = |name| scene.is_recursion(name, call.span());
 
     matches!(argument.kind(), Kind::Int(_))
         || (is_head && !calls_parameter(call, scene) && !callee(call).is_some_and(is_own))
@@ -279,19 +280,8 @@ fn goes_round(near: &AroundOperator, scene: &Scene) -> bool {
     let path = scene.path_to(near.call.span());
     let is_only_list =
         path.iter().filter(|term| matches!(term.kind(), Kind::MatchList { .. })).count() == 1;
-    recursive_around(near.call, scene).any(|own| own == function)
+    scene.is_recursion(function, near.call.span())
         && tail.is_some_and(|(tail, _)| operand == function || (operand == tail && is_only_list))
-}
-
-/// The recursive functions in which `term` lies.
-fn recursive_around<'a>(
-    term: &Term,
-    scene: &Scene<'a>,
-) -> impl Iterator<Item = &'a Name> + use<'a> {
-    scene
-        .path_to(term.span())
-        .into_iter()
-        .filter_map(|around| Some(around.kind().as_fixed_point()?.0.name()))
 }
 
 /// If `head` is the `h` of a pattern `h :: t`: the `t`, and the arm.
@@ -314,15 +304,15 @@ fn with_omitted_argument(definition: &Term) -> Option<Vec<Rewrite>> {
         parameters.push(parameter.name());
         body = inner;
     }
-    let is_called = |term: &Term| matches!(term.kind(), Kind::Var(name) if name == function.name());
 
     let spine = body
         .subterms()
         .map(spine)
-        .filter(|spine| spine.last().is_some_and(|last| is_called(last)))
+        .filter(|spine| spine.last().is_some_and(|last| is_name(last, function.name())))
         .max_by_key(Vec::len)?;
     let is_omitted = |name| {
-        let calls = |term: &Term| matches!(term.kind(), Kind::App(function, _) if matches!(function.kind(), Kind::Var(called) if called == name));
+        let calls =
+            |term: &Term| matches!(term.kind(), Kind::App(function, _) if is_name(function, name));
         !spine[0].free_variables().contains(name) && body.subterms().any(calls)
     };
     let omitted: Vec<usize> =

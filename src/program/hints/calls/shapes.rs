@@ -13,6 +13,10 @@ pub fn spine(call: &Term) -> Vec<&Term> {
         .collect()
 }
 
+pub fn is_name(term: &Term, name: &Name) -> bool {
+    matches!(term.kind(), Kind::Var(own) if own == name)
+}
+
 /// The `f` of `f a b`.
 pub fn callee(call: &Term) -> Option<&Name> {
     if let Kind::Var(name) = spine(call).pop()?.kind() { Some(name) } else { None }
