@@ -169,27 +169,33 @@ fn at_site(
 fn mend(text: String, proof: &Proof, effort: Effort) -> Option<String> {
     let whole = Span::new(proof.phrase.source, 0..text.len());
     let tokens = code_tokens(&text, whole, proof.language());
-    let next = match proof.read(&text).errors.first() {
-        Some(error) => Some(at_error(&text, &tokens, error, proof, effort)?),
-        None => at_words(&text, &tokens, &proof.unbound_uses(&text, whole)?, proof, effort),
+    let outcome = match proof.read(&text).errors.first() {
+        Some(error) => at_error(&text, &tokens, error, proof, effort)?,
+        None => {
+            let unbound = proof.unbound_uses(&text, whole)?;
+            let Some(outcome) = at_words(&text, &tokens, &unbound, proof, effort) else {
+                let works =
+                    proof.works(&text) && !leaves_a_stray_name(&text, &tokens, &unbound, proof);
+                return works.then_some(text);
+            };
+            outcome
+        }
     };
-    match next {
-        Some(Outcome::Mended(mended)) => Some(mended.text),
-        Some(Outcome::Fact(_)) => None,
-        None => (proof.works(&text) && !leaves_a_stray_name(&text, &tokens, proof)).then_some(text),
+    match outcome {
+        Outcome::Mended(mended) => Some(mended.text),
+        Outcome::Fact(_) => None,
     }
 }
 
 /// Whether a name that is unbound in `mended` is more than a definition still to be made: it is a word
 /// of another language, or the place that bound it has been rewritten away.
-fn leaves_a_stray_name(mended: &str, tokens: &[Token], proof: &Proof) -> bool {
+fn leaves_a_stray_name(mended: &str, tokens: &[Token], unbound: &[Span], proof: &Proof) -> bool {
     let original = proof.analyser.sources.text(proof.phrase.source);
     let written = code_tokens(original, proof.phrase, proof.language());
     let count = |name: &str, text: &str, tokens: &[Token]| {
         tokens.iter().filter(|token| &text[token.span.range()] == name).count()
     };
-    let unbound = proof.unbound_uses(mended, Span::new(proof.phrase.source, 0..mended.len()));
-    unbound.unwrap_or_default().iter().take(MAX_STEPS).any(|place| {
+    unbound.iter().take(MAX_STEPS).any(|place| {
         let name = &mended[place.range()];
         is_leading(name) || count(name, mended, tokens) < count(name, original, &written)
     })
