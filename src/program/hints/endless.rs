@@ -110,9 +110,10 @@ fn cycle_at<'a>(call: Span, scene: &Scene<'a>) -> Option<Cycle<'a>> {
     let is_endless = !parameters.is_empty()
         && is_name(called, function.name())
         && !tested.iter().any(|name| changing.contains(name));
-    let is_guarded = !tested.is_empty();
+    let is_unconditional = tested.is_empty();
     let tested: Vec<&Name> = parameters.into_iter().filter(|name| tested.contains(name)).collect();
-    (is_endless && is_guarded != tested.is_empty()).then(|| Cycle {
+    // Where only outer names are tested, there is no parameter to point at.
+    (is_endless && (is_unconditional || !tested.is_empty())).then(|| Cycle {
         function: function.name(),
         call: scene.quote(call),
         tested,

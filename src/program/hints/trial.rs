@@ -3,7 +3,6 @@
 use super::scene::Scene;
 use crate::engines::machine::Evaluator;
 use crate::language::limits::Limits;
-
 use crate::language::syntax::{Definition, Edit, Language, Subject, edited, parse_all};
 use crate::language::term::{Kind, LetForm, Term, Type, TypeNode, TypeOperator};
 use crate::language::types::TypeScope;

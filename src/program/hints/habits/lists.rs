@@ -39,7 +39,7 @@ pub const HINTS: &[Habit] = &[
         fact(at.is_plus() && (is_index || at.symbol("!!").is_some()), format!("λ+ has no indexing or slices; {TAKE_APART}, and a pair with `p.1` and `p.2`"))
     }),
     hint(&["fun f with x, l = if x in l then 1 else 0 => takes a recursive function"], |at| {
-        fact(at.finds(&[In]) && at.allows(Then)  && !at.is_short_of(Then, If), "`in` belongs to `let`; looking for an element in a list takes a recursive function")
+        fact(at.finds(&[In]) && at.allows(Then) && !at.is_short_of(Then, If), "`in` belongs to `let`; looking for an element in a list takes a recursive function")
     }),
     hint(&["[x * 2 for x in l] => no comprehensions", "[1..5] => or ranges"], |at| {
         let inside = at.here..at.partner(at.here).filter(|_| at.finds(&[OpenBracket]))?;

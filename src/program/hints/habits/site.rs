@@ -131,7 +131,6 @@ impl<'a> Site<'a> {
         let begins = |other: TokenKind| match kind {
             Then | Else => other == If,
             In => other.begins_definition(),
-
             With => matches!(other, Match | Fun),
             _ => other.closing_bracket() == Some(kind),
         };
