@@ -130,13 +130,13 @@ pub const HINTS: &[NameHint] = &[
         let (similar, place) = (at.similar()?, name_in(at.scene.analyser.sources.text(at.span.source), at.span, at.language()));
         at.scene.proof(at.span)?.tried(&format!("did you mean `{similar}`?"), &[Edit::replace(place, similar)])
     }),
-    hint(&["match 1 :: Nil with Nil -> 0 | hd :: tl -> h end => did you mean `hd`", "match 1 :: Nil with Nil -> Nil | h :: t -> tl end => did you mean `t`"], |at| {
+    hint(&["match 1 :: Nil with Nil -> 0 | hd :: tl -> h end => did you mean `hd`", "match 1 :: Nil with Nil -> Nil | h :: t -> tl end => did you mean `t`", "fun rec stepDown with n = if n = 0 then 0 else step (n - 1)⏎stepDown 2 =/> never used"], |at| {
         let (name, proof, text) = (at.name.as_str(), at.scene.proof(at.span)?, at.scene.analyser.sources.text(at.span.source));
         let tokens = code_tokens(text, proof.phrase, at.language());
         let is_unused = |local: &&str| tokens.iter().filter(|token| &text[token.span.range()] == *local).count() == 1;
         let locals = at.neighbours.in_scope.iter().map(|local| local.as_str()).filter(|local| local.starts_with(name) || name.starts_with(local));
         let [local] = locals.filter(is_unused).take(2).collect::<Vec<_>>()[..] else { return None };
-        proof.tried(&format!("did you mean `{local}`, which is never used?"), &[Edit::replace(name_in(text, at.span, at.language()), local)])
+        proof.tried(&format!("did you mean `{local}`, which nothing in this phrase uses?"), &[Edit::replace(name_in(text, at.span, at.language()), local)])
     }),
     hint(&["match Nil with Nil -> h | h :: t -> h end => only in the second arm"], |at| {
         let is_in_first_arm = |term: &&Term| matches!(term.kind(), Kind::MatchList { on_nil, pattern, .. } if on_nil.span().contains(at.span) && pattern.iter().any(|binder| binder.name() == at.name));
