@@ -92,7 +92,7 @@ fn one(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Result<Option<Comput
     match phrase {
         Phrase::Definition(definition) => runner.define(definition).map(Some),
         Phrase::Expression(expression) => runner.evaluate(expression, leaves).map(Some),
-        Phrase::Command(_) | Phrase::Wreck(_) => Ok(None),
+        Phrase::Command(_) | Phrase::Unparsed(_) => Ok(None),
     }
 }
 

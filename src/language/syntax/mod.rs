@@ -34,7 +34,7 @@ pub use printer::{Fold, Namesakes, OlderSpelling, Parentheses, Printed, Printer,
 #[cfg(test)]
 pub use program::expression;
 pub use program::{
-    Definition, Expression, Phrase, Program, Subject, Wreck, parse, parse_all, parse_term,
+    Definition, Expression, Phrase, Program, Subject, Unparsed, parse, parse_all, parse_term,
 };
 pub use reader::{EXPECT, Layout, RICH_TEXT, after_tag};
 

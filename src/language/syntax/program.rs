@@ -25,11 +25,11 @@ pub enum Phrase {
     Expression(Expression),
     Command(Span),
     /// Only a reader that goes on after a syntax error has these.
-    Wreck(Rc<Wreck>),
+    Unparsed(Rc<Unparsed>),
 }
 
 /// Text that is no phrase. Any name in it may be bound there, for what comes after.
-pub struct Wreck {
+pub struct Unparsed {
     pub span: Span,
     pub names: Vec<Name>,
     /// What it seems to define.
@@ -42,7 +42,7 @@ impl Phrase {
             Phrase::Definition(definition) => definition.span,
             Phrase::Expression(expression) => expression.whole.span(),
             Phrase::Command(line) => *line,
-            Phrase::Wreck(wreck) => wreck.span,
+            Phrase::Unparsed(unparsed) => unparsed.span,
         }
     }
 
@@ -51,7 +51,7 @@ impl Phrase {
         match self {
             Phrase::Definition(definition) => std::slice::from_ref(definition),
             Phrase::Expression(expression) => &expression.links,
-            Phrase::Command(_) | Phrase::Wreck(_) => &[],
+            Phrase::Command(_) | Phrase::Unparsed(_) => &[],
         }
     }
 
@@ -60,7 +60,7 @@ impl Phrase {
         match self {
             Phrase::Definition(definition) => Some(&definition.value),
             Phrase::Expression(expression) => Some(&expression.whole),
-            Phrase::Command(_) | Phrase::Wreck(_) => None,
+            Phrase::Command(_) | Phrase::Unparsed(_) => None,
         }
     }
 }
@@ -103,7 +103,7 @@ impl<'a> Subject<'a> {
         match phrase {
             Phrase::Definition(definition) => Some(Subject::Definition(definition)),
             Phrase::Expression(expression) => Some(Subject::Expression(&expression.whole)),
-            Phrase::Command(_) | Phrase::Wreck(_) => None,
+            Phrase::Command(_) | Phrase::Unparsed(_) => None,
         }
     }
 

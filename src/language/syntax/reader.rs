@@ -113,7 +113,7 @@ impl<'a> PhraseReader<'a> {
     ) -> Vec<SyntaxError> {
         let mut errors = Vec::new();
         // After an error, reading may go on in the middle of some construct.
-        let mut is_inside_wreck = false;
+        let mut is_after_error = false;
         let mut failures = 0;
         while let Some(first) = tokens.first() {
             if matches!(first.kind, TokenKind::DoubleSemicolon | TokenKind::Command) {
@@ -121,7 +121,7 @@ impl<'a> PhraseReader<'a> {
                     let shape = PhraseShape::Command(first.span);
                     errors.extend(accept(SurfacePhrase { tree: Tree::default(), shape }).err());
                 }
-                (tokens, is_inside_wreck) = (&tokens[1..], false);
+                (tokens, is_after_error) = (&tokens[1..], false);
                 continue;
             }
             let window = if failures == 0 { tokens } else { self.enough_for_error(tokens) };
@@ -138,10 +138,10 @@ impl<'a> PhraseReader<'a> {
                 (Err(failure), _) => {
                     failures += 1;
                     let resume = self.resume_point(&tokens[..end], failure.at);
-                    if !(is_inside_wreck && self.is_stray_closer(tokens, failure.at)) {
+                    if !(is_after_error && self.is_stray_closer(tokens, failure.at)) {
                         errors.push(self.explain(tokens, end, resume, failure));
                     }
-                    is_inside_wreck = resume < end;
+                    is_after_error = resume < end;
                     end = resume;
                 }
             }

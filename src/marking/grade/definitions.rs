@@ -224,7 +224,7 @@ impl Reader for Collector<'_, '_> {
                         Phrase::Expression(chain) => {
                             self.offer_links(chain, ends_text && index + 1 == phrases.len())
                         }
-                        Phrase::Command(_) | Phrase::Wreck(_) => {}
+                        Phrase::Command(_) | Phrase::Unparsed(_) => {}
                     }
                 }
             }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::language::limits::MAX_SOURCE_BYTES;
 use crate::language::syntax::{
-    Layout, LinePosition, Phrase, Program, Token, TokenKind, Wreck, code_tokens,
+    Layout, LinePosition, Phrase, Program, Token, TokenKind, Unparsed, code_tokens,
 };
 use crate::language::term::{Binder, Name, Span};
 use crate::program::Analyser;
@@ -55,7 +55,7 @@ impl Analyser<'_> {
             let names = piece.iter().filter(|token| token.kind == TokenKind::Name);
             let first = names.clone().next().filter(|_| piece[0].kind.begins_definition());
             let binder = first.map(|token| Binder::written(name(token), None, token.span));
-            phrases.push(Phrase::Wreck(Rc::new(Wreck {
+            phrases.push(Phrase::Unparsed(Rc::new(Unparsed {
                 span,
                 names: names.map(name).collect(),
                 binder,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::errors::MAX_EXPLAINED;
 use super::typing::TypeCheck;
 use super::warnings::Scrutiny;
-use crate::language::syntax::{Definition, Expression, Phrase, Subject, Wreck};
+use crate::language::syntax::{Definition, Expression, Phrase, Subject, Unparsed};
 use crate::language::term::{Binder, Name, SourceId, Span, Term, Type, TypeNode};
 use crate::language::types::{Discipline, SpanType, TypeError, TypeScope};
 use crate::program::names::Names;
@@ -73,8 +73,8 @@ impl Known for Earlier<'_> {
             .iter()
             .filter_map(Portion::phrase)
             .filter(|phrase| phrase.span().source == source);
-        // Round a wreck, they are pieces and not the phrases as written.
-        own.map(|phrase| (!matches!(phrase, Phrase::Wreck(_))).then(|| phrase.clone())).collect()
+        // Next to unparsed text, they are pieces and not the phrases as written.
+        own.map(|phrase| (!matches!(phrase, Phrase::Unparsed(_))).then(|| phrase.clone())).collect()
     }
 }
 
@@ -84,7 +84,7 @@ struct Survey<'a> {
     analysis: Analysis,
     earlier: Earlier<'a>,
     check: Option<TypeCheck>,
-    /// The names of a wreck, which may be bound in the phrases that are really its remainder.
+    /// The names in unparsed text, which may be bound in the phrases that are really its remainder.
     excused: FxHashSet<&'a Name>,
 }
 
@@ -97,7 +97,7 @@ impl<'a> Analyser<'a> {
         for (index, part) in parts.iter().enumerate() {
             match part {
                 Portion::Start(predefined) => survey.start(predefined, typing),
-                Portion::Phrase(Phrase::Wreck(wreck)) => survey.wreck(wreck),
+                Portion::Phrase(Phrase::Unparsed(unparsed)) => survey.unparsed(unparsed),
                 Portion::Phrase(phrase) => {
                     survey.phrase(phrase, matches!(parts[index + 1..], [Portion::EndOfText, _, ..]))
                 }
@@ -144,7 +144,7 @@ impl<'a> Survey<'a> {
         self.declare(&definition.binder, definition.span);
     }
 
-    fn wreck(&mut self, Wreck { span, names, binder }: &'a Wreck) {
+    fn unparsed(&mut self, Unparsed { span, names, binder }: &'a Unparsed) {
         self.excused.extend(names);
         let Some(binder) = binder else { return };
         self.declare(binder, *span);

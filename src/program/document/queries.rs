@@ -161,13 +161,13 @@ impl Document {
             .collect();
         // In a phrase that does not parse yet, any name before the cursor may be a parameter.
         for part in &self.parts {
-            if let Portion::Phrase(Phrase::Wreck(wreck)) = part
-                && wreck.span.source == self.whole.source
-                && (wreck.span.start as usize..=wreck.span.end as usize + " in".len())
+            if let Portion::Phrase(Phrase::Unparsed(unparsed)) = part
+                && unparsed.span.source == self.whole.source
+                && (unparsed.span.start as usize..=unparsed.span.end as usize + " in".len())
                     .contains(&anchor)
             {
                 let names = self.tokens().filter(|token| {
-                    token.kind == TokenKind::Name && wreck.span.contains(token.span)
+                    token.kind == TokenKind::Name && unparsed.span.contains(token.span)
                 });
                 let earlier = names.filter(|token| (token.span.end as usize) < offset);
                 words.extend(earlier.map(|token| (self.sources.slice(token.span), None)));
@@ -217,14 +217,14 @@ impl Document {
         let (types, mut symbols) = (self.types(), Vec::new());
         for part in &self.parts {
             let definitions = match part {
-                Portion::Phrase(Phrase::Wreck(wreck)) => {
+                Portion::Phrase(Phrase::Unparsed(unparsed)) => {
                     let unknown = |binder: &Binder| Symbol {
                         name: binder.span(),
-                        whole: wreck.span,
+                        whole: unparsed.span,
                         sort: WordKind::Value,
                         ty: None,
                     };
-                    symbols.extend(wreck.binder.as_ref().map(unknown));
+                    symbols.extend(unparsed.binder.as_ref().map(unknown));
                     continue;
                 }
                 Portion::Phrase(phrase) => phrase.definitions(),

@@ -27,7 +27,7 @@ impl Document {
         for part in &self.parts {
             // Names in these are not resolved, so nobody knows which they mean.
             let span = match part {
-                Portion::Phrase(Phrase::Wreck(wreck)) => wreck.span,
+                Portion::Phrase(Phrase::Unparsed(unparsed)) => unparsed.span,
                 Portion::Phrase(Phrase::Command(line)) => Span { start: line.start + 1, ..*line },
                 _ => continue,
             };
