@@ -3,19 +3,33 @@
 use crate::language::syntax::Edit;
 use crate::render::Diagnostic;
 
+/// A function that recognises one mistake. Its comment has examples, which `tests.rs` runs.
 pub struct Hint<Recogniser> {
-    /// Each is `input => words of the advice`. The input is typed at the prompt, with `⏎` for
-    /// Enter, or is a file if it starts with `file `. With `=/>`, the words would mislead, and must
-    /// not be said. A test runs them all.
     #[cfg(test)]
-    pub examples: &'static [&'static str],
+    pub id: super::tests::HintId,
     pub recogniser: Recogniser,
 }
+
+/// A table of hints, from the names of their functions.
+macro_rules! hints {
+    ($($function:ident),+ $(,)?) => {
+        &[$($crate::program::hints::hint::Hint {
+            #[cfg(test)]
+            id: $crate::program::hints::tests::HintId {
+                file: file!(),
+                function: stringify!($function),
+                inline_examples: &[],
+            },
+            recogniser: $function,
+        }),+]
+    };
+}
+pub(crate) use hints;
 
 pub const fn hint<R>(_examples: &'static [&'static str], recogniser: R) -> Hint<R> {
     Hint {
         #[cfg(test)]
-        examples: _examples,
+        id: super::tests::HintId { file: "", function: "", inline_examples: _examples },
         recogniser,
     }
 }
@@ -24,7 +38,7 @@ impl<R> Hint<R> {
     /// Lets the test of an example see that its own hint answered, and not another.
     pub fn gave<T>(&self, advice: T) -> T {
         #[cfg(test)]
-        super::tests::GIVEN.with_borrow_mut(|given| given.push(self.examples));
+        super::tests::GIVEN.with_borrow_mut(|given| given.push(self.id));
         advice
     }
 }

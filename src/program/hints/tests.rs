@@ -1,6 +1,17 @@
-//! Every hint has an example, and every example gets its own hint.
+//! Every hint has an example in its comment, and every example gets its own hint.
+//!
+//! The examples stand in a `text` block. Each is an input, and then one claim about its messages:
+//!
+//! ```text
+//! > a line typed at the prompt
+//! says: words that this hint must give
+//!
+//! | a line of a file
+//! never says: words that would mislead
+//! ```
 
 use std::cell::RefCell;
+use std::path::Path;
 
 use super::hint::Hint;
 use super::{calls, commands, endless, habits, languages, names, operands};
@@ -9,21 +20,100 @@ use crate::program::files::Text;
 use crate::program::options::Options;
 use crate::session::{Recorder, Session};
 
-type Examples = &'static [&'static str];
-
-thread_local! {
-    /// The hints that have given advice, each known by its examples.
-    pub static GIVEN: RefCell<Vec<Examples>> = RefCell::default();
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct HintId {
+    pub file: &'static str,
+    pub function: &'static str,
+    pub inline_examples: &'static [&'static str],
 }
 
-fn messages_for(input: &str) -> String {
-    let (input, mut host) = (input.replace('⏎', "\n"), Recorder::default());
-    let mut session = Session::new(Options::default(), Watch::default());
-    (session.options.limits.depth, session.options.limits.steps) = (10_000, Some(100_000));
-    let _ = match input.strip_prefix("file ") {
-        Some(text) => session.run(Text::given("file", text), &mut host),
-        None => session.submit(&input, &mut host),
+thread_local! {
+    /// The hints that have given advice.
+    pub static GIVEN: RefCell<Vec<HintId>> = RefCell::default();
+}
+
+#[derive(Debug)]
+struct Example {
+    input: String,
+    is_file: bool,
+    claim: Claim,
+}
+
+#[derive(Debug)]
+enum Claim {
+    Says(String),
+    NeverSays(String),
+}
+
+/// The lines of the `text` block in the comment on a hint's function.
+fn example_lines(id: HintId) -> Vec<String> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(id.file);
+    let source = std::fs::read_to_string(path).expect("a hint's file can be read");
+    let header = format!("\nfn {}(", id.function);
+    let (above, _) = source.split_once(&header).expect("a hint is in the file of its table");
+    let mut comment: Vec<&str> =
+        above.lines().rev().map_while(|line| line.strip_prefix("///")).collect();
+    comment.reverse();
+    comment
+        .into_iter()
+        .map(|line| line.strip_prefix(' ').unwrap_or(line).to_string())
+        .skip_while(|line| line != "```text")
+        .skip(1)
+        .take_while(|line| line != "```")
+        .collect()
+}
+
+fn examples(id: HintId) -> Vec<Example> {
+    if !id.inline_examples.is_empty() {
+        return id.inline_examples.iter().map(|example| inline_example(example)).collect();
+    }
+    let mut examples = Vec::new();
+    let mut input: Vec<String> = Vec::new();
+    let mut is_file = false;
+    for line in example_lines(id) {
+        let claim = if let Some(words) = line.strip_prefix("says: ") {
+            Claim::Says(words.into())
+        } else if let Some(words) = line.strip_prefix("never says: ") {
+            Claim::NeverSays(words.into())
+        } else if let Some(text) = line.strip_prefix(['>', '|']) {
+            is_file = line.starts_with('|');
+            input.push(text.strip_prefix(' ').unwrap_or(text).into());
+            continue;
+        } else {
+            assert!(line.is_empty(), "{id:?} has a line that is no part of an example: {line}");
+            continue;
+        };
+        assert!(!input.is_empty(), "{id:?} has a claim without an input");
+        examples.push(Example { input: input.join("\n"), is_file, claim });
+        input.clear();
+    }
+    assert!(input.is_empty(), "{id:?} has an input without a claim");
+    examples
+}
+
+fn inline_example(example: &str) -> Example {
+    let (input, claim) = match example.rsplit_once(" =/> ") {
+        Some((input, words)) => (input, Claim::NeverSays(words.into())),
+        None => {
+            let (input, words) = example.rsplit_once(" => ").expect("an example has a =>");
+            (input, Claim::Says(words.into()))
+        }
     };
+    let is_file = input.starts_with("file ");
+    let input = input.strip_prefix("file ").unwrap_or(input).replace('⏎', "\n");
+    Example { input, is_file, claim }
+}
+
+fn messages_for(input: &str, is_file: bool) -> String {
+    let mut host = Recorder::default();
+    let mut session = Session::new(Options::default(), Watch::default());
+    session.options.limits.depth = 10_000;
+    session.options.limits.steps = Some(100_000);
+    if is_file {
+        let _ = session.run(Text::given("file", input), &mut host);
+    } else {
+        let _ = session.submit(input, &mut host);
+    }
     host.messages
 }
 
@@ -43,26 +133,27 @@ fn pasted(input: &str) -> impl Iterator<Item = String> {
     })
 }
 
+/// The examples of these hints that do not hold, each with the messages that it got.
 fn check<R>(hints: &[Hint<R>]) -> Vec<String> {
     let mut failures = Vec::new();
-    for (row, hint) in hints.iter().enumerate() {
-        assert!(!hint.examples.is_empty(), "row {row} of a table of hints has no example");
-        for example in hint.examples {
-            let denial = example.rsplit_once(" =/> ");
-            let (input, words) =
-                denial.or(example.rsplit_once(" => ")).expect("an example has a =>");
-            let messages = messages_for(input);
-            let is_own = GIVEN.take().contains(&hint.examples);
-            let is_right = match denial {
-                Some(_) => !messages.is_empty() && !messages.contains(words),
-                None => is_own && messages.contains(words),
+    for hint in hints {
+        let examples = examples(hint.id);
+        let is_shown = examples.iter().any(|example| matches!(example.claim, Claim::Says(_)));
+        assert!(is_shown, "{:?} has no example of its advice", hint.id);
+        for example in examples {
+            GIVEN.take();
+            let messages = messages_for(&example.input, example.is_file);
+            let holds = match &example.claim {
+                Claim::Says(words) => GIVEN.take().contains(&hint.id) && messages.contains(words),
+                Claim::NeverSays(words) => !messages.is_empty() && !messages.contains(words),
             };
-            if !is_right {
-                failures.push(format!("{example}\n{messages}"));
+            if !holds {
+                failures.push(format!("{}: {example:?}\n{messages}", hint.id.function));
             }
             // A hint that counts bytes panics on these.
-            pasted(input).for_each(|variant| drop(messages_for(&variant)));
-            GIVEN.take();
+            for variant in pasted(&example.input) {
+                messages_for(&variant, example.is_file);
+            }
         }
     }
     failures

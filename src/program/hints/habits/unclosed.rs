@@ -1,38 +1,152 @@
 //! What is left open. The error is found far below, but the layout shows where the writer took it to end.
 
-use super::idea::{fact, guess};
+use super::idea::{Idea, fact, guess};
 use super::site::{Habit, Site};
 use crate::language::syntax::TokenKind::*;
-use crate::program::hints::hint::hint;
+use crate::program::hints::hint::hints;
 use crate::render::one_short_line;
 
-#[rustfmt::skip]
-pub const HINTS: &[Habit] = &[
-    hint(&["file fun f with n =⏎  g (n - 1⏎f 4 => before `f 4`", "(f 1 + 2 => this `(` needs a `)`"], |at| {
-        let closer = at.opener?.kind.closing_bracket().filter(|&closer| at.allows(closer))?;
-        let [open, close] = [at.opener?.kind, closer].map(|kind| at.language.spelling(kind));
-        let place = next_phrase(at).map_or(String::new(), |next| format!(", somewhere before `{}`", line_from(at, next)));
-        fact(at.is_over() && at.partner(at.opener_place()?).is_none(), format!("this `{open}` needs a `{close}`{place}"))
-    }),
-    hint(&["file fun f with a, b =⏎  match a with⏎  | Nil -> 0⏎  | x :: y ->⏎    match b with⏎    | Nil -> 0⏎    | u :: v -> u⏎  end⏎f Nil Nil => Try `| u :: v -> u end`"], |at| {
-        let outer = at.opener_place().filter(|_| wants_end(at))?;
-        let inner = (outer + 1..at.here).rfind(|&index| at.has(index, Match))?;
-        let end = (inner..at.here).find(|&index| at.has(index, End) && at.starts_line(index) && indentation(at, index) == indentation(at, outer))?;
-        guess(indentation(at, inner) > indentation(at, outer), "two `match`es need two `end`s, and the inner one has taken the only one")?.by_edit(at.insert(end, " end"))
-    }),
-    hint(&["match l with Nil -> 0 | h :: t -> f h + 1 => closes with `end`", "file fun f with l =⏎  match l with⏎  | Nil -> 0⏎  | h :: t -> h⏎f Nil => Try `| h :: t -> h end`", "fun f with l = match l with Nil -> 0 | h :: t -> y = h in y end =/> closes with"], |at| {
-        fact(wants_end(at), "every `match` closes with `end`")?.by_edit(at.insert(next_phrase(at).unwrap_or(at.here), " end"))
-    }),
-    hint(&["file let l = 1 :: 2 ::⏎let m = Nil⏎m => ends in `::`"], |at| {
-        let start = at.opener_place().filter(|&start| at.allows(In) && at.is_over() && start > 0 && at.starts_line(start) && indentation(at, start) == 0)?;
-        fact([DoubleColon, Plus, Minus, Star].iter().any(|&kind| at.has(start - 1, kind)), format!("the line before `{}` ends in `{}`, so it takes this one for its last operand", line_from(at, start), at.spelt(start - 1)))
-    }),
-    hint(&["file fun f with a =⏎  let d = a - 1⏎  d * d⏎f 1 => Try `let d = a - 1 in`"], |at| {
-        let start = at.opener_place().filter(|_| at.allows(In) && at.is_over())?;
-        let body = next_line_within(at, indentation(at, start)).filter(|&body| indentation(at, body) == indentation(at, start))?;
-        guess(true, format!("inside an expression, `{}` needs `in` before the expression that uses it", at.spelt(start)))?.by_edit(at.insert(body, " in"))
-    }),
+pub const HINTS: &[Habit] = hints![
+    unclosed_bracket,
+    inner_match_without_end,
+    match_without_end,
+    operator_before_definition,
+    local_definition_without_in,
 ];
+
+/// A bracket that is never closed.
+///
+/// ```text
+/// | fun f with n =
+/// |   g (n - 1
+/// | f 4
+/// says: before `f 4`
+///
+/// > (f 1 + 2
+/// says: this `(` needs a `)`
+/// ```
+fn unclosed_bracket(site: &Site) -> Option<Idea> {
+    let opener = site.opener?.kind;
+    let closer = opener.closing_bracket()?;
+    let is_closed = site.partner(site.opener_place()?).is_some();
+    if is_closed || !site.allows(closer) || !site.is_over() {
+        return None;
+    }
+    let open = site.language.spelling(opener);
+    let close = site.language.spelling(closer);
+    let mut words = format!("this `{open}` needs a `{close}`");
+    if let Some(next) = next_phrase(site) {
+        words += &format!(", somewhere before `{}`", line_from(site, next));
+    }
+    fact(true, words)
+}
+
+/// Two `match`es with one `end`, whose indentation shows that it was meant for the outer one.
+///
+/// ```text
+/// | fun f with a, b =
+/// |   match a with
+/// |   | Nil -> 0
+/// |   | x :: y ->
+/// |     match b with
+/// |     | Nil -> 0
+/// |     | u :: v -> u
+/// |   end
+/// | f Nil Nil
+/// says: Try `| u :: v -> u end`
+/// ```
+fn inner_match_without_end(site: &Site) -> Option<Idea> {
+    if !wants_end(site) {
+        return None;
+    }
+    let outer = site.opener_place()?;
+    let inner = (outer + 1..site.here).rfind(|&index| site.has(index, Match))?;
+    let outer_indentation = indentation(site, outer);
+    if indentation(site, inner) <= outer_indentation {
+        return None;
+    }
+    let end = (inner..site.here).find(|&index| {
+        site.has(index, End)
+            && site.starts_line(index)
+            && indentation(site, index) == outer_indentation
+    })?;
+    guess(true, "two `match`es need two `end`s, and the inner one has taken the only one")?
+        .by_edit(site.insert(end, " end"))
+}
+
+/// A `match` without its `end`, as in OCaml.
+///
+/// ```text
+/// > match l with Nil -> 0 | h :: t -> f h + 1
+/// says: closes with `end`
+///
+/// | fun f with l =
+/// |   match l with
+/// |   | Nil -> 0
+/// |   | h :: t -> h
+/// | f Nil
+/// says: Try `| h :: t -> h end`
+///
+/// > fun f with l = match l with Nil -> 0 | h :: t -> y = h in y end
+/// never says: closes with
+/// ```
+fn match_without_end(site: &Site) -> Option<Idea> {
+    if !wants_end(site) {
+        return None;
+    }
+    let place = next_phrase(site).unwrap_or(site.here);
+    fact(true, "every `match` closes with `end`")?.by_edit(site.insert(place, " end"))
+}
+
+/// A line that ends in an operator, which takes the next definition for its operand.
+///
+/// ```text
+/// | let l = 1 :: 2 ::
+/// | let m = Nil
+/// | m
+/// says: ends in `::`
+/// ```
+fn operator_before_definition(site: &Site) -> Option<Idea> {
+    if !site.allows(In) || !site.is_over() {
+        return None;
+    }
+    let start = site.opener_place()?;
+    let operator = start.checked_sub(1)?;
+    let is_at_margin = site.starts_line(start) && indentation(site, start) == 0;
+    if !is_at_margin || !matches!(site.tokens[operator].kind, DoubleColon | Plus | Minus | Star) {
+        return None;
+    }
+    let words = format!(
+        "the line before `{}` ends in `{}`, so it takes this one for its last operand",
+        line_from(site, start),
+        site.spelt(operator)
+    );
+    fact(true, words)
+}
+
+/// A local definition without `in`, whose body is on the next line with the same indentation.
+///
+/// ```text
+/// | fun f with a =
+/// |   let d = a - 1
+/// |   d * d
+/// | f 1
+/// says: Try `let d = a - 1 in`
+/// ```
+fn local_definition_without_in(site: &Site) -> Option<Idea> {
+    if !site.allows(In) || !site.is_over() {
+        return None;
+    }
+    let start = site.opener_place()?;
+    let body = next_line_within(site, indentation(site, start))?;
+    if indentation(site, body) != indentation(site, start) {
+        return None;
+    }
+    let keyword = site.spelt(start);
+    let words =
+        format!("inside an expression, `{keyword}` needs `in` before the expression that uses it");
+    guess(true, words)?.by_edit(site.insert(body, " in"))
+}
 
 fn wants_end(at: &Site) -> bool {
     at.opened_by(Match) && at.allows(End) && at.is_over() && at.is_short_of(End, Match)
