@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::checks::{self, Check, Purpose};
 use super::host::Host;
-use super::output::{Output, Voice};
+use super::output::{Output, Verbosity};
 use super::state::Session;
 use super::work::{Policy, Work};
 use super::{commands, load, views};
@@ -21,7 +21,7 @@ pub type Status = Result<(), ErrorKind>;
 impl Session {
     /// Runs a program and prints its values. Its definitions stay.
     pub fn run(&mut self, text: Text, host: &mut dyn Host) -> Status {
-        self.work(host, Policy::SCRIPT, Voice::Values, |work| {
+        self.work(host, Policy::SCRIPT, Verbosity::Values, |work| {
             let given = if text.path.is_none() { text.text.clone() } else { String::new() };
             reading::read(work, text).map_err(|halt| {
                 halt.diagnostic.with_advice(|error| hints::for_expression(error, &given, None))
@@ -31,7 +31,7 @@ impl Session {
 
     /// Like [`run`](Self::run), for text that must not reach files through commands.
     pub fn run_embedded(&mut self, text: Text, host: &mut dyn Host) -> Status {
-        self.work(host, Policy::EMBEDDED, Voice::Values, |work| Ok(reading::read(work, text)?))
+        self.work(host, Policy::EMBEDDED, Verbosity::Values, |work| Ok(reading::read(work, text)?))
     }
 
     /// Does what `:load` does, for each file. `language` overrules their extensions.
@@ -41,7 +41,7 @@ impl Session {
         language: Option<Language>,
         host: &mut dyn Host,
     ) -> Status {
-        let status = self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
+        let status = self.work(host, Policy::PROMPT, Verbosity::Echoes, |work| {
             load::load_all(work, paths.to_vec(), language)
         });
         self.tidy();
@@ -56,7 +56,7 @@ impl Session {
         text: Text,
         host: &mut dyn Host,
     ) -> Status {
-        self.work(host, Policy::SCRIPT, Voice::Values, |work| {
+        self.work(host, Policy::SCRIPT, Verbosity::Values, |work| {
             views::of_file(work, view, options, text)
         })
     }
@@ -70,7 +70,7 @@ impl Session {
     ) -> Vec<Check> {
         let mut checks = Vec::new();
         // Failures become checks, so there is none left to report.
-        let _ = self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
+        let _ = self.work(host, Policy::LIBRARY, Verbosity::Silent, |work| {
             checks = checks::check_file(work, text, purpose);
             Ok(())
         });
@@ -80,7 +80,7 @@ impl Session {
     /// Does what `:test` does.
     #[cfg(feature = "web")]
     pub fn test_last_load(&mut self, host: &mut dyn Host) -> Status {
-        self.work(host, Policy::PROMPT, Voice::Echoes, |work| checks::command(work, None))
+        self.work(host, Policy::PROMPT, Verbosity::Echoes, |work| checks::command(work, None))
     }
 
     /// The checks of a file, without running them. One that is malformed is an error.
@@ -90,7 +90,7 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<Vec<Check>, ErrorKind> {
         let mut checks = Vec::new();
-        self.work(host, Policy::LIBRARY, Voice::Silent, |work| {
+        self.work(host, Policy::LIBRARY, Verbosity::Silent, |work| {
             checks::check(work, text.clone(), Purpose::List, &mut checks)
         })?;
         Ok(checks)
@@ -101,13 +101,13 @@ impl Session {
         &mut self,
         host: &mut dyn Host,
         policy: Policy,
-        voice: Voice,
+        verbosity: Verbosity,
         task: impl FnOnce(&mut Work) -> Reply,
     ) -> Status {
         let budget = self.budget();
         let mut work = Work {
             session: self,
-            out: Output { host, voice },
+            out: Output { host, verbosity },
             budget,
             policy,
             carry_out: commands::carry_out,

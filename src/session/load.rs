@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::output::Voice;
+use super::output::Verbosity;
 use super::run;
 use super::state::LastLoad;
 use super::work::{Policy, Work};
@@ -134,8 +134,8 @@ fn load(work: &mut Work, text: Text, written: &Path, language: Language) -> Repl
     let first_entry = workspace.entries_made;
 
     let policy = if is_typed_in { Policy::LOADED } else { work.policy };
-    let voice = work.out.voice.min(Voice::Notices);
-    let outcome = work.nested(policy, voice, |work| reading::read(work, text));
+    let verbosity = work.out.verbosity.min(Verbosity::Notices);
+    let outcome = work.nested(policy, verbosity, |work| reading::read(work, text));
     let is_recovered = outcome.is_err() && backup.is_some();
     if let Some(backup) = backup.filter(|_| is_recovered) {
         work.session.workspace().recover(backup);
@@ -153,7 +153,7 @@ fn load(work: &mut Work, text: Text, written: &Path, language: Language) -> Repl
             None if is_recovered => notices::earlier_load_stands(&name),
             None => notices::nothing_loaded(&name),
         };
-        return Err(error.hints((voice == Voice::Notices).then_some(account)));
+        return Err(error.hints((verbosity == Verbosity::Notices).then_some(account)));
     }
     // A file that another one loads is accounted for with that one.
     if !is_typed_in {

@@ -36,7 +36,7 @@ pub use complete::{Completions, Vocabulary};
 pub use host::LineMark;
 pub use host::{Host, Recorder};
 
-pub use output::Voice;
+pub use output::Verbosity;
 
 pub use splitter::Lookahead;
 pub use state::Session;

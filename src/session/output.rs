@@ -26,7 +26,7 @@ const ONE_LONG_LINE: Size = Size { columns: 20_000, rows: 1 };
 
 /// How much is printed. Each adds to the one before.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Voice {
+pub enum Verbosity {
     Silent,
     Values,
     /// What a command did, and types beside values.
@@ -37,7 +37,7 @@ pub enum Voice {
 
 pub struct Output<'a> {
     pub host: &'a mut dyn Host,
-    pub voice: Voice,
+    pub verbosity: Verbosity,
 }
 
 impl Output<'_> {
@@ -47,7 +47,7 @@ impl Output<'_> {
 
     /// Tells a person at the prompt what a command did.
     pub fn notice(&mut self, text: &str) -> Reply {
-        if self.voice >= Voice::Notices { self.remark(text) } else { Ok(()) }
+        if self.verbosity >= Verbosity::Notices { self.remark(text) } else { Ok(()) }
     }
 
     /// Prints words that are no result.
@@ -57,7 +57,7 @@ impl Output<'_> {
     }
 
     pub fn value(&mut self, value: &Computed, ty: Option<&Type>, runner: &Runner) -> Reply {
-        if self.voice == Voice::Silent {
+        if self.verbosity == Verbosity::Silent {
             return Ok(());
         }
         let (screen, language) = (self.host.screen(), runner.language());
@@ -75,7 +75,7 @@ impl Output<'_> {
         if let Some(ty) = ty {
             printed.text += &format!(" : {}", brief_type(ty, language, room));
         }
-        let see_all = if self.voice >= Voice::Notices {
+        let see_all = if self.verbosity >= Verbosity::Notices {
             notices::PRINT_SHOWS_ALL
         } else {
             notices::PIPE_GETS_ALL

@@ -3,7 +3,7 @@
 use super::calls::Status;
 use super::host::Host;
 use super::load;
-use super::output::Voice;
+use super::output::Verbosity;
 use super::splitter::{Lookahead, Pending, Previous, is_terminated};
 use super::state::Session;
 use super::work::{Policy, Work};
@@ -63,7 +63,7 @@ impl Session {
             number => format!("input {number}"),
         };
         let is_command = invocation(&input.text).is_some();
-        let status = self.work(host, Policy::PROMPT, Voice::Echoes, |work| {
+        let status = self.work(host, Policy::PROMPT, Verbosity::Echoes, |work| {
             if input.text.len() > MAX_SOURCE_BYTES {
                 return Err(Stop::SourceSize.into());
             }

@@ -1,7 +1,7 @@
 //! Running phrases: check their types if that is asked for, then run and show each.
 
 use super::engines::Computed;
-use super::output::Voice;
+use super::output::Verbosity;
 use super::runner::Leaves;
 use super::work::{Policy, Work};
 use crate::language::syntax::{Phrase, Subject};
@@ -54,7 +54,9 @@ fn warnings_before(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Vec<Diag
     let runner = work.session.runner(&work.budget);
     let scrutiny = if leaves.chain { Scrutiny::Links } else { Scrutiny::Definitions };
     match phrase {
-        _ if work.out.voice >= Voice::Notices => runner.analyser().name_warnings(phrase, scrutiny),
+        _ if work.out.verbosity >= Verbosity::Notices => {
+            runner.analyser().name_warnings(phrase, scrutiny)
+        }
         // Nothing after a script's last definition will call it and fail, so only now can it be told.
         Phrase::Definition(definition) if leaves.chain => {
             runner.analyser().self_reference(definition).into_iter().collect()
@@ -65,8 +67,8 @@ fn warnings_before(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Vec<Diag
 
 fn warnings_after(work: &mut Work, phrase: &Phrase, value: &Computed) -> Option<Diagnostic> {
     let subject = Subject::of(phrase).filter(|_| {
-        work.out.voice == Voice::Echoes
-            || (work.out.voice == Voice::Notices && matches!(phrase, Phrase::Expression(_)))
+        work.out.verbosity == Verbosity::Echoes
+            || (work.out.verbosity == Verbosity::Notices && matches!(phrase, Phrase::Expression(_)))
     })?;
     let runner = work.session.runner(&work.budget);
     let assignment = match subject {
@@ -98,9 +100,9 @@ fn one(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Result<Option<Comput
 
 fn show(work: &mut Work, phrase: &Phrase, value: &Computed, ty: Option<&Type>) -> Result<(), Halt> {
     let (out, runner) = (&mut work.out, work.session.runner(&work.budget));
-    let ty = ty.filter(|_| runner.options.typed && out.voice >= Voice::Notices);
+    let ty = ty.filter(|_| runner.options.typed && out.verbosity >= Verbosity::Notices);
     match phrase {
-        Phrase::Definition(definition) if out.voice == Voice::Echoes => {
+        Phrase::Definition(definition) if out.verbosity == Verbosity::Echoes => {
             Ok(out.echo(definition.binder.name(), value, ty, &runner)?)
         }
         Phrase::Expression(expression) => {

@@ -1,6 +1,6 @@
 //! A session at work on one input, and what that input may do.
 
-use super::output::{Output, Voice};
+use super::output::{Output, Verbosity};
 use super::state::Session;
 use crate::language::limits::Budget;
 use crate::language::syntax::Language;
@@ -20,7 +20,7 @@ pub struct Work<'a> {
     pub warned: Span,
 }
 
-/// What phrases mean, apart from their values. What is printed is the [`Voice`]'s business.
+/// What phrases mean, apart from their values. What is printed is the [`Verbosity`]'s business.
 #[derive(Clone, Copy)]
 pub struct Policy {
     /// Whether a value becomes `it`.
@@ -64,17 +64,17 @@ impl Work<'_> {
         }
     }
 
-    /// Runs `task` under another policy and in another voice.
+    /// Runs `task` under another policy and with another verbosity.
     pub fn nested<T>(
         &mut self,
         policy: Policy,
-        voice: Voice,
+        verbosity: Verbosity,
         task: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outer = (self.policy, self.out.voice);
-        (self.policy, self.out.voice) = (policy, voice);
+        let outer = (self.policy, self.out.verbosity);
+        (self.policy, self.out.verbosity) = (policy, verbosity);
         let result = task(self);
-        (self.policy, self.out.voice) = outer;
+        (self.policy, self.out.verbosity) = outer;
         result
     }
 }

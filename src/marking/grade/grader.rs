@@ -17,7 +17,7 @@ use crate::program::options::Options;
 use crate::render::messages::findings;
 use crate::render::{Code, Diagnostic, Reply};
 use crate::session::checks::{Check, Purpose, actual_text};
-use crate::session::{Policy, Recorder, Session, Voice};
+use crate::session::{Policy, Recorder, Session, Verbosity};
 
 /// More errors of one submission than this would not be read.
 const MAX_NOTES: usize = 5;
@@ -163,7 +163,7 @@ impl<'a> Grader<'a> {
             Confined { folder: handin.folder.clone(), named, off_limits: self.off_limits.clone() };
         let (mut host, mut adopted) =
             (Recorder { files: Box::new(confined), ..Recorder::default() }, Adopted::default());
-        let _ = session.work(&mut host, Policy::LIBRARY, Voice::Silent, |work| {
+        let _ = session.work(&mut host, Policy::LIBRARY, Verbosity::Silent, |work| {
             adopted = adopt(work, &handin.programs, &self.terms);
             Ok(())
         });

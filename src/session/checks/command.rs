@@ -10,7 +10,7 @@ use crate::program::reading::Reader;
 use crate::render::messages::{checks, files};
 use crate::render::{Diagnostic, Reply, fit};
 use crate::session::host::{LineMark, Standing};
-use crate::session::output::{Output, Voice};
+use crate::session::output::{Output, Verbosity};
 use crate::session::state::{LastLoad, Session};
 use crate::session::work::{Policy, Work};
 
@@ -52,7 +52,7 @@ fn test(work: &mut Work, path: &Path, language: Option<Language>) -> Reply<Vec<C
     let mut apart = Work {
         budget: session.budget(),
         session: &mut session,
-        out: Output { host: work.out.host, voice: Voice::Silent },
+        out: Output { host: work.out.host, verbosity: Verbosity::Silent },
         policy: Policy::LIBRARY,
         ..*work
     };

@@ -11,7 +11,7 @@ use crate::program::options::{View, ViewOptions};
 use crate::program::reading::{self, Passage};
 use crate::render::messages::commands;
 use crate::render::{Diagnostic, Format, Reply, Screen};
-use crate::session::output::Voice;
+use crate::session::output::Verbosity;
 use crate::session::run;
 use crate::session::runner::Runner;
 use crate::session::work::{Policy, Work};
@@ -136,5 +136,6 @@ pub fn prepare(work: &mut Work, view: View, earlier: &[Phrase]) -> Reply {
         Passage::Phrases { phrases, .. } => run::definitions(work, phrases, false),
         Passage::FailedCommand(halt) => Err(halt),
     };
-    Ok(work.nested(Policy::LIBRARY, Voice::Silent, |work| reading::follow(work, earlier, take))?)
+    Ok(work
+        .nested(Policy::LIBRARY, Verbosity::Silent, |work| reading::follow(work, earlier, take))?)
 }
