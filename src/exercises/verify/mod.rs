@@ -8,7 +8,9 @@ mod report;
 mod tree;
 mod verdict;
 mod verifier;
+mod wording;
 
 pub use read::Handin;
 pub use report::VerdictReport;
 pub use verifier::Verifier;
+pub use wording::Handwriting;

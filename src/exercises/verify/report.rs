@@ -3,9 +3,9 @@
 use serde_json::json;
 
 use super::verdict::{LineProblem, Mark, Verdict};
+use super::wording::{self, Handwriting};
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
-use crate::render::messages::derivations::{self, Handwriting};
 use crate::render::{Screen, Style, fit, harmless};
 use unicode_width::UnicodeWidthStr;
 
@@ -25,11 +25,8 @@ impl VerdictReport<'_> {
 
     fn remarks(&self) -> Vec<String> {
         let Verdict { missing_names, reads_from_right, .. } = *self.verdict;
-        let names = (missing_names > 0).then(|| derivations::missing_names(missing_names));
-        names
-            .into_iter()
-            .chain(reads_from_right.then(|| derivations::READ_FROM_RIGHT.into()))
-            .collect()
+        let names = (missing_names > 0).then(|| wording::missing_names(missing_names));
+        names.into_iter().chain(reads_from_right.then(|| wording::READ_FROM_RIGHT.into())).collect()
     }
 
     pub fn text(&self, screen: Screen) -> String {
@@ -51,7 +48,7 @@ impl VerdictReport<'_> {
             text += &screen.wrapped(&harmless(&format!("  {}\n", self.message(mark))), "  ");
         }
         let wrong = marks.iter().filter(|mark| mark.is_wrong()).count();
-        let tally = derivations::tally(*lines, wrong, marks.len() - wrong);
+        let tally = wording::tally(*lines, wrong, marks.len() - wrong);
         let summary: Vec<String> = [tally]
             .into_iter()
             .chain(self.remarks())

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use crate::exercises::verify::verdict::Doubt;
 use crate::language::syntax::Assumption;
 use crate::language::term::{Name, Span, Term, Type};
-use crate::render::messages::derivations::Doubt;
 
 /// A judgement or a side condition.
 pub struct Line {

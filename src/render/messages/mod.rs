@@ -4,7 +4,6 @@
 pub mod checks;
 pub mod commands;
 pub mod comparing;
-pub mod derivations;
 pub mod editing;
 pub mod files;
 pub mod findings;
@@ -19,7 +18,7 @@ mod types;
 pub mod verdicts;
 pub mod warnings;
 
-pub use runtime::{fault, unbound};
+pub use runtime::{fault, stuck_message, unbound};
 
 pub use syntax::{loose_cons, syntax_error};
-pub use types::{type_error, unsolvable};
+pub use types::{annotation_wanted, type_error, unsolvable};

@@ -106,7 +106,7 @@ fn operand_message(term: &Term, index: usize, value: &Term, language: Language) 
 }
 
 /// Why no rule applies to `term`, in a few words.
-pub(super) fn stuck_message(term: &Term, stuck: &Stuck, language: Language) -> String {
+pub fn stuck_message(term: &Term, stuck: &Stuck, language: Language) -> String {
     match stuck {
         Stuck::Unbound(name) => {
             format!("`{name}` is a variable, and should have been substituted by now")

@@ -50,7 +50,7 @@ pub fn type_error(error: &TypeError, language: Language) -> Diagnostic {
     }
 }
 
-pub(super) fn annotation_wanted(missing: &Unannotated) -> Diagnostic {
+pub fn annotation_wanted(missing: &Unannotated) -> Diagnostic {
     let (what, span, form) = match missing {
         Unannotated::Parameter(x) => {
             (format!("The parameter `{}`", x.name()), x.span(), format!("{}: T", x.name()))

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::exercises::verify::tree::ContextPart;
+use crate::exercises::verify::verdict::Objection;
 use crate::language::syntax::Assumption;
 use crate::language::term::{Name, TypeNode};
-use crate::render::messages::derivations::Objection;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {

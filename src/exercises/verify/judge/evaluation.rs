@@ -7,10 +7,10 @@ use super::premises::{Above, Findings, Judge, Refusal, check_name};
 use crate::engines::subst::{self, Next, next, operators};
 use crate::exercises::verify::abbreviations::{Meaning, without_number};
 use crate::exercises::verify::tree::{Condition, Line, Statement};
+use crate::exercises::verify::verdict::{Doubt, Objection};
 use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Stuck};
 use crate::language::term::{BinaryOp, Integer, Kind, LetForm, Term, UnaryOp};
-use crate::render::messages::derivations::{Doubt, Objection};
 use crate::render::rule_names;
 
 /// A rule use whose premises have been accepted.

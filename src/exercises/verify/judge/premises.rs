@@ -3,12 +3,12 @@
 use crate::engines::subst::Strategy;
 use crate::exercises::verify::abbreviations::Abbreviations;
 use crate::exercises::verify::tree::{Line, WrittenTree};
+use crate::exercises::verify::verdict::{Doubt, Objection};
 use crate::exercises::verify::verdict::{LineProblem, Mark};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::Language;
 use crate::language::term::{Kind, Name, Term};
 use crate::language::types::TypeScope;
-use crate::render::messages::derivations::{Doubt, Objection};
 use crate::render::rule_names;
 
 pub struct Judge<'a> {

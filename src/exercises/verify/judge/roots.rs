@@ -4,10 +4,10 @@ use super::contexts::Direction;
 use super::premises::{Findings, Judge};
 use crate::exercises::verify::abbreviations::Meaning;
 use crate::exercises::verify::tree::{Statement, Unreadable};
+use crate::exercises::verify::verdict::{Doubt, Objection};
 use crate::exercises::verify::verdict::{LineProblem, Mark, Verdict};
 use crate::language::limits::Stop;
 use crate::language::term::Term;
-use crate::render::messages::derivations::{Doubt, Objection};
 
 /// How many conclusions back a premise that lacks its bar is looked for.
 const NEARBY: usize = 20;

@@ -4,9 +4,9 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::statements::{Read, StatementReader, unreadable};
 use crate::exercises::verify::tree::{Condition, ContextPart};
+use crate::exercises::verify::verdict::Doubt;
 use crate::language::syntax::{Assumption, TokenKind};
 use crate::language::term::{Name, Span};
-use crate::render::messages::derivations::Doubt;
 
 /// Each relation, longer spellings first, with the orders in which it holds.
 #[rustfmt::skip]

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::handin::is_context_name;
 use super::statements::{Read, StatementReader, unreadable};
 use crate::exercises::verify::tree::{ContextPart, WrittenContext};
+use crate::exercises::verify::verdict::Doubt;
 use crate::language::syntax::{TokenKind, parse_context};
 use crate::language::term::{Name, Span};
-use crate::render::messages::derivations::Doubt;
 
 /// `Γ₁`, `Γ_1` and `G1` are one name.
 pub fn context_key(word: &str) -> String {

@@ -2,13 +2,13 @@
 
 use super::cells::{has_bar, marker};
 use crate::exercises::verify::tree::Unreadable;
+use crate::exercises::verify::verdict::Doubt;
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{
     Definition, Dialect, Layout, Phrase, Problem, Sources, Structure, SyntaxError, Token,
     TokenKind, code_tokens, parse, tokenize,
 };
 use crate::language::term::{Binder, Name, Span, Term};
-use crate::render::messages::derivations::Doubt;
 use crate::render::messages::syntax_error;
 
 pub struct Handin<'a> {

@@ -14,12 +14,12 @@ use crate::exercises::verify::abbreviations::Abbreviations;
 use crate::exercises::verify::tree::{
     Condition, ContextPart, Line, Statement, Unreadable, WrittenContext,
 };
+use crate::exercises::verify::verdict::Doubt;
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{
     Language, SyntaxError, Token, TokenKind, parse_type, split_substitutions,
 };
 use crate::language::term::{Constructor, Kind, Name, Span, Term, Type, UnaryOp};
-use crate::render::messages::derivations::Doubt;
 use crate::render::rule_names;
 
 #[derive(Clone)]

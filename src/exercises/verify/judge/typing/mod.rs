@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 use super::contexts::{Bindings, Direction};
 use super::premises::{Above, Findings, Judge, Refusal, check_name};
 use crate::exercises::verify::tree::{Condition, ContextPart, Line, Statement};
+use crate::exercises::verify::verdict::Objection;
 use crate::language::limits::Stop;
 use crate::language::outcome::Rule;
 use crate::language::syntax::Assumption;
 use crate::language::term::{Kind, Name, Term, Type, TypeIndex, TypeNode};
 use crate::language::types::TypeScope;
 use crate::language::types::constraints::{Conclusion, Solver, Store, apply};
-use crate::render::messages::derivations::Objection;
 use crate::render::rule_names;
 
 /// Where a line stands. As in a program, each link of the outermost `let` chain has its own `'a`.

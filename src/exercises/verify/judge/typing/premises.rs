@@ -4,12 +4,12 @@ use super::{TreeTypes, TypedLine};
 use crate::exercises::verify::judge::contexts::{Bindings, is_same_scheme};
 use crate::exercises::verify::judge::premises::Refusal;
 use crate::exercises::verify::tree::Statement;
+use crate::exercises::verify::verdict::Objection;
 use crate::language::limits::Stop;
 use crate::language::syntax::Assumption;
 use crate::language::term::{Kind, Name, Term, Type, TypeIndex, TypeNode, close, first_difference};
 use crate::language::types::Discipline;
 use crate::language::types::constraints::{Bound, Premises, Store};
-use crate::render::messages::derivations::Objection;
 
 impl<'a> Premises<'a> for TypedLine<'a, '_> {
     type Error = Refusal;

@@ -1,118 +1,14 @@
 //! What `verify` says.
 
-use super::runtime::stuck_message;
-use super::types::annotation_wanted;
-use crate::language::outcome::Stuck;
+use super::verdict::{Doubt, Objection};
 use crate::language::syntax::{Assumption, Fold, Language, Printer, TokenKind, tokenize};
-use crate::language::term::{Name, SourceId, Term, Type};
-use crate::language::types::Unannotated;
+use crate::language::term::{SourceId, Term, Type};
+use crate::render::messages::{annotation_wanted, stuck_message};
 use crate::render::values::brief_type;
 use crate::render::{count, fit};
 
 const WIDTH: usize = 100;
 pub const READ_FROM_RIGHT: &str = "Its contexts are read from the right. In the manual the leftmost binding wins, so a new one goes in front: `x : T, Γ`.";
-
-/// What is wrong with one line. Premises are numbered from 1, and a `difference` is the first part
-/// of what is written that does not match, with its counterpart.
-pub enum Objection {
-    Rule {
-        written: String,
-        wanted: &'static str,
-    },
-    MissingPremise {
-        number: usize,
-        wanted: Term,
-    },
-    /// The line is about a name that stands for more than it seems to.
-    HiddenWork {
-        name: Name,
-        meaning: Term,
-        missing: Box<Objection>,
-    },
-    WrongPremise {
-        number: usize,
-        wanted: Term,
-        written: Term,
-        difference: [Term; 2],
-    },
-    /// A typing stands where an evaluation should, or the other way round.
-    OtherJudgement {
-        number: usize,
-        wanted: Term,
-    },
-    ExtraPremises {
-        rule: &'static str,
-        wanted: usize,
-        written: usize,
-    },
-    Stuck {
-        term: Term,
-        stuck: Stuck,
-    },
-    Value {
-        rule: &'static str,
-        wanted: Term,
-        written: Term,
-        difference: [Term; 2],
-    },
-    Calculation {
-        rule: &'static str,
-        operation: Term,
-        result: Term,
-    },
-    ForeignCondition {
-        rule: &'static str,
-    },
-    Type {
-        rule: &'static str,
-        wanted: Type,
-        written: Type,
-    },
-    PremiseType {
-        rule: &'static str,
-        wanted: Type,
-        written: Type,
-    },
-    Context {
-        number: usize,
-        name: Name,
-        wanted: Option<Assumption>,
-        written: Option<Assumption>,
-    },
-    InventedContext {
-        number: usize,
-        name: Name,
-    },
-    BehindAnyContext(Name),
-    NotInContext(Name),
-    LookUp {
-        found: Assumption,
-        written: Type,
-    },
-    DifferentTypes([Type; 2]),
-    NoEquality(Type),
-    Unannotated(Unannotated),
-    NoTypes,
-}
-
-/// Why nothing can be said about a line.
-#[derive(Clone)]
-pub enum Doubt {
-    NoDerivation,
-    NoJudgement,
-    NoExpression,
-    NoType,
-    Syntax(String),
-    SecondJudgement,
-    AfterValue,
-    Unfinished,
-    StrayBar,
-    LoneCondition,
-    UnattachedPremise,
-    Undefined(Name),
-    UnknownRule(String),
-    CallByName,
-}
 
 /// The symbols that the writer uses, so that messages can use them too.
 pub struct Handwriting {
