@@ -10,7 +10,7 @@ mod verdict;
 mod verifier;
 mod wording;
 
-pub use read::Handin;
+pub use read::DerivationText;
 pub use report::VerdictReport;
 pub use verifier::Verifier;
-pub use wording::Handwriting;
+pub use wording::Wording;

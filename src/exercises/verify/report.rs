@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::verdict::{LineProblem, Mark, Verdict};
-use super::wording::{self, Handwriting};
+use super::wording::{self, Wording};
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
 use crate::render::{Screen, Style, fit, harmless};
@@ -12,14 +12,14 @@ use unicode_width::UnicodeWidthStr;
 pub struct VerdictReport<'a> {
     pub verdict: &'a Verdict,
     pub sources: &'a Sources,
-    pub handwriting: Handwriting,
+    pub wording: Wording,
 }
 
 impl VerdictReport<'_> {
     pub fn message(&self, mark: &Mark) -> String {
         match &mark.problem {
-            LineProblem::Wrong(objection) => self.handwriting.objection(objection),
-            LineProblem::CannotTell(doubt) => self.handwriting.doubt(doubt),
+            LineProblem::Wrong(mistake) => self.wording.mistake(mistake),
+            LineProblem::CannotTell(doubt) => self.wording.doubt(doubt),
         }
     }
 

@@ -14,7 +14,7 @@ pub struct Mark {
 }
 
 pub enum LineProblem {
-    Wrong(Objection),
+    Wrong(Mistake),
     CannotTell(Doubt),
 }
 
@@ -36,7 +36,7 @@ impl Mark {
 
 /// What is wrong with one line. Premises are numbered from 1, and a `difference` is the first part
 /// of what is written that does not match, with its counterpart.
-pub enum Objection {
+pub enum Mistake {
     Rule {
         written: String,
         wanted: &'static str,
@@ -49,7 +49,7 @@ pub enum Objection {
     HiddenWork {
         name: Name,
         meaning: Term,
-        missing: Box<Objection>,
+        missing: Box<Mistake>,
     },
     WrongPremise {
         number: usize,

@@ -2,7 +2,7 @@
 
 use super::abbreviations::Abbreviations;
 use super::judge::Judge;
-use super::read::{Handin, StatementReader};
+use super::read::{DerivationText, StatementReader};
 use super::tree::WrittenTree;
 use super::verdict::Verdict;
 use crate::engines::subst::Strategy;
@@ -22,7 +22,7 @@ pub struct Verifier<'a> {
 
 impl Verifier<'_> {
     /// A layout can be read in several ways, and the one with the fewest marks is taken.
-    pub fn verify(&self, handin: &Handin) -> Result<Verdict, Stop> {
+    pub fn verify(&self, handin: &DerivationText) -> Result<Verdict, Stop> {
         let Verifier { strategy, budget, .. } = *self;
         let names = &Abbreviations::new(self.definitions, self.predefined, strategy, budget);
         let (language, types) = (handin.dialect.language, self.types.as_ref());

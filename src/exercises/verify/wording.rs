@@ -1,6 +1,6 @@
 //! What `verify` says.
 
-use super::verdict::{Doubt, Objection};
+use super::verdict::{Doubt, Mistake};
 use crate::language::syntax::{Assumption, Fold, Language, Printer, TokenKind, tokenize};
 use crate::language::term::{SourceId, Term, Type};
 use crate::render::messages::{annotation_wanted, stuck_message};
@@ -11,7 +11,7 @@ const WIDTH: usize = 100;
 pub const READ_FROM_RIGHT: &str = "Its contexts are read from the right. In the manual the leftmost binding wins, so a new one goes in front: `x : T, Γ`.";
 
 /// The symbols that the writer uses, so that messages can use them too.
-pub struct Handwriting {
+pub struct Wording {
     language: Language,
     lambda: &'static str,
     arrow: &'static str,
@@ -19,12 +19,12 @@ pub struct Handwriting {
     turnstile: &'static str,
 }
 
-impl Handwriting {
-    pub fn of(text: &str, language: Language) -> Handwriting {
+impl Wording {
+    pub fn of(text: &str, language: Language) -> Wording {
         let first = |all: &[&'static str]| {
             all.iter().copied().find(|symbol| text.contains(symbol)).unwrap_or(all[0])
         };
-        Handwriting {
+        Wording {
             language,
             lambda: first(&["lambda ", "λ", "\\"]),
             arrow: if text.replace("|->", "").contains("->") {
@@ -96,10 +96,10 @@ impl Handwriting {
         [wanted, written, place]
     }
 
-    pub fn objection(&self, objection: &Objection) -> String {
-        use Objection::*;
+    pub fn mistake(&self, mistake: &Mistake) -> String {
+        use Mistake::*;
         let (term, ty) = (|term| self.term(term, Fold::Nowhere), |ty| self.ty(ty));
-        match objection {
+        match mistake {
             Rule { written, wanted } => {
                 format!("the rule here is {wanted}, not {}", fit(written, 30))
             }
@@ -109,7 +109,7 @@ impl Handwriting {
             HiddenWork { name, meaning, missing } => format!(
                 "`{name}` stands for `{}` here, so {}",
                 term(meaning),
-                self.objection(missing)
+                self.mistake(missing)
             ),
             WrongPremise { number, wanted, written, difference } => {
                 let [wanted, written, place] = self.contrast(wanted, written, difference);

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::request::{Shown, prepare};
 use crate::engines::subst::Strategy;
 use crate::exercises::synth::{Synthesis, synthesise};
-use crate::exercises::verify::{Handin, Handwriting, VerdictReport, Verifier};
+use crate::exercises::verify::{DerivationText, VerdictReport, Verifier, Wording};
 use crate::language::limits::{Limits, SEARCH_STEPS};
 use crate::language::syntax::{Language, Printer, Sugar, TokenKind, code_tokens, parse_type};
 use crate::language::term::{Span, TypeNode, TypeOperator};
@@ -78,7 +78,7 @@ pub fn verify(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     let Options { dialect, strategy, typing, .. } = work.session.options;
     // Loading adds to the sources, so the hand-in gets a copy of its own to point into.
     let sources = &work.session.library.sources.clone();
-    let handin = Handin::read(sources, text, dialect, &work.budget)?;
+    let handin = DerivationText::read(sources, text, dialect, &work.budget)?;
     prepare(work, View::Verify, &handin.definitions)?;
     let Runner { workspace, budget, .. } = work.session.runner(&work.budget);
     let predefined = workspace.predefined();
@@ -95,7 +95,7 @@ pub fn verify(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     let report = VerdictReport {
         verdict: &verdict,
         sources,
-        handwriting: Handwriting::of(sources.slice(text), dialect.language),
+        wording: Wording::of(sources.slice(text), dialect.language),
     };
     if let Some(file) = work.session.library.open.last() {
         let marks = verdict.marks.iter().map(|mark| LineMark {

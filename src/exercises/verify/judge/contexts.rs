@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::exercises::verify::tree::ContextPart;
-use crate::exercises::verify::verdict::Objection;
+use crate::exercises::verify::verdict::Mistake;
 use crate::language::syntax::Assumption;
 use crate::language::term::{Name, TypeNode};
 
@@ -26,13 +26,13 @@ pub struct Bindings<'a> {
 }
 
 impl<'a> Bindings<'a> {
-    pub fn new(parts: &'a [ContextPart], direction: Direction) -> Result<Self, Objection> {
+    pub fn new(parts: &'a [ContextPart], direction: Direction) -> Result<Self, Mistake> {
         let mut bindings = Bindings::default();
         for index in 0..parts.len() {
             let part = &parts
                 [if direction == Direction::FromLeft { index } else { parts.len() - 1 - index }];
             match (part, bindings.rest) {
-                (_, Some(rest)) => return Err(Objection::BehindAnyContext(rest.clone())),
+                (_, Some(rest)) => return Err(Mistake::BehindAnyContext(rest.clone())),
                 (ContextPart::Any(name), _) => bindings.rest = Some(name),
                 (ContextPart::Binding(assumption), _) => {
                     let all = bindings.by_name.entry(&assumption.name).or_default();

@@ -3,11 +3,11 @@
 
 use std::cmp::Ordering;
 
-use super::premises::{Above, Findings, Judge, Refusal, check_name};
+use super::premises::{Above, Findings, Judge, Rejection, check_name};
 use crate::engines::subst::{self, Next, next, operators};
 use crate::exercises::verify::abbreviations::{Meaning, without_number};
 use crate::exercises::verify::tree::{Condition, Line, Statement};
-use crate::exercises::verify::verdict::{Doubt, Objection};
+use crate::exercises::verify::verdict::{Doubt, Mistake};
 use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Stuck};
 use crate::language::term::{BinaryOp, Integer, Kind, LetForm, Term, UnaryOp};
@@ -76,13 +76,13 @@ impl Judge<'_> {
                 return Ok(Some(rule_use.result));
             };
             let (rule, part) = (rule_use.name, difference[0].clone());
-            let objection = Objection::Value {
+            let mistake = Mistake::Value {
                 rule,
                 wanted: rule_use.result,
                 written: value.clone(),
                 difference,
             };
-            findings.note::<()>(line, Err(self.unless_undefined(&part, objection)))?;
+            findings.note::<()>(line, Err(self.unless_undefined(&part, mistake)))?;
         }
         // One slip gets one mark, so the next line is judged by what this one claims.
         let claimed = self.names.expand(value, Meaning::Value)?;
@@ -97,7 +97,7 @@ impl Judge<'_> {
         term: Term,
         above: &mut Above,
         findings: &mut Findings,
-    ) -> Result<RuleUse, Refusal> {
+    ) -> Result<RuleUse, Rejection> {
         self.can_judge(line, above)?;
         let (mut premises, mut values) = (Vec::new(), Vec::new());
         let mut premise = |wanted: &Term| {
@@ -106,9 +106,9 @@ impl Judge<'_> {
             self.check_subject(position, wanted, above.taken + 1)?;
             above.taken += 1;
             let value = self.budget.descend(|| self.derive(position, wanted.clone(), findings))?;
-            let value = value.ok_or(Refusal::Elsewhere)?;
+            let value = value.ok_or(Rejection::Elsewhere)?;
             premises.push([wanted.clone(), value.clone()]);
-            Ok::<_, Refusal>(value)
+            Ok::<_, Rejection>(value)
         };
         let (rule, result) = loop {
             match next(&term, &values, self.strategy, self.budget) {
@@ -147,27 +147,32 @@ impl Judge<'_> {
         }
     }
 
-    fn check_subject(&self, position: usize, wanted: &Term, number: usize) -> Result<(), Refusal> {
+    fn check_subject(
+        &self,
+        position: usize,
+        wanted: &Term,
+        number: usize,
+    ) -> Result<(), Rejection> {
         let Statement::Evaluates { term: written, .. } = &self.tree.lines[position].statement
         else {
-            return Err(Objection::OtherJudgement { number, wanted: wanted.clone() }.into());
+            return Err(Mistake::OtherJudgement { number, wanted: wanted.clone() }.into());
         };
         let Some(difference) = self.names.difference(written, wanted)? else { return Ok(()) };
         let part = difference[0].clone();
-        let objection = Objection::WrongPremise {
+        let mistake = Mistake::WrongPremise {
             number,
             wanted: wanted.clone(),
             written: written.clone(),
             difference,
         };
-        Err(self.unless_undefined(&part, objection))
+        Err(self.unless_undefined(&part, mistake))
     }
 
     /// A name that hides a `fix` looks like a function that needs no premise.
-    fn explain_missing(&self, line: &Line, term: &Term, missing: Objection) -> Objection {
+    fn explain_missing(&self, line: &Line, term: &Term, missing: Mistake) -> Mistake {
         match &line.statement {
             Statement::Evaluates { term: written, .. } if let Kind::Var(name) = written.kind() => {
-                Objection::HiddenWork {
+                Mistake::HiddenWork {
                     name: name.clone(),
                     meaning: term.clone(),
                     missing: Box::new(missing),
@@ -177,7 +182,7 @@ impl Judge<'_> {
         }
     }
 
-    fn explain_stuck(&self, line: &Line, term: Term, stuck: Stuck) -> Refusal {
+    fn explain_stuck(&self, line: &Line, term: Term, stuck: Stuck) -> Rejection {
         let is_called_function = ["Lambda", "Fix", "SemLambda", "SemFix"]
             .iter()
             .any(|name| line.rule.as_ref().is_some_and(|rule| rule_names::is_same(rule, name)));
@@ -185,12 +190,12 @@ impl Judge<'_> {
             Stuck::Unbound(name) if is_called_function && !self.names.defines(&name) => {
                 Doubt::Undefined(name).into()
             }
-            _ => self.unless_undefined(&term.clone(), Objection::Stuck { term, stuck }),
+            _ => self.unless_undefined(&term.clone(), Mistake::Stuck { term, stuck }),
         }
     }
 
     /// A side condition must be true, and must be this rule use's.
-    fn side_condition(&self, line: &Line, rule_use: &RuleUse) -> Result<(), Refusal> {
+    fn side_condition(&self, line: &Line, rule_use: &RuleUse) -> Result<(), Rejection> {
         let RuleUse { name, term, premises, result } = rule_use;
         let fits = |written: &Term, actual: &Term| {
             Ok::<_, Stop>(self.names.difference(written, actual)?.is_none())
@@ -219,7 +224,7 @@ impl Judge<'_> {
                 if is_right {
                     Ok(())
                 } else {
-                    Err(Objection::Calculation { rule: name, operation, result: result.clone() }
+                    Err(Mistake::Calculation { rule: name, operation, result: result.clone() }
                         .into())
                 }
             }
@@ -232,9 +237,9 @@ impl Judge<'_> {
                         return Ok(());
                     }
                 }
-                Err(Objection::ForeignCondition { rule: name }.into())
+                Err(Mistake::ForeignCondition { rule: name }.into())
             }
-            _ => Err(Objection::ForeignCondition { rule: name }.into()),
+            _ => Err(Mistake::ForeignCondition { rule: name }.into()),
         }
     }
 

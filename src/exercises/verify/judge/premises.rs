@@ -3,7 +3,7 @@
 use crate::engines::subst::Strategy;
 use crate::exercises::verify::abbreviations::Abbreviations;
 use crate::exercises::verify::tree::{Line, WrittenTree};
-use crate::exercises::verify::verdict::{Doubt, Objection};
+use crate::exercises::verify::verdict::{Doubt, Mistake};
 use crate::exercises::verify::verdict::{LineProblem, Mark};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::Language;
@@ -21,28 +21,28 @@ pub struct Judge<'a> {
 }
 
 /// Why a line is not accepted.
-pub enum Refusal {
+pub enum Rejection {
     Problem(LineProblem),
     /// The fault is another line's, which has its own mark.
     Elsewhere,
     Stopped(Stop),
 }
 
-impl From<Objection> for Refusal {
-    fn from(objection: Objection) -> Refusal {
-        Refusal::Problem(LineProblem::Wrong(objection))
+impl From<Mistake> for Rejection {
+    fn from(mistake: Mistake) -> Rejection {
+        Rejection::Problem(LineProblem::Wrong(mistake))
     }
 }
 
-impl From<Doubt> for Refusal {
-    fn from(doubt: Doubt) -> Refusal {
-        Refusal::Problem(LineProblem::CannotTell(doubt))
+impl From<Doubt> for Rejection {
+    fn from(doubt: Doubt) -> Rejection {
+        Rejection::Problem(LineProblem::CannotTell(doubt))
     }
 }
 
-impl From<Stop> for Refusal {
-    fn from(stop: Stop) -> Refusal {
-        Refusal::Stopped(stop)
+impl From<Stop> for Rejection {
+    fn from(stop: Stop) -> Rejection {
+        Rejection::Stopped(stop)
     }
 }
 
@@ -56,12 +56,16 @@ pub struct Findings {
 
 impl Findings {
     /// Marks `line` if it was refused, and gives what it was accepted with.
-    pub fn note<T>(&mut self, line: &Line, outcome: Result<T, Refusal>) -> Result<Option<T>, Stop> {
+    pub fn note<T>(
+        &mut self,
+        line: &Line,
+        outcome: Result<T, Rejection>,
+    ) -> Result<Option<T>, Stop> {
         match outcome {
             Ok(accepted) => return Ok(Some(accepted)),
-            Err(Refusal::Stopped(stop)) => return Err(stop),
-            Err(Refusal::Elsewhere) => {}
-            Err(Refusal::Problem(problem)) => {
+            Err(Rejection::Stopped(stop)) => return Err(stop),
+            Err(Rejection::Elsewhere) => {}
+            Err(Rejection::Problem(problem)) => {
                 self.marks.push(Mark { line: line.span, at: None, problem })
             }
         }
@@ -94,7 +98,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Refuses a line that cannot be judged: it has a premise that was not read, or a rule that we lack.
-    pub(super) fn can_judge(&self, line: &Line, above: &Above) -> Result<(), Refusal> {
+    pub(super) fn can_judge(&self, line: &Line, above: &Above) -> Result<(), Rejection> {
         match &line.rule {
             Some(rule)
                 if rule_names::is_same(rule, "App-Alt2") && self.strategy == Strategy::Value =>
@@ -104,18 +108,18 @@ impl<'a> Judge<'a> {
             Some(rule) if !rule_names::is_known(rule) => {
                 Err(Doubt::UnknownRule(rule.clone()).into())
             }
-            _ if above.has_unreadable => Err(Refusal::Elsewhere),
+            _ if above.has_unreadable => Err(Rejection::Elsewhere),
             _ => Ok(()),
         }
     }
 
     /// A name with a capital that nothing defines is more likely an abbreviation than a variable.
-    pub(super) fn unless_undefined(&self, part: &Term, objection: Objection) -> Refusal {
+    pub(super) fn unless_undefined(&self, part: &Term, mistake: Mistake) -> Rejection {
         match part.kind() {
             Kind::Var(name) if self.is_undefined_abbreviation(name) => {
                 Doubt::Undefined(name.clone()).into()
             }
-            _ => objection.into(),
+            _ => mistake.into(),
         }
     }
 
@@ -126,16 +130,15 @@ impl<'a> Judge<'a> {
 
 impl Above<'_> {
     /// The position of the line that should be about `wanted`.
-    pub fn next(&self, wanted: &Term) -> Result<usize, Objection> {
-        let missing =
-            || Objection::MissingPremise { number: self.taken + 1, wanted: wanted.clone() };
+    pub fn next(&self, wanted: &Term) -> Result<usize, Mistake> {
+        let missing = || Mistake::MissingPremise { number: self.taken + 1, wanted: wanted.clone() };
         self.judgements.get(self.taken).copied().ok_or_else(missing)
     }
 
-    pub fn finish(&self, rule: &'static str) -> Result<(), Objection> {
+    pub fn finish(&self, rule: &'static str) -> Result<(), Mistake> {
         match self.judgements.len() {
             written if written > self.taken => {
-                Err(Objection::ExtraPremises { rule, wanted: self.taken, written })
+                Err(Mistake::ExtraPremises { rule, wanted: self.taken, written })
             }
             _ => Ok(()),
         }
@@ -143,16 +146,12 @@ impl Above<'_> {
 }
 
 /// A name may be left out. One that is written must be `wanted`, or one of its `other_names`.
-pub fn check_name(
-    line: &Line,
-    wanted: &'static str,
-    other_names: &[&str],
-) -> Result<(), Objection> {
+pub fn check_name(line: &Line, wanted: &'static str, other_names: &[&str]) -> Result<(), Mistake> {
     let is_right = |written: &&String| {
         other_names.iter().chain([&wanted]).any(|name| rule_names::is_same(written, name))
     };
     match line.rule.iter().find(|written| !is_right(written)) {
-        Some(written) => Err(Objection::Rule { written: written.clone(), wanted }),
+        Some(written) => Err(Mistake::Rule { written: written.clone(), wanted }),
         None => Ok(()),
     }
 }

@@ -4,7 +4,7 @@ use super::contexts::Direction;
 use super::premises::{Findings, Judge};
 use crate::exercises::verify::abbreviations::Meaning;
 use crate::exercises::verify::tree::{Statement, Unreadable};
-use crate::exercises::verify::verdict::{Doubt, Objection};
+use crate::exercises::verify::verdict::{Doubt, Mistake};
 use crate::exercises::verify::verdict::{LineProblem, Mark, Verdict};
 use crate::language::limits::Stop;
 use crate::language::term::Term;
@@ -57,7 +57,7 @@ impl Judge<'_> {
             };
             let is_bare = is_meant && self.tree.premises[root].is_empty();
             for mut mark in findings.marks {
-                if let LineProblem::Wrong(Objection::MissingPremise { wanted, .. }) = &mark.problem
+                if let LineProblem::Wrong(Mistake::MissingPremise { wanted, .. }) = &mark.problem
                     && is_bare
                     && self.stands_before(wanted, root, &roots)?
                 {

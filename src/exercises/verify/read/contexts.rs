@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::handin::is_context_name;
 use super::statements::{Read, StatementReader, unreadable};
+use super::text::is_context_name;
 use crate::exercises::verify::tree::{ContextPart, WrittenContext};
 use crate::exercises::verify::verdict::Doubt;
 use crate::language::syntax::{TokenKind, parse_context};

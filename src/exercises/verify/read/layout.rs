@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::cells::{Marker, bars, has_bar, label, looks_like_rule, marker};
-use super::handin::Handin;
+use super::text::DerivationText;
 use crate::language::syntax::{Language, Structure, TokenKind, tokenize};
 use crate::language::term::Span;
 
@@ -45,12 +45,12 @@ pub fn distance(a: &Range<usize>, b: &Range<usize>) -> isize {
 }
 
 struct Page<'a> {
-    handin: &'a Handin<'a>,
+    handin: &'a DerivationText<'a>,
     tab: usize,
     cells: Vec<Cell>,
 }
 
-pub fn cells(handin: &Handin, tab: usize) -> Vec<Cell> {
+pub fn cells(handin: &DerivationText, tab: usize) -> Vec<Cell> {
     let mut page = Page { handin, tab, cells: Vec::new() };
     for (paragraph, rows) in handin.paragraphs.iter().enumerate() {
         match rows.iter().any(|&row| has_bar(handin.slice(row))) {

@@ -1,7 +1,7 @@
 //! From text to a tree, in every notation that students use.
 
 // In the order of the work.
-mod handin;
+mod text;
 
 mod cells;
 
@@ -13,5 +13,5 @@ mod statements;
 
 mod trees;
 
-pub use handin::Handin;
 pub use statements::StatementReader;
+pub use text::DerivationText;

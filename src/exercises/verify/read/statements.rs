@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::cells::{Marker, label, last_label_start, looks_like_rule, marker};
 use super::contexts::context_key;
-use super::handin::{Equation, Handin};
 use super::layout::{Cell, Drawn, Place, cells};
+use super::text::{DerivationText, Equation};
 use super::trees::{Grouping, premises};
 use crate::engines::subst::{Strategy, substitute};
 use crate::exercises::verify::abbreviations::Abbreviations;
@@ -44,7 +44,7 @@ pub fn unreadable(at: Span, doubt: Doubt) -> Misread {
 type Premises = Vec<Vec<usize>>;
 
 pub struct StatementReader<'a> {
-    pub(super) handin: &'a Handin<'a>,
+    pub(super) handin: &'a DerivationText<'a>,
     names: &'a Abbreviations<'a>,
     /// For each name of a context, the positions of its definitions.
     pub(super) context_positions: FxHashMap<String, Vec<usize>>,
@@ -53,7 +53,7 @@ pub struct StatementReader<'a> {
 }
 
 impl<'a> StatementReader<'a> {
-    pub fn new(handin: &'a Handin, names: &'a Abbreviations, budget: &'a Budget) -> Self {
+    pub fn new(handin: &'a DerivationText, names: &'a Abbreviations, budget: &'a Budget) -> Self {
         let mut context_positions = FxHashMap::<_, Vec<_>>::default();
         for (position, equation) in handin.contexts.iter().enumerate() {
             context_positions

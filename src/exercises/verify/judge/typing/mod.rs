@@ -6,9 +6,9 @@ mod premises;
 use rustc_hash::FxHashMap;
 
 use super::contexts::{Bindings, Direction};
-use super::premises::{Above, Findings, Judge, Refusal, check_name};
+use super::premises::{Above, Findings, Judge, Rejection, check_name};
 use crate::exercises::verify::tree::{Condition, ContextPart, Line, Statement};
-use crate::exercises::verify::verdict::Objection;
+use crate::exercises::verify::verdict::Mistake;
 use crate::language::limits::Stop;
 use crate::language::outcome::Rule;
 use crate::language::syntax::Assumption;
@@ -52,7 +52,7 @@ impl Judge<'_> {
     pub(super) fn typing(&self, root: usize, direction: Direction) -> Result<Findings, Stop> {
         let (mut findings, lines) = (Findings::default(), self.tree.lines);
         let Some(predefined) = self.types else {
-            findings.note::<()>(&lines[root], Err(Objection::NoTypes.into()))?;
+            findings.note::<()>(&lines[root], Err(Mistake::NoTypes.into()))?;
             return Ok(findings);
         };
         let (solver, named, assumed) = Default::default();
@@ -130,7 +130,7 @@ impl<'a> TreeTypes<'a> {
         }
     }
 
-    fn line(&mut self, standing: Standing, findings: &mut Findings) -> Result<(), Refusal> {
+    fn line(&mut self, standing: Standing, findings: &mut Findings) -> Result<(), Rejection> {
         let (judge, line) = (self.judge, &self.judge.tree.lines[standing.position]);
         let Statement::HasType { context, term, ty } = &line.statement else { return Ok(()) };
         let mut above = judge.above(standing.position);
@@ -142,7 +142,7 @@ impl<'a> TreeTypes<'a> {
             if is_listed { wrong.into() } else { judge.unless_undefined(term, wrong) }
         })?;
         if let Some(missing) = self.predefined.missing_annotation(term) {
-            return Err(Objection::Unannotated(missing).into());
+            return Err(Mistake::Unannotated(missing).into());
         }
         let mut typed = TypedLine {
             types: self,
@@ -203,7 +203,7 @@ impl TypedLine<'_, '_> {
         rule: &'static str,
         conclusion: &Conclusion,
         claimed: &Type,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Rejection> {
         for &constraint in &conclusion.constraints {
             // Of two premises that disagree, the later is blamed.
             let blamed =
@@ -211,7 +211,7 @@ impl TypedLine<'_, '_> {
             if let Some([left, right]) = self.types.conflict(constraint)? {
                 let is_left = self.premise_types.get(blamed).is_none_or(|&ty| ty == constraint[0]);
                 let (written, wanted) = if is_left { (left, right) } else { (right, left) };
-                return Err(Objection::PremiseType { rule, wanted, written }.into());
+                return Err(Mistake::PremiseType { rule, wanted, written }.into());
             }
         }
         let store = &self.types.store;
@@ -219,11 +219,11 @@ impl TypedLine<'_, '_> {
             .compared
             .filter(|&ty| !matches!(store.node(ty), TypeNode::Int | TypeNode::Bool))
         {
-            return Err(Objection::NoEquality(store.export(compared)?).into());
+            return Err(Mistake::NoEquality(store.export(compared)?).into());
         }
         let claimed = self.types.rigid(claimed);
         match self.types.conflict([conclusion.ty, claimed])? {
-            Some([wanted, written]) => Err(Objection::Type { rule, wanted, written }.into()),
+            Some([wanted, written]) => Err(Mistake::Type { rule, wanted, written }.into()),
             None => Ok(()),
         }
     }
@@ -234,7 +234,7 @@ impl TypedLine<'_, '_> {
         line: &Line,
         rule: &'static str,
         conclusion: &Conclusion,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Rejection> {
         match (line.condition(), self.term.kind()) {
             (Some(Condition::OperatorAmong { symbol, among }), Kind::Binary(op, ..))
                 if symbol == op.symbol() && among.contains(symbol) =>
@@ -258,17 +258,17 @@ impl TypedLine<'_, '_> {
                         if found.ty != written
                             && (found.quantified.is_empty() || used != written) =>
                     {
-                        Err(Objection::LookUp { found, written }.into())
+                        Err(Mistake::LookUp { found, written }.into())
                     }
                     Some(found) if found.quantified.is_empty() && used != written => {
-                        Err(Objection::ForeignCondition { rule }.into())
+                        Err(Mistake::ForeignCondition { rule }.into())
                     }
                     Some(_) => Ok(()),
-                    None => Err(Objection::NotInContext(name.clone()).into()),
+                    None => Err(Mistake::NotInContext(name.clone()).into()),
                 };
             }
             (Some(Condition::SameType([left, right])), _) if left != right => {
-                return Err(Objection::DifferentTypes([left.clone(), right.clone()]).into());
+                return Err(Mistake::DifferentTypes([left.clone(), right.clone()]).into());
             }
             (Some(Condition::SameType([ty, _])), _) => {
                 for &[side, _] in &conclusion.constraints {
@@ -279,6 +279,6 @@ impl TypedLine<'_, '_> {
             }
             _ => {}
         }
-        Err(Objection::ForeignCondition { rule }.into())
+        Err(Mistake::ForeignCondition { rule }.into())
     }
 }

@@ -2,9 +2,9 @@
 
 use super::{TreeTypes, TypedLine};
 use crate::exercises::verify::judge::contexts::{Bindings, is_same_scheme};
-use crate::exercises::verify::judge::premises::Refusal;
+use crate::exercises::verify::judge::premises::Rejection;
 use crate::exercises::verify::tree::Statement;
-use crate::exercises::verify::verdict::Objection;
+use crate::exercises::verify::verdict::Mistake;
 use crate::language::limits::Stop;
 use crate::language::syntax::Assumption;
 use crate::language::term::{Kind, Name, Term, Type, TypeIndex, TypeNode, close, first_difference};
@@ -12,25 +12,26 @@ use crate::language::types::Discipline;
 use crate::language::types::constraints::{Bound, Premises, Store};
 
 impl<'a> Premises<'a> for TypedLine<'a, '_> {
-    type Error = Refusal;
+    type Error = Rejection;
 
     fn store(&mut self) -> &mut Store<'a> {
         &mut self.types.store
     }
 
-    fn premise(&mut self, wanted: &Term, bound: &[Bound]) -> Result<TypeIndex, Refusal> {
+    fn premise(&mut self, wanted: &Term, bound: &[Bound]) -> Result<TypeIndex, Rejection> {
         let (judge, position) = (self.types.judge, self.above.next(wanted)?);
         self.above.taken += 1;
         let number = self.above.taken;
         let Statement::HasType { context, term, ty } = &judge.tree.lines[position].statement else {
-            return Err(Objection::OtherJudgement { number, wanted: wanted.clone() }.into());
+            return Err(Mistake::OtherJudgement { number, wanted: wanted.clone() }.into());
         };
-        let inner = Bindings::new(context, self.types.direction).map_err(|_| Refusal::Elsewhere)?;
+        let inner =
+            Bindings::new(context, self.types.direction).map_err(|_| Rejection::Elsewhere)?;
         let names = self.renaming(wanted, term, bound)?.map_err(|difference| {
             let part = difference[0].clone();
             judge.unless_undefined(
                 &part,
-                Objection::WrongPremise {
+                Mistake::WrongPremise {
                     number,
                     wanted: wanted.clone(),
                     written: term.clone(),
@@ -48,9 +49,9 @@ impl<'a> Premises<'a> for TypedLine<'a, '_> {
         Ok(ty)
     }
 
-    fn variable(&mut self, term: &Term, name: &Name) -> Result<TypeIndex, Refusal> {
+    fn variable(&mut self, term: &Term, name: &Name) -> Result<TypeIndex, Rejection> {
         let lacking =
-            || self.types.judge.unless_undefined(term, Objection::NotInContext(name.clone()));
+            || self.types.judge.unless_undefined(term, Mistake::NotInContext(name.clone()));
         let assumption = self.types.look_up(name, &self.context).ok_or_else(lacking)?;
         Ok(self.types.instance(&assumption).0)
     }
@@ -163,10 +164,10 @@ impl TypedLine<'_, '_> {
         term: &Term,
         names: &[Name],
         bound: &[Bound],
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Rejection> {
         let number = self.above.taken;
         if let Some(rest) = inner.rest.filter(|_| self.context.rest.is_none()) {
-            return Err(Objection::InventedContext { number, name: rest.clone() }.into());
+            return Err(Mistake::InventedContext { number, name: rest.clone() }.into());
         }
         let unlisted = term.free_variables().iter().filter(|name| inner.get(name).is_none());
         for name in inner.names.iter().copied().chain(unlisted) {
@@ -175,7 +176,7 @@ impl TypedLine<'_, '_> {
                 names.iter().zip(bound).filter(|(other, _)| *other == name).map(|(_, bound)| bound);
             let written = hidden.split_off_first().map(|&written| written.clone());
             let wrong = |wanted, written| {
-                Err(Objection::Context { number, name: name.clone(), wanted, written }.into())
+                Err(Mistake::Context { number, name: name.clone(), wanted, written }.into())
             };
             let mut outer = outer.iter();
             if let Some(binder) = binders.next() {

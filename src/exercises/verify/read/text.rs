@@ -11,7 +11,7 @@ use crate::language::syntax::{
 use crate::language::term::{Binder, Name, Span, Term};
 use crate::render::messages::syntax_error;
 
-pub struct Handin<'a> {
+pub struct DerivationText<'a> {
     pub sources: &'a Sources,
     pub dialect: Dialect,
     /// The text with spaces for its comments.
@@ -45,7 +45,7 @@ fn is_heading(line: &str) -> bool {
     starts.iter().any(|start| line.trim_start().starts_with(start)) && marker(line).is_none()
 }
 
-impl<'a> Handin<'a> {
+impl<'a> DerivationText<'a> {
     pub fn read(
         sources: &'a Sources,
         whole: Span,
@@ -55,8 +55,16 @@ impl<'a> Handin<'a> {
         let text = without_comments(sources.text(whole.source), whole, dialect);
         let (definitions, contexts, unreadable) = Default::default();
         let paragraphs = vec![Vec::new()];
-        let mut handin =
-            Handin { sources, dialect, text, whole, definitions, contexts, paragraphs, unreadable };
+        let mut handin = DerivationText {
+            sources,
+            dialect,
+            text,
+            whole,
+            definitions,
+            contexts,
+            paragraphs,
+            unreadable,
+        };
         let mut start = whole.start as usize;
         let lines: Vec<Span> = handin.text[whole.range()]
             .split('\n')
