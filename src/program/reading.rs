@@ -31,21 +31,21 @@ pub struct Library {
 }
 
 /// Why reading, or what a reader did with the phrases, ended early.
-pub struct Halt {
+pub struct PhraseError {
     pub diagnostic: Diagnostic,
     /// The phrase, or the link of a chain, that failed. It is nowhere if nothing had run yet.
     pub at: Span,
 }
 
-impl From<Diagnostic> for Halt {
-    fn from(diagnostic: Diagnostic) -> Halt {
-        Halt { diagnostic, at: Span::NOWHERE }
+impl From<Diagnostic> for PhraseError {
+    fn from(diagnostic: Diagnostic) -> PhraseError {
+        PhraseError { diagnostic, at: Span::NOWHERE }
     }
 }
 
-impl From<Halt> for Diagnostic {
-    fn from(halt: Halt) -> Diagnostic {
-        halt.diagnostic
+impl From<PhraseError> for Diagnostic {
+    fn from(failure: PhraseError) -> Diagnostic {
+        failure.diagnostic
     }
 }
 
@@ -57,7 +57,7 @@ pub enum Passage<'a> {
         phrases: &'a [Phrase],
         ends_text: bool,
     },
-    FailedCommand(Halt),
+    FailedCommand(PhraseError),
 }
 
 /// The file that a `#load` means.
@@ -79,7 +79,7 @@ pub trait Reader {
     /// Deals with the syntax errors of the text at `whole`, and gives the phrases to go on with.
     fn parsed(&mut self, program: Program, whole: Span) -> Reply<Vec<Phrase>>;
 
-    fn take(&mut self, passage: Passage) -> Result<(), Halt>;
+    fn take(&mut self, passage: Passage) -> Result<(), PhraseError>;
 
     /// Calls [`open`] and [`read`], with whatever this reader does around a loaded file.
     fn load(&mut self, file: Loaded) -> Reply;
@@ -89,7 +89,7 @@ pub trait Reader {
 }
 
 /// Reads `text`, and all that it loads.
-pub fn read<R: Reader>(reader: &mut R, text: Text) -> Result<(), Halt> {
+pub fn read<R: Reader>(reader: &mut R, text: Text) -> Result<(), PhraseError> {
     inside(reader, text, |reader, whole| {
         let phrases = parse(reader, whole)?;
         follow(reader, &phrases, R::take)
@@ -100,8 +100,8 @@ pub fn read<R: Reader>(reader: &mut R, text: Text) -> Result<(), Halt> {
 pub fn inside<R: Reader, T>(
     reader: &mut R,
     text: Text,
-    task: impl FnOnce(&mut R, Span) -> Result<T, Halt>,
-) -> Result<T, Halt> {
+    task: impl FnOnce(&mut R, Span) -> Result<T, PhraseError>,
+) -> Result<T, PhraseError> {
     let file = text.path.map(|path| reader.files().locate(&path).unwrap_or(path));
     let library = reader.library();
     let outer = library.open.clone();
@@ -115,9 +115,9 @@ pub fn inside<R: Reader, T>(
         library.open = outer.iter().cloned().chain([file]).collect();
     }
     let whole = library.sources.add(Source::new(text.name, text.text, 1));
-    let outcome = task(reader, whole).map_err(|halt| Halt {
-        diagnostic: reader.analyser().suggest_language(halt.diagnostic, whole),
-        ..halt
+    let outcome = task(reader, whole).map_err(|failure| PhraseError {
+        diagnostic: reader.analyser().suggest_language(failure.diagnostic, whole),
+        ..failure
     });
     reader.library().open = outer;
     outcome
@@ -132,8 +132,8 @@ pub fn parse(reader: &mut impl Reader, text: Span) -> Reply<Vec<Phrase>> {
 pub fn follow<R: Reader>(
     reader: &mut R,
     phrases: &[Phrase],
-    mut take: impl FnMut(&mut R, Passage) -> Result<(), Halt>,
-) -> Result<(), Halt> {
+    mut take: impl FnMut(&mut R, Passage) -> Result<(), PhraseError>,
+) -> Result<(), PhraseError> {
     let is_command = |phrase: &Phrase| matches!(phrase, Phrase::Command(_));
     let mut left = phrases.iter().filter(|phrase| !is_command(phrase)).count();
     for stretch in phrases.split_inclusive(is_command) {
@@ -146,7 +146,7 @@ pub fn follow<R: Reader>(
         if let Some(at) = line
             && let Err(diagnostic) = command(reader, at)
         {
-            take(reader, Passage::FailedCommand(Halt { diagnostic, at }))?;
+            take(reader, Passage::FailedCommand(PhraseError { diagnostic, at }))?;
         }
     }
     Ok(())

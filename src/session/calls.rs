@@ -23,8 +23,8 @@ impl Session {
     pub fn run(&mut self, text: Text, host: &mut dyn Host) -> Status {
         self.work(host, Policy::SCRIPT, Verbosity::Values, |work| {
             let given = if text.path.is_none() { text.text.clone() } else { String::new() };
-            reading::read(work, text).map_err(|halt| {
-                halt.diagnostic.with_advice(|error| hints::for_expression(error, &given, None))
+            reading::read(work, text).map_err(|failure| {
+                failure.diagnostic.with_advice(|error| hints::for_expression(error, &given, None))
             })
         })
     }

@@ -14,7 +14,7 @@ use crate::program::Analyser;
 use crate::program::commands::{Commands, Order};
 use crate::program::expectations::{ExpectedErrors, expectations};
 use crate::program::files::{Files, Text, read_file};
-use crate::program::reading::{self, Halt, Library, Loaded, Passage, Reader};
+use crate::program::reading::{self, Library, Loaded, Passage, PhraseError, Reader};
 use crate::render::Reply;
 use crate::render::messages::{files, notices};
 
@@ -52,10 +52,10 @@ impl Reader for Work<'_> {
         last_error.map_or(Ok(program.phrases), Err)
     }
 
-    fn take(&mut self, passage: Passage) -> Result<(), Halt> {
+    fn take(&mut self, passage: Passage) -> Result<(), PhraseError> {
         match passage {
             Passage::Phrases { phrases, ends_text } => run::phrases(self, phrases, ends_text),
-            Passage::FailedCommand(halt) => Err(halt),
+            Passage::FailedCommand(failure) => Err(failure),
         }
     }
 
@@ -146,7 +146,7 @@ fn load(work: &mut Work, text: Text, written: &Path, language: Language) -> Repl
     } else if language != before {
         work.out.notice(&notices::switched(language))?;
     }
-    if let Err(Halt { diagnostic: error, at }) = outcome {
+    if let Err(PhraseError { diagnostic: error, at }) = outcome {
         let stopped = work.session.library.sources.get(at.source).filter(|_| !is_recovered);
         let account = match stopped {
             Some(source) => notices::loading_stopped(source, at, &defined),

@@ -7,14 +7,14 @@ use super::work::{Policy, Work};
 use crate::language::syntax::{Phrase, Subject};
 use crate::language::term::Type;
 use crate::program::analysis::Scrutiny;
-use crate::program::reading::Halt;
+use crate::program::reading::PhraseError;
 use crate::render::{Diagnostic, Reply};
 
 /// How much of a value is searched for signs of a slip.
 const INSPECTED_PARTS: usize = 2000;
 
 /// Checks the types of all the phrases, and then runs them up to the first that fails.
-pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), Halt> {
+pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), PhraseError> {
     let Policy { keeps_chain, binds_it, .. } = work.policy;
     let types = work.session.runner(&work.budget).check_types(phrases, binds_it)?;
     for (index, (phrase, ty)) in phrases.iter().zip(types).enumerate() {
@@ -23,7 +23,7 @@ pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(
         let warnings = warnings_before(work, phrase, leaves);
         let outcome = one(work, phrase, leaves);
         // An error at the same place says it all.
-        let failed_at = outcome.as_ref().err().and_then(|halt| halt.diagnostic.span());
+        let failed_at = outcome.as_ref().err().and_then(|failure| failure.diagnostic.span());
         let is_news = |warning: &&Diagnostic| match warning.span() {
             Some(span) => failed_at.is_none_or(|failed| !failed.contains(span)),
             None => outcome.is_ok(),
@@ -38,7 +38,11 @@ pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(
 }
 
 /// Makes the definitions and, if they end their text, the links of a final expression.
-pub fn definitions(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), Halt> {
+pub fn definitions(
+    work: &mut Work,
+    phrases: &[Phrase],
+    ends_text: bool,
+) -> Result<(), PhraseError> {
     let is_definition = |phrase: &&Phrase| matches!(phrase, Phrase::Definition(_));
     phrases.iter().filter(is_definition).try_for_each(|phrase| alone(work, phrase).map(drop))?;
     let Some(Phrase::Expression(last)) = phrases.last().filter(|_| ends_text) else {
@@ -88,7 +92,7 @@ pub fn alone(work: &mut Work, phrase: &Phrase) -> Reply<Option<Computed>> {
 }
 
 /// A command has no value.
-fn one(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Result<Option<Computed>, Halt> {
+fn one(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Result<Option<Computed>, PhraseError> {
     work.budget.reset_steps();
     let mut runner = work.session.runner(&work.budget);
     match phrase {
@@ -98,7 +102,12 @@ fn one(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Result<Option<Comput
     }
 }
 
-fn show(work: &mut Work, phrase: &Phrase, value: &Computed, ty: Option<&Type>) -> Result<(), Halt> {
+fn show(
+    work: &mut Work,
+    phrase: &Phrase,
+    value: &Computed,
+    ty: Option<&Type>,
+) -> Result<(), PhraseError> {
     let (out, runner) = (&mut work.out, work.session.runner(&work.budget));
     let ty = ty.filter(|_| runner.options.typed && out.verbosity >= Verbosity::Notices);
     match phrase {
@@ -107,7 +116,7 @@ fn show(work: &mut Work, phrase: &Phrase, value: &Computed, ty: Option<&Type>) -
         }
         Phrase::Expression(expression) => {
             let at = expression.body.span();
-            out.value(value, ty, &runner).map_err(|diagnostic| Halt { diagnostic, at })
+            out.value(value, ty, &runner).map_err(|diagnostic| PhraseError { diagnostic, at })
         }
         _ => Ok(()),
     }

@@ -11,7 +11,7 @@ use crate::language::types::{Discipline, TypeScope};
 use crate::program::Analyser;
 use crate::program::analysis::TypeCheck;
 use crate::program::options::Options;
-use crate::program::reading::Halt;
+use crate::program::reading::PhraseError;
 use crate::render::{Reply, messages};
 
 /// The name of the last value at the prompt.
@@ -47,14 +47,18 @@ impl Runner<'_> {
         self.workspace.engines.term_of(value, max_parts, self.budget)
     }
 
-    pub fn define(&mut self, definition: &Definition) -> Result<Computed, Halt> {
+    pub fn define(&mut self, definition: &Definition) -> Result<Computed, PhraseError> {
         let value = self.compute(Subject::Definition(definition))?;
         self.workspace.define(definition.clone(), Some(value.clone()));
         Ok(value)
     }
 
     /// Evaluates an expression. Its outermost chain runs as definitions, which may then be kept.
-    pub fn evaluate(&mut self, expression: &Expression, leaves: Leaves) -> Result<Computed, Halt> {
+    pub fn evaluate(
+        &mut self,
+        expression: &Expression,
+        leaves: Leaves,
+    ) -> Result<Computed, PhraseError> {
         let body = &expression.body;
         let links = if leaves.chain {
             self.links_to_keep(expression)
@@ -78,14 +82,14 @@ impl Runner<'_> {
         value
     }
 
-    fn compute(&mut self, subject: Subject) -> Result<Computed, Halt> {
+    fn compute(&mut self, subject: Subject) -> Result<Computed, PhraseError> {
         let name = match subject {
             Subject::Definition(definition) => Some(definition.binder.name()),
             Subject::Expression(_) => None,
         };
         let engines = &mut self.workspace.engines;
         let value = engines.evaluate(subject.term(), name, &self.options, self.budget);
-        value.map_err(|fault| Halt {
+        value.map_err(|fault| PhraseError {
             diagnostic: self.analyser().explain_fault(&fault, subject),
             at: subject.span(),
         })

@@ -13,7 +13,7 @@ use crate::language::term::{Binder, Kind, Name, Span, Term};
 use crate::program::Analyser;
 use crate::program::commands::{Commands, Order};
 use crate::program::files::{Files, Text, read_file};
-use crate::program::reading::{self, Halt, Library, Loaded, Passage, Reader};
+use crate::program::reading::{self, Library, Loaded, Passage, PhraseError, Reader};
 use crate::render::{ErrorKind, Reply};
 use crate::session::Work;
 
@@ -212,7 +212,7 @@ impl Reader for Collector<'_, '_> {
         Ok(phrases)
     }
 
-    fn take(&mut self, passage: Passage) -> Result<(), Halt> {
+    fn take(&mut self, passage: Passage) -> Result<(), PhraseError> {
         match passage {
             Passage::Phrases { phrases, ends_text } => {
                 for (index, phrase) in phrases.iter().enumerate() {
@@ -228,9 +228,9 @@ impl Reader for Collector<'_, '_> {
                     }
                 }
             }
-            Passage::FailedCommand(halt) => {
+            Passage::FailedCommand(failure) => {
                 self.unit.has_gap = true;
-                self.work.report(&halt.diagnostic);
+                self.work.report(&failure.diagnostic);
             }
         }
         Ok(())

@@ -11,7 +11,7 @@ use crate::program::commands::{Commands, Order, Verb, path, without_force};
 use crate::program::expectations::{Expectation, expectations};
 use crate::program::files::{Files, Text};
 use crate::program::options::{Options, View};
-use crate::program::reading::{self, Halt, Library, Loaded, Passage, Reader, prelude};
+use crate::program::reading::{self, Library, Loaded, Passage, PhraseError, Reader, prelude};
 use crate::render::messages::{editing, files};
 use crate::render::{Diagnostic, Reply};
 
@@ -93,13 +93,13 @@ impl Reader for DocumentReader<'_> {
         Ok(analyser.salvage(program, whole))
     }
 
-    fn take(&mut self, passage: Passage) -> Result<(), Halt> {
+    fn take(&mut self, passage: Passage) -> Result<(), PhraseError> {
         match passage {
             Passage::Phrases { phrases, ends_text } => {
                 self.all.parts.extend(phrases.iter().cloned().map(Portion::Phrase));
                 self.all.parts.extend(ends_text.then_some(Portion::EndOfText));
             }
-            Passage::FailedCommand(halt) => self.all.diagnostics.push(halt.diagnostic),
+            Passage::FailedCommand(failure) => self.all.diagnostics.push(failure.diagnostic),
         }
         Ok(())
     }

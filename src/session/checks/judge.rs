@@ -8,7 +8,7 @@ use crate::program::Known;
 use crate::program::expectations::{Expectation, Points, expectations};
 use crate::program::files::Text;
 use crate::program::options::{Engine, Options};
-use crate::program::reading::{self, Halt, Passage, Reader};
+use crate::program::reading::{self, Passage, PhraseError, Reader};
 use crate::render::messages::{self, checks};
 use crate::render::{Code, Diagnostic, ErrorKind, Reply, one_short_line};
 use crate::session::engines::Computed;
@@ -93,7 +93,7 @@ fn check_text(
     whole: Span,
     purpose: Purpose,
     checks: &mut Vec<Check>,
-) -> Result<(), Halt> {
+) -> Result<(), PhraseError> {
     let runner = work.session.runner(&work.budget);
     let program = runner.analyser().parse(whole, Layout::File);
     let (expectations, warnings) = expectations(&program.comments, runner.sources);
@@ -182,7 +182,7 @@ impl<'a> Checker<'a> {
     fn take(&mut self, work: &mut Work, passage: Passage) {
         match passage {
             Passage::Phrases { phrases, .. } => self.phrases(work, phrases),
-            Passage::FailedCommand(Halt { diagnostic, at }) => {
+            Passage::FailedCommand(PhraseError { diagnostic, at }) => {
                 self.pass_over(at.end);
                 self.checks.push(Check::unexpected(work.library().sources.line(at), diagnostic));
             }

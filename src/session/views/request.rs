@@ -134,7 +134,7 @@ pub fn prepare(work: &mut Work, view: View, earlier: &[Phrase]) -> Reply {
             Ok(())
         }
         Passage::Phrases { phrases, .. } => run::definitions(work, phrases, false),
-        Passage::FailedCommand(halt) => Err(halt),
+        Passage::FailedCommand(failure) => Err(failure),
     };
     Ok(work
         .nested(Policy::LIBRARY, Verbosity::Silent, |work| reading::follow(work, earlier, take))?)
