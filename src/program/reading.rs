@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::analyser::Analyser;
-use super::commands::{Commands, Order, Verb, path};
+use super::commands::{AllowedCommands, CommandKind, CommandLine, path};
 use super::files::{Files, read_file};
 use super::hints;
 use crate::language::limits::Budget;
@@ -74,7 +74,7 @@ pub trait Reader {
 
     fn analyser(&mut self) -> Analyser<'_>;
 
-    fn allowed(&self) -> Commands;
+    fn allowed(&self) -> AllowedCommands;
 
     /// Deals with the syntax errors of the text at `whole`, and gives the phrases to go on with.
     fn parsed(&mut self, program: Program, whole: Span) -> Reply<Vec<Phrase>>;
@@ -85,7 +85,7 @@ pub trait Reader {
     fn load(&mut self, file: Loaded) -> Reply;
 
     /// Carries out any other command.
-    fn obey(&mut self, order: &Order) -> Reply;
+    fn run_command(&mut self, command: &CommandLine) -> Reply;
 }
 
 /// Reads `text`, and all that it loads.
@@ -155,19 +155,21 @@ pub fn follow<R: Reader>(
 pub fn command(reader: &mut impl Reader, line: Span) -> Reply {
     let allowed = reader.allowed();
     let outcome =
-        Order::read(line, &reader.library().sources, allowed).and_then(|order| match order {
-            Some(Order { verb: Verb::Load, argument, .. }) if allowed != Commands::All => {
+        CommandLine::read(line, &reader.library().sources, allowed).and_then(|order| match order {
+            Some(CommandLine { kind: CommandKind::Load, argument, .. })
+                if allowed != AllowedCommands::All =>
+            {
                 let written = &path(reader.files(), &argument);
                 let found = find(reader, written);
                 reader.load(Loaded { line, written, found })
             }
-            Some(order) => reader.obey(&order),
+            Some(command) => reader.run_command(&command),
             None => Ok(()),
         });
     outcome.map_err(|error| {
         let error = error.advised_instead(hints::for_command(reader.library().sources.slice(line)));
         // At the prompt, the command is in plain sight.
-        let needs_place = error.labels.is_empty() && allowed != Commands::All;
+        let needs_place = error.labels.is_empty() && allowed != AllowedCommands::All;
         if needs_place { commands::in_command(error, line) } else { error }
     })
 }

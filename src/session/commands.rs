@@ -8,32 +8,32 @@ use super::{checks, help, load, run, save, views};
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
 use crate::program::Known;
-use crate::program::commands::{Order, Verb, path, words};
+use crate::program::commands::{CommandKind, CommandLine, path, words};
 use crate::program::options::{Options, SETTINGS};
 use crate::program::reading::{self, Reader};
 use crate::render::messages::{commands, notices};
 use crate::render::{Reply, Style, closest, harmless};
 
-pub fn carry_out(work: &mut Work, Order { verb, rest, argument, .. }: &Order) -> Reply {
+pub fn carry_out(work: &mut Work, CommandLine { kind, rest, argument, .. }: &CommandLine) -> Reply {
     let file = |work: &Work| (!argument.is_empty()).then(|| path(work.files(), argument));
     let (session, out) = (&mut *work.session, &mut work.out);
-    match *verb {
-        Verb::Load => load::load_all(work, Vec::from_iter(file(work)), None),
-        Verb::Reload => load::reload(work),
-        Verb::Edit => load::edit(work, file(work)),
-        Verb::Test => checks::command(work, file(work)),
-        Verb::View(view) => views::command(work, view, *rest),
-        Verb::Print => print(work, *rest),
-        Verb::Time => time(work, *rest),
-        Verb::Env => env(argument, &mut session.runner(&work.budget), out),
-        Verb::Undo => undo(session.workspace(), out),
-        Verb::Reset => reset(session.workspace(), out),
-        Verb::Save => save::command(argument, &session.runner(&work.budget), out),
-        Verb::Lang => lang(argument, &mut session.options.dialect.language, out),
-        Verb::Set => set(argument, &mut session.options, out),
-        Verb::Help => help::show(argument, session.options.dialect.language, out.host),
-        Verb::Quit if out.host.is_page() => help::show("quit", Language::Plus, out.host),
-        Verb::Quit => {
+    match *kind {
+        CommandKind::Load => load::load_all(work, Vec::from_iter(file(work)), None),
+        CommandKind::Reload => load::reload(work),
+        CommandKind::Edit => load::edit(work, file(work)),
+        CommandKind::Test => checks::command(work, file(work)),
+        CommandKind::View(view) => views::command(work, view, *rest),
+        CommandKind::Print => print(work, *rest),
+        CommandKind::Time => time(work, *rest),
+        CommandKind::Env => env(argument, &mut session.runner(&work.budget), out),
+        CommandKind::Undo => undo(session.workspace(), out),
+        CommandKind::Reset => reset(session.workspace(), out),
+        CommandKind::Save => save::command(argument, &session.runner(&work.budget), out),
+        CommandKind::Lang => lang(argument, &mut session.options.dialect.language, out),
+        CommandKind::Set => set(argument, &mut session.options, out),
+        CommandKind::Help => help::show(argument, session.options.dialect.language, out.host),
+        CommandKind::Quit if out.host.is_page() => help::show("quit", Language::Plus, out.host),
+        CommandKind::Quit => {
             session.has_quit = true;
             Ok(())
         }

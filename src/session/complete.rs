@@ -5,7 +5,7 @@ use super::help;
 use super::state::Session;
 use crate::language::syntax::{Language, TokenKind, tokenize};
 use crate::language::term::SourceId;
-use crate::program::commands::{COMMANDS, Command, Verb, invocation, words};
+use crate::program::commands::{COMMANDS, Command, CommandKind, invocation, words};
 use crate::program::options::{SETTINGS, View, split_options};
 
 /// What can be completed at one prompt.
@@ -85,28 +85,28 @@ impl Vocabulary {
             .filter(|word| word.end == entry.len())
             .map_or(entry.len(), |word| word.start);
         let earlier: Vec<String> = words(&entry[..last], argument).map(|word| word.text).collect();
-        match (command.verb, &earlier[..]) {
-            (Verb::Save, []) if entry[last..].starts_with('-') => {
+        match (command.kind, &earlier[..]) {
+            (CommandKind::Save, []) if entry[last..].starts_with('-') => {
                 matching(entry, last, ["--force "])
             }
-            (Verb::Env, []) => {
+            (CommandKind::Env, []) => {
                 matching(entry, last, self.bindings.keys().map(|name| name.as_str()))
             }
-            (Verb::Load | Verb::Save | Verb::Edit | Verb::Test, _) => {
+            (CommandKind::Load | CommandKind::Save | CommandKind::Edit | CommandKind::Test, _) => {
                 let path = entry[argument..].trim_start();
                 let path = path.strip_prefix("--force ").unwrap_or(path).trim_start();
                 Completions::Path { start: entry.len() - path.len(), is_one_word: false }
             }
-            (Verb::Lang, []) => matching(entry, last, Language::ALL.map(Language::name)),
-            (Verb::Help, []) => matching(entry, last, help::topics()),
-            (Verb::Set, []) => {
+            (CommandKind::Lang, []) => matching(entry, last, Language::ALL.map(Language::name)),
+            (CommandKind::Help, []) => matching(entry, last, help::topics()),
+            (CommandKind::Set, []) => {
                 matching(entry, last, SETTINGS.iter().map(|setting| format!("{} ", setting.name)))
             }
-            (Verb::Set, [name]) => {
+            (CommandKind::Set, [name]) => {
                 let setting = SETTINGS.iter().filter(|setting| setting.name == name);
                 matching(entry, last, setting.flat_map(|setting| setting.accepts().words))
             }
-            (Verb::View(view), _)
+            (CommandKind::View(view), _)
                 if split_options(&entry[..last], argument).options.len() == earlier.len() =>
             {
                 view_option(view, entry, last, earlier.last()).unwrap_or_else(|| match view {
@@ -114,7 +114,9 @@ impl Vocabulary {
                     _ => self.names(entry, argument),
                 })
             }
-            (Verb::View(_) | Verb::Print | Verb::Time, _) => self.names(entry, argument),
+            (CommandKind::View(_) | CommandKind::Print | CommandKind::Time, _) => {
+                self.names(entry, argument)
+            }
             _ => Completions::Words { start: last, words: Vec::new() },
         }
     }

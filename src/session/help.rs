@@ -2,7 +2,7 @@
 
 use super::host::Host;
 use crate::language::syntax::Language;
-use crate::program::commands::{COMMANDS, Command, Verb, find, program_start};
+use crate::program::commands::{COMMANDS, Command, CommandKind, find, program_start};
 use crate::render::messages::commands::unknown_topic;
 use crate::render::{Palette, Reply, Style, closest, listing};
 
@@ -76,7 +76,7 @@ fn overview(palette: Palette) -> String {
 fn heading(command: &Command, palette: Palette) -> String {
     let mut text =
         format!("{}: {}\n", palette.paint(Style::Command, &usage(command)), command.about);
-    if let Verb::View(view) = command.verb {
+    if let CommandKind::View(view) = command.kind {
         for option in view.options() {
             let about = if option.name == "format" {
                 listing(&option.words, "or")

@@ -11,7 +11,7 @@ use super::work::{Policy, Work};
 use crate::language::syntax::{Language, Phrase, Program};
 use crate::language::term::Span;
 use crate::program::Analyser;
-use crate::program::commands::{Commands, Order};
+use crate::program::commands::{AllowedCommands, CommandLine};
 use crate::program::expectations::{ExpectedErrors, expectations};
 use crate::program::files::{Files, Text, read_file};
 use crate::program::reading::{self, Library, Loaded, Passage, PhraseError, Reader};
@@ -31,7 +31,7 @@ impl Reader for Work<'_> {
         self.session.analyser(&self.budget)
     }
 
-    fn allowed(&self) -> Commands {
+    fn allowed(&self) -> AllowedCommands {
         self.policy.commands
     }
 
@@ -60,7 +60,7 @@ impl Reader for Work<'_> {
     }
 
     fn load(&mut self, file: Loaded) -> Reply {
-        if self.policy.commands == Commands::ForDefinitions
+        if self.policy.commands == AllowedCommands::ForDefinitions
             && let [Some(taken), Some(other)] =
                 [&file.found, file.written].map(|path| self.files().locate(path))
             && taken != other
@@ -71,8 +71,8 @@ impl Reader for Work<'_> {
         load(self, text, file.written, self.language())
     }
 
-    fn obey(&mut self, order: &Order) -> Reply {
-        (self.carry_out)(self, order)
+    fn run_command(&mut self, command: &CommandLine) -> Reply {
+        (self.carry_out)(self, command)
     }
 }
 

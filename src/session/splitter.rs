@@ -3,7 +3,7 @@
 use crate::language::limits::Platform;
 use crate::language::syntax::{Completeness, Dialect, Language, TokenKind, tokenize};
 use crate::language::term::SourceId;
-use crate::program::commands::{Verb, bare, invocation, program_start};
+use crate::program::commands::{CommandKind, bare, invocation, program_start};
 
 fn code_tokens(line: &str, language: Language) -> impl Iterator<Item = TokenKind> {
     let kinds = tokenize(line, 0..line.len(), SourceId(0), language).map(|token| token.kind);
@@ -141,7 +141,7 @@ impl Lookahead {
             splitter.interrupt(line);
             splitter.push(line, &lines[index + 1..], dialect);
             if let Some(command) = invocation(line).filter(|line| {
-                line.command.as_ref().is_ok_and(|command| command.verb == Verb::Lang)
+                line.command.as_ref().is_ok_and(|command| command.kind == CommandKind::Lang)
             }) {
                 dialect.language =
                     Language::named(bare(&line[command.argument..])).unwrap_or(dialect.language);

@@ -5,7 +5,7 @@ use super::state::Session;
 use crate::language::limits::Budget;
 use crate::language::syntax::Language;
 use crate::language::term::Span;
-use crate::program::commands::{Commands, Order};
+use crate::program::commands::{AllowedCommands, CommandLine};
 use crate::render::{Code, Diagnostic, Reply};
 
 /// The parts that a command can ask for. A function that needs fewer takes those alone.
@@ -15,7 +15,7 @@ pub struct Work<'a> {
     pub budget: Budget,
     pub policy: Policy,
     /// Carries out a command. Commands load files and files hold commands, so this is handed in.
-    pub carry_out: fn(&mut Work, &Order) -> Reply,
+    pub carry_out: fn(&mut Work, &CommandLine) -> Reply,
     /// Text that is run a second time, and whose warnings have been given.
     pub warned: Span,
 }
@@ -27,23 +27,24 @@ pub struct Policy {
     pub binds_it: bool,
     /// Whether the outermost `let` chain of a final expression stays defined.
     pub keeps_chain: bool,
-    pub commands: Commands,
+    pub commands: AllowedCommands,
 }
 
 impl Policy {
     pub const PROMPT: Policy =
-        Policy { binds_it: true, keeps_chain: false, commands: Commands::All };
+        Policy { binds_it: true, keeps_chain: false, commands: AllowedCommands::All };
     /// A file that a person loads.
     pub const LOADED: Policy = Policy { binds_it: true, ..Policy::SCRIPT };
     pub const SCRIPT: Policy =
-        Policy { binds_it: false, keeps_chain: true, commands: Commands::OfFiles };
+        Policy { binds_it: false, keeps_chain: true, commands: AllowedCommands::OfFiles };
     /// A program that is run for its definitions, or to be tested.
-    pub const LIBRARY: Policy = Policy { commands: Commands::ForDefinitions, ..Policy::SCRIPT };
+    pub const LIBRARY: Policy =
+        Policy { commands: AllowedCommands::ForDefinitions, ..Policy::SCRIPT };
     pub const EMBEDDED: Policy =
-        Policy { binds_it: false, keeps_chain: false, commands: Commands::None };
+        Policy { binds_it: false, keeps_chain: false, commands: AllowedCommands::None };
 
     pub fn is_prompt(self) -> bool {
-        self.commands == Commands::All
+        self.commands == AllowedCommands::All
     }
 }
 

@@ -11,7 +11,7 @@ use crate::language::syntax::{
 };
 use crate::language::term::{Binder, Kind, Name, Span, Term};
 use crate::program::Analyser;
-use crate::program::commands::{Commands, Order};
+use crate::program::commands::{AllowedCommands, CommandLine};
 use crate::program::files::{Files, Text, read_file};
 use crate::program::reading::{self, Library, Loaded, Passage, PhraseError, Reader};
 use crate::render::{ErrorKind, Reply};
@@ -180,7 +180,7 @@ impl Reader for Collector<'_, '_> {
         self.work.analyser()
     }
 
-    fn allowed(&self) -> Commands {
+    fn allowed(&self) -> AllowedCommands {
         self.work.allowed()
     }
 
@@ -245,7 +245,7 @@ impl Reader for Collector<'_, '_> {
         Ok(reading::read(self, text)?)
     }
 
-    fn obey(&mut self, order: &Order) -> Reply {
-        self.work.obey(order)
+    fn run_command(&mut self, command: &CommandLine) -> Reply {
+        self.work.run_command(command)
     }
 }

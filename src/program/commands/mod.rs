@@ -1,9 +1,9 @@
 //! How commands are written. What they do is the session's business.
 
-mod order;
+mod line;
 mod table;
 mod words;
 
-pub use order::{Commands, Order};
-pub use table::{COMMANDS, Command, Verb, find, invocation, program_start};
+pub use line::{AllowedCommands, CommandLine};
+pub use table::{COMMANDS, Command, CommandKind, find, invocation, program_start};
 pub use words::{bare, path, without_force, words};

@@ -8,7 +8,7 @@ use crate::render::messages::commands;
 use crate::render::{Reply, closest};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verb {
+pub enum CommandKind {
     Load,
     Reload,
     View(View),
@@ -27,7 +27,7 @@ pub enum Verb {
 }
 
 pub struct Command {
-    pub verb: Verb,
+    pub kind: CommandKind,
     pub name: &'static str,
     /// What stands for its argument in help. One in square brackets may be left out.
     pub argument: &'static str,
@@ -35,40 +35,40 @@ pub struct Command {
 }
 
 const fn command(
-    verb: Verb,
+    kind: CommandKind,
     name: &'static str,
     argument: &'static str,
     about: &'static str,
 ) -> Command {
-    Command { verb, name, argument, about }
+    Command { kind, name, argument, about }
 }
 
 /// A prefix names the first command that has it, so a new one goes after those that start alike.
 #[rustfmt::skip]
 pub const COMMANDS: &[Command] = &[
-    command(Verb::Load, "load", "FILE", "run a file and keep its definitions"),
-    command(Verb::Reload, "reload", "", "load the last file again"),
-    command(Verb::View(View::Ast), "ast", "E", "draw the syntax tree of E"),
-    command(Verb::View(View::Type), "type", "E", "show the most general type of E"),
-    command(Verb::View(View::Trace), "trace", "E", "draw the big-step derivation of E"),
-    command(Verb::View(View::Step), "step", "E", "reduce E one step at a time"),
-    command(Verb::Print, "print", "E", "print the whole value of E, however long"),
-    command(Verb::Time, "time", "E", "run E and say how long it took"),
-    command(Verb::Env, "env", "[NAME]", "list the definitions, or show one as it was typed"),
-    command(Verb::Edit, "edit", "[FILE]", "open a file in your editor, and then load it"),
-    command(Verb::Undo, "undo", "", "take back the last definition"),
-    command(Verb::Reset, "reset", "", "forget all definitions"),
-    command(Verb::Save, "save", "FILE", "write the definitions to a file"),
-    command(Verb::Lang, "lang", "[NAME]", "switch to plus, k, untyped or typed"),
-    command(Verb::Set, "set", "[NAME VALUE]", "show or change the options"),
-    command(Verb::Help, "help", "[TOPIC]", "explain a command or a part of the language"),
-    command(Verb::Quit, "quit", "", if cfg!(feature = "cli") { "leave; Ctrl-D does the same" } else { "say how to leave" }),
-    command(Verb::View(View::Free), "free", "E", "list the free variables of E"),
-    command(Verb::View(View::Subst), "subst", "E[x := V]", "substitute V for x in E, avoiding capture"),
-    command(Verb::View(View::Equiv), "equiv", "E ;; F", "say whether E and F are α-equivalent"),
-    command(Verb::View(View::Synth), "synth", "TYPE", "find a term of that type, or show there is none"),
-    command(Verb::View(View::Verify), "verify", "FILE", "check a derivation that you wrote"),
-    command(Verb::Test, "test", "[FILE]", "run the `// expect:` checks of a file"),
+    command(CommandKind::Load, "load", "FILE", "run a file and keep its definitions"),
+    command(CommandKind::Reload, "reload", "", "load the last file again"),
+    command(CommandKind::View(View::Ast), "ast", "E", "draw the syntax tree of E"),
+    command(CommandKind::View(View::Type), "type", "E", "show the most general type of E"),
+    command(CommandKind::View(View::Trace), "trace", "E", "draw the big-step derivation of E"),
+    command(CommandKind::View(View::Step), "step", "E", "reduce E one step at a time"),
+    command(CommandKind::Print, "print", "E", "print the whole value of E, however long"),
+    command(CommandKind::Time, "time", "E", "run E and say how long it took"),
+    command(CommandKind::Env, "env", "[NAME]", "list the definitions, or show one as it was typed"),
+    command(CommandKind::Edit, "edit", "[FILE]", "open a file in your editor, and then load it"),
+    command(CommandKind::Undo, "undo", "", "take back the last definition"),
+    command(CommandKind::Reset, "reset", "", "forget all definitions"),
+    command(CommandKind::Save, "save", "FILE", "write the definitions to a file"),
+    command(CommandKind::Lang, "lang", "[NAME]", "switch to plus, k, untyped or typed"),
+    command(CommandKind::Set, "set", "[NAME VALUE]", "show or change the options"),
+    command(CommandKind::Help, "help", "[TOPIC]", "explain a command or a part of the language"),
+    command(CommandKind::Quit, "quit", "", if cfg!(feature = "cli") { "leave; Ctrl-D does the same" } else { "say how to leave" }),
+    command(CommandKind::View(View::Free), "free", "E", "list the free variables of E"),
+    command(CommandKind::View(View::Subst), "subst", "E[x := V]", "substitute V for x in E, avoiding capture"),
+    command(CommandKind::View(View::Equiv), "equiv", "E ;; F", "say whether E and F are α-equivalent"),
+    command(CommandKind::View(View::Synth), "synth", "TYPE", "find a term of that type, or show there is none"),
+    command(CommandKind::View(View::Verify), "verify", "FILE", "check a derivation that you wrote"),
+    command(CommandKind::Test, "test", "[FILE]", "run the `// expect:` checks of a file"),
 ];
 
 /// A line such as `:load file`, taken apart.
@@ -115,10 +115,10 @@ pub fn find(word: &str) -> Reply<&'static Command> {
 /// Where the program text in an input starts, or `None` for a command that takes none.
 pub fn program_start(input: &str) -> Option<usize> {
     let Some(invocation) = invocation(input) else { return Some(0) };
-    match invocation.command.ok()?.verb {
-        Verb::Print | Verb::Time => Some(invocation.argument),
-        Verb::View(View::Verify | View::Synth) => None,
-        Verb::View(_) => Some(split_options(input, invocation.argument).program_start),
+    match invocation.command.ok()?.kind {
+        CommandKind::Print | CommandKind::Time => Some(invocation.argument),
+        CommandKind::View(View::Verify | View::Synth) => None,
+        CommandKind::View(_) => Some(split_options(input, invocation.argument).program_start),
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ use crate::language::syntax::{Dialect, Layout, Phrase, Program, Sources};
 use crate::language::term::{SourceId, Span};
 use crate::program::analyser::Analyser;
 use crate::program::analysis::{Earlier, Portion};
-use crate::program::commands::{Commands, Order, Verb, path, without_force};
+use crate::program::commands::{AllowedCommands, CommandKind, CommandLine, path, without_force};
 use crate::program::expectations::{Expectation, expectations};
 use crate::program::files::{Files, Text};
 use crate::program::options::{Options, View};
@@ -74,8 +74,8 @@ impl Reader for DocumentReader<'_> {
         Analyser::new(&self.all.library.sources, self.options, &self.nothing, self.budget)
     }
 
-    fn allowed(&self) -> Commands {
-        Commands::OfFiles
+    fn allowed(&self) -> AllowedCommands {
+        AllowedCommands::OfFiles
     }
 
     fn parsed(&mut self, program: Program, whole: Span) -> Reply<Vec<Phrase>> {
@@ -119,13 +119,17 @@ impl Reader for DocumentReader<'_> {
         outcome.inspect_err(|_| self.all.parts.push(Portion::Unknown))
     }
 
-    fn obey(&mut self, order: &Order) -> Reply {
-        self.all.parts.push(Portion::Phrase(Phrase::Command(order.line)));
-        match order.verb {
-            Verb::Reset => self.start_afresh(),
-            Verb::Save => self.saved.push(path(self.files, without_force(&order.argument).0)),
-            Verb::Print | Verb::Time => self.argument(order.rest, order.verb, true),
-            Verb::View(
+    fn run_command(&mut self, command: &CommandLine) -> Reply {
+        self.all.parts.push(Portion::Phrase(Phrase::Command(command.line)));
+        match command.kind {
+            CommandKind::Reset => self.start_afresh(),
+            CommandKind::Save => {
+                self.saved.push(path(self.files, without_force(&command.argument).0))
+            }
+            CommandKind::Print | CommandKind::Time => {
+                self.argument(command.rest, command.kind, true)
+            }
+            CommandKind::View(
                 view @ (View::Ast
                 | View::Free
                 | View::Equiv
@@ -134,14 +138,14 @@ impl Reader for DocumentReader<'_> {
                 | View::Type),
             ) => {
                 let (text, mut settings) =
-                    (self.all.library.sources.text(order.rest.source), *self.options);
-                let (options, program) = view.read_line(text, order.rest, &mut settings)?;
+                    (self.all.library.sources.text(command.rest.source), *self.options);
+                let (options, program) = view.read_line(text, command.rest, &mut settings)?;
                 view.format(&options)?;
                 let has_other_rules =
                     options.given.is_some() || settings.typing < self.options.typing;
                 self.argument(
                     program,
-                    order.verb,
+                    command.kind,
                     !has_other_rules && !matches!(view, View::Ast | View::Free | View::Equiv),
                 );
             }
@@ -159,13 +163,13 @@ impl DocumentReader<'_> {
     }
 
     /// The program that stands in a command.
-    fn argument(&mut self, text: Span, verb: Verb, is_typed: bool) {
+    fn argument(&mut self, text: Span, kind: CommandKind, is_typed: bool) {
         let analyser = self.analyser();
         let program = analyser.parse(text, Layout::File);
         let errors = analyser.syntax_errors(&program);
         self.all.diagnostics.extend(errors);
         match &program.phrases[..] {
-            phrases if verb == Verb::Time => {
+            phrases if kind == CommandKind::Time => {
                 self.all.parts.extend(phrases.iter().cloned().map(Portion::Phrase))
             }
             [only] if is_typed => self.all.parts.push(Portion::Shown(only.clone())),

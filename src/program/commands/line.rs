@@ -1,6 +1,6 @@
 //! A command's line, checked for the place where it stands.
 
-use super::table::{Command, Invocation, Verb, invocation};
+use super::table::{Command, CommandKind, Invocation, invocation};
 use super::words::bare;
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
@@ -9,7 +9,7 @@ use crate::render::messages::commands;
 
 /// Which commands a text may hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Commands {
+pub enum AllowedCommands {
     All,
     /// Those that may stand in a file.
     OfFiles,
@@ -19,8 +19,8 @@ pub enum Commands {
 }
 
 /// A command that is ready to be carried out.
-pub struct Order {
-    pub verb: Verb,
+pub struct CommandLine {
+    pub kind: CommandKind,
     pub line: Span,
     /// The part of the line after the command's name.
     pub rest: Span,
@@ -28,31 +28,35 @@ pub struct Order {
     pub argument: String,
 }
 
-impl Order {
+impl CommandLine {
     /// Gives `None` for a line that is skipped.
-    pub fn read(line: Span, sources: &Sources, allowed: Commands) -> Reply<Option<Order>> {
-        use Verb::*;
+    pub fn read(
+        line: Span,
+        sources: &Sources,
+        allowed: AllowedCommands,
+    ) -> Reply<Option<CommandLine>> {
+        use CommandKind::*;
         let Some(Invocation { command, argument }) = invocation(sources.slice(line)) else {
             return Ok(None);
         };
-        let &Command { verb, name, argument: placeholder, .. } = command?;
-        match (allowed, verb) {
-            (Commands::None, _) => return Err(commands::not_available()),
-            (Commands::All, _) | (_, Load | Reset) => {}
+        let &Command { kind, name, argument: placeholder, .. } = command?;
+        match (allowed, kind) {
+            (AllowedCommands::None, _) => return Err(commands::not_available()),
+            (AllowedCommands::All, _) | (_, Load | Reset) => {}
             (_, Reload | Edit | Undo | Lang | Set | Help | Quit | Test) => {
                 return Err(commands::only_at_prompt(name));
             }
-            (Commands::ForDefinitions, _) => return Ok(None),
-            (Commands::OfFiles, View(_) | Print | Time | Env | Save) => {}
+            (AllowedCommands::ForDefinitions, _) => return Ok(None),
+            (AllowedCommands::OfFiles, View(_) | Print | Time | Env | Save) => {}
         }
         let rest = Span { start: line.start + argument as u32, ..line };
         match (placeholder, bare(sources.slice(rest))) {
             ("", argument) if !argument.is_empty() => Err(commands::takes_nothing(name)),
             ("FILE", "") => Err(commands::missing_path(name)),
-            (_, "") if matches!(verb, View(_) | Print | Time) => {
+            (_, "") if matches!(kind, View(_) | Print | Time) => {
                 Err(commands::missing_expression(name))
             }
-            (_, argument) => Ok(Some(Order { verb, line, rest, argument: argument.into() })),
+            (_, argument) => Ok(Some(CommandLine { kind, line, rest, argument: argument.into() })),
         }
     }
 }
