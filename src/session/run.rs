@@ -2,7 +2,7 @@
 
 use super::engines::Computed;
 use super::output::Verbosity;
-use super::runner::Leaves;
+use super::runner::Keep;
 use super::work::{Policy, Work};
 use crate::language::syntax::{Phrase, Subject};
 use crate::language::term::Type;
@@ -18,10 +18,10 @@ pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(
     let Policy { keeps_chain, binds_it, .. } = work.policy;
     let types = work.session.runner(&work.budget).check_types(phrases, binds_it)?;
     for (index, (phrase, ty)) in phrases.iter().zip(types).enumerate() {
-        let leaves =
-            Leaves { chain: keeps_chain && ends_text && index + 1 == phrases.len(), it: binds_it };
-        let warnings = warnings_before(work, phrase, leaves);
-        let outcome = one(work, phrase, leaves);
+        let keep =
+            Keep { chain: keeps_chain && ends_text && index + 1 == phrases.len(), it: binds_it };
+        let warnings = warnings_before(work, phrase, keep);
+        let outcome = one(work, phrase, keep);
         // An error at the same place says it all.
         let failed_at = outcome.as_ref().err().and_then(|failure| failure.diagnostic.span());
         let is_news = |warning: &&Diagnostic| match warning.span() {
@@ -54,15 +54,15 @@ pub fn definitions(
         .try_for_each(|link| alone(work, &Phrase::Definition(link.clone())).map(drop))?)
 }
 
-fn warnings_before(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Vec<Diagnostic> {
+fn warnings_before(work: &mut Work, phrase: &Phrase, keep: Keep) -> Vec<Diagnostic> {
     let runner = work.session.runner(&work.budget);
-    let scrutiny = if leaves.chain { Scrutiny::Links } else { Scrutiny::Definitions };
+    let scrutiny = if keep.chain { Scrutiny::Links } else { Scrutiny::Definitions };
     match phrase {
         _ if work.out.verbosity >= Verbosity::Notices => {
             runner.analyser().name_warnings(phrase, scrutiny)
         }
         // Nothing after a script's last definition will call it and fail, so only now can it be told.
-        Phrase::Definition(definition) if leaves.chain => {
+        Phrase::Definition(definition) if keep.chain => {
             runner.analyser().self_reference(definition).into_iter().collect()
         }
         _ => Vec::new(),
@@ -88,16 +88,16 @@ fn warnings_after(work: &mut Work, phrase: &Phrase, value: &Computed) -> Option<
 pub fn alone(work: &mut Work, phrase: &Phrase) -> Reply<Option<Computed>> {
     let mut runner = work.session.runner(&work.budget);
     runner.check_types(std::slice::from_ref(phrase), work.policy.binds_it)?;
-    Ok(one(work, phrase, Leaves::default())?)
+    Ok(one(work, phrase, Keep::default())?)
 }
 
 /// A command has no value.
-fn one(work: &mut Work, phrase: &Phrase, leaves: Leaves) -> Result<Option<Computed>, PhraseError> {
+fn one(work: &mut Work, phrase: &Phrase, keep: Keep) -> Result<Option<Computed>, PhraseError> {
     work.budget.reset_steps();
     let mut runner = work.session.runner(&work.budget);
     match phrase {
         Phrase::Definition(definition) => runner.define(definition).map(Some),
-        Phrase::Expression(expression) => runner.evaluate(expression, leaves).map(Some),
+        Phrase::Expression(expression) => runner.evaluate(expression, keep).map(Some),
         Phrase::Command(_) | Phrase::Unparsed(_) => Ok(None),
     }
 }

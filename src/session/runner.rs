@@ -26,7 +26,7 @@ pub struct Runner<'a> {
 
 /// What an expression leaves defined.
 #[derive(Clone, Copy, Default)]
-pub struct Leaves {
+pub struct Keep {
     /// Its outermost `let`/`fun` chain.
     pub chain: bool,
     /// Its value, as `it`.
@@ -57,24 +57,21 @@ impl Runner<'_> {
     pub fn evaluate(
         &mut self,
         expression: &Expression,
-        leaves: Leaves,
+        keep: Keep,
     ) -> Result<Computed, PhraseError> {
         let body = &expression.body;
-        let links = if leaves.chain {
-            self.links_to_keep(expression)
-        } else {
-            Cow::from(&expression.links)
-        };
-        let before = (!leaves.chain && !links.is_empty()).then(|| self.workspace.checkpoint());
+        let links =
+            if keep.chain { self.links_to_keep(expression) } else { Cow::from(&expression.links) };
+        let before = (!keep.chain && !links.is_empty()).then(|| self.workspace.checkpoint());
         let defined = links.iter().try_for_each(|link| self.define(link).map(drop));
         let value = defined.and_then(|()| self.compute(Subject::Expression(body)));
         if let Some(before) = before {
             self.workspace.locals.extend(links.iter().map(|link| link.binder.name().clone()));
             self.workspace.restore(before);
         }
-        if let (Ok(value), true) = (&value, leaves.it) {
+        if let (Ok(value), true) = (&value, keep.it) {
             // A kept chain is in the history already, and `it` comes after it.
-            let term = if leaves.chain { body } else { &expression.whole };
+            let term = if keep.chain { body } else { &expression.whole };
             let binder = Binder::new(Name::new(IT), None);
             let it = Definition { binder, value: term.clone(), span: term.span() };
             self.workspace.define_it(it, value.clone());

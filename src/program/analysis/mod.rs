@@ -8,6 +8,6 @@ mod survey;
 mod typing;
 mod warnings;
 
-pub use survey::{Analysis, Earlier, Portion};
+pub use survey::{Analysis, Earlier, Item};
 pub use typing::TypeCheck;
 pub use warnings::Scrutiny;

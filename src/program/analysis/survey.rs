@@ -13,7 +13,7 @@ use crate::program::{Analyser, Known};
 use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// A piece of a text, or of a text that it loads.
-pub enum Portion {
+pub enum Item {
     /// The start, or `#clear`, with the predefined names.
     Start(Vec<Definition>),
     Phrase(Phrase),
@@ -25,9 +25,9 @@ pub enum Portion {
     Unknown,
 }
 
-impl Portion {
+impl Item {
     pub fn phrase(&self) -> Option<&Phrase> {
-        if let Portion::Phrase(phrase) = self { Some(phrase) } else { None }
+        if let Item::Phrase(phrase) = self { Some(phrase) } else { None }
     }
 }
 
@@ -47,7 +47,7 @@ pub struct Earlier<'a> {
     locals: FxHashSet<&'a Name>,
     may_define_anything: bool,
     /// Later ones too, and the source that they were gathered for.
-    all: Option<(&'a [Portion], SourceId)>,
+    all: Option<(&'a [Item], SourceId)>,
 }
 
 impl Known for Earlier<'_> {
@@ -69,10 +69,8 @@ impl Known for Earlier<'_> {
 
     fn phrases_of(&self, source: SourceId) -> Option<Vec<Phrase>> {
         let (parts, _) = self.all.filter(|(_, own)| *own == source)?;
-        let own = parts
-            .iter()
-            .filter_map(Portion::phrase)
-            .filter(|phrase| phrase.span().source == source);
+        let own =
+            parts.iter().filter_map(Item::phrase).filter(|phrase| phrase.span().source == source);
         // Next to unparsed text, they are pieces and not the phrases as written.
         own.map(|phrase| (!matches!(phrase, Phrase::Unparsed(_))).then(|| phrase.clone())).collect()
     }
@@ -90,20 +88,20 @@ struct Survey<'a> {
 
 impl<'a> Analyser<'a> {
     /// Warnings are about the text at `whole` alone. Types are inferred if there are rules for them.
-    pub fn survey(self, parts: &'a [Portion], whole: Span, typing: Option<Discipline>) -> Analysis {
+    pub fn survey(self, parts: &'a [Item], whole: Span, typing: Option<Discipline>) -> Analysis {
         let (analysis, check, excused) = Default::default();
         let earlier = Earlier { all: Some((parts, whole.source)), ..Earlier::default() };
         let mut survey = Survey { analyser: self, whole, analysis, earlier, check, excused };
         for (index, part) in parts.iter().enumerate() {
             match part {
-                Portion::Start(predefined) => survey.start(predefined, typing),
-                Portion::Phrase(Phrase::Unparsed(unparsed)) => survey.unparsed(unparsed),
-                Portion::Phrase(phrase) => {
-                    survey.phrase(phrase, matches!(parts[index + 1..], [Portion::EndOfText, _, ..]))
+                Item::Start(predefined) => survey.start(predefined, typing),
+                Item::Phrase(Phrase::Unparsed(unparsed)) => survey.unparsed(unparsed),
+                Item::Phrase(phrase) => {
+                    survey.phrase(phrase, matches!(parts[index + 1..], [Item::EndOfText, _, ..]))
                 }
-                Portion::Shown(phrase) => survey.shown(phrase),
-                Portion::Unknown => survey.earlier.may_define_anything = true,
-                Portion::EndOfText => {}
+                Item::Shown(phrase) => survey.shown(phrase),
+                Item::Unknown => survey.earlier.may_define_anything = true,
+                Item::EndOfText => {}
             }
         }
         survey.start(&[], None);

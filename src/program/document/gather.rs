@@ -6,7 +6,7 @@ use crate::language::limits::Budget;
 use crate::language::syntax::{Dialect, Layout, Phrase, Program, Sources};
 use crate::language::term::{SourceId, Span};
 use crate::program::analyser::Analyser;
-use crate::program::analysis::{Earlier, Portion};
+use crate::program::analysis::{Earlier, Item};
 use crate::program::commands::{AllowedCommands, CommandKind, CommandLine, path, without_force};
 use crate::program::expectations::{Expectation, expectations};
 use crate::program::files::{Files, Text};
@@ -21,7 +21,7 @@ const MAX_LOADS: usize = 1000;
 #[derive(Default)]
 pub struct Collected {
     pub library: Library,
-    pub parts: Vec<Portion>,
+    pub items: Vec<Item>,
     pub loads: Vec<Load>,
     /// The file of each source that has one.
     pub paths: Vec<(SourceId, PathBuf)>,
@@ -96,8 +96,8 @@ impl Reader for DocumentReader<'_> {
     fn take(&mut self, passage: Passage) -> Result<(), PhraseError> {
         match passage {
             Passage::Phrases { phrases, ends_text } => {
-                self.all.parts.extend(phrases.iter().cloned().map(Portion::Phrase));
-                self.all.parts.extend(ends_text.then_some(Portion::EndOfText));
+                self.all.items.extend(phrases.iter().cloned().map(Item::Phrase));
+                self.all.items.extend(ends_text.then_some(Item::EndOfText));
             }
             Passage::FailedCommand(failure) => self.all.diagnostics.push(failure.diagnostic),
         }
@@ -116,11 +116,11 @@ impl Reader for DocumentReader<'_> {
                 .and_then(|text| Ok(reading::read(self, Text { name, ..text })?)),
         };
         self.via = outer;
-        outcome.inspect_err(|_| self.all.parts.push(Portion::Unknown))
+        outcome.inspect_err(|_| self.all.items.push(Item::Unknown))
     }
 
     fn run_command(&mut self, command: &CommandLine) -> Reply {
-        self.all.parts.push(Portion::Phrase(Phrase::Command(command.line)));
+        self.all.items.push(Item::Phrase(Phrase::Command(command.line)));
         match command.kind {
             CommandKind::Reset => self.start_afresh(),
             CommandKind::Save => {
@@ -159,7 +159,7 @@ impl DocumentReader<'_> {
     fn start_afresh(&mut self) {
         let Dialect { language, strict } = self.options.dialect;
         let predefined = prelude(language, &mut self.all.library.sources);
-        self.all.parts.push(Portion::Start(if strict { Vec::new() } else { predefined }));
+        self.all.items.push(Item::Start(if strict { Vec::new() } else { predefined }));
     }
 
     /// The program that stands in a command.
@@ -170,9 +170,9 @@ impl DocumentReader<'_> {
         self.all.diagnostics.extend(errors);
         match &program.phrases[..] {
             phrases if kind == CommandKind::Time => {
-                self.all.parts.extend(phrases.iter().cloned().map(Portion::Phrase))
+                self.all.items.extend(phrases.iter().cloned().map(Item::Phrase))
             }
-            [only] if is_typed => self.all.parts.push(Portion::Shown(only.clone())),
+            [only] if is_typed => self.all.items.push(Item::Shown(only.clone())),
             _ => {}
         }
     }

@@ -18,7 +18,7 @@ use crate::language::syntax::{
 use crate::language::term::{SourceId, Span};
 use crate::language::types::Discipline;
 use crate::program::Analyser;
-use crate::program::analysis::{Analysis, Earlier, Portion};
+use crate::program::analysis::{Analysis, Earlier, Item};
 use crate::program::expectations::ExpectedErrors;
 use crate::program::files::{Files, Text};
 use crate::program::options::Options;
@@ -52,7 +52,7 @@ pub struct Document {
     /// The file of each source that has one.
     pub paths: Vec<(SourceId, PathBuf)>,
     loads: Vec<Load>,
-    parts: Vec<Portion>,
+    items: Vec<Item>,
     analysis: Analysis,
 }
 
@@ -81,7 +81,7 @@ impl Document {
         let Collected {
             library: Library { sources, .. },
             paths,
-            parts,
+            items,
             loads,
             mut diagnostics,
             checks,
@@ -97,7 +97,7 @@ impl Document {
 
         let nothing = Earlier::default();
         let mut analysis = Analyser::new(&sources, options, &nothing, &budget).survey(
-            &parts,
+            &items,
             whole,
             is_inferred.then_some(options.typing),
         );
@@ -109,7 +109,7 @@ impl Document {
             diagnostics.push(warning);
         }
         let phrases =
-            parts.iter().filter_map(Portion::phrase).filter(|phrase| whole.contains(phrase.span()));
+            items.iter().filter_map(Item::phrase).filter(|phrase| whole.contains(phrase.span()));
         let expected = ExpectedErrors::new(checks, phrases);
         for error in analysis.type_errors.drain(..) {
             match is_enforced {
@@ -123,7 +123,7 @@ impl Document {
         }
         let diagnostics =
             gather::seen_from(whole, first_of_each_kind(diagnostics), &loads, &sources);
-        Document { sources, diagnostics, whole, language, paths, loads, parts, analysis }
+        Document { sources, diagnostics, whole, language, paths, loads, items, analysis }
     }
 
     pub fn text(&self) -> &str {

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Document;
 use crate::language::syntax::{Class, EXPECT, Phrase, Token, TokenKind, tokenize};
 use crate::language::term::{Binder, Span, Type, TypeNode, TypeOperator};
-use crate::program::analysis::Portion;
+use crate::program::analysis::Item;
 use crate::render::values::brief_type;
 
 /// How much of a type is shown.
@@ -160,8 +160,8 @@ impl Document {
             })
             .collect();
         // In a phrase that does not parse yet, any name before the cursor may be a parameter.
-        for part in &self.parts {
-            if let Portion::Phrase(Phrase::Unparsed(unparsed)) = part
+        for part in &self.items {
+            if let Item::Phrase(Phrase::Unparsed(unparsed)) = part
                 && unparsed.span.source == self.whole.source
                 && (unparsed.span.start as usize..=unparsed.span.end as usize + " in".len())
                     .contains(&anchor)
@@ -215,9 +215,9 @@ impl Document {
 
     fn all_symbols(&self) -> Vec<Symbol> {
         let (types, mut symbols) = (self.types(), Vec::new());
-        for part in &self.parts {
+        for part in &self.items {
             let definitions = match part {
-                Portion::Phrase(Phrase::Unparsed(unparsed)) => {
+                Item::Phrase(Phrase::Unparsed(unparsed)) => {
                     let unknown = |binder: &Binder| Symbol {
                         name: binder.span(),
                         whole: unparsed.span,
@@ -227,8 +227,8 @@ impl Document {
                     symbols.extend(unparsed.binder.as_ref().map(unknown));
                     continue;
                 }
-                Portion::Phrase(phrase) => phrase.definitions(),
-                Portion::Start(predefined) => predefined,
+                Item::Phrase(phrase) => phrase.definitions(),
+                Item::Start(predefined) => predefined,
                 _ => continue,
             };
             symbols.extend(definitions.iter().map(|definition| {

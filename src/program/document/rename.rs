@@ -3,7 +3,7 @@
 use super::Document;
 use crate::language::syntax::{Phrase, TokenKind, plain_spelling, tokenize};
 use crate::language::term::{Name, SourceId, Span};
-use crate::program::analysis::Portion;
+use crate::program::analysis::Item;
 use crate::render::messages::editing::RenameRefusal;
 
 impl Document {
@@ -24,11 +24,11 @@ impl Document {
             return Err(RenameRefusal::OfMacros(name.into()));
         }
         let place = |span| self.sources.place(span).unwrap_or_default();
-        for part in &self.parts {
+        for item in &self.items {
             // Names in these are not resolved, so nobody knows which they mean.
-            let span = match part {
-                Portion::Phrase(Phrase::Unparsed(unparsed)) => unparsed.span,
-                Portion::Phrase(Phrase::Command(line)) => Span { start: line.start + 1, ..*line },
+            let span = match item {
+                Item::Phrase(Phrase::Unparsed(unparsed)) => unparsed.span,
+                Item::Phrase(Phrase::Command(line)) => Span { start: line.start + 1, ..*line },
                 _ => continue,
             };
             let mut words =
