@@ -22,13 +22,13 @@ pub mod checks;
 mod commands;
 mod views;
 
-mod calls;
+mod entry_points;
 
 mod complete;
 pub mod embed;
 mod prompt;
 
-pub use calls::Status;
+pub use entry_points::Status;
 
 pub use complete::{Completions, Vocabulary};
 

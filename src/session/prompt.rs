@@ -1,6 +1,6 @@
 //! Running what is typed at the prompt, or piped to it.
 
-use super::calls::Status;
+use super::entry_points::Status;
 use super::host::Host;
 use super::load;
 use super::output::Verbosity;
