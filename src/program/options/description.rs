@@ -12,17 +12,8 @@ pub struct Description<Target> {
     /// What stands for its value in help. A switch has none.
     pub placeholder: &'static str,
     pub about: &'static str,
+    /// Picks the option's field. Its type says how the value is read and shown.
     pub field: fn(&mut Target) -> &mut dyn OptionValue,
-}
-
-/// One row of a table of options.
-pub const fn option<Target>(
-    name: &'static str,
-    placeholder: &'static str,
-    field: fn(&mut Target) -> &mut dyn OptionValue,
-    about: &'static str,
-) -> Description<Target> {
-    Description { name, placeholder, about, field }
 }
 
 impl<Target: Default + Clone> Description<Target> {
@@ -39,7 +30,7 @@ impl<Target: Default + Clone> Description<Target> {
     }
 
     pub fn set(&self, target: &mut Target, word: &str) -> Result<(), Diagnostic> {
-        (self.field)(target).read(word).ok_or_else(|| {
+        (self.field)(target).read(word).map_err(|WrongValue| {
             let Accepts { least, words } = self.accepts();
             messages::commands::wrong_value(self.name, least, &words)
         })
@@ -53,14 +44,17 @@ pub struct Accepts {
     pub words: Vec<&'static str>,
 }
 
+/// A word that an option does not take.
+pub struct WrongValue;
+
 /// The type of an option's field.
 pub trait OptionValue {
     fn accepts(&self) -> Accepts;
 
     fn show(&self) -> String;
 
-    /// Gives `None`, and stays as it is, if it does not take `word`.
-    fn read(&mut self, word: &str) -> Option<()>;
+    /// Becomes the value that `word` spells. If that is none, it stays as it is.
+    fn read(&mut self, word: &str) -> Result<(), WrongValue>;
 }
 
 /// A type whose values are words.
@@ -83,9 +77,11 @@ impl<T: Choice> OptionValue for T {
         self.word().into()
     }
 
-    fn read(&mut self, word: &str) -> Option<()> {
-        *self = T::WORDS.iter().chain(T::SYNONYMS).find(|(spelling, _)| *spelling == word)?.1;
-        Some(())
+    fn read(&mut self, word: &str) -> Result<(), WrongValue> {
+        let mut spellings = T::WORDS.iter().chain(T::SYNONYMS);
+        let (_, value) = spellings.find(|(spelling, _)| *spelling == word).ok_or(WrongValue)?;
+        *self = *value;
+        Ok(())
     }
 }
 
@@ -95,8 +91,11 @@ impl Choice for bool {
 }
 
 /// A number, which may have `_` or `,` between its digits.
-fn number(word: &str, least: usize) -> Option<usize> {
-    word.replace(['_', ','], "").parse().ok().filter(|&number| number >= least)
+fn number(word: &str, least: usize) -> Result<usize, WrongValue> {
+    match word.replace(['_', ','], "").parse() {
+        Ok(number) if number >= least => Ok(number),
+        _ => Err(WrongValue),
+    }
 }
 
 /// A limit.
@@ -109,8 +108,9 @@ impl OptionValue for usize {
         self.to_string()
     }
 
-    fn read(&mut self, word: &str) -> Option<()> {
-        number(word, 1).map(|limit| *self = limit)
+    fn read(&mut self, word: &str) -> Result<(), WrongValue> {
+        *self = number(word, 1)?;
+        Ok(())
     }
 }
 
@@ -124,9 +124,9 @@ impl OptionValue for Option<u64> {
         self.map_or("off".into(), |limit| limit.to_string())
     }
 
-    fn read(&mut self, word: &str) -> Option<()> {
+    fn read(&mut self, word: &str) -> Result<(), WrongValue> {
         *self = if word == "off" { None } else { Some(number(word, 1)? as u64) };
-        Some(())
+        Ok(())
     }
 }
 
@@ -140,8 +140,9 @@ impl OptionValue for Option<usize> {
         self.map(|count| count.to_string()).unwrap_or_default()
     }
 
-    fn read(&mut self, word: &str) -> Option<()> {
-        number(word, 0).map(|count| *self = Some(count))
+    fn read(&mut self, word: &str) -> Result<(), WrongValue> {
+        *self = Some(number(word, 0)?);
+        Ok(())
     }
 }
 
@@ -154,8 +155,12 @@ impl OptionValue for Option<PathBuf> {
         self.as_ref().map(|path| path.display().to_string()).unwrap_or_default()
     }
 
-    fn read(&mut self, word: &str) -> Option<()> {
-        (!word.is_empty()).then(|| *self = Some(word.into()))
+    fn read(&mut self, word: &str) -> Result<(), WrongValue> {
+        if word.is_empty() {
+            return Err(WrongValue);
+        }
+        *self = Some(word.into());
+        Ok(())
     }
 }
 
@@ -168,8 +173,8 @@ impl OptionValue for Option<String> {
         self.clone().unwrap_or_default()
     }
 
-    fn read(&mut self, word: &str) -> Option<()> {
+    fn read(&mut self, word: &str) -> Result<(), WrongValue> {
         *self = Some(word.into());
-        Some(())
+        Ok(())
     }
 }

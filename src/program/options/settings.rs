@@ -1,6 +1,6 @@
 //! The settings: the options that last for a session.
 
-use super::description::{Choice, Description, option};
+use super::description::{Choice, Description};
 use crate::engines::subst::Strategy;
 use crate::language::limits::Limits;
 use crate::language::syntax::Dialect;
@@ -67,16 +67,65 @@ impl Choice for Discipline {
     ];
 }
 
-#[rustfmt::skip]
 pub const SETTINGS: &[Description<Options>] = &[
-    option("typed", "", |all| &mut all.typed, "check types before running, and show them"),
-    option("typing", "RULES", |all| &mut all.typing, "with let-polymorphism, without, or with annotations"),
-    option("strict", "", |all| &mut all.dialect.strict, "accept the λ+ manual's grammar alone"),
-    option("engine", "NAME", |all| &mut all.engine, "evaluate with environments or by substitution"),
-    option("strategy", "ORDER", |all| &mut all.strategy, "call by value, call by name, or normal order"),
-    option("color", "WHEN", |all| &mut all.color, "colour results and messages"),
-    option("max-steps", "N", |all| &mut all.limits.steps, "calls in a run, or rule uses in a view"),
-    option("max-depth", "N", |all| &mut all.limits.depth, "calls that wait for a result at once"),
-    option("max-digits", "N", |all| &mut all.limits.digits, "digits in an integer"),
-    option("max-memory", "MIB", |all| &mut all.limits.memory_mib, "memory, in MiB"),
+    Description {
+        name: "typed",
+        placeholder: "",
+        about: "check types before running, and show them",
+        field: |options| &mut options.typed,
+    },
+    Description {
+        name: "typing",
+        placeholder: "RULES",
+        about: "with let-polymorphism, without, or with annotations",
+        field: |options| &mut options.typing,
+    },
+    Description {
+        name: "strict",
+        placeholder: "",
+        about: "accept the λ+ manual's grammar alone",
+        field: |options| &mut options.dialect.strict,
+    },
+    Description {
+        name: "engine",
+        placeholder: "NAME",
+        about: "evaluate with environments or by substitution",
+        field: |options| &mut options.engine,
+    },
+    Description {
+        name: "strategy",
+        placeholder: "ORDER",
+        about: "call by value, call by name, or normal order",
+        field: |options| &mut options.strategy,
+    },
+    Description {
+        name: "color",
+        placeholder: "WHEN",
+        about: "colour results and messages",
+        field: |options| &mut options.color,
+    },
+    Description {
+        name: "max-steps",
+        placeholder: "N",
+        about: "calls in a run, or rule uses in a view",
+        field: |options| &mut options.limits.steps,
+    },
+    Description {
+        name: "max-depth",
+        placeholder: "N",
+        about: "calls that wait for a result at once",
+        field: |options| &mut options.limits.depth,
+    },
+    Description {
+        name: "max-digits",
+        placeholder: "N",
+        about: "digits in an integer",
+        field: |options| &mut options.limits.digits,
+    },
+    Description {
+        name: "max-memory",
+        placeholder: "MIB",
+        about: "memory, in MiB",
+        field: |options| &mut options.limits.memory_mib,
+    },
 ];

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::description::{Choice, Description, option};
+use super::description::{Choice, Description};
 use super::settings::{Options, SETTINGS};
 use crate::language::term::Span;
 use crate::program::commands::words;
@@ -37,6 +37,23 @@ pub struct ViewOptions {
     pub given: Option<String>,
 }
 
+impl ViewOptions {
+    /// The format that `--format` names, or else that the extension of `--out` or `--flat` implies.
+    fn format_asked_for(&self) -> Reply<Format> {
+        let extension = self.out.as_ref().and_then(|path| path.extension()?.to_str());
+        let extension = extension.unwrap_or_default().to_lowercase();
+        if self.format.is_none() && matches!(extension.as_str(), "pdf" | "png" | "svg" | "jpg") {
+            return Err(commands::no_pictures(&extension));
+        }
+        let default = if self.flat { Format::Json } else { Format::Text };
+        let format = self.format.or(Format::of_extension(&extension)).unwrap_or(default);
+        if self.flat && format != Format::Json {
+            return Err(commands::flat_is_json());
+        }
+        Ok(format)
+    }
+}
+
 impl Choice for Option<Format> {
     const WORDS: &[(&str, Self)] = &[
         (Format::Text.name(), Some(Format::Text)),
@@ -48,18 +65,67 @@ impl Choice for Option<Format> {
     ];
 }
 
-#[rustfmt::skip]
 pub const VIEW_OPTIONS: &[Description<ViewOptions>] = &[
-    option("format", "FORMAT", |all| &mut all.format, "the form of the output, if the extension of --out does not say"),
-    option("out", "FILE", |all| &mut all.out, "write to FILE"),
-    option("depth", "N", |all| &mut all.depth, "fold what lies more than N levels from the root"),
-    option("env", "", |all| &mut all.env, "show environments and closures"),
-    option("unfold", "", |all| &mut all.unfold, "show functions in full, not by their names"),
-    option("derivation", "", |all| &mut all.derivation, "show the typing derivation"),
-    option("constraints", "", |all| &mut all.constraints, "show the constraints, and each step of their unification"),
-    option("given", "CONTEXT", |all| &mut all.given, "assume these types, as in 'x: Int, f: Int -> Bool'"),
-    option("calls", "", |all| &mut all.calls, "show only the calls of named functions"),
-    option("flat", "", |all| &mut all.flat, "write JSON as a list of nodes, with ids in place of nesting"),
+    Description {
+        name: "format",
+        placeholder: "FORMAT",
+        about: "the form of the output, if the extension of --out does not say",
+        field: |options| &mut options.format,
+    },
+    Description {
+        name: "out",
+        placeholder: "FILE",
+        about: "write to FILE",
+        field: |options| &mut options.out,
+    },
+    Description {
+        name: "depth",
+        placeholder: "N",
+        about: "fold what lies more than N levels from the root",
+        field: |options| &mut options.depth,
+    },
+    Description {
+        name: "env",
+        placeholder: "",
+        about: "show environments and closures",
+        field: |options| &mut options.env,
+    },
+    Description {
+        name: "unfold",
+        placeholder: "",
+        about: "show functions in full, not by their names",
+        field: |options| &mut options.unfold,
+    },
+    Description {
+        name: "derivation",
+        placeholder: "",
+        about: "show the typing derivation",
+        field: |options| &mut options.derivation,
+    },
+    Description {
+        name: "constraints",
+        placeholder: "",
+        about: "show the constraints, and each step of their unification",
+        field: |options| &mut options.constraints,
+    },
+    Description {
+        name: "given",
+        placeholder: "CONTEXT",
+        about: "assume these types, as in 'x: Int, f: Int -> Bool'",
+        field: |options| &mut options.given,
+    },
+    Description {
+        name: "calls",
+        placeholder: "",
+        about: "show only the calls of named functions",
+        field: |options| &mut options.calls,
+    },
+    Description {
+        name: "flat",
+        placeholder: "",
+        about: "write JSON as a list of nodes, with ids in place of nesting",
+        field: |options| &mut options.flat,
+    },
 ];
 
 /// An option as help and completion list it.
@@ -105,8 +171,10 @@ impl View {
     /// The options that this view takes at the prompt.
     pub fn options(self) -> impl Iterator<Item = Listed> {
         all_options().filter(move |option| self.takes(option.name)).map(move |option| {
-            let formats = || self.formats().iter().map(|format| format.name()).collect();
-            if option.name == "format" { Listed { words: formats(), ..option } } else { option }
+            if option.name != "format" {
+                return option;
+            }
+            Listed { words: self.formats().iter().map(|format| format.name()).collect(), ..option }
         })
     }
 
@@ -131,27 +199,15 @@ impl View {
         is_drawable && options.format.is_none() && options.out.is_none() && !options.flat
     }
 
+    /// The format to use with these options, if they are ones that this view takes.
     pub fn format(self, options: &ViewOptions) -> Reply<Format> {
-        let is_given = |option: &&Description<ViewOptions>| {
-            option.show(options) != option.show(&ViewOptions::default())
-        };
-        if let Some(option) =
-            VIEW_OPTIONS.iter().filter(is_given).find(|option| !self.takes(option.name))
-        {
-            return Err(commands::no_such_option(self.name(), option.name));
+        for option in VIEW_OPTIONS {
+            let is_given = option.show(options) != option.show(&ViewOptions::default());
+            if is_given && !self.takes(option.name) {
+                return Err(commands::no_such_option(self.name(), option.name));
+            }
         }
-        let extension =
-            options.out.as_ref().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()));
-        let extension = extension.as_deref();
-        if let (Some(picture @ ("pdf" | "png" | "svg" | "jpg")), None) = (extension, options.format)
-        {
-            return Err(commands::no_pictures(picture));
-        }
-        let format = options.format.or(extension.and_then(Format::of_extension));
-        let format = format.unwrap_or(if options.flat { Format::Json } else { Format::Text });
-        if options.flat && format != Format::Json {
-            return Err(commands::flat_is_json());
-        }
+        let format = options.format_asked_for()?;
         let formats = match self {
             View::Type if options.constraints => &[Format::Text, Format::Json, Format::Latex][..],
             View::Type if !options.derivation => &[Format::Text, Format::Json],
@@ -164,8 +220,12 @@ impl View {
             return Ok(format);
         }
         let is_plain_type = self == View::Type && !options.constraints;
-        let remedy = (is_plain_type && self.formats().contains(&format)).then_some("derivation");
-        Err(commands::no_such_format(self.name(), format, formats, remedy))
+        let missing_option = if is_plain_type && self.formats().contains(&format) {
+            Some("derivation")
+        } else {
+            None
+        };
+        Err(commands::no_such_format(self.name(), format, formats, missing_option))
     }
 
     /// Reads the `rest` of a command's line: the options, and where the expression after them lies.
@@ -181,12 +241,14 @@ impl View {
         let mut options = ViewOptions::default();
         let mut words = words.iter().map(|word| word.trim_start_matches("--"));
         while let Some(word) = words.next() {
-            let (name, joined) =
-                word.split_once('=').map_or((word, None), |(name, value)| (name, Some(value)));
-            let mut value = |is_switch| {
-                joined
-                    .or_else(|| if is_switch { Some("on") } else { words.next() })
-                    .unwrap_or_default()
+            let (name, after_equals) = match word.split_once('=') {
+                Some((name, value)) => (name, Some(value)),
+                None => (word, None),
+            };
+            let mut value = |is_switch| match after_equals {
+                Some(value) => value,
+                None if is_switch => "on",
+                None => words.next().unwrap_or_default(),
             };
             if let Some(option) = VIEW_OPTIONS.iter().find(|option| option.name == name) {
                 option.set(&mut options, value(option.is_switch()))?;
@@ -213,14 +275,13 @@ pub fn split_options(line: &str, from: usize) -> Split {
     let mut split = Split { options: Vec::new(), program_start: from };
     let mut wants_value = false;
     for word in words(line, from) {
-        let name = word
-            .text
-            .strip_prefix("--")
-            .filter(|name| name.is_empty() || name.starts_with(char::is_alphabetic));
-        if !std::mem::take(&mut wants_value) {
-            let Some(name) = name else { break };
+        if wants_value {
+            wants_value = false;
+        } else if let Some(name) = option_name(&word.text) {
             wants_value =
                 all_options().any(|option| option.name == name && !option.placeholder.is_empty());
+        } else {
+            break;
         }
         split.program_start = word.end;
         if word.text == "--" {
@@ -229,4 +290,10 @@ pub fn split_options(line: &str, from: usize) -> Split {
         split.options.push(word.text);
     }
     split
+}
+
+/// The name in `--name`, which is empty for `--` alone. `--1` is an expression, and no option.
+fn option_name(word: &str) -> Option<&str> {
+    let name = word.strip_prefix("--")?;
+    if name.is_empty() || name.starts_with(char::is_alphabetic) { Some(name) } else { None }
 }
