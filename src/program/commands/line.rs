@@ -10,10 +10,11 @@ use crate::render::messages::commands;
 /// Which commands a text may hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AllowedCommands {
+    /// At the prompt.
     All,
     /// Those that may stand in a file.
     OfFiles,
-    /// The same, but those that do not bear on the definitions are skipped.
+    /// Those that may stand in a file. All but `#load` and `#clear` are skipped.
     ForDefinitions,
     None,
 }
@@ -50,6 +51,7 @@ impl CommandLine {
             (AllowedCommands::OfFiles, View(_) | Print | Time | Env | Save) => {}
         }
         let rest = Span { start: line.start + argument as u32, ..line };
+        // In help, a `FILE` without square brackets is one that must be given.
         match (placeholder, bare(sources.slice(rest))) {
             ("", argument) if !argument.is_empty() => Err(commands::takes_nothing(name)),
             ("FILE", "") => Err(commands::missing_path(name)),

@@ -19,25 +19,40 @@ fn is_escaped(c: char) -> bool {
 
 /// The words of `line` from byte `from` on. Quotes, or a `\` before a space, keep spaces in a word.
 pub fn words(line: &str, from: usize) -> impl Iterator<Item = Word> {
-    let mut chars = line[from..].char_indices().map(move |(index, c)| (from + index, c)).peekable();
+    let mut position = from;
     std::iter::from_fn(move || {
-        while chars.next_if(|(_, c)| c.is_whitespace()).is_some() {}
-        let (start, mut text) = (chars.peek()?.0, String::new());
-        // An apostrophe in an unquoted word is itself. A quoted one may go on, as in `'it'\''s'`.
-        let opener = chars.next_if(|(_, c)| matches!(c, '"' | '\'')).map(|(_, quote)| quote);
-        let mut is_quoted = opener.is_some();
-        while let Some((_, c)) = chars.next_if(|(_, c)| is_quoted || !c.is_whitespace()) {
-            let is_protected = |(_, next): &(usize, char)| {
-                if is_quoted { *next == ' ' } else { is_escaped(*next) }
-            };
-            match c {
-                _ if Some(c) == opener => is_quoted = !is_quoted,
-                '\\' if let Some((_, next)) = chars.next_if(is_protected) => text.push(next),
-                _ => text.push(c),
-            }
-        }
-        Some(Word { text, start, end: chars.peek().map_or(line.len(), |(end, _)| *end) })
+        let word = next_word(line, position)?;
+        position = word.end;
+        Some(word)
     })
+}
+
+fn next_word(line: &str, from: usize) -> Option<Word> {
+    let rest = line[from..].trim_start();
+    if rest.is_empty() {
+        return None;
+    }
+    let start = line.len() - rest.len();
+    let mut chars = rest.char_indices().peekable();
+    // An apostrophe in an unquoted word is itself. A quoted word may go on, as in `'it'\''s'`.
+    let quote = chars.next_if(|(_, c)| matches!(c, '"' | '\'')).map(|(_, quote)| quote);
+    let mut is_quoted = quote.is_some();
+    let mut text = String::new();
+    while let Some((offset, c)) = chars.next() {
+        let can_be_escaped = |next: char| if is_quoted { next == ' ' } else { is_escaped(next) };
+        if c.is_whitespace() && !is_quoted {
+            return Some(Word { text, start, end: start + offset });
+        } else if Some(c) == quote {
+            is_quoted = !is_quoted;
+        } else if c == '\\'
+            && let Some((_, next)) = chars.next_if(|(_, next)| can_be_escaped(*next))
+        {
+            text.push(next);
+        } else {
+            text.push(c);
+        }
+    }
+    Some(Word { text, start, end: line.len() })
 }
 
 /// The argument of a command without the `;;` or comment that may follow it.
@@ -59,9 +74,32 @@ pub fn path(files: &dyn Files, argument: &str) -> PathBuf {
 /// The argument of `:save` without a `--force` before or after it, and whether it had one.
 pub fn without_force(argument: &str) -> (&str, bool) {
     let is_force = |word: &Word| &argument[word.start..word.end] == "--force";
-    match (words(argument, 0).next().filter(is_force), words(argument, 0).last().filter(is_force)) {
-        (Some(first), _) => (argument[first.end..].trim(), true),
-        (_, Some(last)) => (argument[..last.start].trim(), true),
-        _ => (argument, false),
+    if let Some(first) = words(argument, 0).next().filter(is_force) {
+        return (argument[first.end..].trim(), true);
+    }
+    if let Some(last) = words(argument, 0).last().filter(is_force) {
+        return (argument[..last.start].trim(), true);
+    }
+    (argument, false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(line: &str) -> Vec<String> {
+        words(line, 0).map(|word| word.text).collect()
+    }
+
+    #[test]
+    fn quotes_and_backslashes_keep_a_word_together() {
+        assert_eq!(texts(r#" a "b c"  d\ e "#), ["a", "b c", "d e"]);
+        assert_eq!(texts("it's 'not closed"), ["it's", "not closed"]);
+    }
+
+    #[test]
+    fn a_word_knows_its_place_in_the_line() {
+        let places: Vec<_> = words(":load 'λ x' y", 5).map(|word| word.start..word.end).collect();
+        assert_eq!(places, [6..12, 13..14]);
     }
 }
