@@ -35,6 +35,7 @@ impl fmt::Display for Points {
     }
 }
 
+/// An `// expect:` comment.
 pub struct Expectation {
     pub comment: Span,
     pub line: usize,
@@ -55,72 +56,110 @@ impl Expectation {
 }
 
 /// The checks that wait for an error, each with the phrase that it is about.
-pub struct ExpectedErrors(Vec<(Span, Expectation)>);
+pub struct ExpectedErrors(Vec<ExpectedError>);
+
+struct ExpectedError {
+    phrase: Span,
+    check: Expectation,
+}
 
 impl ExpectedErrors {
     pub fn new<'a>(checks: Vec<Expectation>, phrases: impl Iterator<Item = &'a Phrase>) -> Self {
         let phrases: Vec<Span> = phrases.map(Phrase::span).collect();
-        let with_phrase = |check: Expectation| {
+        let mut expected = Vec::new();
+        for check in checks {
             let ended = phrases.partition_point(|phrase| phrase.end <= check.comment.start);
-            check.wanted_error()?;
-            Some((*phrases[..ended].last()?, check))
-        };
-        ExpectedErrors(checks.into_iter().filter_map(with_phrase).collect())
+            if check.wanted_error().is_some()
+                && let Some(&phrase) = phrases[..ended].last()
+            {
+                expected.push(ExpectedError { phrase, check });
+            }
+        }
+        ExpectedErrors(expected)
     }
 
+    /// Whether a check expects this very error.
     pub fn has(&self, error: &Diagnostic) -> bool {
-        let is_in = |phrase: Span| error.span().is_some_and(|span| phrase.contains(span));
-        self.0.iter().any(|(phrase, check)| is_in(*phrase) && check.accepts(error))
+        let Some(span) = error.span() else { return false };
+        self.0
+            .iter()
+            .any(|expected| expected.phrase.contains(span) && expected.check.accepts(error))
     }
 
+    /// Whether a check expects `phrase` to fail.
     pub fn is_about(&self, phrase: &Phrase) -> bool {
-        self.0.iter().any(|(span, _)| *span == phrase.span())
+        self.0.iter().any(|expected| expected.phrase == phrase.span())
     }
 }
 
 /// The checks among `comments`, and a warning for each comment that only looks like one.
 pub fn expectations(comments: &[Span], sources: &Sources) -> (Vec<Expectation>, Vec<Diagnostic>) {
-    let (mut found, mut warnings, mut weight) = (Vec::new(), Vec::new(), None);
+    let mut reader = CommentReader::default();
     for &comment in comments {
+        reader.read(comment, sources);
+    }
+    reader.drop_weight();
+    (reader.checks, reader.warnings)
+}
+
+/// A `// points:` comment.
+struct Weight {
+    points: Points,
+    comment: Span,
+}
+
+#[derive(Default)]
+struct CommentReader {
+    checks: Vec<Expectation>,
+    warnings: Vec<Diagnostic>,
+    /// The weight that the next check will have.
+    weight: Option<Weight>,
+}
+
+impl CommentReader {
+    fn read(&mut self, comment: Span, sources: &Sources) {
         let written = sources.slice(comment);
-        let after = |tag| after_tag(written, tag)?.split("//").next();
-        if let Some(text) = after(EXPECT) {
+        if let Some(text) = tagged(written, EXPECT) {
             // The weight may also follow the check, in a second comment on its line.
-            let beside = written
-                .match_indices("//")
-                .skip(1)
-                .find_map(|(at, _)| after_tag(&written[at..], POINTS));
-            match beside.map(|text| text.split("//").next().and_then(Points::parse)) {
-                Some(Some(points)) => warnings.extend(
-                    weight
-                        .replace((points, comment))
-                        .map(|(_, unused)| findings::idle_points(unused)),
-                ),
-                Some(None) => warnings.push(findings::idle_points(comment)),
-                None => {}
+            let mut later_comments = written.match_indices("//").skip(1);
+            if let Some(points) = later_comments.find_map(|(at, _)| tagged(&written[at..], POINTS))
+            {
+                self.set_weight(points, comment);
             }
-            let points = weight.take().map_or(Points::ONE, |(points, _)| points);
-            found.push(Expectation {
-                comment,
-                line: sources.line(comment),
-                text: text.trim().into(),
-                points,
-            });
-        } else if let Some(points) = after(POINTS).and_then(Points::parse) {
-            warnings.extend(
-                weight.replace((points, comment)).map(|(_, unused)| findings::idle_points(unused)),
-            );
+            let points = self.weight.take().map_or(Points::ONE, |weight| weight.points);
+            let line = sources.line(comment);
+            self.checks.push(Expectation { comment, line, text: text.trim().into(), points });
+        } else if let Some(points) = tagged(written, POINTS) {
+            self.set_weight(points, comment);
         } else if is_near_miss(written, &["expected", "expects", "expect"]) {
-            warnings.push(checks::near_miss(comment));
-        } else if after(POINTS).is_some()
-            || (is_near_miss(written, &["points", "point"])
-                && written.contains(|c: char| c.is_ascii_digit()))
+            self.warnings.push(checks::near_miss(comment));
+        } else if is_near_miss(written, &["points", "point"])
+            && written.contains(|c: char| c.is_ascii_digit())
         {
-            warnings.push(findings::idle_points(comment));
+            self.warnings.push(findings::idle_points(comment));
         }
     }
-    warnings.extend(weight.map(|(_, unused)| findings::idle_points(unused)));
-    (found, warnings)
+
+    fn set_weight(&mut self, text: &str, comment: Span) {
+        let Some(points) = Points::parse(text) else {
+            self.warnings.push(findings::idle_points(comment));
+            return;
+        };
+        self.drop_weight();
+        self.weight = Some(Weight { points, comment });
+    }
+
+    /// Warns about a weight that no check has taken.
+    fn drop_weight(&mut self) {
+        if let Some(unused) = self.weight.take() {
+            self.warnings.push(findings::idle_points(unused.comment));
+        }
+    }
+}
+
+/// The text after `tag` at the start of a comment, up to any second comment on the line.
+fn tagged<'a>(comment: &'a str, tag: &str) -> Option<&'a str> {
+    after_tag(comment, tag)?.split("//").next()
 }
 
 /// Whether a comment looks as if it was meant to start with one of `words` and a colon.
