@@ -8,9 +8,9 @@ use crate::language::syntax::{Language, decode, with_plain_line_ends};
 use crate::render::messages::files;
 use crate::render::{Reply, closest};
 
-/// The core's only way to a file. Left as they are, the methods offer none.
+/// The only way from the core to a file. The default methods act as if there were no files.
 pub trait Files {
-    /// The contents, of which a byte past the limit on sources is enough.
+    /// The contents of a file. It may stop one byte past the limit on the size of a source.
     fn read(&self, _path: &Path) -> io::Result<Vec<u8>> {
         Err(io::ErrorKind::NotFound.into())
     }
@@ -19,7 +19,7 @@ pub trait Files {
         Err(io::ErrorKind::Unsupported.into())
     }
 
-    /// The one name of what `path` leads to, if it leads to anything.
+    /// The canonical path of what `path` leads to, if that exists.
     fn locate(&self, _path: &Path) -> Option<PathBuf> {
         None
     }
@@ -79,7 +79,8 @@ pub fn decode_text(name: &str, bytes: &[u8]) -> Reply<Text> {
 
 /// A file beside `path` that was probably meant: the same with an extension, or spelt nearly alike.
 fn similar_file(from: &dyn Files, path: &Path) -> Option<PathBuf> {
-    let (wanted, names) = (path.file_name()?.to_str()?, from.names_in(folder_of(path)));
+    let wanted = path.file_name()?.to_str()?;
+    let names = from.names_in(folder_of(path));
     let with_extension = Language::ALL.map(|language| format!("{wanted}.{}", language.extension()));
     let completed = names.iter().find(|name| with_extension.contains(name)).map(String::as_str);
     let name = completed.or_else(|| closest(wanted, names.iter().map(String::as_str)))?;

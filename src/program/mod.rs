@@ -1,4 +1,4 @@
-//! A program before it runs: reading it with what it loads, and all that can be said about it.
+//! Reading a program with what it loads, and all that can be said about it: errors, warnings, hints.
 
 mod analyser;
 pub mod analysis;

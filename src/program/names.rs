@@ -1,7 +1,5 @@
 //! Which binder each use of a name refers to.
 
-use rustc_hash::FxHashMap;
-
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Language, TokenKind, tokenize};
 use crate::language::term::{Binder, Kind, Name, Scopes, Span, Term};
@@ -44,6 +42,7 @@ impl Names {
         self.innermost = None;
     }
 
+    /// Adds the uses and binders of `term`, whose source is `text`.
     pub fn resolve(
         &mut self,
         term: &Term,
@@ -52,8 +51,8 @@ impl Names {
         budget: &Budget,
     ) -> Result<(), Stop> {
         if let Kind::Var(name) = term.kind() {
-            let (span, binder) =
-                (name_in(text, term.span(), language), self.in_scope.get(name).copied());
+            let span = name_in(text, term.span(), language);
+            let binder = self.in_scope.get(name).copied();
             self.uses.push(Use { name: name.clone(), span, binder, within: self.innermost });
         } else if let Some((name, function)) = term.as_letrec() {
             // The rest of the macro's expansion stands nowhere in the text.
@@ -74,8 +73,11 @@ impl Names {
         language: Language,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let (outer, innermost) = (self.in_scope.len(), self.innermost);
-        binders.iter().rev().for_each(|binder| self.declare(binder, body.span()));
+        let outer = self.in_scope.len();
+        let innermost = self.innermost;
+        for binder in binders.iter().rev() {
+            self.declare(binder, body.span());
+        }
         let outcome = budget.descend(|| self.resolve(body, text, language, budget));
         self.in_scope.truncate(outer);
         self.innermost = innermost;
@@ -85,16 +87,19 @@ impl Names {
     /// A use that would get another binder if the one at `binder` were called `new`.
     pub fn captured_by_renaming(&self, binder: Span, new: &Name) -> Option<&Use> {
         // For each binder, the innermost one from there outwards that would be called `new`.
-        let mut namesakes = FxHashMap::<usize, Span>::default();
-        for (index, Declared { binder: declared, outer, .. }) in self.declared.iter().enumerate() {
-            let is_namesake = declared.span() == binder || declared.name() == new;
-            let inherited = outer.and_then(|outer| namesakes.get(&outer).copied());
-            namesakes
-                .extend(is_namesake.then(|| declared.span()).or(inherited).map(|at| (index, at)));
+        let mut namesakes: Vec<Option<Span>> = Vec::new();
+        for declared in &self.declared {
+            if declared.binder.span() == binder || declared.binder.name() == new {
+                namesakes.push(Some(declared.binder.span()));
+            } else {
+                namesakes.push(declared.outer.and_then(|outer| namesakes[outer]));
+            }
         }
-        self.uses.iter().filter(|used| used.binder == Some(binder) || used.name == *new).find(
-            |used| used.within.and_then(|within| namesakes.get(&within).copied()) != used.binder,
-        )
+        self.uses.iter().find(|used| {
+            let would_be_called_new = used.binder == Some(binder) || used.name == *new;
+            let binder_afterwards = used.within.and_then(|within| namesakes[within]);
+            would_be_called_new && binder_afterwards != used.binder
+        })
     }
 }
 

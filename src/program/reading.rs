@@ -1,5 +1,8 @@
-//! The one reading of a text with all that it loads. A run, the prompt, `test`, `grade`, `check`, the
-//! server and the page are all [`Reader`]s, and differ only in what they do with the phrases.
+//! Reading a text with all the files that it loads.
+//!
+//! [`read`] parses a text and goes through it in order. It hands the phrases and the commands to a
+//! [`Reader`], which decides what becomes of them. A session runs them, a document keeps them to be
+//! analysed, and `grade` collects a submission's definitions.
 //!
 //! A file is opened when its `#load` is reached, so a run can load what it has just saved.
 
@@ -8,14 +11,13 @@ use std::rc::Rc;
 
 use super::analyser::Analyser;
 use super::commands::{AllowedCommands, CommandKind, CommandLine, path};
-use super::files::{Files, read_file};
+use super::files::{Files, Text, read_file};
 use super::hints;
 use crate::language::limits::Budget;
 use crate::language::syntax::{
     Definition, Language, Layout, Phrase, Program, Source, Sources, parse_all,
 };
 use crate::language::term::Span;
-use crate::program::files::Text;
 use crate::render::messages::{commands, files};
 use crate::render::{Diagnostic, Reply};
 
@@ -30,7 +32,7 @@ pub struct Library {
     pub open: Rc<[PathBuf]>,
 }
 
-/// Why reading, or what a reader did with the phrases, ended early.
+/// An error, and the phrase at which it ended the reading.
 pub struct PhraseError {
     pub diagnostic: Diagnostic,
     /// The phrase, or the link of a chain, that failed. It is nowhere if nothing had run yet.
@@ -62,8 +64,11 @@ pub enum Passage<'a> {
 
 /// The file that a `#load` means.
 pub struct Loaded<'a> {
+    /// The line of the `#load`.
     pub line: Span,
+    /// The path as it stands on that line.
     pub written: &'a Path,
+    /// Where the file is looked for.
     pub found: PathBuf,
 }
 
@@ -74,11 +79,13 @@ pub trait Reader {
 
     fn analyser(&mut self) -> Analyser<'_>;
 
+    /// The commands that the text may hold.
     fn allowed(&self) -> AllowedCommands;
 
     /// Deals with the syntax errors of the text at `whole`, and gives the phrases to go on with.
     fn parsed(&mut self, program: Program, whole: Span) -> Reply<Vec<Phrase>>;
 
+    /// Takes the next part of the text. An error ends the reading.
     fn take(&mut self, passage: Passage) -> Result<(), PhraseError>;
 
     /// Calls [`open`] and [`read`], with whatever this reader does around a loaded file.
@@ -135,14 +142,15 @@ pub fn follow<R: Reader>(
     mut take: impl FnMut(&mut R, Passage) -> Result<(), PhraseError>,
 ) -> Result<(), PhraseError> {
     let is_command = |phrase: &Phrase| matches!(phrase, Phrase::Command(_));
-    let mut left = phrases.iter().filter(|phrase| !is_command(phrase)).count();
+    let mut phrases_left = phrases.iter().filter(|phrase| !is_command(phrase)).count();
     for stretch in phrases.split_inclusive(is_command) {
         let (phrases, line) = match stretch {
             [phrases @ .., Phrase::Command(line)] => (phrases, Some(*line)),
             phrases => (phrases, None),
         };
-        left -= phrases.len();
-        take(reader, Passage::Phrases { phrases, ends_text: left == 0 && !phrases.is_empty() })?;
+        phrases_left -= phrases.len();
+        let ends_text = phrases_left == 0 && !phrases.is_empty();
+        take(reader, Passage::Phrases { phrases, ends_text })?;
         if let Some(at) = line
             && let Err(diagnostic) = command(reader, at)
         {
@@ -152,38 +160,44 @@ pub fn follow<R: Reader>(
     Ok(())
 }
 
+/// Carries out the command on `line`, and adds a hint and a place to its error.
 pub fn command(reader: &mut impl Reader, line: Span) -> Reply {
+    let Err(error) = run_command(reader, line) else { return Ok(()) };
+    let error = error.advised_instead(hints::for_command(reader.library().sources.slice(line)));
+    // At the prompt, the command is in plain sight.
+    let needs_place = error.labels.is_empty() && reader.allowed() != AllowedCommands::All;
+    Err(if needs_place { commands::in_command(error, line) } else { error })
+}
+
+fn run_command(reader: &mut impl Reader, line: Span) -> Reply {
     let allowed = reader.allowed();
-    let outcome =
-        CommandLine::read(line, &reader.library().sources, allowed).and_then(|order| match order {
-            Some(CommandLine { kind: CommandKind::Load, argument, .. })
-                if allowed != AllowedCommands::All =>
-            {
-                let written = &path(reader.files(), &argument);
-                let found = find(reader, written);
-                reader.load(Loaded { line, written, found })
-            }
-            Some(command) => reader.run_command(&command),
-            None => Ok(()),
-        });
-    outcome.map_err(|error| {
-        let error = error.advised_instead(hints::for_command(reader.library().sources.slice(line)));
-        // At the prompt, the command is in plain sight.
-        let needs_place = error.labels.is_empty() && allowed != AllowedCommands::All;
-        if needs_place { commands::in_command(error, line) } else { error }
-    })
+    let Some(command) = CommandLine::read(line, &reader.library().sources, allowed)? else {
+        return Ok(());
+    };
+    let is_in_file = allowed != AllowedCommands::All;
+    if command.kind == CommandKind::Load && is_in_file {
+        let written = &path(reader.files(), &command.argument);
+        let found = find(reader, written);
+        return reader.load(Loaded { line, written, found });
+    }
+    reader.run_command(&command)
 }
 
 /// The file that `path` means: beside the file being read if it is there, or else as it stands.
 fn find(reader: &mut impl Reader, path: &Path) -> PathBuf {
-    let beside = reader.library().open.last().and_then(|file| Some(file.parent()?.join(path)));
-    beside.filter(|beside| reader.files().locate(beside).is_some()).unwrap_or(path.into())
+    if let Some(folder) = reader.library().open.last().and_then(|file| file.parent()) {
+        let beside = folder.join(path);
+        if reader.files().locate(&beside).is_some() {
+            return beside;
+        }
+    }
+    path.into()
 }
 
 /// The text of a file that another one loads.
 pub fn open(reader: &mut impl Reader, file: &Loaded) -> Reply<Text> {
-    let (text, current) =
-        (read_file(reader.files(), &file.found)?, reader.analyser().dialect.language);
+    let text = read_file(reader.files(), &file.found)?;
+    let current = reader.analyser().dialect.language;
     match Language::of_path(file.written).filter(|&language| language != current) {
         Some(other) => {
             Err(files::other_language(&file.written.display().to_string(), other, current))
