@@ -1,8 +1,7 @@
-//! What can be said about a text without running it: its errors and warnings, the binder of each
+//! What can be said about a text: its errors and warnings, the binder of each
 //! name, and the type of each part. Nothing here reads a file or changes a definition.
 
 mod errors;
-
 mod salvage;
 mod survey;
 mod typing;

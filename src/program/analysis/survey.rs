@@ -1,4 +1,7 @@
-//! Everything about one text at once. A broken or ill-typed phrase costs only itself.
+//! All the warnings, type errors, names and types of a text, for `check` and for editors.
+//!
+//! It goes through the phrases in order. One that does not parse, or has no type, gets a message,
+//! and those after it are still analysed.
 
 use rustc_hash::FxHashSet;
 
@@ -39,15 +42,22 @@ pub struct Analysis {
     pub types: Vec<SpanType>,
 }
 
-/// The definitions of the parts so far. With none, it stands for a text that starts afresh.
+/// The definitions of the items so far. With none, it stands for a text that starts afresh.
 #[derive(Default)]
 pub struct Earlier<'a> {
     definitions: Vec<&'a Definition>,
     defined: FxHashSet<&'a Name>,
     locals: FxHashSet<&'a Name>,
+    /// Whether a file could not be loaded, so that no name is known to be unbound.
     may_define_anything: bool,
-    /// Later ones too, and the source that they were gathered for.
-    all: Option<(&'a [Item], SourceId)>,
+    document: Option<WholeDocument<'a>>,
+}
+
+/// All the items of the text that is being analysed, later ones too.
+#[derive(Clone, Copy)]
+struct WholeDocument<'a> {
+    items: &'a [Item],
+    source: SourceId,
 }
 
 impl Known for Earlier<'_> {
@@ -68,11 +78,19 @@ impl Known for Earlier<'_> {
     }
 
     fn phrases_of(&self, source: SourceId) -> Option<Vec<Phrase>> {
-        let (parts, _) = self.all.filter(|(_, own)| *own == source)?;
-        let own =
-            parts.iter().filter_map(Item::phrase).filter(|phrase| phrase.span().source == source);
-        // Next to unparsed text, they are pieces and not the phrases as written.
-        own.map(|phrase| (!matches!(phrase, Phrase::Unparsed(_))).then(|| phrase.clone())).collect()
+        let document = self.document.filter(|document| document.source == source)?;
+        let mut phrases = Vec::new();
+        for phrase in document.items.iter().filter_map(Item::phrase) {
+            if phrase.span().source != source {
+                continue;
+            }
+            // Next to unparsed text, the phrases are only pieces of what was written.
+            if matches!(phrase, Phrase::Unparsed(_)) {
+                return None;
+            }
+            phrases.push(phrase.clone());
+        }
+        Some(phrases)
     }
 }
 
@@ -82,51 +100,69 @@ struct Survey<'a> {
     analysis: Analysis,
     earlier: Earlier<'a>,
     check: Option<TypeCheck>,
-    /// The names in unparsed text, which may be bound in the phrases that are really its remainder.
+    /// The names in unparsed text. It might bind them, so no later use is called unbound.
     excused: FxHashSet<&'a Name>,
 }
 
 impl<'a> Analyser<'a> {
     /// Warnings are about the text at `whole` alone. Types are inferred if there are rules for them.
-    pub fn survey(self, parts: &'a [Item], whole: Span, typing: Option<Discipline>) -> Analysis {
-        let (analysis, check, excused) = Default::default();
-        let earlier = Earlier { all: Some((parts, whole.source)), ..Earlier::default() };
-        let mut survey = Survey { analyser: self, whole, analysis, earlier, check, excused };
-        for (index, part) in parts.iter().enumerate() {
-            match part {
+    pub fn survey(self, items: &'a [Item], whole: Span, typing: Option<Discipline>) -> Analysis {
+        let document = Some(WholeDocument { items, source: whole.source });
+        let mut survey = Survey {
+            analyser: self,
+            whole,
+            analysis: Analysis::default(),
+            earlier: Earlier { document, ..Earlier::default() },
+            check: None,
+            excused: FxHashSet::default(),
+        };
+        for (index, item) in items.iter().enumerate() {
+            match item {
                 Item::Start(predefined) => survey.start(predefined, typing),
                 Item::Phrase(Phrase::Unparsed(unparsed)) => survey.unparsed(unparsed),
                 Item::Phrase(phrase) => {
-                    survey.phrase(phrase, matches!(parts[index + 1..], [Item::EndOfText, _, ..]))
+                    // The `let` chain that ends a loaded file defines names for what follows.
+                    let keeps_chain = matches!(items[index + 1..], [Item::EndOfText, _, ..]);
+                    survey.phrase(phrase, keeps_chain);
                 }
                 Item::Shown(phrase) => survey.shown(phrase),
                 Item::Unknown => survey.earlier.may_define_anything = true,
                 Item::EndOfText => {}
             }
         }
-        survey.start(&[], None);
+        survey.keep_types();
         survey.analysis
     }
 }
 
 impl<'a> Survey<'a> {
+    /// Starts again from the predefined names alone.
     fn start(&mut self, predefined: &'a [Definition], typing: Option<Discipline>) {
-        self.analysis
-            .types
-            .extend(self.check.take().and_then(|check| check.parts).unwrap_or_default());
+        self.keep_types();
         self.analysis.names.leave_all_scopes();
-        self.earlier = Earlier { all: self.earlier.all, ..Earlier::default() };
-        predefined.iter().for_each(|definition| self.define(definition));
-        if let Some(discipline) = typing {
-            let scope = TypeScope::starting_with(predefined, discipline, self.analyser.budget);
-            let part = |binder: &Binder| {
-                Some(SpanType { span: binder.span(), ty: scope.get(binder.name())?.clone() })
-            };
-            let parts = predefined.iter().map(|definition| part(&definition.binder)).collect();
-            self.check.insert(TypeCheck::new(scope)).parts = parts;
+        self.earlier = Earlier { document: self.earlier.document, ..Earlier::default() };
+        for definition in predefined {
+            self.define(definition);
+        }
+        let Some(discipline) = typing else { return };
+        let scope = TypeScope::starting_with(predefined, discipline, self.analyser.budget);
+        let part = |binder: &Binder| {
+            Some(SpanType { span: binder.span(), ty: scope.get(binder.name())?.clone() })
+        };
+        let parts = predefined.iter().map(|definition| part(&definition.binder)).collect();
+        let mut check = TypeCheck::new(scope);
+        check.parts = parts;
+        self.check = Some(check);
+    }
+
+    /// Ends the current type check, and keeps the types that it found.
+    fn keep_types(&mut self) {
+        if let Some(parts) = self.check.take().and_then(|check| check.parts) {
+            self.analysis.types.extend(parts);
         }
     }
 
+    /// Brings a defined name into scope for the rest of the document.
     fn declare(&mut self, binder: &Binder, definition: Span) {
         let start = if definition.source == self.whole.source {
             definition.end + 1
@@ -153,10 +189,10 @@ impl<'a> Survey<'a> {
 
     fn phrase(&mut self, phrase: &'a Phrase, keeps_chain: bool) {
         let Some(subject) = Subject::of(phrase) else { return };
-        let is_warned = phrase.span().source == self.whole.source && self.warn(phrase);
+        let has_unbound_name = phrase.span().source == self.whole.source && self.warn(phrase);
         if let Some(mut check) = self.check.take() {
-            self.type_errors(&mut check, phrase, is_warned);
-            if let (Phrase::Expression(chain), true) = (phrase, keeps_chain) {
+            self.type_errors(&mut check, phrase, has_unbound_name);
+            if keeps_chain && let Phrase::Expression(chain) = phrase {
                 check.keep_links(chain, self.analyser.budget);
             }
             self.check = Some(check);
@@ -186,16 +222,16 @@ impl<'a> Survey<'a> {
     }
 
     fn resolve(&mut self, term: &Term) {
-        let stop = self.analyser.resolve(term, &mut self.analysis.names).err();
-        self.analysis
-            .warnings
-            .extend(stop.map(|stop| Diagnostic::from(stop).label(term.span(), "")));
+        if let Err(stop) = self.analyser.resolve(term, &mut self.analysis.names) {
+            self.analysis.warnings.push(Diagnostic::from(stop).label(term.span(), ""));
+        }
     }
 
     fn findings(&self) -> usize {
         self.analysis.warnings.len() + self.analysis.type_errors.len()
     }
 
+    /// An analyser that knows the earlier definitions. Only the first few findings get slow hints.
     fn explainer(&self) -> Analyser<'_> {
         Analyser {
             known: &self.earlier,
@@ -204,11 +240,13 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// Says whether a warning is about an unbound name.
+    /// Adds the warnings about `phrase`, and says whether one is about an unbound name.
     fn warn(&mut self, phrase: &Phrase) -> bool {
         let mut warnings = self.explainer().name_warnings(phrase, Scrutiny::Everything);
-        if let Phrase::Expression(expression) = phrase {
-            warnings.extend(self.analyser.assignment(&expression.whole));
+        if let Phrase::Expression(expression) = phrase
+            && let Some(warning) = self.analyser.assignment(&expression.whole)
+        {
+            warnings.push(warning);
         }
         let is_excused =
             |span| self.excused.contains(&Name::new(self.analyser.sources.slice(span)));
@@ -219,53 +257,64 @@ impl<'a> Survey<'a> {
     }
 
     /// A chain that has no type is checked again link by link, so that one error hides no other.
-    fn type_errors(&mut self, check: &mut TypeCheck, phrase: &Phrase, is_warned: bool) {
-        let Some(Err(first)) =
-            Subject::of(phrase).map(|whole| self.type_of(check, whole, is_warned))
-        else {
-            return;
-        };
-        let count = self.analysis.type_errors.len();
-        if let Phrase::Expression(Expression { links, body, .. }) = phrase
-            && !links.is_empty()
+    fn type_errors(&mut self, check: &mut TypeCheck, phrase: &Phrase, has_unbound_name: bool) {
+        let Some(subject) = Subject::of(phrase) else { return };
+        let Err(first) = self.type_of(check, subject, has_unbound_name) else { return };
+        if let Phrase::Expression(chain) = phrase
+            && !chain.links.is_empty()
             && first.as_ref().is_none_or(|error| error.kind == Some(ErrorKind::Type))
         {
-            check.locally(|check| {
-                for link in links.iter().map(Subject::Definition).chain([Subject::Expression(body)])
-                {
-                    let error = self.type_of(check, link, is_warned).err().flatten();
-                    self.analysis.type_errors.extend(error);
-                }
-            });
+            let count = self.analysis.type_errors.len();
+            check.locally(|check| self.type_errors_of_links(check, chain, has_unbound_name));
+            if self.analysis.type_errors.len() > count {
+                return;
+            }
         }
-        if self.analysis.type_errors.len() == count {
-            self.analysis.type_errors.extend(first);
+        if let Some(first) = first {
+            self.analysis.type_errors.push(first);
         }
     }
 
-    /// There is no diagnostic for what only follows from a fault that has one. One slip can have a
-    /// thousand such heirs.
+    fn type_errors_of_links(
+        &mut self,
+        check: &mut TypeCheck,
+        chain: &Expression,
+        has_unbound_name: bool,
+    ) {
+        let mut subjects: Vec<Subject> = chain.links.iter().map(Subject::Definition).collect();
+        subjects.push(Subject::Expression(&chain.body));
+        for subject in subjects {
+            if let Err(Some(error)) = self.type_of(check, subject, has_unbound_name) {
+                self.analysis.type_errors.push(error);
+            }
+        }
+    }
+
+    /// The error is `None` if it only follows from a mistake that has a message already. One
+    /// mistake can lead to a thousand such errors.
     fn type_of(
         &self,
         check: &mut TypeCheck,
         subject: Subject,
-        is_warned: bool,
+        has_unbound_name: bool,
     ) -> Result<Type, Option<Diagnostic>> {
+        let names_are_in_doubt =
+            has_unbound_name || self.earlier.may_define_anything || !self.excused.is_empty();
         check.phrase(subject, self.analyser.budget, |error, earlier| {
-            let is_in_doubt = self.earlier.may_define_anything || !self.excused.is_empty();
-            let is_heir = match error {
-                TypeError::Unbound { .. } => is_warned || is_in_doubt,
-                TypeError::UsesUntypable { .. } => is_warned || is_in_doubt || self.has_failed(),
+            let follows_from_another = match error {
+                TypeError::Unbound { .. } => names_are_in_doubt,
+                TypeError::UsesUntypable { .. } => names_are_in_doubt || self.has_failed(),
                 _ => false,
             };
-            let explained =
-                (!is_heir).then(|| self.explainer().explain_type_error(error, earlier, subject))?;
-            // A limit is reached nowhere in particular.
-            Some(if explained.labels.is_empty() {
-                explained.label(subject.span(), "")
-            } else {
-                explained
-            })
+            if follows_from_another {
+                return None;
+            }
+            let explained = self.explainer().explain_type_error(error, earlier, subject);
+            // A limit has no place of its own.
+            if explained.labels.is_empty() {
+                return Some(explained.label(subject.span(), ""));
+            }
+            Some(explained)
         })
     }
 

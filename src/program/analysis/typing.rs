@@ -22,7 +22,8 @@ impl TypeCheck {
 
     /// Runs `task`, and forgets the definitions that it checks.
     pub fn locally<T>(&mut self, task: impl FnOnce(&mut TypeCheck) -> T) -> T {
-        let (scope, count) = (self.scope.clone(), self.earlier.len());
+        let scope = self.scope.clone();
+        let count = self.earlier.len();
         let result = task(self);
         self.scope = scope;
         self.earlier.truncate(count);
@@ -43,7 +44,7 @@ impl TypeCheck {
         }
     }
 
-    /// `explain` is given the error, and the definitions before `subject`.
+    /// The type of the next phrase. `explain` is given the error, and the definitions before `subject`.
     pub fn phrase<E>(
         &mut self,
         subject: Subject,
@@ -51,10 +52,10 @@ impl TypeCheck {
         explain: impl FnOnce(&TypeError, &[Definition]) -> E,
     ) -> Result<Type, E> {
         let outcome = self.scope.infer_parts(subject, self.parts.as_mut(), budget);
-        let result = outcome
-            .as_ref()
-            .map(|principal| principal.ty.clone())
-            .map_err(|error| explain(error, &self.earlier));
+        let result = match &outcome {
+            Ok(principal) => Ok(principal.ty.clone()),
+            Err(error) => Err(explain(error, &self.earlier)),
+        };
         if let Subject::Definition(definition) = subject {
             if let (Some(parts), Ok(ty)) = (&mut self.parts, &result) {
                 parts.push(SpanType { span: definition.binder.span(), ty: ty.clone() });

@@ -37,33 +37,41 @@ pub struct Load {
 }
 
 struct DocumentReader<'a> {
-    all: Collected,
+    collected: Collected,
     options: &'a Options,
     files: &'a dyn Files,
     budget: &'a Budget,
-    nothing: Earlier<'a>,
+    /// Syntax errors are explained without any definitions.
+    no_definitions: Earlier<'a>,
     /// The line of the document whose `#load` is being read.
-    via: Option<Span>,
-    /// The files that a run would have written by now, with the definitions that stand already.
+    load_line: Option<Span>,
+    /// The files that `#save` would have written by now. Loading one of them defines nothing new.
     saved: Vec<PathBuf>,
 }
 
 /// The document becomes the source [`DOCUMENT`].
 pub fn gather(text: Text, options: &Options, files: &dyn Files, budget: &Budget) -> Collected {
-    let (all, nothing, saved) = Default::default();
-    let mut gatherer = DocumentReader { all, options, files, budget, nothing, via: None, saved };
-    gatherer.start_afresh();
-    // Each error has been kept, and none has been returned.
-    let _ = reading::read(&mut gatherer, text);
-    gatherer.all
+    let mut reader = DocumentReader {
+        collected: Collected::default(),
+        options,
+        files,
+        budget,
+        no_definitions: Earlier::default(),
+        load_line: None,
+        saved: Vec::new(),
+    };
+    reader.start_afresh();
+    // This reader keeps each error, and returns none.
+    let _ = reading::read(&mut reader, text);
+    reader.collected
 }
 
-/// It comes after the predefined names.
+/// The document's own source. The first source holds the predefined names.
 pub const DOCUMENT: SourceId = SourceId(1);
 
 impl Reader for DocumentReader<'_> {
     fn library(&mut self) -> &mut Library {
-        &mut self.all.library
+        &mut self.collected.library
     }
 
     fn files(&self) -> &dyn Files {
@@ -71,7 +79,12 @@ impl Reader for DocumentReader<'_> {
     }
 
     fn analyser(&mut self) -> Analyser<'_> {
-        Analyser::new(&self.all.library.sources, self.options, &self.nothing, self.budget)
+        Analyser::new(
+            &self.collected.library.sources,
+            self.options,
+            &self.no_definitions,
+            self.budget,
+        )
     }
 
     fn allowed(&self) -> AllowedCommands {
@@ -79,16 +92,26 @@ impl Reader for DocumentReader<'_> {
     }
 
     fn parsed(&mut self, program: Program, whole: Span) -> Reply<Vec<Phrase>> {
-        let Collected { library, loads, paths, diagnostics, checks, .. } = &mut self.all;
-        paths.extend(library.open.last().map(|file| (whole.source, file.clone())));
-        loads.extend(self.via.map(|line| Load { source: whole.source, line }));
-        let analyser = Analyser::new(&library.sources, self.options, &self.nothing, self.budget);
+        let Collected { library, loads, paths, diagnostics, checks, .. } = &mut self.collected;
+        if let Some(file) = library.open.last() {
+            paths.push((whole.source, file.clone()));
+        }
+        if let Some(line) = self.load_line {
+            loads.push(Load { source: whole.source, line });
+        }
+        let analyser =
+            Analyser::new(&library.sources, self.options, &self.no_definitions, self.budget);
         let mut errors = analyser.syntax_errors(&program).into_iter();
-        diagnostics.extend(errors.next().map(|first| analyser.suggest_language(first, whole)));
-        if self.via.is_none() {
-            let warnings;
-            (*checks, warnings) = expectations(&program.comments, &library.sources);
-            diagnostics.extend(errors.chain(warnings).chain(analyser.loose_cons(&program)));
+        if let Some(first) = errors.next() {
+            diagnostics.push(analyser.suggest_language(first, whole));
+        }
+        // Of a loaded file, only the first error is shown.
+        if self.load_line.is_none() {
+            let (own_checks, warnings) = expectations(&program.comments, &library.sources);
+            *checks = own_checks;
+            diagnostics.extend(errors);
+            diagnostics.extend(warnings);
+            diagnostics.extend(analyser.loose_cons(&program));
         }
         Ok(analyser.salvage(program, whole))
     }
@@ -96,60 +119,53 @@ impl Reader for DocumentReader<'_> {
     fn take(&mut self, passage: Passage) -> Result<(), PhraseError> {
         match passage {
             Passage::Phrases { phrases, ends_text } => {
-                self.all.items.extend(phrases.iter().cloned().map(Item::Phrase));
-                self.all.items.extend(ends_text.then_some(Item::EndOfText));
+                self.collected.items.extend(phrases.iter().cloned().map(Item::Phrase));
+                if ends_text {
+                    self.collected.items.push(Item::EndOfText);
+                }
             }
-            Passage::FailedCommand(failure) => self.all.diagnostics.push(failure.diagnostic),
+            Passage::FailedCommand(failure) => self.collected.diagnostics.push(failure.diagnostic),
         }
         Ok(())
     }
 
     fn load(&mut self, file: Loaded) -> Reply {
-        let (outer, name) = (self.via, file.written.display().to_string());
-        self.via = outer.or(Some(file.line));
-        let outcome = match self.files.locate(&file.found) {
-            None if self.saved.iter().any(|saved| saved == file.written) => Ok(()),
-            // Reading a pipe or a terminal could wait for ever.
-            Some(_) if !self.files.is_file(&file.found) => Err(editing::not_a_file(&name)),
-            _ if self.all.loads.len() >= MAX_LOADS => Err(files::too_many_loads(MAX_LOADS)),
-            _ => reading::open(self, &file)
-                .and_then(|text| Ok(reading::read(self, Text { name, ..text })?)),
-        };
-        self.via = outer;
-        outcome.inspect_err(|_| self.all.items.push(Item::Unknown))
+        let outer_line = self.load_line;
+        self.load_line = outer_line.or(Some(file.line));
+        let outcome = self.read_loaded(&file);
+        self.load_line = outer_line;
+        if outcome.is_err() {
+            self.collected.items.push(Item::Unknown);
+        }
+        outcome
     }
 
     fn run_command(&mut self, command: &CommandLine) -> Reply {
-        self.all.items.push(Item::Phrase(Phrase::Command(command.line)));
+        self.collected.items.push(Item::Phrase(Phrase::Command(command.line)));
         match command.kind {
             CommandKind::Reset => self.start_afresh(),
             CommandKind::Save => {
-                self.saved.push(path(self.files, without_force(&command.argument).0))
+                let (name, _) = without_force(&command.argument);
+                self.saved.push(path(self.files, name));
             }
-            CommandKind::Print | CommandKind::Time => {
-                self.argument(command.rest, command.kind, true)
+            CommandKind::Time => {
+                let phrases = self.parse_argument(command.rest);
+                self.collected.items.extend(phrases.into_iter().map(Item::Phrase));
             }
-            CommandKind::View(
-                view @ (View::Ast
-                | View::Free
-                | View::Equiv
-                | View::Trace
-                | View::Step
-                | View::Type),
-            ) => {
-                let (text, mut settings) =
-                    (self.all.library.sources.text(command.rest.source), *self.options);
-                let (options, program) = view.read_line(text, command.rest, &mut settings)?;
-                view.format(&options)?;
-                let has_other_rules =
-                    options.given.is_some() || settings.typing < self.options.typing;
-                self.argument(
-                    program,
-                    command.kind,
-                    !has_other_rules && !matches!(view, View::Ast | View::Free | View::Equiv),
-                );
-            }
-            _ => {}
+            CommandKind::Print => self.shown_argument(command.rest),
+            CommandKind::View(view) => self.view_command(view, command.rest)?,
+            // This holds no program, and defines nothing.
+            CommandKind::Env => {}
+            // In a file, `#load` goes to `load`, and the others have been refused.
+            CommandKind::Load
+            | CommandKind::Reload
+            | CommandKind::Edit
+            | CommandKind::Undo
+            | CommandKind::Lang
+            | CommandKind::Set
+            | CommandKind::Help
+            | CommandKind::Quit
+            | CommandKind::Test => {}
         }
         Ok(())
     }
@@ -158,34 +174,75 @@ impl Reader for DocumentReader<'_> {
 impl DocumentReader<'_> {
     fn start_afresh(&mut self) {
         let Dialect { language, strict } = self.options.dialect;
-        let predefined = prelude(language, &mut self.all.library.sources);
-        self.all.items.push(Item::Start(if strict { Vec::new() } else { predefined }));
+        let predefined = prelude(language, &mut self.collected.library.sources);
+        self.collected.items.push(Item::Start(if strict { Vec::new() } else { predefined }));
     }
 
-    /// The program that stands in a command.
-    fn argument(&mut self, text: Span, kind: CommandKind, is_typed: bool) {
+    fn read_loaded(&mut self, file: &Loaded) -> Reply {
+        let name = file.written.display().to_string();
+        let exists = self.files.locate(&file.found).is_some();
+        if !exists && self.saved.iter().any(|saved| saved == file.written) {
+            return Ok(());
+        }
+        // Reading a pipe or a terminal could wait for ever.
+        if exists && !self.files.is_file(&file.found) {
+            return Err(editing::not_a_file(&name));
+        }
+        if self.collected.loads.len() >= MAX_LOADS {
+            return Err(files::too_many_loads(MAX_LOADS));
+        }
+        let text = reading::open(self, file)?;
+        Ok(reading::read(self, Text { name, ..text })?)
+    }
+
+    /// Checks the options of a view, and the program after them.
+    fn view_command(&mut self, view: View, rest: Span) -> Reply {
+        let needs_type = match view {
+            View::Trace | View::Step | View::Type => true,
+            View::Ast | View::Free | View::Equiv => false,
+            // These take a substitution, a type and the name of a file, and not a program.
+            View::Subst | View::Synth | View::Verify => return Ok(()),
+        };
+        let text = self.collected.library.sources.text(rest.source);
+        let mut settings = *self.options;
+        let (options, program) = view.read_line(text, rest, &mut settings)?;
+        view.format(&options)?;
+        let has_other_rules = options.given.is_some() || settings.typing < self.options.typing;
+        if needs_type && !has_other_rules {
+            self.shown_argument(program);
+        } else {
+            self.parse_argument(program);
+        }
+        Ok(())
+    }
+
+    /// Keeps the expression of a command, so that its type is checked.
+    fn shown_argument(&mut self, text: Span) {
+        if let [only] = &self.parse_argument(text)[..] {
+            self.collected.items.push(Item::Shown(only.clone()));
+        }
+    }
+
+    /// Parses the program that stands in a command, and keeps its syntax errors.
+    fn parse_argument(&mut self, text: Span) -> Vec<Phrase> {
         let analyser = self.analyser();
         let program = analyser.parse(text, Layout::File);
         let errors = analyser.syntax_errors(&program);
-        self.all.diagnostics.extend(errors);
-        match &program.phrases[..] {
-            phrases if kind == CommandKind::Time => {
-                self.all.items.extend(phrases.iter().cloned().map(Item::Phrase))
-            }
-            [only] if is_typed => self.all.items.push(Item::Shown(only.clone())),
-            _ => {}
-        }
+        self.collected.diagnostics.extend(errors);
+        program.phrases
     }
 }
 
-/// Puts the first error of each loaded file on its `#load` line, and sorts by place.
-pub fn seen_from(
-    whole: Span,
+/// Gives each diagnostic a place in the document, and sorts them by it. The first error of a loaded
+/// file goes on its `#load` line, and its others are dropped.
+pub fn placed_in_document(
     found: Vec<Diagnostic>,
+    whole: Span,
     loads: &[Load],
     sources: &Sources,
 ) -> Vec<Diagnostic> {
-    let (mut diagnostics, mut blamed) = (Vec::new(), Vec::new());
+    let mut diagnostics = Vec::new();
+    let mut blamed = Vec::new();
     for diagnostic in found {
         let Some(span) = diagnostic.span() else {
             diagnostics.push(diagnostic.label(Span { end: whole.start, ..whole }, ""));

@@ -1,8 +1,7 @@
 //! A file as an editor sees it: its diagnostics, and answers about its names. `check`, the language
-//! server and the page share this. Nothing here runs a program or writes a file.
+//! server and the page share this. Nothing here writes a file, and only a hint runs any code.
 
 mod gather;
-
 mod queries;
 mod rename;
 #[cfg(test)]
@@ -22,7 +21,6 @@ use crate::program::analysis::{Analysis, Earlier, Item};
 use crate::program::expectations::ExpectedErrors;
 use crate::program::files::{Files, Text};
 use crate::program::options::Options;
-use crate::program::reading::Library;
 use crate::render::messages::{editing, verdicts};
 use crate::render::{Code, Diagnostic, ErrorKind};
 use gather::{Collected, DOCUMENT, Load};
@@ -56,16 +54,32 @@ pub struct Document {
     analysis: Analysis,
 }
 
-fn first_of_each_kind(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let (mut counts, all) = (BTreeMap::new(), diagnostics.len());
-    diagnostics.retain(|found| {
-        let count = counts.entry((found.kind.map(|kind| kind as u8), found.is_note)).or_insert(0);
+/// Keeps the first `MAX_OF_A_KIND` diagnostics of each kind, and says how many that leaves out.
+fn first_of_each_kind(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let total = diagnostics.len();
+    let mut counts = BTreeMap::new();
+    let mut kept = Vec::new();
+    for diagnostic in diagnostics {
+        let kind = (diagnostic.kind.map(|kind| kind as u8), diagnostic.is_note);
+        let count = counts.entry(kind).or_insert(0);
         *count += 1;
-        *count <= MAX_OF_A_KIND
-    });
-    let left_out = all - diagnostics.len();
-    diagnostics.extend((left_out > 0).then(|| editing::left_out(left_out)));
-    diagnostics
+        if *count <= MAX_OF_A_KIND {
+            kept.push(diagnostic);
+        }
+    }
+    if kept.len() < total {
+        kept.push(editing::left_out(total - kept.len()));
+    }
+    kept
+}
+
+/// Whether a program without a type is in error: the language or the user asks for types.
+fn types_are_enforced(options: &Options) -> bool {
+    match options.dialect.language {
+        Language::Untyped => false,
+        Language::Typed => true,
+        Language::Plus | Language::K => options.typed || options.typing != Discipline::Poly,
+    }
 }
 
 impl Document {
@@ -77,30 +91,23 @@ impl Document {
         watch: &Watch,
     ) -> Document {
         let limits = Limits { syntax_errors: MAX_SYNTAX_ERRORS, ..options.limits };
-        let (language, budget) = (options.dialect.language, Budget::new(limits, watch.clone()));
-        let Collected {
-            library: Library { sources, .. },
-            paths,
-            items,
-            loads,
-            mut diagnostics,
-            checks,
-        } = gather::gather(text, options, files, &budget);
+        let budget = Budget::new(limits, watch.clone());
+        let language = options.dialect.language;
+        let Collected { library, paths, items, loads, mut diagnostics, checks } =
+            gather::gather(text, options, files, &budget);
+        let sources = library.sources;
         let whole = Span::new(DOCUMENT, 0..sources.text(DOCUMENT).len());
-        let is_enforced = language != Language::Untyped
-            && (language == Language::Typed || options.typed || options.typing != Discipline::Poly);
-        if (language, options.typing) == (Language::K, Discipline::Annotated) {
+        if language == Language::K && options.typing == Discipline::Annotated {
             diagnostics.push(verdicts::no_annotations(language));
         }
+
+        let is_enforced = types_are_enforced(options);
         let is_inferred =
             is_enforced || (types == Types::Advisory && language != Language::Untyped);
-
+        let typing = if is_inferred { Some(options.typing) } else { None };
         let nothing = Earlier::default();
-        let mut analysis = Analyser::new(&sources, options, &nothing, &budget).survey(
-            &items,
-            whole,
-            is_inferred.then_some(options.typing),
-        );
+        let mut analysis =
+            Analyser::new(&sources, options, &nothing, &budget).survey(&items, whole, typing);
 
         for mut warning in analysis.warnings.drain(..) {
             if is_enforced && warning.code == Code::UnboundName {
@@ -112,17 +119,17 @@ impl Document {
             items.iter().filter_map(Item::phrase).filter(|phrase| whole.contains(phrase.span()));
         let expected = ExpectedErrors::new(checks, phrases);
         for error in analysis.type_errors.drain(..) {
-            match is_enforced {
-                _ if expected.has(&error) => {}
-                true => diagnostics.push(error),
-                false if error.span().is_some_and(|span| whole.contains(span)) => {
-                    diagnostics.push(editing::advisory(error));
-                }
-                false => {}
+            if expected.has(&error) {
+                continue;
+            }
+            if is_enforced {
+                diagnostics.push(error);
+            } else if error.span().is_some_and(|span| whole.contains(span)) {
+                diagnostics.push(editing::advisory(error));
             }
         }
         let diagnostics =
-            gather::seen_from(whole, first_of_each_kind(diagnostics), &loads, &sources);
+            gather::placed_in_document(first_of_each_kind(diagnostics), whole, &loads, &sources);
         Document { sources, diagnostics, whole, language, paths, loads, items, analysis }
     }
 

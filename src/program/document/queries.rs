@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Document;
 use crate::language::syntax::{Class, EXPECT, Phrase, Token, TokenKind, tokenize};
-use crate::language::term::{Binder, Span, Type, TypeNode, TypeOperator};
+use crate::language::term::{Span, Type, TypeNode, TypeOperator};
 use crate::program::analysis::Item;
 use crate::render::values::brief_type;
 
@@ -45,6 +45,12 @@ pub struct Symbol {
     pub ty: Option<String>,
 }
 
+/// A name that completion may offer.
+struct Candidate<'a> {
+    name: &'a str,
+    ty: Option<&'a Type>,
+}
+
 fn sort_of(ty: Option<&Type>) -> WordKind {
     match ty.map(|ty| &ty.nodes()[ty.root()]) {
         Some(TypeNode::Binary(TypeOperator::Function, ..)) => WordKind::Function,
@@ -70,11 +76,11 @@ impl Document {
 
     /// The binder of the name at `offset`, or the start of the file that its line loads.
     pub fn definition(&self, offset: usize) -> Option<Span> {
-        let loaded = || {
-            let load = self.loads.iter().find(|load| self.touches(load.line, offset))?;
-            Some(Span::new(load.source, 0..0))
-        };
-        self.name_at(offset).map_or_else(loaded, |name| name.binder)
+        if let Some(name) = self.name_at(offset) {
+            return name.binder;
+        }
+        let load = self.loads.iter().find(|load| self.touches(load.line, offset))?;
+        Some(Span::new(load.source, 0..0))
     }
 
     pub fn uses_of(&self, binder: Span) -> impl Iterator<Item = Span> {
@@ -92,21 +98,26 @@ impl Document {
     }
 
     pub fn hover(&self, offset: usize) -> Option<Hover> {
-        let smallest_around = |span: Span| {
-            let around = self.analysis.types.iter().rev().filter(|part| part.span.contains(span));
-            around.min_by_key(|part| part.span.range().len())
-        };
-        let Some(Mention { span, binder }) = self.name_at(offset) else {
-            let token = self.tokens().find(|token| token.span.range().contains(&offset));
-            let part =
-                smallest_around(token.filter(|token| token.kind != TokenKind::Comment)?.span)?;
-            return Some(Hover {
-                span: part.span,
-                signature: self.show(&part.ty),
-                comment: String::new(),
-            });
-        };
-        let (types, name) = (self.types(), self.sources.slice(span));
+        match self.name_at(offset) {
+            Some(name) => self.hover_on_name(name),
+            None => self.hover_on_expression(offset),
+        }
+    }
+
+    /// The type of the smallest expression around the token at `offset`.
+    fn hover_on_expression(&self, offset: usize) -> Option<Hover> {
+        let token = self.tokens().find(|token| token.span.range().contains(&offset))?;
+        if token.kind == TokenKind::Comment {
+            return None;
+        }
+        let around = self.analysis.types.iter().rev().filter(|part| part.span.contains(token.span));
+        let part = around.min_by_key(|part| part.span.range().len())?;
+        Some(Hover { span: part.span, signature: self.show(&part.ty), comment: String::new() })
+    }
+
+    fn hover_on_name(&self, Mention { span, binder }: Mention) -> Option<Hover> {
+        let types = self.types();
+        let name = self.sources.slice(span);
         let ty = binder.and_then(|binder| types.get(&binder)).or(types.get(&span));
         let comment = binder.map(|binder| self.comment_above(binder)).unwrap_or_default();
         let signature = match ty {
@@ -147,45 +158,65 @@ impl Document {
         }
         // What is about to be written continues what stands before it.
         let anchor = before.map_or(offset, |token| offset.min(token.span.end as usize));
+        let mut candidates = self.names_in_scope(offset, anchor);
+        candidates.extend(self.names_in_unparsed_phrase(offset, anchor));
+        let mut seen = FxHashSet::default();
+        candidates.retain(|candidate| seen.insert(candidate.name));
+
+        let mut completions = Vec::new();
+        for Candidate { name, ty } in candidates {
+            let sort = sort_of(ty);
+            completions.push(Completion {
+                word: name.into(),
+                sort,
+                ty: ty.map(|ty| self.show(ty)),
+            });
+        }
+        for (keyword, _) in self.language.keywords() {
+            completions.push(Completion {
+                word: keyword.into(),
+                sort: WordKind::Keyword,
+                ty: None,
+            });
+        }
+        completions
+    }
+
+    /// The names in scope at the cursor, or, unless that starts a line, at the token before it.
+    fn names_in_scope(&self, offset: usize, anchor: usize) -> Vec<Candidate<'_>> {
         let is_at_margin = self.text()[..offset].ends_with('\n');
         let types = self.types();
-        let in_scope = self.analysis.names.declared.iter().rev();
-        let in_scope = in_scope.filter(|declared| {
-            self.touches(declared.scope, offset)
+        let mut names = Vec::new();
+        for declared in self.analysis.names.declared.iter().rev() {
+            if self.touches(declared.scope, offset)
                 || (!is_at_margin && self.touches(declared.scope, anchor))
-        });
-        let mut words: Vec<_> = in_scope
-            .map(|declared| {
-                (declared.binder.name().as_str(), types.get(&declared.binder.span()).copied())
-            })
-            .collect();
-        // In a phrase that does not parse yet, any name before the cursor may be a parameter.
-        for part in &self.items {
-            if let Item::Phrase(Phrase::Unparsed(unparsed)) = part
-                && unparsed.span.source == self.whole.source
-                && (unparsed.span.start as usize..=unparsed.span.end as usize + " in".len())
-                    .contains(&anchor)
             {
-                let names = self.tokens().filter(|token| {
-                    token.kind == TokenKind::Name && unparsed.span.contains(token.span)
-                });
-                let earlier = names.filter(|token| (token.span.end as usize) < offset);
-                words.extend(earlier.map(|token| (self.sources.slice(token.span), None)));
+                let ty = types.get(&declared.binder.span()).copied();
+                names.push(Candidate { name: declared.binder.name().as_str(), ty });
             }
         }
-        let mut seen = FxHashSet::default();
-        words.retain(|(word, _)| seen.insert(*word));
-        let names = words.into_iter().map(|(word, ty)| Completion {
-            word: word.into(),
-            sort: sort_of(ty),
-            ty: ty.map(|ty| self.show(ty)),
-        });
-        let keyword = |(word, _): (&str, _)| Completion {
-            word: word.into(),
-            sort: WordKind::Keyword,
-            ty: None,
-        };
-        names.chain(self.language.keywords().map(keyword)).collect()
+        names
+    }
+
+    /// In a phrase that does not parse yet, any name before the cursor may be a parameter.
+    fn names_in_unparsed_phrase(&self, offset: usize, anchor: usize) -> Vec<Candidate<'_>> {
+        let mut names = Vec::new();
+        for item in &self.items {
+            let Item::Phrase(Phrase::Unparsed(unparsed)) = item else { continue };
+            let with_its_in = Span { end: unparsed.span.end + " in".len() as u32, ..unparsed.span };
+            if !self.touches(with_its_in, anchor) {
+                continue;
+            }
+            for token in self.tokens() {
+                if token.kind == TokenKind::Name
+                    && unparsed.span.contains(token.span)
+                    && (token.span.end as usize) < offset
+                {
+                    names.push(Candidate { name: self.sources.slice(token.span), ty: None });
+                }
+            }
+        }
+        names
     }
 
     /// The class of each token. The names of defined functions stand out from other names.
@@ -198,14 +229,13 @@ impl Document {
                 functions.insert(used.span);
             }
         }
-        let classify = move |token: Token| {
-            let class = Class::of(token, self.text())?;
-            Some((
-                token.span,
-                if functions.contains(&token.span) { Class::Function } else { class },
-            ))
-        };
-        self.tokens().filter_map(classify)
+        self.tokens().filter_map(move |token| {
+            let mut class = Class::of(token, self.text())?;
+            if functions.contains(&token.span) {
+                class = Class::Function;
+            }
+            Some((token.span, class))
+        })
     }
 
     /// The document's definitions, and the links of its outermost chains.
@@ -214,29 +244,36 @@ impl Document {
     }
 
     fn all_symbols(&self) -> Vec<Symbol> {
-        let (types, mut symbols) = (self.types(), Vec::new());
-        for part in &self.items {
-            let definitions = match part {
+        let types = self.types();
+        let mut symbols = Vec::new();
+        for item in &self.items {
+            let definitions = match item {
                 Item::Phrase(Phrase::Unparsed(unparsed)) => {
-                    let unknown = |binder: &Binder| Symbol {
-                        name: binder.span(),
-                        whole: unparsed.span,
-                        sort: WordKind::Value,
-                        ty: None,
-                    };
-                    symbols.extend(unparsed.binder.as_ref().map(unknown));
+                    if let Some(binder) = &unparsed.binder {
+                        symbols.push(Symbol {
+                            name: binder.span(),
+                            whole: unparsed.span,
+                            sort: WordKind::Value,
+                            ty: None,
+                        });
+                    }
                     continue;
                 }
                 Item::Phrase(phrase) => phrase.definitions(),
                 Item::Start(predefined) => predefined,
-                _ => continue,
+                Item::EndOfText | Item::Shown(_) | Item::Unknown => continue,
             };
-            symbols.extend(definitions.iter().map(|definition| {
+            for definition in definitions {
                 let name = definition.binder.span();
                 let ty = types.get(&name).copied();
                 let sort = if definition.is_function() { WordKind::Function } else { sort_of(ty) };
-                Symbol { name, whole: definition.span, sort, ty: ty.map(|ty| self.show(ty)) }
-            }));
+                symbols.push(Symbol {
+                    name,
+                    whole: definition.span,
+                    sort,
+                    ty: ty.map(|ty| self.show(ty)),
+                });
+            }
         }
         symbols
     }

@@ -10,11 +10,11 @@ impl Document {
     /// The places at which to write `new`, in the document and in what it loads.
     pub fn rename(&self, binder: Span, new: &str) -> Result<Vec<Span>, RenameRefusal> {
         let old = self.sources.slice(binder);
-        let mut tokens = tokenize(new, 0..new.len(), SourceId(0), self.language);
-        if !tokens
-            .next()
-            .is_some_and(|only| only.kind == TokenKind::Name && only.span.range() == (0..new.len()))
-        {
+        let first_token = tokenize(new, 0..new.len(), SourceId(0), self.language).next();
+        let is_one_name = first_token.is_some_and(|token| {
+            token.kind == TokenKind::Name && token.span.range() == (0..new.len())
+        });
+        if !is_one_name {
             return Err(RenameRefusal::NotAName(new.into()));
         }
         if binder.source != self.whole.source && self.path_of(binder.source).is_none() {
