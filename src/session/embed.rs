@@ -1,4 +1,4 @@
-//! The library's face: programs in, printed values out.
+//! The library's public interface: programs in, printed values out.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -48,39 +48,64 @@ impl Engines {
         // Only the rules know the other strategies.
         let strategy = options.strategy;
         let engine = if strategy == Strategy::Value { options.engine } else { Engine::Subst };
-        self.is_mixed |= engine != Engine::Env;
-        Ok(match engine {
-            Engine::Env => {
-                self.convert_for_machine(term, budget)?;
-                let definitions = |name: &Name| match self.bindings.get(name)? {
-                    Computed::Env(value) => Some(value.clone()),
-                    Computed::Map(_) | Computed::Subst(_) => None,
-                };
-                Computed::Env(self.machine.evaluate(term, name, &definitions, budget)?)
-            }
-            Engine::Map => {
-                let env = self.environment(term, budget)?;
-                for (name, value) in env.entries_for(term) {
-                    self.bindings.insert(name.clone(), Computed::Map(value.clone()));
-                }
-                Computed::Map(map::evaluate(&env, term, name, budget)?)
-            }
+        if engine != Engine::Env {
+            self.is_mixed = true;
+        }
+        match engine {
+            Engine::Env => self.by_machine(term, name, budget).map(Computed::Env),
+            Engine::Map => self.by_map(term, name, budget).map(Computed::Map),
             Engine::Subst => {
-                let term = self.with_definitions(term, budget)?;
-                // A definition is a `let`, which by name does not evaluate its right side.
-                if let Some(name) = name.filter(|_| strategy != Strategy::Value) {
-                    return Ok(Computed::Subst(term.labelled(name)));
-                }
-                let name = name.filter(|_| term.kind().as_fixed_point().is_some());
-                Computed::Subst(subst::evaluate(
-                    &name.into_iter().fold(term, Term::labelled),
-                    strategy,
-                    budget,
-                )?)
+                self.by_substitution(term, name, strategy, budget).map(Computed::Subst)
             }
-        })
+        }
     }
 
+    fn by_machine(
+        &mut self,
+        term: &Term,
+        name: Option<&Name>,
+        budget: &Budget,
+    ) -> Result<machine::Datum, Fault> {
+        self.convert_for_machine(term, budget)?;
+        let definitions = |name: &Name| match self.bindings.get(name)? {
+            Computed::Env(value) => Some(value.clone()),
+            Computed::Map(_) | Computed::Subst(_) => None,
+        };
+        self.machine.evaluate(term, name, &definitions, budget)
+    }
+
+    fn by_map(
+        &mut self,
+        term: &Term,
+        name: Option<&Name>,
+        budget: &Budget,
+    ) -> Result<map::Value, Fault> {
+        let env = self.environment(term, budget)?;
+        // The converted values are kept, so that the next phrase need not convert them again.
+        for (name, value) in env.entries_for(term) {
+            self.bindings.insert(name.clone(), Computed::Map(value.clone()));
+        }
+        map::evaluate(&env, term, name, budget)
+    }
+
+    fn by_substitution(
+        &self,
+        term: &Term,
+        name: Option<&Name>,
+        strategy: Strategy,
+        budget: &Budget,
+    ) -> Result<Term, Fault> {
+        let term = self.with_definitions(term, budget)?;
+        let is_fixed_point = term.kind().as_fixed_point().is_some();
+        match name {
+            // A definition is a `let`, which by name does not evaluate its right side.
+            Some(name) if strategy != Strategy::Value => Ok(term.labelled(name)),
+            Some(name) if is_fixed_point => subst::evaluate(&term.labelled(name), strategy, budget),
+            _ => subst::evaluate(&term, strategy, budget),
+        }
+    }
+
+    /// Gives the machine its own form of each definition that `term` uses.
     fn convert_for_machine(&mut self, term: &Term, budget: &Budget) -> Result<(), Fault> {
         if !self.is_mixed {
             return Ok(());
@@ -97,14 +122,17 @@ impl Engines {
 
     /// The definitions that `term` uses, as `map` needs them.
     pub fn environment(&self, term: &Term, budget: &Budget) -> Result<map::Env, Fault> {
-        let (mut env, mut converter) =
-            (map::Env::default(), map::Converter::new(&self.machine, budget));
+        let mut env = map::Env::default();
+        let mut converter = map::Converter::new(&self.machine, budget);
         for name in term.free_variables().iter() {
             match self.bindings.get(name) {
                 Some(Computed::Env(value)) => env.define(name, converter.value(value)?),
                 Some(Computed::Map(value)) => env.define(name, value.clone()),
                 Some(Computed::Subst(term)) if !term.is_value() => {
-                    env.define(name, map::evaluate(&map::Env::default(), term, Some(name), budget)?)
+                    env.define(
+                        name,
+                        map::evaluate(&map::Env::default(), term, Some(name), budget)?,
+                    );
                 }
                 Some(Computed::Subst(value)) => env.define(name, converter.term(value)?),
                 None => {}
@@ -115,10 +143,9 @@ impl Engines {
 
     /// `term` with the value of each definition in place of its name, as the rules need it.
     pub fn with_definitions(&self, term: &Term, budget: &Budget) -> Result<Term, Stop> {
-        let meaning = |name: &Name| {
-            let value =
-                self.bindings.get(name).map(|value| self.term_of(value, usize::MAX, budget));
-            Ok(value.transpose()?.map(|value| value.labelled(name)))
+        let meaning = |name: &Name| match self.bindings.get(name) {
+            Some(value) => Ok(Some(self.term_of(value, usize::MAX, budget)?.labelled(name))),
+            None => Ok(None),
         };
         close(term, meaning, budget)
     }

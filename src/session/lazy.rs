@@ -29,36 +29,50 @@ pub fn matches_expected(expected: &Term, actual: &Term, budget: &Budget) -> Resu
     while let Some((expected, actual)) = pending.pop() {
         budget.tick()?;
         if !expected.is_value() {
-            if alpha_equivalent(expected, &actual, budget)? { continue } else { return Ok(false) }
+            if !alpha_equivalent(expected, &actual, budget)? {
+                return Ok(false);
+            }
+            continue;
         }
         let Some(actual) = force(&actual, budget)? else { return Ok(false) };
         match (expected.kind(), actual.kind()) {
-            (Kind::Build(wanted, a, b), Kind::Build(other, c, d)) if wanted == other => {
-                pending.extend([(b, d.clone()), (a, c.clone())])
+            (Kind::Build(wanted, first, second), Kind::Build(found, its_first, its_second))
+                if wanted == found =>
+            {
+                pending.push((second, its_second.clone()));
+                pending.push((first, its_first.clone()));
             }
-            (Kind::Unary(wanted, a), Kind::Unary(other, b)) if wanted == other => {
-                pending.push((a, b.clone()))
+            (Kind::Unary(wanted, part), Kind::Unary(found, its_part)) if wanted == found => {
+                pending.push((part, its_part.clone()));
             }
-            _ if alpha_equivalent(expected, &actual, budget)? => {}
-            _ => return Ok(false),
+            _ => {
+                if !alpha_equivalent(expected, &actual, budget)? {
+                    return Ok(false);
+                }
+            }
         }
     }
     Ok(true)
 }
 
-/// `value` with its lazy parts evaluated, if it has any that are not and that is quick.
+/// `value` with its lazy parts evaluated. It is `None` if no part needed that, or one is stuck or slow.
 pub fn preview(value: &Term, budget: &Budget) -> Option<Term> {
+    if value.size() > PREVIEW_NODES {
+        return None;
+    }
     let budget = budget.with_limits(Limits { steps: Some(PREVIEW_STEPS), ..budget.limits });
     let mut forced = 0;
-    let shown =
-        (value.size() <= PREVIEW_NODES).then(|| evaluate_parts(value, &mut forced, &budget))?;
-    shown.ok().flatten().filter(|_| forced > 0)
+    let evaluated = evaluate_parts(value, &mut forced, &budget).ok()?;
+    if forced == 0 { None } else { evaluated }
 }
 
+/// `forced` counts the parts that had to be evaluated.
 fn evaluate_parts(term: &Term, forced: &mut usize, budget: &Budget) -> Result<Option<Term>, Stop> {
-    *forced += usize::from(!term.is_value());
-    if *forced > PREVIEW_PARTS && !term.is_value() {
-        return Ok(Some(Term::ellipsis()));
+    if !term.is_value() {
+        *forced += 1;
+        if *forced > PREVIEW_PARTS {
+            return Ok(Some(Term::ellipsis()));
+        }
     }
     let Some(value) = force(term, budget)?.filter(|value| value.size() <= PREVIEW_NODES) else {
         return Ok(None);

@@ -1,4 +1,4 @@
-//! The one runner of definitions and expressions. It prints nothing: it gives values back.
+//! Evaluating definitions and expressions, and checking their types. Nothing is printed here.
 
 use std::borrow::Cow;
 
@@ -24,7 +24,7 @@ pub struct Runner<'a> {
     pub budget: &'a Budget,
 }
 
-/// What an expression leaves defined.
+/// What stays defined after an expression.
 #[derive(Clone, Copy, Default)]
 pub struct Keep {
     /// Its outermost `let`/`fun` chain.
@@ -53,30 +53,54 @@ impl Runner<'_> {
         Ok(value)
     }
 
-    /// Evaluates an expression. Its outermost chain runs as definitions, which may then be kept.
+    /// Evaluates an expression. The links of its outermost `let` chain run as definitions, which
+    /// are forgotten afterwards unless `keep` asks for them.
     pub fn evaluate(
         &mut self,
         expression: &Expression,
         keep: Keep,
     ) -> Result<Computed, PhraseError> {
         let body = &expression.body;
-        let links =
-            if keep.chain { self.links_to_keep(expression) } else { Cow::from(&expression.links) };
-        let before = (!keep.chain && !links.is_empty()).then(|| self.workspace.checkpoint());
-        let defined = links.iter().try_for_each(|link| self.define(link).map(drop));
-        let value = defined.and_then(|()| self.compute(Subject::Expression(body)));
-        if let Some(before) = before {
-            self.workspace.locals.extend(links.iter().map(|link| link.binder.name().clone()));
-            self.workspace.restore(before);
-        }
-        if let (Ok(value), true) = (&value, keep.it) {
+        let value = if keep.chain {
+            let links = self.links_to_keep(expression);
+            self.evaluate_chain(&links, body)?
+        } else {
+            self.evaluate_chain_locally(&expression.links, body)?
+        };
+        if keep.it {
             // A kept chain is in the history already, and `it` comes after it.
             let term = if keep.chain { body } else { &expression.whole };
             let binder = Binder::new(Name::new(IT), None);
             let it = Definition { binder, value: term.clone(), span: term.span() };
             self.workspace.define_it(it, value.clone());
         }
-        value
+        Ok(value)
+    }
+
+    fn evaluate_chain(
+        &mut self,
+        links: &[Definition],
+        body: &Term,
+    ) -> Result<Computed, PhraseError> {
+        for link in links {
+            self.define(link)?;
+        }
+        self.compute(Subject::Expression(body))
+    }
+
+    fn evaluate_chain_locally(
+        &mut self,
+        links: &[Definition],
+        body: &Term,
+    ) -> Result<Computed, PhraseError> {
+        if links.is_empty() {
+            return self.compute(Subject::Expression(body));
+        }
+        let before = self.workspace.checkpoint();
+        let outcome = self.evaluate_chain(links, body);
+        self.workspace.locals.extend(links.iter().map(|link| link.binder.name().clone()));
+        self.workspace.restore(before);
+        outcome
     }
 
     fn compute(&mut self, subject: Subject) -> Result<Computed, PhraseError> {
@@ -92,12 +116,15 @@ impl Runner<'_> {
         })
     }
 
+    /// The links of `expression` as definitions. In `typed`, some need an annotation to stand alone.
     pub fn links_to_keep<'e>(&mut self, expression: &'e Expression) -> Cow<'e, [Definition]> {
-        let may_need_types = self.language() == Language::Typed && !expression.links.is_empty();
-        match may_need_types.then(|| self.type_scope()) {
-            Some(Ok(scope)) => scope.links_to_keep(expression, self.budget).into(),
-            _ => Cow::from(&expression.links),
+        if self.language() == Language::Typed
+            && !expression.links.is_empty()
+            && let Ok(scope) = self.type_scope()
+        {
+            return Cow::Owned(scope.links_to_keep(expression, self.budget));
         }
+        Cow::Borrowed(&expression.links)
     }
 
     /// The type of each phrase, where types are checked before running.
@@ -112,24 +139,29 @@ impl Runner<'_> {
             return Ok(vec![None; phrases.len()]);
         }
         let mut check = TypeCheck::new(self.type_scope()?);
-        let type_of = |phrase| {
-            let Some(subject) = Subject::of(phrase) else { return Ok(None) };
+        let mut types = Vec::new();
+        for phrase in phrases {
+            let Some(subject) = Subject::of(phrase) else {
+                types.push(None);
+                continue;
+            };
             let ty = check.phrase(subject, self.budget, |error, earlier| {
                 self.analyser().explain_type_error(error, earlier, subject)
             })?;
-            if let (Subject::Expression(_), true) = (subject, binds_it) {
+            if binds_it && matches!(subject, Subject::Expression(_)) {
                 check.assume(&Name::new(IT), ty.clone());
             }
-            Ok(Some(ty))
-        };
-        phrases.iter().map(type_of).collect()
+            types.push(Some(ty));
+        }
+        Ok(types)
     }
 
+    /// The types of the definitions so far.
     pub fn type_scope(&mut self) -> Reply<TypeScope> {
         if self.language() == Language::Untyped {
             return Err(messages::commands::no_type_system());
         }
-        if (self.language(), self.options.typing) == (Language::K, Discipline::Annotated) {
+        if self.language() == Language::K && self.options.typing == Discipline::Annotated {
             return Err(messages::verdicts::no_annotations(Language::K));
         }
         Ok(self.workspace.types(self.options.typing, self.budget)?)

@@ -47,26 +47,17 @@ pub fn source_of(entry: &Entry, runner: &Runner) -> Result<String, Stop> {
         if line.starts_with([' ', '\t']) { line.to_string() } else { format!("  {line}") }
     };
     let lines: Vec<String> = runner.sources.slice(definition.span).lines().map(indent).collect();
-    let written = format!(
-        "{}{}",
-        if entry.is_implicit { "let it = " } else { "" },
-        lines.join("\n").trim_start()
-    );
+    let start = if entry.is_implicit { "let it = " } else { "" };
+    let written = format!("{start}{}", lines.join("\n").trim_start());
     if reads_as(&written, definition, runner.language(), runner.budget)? {
         return Ok(written);
     }
     let value = Printer::new(runner.language()).whole(&definition.value, runner.budget)?;
-    let ty = definition
-        .binder
-        .annotation()
-        .map(|annotation| whole_type(&annotation.ty, runner.language()))
-        .transpose()?;
-    Ok(format!(
-        "let {}{} = {}",
-        entry.name(),
-        ty.map_or(String::new(), |ty| format!(": {ty}")),
-        value.text
-    ))
+    let annotation = match definition.binder.annotation() {
+        Some(annotation) => format!(": {}", whole_type(&annotation.ty, runner.language())?),
+        None => String::new(),
+    };
+    Ok(format!("let {}{annotation} = {}", entry.name(), value.text))
 }
 
 /// Whether `text` is `definition`, with or without `--strict`.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Entry, Workspace};
 use crate::language::limits::{Budget, Stop};
-use crate::language::term::{Name, close};
+use crate::language::term::{Name, Term, close};
 use crate::session::engines::{Bindings, Computed};
 
 /// A state to return to whatever happens meanwhile. It copies the history.
@@ -14,6 +14,13 @@ pub struct Backup {
     bindings: Bindings,
     history: Vec<Entry>,
     has_prelude: bool,
+}
+
+/// A definition that is being forgotten, and whose name nothing has defined again so far.
+struct Forgotten {
+    value: Option<Computed>,
+    /// What its name stood for before it.
+    shadowed: Option<Computed>,
 }
 
 impl Workspace {
@@ -24,40 +31,62 @@ impl Workspace {
     /// Forgets what `file` defined, and gives the names. A later definition that used one of them
     /// keeps its meaning, since the value is put in place of the name.
     pub fn forget(&mut self, file: &Path, budget: &Budget) -> Result<Vec<Name>, Stop> {
-        let (mut earlier, mut values) = (self.engines.bindings.clone(), Vec::new());
-        for entry in self.history.iter().rev() {
-            values.push(earlier.remove(entry.name()));
-            earlier.extend(entry.shadowed.clone().map(|value| (entry.name().clone(), value)));
-        }
-        // For each name that now means a forgotten entry: its value, and what that had hidden.
-        let mut gone: FxHashMap<Name, [Option<Computed>; 2]> = FxHashMap::default();
+        let mut forgotten: FxHashMap<Name, Forgotten> = FxHashMap::default();
         let mut kept = Vec::new();
-        for (entry, value) in self.history.iter().zip(values.into_iter().rev()) {
+        for (entry, value) in self.history.iter().zip(self.values_of_entries()) {
             let mut entry = entry.clone();
-            if !entry.is_from(file) && !gone.is_empty() {
-                let meaning = |name: &Name| {
-                    let value = gone.get(name).and_then(|[value, _]| value.as_ref());
-                    value.map(|value| self.engines.term_of(value, usize::MAX, budget)).transpose()
-                };
-                entry.definition.value = close(&entry.definition.value, meaning, budget)?;
+            if !entry.is_from(file) && !forgotten.is_empty() {
+                entry.definition.value =
+                    self.put_in(&forgotten, &entry.definition.value, budget)?;
             }
-            if let Some([_, hidden]) = gone.remove(entry.name()) {
-                entry.shadowed = hidden;
+            if let Some(earlier) = forgotten.remove(entry.name()) {
+                entry.shadowed = earlier.shadowed;
             }
             if entry.is_from(file) {
-                gone.insert(entry.name().clone(), [value, entry.shadowed]);
+                let name = entry.name().clone();
+                forgotten.insert(name, Forgotten { value, shadowed: entry.shadowed });
             } else {
                 kept.push(entry);
             }
         }
-        let names =
-            self.visible_since(0).into_iter().filter(|name| gone.contains_key(name)).collect();
-        for (name, [_, hidden]) in gone {
-            self.engines.replace(&name, hidden);
+        let mut names = self.visible_since(0);
+        names.retain(|name| forgotten.contains_key(name));
+        for (name, definition) in forgotten {
+            self.engines.replace(&name, definition.shadowed);
         }
-
-        (self.history, self.types) = (kept, None);
+        self.history = kept;
+        self.types = None;
         Ok(names)
+    }
+
+    /// The value of each entry of the history. A shadowed one is kept by the entry that shadows it.
+    fn values_of_entries(&self) -> Vec<Option<Computed>> {
+        let mut bindings = self.engines.bindings.clone();
+        let mut values = Vec::new();
+        for entry in self.history.iter().rev() {
+            values.push(bindings.remove(entry.name()));
+            if let Some(shadowed) = &entry.shadowed {
+                bindings.insert(entry.name().clone(), shadowed.clone());
+            }
+        }
+        values.reverse();
+        values
+    }
+
+    /// `term` with the value of each forgotten definition in place of its name.
+    fn put_in(
+        &self,
+        forgotten: &FxHashMap<Name, Forgotten>,
+        term: &Term,
+        budget: &Budget,
+    ) -> Result<Term, Stop> {
+        let meaning = |name: &Name| match forgotten.get(name) {
+            Some(Forgotten { value: Some(value), .. }) => {
+                Ok(Some(self.engines.term_of(value, usize::MAX, budget)?))
+            }
+            _ => Ok(None),
+        };
+        close(term, meaning, budget)
     }
 
     pub fn backup(&self) -> Backup {
@@ -69,11 +98,9 @@ impl Workspace {
     }
 
     pub fn recover(&mut self, backup: Backup) {
-        Backup {
-            bindings: self.engines.bindings,
-            history: self.history,
-            has_prelude: self.has_prelude,
-        } = backup;
+        self.engines.bindings = backup.bindings;
+        self.history = backup.history;
+        self.has_prelude = backup.has_prelude;
         self.types = None;
     }
 }

@@ -7,7 +7,7 @@ use crate::language::term::SourceId;
 use crate::session::engines::Computed;
 
 impl Workspace {
-    /// Also adds the sources that are still needed to `sources`.
+    /// Frees the code and values that no definition needs, and adds the sources that they need to `sources`.
     pub fn tidy(&mut self, sources: &mut FxHashSet<SourceId>) {
         self.drop_unused_results();
         let hidden = self.history.iter().filter_map(|entry| entry.shadowed.as_ref());
@@ -35,6 +35,8 @@ impl Workspace {
             }
             self.history.push(entry);
         }
-        self.types.take_if(|_| self.history.len() < length);
+        if self.history.len() < length {
+            self.types = None;
+        }
     }
 }
