@@ -17,7 +17,8 @@ use crate::session::save::source_of;
 const UNFOLDED_CLOSURES: usize = 3;
 
 pub fn by_substitution(runner: &Runner, request: &Request) -> Reply<Shown> {
-    let (strategy, options) = (runner.options.strategy, request.options);
+    let strategy = runner.options.strategy;
+    let options = request.options;
     if strategy == Strategy::Normal {
         return Err(verdicts::no_big_steps("trace"));
     }
@@ -42,16 +43,18 @@ pub fn by_substitution(runner: &Runner, request: &Request) -> Reply<Shown> {
         })
     })?;
     if request.format == Format::Outline && !options.unfold {
-        let source = |entry| Ok(format!("{};;\n", source_of(entry, runner)?));
-        let definitions: Result<String, Stop> =
-            request.definitions_used(runner).into_iter().map(source).collect();
-        shown.text.insert_str(0, &definitions?);
+        let mut definitions = String::new();
+        for entry in request.definitions_used(runner) {
+            definitions += &format!("{};;\n", source_of(entry, runner)?);
+        }
+        shown.text.insert_str(0, &definitions);
     }
     Ok(shown)
 }
 
 pub fn with_environments(runner: &Runner, request: &Request) -> Reply<Shown> {
-    let (term, budget) = (request.subject.term(), runner.budget);
+    let term = request.subject.term();
+    let budget = runner.budget;
     if request.options.calls {
         return Err(verdicts::options_clash("--env", "--calls"));
     }
@@ -88,7 +91,7 @@ pub fn with_environments(runner: &Runner, request: &Request) -> Reply<Shown> {
 pub fn draw<C, R>(
     derivation: &Derivation<C, R>,
     relation: Relation,
-    failure: Option<Diagnostic>,
+    mut failure: Option<Diagnostic>,
     runner: &Runner,
     request: &Request,
     print: impl FnMut(&Inference<C, R>) -> Result<Judgement, Stop>,
@@ -108,7 +111,9 @@ pub fn draw<C, R>(
     if request.format == Format::Outline && proof.indentation() > MAX_PRINTED_BYTES {
         return Err(Stop::ViewSize.into());
     }
-    let failure = failure.or_else(|| proof.is_too_long.then(|| Stop::ViewSize.into()));
+    if failure.is_none() && proof.is_too_long {
+        failure = Some(Stop::ViewSize.into());
+    }
     proof.failure = failure.as_ref().map(|failure| failure.message.clone());
     Ok(Shown {
         text: proof.render(request.form(), request.screen),

@@ -31,8 +31,9 @@ pub struct Request<'a> {
 #[derive(Default)]
 pub struct Shown {
     pub text: String,
+    /// An explanation to print after it, such as how it was folded.
     pub remark: Option<String>,
-    /// What goes with the result, but to the stream for errors.
+    /// A note that goes to the stream for errors.
     pub note: Option<Diagnostic>,
     /// The error to give after a view that is stuck or cut.
     pub failure: Option<Diagnostic>,
@@ -41,7 +42,8 @@ pub struct Shown {
 impl Shown {
     /// A short result, as a line of text or as JSON.
     pub fn answer(format: Format, text: String, json: serde_json::Value) -> Shown {
-        Shown::from(if format == Format::Json { json.to_string() } else { text } + "\n")
+        let line = if format == Format::Json { json.to_string() } else { text };
+        Shown::from(line + "\n")
     }
 }
 
@@ -52,6 +54,7 @@ impl From<String> for Shown {
 }
 
 impl Request<'_> {
+    /// The format, with `--flat` taken into account.
     pub fn form(&self) -> Format {
         if self.options.flat { Format::FlatJson } else { self.format }
     }
@@ -62,18 +65,13 @@ impl Request<'_> {
         let engines = &runner.workspace.engines;
         let term = engines.with_definitions(self.subject.term(), runner.budget)?;
         let Some(namesakes) = self.printer.namesakes else { return Ok(term) };
-        // An outline may use only the names that it defines.
         let is_outline = self.format == Format::Outline;
-        let mut names: FxHashSet<&Name> = term.subterms().filter_map(Term::label).collect();
-        if is_outline {
-            let latest: FxHashMap<_, _> =
-                runner.workspace.history.iter().map(|entry| (entry.name(), entry)).collect();
-            let used = self.definitions_used(runner).into_iter();
-            names = used
-                .filter(|entry| std::ptr::eq(*entry, latest[entry.name()]))
-                .map(Entry::name)
-                .collect();
-        }
+        let names = if is_outline {
+            // An outline may use only the names that it defines.
+            self.visible_names_used(runner)
+        } else {
+            term.subterms().filter_map(Term::label).collect()
+        };
         for name in names {
             if let Some(value) = engines.bindings.get(name) {
                 namesakes.number(name, &runner.term_of(value, usize::MAX)?, runner.budget)?;
@@ -83,6 +81,15 @@ impl Request<'_> {
             namesakes.seal();
         }
         Ok(term)
+    }
+
+    /// The names of the definitions that the subject needs, apart from shadowed ones.
+    fn visible_names_used<'r>(&self, runner: &'r Runner) -> FxHashSet<&'r Name> {
+        let history = &runner.workspace.history;
+        let newest: FxHashMap<&Name, &Entry> =
+            history.iter().map(|entry| (entry.name(), entry)).collect();
+        let used = self.definitions_used(runner).into_iter();
+        used.filter(|entry| std::ptr::eq(*entry, newest[entry.name()])).map(Entry::name).collect()
     }
 
     /// The definitions that the subject needs, oldest first.
@@ -98,8 +105,8 @@ impl Request<'_> {
         }
     }
 
-    /// The error to give after the partial view. Where there is no room or no wish for a view, it
-    /// is given at once.
+    /// The error to give after a view that is only partial. After Ctrl-C or a lack of memory, no
+    /// view is made and the error is returned at once.
     pub fn failure(&self, fault: Option<Fault>, runner: &Runner) -> Reply<Option<Diagnostic>> {
         let Some(fault) = fault else { return Ok(None) };
         let explained = || runner.analyser().explain_fault(&fault, self.subject);
@@ -121,21 +128,27 @@ pub fn last_subject<'p>(phrases: &'p [Phrase], view: &str) -> Reply<(usize, Subj
         .ok_or_else(|| commands::needs_expression(view))
 }
 
-/// Makes the definitions that come before the expression. For a type, and as abbreviations, they
-/// need not run.
+/// Makes the definitions that come before the expression.
 pub fn prepare(work: &mut Work, view: View, earlier: &[Phrase]) -> Reply {
+    // `type` needs only their types, and `verify` only their text.
+    let needs_values = !matches!(view, View::Type | View::Verify);
     let take = |work: &mut Work, passage: Passage| match passage {
-        Passage::Phrases { phrases, .. } if matches!(view, View::Type | View::Verify) => {
-            for phrase in phrases {
-                if let Phrase::Definition(definition) = phrase {
-                    work.session.workspace().define(definition.clone(), None);
-                }
-            }
+        Passage::Phrases { phrases, .. } if needs_values => run::definitions(work, phrases, false),
+        Passage::Phrases { phrases, .. } => {
+            declare(work, phrases);
             Ok(())
         }
-        Passage::Phrases { phrases, .. } => run::definitions(work, phrases, false),
         Passage::FailedCommand(failure) => Err(failure),
     };
-    Ok(work
-        .nested(Policy::LIBRARY, Verbosity::Silent, |work| reading::follow(work, earlier, take))?)
+    work.nested(Policy::LIBRARY, Verbosity::Silent, |work| reading::follow(work, earlier, take))?;
+    Ok(())
+}
+
+/// Adds the definitions among `phrases` without evaluating them.
+fn declare(work: &mut Work, phrases: &[Phrase]) {
+    for phrase in phrases {
+        if let Phrase::Definition(definition) = phrase {
+            work.session.workspace().define(definition.clone(), None);
+        }
+    }
 }

@@ -30,45 +30,45 @@ impl Stepper {
 
     /// Works out the state at `index`, and says whether there is one.
     fn reach(&mut self, index: usize, budget: &Budget) -> Result<bool, Stop> {
-        while let Some(last) = self
-            .states
-            .last()
-            .filter(|last| self.states.len() <= index && self.fault.is_none() && !last.is_final())
-        {
-            let limit = budget.limits.rule_uses();
-            let step = self.reduction.step(last, budget);
-            match step.and_then(|step| {
-                if self.rules.len() as u64 >= limit {
-                    Err(Stop::RuleUses(limit).into())
-                } else {
-                    Ok(step)
-                }
-            }) {
-                Ok((rule, state)) => {
-                    self.rules.push(rule);
-                    self.states.push(state);
-                }
-                Err(Cause::Stopped(Stop::Interrupted)) => return Err(Stop::Interrupted),
-                Err(cause) => {
-                    self.fault =
-                        Some(Fault { cause, term: Some(last.redex().clone()), calls: Vec::new() })
-                }
-            }
+        while self.states.len() <= index && self.fault.is_none() && !self.last().is_final() {
+            self.advance(budget)?;
         }
-        if let Some(last) =
-            self.states.last().filter(|last| last.is_final() && !last.redex().is_value())
-        {
-            self.fault = self.fault.take().or_else(|| stuck_in(last.redex(), budget));
+        // A normal form can have a stuck part, which no step ever meets.
+        if self.fault.is_none() && self.last().is_final() && !self.last().redex().is_value() {
+            self.fault = stuck_in(self.last().redex(), budget);
         }
         Ok(index < self.states.len())
     }
 
+    fn last(&self) -> &State {
+        &self.states[self.states.len() - 1]
+    }
+
+    /// Takes one more step, or notes why there is none.
+    fn advance(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let limit = budget.limits.rule_uses();
+        let cause = match self.reduction.step(&self.states[self.states.len() - 1], budget) {
+            Ok(_) if self.rules.len() as u64 >= limit => Stop::RuleUses(limit).into(),
+            Ok((rule, state)) => {
+                self.rules.push(rule);
+                self.states.push(state);
+                return Ok(());
+            }
+            Err(Cause::Stopped(Stop::Interrupted)) => return Err(Stop::Interrupted),
+            Err(cause) => cause,
+        };
+        let term = Some(self.last().redex().clone());
+        self.fault = Some(Fault { cause, term, calls: Vec::new() });
+        Ok(())
+    }
+
+    /// The state at `index` as it is shown: the term, its redex, and the rule that comes next.
     fn stage(&mut self, index: usize, printer: Printer, budget: &Budget) -> Result<Stage, Stop> {
         self.reach(index + 1, budget)?;
         let state = &self.states[index];
         let (term, redex) = self.reduction.term(state);
-        let printed = Printer { mark: (!state.is_final()).then_some(redex), ..printer }
-            .whole(&term, budget)?;
+        let mark = if state.is_final() { None } else { Some(redex) };
+        let printed = Printer { mark, ..printer }.whole(&term, budget)?;
         let step = self.rules.get(index).map(|&rule| Step {
             rule: rule_names::small_step(rule),
             context: self
@@ -81,9 +81,10 @@ impl Stepper {
         Ok(Stage { term: printed.text, redex: printed.mark, step, after_call: None })
     }
 
-    /// The first state in which the call at hand in the one at `index` has its value.
+    /// The first state in which the call that is current at `index` has its value.
     fn after_call(&mut self, index: usize, budget: &Budget) -> Result<usize, Stop> {
-        let (depth, mut target) = (self.reduction.call_depth(&self.states[index]), index + 1);
+        let depth = self.reduction.call_depth(&self.states[index]);
+        let mut target = index + 1;
         while self.reach(target, budget)? && !self.states[target].has_finished(depth) {
             target += 1;
         }
@@ -114,9 +115,11 @@ impl Stepper {
     }
 }
 
+/// All the steps, as far as they fit the limit on output.
 pub fn list(runner: &Runner, request: &Request) -> Reply<Shown> {
     let mut run = Stepper::new(runner, request)?;
-    let (mut stages, mut bytes) = (Vec::new(), 0);
+    let mut stages = Vec::new();
+    let mut bytes = 0;
     while run.reach(stages.len(), runner.budget)? {
         match run.stage(stages.len(), request.printer, runner.budget) {
             Ok(stage) if bytes + stage.bytes(request.format) <= MAX_PRINTED_BYTES => {
@@ -127,7 +130,8 @@ pub fn list(runner: &Runner, request: &Request) -> Reply<Shown> {
                 run.fault = Some(Stop::ViewSize.into());
                 break;
             }
-            other => return Err(other.err().unwrap_or(Stop::PrintedSize).into()),
+            Ok(_) => return Err(Stop::PrintedSize.into()),
+            Err(stop) => return Err(stop.into()),
         }
     }
     if request.format == Format::Picture {
@@ -141,6 +145,7 @@ pub fn list(runner: &Runner, request: &Request) -> Reply<Shown> {
     Ok(Shown { failure, ..Shown::from(text) })
 }
 
+/// Shows one step at a time, and asks the person where to go next.
 pub fn walk(runner: &Runner, request: &Request, out: &mut Output) -> Reply {
     let mut run = Stepper::new(runner, request)?;
     out.remark(notices::STEPPER_KEYS)?;
@@ -148,39 +153,51 @@ pub fn walk(runner: &Runner, request: &Request, out: &mut Output) -> Reply {
     loop {
         let stage = run.stage(index, request.printer, runner.budget)?;
         let is_last = stage.step.is_none();
-        let failure = run
-            .fault
-            .as_ref()
-            .filter(|_| is_last)
-            .map(|fault| runner.analyser().explain_fault(fault, request.subject));
+        let failure = match &run.fault {
+            Some(fault) if is_last => Some(runner.analyser().explain_fault(fault, request.subject)),
+            _ => None,
+        };
         let message = failure.as_ref().map(|failure| failure.message.as_str());
+        let number = format!("{index:>3}  ");
         out.host.print(&steps::text(
             &stage,
-            &format!("{index:>3}  "),
+            &number,
             message,
             runner.language(),
             out.host.screen(),
         ))?;
         if is_last && failure.is_none() {
-            let is_normal = runner.options.strategy == Strategy::Normal;
-            out.remark(&if is_normal {
-                notices::reached_normal_form(index)
+            if runner.options.strategy == Strategy::Normal {
+                out.remark(&notices::reached_normal_form(index))?;
             } else {
-                notices::reached_value(index)
-            })?;
+                out.remark(&notices::reached_value(index))?;
+            }
         }
-        index = loop {
-            let answer = out.host.ask("step> ").unwrap_or_else(|| "q".into());
-            runner.budget.resume();
-            if matches!(answer.trim(), "q" | "quit" | ":q" | ":quit")
-                || (is_last && answer.trim().is_empty())
-            {
-                return failure.map_or(Ok(()), Err);
-            }
-            match run.destination(&answer, index, runner.budget)? {
-                Some(destination) => break destination,
-                None => out.remark(notices::STEPPER_KEYS)?,
-            }
-        };
+        match ask_destination(&mut run, index, is_last, runner.budget, out)? {
+            Some(destination) => index = destination,
+            None => return failure.map_or(Ok(()), Err),
+        }
+    }
+}
+
+/// Asks until an answer leads somewhere. `None` means that the person has left.
+fn ask_destination(
+    run: &mut Stepper,
+    index: usize,
+    is_last: bool,
+    budget: &Budget,
+    out: &mut Output,
+) -> Reply<Option<usize>> {
+    loop {
+        let answer = out.host.ask("step> ").unwrap_or_else(|| "q".into());
+        budget.resume();
+        let answer = answer.trim();
+        if matches!(answer, "q" | "quit" | ":q" | ":quit") || (is_last && answer.is_empty()) {
+            return Ok(None);
+        }
+        if let Some(destination) = run.destination(answer, index, budget)? {
+            return Ok(Some(destination));
+        }
+        out.remark(notices::STEPPER_KEYS)?;
     }
 }

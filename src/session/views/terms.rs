@@ -1,9 +1,12 @@
 //! `free`, `subst` and `equiv`. They take terms as they are written, and evaluate nothing.
 
+use std::ops::Range;
+
 use serde_json::json;
 
 use super::request::{Shown, last_subject};
 use crate::engines::subst::substitute;
+use crate::language::limits::Stop;
 use crate::language::syntax::{Layout, Phrase, Printer, split_substitutions};
 use crate::language::term::{Name, Span, Term, first_difference};
 use crate::program::reading;
@@ -12,23 +15,27 @@ use crate::render::{Format, Reply};
 use crate::session::work::Work;
 
 fn only_term(work: &mut Work, text: Span, view: &str) -> Reply<Term> {
-    Ok(last_subject(&reading::parse(work, text)?, view)?.1.term().clone())
+    let phrases = reading::parse(work, text)?;
+    let (_, subject) = last_subject(&phrases, view)?;
+    Ok(subject.term().clone())
 }
 
 pub fn free(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     let term = only_term(work, text, "free")?;
     let mut names: Vec<&str> = term.free_variables().iter().map(Name::as_str).collect();
     names.sort_unstable();
-    let is_watched = format == Format::Text && work.out.host.screen().size.is_some();
-    let remark = (names.is_empty() && is_watched).then(|| notices::CLOSED.into());
-    Ok(Shown { remark, ..Shown::answer(format, names.join(" "), json!({ "free": names })) })
+    let mut shown = Shown::answer(format, names.join(" "), json!({ "free": names }));
+    // On a screen, an empty line would look like no answer.
+    if names.is_empty() && format == Format::Text && work.out.host.screen().size.is_some() {
+        shown.remark = Some(notices::CLOSED.into());
+    }
+    Ok(shown)
 }
 
 pub fn subst(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
-    if split_substitutions(work.session.library.sources.text(text.source), text, work.language())
-        .1
-        .is_empty()
-    {
+    let source = work.session.library.sources.text(text.source);
+    let (_, substitutions) = split_substitutions(source, text, work.language());
+    if substitutions.is_empty() {
         return Err(verdicts::needs_substitution());
     }
     let term = substituted(work, text, 0)?;
@@ -41,41 +48,20 @@ const MAX_NESTED_SUBSTITUTIONS: usize = 32;
 
 fn substituted(work: &mut Work, text: Span, depth: usize) -> Reply<Term> {
     if depth > MAX_NESTED_SUBSTITUTIONS {
-        return Err(crate::language::limits::Stop::Nesting(MAX_NESTED_SUBSTITUTIONS).into());
+        return Err(Stop::Nesting(MAX_NESTED_SUBSTITUTIONS).into());
     }
-    let (term, substitutions) =
-        split_substitutions(work.session.library.sources.text(text.source), text, work.language());
-    substitutions.iter().try_fold(only_term(work, term, "subst")?, |term, substitution| {
-        Ok(substitute(
-            &term,
-            &substitution.name,
-            &substituted(work, substitution.value, depth + 1)?,
-            &work.budget,
-        )?)
-    })
+    let source = work.session.library.sources.text(text.source);
+    let (body, substitutions) = split_substitutions(source, text, work.language());
+    let mut term = only_term(work, body, "subst")?;
+    for substitution in &substitutions {
+        let value = substituted(work, substitution.value, depth + 1)?;
+        term = substitute(&term, &substitution.name, &value, &work.budget)?;
+    }
+    Ok(term)
 }
 
-const ALPHA_EQUALS: [&str; 4] = ["=α", "=_α", "≡α", "≡"];
-
 pub fn equiv(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
-    let written = work.session.library.sources.slice(text);
-    let sign = ALPHA_EQUALS.iter().find_map(|sign| Some((written.find(sign)?, sign.len())));
-    // In `x =α` and in `x =α1`, the `α` is a name.
-    let sign = sign.filter(|(at, length)| {
-        written[at + length..].starts_with([' ', '\n', '(', 'λ', '\\']) && !written.contains(";;")
-    });
-    let mut phrases = match sign.map(|(at, length)| (text.start + at as u32, length as u32)) {
-        Some((at, length)) => [
-            reading::parse(work, Span { end: at, ..text })?,
-            reading::parse(work, Span { start: at + length, ..text })?,
-        ]
-        .concat(),
-        None => reading::parse(work, text)?,
-    };
-    // Two lines are two terms here, although a program would read them as a call.
-    if phrases.len() == 1 && sign.is_none() {
-        phrases = work.session.runner(&work.budget).analyser().parse(text, Layout::Phrases).phrases;
-    }
+    let phrases = phrases_to_compare(work, text)?;
     let terms: Vec<&Term> = phrases
         .iter()
         .filter(|phrase| matches!(phrase, Phrase::Expression(_)))
@@ -83,13 +69,42 @@ pub fn equiv(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
         .collect();
     let [first, second] = terms[..] else { return Err(verdicts::needs_two_terms(terms.len())) };
     let difference = first_difference(first, second, &work.budget)?;
-    let answer = Shown::answer(
-        format,
-        difference.is_none().to_string(),
-        json!({ "equivalent": difference.is_none() }),
-    );
-    Ok(Shown {
-        note: difference.map(|parts| verdicts::difference(&parts, work.language())),
-        ..answer
-    })
+    let is_equivalent = difference.is_none();
+    let mut shown =
+        Shown::answer(format, is_equivalent.to_string(), json!({ "equivalent": is_equivalent }));
+    shown.note = difference.map(|parts| verdicts::difference(&parts, work.language()));
+    Ok(shown)
+}
+
+/// The two terms of `equiv` may be separated by `=α`, by `;;` or by a line break.
+fn phrases_to_compare(work: &mut Work, text: Span) -> Reply<Vec<Phrase>> {
+    if let Some(sign) = alpha_equals_sign(work.session.library.sources.slice(text)) {
+        let left = Span { end: text.start + sign.start as u32, ..text };
+        let right = Span { start: text.start + sign.end as u32, ..text };
+        let mut phrases = reading::parse(work, left)?;
+        phrases.extend(reading::parse(work, right)?);
+        return Ok(phrases);
+    }
+    let phrases = reading::parse(work, text)?;
+    if phrases.len() == 1 {
+        // Two lines are two terms here, although a program would read them as a call.
+        return Ok(work.session.analyser(&work.budget).parse(text, Layout::Phrases).phrases);
+    }
+    Ok(phrases)
+}
+
+/// Where `written` has a sign such as `=α` between two terms.
+fn alpha_equals_sign(written: &str) -> Option<Range<usize>> {
+    if written.contains(";;") {
+        return None;
+    }
+    for sign in ["=α", "=_α", "≡α", "≡"] {
+        if let Some(start) = written.find(sign) {
+            let end = start + sign.len();
+            // In `x =α` and in `x =α1`, the `α` is a name.
+            let term_follows = written[end..].starts_with([' ', '\n', '(', 'λ', '\\']);
+            return if term_follows { Some(start..end) } else { None };
+        }
+    }
+    None
 }

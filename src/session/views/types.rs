@@ -8,7 +8,6 @@ use crate::language::syntax::{Assumption, Language, Printed, parse_context};
 use crate::language::term::{Name, Span};
 use crate::language::types::constraints::Unsolved;
 use crate::language::types::{Discipline, TypeError, TypeScope, Typing};
-use crate::program::options::ViewOptions;
 use crate::render::messages::{self, notices};
 use crate::render::proof::{ContextEntry, Judgement, Relation};
 use crate::render::values::{brief_type, screenful, whole_type};
@@ -16,9 +15,10 @@ use crate::render::worksheet::Sheet;
 use crate::render::{Diagnostic, Format, Reply, rule_names};
 use crate::session::runner::Runner;
 
-/// `given` is the text of the context.
+/// `given` is the text of the option `--given`.
 pub fn show(runner: &mut Runner, request: &Request, given: Option<Span>) -> Reply<Shown> {
-    let (discipline, language) = (runner.options.typing, runner.language());
+    let discipline = runner.options.typing;
+    let language = runner.language();
     // The constraint rules have no let-polymorphism.
     if request.options.constraints {
         runner.options.typing = Discipline::Mono;
@@ -34,31 +34,26 @@ pub fn show(runner: &mut Runner, request: &Request, given: Option<Span>) -> Repl
         let context =
             context.map_err(|error| messages::syntax_error(&error, runner.sources, language))?;
         // The leftmost binding of a name wins.
-        context.into_iter().rev().for_each(|assumption| scope.give(assumption));
-    }
-    match request.options {
-        ViewOptions { constraints: true, .. } => {
-            if discipline == Discipline::Annotated
-                && let Err(error @ TypeError::Unannotated(_)) =
-                    scope.clone().under(discipline).infer(request.subject, runner.budget)
-            {
-                return Err(explain(&error, runner, request));
-            }
-            constraints(&scope, runner, request)
+        for assumption in context.into_iter().rev() {
+            scope.give(assumption);
         }
-        ViewOptions { derivation: true, .. } => {
-            let (derivation, error) = scope.derive(request.subject, runner.budget)?;
-            let failure = error.map(|error| explain(&error, runner, request));
-            draw_typing(
-                &derivation,
-                failure,
-                |rule| rule_names::typing(rule, language),
-                runner,
-                request,
-            )
-        }
-        _ => principal(&scope, runner, request),
     }
+    if request.options.constraints {
+        if discipline == Discipline::Annotated
+            && let Err(error @ TypeError::Unannotated(_)) =
+                scope.clone().under(discipline).infer(request.subject, runner.budget)
+        {
+            return Err(explain(&error, runner, request));
+        }
+        return constraints(&scope, runner, request);
+    }
+    if request.options.derivation {
+        let (derivation, error) = scope.derive(request.subject, runner.budget)?;
+        let failure = error.map(|error| explain(&error, runner, request));
+        let rule_name = |rule| rule_names::typing(rule, language);
+        return draw_typing(&derivation, failure, rule_name, runner, request);
+    }
+    principal(&scope, runner, request)
 }
 
 fn explain(error: &TypeError, runner: &Runner, request: &Request) -> Diagnostic {
@@ -97,12 +92,15 @@ fn constraints(scope: &TypeScope, runner: &Runner, request: &Request) -> Reply<S
         let text = sheet.json(failure.as_ref().map(|failure| failure.message.as_str()));
         return Ok(Shown { failure, ..Shown::from(text) });
     }
-    // Only an error in gathering belongs in the tree.
-    let in_tree = failure.clone().filter(|_| worksheet.ty.is_none());
+    // The tree shows an error in gathering the constraints, but not one in solving them.
+    let in_tree = if worksheet.ty.is_none() { failure.clone() } else { None };
     let mut shown =
         draw_typing(&worksheet.derivation, in_tree, rule_names::constraint, runner, request)?;
-    shown.text +=
-        &if request.format == Format::Latex { sheet.latex() } else { sheet.text(request.screen) };
+    if request.format == Format::Latex {
+        shown.text += &sheet.latex();
+    } else {
+        shown.text += &sheet.text(request.screen);
+    }
     Ok(Shown { failure: failure.or(shown.failure), ..shown })
 }
 
