@@ -34,6 +34,37 @@ fn requests(view: View) -> Vec<ViewOptions> {
     requests
 }
 
+/// Whether a page has a derivation, and each tag of that is closed, in the right order.
+fn is_well_nested(page: &str) -> bool {
+    const TAGS: [&str; 8] = ["details", "summary", "section", "span", "code", "p", "b", "a"];
+    let markup = page.split("<script").next().unwrap_or(page);
+    let mut open = Vec::new();
+    for tag in markup.split('<').skip(1) {
+        let name = tag.split([' ', '>']).next().unwrap_or(tag);
+        if TAGS.contains(&name) {
+            open.push(name);
+        } else if let Some(name) = name.strip_prefix('/').filter(|name| TAGS.contains(name))
+            && open.pop() != Some(name)
+        {
+            return false;
+        }
+    }
+    open.is_empty() && markup.contains("<details")
+}
+
+fn has_balanced_braces(latex: &str) -> bool {
+    let unescaped = latex.replace("\\\\", "").replace("\\{", "").replace("\\}", "");
+    unescaped.matches('{').count() == unescaped.matches('}').count()
+}
+
+#[test]
+fn a_broken_page_is_noticed() {
+    assert!(is_well_nested("<details><summary>1</summary></details>"));
+    assert!(!is_well_nested("<details><summary>1</summary>"));
+    assert!(!is_well_nested("<details><summary>1</details></summary>"));
+    assert!(!is_well_nested("<p>nothing</p>"));
+}
+
 /// Gives the outline, if the view has one.
 fn show_in_every_way(view: View, text: &Text, language: Language) -> Result<String, TestCaseError> {
     let mut outline = String::new();
@@ -42,7 +73,8 @@ fn show_in_every_way(view: View, text: &Text, language: Language) -> Result<Stri
         options.dialect.language = language;
         let mut host = Recorder { files: Box::new(Disk), ..Recorder::default() };
         let status = Session::new(options, watch()).view(view, &request, text.clone(), &mut host);
-        let (shown, case) = (host.results, format!("{view:?} {request:?} of {}", text.text));
+        let shown = host.results;
+        let case = format!("{view:?} {request:?} of {}", text.text);
         prop_assert!(!shown.is_empty() || !host.messages.is_empty(), "nothing for {}", case);
         prop_assert!(status.is_err() || !shown.is_empty(), "no result for {}", case);
         let count = |part| shown.matches(part).count();
@@ -50,8 +82,11 @@ fn show_in_every_way(view: View, text: &Text, language: Language) -> Result<Stri
             // The reader refuses deep nesting, which is no fault of the text.
             Some(Format::Json) => serde_json::from_str::<serde_json::Value>(&shown)
                 .map_or_else(|error| error.to_string().contains("recursion limit"), |_| true),
-            Some(Format::Latex) => count("\\begin{") == count("\\end{"),
-            Some(Format::Html) => count("<div") == count("</div>"),
+            Some(Format::Latex) => {
+                count("\\begin{") == count("\\end{") && has_balanced_braces(&shown)
+            }
+            Some(Format::Dot) => shown.starts_with("digraph") && shown.ends_with("}\n"),
+            Some(Format::Html) => is_well_nested(&shown),
             _ => true,
         };
         prop_assert!(shown.is_empty() || is_whole, "malformed {}:\n{}", case, shown);
