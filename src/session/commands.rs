@@ -1,5 +1,7 @@
 //! What the commands do.
 
+use std::path::PathBuf;
+
 use super::output::{Output, whole_value};
 use super::runner::Runner;
 use super::work::Work;
@@ -9,22 +11,23 @@ use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
 use crate::program::Known;
 use crate::program::commands::{CommandKind, CommandLine, path, words};
-use crate::program::options::{Options, SETTINGS};
+use crate::program::options::{Description, Options, SETTINGS};
 use crate::program::reading::{self, Reader};
 use crate::render::messages::{commands, notices};
 use crate::render::{Reply, Style, closest, harmless};
 
-pub fn carry_out(work: &mut Work, CommandLine { kind, rest, argument, .. }: &CommandLine) -> Reply {
-    let file = |work: &Work| (!argument.is_empty()).then(|| path(work.files(), argument));
-    let (session, out) = (&mut *work.session, &mut work.out);
-    match *kind {
-        CommandKind::Load => load::load_all(work, Vec::from_iter(file(work)), None),
+pub fn run(work: &mut Work, command: &CommandLine) -> Reply {
+    let argument = command.argument.as_str();
+    let session = &mut *work.session;
+    let out = &mut work.out;
+    match command.kind {
+        CommandKind::Load => load::load_all(work, &[path(work.files(), argument)], None),
         CommandKind::Reload => load::reload(work),
-        CommandKind::Edit => load::edit(work, file(work)),
-        CommandKind::Test => checks::command(work, file(work)),
-        CommandKind::View(view) => views::command(work, view, *rest),
-        CommandKind::Print => print(work, *rest),
-        CommandKind::Time => time(work, *rest),
+        CommandKind::Edit => load::edit(work, optional_path(work, argument)),
+        CommandKind::Test => checks::command(work, optional_path(work, argument)),
+        CommandKind::View(view) => views::command(work, view, command.rest),
+        CommandKind::Print => print(work, command.rest),
+        CommandKind::Time => time(work, command.rest),
         CommandKind::Env => env(argument, &mut session.runner(&work.budget), out),
         CommandKind::Undo => undo(session.workspace(), out),
         CommandKind::Reset => reset(session.workspace(), out),
@@ -32,12 +35,16 @@ pub fn carry_out(work: &mut Work, CommandLine { kind, rest, argument, .. }: &Com
         CommandKind::Lang => lang(argument, &mut session.options.dialect.language, out),
         CommandKind::Set => set(argument, &mut session.options, out),
         CommandKind::Help => help::show(argument, session.options.dialect.language, out.host),
-        CommandKind::Quit if out.host.is_page() => help::show("quit", Language::Plus, out.host),
+        CommandKind::Quit if !out.host.can_quit() => help::show("quit", Language::Plus, out.host),
         CommandKind::Quit => {
             session.has_quit = true;
             Ok(())
         }
     }
+}
+
+fn optional_path(work: &Work, argument: &str) -> Option<PathBuf> {
+    if argument.is_empty() { None } else { Some(path(work.files(), argument)) }
 }
 
 fn print(work: &mut Work, text: Span) -> Reply {
@@ -52,7 +59,7 @@ fn print(work: &mut Work, text: Span) -> Reply {
 fn time(work: &mut Work, text: Span) -> Reply {
     let started = work.budget.elapsed();
     let phrases = reading::parse(work, text)?;
-    load::all_or_nothing(work, &phrases)?;
+    run::all_or_nothing(work, &phrases)?;
     work.out.notice(&notices::time(work.budget.elapsed().saturating_sub(started)))
 }
 
@@ -83,14 +90,15 @@ fn show_definition(name: &str, runner: &Runner, out: &mut Output) -> Reply {
 }
 
 fn undo(workspace: &mut Workspace, out: &mut Output) -> Reply {
-    let Some((definition, _)) = workspace.undo() else {
+    let Some(undone) = workspace.undo() else {
         return out.notice(notices::NOTHING_TO_UNDO);
     };
-    let name = definition.binder.name();
-    out.notice(&match workspace.engines.bindings.contains_key(name) {
-        true => notices::took_back_to_earlier(name),
-        false => notices::took_back(name),
-    })
+    let name = undone.definition.binder.name();
+    if workspace.defines(name) {
+        out.notice(&notices::took_back_to_earlier(name))
+    } else {
+        out.notice(&notices::took_back(name))
+    }
 }
 
 fn reset(workspace: &mut Workspace, out: &mut Output) -> Reply {
@@ -107,25 +115,29 @@ fn lang(name: &str, language: &mut Language, out: &mut Output) -> Reply {
     out.notice(&notices::switched(*language))
 }
 
+/// `:set` lists all the settings, `:set NAME` shows one, and `:set NAME VALUE` changes it.
 fn set(argument: &str, options: &mut Options, out: &mut Output) -> Reply {
-    let words: Vec<String> =
-        words(&argument.replacen('=', " ", 1), 0).map(|word| word.text).collect();
-    let name = words.first().map(|name| name.trim_start_matches('-'));
-    let chosen: Vec<_> =
-        SETTINGS.iter().filter(|setting| name.is_none_or(|name| name == setting.name)).collect();
-    match (&chosen[..], &words[..]) {
-        ([], _) => {
-            let name = name.unwrap_or_default();
-            let similar = closest(name, SETTINGS.iter().map(|setting| setting.name));
-            Err(commands::unknown_setting(name, similar))
+    let argument = argument.replacen('=', " ", 1);
+    let words: Vec<String> = words(&argument, 0).map(|word| word.text).collect();
+    let Some((name, value)) = words.split_first() else {
+        for setting in SETTINGS {
+            show_setting(setting, options, out)?;
         }
-        ([setting], [_, value @ ..]) if !value.is_empty() => {
-            setting.set(options, &value.join(" "))?;
-            out.notice(&notices::setting(setting.name, &setting.show(options)))
-        }
-        _ => chosen.iter().try_for_each(|setting| {
-            let about = out.host.screen().palette.paint(Style::Faint, setting.about);
-            out.line(&format!("{:<11} {:<8} {about}", setting.name, setting.show(options)))
-        }),
+        return Ok(());
+    };
+    let name = name.trim_start_matches('-');
+    let Some(setting) = SETTINGS.iter().find(|setting| setting.name == name) else {
+        let similar = closest(name, SETTINGS.iter().map(|setting| setting.name));
+        return Err(commands::unknown_setting(name, similar));
+    };
+    if value.is_empty() {
+        return show_setting(setting, options, out);
     }
+    setting.set(options, &value.join(" "))?;
+    out.notice(&notices::setting(setting.name, &setting.show(options)))
+}
+
+fn show_setting(setting: &Description<Options>, options: &Options, out: &mut Output) -> Reply {
+    let about = out.host.screen().palette.paint(Style::Faint, setting.about);
+    out.line(&format!("{:<11} {:<8} {about}", setting.name, setting.show(options)))
 }

@@ -5,7 +5,7 @@ use super::help;
 use super::state::Session;
 use crate::language::syntax::{Language, TokenKind, tokenize};
 use crate::language::term::SourceId;
-use crate::program::commands::{COMMANDS, Command, CommandKind, invocation, words};
+use crate::program::commands::{COMMANDS, Command, CommandKind, Invocation, invocation, words};
 use crate::program::options::{SETTINGS, View, split_options};
 
 /// What can be completed at one prompt.
@@ -15,13 +15,13 @@ pub struct Vocabulary {
     bindings: Bindings,
 }
 
-/// Each replaces the text from `start` to the cursor.
+/// The offers for one place. Each would replace the text from `start` to the cursor.
 pub enum Completions {
     Words {
         start: usize,
         words: Vec<String>,
     },
-    /// A file name, which the front end looks up. As one word among others it needs escapes.
+    /// A file name, which the front end looks up. If it must be one word, its spaces need escapes.
     Path {
         start: usize,
         is_one_word: bool,
@@ -37,6 +37,7 @@ impl Session {
     }
 }
 
+/// Those of `candidates` that begin with the text of `line` from `start` on.
 fn matching(
     line: &str,
     start: usize,
@@ -53,37 +54,24 @@ impl Vocabulary {
     /// Completes `entry`, which is the text up to the cursor.
     pub fn complete(&self, entry: &str) -> Completions {
         let line_start = entry.rfind('\n').map_or(0, |end| end + 1);
-        let indented = entry.len() - entry[line_start..].trim_start().len();
-        if let Some(word) = entry[indented..]
-            .strip_prefix([':', '#'])
-            .filter(|word| word.chars().all(|c| c.is_ascii_lowercase()))
-        {
-            let hash_names = ["let ", "load ", "save ", "print", "clear"];
-            let start = entry.len() - word.len();
-            return match entry[indented..].starts_with('#') {
-                true => matching(entry, start, hash_names),
-                false => {
-                    let space =
-                        |command: &Command| if command.argument.is_empty() { "" } else { " " };
-                    matching(
-                        entry,
-                        start,
-                        COMMANDS
-                            .iter()
-                            .map(|command| format!("{}{}", command.name, space(command))),
-                    )
-                }
-            };
+        if let Some(completions) = command_name(entry, line_start) {
+            return completions;
         }
-        let Some((command, argument)) = invocation(&entry[line_start..])
-            .and_then(|line| Some((line.command.ok()?, line_start + line.argument)))
-        else {
-            return self.names(entry, 0);
+        match invocation(&entry[line_start..]) {
+            Some(Invocation { command: Ok(command), argument }) => {
+                self.argument(command, entry, line_start + argument)
+            }
+            _ => self.names(entry, 0),
+        }
+    }
+
+    /// Completes the argument of a command, which starts at byte `argument` of `entry`.
+    fn argument(&self, command: &Command, entry: &str, argument: usize) -> Completions {
+        // Where the word under the cursor starts, and the words before it.
+        let last = match words(entry, argument).last() {
+            Some(word) if word.end == entry.len() => word.start,
+            _ => entry.len(),
         };
-        let last = words(entry, argument)
-            .last()
-            .filter(|word| word.end == entry.len())
-            .map_or(entry.len(), |word| word.start);
         let earlier: Vec<String> = words(&entry[..last], argument).map(|word| word.text).collect();
         match (command.kind, &earlier[..]) {
             (CommandKind::Save, []) if entry[last..].starts_with('-') => {
@@ -126,40 +114,60 @@ impl Vocabulary {
         let mut tokens: Vec<_> =
             tokenize(entry, from..entry.len(), SourceId(0), self.language).collect();
         let is_word = |kind: TokenKind| kind == TokenKind::Name || kind.is_keyword();
-        let typed =
+        let begun =
             tokens.pop_if(|token| token.span.end as usize == entry.len() && is_word(token.kind));
-        let typed_names = tokens
-            .iter()
-            .filter(|token| token.kind == TokenKind::Name)
-            .map(|token| &entry[token.span.range()]);
-        let defined = self.bindings.keys().map(|name| name.as_str());
-        let keywords =
-            self.language.keywords().map(|(keyword, _)| keyword).filter(|_| typed.is_some());
-        matching(
-            entry,
-            typed.map_or(entry.len(), |token| token.span.start as usize),
-            typed_names.chain(defined).chain(keywords),
-        )
+        let mut candidates: Vec<&str> = self.bindings.keys().map(|name| name.as_str()).collect();
+        for token in tokens {
+            if token.kind == TokenKind::Name {
+                candidates.push(&entry[token.span.range()]);
+            }
+        }
+        // Keywords would bury the names, so they are offered only for a word that is begun.
+        let Some(begun) = begun else { return matching(entry, entry.len(), candidates) };
+        for (keyword, _) in self.language.keywords() {
+            candidates.push(keyword);
+        }
+        matching(entry, begun.span.start as usize, candidates)
     }
 }
 
+/// Completes the name of a command, if that is all that the last line holds so far.
+fn command_name(entry: &str, line_start: usize) -> Option<Completions> {
+    let line = entry[line_start..].trim_start();
+    let word = line.strip_prefix([':', '#'])?;
+    if !word.chars().all(|c| c.is_ascii_lowercase()) {
+        return None;
+    }
+    let start = entry.len() - word.len();
+    if line.starts_with('#') {
+        return Some(matching(entry, start, ["let ", "load ", "save ", "print", "clear"]));
+    }
+    let names = COMMANDS.iter().map(|command| {
+        let space = if command.argument.is_empty() { "" } else { " " };
+        format!("{}{space}", command.name)
+    });
+    Some(matching(entry, start, names))
+}
+
+/// Completes an option of a view, or the value that the `previous` word asks for.
 fn view_option(
     view: View,
     entry: &str,
     start: usize,
     previous: Option<&String>,
 ) -> Option<Completions> {
-    let name = previous.and_then(|word| word.strip_prefix("--"));
-    let waiting =
-        view.options().find(|option| Some(option.name) == name && !option.placeholder.is_empty());
-    Some(match waiting {
-        Some(option) if option.placeholder == "FILE" => {
-            Completions::Path { start, is_one_word: true }
+    if let Some(name) = previous.and_then(|word| word.strip_prefix("--"))
+        && let Some(option) = view.options().find(|option| option.name == name)
+        && !option.placeholder.is_empty()
+    {
+        if option.placeholder == "FILE" {
+            return Some(Completions::Path { start, is_one_word: true });
         }
-        Some(option) => matching(entry, start, option.words),
-        None if entry[start..].starts_with('-') => {
-            matching(entry, start, view.options().map(|option| format!("--{} ", option.name)))
-        }
-        None => return None,
-    })
+        return Some(matching(entry, start, option.words));
+    }
+    if entry[start..].starts_with('-') {
+        let names = view.options().map(|option| format!("--{} ", option.name));
+        return Some(matching(entry, start, names));
+    }
+    None
 }

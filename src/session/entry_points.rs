@@ -7,7 +7,7 @@ use super::host::Host;
 use super::output::{Output, Verbosity};
 use super::state::Session;
 use super::work::{Policy, Work};
-use super::{commands, load, views};
+use super::{load, views};
 use crate::language::syntax::Language;
 use crate::language::term::Span;
 use crate::program::files::Text;
@@ -22,6 +22,7 @@ impl Session {
     /// Runs a program and prints its values. Its definitions stay.
     pub fn run(&mut self, text: Text, host: &mut dyn Host) -> Status {
         self.work(host, Policy::SCRIPT, Verbosity::Values, |work| {
+            // Text from the command line may really be a file's name, or a command.
             let given = if text.path.is_none() { text.text.clone() } else { String::new() };
             reading::read(work, text).map_err(|failure| {
                 failure.diagnostic.with_advice(|error| hints::for_expression(error, &given, None))
@@ -42,7 +43,7 @@ impl Session {
         host: &mut dyn Host,
     ) -> Status {
         let status = self.work(host, Policy::PROMPT, Verbosity::Echoes, |work| {
-            load::load_all(work, paths.to_vec(), language)
+            load::load_all(work, paths, language)
         });
         self.tidy();
         status
@@ -91,7 +92,8 @@ impl Session {
     ) -> Result<Vec<Check>, ErrorKind> {
         let mut checks = Vec::new();
         self.work(host, Policy::LIBRARY, Verbosity::Silent, |work| {
-            checks::check(work, text.clone(), Purpose::List, &mut checks)
+            checks = checks::list(work, text.clone())?;
+            Ok(())
         })?;
         Ok(checks)
     }
@@ -110,12 +112,10 @@ impl Session {
             out: Output { host, verbosity },
             budget,
             policy,
-            carry_out: commands::carry_out,
             warned: Span::NOWHERE,
         };
-        task(&mut work).map_err(|diagnostic| {
-            work.report(&diagnostic);
-            diagnostic.failure()
-        })
+        let Err(diagnostic) = task(&mut work) else { return Ok(()) };
+        work.report(&diagnostic);
+        Err(diagnostic.failure())
     }
 }

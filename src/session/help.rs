@@ -9,9 +9,6 @@ use crate::render::{Palette, Reply, Style, closest, listing};
 /// Each page starts with `== topic`.
 const PAGES: &str = include_str!("help.txt");
 
-/// The pages that are different in a browser.
-const IN_PAGE: &str = include_str!("help_in_page.txt");
-
 const GROUPS: [(&str, &[&str]); 4] = [
     ("Files", &["load", "reload", "edit", "save", "test"]),
     ("Looking inside", &["ast", "type", "trace", "step", "print", "time"]),
@@ -34,7 +31,7 @@ fn usage(command: &Command) -> String {
 pub fn show(topic: &str, language: Language, host: &mut dyn Host) -> Reply {
     let palette = host.screen().palette;
     let topic = match topic.trim_start_matches([':', '#']) {
-        "" => return Ok(host.print(&overview(palette))?),
+        "" => return Ok(host.print(&overview(host))?),
         "syntax" => language.name(),
         topic if topics().any(|known| known == topic) => topic,
         "fun" | "rec" | "lambda" if language == Language::Plus => "functions",
@@ -45,27 +42,45 @@ pub fn show(topic: &str, language: Language, host: &mut dyn Host) -> Reply {
             .map_err(|_| unknown_topic(prefix, closest(prefix, topics())))?,
     };
     let command = COMMANDS.iter().find(|command| command.name == topic);
-    let mut text = command.map_or(String::new(), |command| heading(command, palette));
-    let mut pages = pages(if host.is_page() { IN_PAGE } else { "" }).chain(pages(PAGES));
-    let page = pages.find(|(name, _)| *name == topic).map_or("", |(_, page)| page);
-    text.extend(page.trim_end().lines().map(|line| painted(line, palette) + "\n"));
+    let mut text = String::new();
+    if let Some(command) = command {
+        text += &heading(command, host);
+    }
+    let mut pages = pages(host.help_pages()).chain(pages(PAGES));
+    if let Some((_, page)) = pages.find(|(name, _)| *name == topic) {
+        for line in page.trim_end().lines() {
+            text += &painted(line, palette);
+            text.push('\n');
+        }
+    }
     Ok(host.print(&text)?)
 }
 
-fn overview(palette: Palette) -> String {
+/// A command's summary. Where there is nothing to leave, `:quit` has another.
+fn about(command: &Command, host: &dyn Host) -> &'static str {
+    if command.kind == CommandKind::Quit && !host.can_quit() {
+        "say how to leave"
+    } else {
+        command.about
+    }
+}
+
+fn overview(host: &dyn Host) -> String {
+    let palette = host.screen().palette;
     let mut text =
         String::from("Type an expression to evaluate it, or `let x = 1` to keep a definition.\n\n");
     for (heading, names) in GROUPS {
         text += &format!("{}\n", palette.paint(Style::Strong, heading));
         for command in COMMANDS.iter().filter(|command| names.contains(&command.name)) {
             let usage = palette.paint(Style::Command, &format!("{:<18}", usage(command)));
-            text += &format!("  {usage} {}\n", command.about);
+            text += &format!("  {usage} {}\n", about(command, host));
         }
     }
     let is_own_topic = |topic: &&str| {
         COMMANDS.iter().all(|command| command.name != *topic) && Language::named(topic).is_none()
     };
     let mut others: Vec<&str> = topics().filter(is_own_topic).collect();
+    // `syntax`, which is last, is the one to read first.
     others.rotate_right(1);
     text + &format!(
         "\nA start is enough, as in `:l`, `:r`, `:t`, `:s`. `:help trace` explains one.\nOther topics: {}.\n",
@@ -73,9 +88,10 @@ fn overview(palette: Palette) -> String {
     )
 }
 
-fn heading(command: &Command, palette: Palette) -> String {
+fn heading(command: &Command, host: &dyn Host) -> String {
+    let palette = host.screen().palette;
     let mut text =
-        format!("{}: {}\n", palette.paint(Style::Command, &usage(command)), command.about);
+        format!("{}: {}\n", palette.paint(Style::Command, &usage(command)), about(command, host));
     if let CommandKind::View(view) = command.kind {
         for option in view.options() {
             let about = if option.name == "format" {
@@ -90,17 +106,16 @@ fn heading(command: &Command, palette: Palette) -> String {
     text + "\n"
 }
 
-/// Colours a line that shows an input.
+/// Colours a line of a page, if it shows an input after a prompt.
 fn painted(line: &str, palette: Palette) -> String {
-    let example = Language::ALL.into_iter().find_map(|language| {
-        let input = line.strip_prefix("  ")?.strip_prefix(language.title())?.strip_prefix("> ")?;
-        let start = program_start(input).unwrap_or(input.len());
-        let prompt = palette.paint(Style::Faint, &line[..line.len() - input.len()]);
-        Some(
-            prompt
+    for language in Language::ALL {
+        let prompt = format!("  {}> ", language.title());
+        if let Some(input) = line.strip_prefix(&prompt) {
+            let start = program_start(input).unwrap_or(input.len());
+            return palette.paint(Style::Faint, &prompt)
                 + &palette.paint(Style::Command, &input[..start])
-                + &palette.code_with_marks(input, start..input.len(), language, &[]),
-        )
-    });
-    example.unwrap_or_else(|| line.into())
+                + &palette.code_with_marks(input, start..input.len(), language, &[]);
+        }
+    }
+    line.into()
 }

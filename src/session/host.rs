@@ -11,7 +11,7 @@ use crate::render::{Diagnostic, Screen, report};
 pub trait Host {
     fn screen(&self) -> Screen;
 
-    /// Takes a result. A long one can be interrupted.
+    /// Shows a result. Printing a long one can be interrupted.
     fn print(&mut self, text: &str) -> Result<(), Stop>;
 
     /// Sends on any results that it has held back.
@@ -23,20 +23,45 @@ pub trait Host {
         &NoFiles
     }
 
-    /// Whether results go to a page, which wraps long lines itself and can [`draw`](Self::draw).
-    fn is_page(&self) -> bool {
+    /// Whether the front end wraps long results itself, so that they should come as one line.
+    fn wraps_lines(&self) -> bool {
         false
     }
 
-    /// Takes a view in the format for pictures.
+    /// Whether trees and steps should go to [`draw`](Self::draw), and not be printed as text.
+    fn draws_pictures(&self) -> bool {
+        false
+    }
+
+    /// Shows a view that was made with `Format::Picture`.
     fn draw(&mut self, _picture: &str) {}
 
-    /// Takes the verdicts on the lines of a file, for an editor that shows it.
+    /// Marks lines of a file as right or wrong, if an editor shows that file.
     fn mark(&mut self, _file: &Path, _marks: &[LineMark]) {}
 
-    /// Opens a file in the person's editor, and waits until they are done.
+    /// Opens a file in the person's editor, and waits until they are done, unless that stays open.
     fn edit(&mut self, _path: &Path) -> Result<(), Diagnostic> {
         Err(files::no_editor())
+    }
+
+    /// Whether the editor stays beside the prompt, so that `:edit` has nothing to wait for and load.
+    fn editor_stays_open(&self) -> bool {
+        false
+    }
+
+    /// Whether a load skips the phrases that are marked `// expect: error`, since `:test` follows.
+    fn leaves_expected_errors_to_test(&self) -> bool {
+        false
+    }
+
+    /// Whether `:quit` can end the session. If it cannot, it shows its help page.
+    fn can_quit(&self) -> bool {
+        true
+    }
+
+    /// Pages of `:help` that replace the usual ones, in the format of `help.txt`.
+    fn help_pages(&self) -> &'static str {
+        ""
     }
 
     /// Whether there is a person to [`ask`](Self::ask).
@@ -79,8 +104,13 @@ pub struct Recorder {
 
 impl Default for Recorder {
     fn default() -> Recorder {
-        let (screen, results, messages, errors) = Default::default();
-        Recorder { screen, files: Box::new(NoFiles), results, messages, errors }
+        Recorder {
+            screen: Screen::default(),
+            files: Box::new(NoFiles),
+            results: String::new(),
+            messages: String::new(),
+            errors: Vec::new(),
+        }
     }
 }
 
@@ -96,11 +126,14 @@ impl Host for Recorder {
 
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
         self.messages += &report(diagnostic, sources, self.screen);
-        let place = diagnostic
-            .span()
-            .and_then(|span| sources.place(span))
-            .map_or(String::new(), |place| place + ": ");
-        self.errors.extend(diagnostic.kind.map(|_| place + &diagnostic.message));
+        if diagnostic.kind.is_none() {
+            return;
+        }
+        let message = &diagnostic.message;
+        match diagnostic.span().and_then(|span| sources.place(span)) {
+            Some(place) => self.errors.push(format!("{place}: {message}")),
+            None => self.errors.push(message.clone()),
+        }
     }
 
     fn files(&self) -> &dyn Files {

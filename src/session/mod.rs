@@ -1,43 +1,38 @@
 //! A session: definitions, and the commands that work on them. Text goes in, and results and
 //! diagnostics come out through a [`Host`], so nothing here knows about terminals.
-
-// Each group imports only from itself and from those before it.
-mod engines;
-mod host;
-mod lazy;
-mod runner;
-mod splitter;
-mod workspace;
-
-mod output;
-mod state;
-mod work;
-
-mod help;
-mod load;
-pub mod run;
-mod save;
+//!
+//! An input starts in `entry_points.rs` or `prompt.rs`. `reader.rs` then hands its phrases to
+//! `run.rs` and its commands to `commands.rs`. A command can load a file, and a file can hold
+//! commands, so those two call the reader in their turn.
 
 pub mod checks;
 mod commands;
-mod views;
-
-mod entry_points;
-
 mod complete;
 pub mod embed;
+mod engines;
+mod entry_points;
+mod help;
+mod host;
+mod lazy;
+mod load;
+mod output;
 mod prompt;
-
-pub use entry_points::Status;
+mod reader;
+pub mod run;
+mod runner;
+mod save;
+mod splitter;
+mod state;
+mod views;
+mod work;
+mod workspace;
 
 pub use complete::{Completions, Vocabulary};
-
+pub use entry_points::Status;
 #[cfg(feature = "web")]
 pub use host::LineMark;
 pub use host::{Host, Recorder};
-
 pub use output::Verbosity;
-
 pub use splitter::Lookahead;
 pub use state::Session;
 pub use work::{Policy, Work};

@@ -50,25 +50,43 @@ impl Output<'_> {
         if self.verbosity >= Verbosity::Notices { self.remark(text) } else { Ok(()) }
     }
 
-    /// Prints words that are no result.
+    /// Prints an explanation, fainter than a result.
     pub fn remark(&mut self, text: &str) -> Reply {
         let screen = self.host.screen();
         self.line(&screen.palette.paint(Style::Faint, &screen.wrapped(&harmless(text), "  ")))
     }
 
+    /// Prints the value of an expression: whole on a pipe, and cut to fit on a screen.
     pub fn value(&mut self, value: &Computed, ty: Option<&Type>, runner: &Runner) -> Reply {
         if self.verbosity == Verbosity::Silent {
             return Ok(());
         }
-        let (screen, language) = (self.host.screen(), runner.language());
-        let Some(size) = screen.size else {
-            let mut line = whole_value(value, runner)?;
-            if let Some(ty) = ty {
-                line += &format!(" : {}", whole_type(ty, language)?);
+        match self.host.screen().size {
+            None => self.value_in_full(value, ty, runner),
+            Some(_) if self.host.wraps_lines() => {
+                self.value_within(ONE_LONG_LINE, value, ty, runner)
             }
-            return self.line(&screen.palette.code(&line, language));
-        };
-        let size = if self.host.is_page() { ONE_LONG_LINE } else { size };
+            Some(size) => self.value_within(size, value, ty, runner),
+        }
+    }
+
+    fn value_in_full(&mut self, value: &Computed, ty: Option<&Type>, runner: &Runner) -> Reply {
+        let language = runner.language();
+        let mut line = whole_value(value, runner)?;
+        if let Some(ty) = ty {
+            line += &format!(" : {}", whole_type(ty, language)?);
+        }
+        self.line(&self.host.screen().palette.code(&line, language))
+    }
+
+    fn value_within(
+        &mut self,
+        size: Size,
+        value: &Computed,
+        ty: Option<&Type>,
+        runner: &Runner,
+    ) -> Reply {
+        let language = runner.language();
         let room = size.columns * size.rows;
         let term = runner.term_of(value, 2 * room)?;
         let mut printed = Printer::new(language).prefix(&term, 4 * room, runner.budget)?;
@@ -80,19 +98,23 @@ impl Output<'_> {
         } else {
             notices::PIPE_GETS_ALL
         };
-        self.host.print(&screenful(&printed, size, language, screen.palette, see_all))?;
+        let palette = self.host.screen().palette;
+        self.host.print(&screenful(&printed, size, language, palette, see_all))?;
         let has_lazy_part = term
             .subterms()
             .any(|part| matches!(part.kind(), Kind::Build(lazy, ..) if lazy.is_lazy()));
-        let whole = has_lazy_part.then(|| runner.term_of(value, PREVIEWED_PARTS).ok()).flatten();
-        match whole.and_then(|whole| lazy::preview(&whole, runner.budget)) {
-            Some(parts) => self.remark(&notices::parts_evaluated(&one_line(
-                &parts,
-                language,
-                2 * screen.columns(),
-            ))),
-            None => Ok(()),
+        if has_lazy_part {
+            self.lazy_parts(value, runner)?;
         }
+        Ok(())
+    }
+
+    /// Adds a line with the values of the lazy parts, if they are quick to find.
+    fn lazy_parts(&mut self, value: &Computed, runner: &Runner) -> Reply {
+        let Ok(term) = runner.term_of(value, PREVIEWED_PARTS) else { return Ok(()) };
+        let Some(evaluated) = lazy::preview(&term, runner.budget) else { return Ok(()) };
+        let text = one_line(&evaluated, runner.language(), 2 * self.host.screen().columns());
+        self.remark(&notices::parts_evaluated(&text))
     }
 
     /// `name = value`, on one short line.
@@ -103,7 +125,8 @@ impl Output<'_> {
         ty: Option<&Type>,
         runner: &Runner,
     ) -> Reply {
-        let (screen, language) = (self.host.screen(), runner.language());
+        let screen = self.host.screen();
+        let language = runner.language();
         let columns = screen.columns().min(ECHO_COLUMNS);
         let name = fit(name.as_str(), ECHO_COLUMNS / 2);
         let ty =
@@ -118,6 +141,7 @@ impl Output<'_> {
     }
 }
 
+/// A value as exact source text. The machine's values come in pieces, since a list can be huge.
 pub fn whole_value(value: &Computed, runner: &Runner) -> Result<String, Stop> {
     let printer = Printer::new(runner.language());
     let Computed::Env(value) = value else {

@@ -2,8 +2,8 @@
 
 use super::entry_points::Status;
 use super::host::Host;
-use super::load;
 use super::output::Verbosity;
+use super::run;
 use super::splitter::{Lookahead, Pending, Previous, is_terminated};
 use super::state::Session;
 use super::work::{Policy, Work};
@@ -12,16 +12,17 @@ use crate::language::syntax::{Phrase, Source};
 use crate::language::term::Span;
 use crate::program::commands::invocation;
 use crate::program::{hints, reading};
-use crate::render::{Diagnostic, ErrorKind};
+use crate::render::{Diagnostic, ErrorKind, Reply};
 
 impl Session {
     pub fn lookahead(&self) -> Lookahead {
         self.splitter.lookahead(self.options.dialect)
     }
 
-    /// Runs what was typed or pasted in one go: each of its inputs in turn, whatever the one before did.
+    /// Runs what one Enter submitted. Each input in it runs, even if an earlier one failed.
     pub fn submit(&mut self, entry: &str, host: &mut dyn Host) -> Status {
-        (self.splitter.lines_read, self.splitter.entries) = (0, self.splitter.entries + 1);
+        self.splitter.lines_read = 0;
+        self.splitter.entries += 1;
         let lines: Vec<&str> = entry.lines().collect();
         let mut status = Ok(());
         for (index, line) in lines.iter().enumerate() {
@@ -42,22 +43,27 @@ impl Session {
 
     /// Ends the stream. An unfinished input is then an error.
     pub fn finish(&mut self, host: &mut dyn Host) -> Status {
-        self.splitter.pending.take().map_or(Ok(()), |pending| self.run_pending(pending, host))
+        match self.splitter.pending.take() {
+            Some(pending) => self.run_input(&pending, host),
+            None => Ok(()),
+        }
     }
 
+    /// `later` are the lines that are known to follow `line`. The status is the first failure.
     fn feed(&mut self, line: &str, later: &[&str], host: &mut dyn Host) -> Status {
-        let earlier =
-            self.splitter.interrupt(line).map_or(Ok(()), |pending| self.run_pending(pending, host));
-        let finished = self.splitter.push(line, later, self.options.dialect);
-        earlier.and(finished.map_or(Ok(()), |pending| self.run_pending(pending, host)))
+        let mut status = Ok(());
+        if let Some(pending) = self.splitter.end_before_command(line) {
+            status = self.run_input(&pending, host);
+        }
+        if let Some(finished) = self.splitter.push(line, later, self.options.dialect) {
+            status = status.and(self.run_input(&finished, host));
+        }
+        status
     }
 
-    fn run_pending(
-        &mut self,
-        Pending { input, takes_back, repeated, .. }: Pending,
-        host: &mut dyn Host,
-    ) -> Status {
+    fn run_input(&mut self, pending: &Pending, host: &mut dyn Host) -> Status {
         self.splitter.previous = None;
+        let input = &pending.input;
         let name = match self.splitter.entries {
             0 => "stdin".into(),
             number => format!("input {number}"),
@@ -67,38 +73,47 @@ impl Session {
             if input.text.len() > MAX_SOURCE_BYTES {
                 return Err(Stop::SourceSize.into());
             }
-            let whole = work.session.library.sources.add(Source::new(
-                name,
-                input.text.clone(),
-                input.first_line,
-            ));
+            let source = Source::new(name, input.text.clone(), input.first_line);
+            let whole = work.session.library.sources.add(source);
             if is_command {
-                return reading::command(work, whole);
+                reading::command(work, whole)
+            } else {
+                run_phrases(work, pending, whole)
             }
-            work.warned = Span { end: repeated as u32, ..whole };
-            let mistaken = |error: Diagnostic, work: &mut Work| {
-                error.with_advice(|error| {
-                    hints::for_input(error, &input.text, work.session.workspace())
-                })
-            };
-            let phrases = reading::parse(work, whole).map_err(|error| mistaken(error, work))?;
-            let local = takes_back.then(|| work.session.workspace().undo()).flatten();
-            let outcome =
-                load::all_or_nothing(work, &phrases).map_err(|error| mistaken(error, work));
-            if let (Err(_), Some((definition, value))) = (&outcome, local) {
-                work.session.workspace().define(definition, value);
-            }
-            if matches!(phrases[..], [Phrase::Definition(_)])
-                && !is_terminated(&input.text, work.language())
-            {
-                work.session.splitter.previous =
-                    Some(Previous { input, is_defined: outcome.is_ok() });
-            }
-            outcome
         });
         if is_command {
             self.tidy();
         }
         status
     }
+}
+
+/// Runs an input that is no command. `whole` is where its text lies among the sources.
+fn run_phrases(work: &mut Work, pending: &Pending, whole: Span) -> Reply {
+    let input = &pending.input;
+    work.warned = Span { end: pending.repeated_bytes as u32, ..whole };
+    let phrases =
+        reading::parse(work, whole).map_err(|error| with_hint(error, &input.text, work))?;
+
+    // `let x = 1` and then `in x` is one expression, in which `x` is only local.
+    let undone = if pending.undoes_definition { work.session.workspace().undo() } else { None };
+    let outcome =
+        run::all_or_nothing(work, &phrases).map_err(|error| with_hint(error, &input.text, work));
+    if outcome.is_err()
+        && let Some(undone) = undone
+    {
+        work.session.workspace().define(undone.definition, undone.value);
+    }
+
+    let is_one_definition = matches!(phrases[..], [Phrase::Definition(_)]);
+    if is_one_definition && !is_terminated(&input.text, work.language()) {
+        let previous = Previous { input: input.clone(), is_defined: outcome.is_ok() };
+        work.session.splitter.previous = Some(previous);
+    }
+    outcome
+}
+
+/// Adds the hint for an input that was meant for the shell, or meant as a command.
+fn with_hint(error: Diagnostic, input: &str, work: &mut Work) -> Diagnostic {
+    error.with_advice(|error| hints::for_input(error, input, work.session.workspace()))
 }

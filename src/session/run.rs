@@ -3,96 +3,100 @@
 use super::engines::Computed;
 use super::output::Verbosity;
 use super::runner::Keep;
-use super::work::{Policy, Work};
+use super::work::Work;
 use crate::language::syntax::{Phrase, Subject};
 use crate::language::term::Type;
 use crate::program::analysis::Scrutiny;
-use crate::program::reading::PhraseError;
+use crate::program::reading::{self, PhraseError, Reader};
 use crate::render::{Diagnostic, Reply};
 
-/// How much of a value is searched for signs of a slip.
+/// How many parts of a value are searched for signs of a mistake.
 const INSPECTED_PARTS: usize = 2000;
 
-/// Checks the types of all the phrases, and then runs them up to the first that fails.
-pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), PhraseError> {
-    let Policy { keeps_chain, binds_it, .. } = work.policy;
-    let types = work.session.runner(&work.budget).check_types(phrases, binds_it)?;
-    for (index, (phrase, ty)) in phrases.iter().zip(types).enumerate() {
-        let keep =
-            Keep { chain: keeps_chain && ends_text && index + 1 == phrases.len(), it: binds_it };
-        let warnings = warnings_before(work, phrase, keep);
-        let outcome = one(work, phrase, keep);
-        // An error at the same place says it all.
-        let failed_at = outcome.as_ref().err().and_then(|failure| failure.diagnostic.span());
-        let is_news = |warning: &&Diagnostic| match warning.span() {
-            Some(span) => failed_at.is_none_or(|failed| !failed.contains(span)),
-            None => outcome.is_ok(),
-        };
-        warnings.iter().filter(is_news).for_each(|warning| work.warn(warning));
-        if let Some(value) = outcome? {
-            show(work, phrase, &value, ty.as_ref())?;
-            warnings_after(work, phrase, &value).iter().for_each(|warning| work.warn(warning));
-        }
+/// Runs phrases and commands as one input, which changes nothing if it fails.
+pub fn all_or_nothing(work: &mut Work, input: &[Phrase]) -> Reply {
+    let before = work.session.workspace().checkpoint();
+    if let Err(failure) = reading::follow(work, input, Work::take) {
+        work.session.workspace().restore(before);
+        return Err(failure.diagnostic);
     }
     Ok(())
 }
 
-/// Makes the definitions and, if they end their text, the links of a final expression.
+/// Checks the types of all the phrases, and then runs them up to the first that fails.
+pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), PhraseError> {
+    let policy = work.policy;
+    let types = work.session.runner(&work.budget).check_types(phrases, policy.binds_it)?;
+    for (index, (phrase, ty)) in phrases.iter().zip(types).enumerate() {
+        let is_last = ends_text && index + 1 == phrases.len();
+        let keep = Keep { chain: policy.keeps_chain && is_last, it: policy.binds_it };
+        run_and_show(work, phrase, ty.as_ref(), keep)?;
+    }
+    Ok(())
+}
+
+/// Makes the definitions and, if they end their text, those of a final expression's `let` chain.
 pub fn definitions(
     work: &mut Work,
     phrases: &[Phrase],
     ends_text: bool,
 ) -> Result<(), PhraseError> {
-    let is_definition = |phrase: &&Phrase| matches!(phrase, Phrase::Definition(_));
-    phrases.iter().filter(is_definition).try_for_each(|phrase| alone(work, phrase).map(drop))?;
-    let Some(Phrase::Expression(last)) = phrases.last().filter(|_| ends_text) else {
-        return Ok(());
-    };
-    let links = work.session.runner(&work.budget).links_to_keep(last);
-    Ok(links
-        .iter()
-        .try_for_each(|link| alone(work, &Phrase::Definition(link.clone())).map(drop))?)
-}
-
-fn warnings_before(work: &mut Work, phrase: &Phrase, keep: Keep) -> Vec<Diagnostic> {
-    let runner = work.session.runner(&work.budget);
-    let scrutiny = if keep.chain { Scrutiny::Links } else { Scrutiny::Definitions };
-    match phrase {
-        _ if work.out.verbosity >= Verbosity::Notices => {
-            runner.analyser().name_warnings(phrase, scrutiny)
+    for phrase in phrases {
+        if matches!(phrase, Phrase::Definition(_)) {
+            alone(work, phrase)?;
         }
-        // Nothing after a script's last definition will call it and fail, so only now can it be told.
-        Phrase::Definition(definition) if keep.chain => {
-            runner.analyser().self_reference(definition).into_iter().collect()
-        }
-        _ => Vec::new(),
     }
-}
-
-fn warnings_after(work: &mut Work, phrase: &Phrase, value: &Computed) -> Option<Diagnostic> {
-    let subject = Subject::of(phrase).filter(|_| {
-        work.out.verbosity == Verbosity::Echoes
-            || (work.out.verbosity == Verbosity::Notices && matches!(phrase, Phrase::Expression(_)))
-    })?;
-    let runner = work.session.runner(&work.budget);
-    let assignment = match subject {
-        Subject::Expression(whole) => runner.analyser().assignment(whole),
-        Subject::Definition(_) => None,
-    };
-    assignment.or_else(|| {
-        runner.analyser().odd_value(subject, &runner.term_of(value, INSPECTED_PARTS).ok()?)
-    })
+    if ends_text && let Some(Phrase::Expression(last)) = phrases.last() {
+        let links = work.session.runner(&work.budget).links_to_keep(last);
+        for link in links.iter() {
+            alone(work, &Phrase::Definition(link.clone()))?;
+        }
+    }
+    Ok(())
 }
 
 /// Checks and runs one phrase by itself, and gives its value without showing it.
 pub fn alone(work: &mut Work, phrase: &Phrase) -> Reply<Option<Computed>> {
     let mut runner = work.session.runner(&work.budget);
     runner.check_types(std::slice::from_ref(phrase), work.policy.binds_it)?;
-    Ok(one(work, phrase, Keep::default())?)
+    Ok(value_of(work, phrase, Keep::default())?)
 }
 
-/// A command has no value.
-fn one(work: &mut Work, phrase: &Phrase, keep: Keep) -> Result<Option<Computed>, PhraseError> {
+fn run_and_show(
+    work: &mut Work,
+    phrase: &Phrase,
+    ty: Option<&Type>,
+    keep: Keep,
+) -> Result<(), PhraseError> {
+    let warnings = name_warnings(work, phrase, keep);
+    let outcome = value_of(work, phrase, keep);
+    for warning in &warnings {
+        let is_redundant = match &outcome {
+            Ok(_) => false,
+            Err(failure) => is_covered_by(&failure.diagnostic, warning),
+        };
+        if !is_redundant {
+            work.warn(warning);
+        }
+    }
+    let Some(value) = outcome? else { return Ok(()) };
+    show(work, phrase, &value, ty)?;
+    if let Some(warning) = value_warning(work, phrase, &value) {
+        work.warn(&warning);
+    }
+    Ok(())
+}
+
+/// Whether `error` makes `warning` needless: the warning has no place, or lies within the error's.
+fn is_covered_by(error: &Diagnostic, warning: &Diagnostic) -> bool {
+    match warning.span() {
+        Some(span) => error.span().is_some_and(|failed| failed.contains(span)),
+        None => true,
+    }
+}
+
+/// Evaluates a phrase. A command has no value.
+fn value_of(work: &mut Work, phrase: &Phrase, keep: Keep) -> Result<Option<Computed>, PhraseError> {
     work.budget.reset_steps();
     let mut runner = work.session.runner(&work.budget);
     match phrase {
@@ -108,8 +112,10 @@ fn show(
     value: &Computed,
     ty: Option<&Type>,
 ) -> Result<(), PhraseError> {
-    let (out, runner) = (&mut work.out, work.session.runner(&work.budget));
-    let ty = ty.filter(|_| runner.options.typed && out.verbosity >= Verbosity::Notices);
+    let runner = work.session.runner(&work.budget);
+    let out = &mut work.out;
+    let shows_types = runner.options.typed && out.verbosity >= Verbosity::Notices;
+    let ty = if shows_types { ty } else { None };
     match phrase {
         Phrase::Definition(definition) if out.verbosity == Verbosity::Echoes => {
             Ok(out.echo(definition.binder.name(), value, ty, &runner)?)
@@ -118,6 +124,43 @@ fn show(
             let at = expression.body.span();
             out.value(value, ty, &runner).map_err(|diagnostic| PhraseError { diagnostic, at })
         }
-        _ => Ok(()),
+        Phrase::Definition(_) | Phrase::Command(_) | Phrase::Unparsed(_) => Ok(()),
     }
+}
+
+/// Warnings about the names in a phrase, which are found before it runs.
+fn name_warnings(work: &mut Work, phrase: &Phrase, keep: Keep) -> Vec<Diagnostic> {
+    let runner = work.session.runner(&work.budget);
+    if work.out.verbosity >= Verbosity::Notices {
+        let scrutiny = if keep.chain { Scrutiny::Links } else { Scrutiny::Definitions };
+        return runner.analyser().name_warnings(phrase, scrutiny);
+    }
+    // Nothing calls a script's last definition, so no error would reveal a missing `rec`.
+    if keep.chain
+        && let Phrase::Definition(definition) = phrase
+        && let Some(warning) = runner.analyser().self_reference(definition)
+    {
+        return vec![warning];
+    }
+    Vec::new()
+}
+
+/// A warning that a phrase ran, but probably does not give what its writer meant.
+fn value_warning(work: &mut Work, phrase: &Phrase, value: &Computed) -> Option<Diagnostic> {
+    let subject = Subject::of(phrase)?;
+    let least_verbosity = match subject {
+        Subject::Expression(_) => Verbosity::Notices,
+        Subject::Definition(_) => Verbosity::Echoes,
+    };
+    if work.out.verbosity < least_verbosity {
+        return None;
+    }
+    let runner = work.session.runner(&work.budget);
+    if let Subject::Expression(whole) = subject
+        && let Some(warning) = runner.analyser().assignment(whole)
+    {
+        return Some(warning);
+    }
+    let value = runner.term_of(value, INSPECTED_PARTS).ok()?;
+    runner.analyser().odd_value(subject, &value)
 }

@@ -24,21 +24,22 @@ pub struct Input {
     pub first_line: usize,
 }
 
-/// The input before this one, which was a single definition.
+/// The last input, if it was a single definition. A line that starts with `in` can continue it.
 #[derive(Clone)]
 pub struct Previous {
     pub input: Input,
     pub is_defined: bool,
 }
 
+/// An input that is being gathered, or that has just been finished.
 pub struct Pending {
     pub input: Input,
     /// `None` for a command that ends with its line.
     completeness: Option<Completeness>,
-    /// Whether it continues a definition that stands and must be taken back first.
-    pub takes_back: bool,
-    /// The length of that definition's text.
-    pub repeated: usize,
+    /// Whether it starts with `in`, and so continues a definition that must be undone first.
+    pub undoes_definition: bool,
+    /// How much of its text is the definition that it continues.
+    pub repeated_bytes: usize,
 }
 
 /// Gathers lines into inputs.
@@ -48,7 +49,7 @@ pub struct Splitter {
     pub pending: Option<Pending>,
     pub previous: Option<Previous>,
     pub lines_read: usize,
-    /// How many entries have been submitted, where they come from an editor.
+    /// How often Enter has submitted an entry. On a pipe it stays 0.
     pub entries: usize,
 }
 
@@ -62,7 +63,7 @@ impl Splitter {
     }
 
     /// Ends the pending input if `line` is a command, which no expression can run on into.
-    pub fn interrupt(&mut self, line: &str) -> Option<Pending> {
+    pub fn end_before_command(&mut self, line: &str) -> Option<Pending> {
         self.pending.take_if(|_| invocation(line).is_some())
     }
 
@@ -79,48 +80,49 @@ impl Splitter {
         pending.input.text.push_str(line);
         let Some(completeness) = &mut pending.completeness else { return Some(pending) };
         let text = &pending.input.text;
-        let is_continued = || {
-            let Some((next, kind)) =
-                later.iter().find_map(|next| Some((next, first_token(next, dialect.language)?)))
-            else {
-                return false;
-            };
-            kind != TokenKind::Command
-                && (indentation(next) > indentation(text)
-                    || !dialect.language.can_begin_phrase(kind))
-        };
-        let is_blank = text.len() == line.len() && first_token(line, dialect.language).is_none();
-        if completeness.needs_more(text)
-            || (!is_blank && is_continued() && !is_terminated(line, dialect.language))
-        {
+        let language = dialect.language;
+        let is_blank = text.len() == line.len() && first_token(line, language).is_none();
+        let goes_on = completeness.needs_more(text)
+            || (!is_blank && is_continued(text, later, language) && !is_terminated(line, language));
+        if goes_on {
             self.pending = Some(pending);
             return None;
         }
-        (!is_blank).then_some(pending)
+        if is_blank { None } else { Some(pending) }
     }
 
+    /// Starts the input whose first new line is `line`. The caller adds that line.
     fn begin(&mut self, line: &str, dialect: Dialect) -> Pending {
         let completeness =
             program_start(line).map(|start| Completeness::new(dialect, self.platform, start));
-        match self.previous.take_if(|_| first_token(line, dialect.language) == Some(TokenKind::In))
+        if first_token(line, dialect.language) == Some(TokenKind::In)
+            && let Some(Previous { mut input, is_defined }) = self.previous.take()
         {
-            Some(Previous { mut input, is_defined }) => {
-                // Blank lines between the two keep their place, so that line numbers stay true.
-                let gap = self
-                    .lines_read
-                    .saturating_sub(input.first_line + input.text.matches('\n').count());
-                let repeated = input.text.len();
-                input.text += &"\n".repeat(gap.max(1));
-                Pending { input, completeness, takes_back: is_defined, repeated }
+            let repeated_bytes = input.text.len();
+            // Blank lines between the two keep their place, so that line numbers stay true.
+            let last_line = input.first_line + input.text.matches('\n').count();
+            let gap = self.lines_read.saturating_sub(last_line);
+            input.text += &"\n".repeat(gap.max(1));
+            return Pending { input, completeness, undoes_definition: is_defined, repeated_bytes };
+        }
+        let input = Input { text: String::new(), first_line: self.lines_read };
+        Pending { input, completeness, undoes_definition: false, repeated_bytes: 0 }
+    }
+}
+
+/// Whether the next line of code among `later` belongs to the input `text`: it is indented further,
+/// or it starts with something that no phrase can start with.
+fn is_continued(text: &str, later: &[&str], language: Language) -> bool {
+    for line in later {
+        match first_token(line, language) {
+            None => {}
+            Some(TokenKind::Command) => return false,
+            Some(first) => {
+                return indentation(line) > indentation(text) || !language.can_begin_phrase(first);
             }
-            None => Pending {
-                input: Input { text: String::new(), first_line: self.lines_read },
-                completeness,
-                takes_back: false,
-                repeated: 0,
-            },
         }
     }
+    false
 }
 
 /// What an editor needs to tell whether Enter should submit an entry.
@@ -138,17 +140,23 @@ impl Lookahead {
         let mut dialect = self.dialect;
         let lines: Vec<&str> = entry.lines().collect();
         for (index, line) in lines.iter().enumerate() {
-            splitter.interrupt(line);
+            splitter.end_before_command(line);
             splitter.push(line, &lines[index + 1..], dialect);
-            if let Some(command) = invocation(line).filter(|line| {
-                line.command.as_ref().is_ok_and(|command| command.kind == CommandKind::Lang)
-            }) {
-                dialect.language =
-                    Language::named(bare(&line[command.argument..])).unwrap_or(dialect.language);
+            if let Some(language) = language_switch(line) {
+                dialect.language = language;
             }
         }
         splitter.pending.is_some()
     }
+}
+
+/// The language that `line` switches to, if it is a `:lang` command.
+fn language_switch(line: &str) -> Option<Language> {
+    let invocation = invocation(line)?;
+    if invocation.command.ok()?.kind != CommandKind::Lang {
+        return None;
+    }
+    Language::named(bare(&line[invocation.argument..]))
 }
 
 /// Whether the last line of `text` ends with `;;`, a comment aside.

@@ -29,7 +29,7 @@ pub struct Session {
     workspaces: FxHashMap<Language, Workspace>,
     pub(super) splitter: Splitter,
     pub(super) last_load: LastLoad,
-    /// On the platform's clock.
+    /// The earliest time for the next [`tidy`](Self::tidy), on the platform's clock.
     next_tidying: Duration,
     pub(super) has_quit: bool,
 }
@@ -59,23 +59,26 @@ impl Session {
     /// Frees the code, values and sources that no definition needs. This is for between two inputs.
     pub(super) fn tidy(&mut self) {
         let clock = self.watch.platform.clock;
-        let (started, mut needed) = (clock(), FxHashSet::default());
+        let started = clock();
         if started < self.next_tidying {
             return;
         }
-        self.workspaces.values_mut().for_each(|workspace| workspace.tidy(&mut needed));
+        let mut needed = FxHashSet::default();
+        for workspace in self.workspaces.values_mut() {
+            workspace.tidy(&mut needed);
+        }
         self.library.sources.keep_only(|source| needed.contains(&source));
-        // It looks at all that is defined, so a pipe full of quick commands must not have it after each.
+        // Tidying visits every definition. Waiting as long as it took keeps it to half of the time.
         self.next_tidying = clock() + clock().saturating_sub(started);
     }
 
     pub fn workspace(&mut self) -> &mut Workspace {
-        self.parts().0
+        self.workspace_and_sources().0
     }
 
     pub fn runner<'a>(&'a mut self, budget: &'a Budget) -> Runner<'a> {
         let options = self.options;
-        let (workspace, sources) = self.parts();
+        let (workspace, sources) = self.workspace_and_sources();
         Runner { workspace, sources, options, budget }
     }
 
@@ -85,7 +88,7 @@ impl Session {
     }
 
     /// The current language's workspace, which is made when it is first needed, and the sources.
-    fn parts(&mut self) -> (&mut Workspace, &Sources) {
+    fn workspace_and_sources(&mut self) -> (&mut Workspace, &Sources) {
         let dialect = self.options.dialect;
         let workspace = self.workspaces.entry(dialect.language).or_insert_with(|| {
             Workspace::new(prelude(dialect.language, &mut self.library.sources))

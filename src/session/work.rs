@@ -1,27 +1,27 @@
 //! A session at work on one input, and what that input may do.
 
+use std::mem;
+
 use super::output::{Output, Verbosity};
 use super::state::Session;
 use crate::language::limits::Budget;
 use crate::language::syntax::Language;
 use crate::language::term::Span;
-use crate::program::commands::{AllowedCommands, CommandLine};
+use crate::program::commands::AllowedCommands;
 use crate::render::{Code, Diagnostic, Reply};
 
-/// The parts that a command can ask for. A function that needs fewer takes those alone.
+/// Everything that running one input needs: the session, where results go, and the limits.
 pub struct Work<'a> {
     pub session: &'a mut Session,
     pub out: Output<'a>,
     pub budget: Budget,
     pub policy: Policy,
-    /// Carries out a command. Commands load files and files hold commands, so this is handed in.
-    pub carry_out: fn(&mut Work, &CommandLine) -> Reply,
-    /// Text that is run a second time, and whose warnings have been given.
+    /// Text that is being run a second time, and whose warnings are not to be repeated.
     pub warned: Span,
 }
 
-/// What phrases mean, apart from their values. What is printed is the [`Verbosity`]'s business.
-#[derive(Clone, Copy)]
+/// What a text leaves defined, and which commands it may hold. [`Verbosity`] says what is printed.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Policy {
     /// Whether a value becomes `it`.
     pub binds_it: bool,
@@ -31,15 +31,18 @@ pub struct Policy {
 }
 
 impl Policy {
+    /// What a person types.
     pub const PROMPT: Policy =
         Policy { binds_it: true, keeps_chain: false, commands: AllowedCommands::All };
     /// A file that a person loads.
     pub const LOADED: Policy = Policy { binds_it: true, ..Policy::SCRIPT };
+    /// A file that is run from the shell.
     pub const SCRIPT: Policy =
         Policy { binds_it: false, keeps_chain: true, commands: AllowedCommands::OfFiles };
     /// A program that is run for its definitions, or to be tested.
     pub const LIBRARY: Policy =
         Policy { commands: AllowedCommands::ForDefinitions, ..Policy::SCRIPT };
+    /// A program that is given to the library's `Interpreter`.
     pub const EMBEDDED: Policy =
         Policy { binds_it: false, keeps_chain: false, commands: AllowedCommands::None };
 
@@ -53,10 +56,20 @@ impl Work<'_> {
         self.session.options.dialect.language
     }
 
+    /// Shows a diagnostic. A negative verdict has been printed as a result, and needs no message.
     pub fn report(&mut self, diagnostic: &Diagnostic) {
         if diagnostic.code != Code::NegativeVerdict {
             self.out.host.report(diagnostic, &self.session.library.sources);
         }
+    }
+
+    /// Fails if there are errors. All but the last are reported here, and the caller gets that one.
+    pub fn fail_with_all(&mut self, mut errors: Vec<Diagnostic>) -> Reply {
+        let Some(last) = errors.pop() else { return Ok(()) };
+        for error in &errors {
+            self.report(error);
+        }
+        Err(last)
     }
 
     pub fn warn(&mut self, warning: &Diagnostic) {
@@ -72,10 +85,11 @@ impl Work<'_> {
         verbosity: Verbosity,
         task: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outer = (self.policy, self.out.verbosity);
-        (self.policy, self.out.verbosity) = (policy, verbosity);
+        let outer_policy = mem::replace(&mut self.policy, policy);
+        let outer_verbosity = mem::replace(&mut self.out.verbosity, verbosity);
         let result = task(self);
-        (self.policy, self.out.verbosity) = outer;
+        self.policy = outer_policy;
+        self.out.verbosity = outer_verbosity;
         result
     }
 }

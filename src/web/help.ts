@@ -98,7 +98,7 @@ function fromHelpCommand(): string {
         page.slice(0, page.indexOf("\n")),
         page.slice(page.indexOf("\n") + 1),
       ]);
-  const pages = new Map([...pagesOf("src/session/help.txt"), ...pagesOf("src/session/help_in_page.txt")]);
+  const pages = new Map([...pagesOf("src/session/help.txt"), ...pagesOf("src/web/help.txt")]);
   const table = read("src/program/commands/table.rs");
   const sections = [...pages].map(([topic, page]) => {
     const paragraphs = page.trimEnd().split("\n\n");

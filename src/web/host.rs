@@ -42,18 +42,36 @@ impl Host for Page<'_> {
 
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
         let kind = if diagnostic.kind.is_some() { "error" } else { "warning" };
-        emit(
-            &json!({ "kind": kind, "text": report(diagnostic, sources, self.screen()) })
-                .to_string(),
-        );
+        let text = report(diagnostic, sources, self.screen());
+        emit(&json!({ "kind": kind, "text": text }).to_string());
     }
 
     fn files(&self) -> &dyn Files {
         self
     }
 
-    fn is_page(&self) -> bool {
+    fn wraps_lines(&self) -> bool {
         true
+    }
+
+    fn draws_pictures(&self) -> bool {
+        true
+    }
+
+    fn editor_stays_open(&self) -> bool {
+        true
+    }
+
+    fn leaves_expected_errors_to_test(&self) -> bool {
+        true
+    }
+
+    fn can_quit(&self) -> bool {
+        false
+    }
+
+    fn help_pages(&self) -> &'static str {
+        include_str!("help.txt")
     }
 
     fn edit(&mut self, path: &Path) -> Reply {
@@ -62,11 +80,8 @@ impl Host for Page<'_> {
     }
 
     fn mark(&mut self, file: &Path, marks: &[LineMark]) {
-        let marks = marks.iter().map(|LineMark { line, standing, message }| json!({ "line": line, "standing": <&str>::from(standing), "message": message }));
-        emit(
-            &json!({ "kind": "marks", "name": name_of(file), "marks": marks.collect::<Value>() })
-                .to_string(),
-        );
+        let marks: Value = marks.iter().map(mark_as_json).collect();
+        emit(&json!({ "kind": "marks", "name": name_of(file), "marks": marks }).to_string());
     }
 
     fn draw(&mut self, picture: &str) {
@@ -84,6 +99,11 @@ impl<'a> Page<'a> {
         let written = self.written.borrow().get(&name).cloned();
         written.or_else(|| self.request["files"][name].as_str().map(Into::into))
     }
+}
+
+fn mark_as_json(mark: &LineMark) -> Value {
+    let standing: &str = mark.standing.into();
+    json!({ "line": mark.line, "standing": standing, "message": mark.message })
 }
 
 /// The page has no folders, so `programs/lists.lp` is `lists.lp`.
@@ -110,10 +130,9 @@ impl Files for Page<'_> {
     }
 
     fn names_in(&self, _folder: &Path) -> Vec<String> {
-        self.request["files"]
-            .as_object()
-            .into_iter()
-            .flat_map(|files| files.keys().cloned())
-            .collect()
+        match self.request["files"].as_object() {
+            Some(files) => files.keys().cloned().collect(),
+            None => Vec::new(),
+        }
     }
 }

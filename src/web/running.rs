@@ -36,10 +36,13 @@ pub fn answer(request: &Value) -> Value {
 
 impl Prompt {
     fn new() -> Prompt {
-        let (deadline, interrupt) =
-            (Rc::new(Cell::new(f64::MAX)), Arc::new(AtomicBool::new(false)));
-        let (due, flag) = (deadline.clone(), interrupt.clone());
-        let heartbeat = Rc::new(move |_| flag.store(now() > due.get(), Ordering::Relaxed));
+        let deadline = Rc::new(Cell::new(f64::MAX));
+        let interrupt = Arc::new(AtomicBool::new(false));
+        let heartbeat = {
+            let deadline = deadline.clone();
+            let interrupt = interrupt.clone();
+            Rc::new(move |_| interrupt.store(now() > deadline.get(), Ordering::Relaxed))
+        };
         let watch = Watch { interrupt, heartbeat: Some(heartbeat), ..super::watch() };
         let session =
             Session::new(Options { limits: limits(), ..Options::default() }, watch.clone());
@@ -50,7 +53,8 @@ impl Prompt {
         self.deadline
             .set(request["patience"].as_f64().map_or(f64::MAX, |patience| now() + patience));
         self.watch.interrupt.store(false, Ordering::Relaxed);
-        let (page, entry) = (&mut Page::new(request), text(request, "entry"));
+        let page = &mut Page::new(request);
+        let entry = text(request, "entry");
         let file = PathBuf::from(text(request, "file"));
         // As in a terminal, a second empty line submits whatever there is.
         let is_unfinished = text(request, "ask") == "enter"
@@ -83,7 +87,8 @@ impl Prompt {
 
     /// Loads a file, and then tests it if it has checks.
     fn run(&mut self, file: &Path, page: &mut Page) -> Status {
-        let (language, options) = (language_of(file), self.session.options);
+        let language = language_of(file);
+        let options = self.session.options;
         let source = read_file(page.files(), file).map(|file| file.text).unwrap_or_default();
         let has_checks = tokenize(&source, 0..source.len(), SourceId(0), language)
             .any(|token| after_tag(&source[token.span.range()], EXPECT).is_some());

@@ -5,5 +5,5 @@ mod table;
 mod words;
 
 pub use line::{AllowedCommands, CommandLine};
-pub use table::{COMMANDS, Command, CommandKind, find, invocation, program_start};
+pub use table::{COMMANDS, Command, CommandKind, Invocation, find, invocation, program_start};
 pub use words::{bare, path, without_force, words};

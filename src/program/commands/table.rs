@@ -62,7 +62,7 @@ pub const COMMANDS: &[Command] = &[
     command(CommandKind::Lang, "lang", "[NAME]", "switch to plus, k, untyped or typed"),
     command(CommandKind::Set, "set", "[NAME VALUE]", "show or change the options"),
     command(CommandKind::Help, "help", "[TOPIC]", "explain a command or a part of the language"),
-    command(CommandKind::Quit, "quit", "", if cfg!(feature = "cli") { "leave; Ctrl-D does the same" } else { "say how to leave" }),
+    command(CommandKind::Quit, "quit", "", "leave; Ctrl-D does the same"),
     command(CommandKind::View(View::Free), "free", "E", "list the free variables of E"),
     command(CommandKind::View(View::Subst), "subst", "E[x := V]", "substitute V for x in E, avoiding capture"),
     command(CommandKind::View(View::Equiv), "equiv", "E ;; F", "say whether E and F are α-equivalent"),
@@ -88,8 +88,10 @@ pub fn invocation(line: &str) -> Option<Invocation> {
     } else {
         rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len())
     };
-    let (word, argument, is_hash) =
-        (&rest[..length], start + 1 + length, line[start..].starts_with('#'));
+    let word = &rest[..length];
+    let argument = start + 1 + length;
+    let is_hash = line[start..].starts_with('#');
+    // The manual has two commands with `#` that go by other names here.
     let name = match word {
         "clear" if is_hash => "reset",
         "print" if is_hash && bare(&line[argument..]).is_empty() => "env",
@@ -119,6 +121,17 @@ pub fn program_start(input: &str) -> Option<usize> {
         CommandKind::Print | CommandKind::Time => Some(invocation.argument),
         CommandKind::View(View::Verify | View::Synth) => None,
         CommandKind::View(_) => Some(split_options(input, invocation.argument).program_start),
-        _ => None,
+        CommandKind::Load
+        | CommandKind::Reload
+        | CommandKind::Env
+        | CommandKind::Edit
+        | CommandKind::Undo
+        | CommandKind::Reset
+        | CommandKind::Save
+        | CommandKind::Lang
+        | CommandKind::Set
+        | CommandKind::Help
+        | CommandKind::Quit
+        | CommandKind::Test => None,
     }
 }

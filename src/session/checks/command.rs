@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::judge::{Check, Purpose, check_file, for_checking};
+use super::check::{Check, Purpose, for_checking};
+use super::file::check_file;
 use super::report::{actual_text, failure_text, tally};
 use crate::language::syntax::Language;
 use crate::program::files::read_file;
@@ -23,14 +24,17 @@ pub fn command(work: &mut Work, path: Option<PathBuf>) -> Reply {
     if paths.is_empty() {
         return Err(files::nothing_loaded());
     }
-    let (mut passed, mut failed) = (0, 0);
+    let mut passed = 0;
+    let mut failed = 0;
     for path in &paths {
         let checks = test(work, path, language)?;
         // Ctrl-C has failed the remaining checks, which says nothing about them.
         work.budget.poll()?;
         for check in &checks {
-            *(if check.has_passed { &mut passed } else { &mut failed }) += 1;
-            if !check.has_passed {
+            if check.has_passed {
+                passed += 1;
+            } else {
+                failed += 1;
                 work.out.host.print(&failure_text(path, check, work.out.host.screen().palette))?;
             }
         }
@@ -46,17 +50,18 @@ pub fn command(work: &mut Work, path: Option<PathBuf>) -> Reply {
 
 /// The file runs in a session of its own, so that no definition of the prompt's can pass a check.
 fn test(work: &mut Work, path: &Path, language: Option<Language>) -> Reply<Vec<Check>> {
-    let (text, mut options) = (read_file(work.files(), path)?, for_checking(work.session.options));
+    let text = read_file(work.files(), path)?;
+    let mut options = for_checking(work.session.options);
     options.dialect.language = language.or(Language::of_path(path)).unwrap_or(work.language());
     let mut session = Session::new(options, work.session.watch.clone());
-    let mut apart = Work {
+    let mut separate = Work {
         budget: session.budget(),
         session: &mut session,
         out: Output { host: work.out.host, verbosity: Verbosity::Silent },
         policy: Policy::LIBRARY,
-        ..*work
+        warned: work.warned,
     };
-    Ok(check_file(&mut apart, Ok(text), Purpose::Test))
+    Ok(check_file(&mut separate, Ok(text), Purpose::Test))
 }
 
 fn mark(check: &Check) -> LineMark {

@@ -1,9 +1,14 @@
 //! Checking a program against its `// expect:` comments, for `test`, `:test` and `grade`.
 
+mod check;
 mod command;
+mod file;
 mod judge;
+mod listing;
 mod report;
 
+pub use check::{Check, Purpose, for_checking};
 pub use command::command;
-pub use judge::{Check, Purpose, check, check_file, for_checking};
+pub use file::check_file;
+pub use listing::list;
 pub use report::{actual_text, as_json, failure_text, tally};

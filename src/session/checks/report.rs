@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::judge::Check;
+use super::check::Check;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, fit, harmless};
 
 fn kind_name(diagnostic: &Diagnostic) -> &'static str {
@@ -43,9 +43,12 @@ pub fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
 }
 
 pub fn as_json(path: &Path, check: &Check) -> serde_json::Value {
-    let error = check.actual.as_ref().err().map(
-        |error| json!({ "kind": kind_name(error), "message": error.message, "place": check.place }),
-    );
+    let error = match &check.actual {
+        Ok(_) => serde_json::Value::Null,
+        Err(error) => {
+            json!({ "kind": kind_name(error), "message": error.message, "place": check.place })
+        }
+    };
     json!({
         "file": path.to_string_lossy(),
         "line": check.line,

@@ -1,9 +1,8 @@
-//! The views: `ast`, `trace`, `type` and the rest. Each is a function from a text or a subject to
-//! what is shown, and this file prepares the one and delivers the other.
+//! The views: `ast`, `trace`, `type` and the rest. This file reads a view's options and its
+//! program, calls the function that makes the view, and sends the result to the screen or a file.
 
 mod derivations;
 mod exercises;
-
 mod request;
 mod steps;
 mod terms;
@@ -20,33 +19,38 @@ use crate::program::options::{View, ViewOptions};
 use crate::program::reading::{self, Reader};
 use crate::render::messages::{files, notices};
 use crate::render::{Format, Reply, Screen, ast};
+use crate::session::runner::Runner;
 use crate::session::work::Work;
 use request::{Request, Shown, last_subject, prepare};
 
 /// `:trace OPTIONS E` and its like, given the line after the command's name.
 pub fn command(work: &mut Work, view: View, rest: Span) -> Reply {
-    let (text, mut settings) =
-        (work.session.library.sources.text(rest.source), work.session.options);
+    let text = work.session.library.sources.text(rest.source);
+    let mut settings = work.session.options;
     let (mut options, rest) = view.read_line(text, rest, &mut settings)?;
     options.out = options.out.map(|path| expand_home(work.files(), &path.to_string_lossy()));
 
+    // A view's settings hold for that view alone, and it defines nothing.
     let outer_settings = std::mem::replace(&mut work.session.options, settings);
     let outer_budget = std::mem::replace(&mut work.budget, work.session.budget());
     let before = work.session.workspace().checkpoint();
 
-    let outcome = match view {
-        View::Verify => {
-            let file = read_file(
-                work.files(),
-                &path(work.files(), bare(work.session.library.sources.slice(rest))),
-            );
-            file.and_then(|file| of_file(work, view, &options, file))
-        }
-        _ => show(work, view, &options, rest),
+    let outcome = if view == View::Verify {
+        verify_file(work, &options, rest)
+    } else {
+        show(work, view, &options, rest)
     };
     work.session.workspace().restore(before);
-    (work.session.options, work.budget) = (outer_settings, outer_budget);
+    work.session.options = outer_settings;
+    work.budget = outer_budget;
     outcome
+}
+
+/// `:verify` takes the name of a file, where the other views take a program.
+fn verify_file(work: &mut Work, options: &ViewOptions, argument: Span) -> Reply {
+    let path = path(work.files(), bare(work.session.library.sources.slice(argument)));
+    let file = read_file(work.files(), &path)?;
+    of_file(work, View::Verify, options, file)
 }
 
 pub fn of_file(work: &mut Work, view: View, options: &ViewOptions, file: Text) -> Reply {
@@ -54,9 +58,10 @@ pub fn of_file(work: &mut Work, view: View, options: &ViewOptions, file: Text) -
 }
 
 fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> Reply {
-    let is_drawn = work.out.host.is_page() && view.has_picture(options);
-    let format =
-        view.format(options).map(|asked| if is_drawn { Format::Picture } else { asked })?;
+    let mut format = view.format(options)?;
+    if work.out.host.draws_pictures() && view.has_picture(options) {
+        format = Format::Picture;
+    }
     if let Some(path) = options.out.as_ref().filter(|path| is_program(work, path)) {
         return Err(files::would_overwrite_program(path));
     }
@@ -73,6 +78,7 @@ fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> Reply
     deliver(shown, format, options.out.as_deref(), work)
 }
 
+/// A view of a program's last expression.
 fn of_program(
     work: &mut Work,
     view: View,
@@ -81,13 +87,8 @@ fn of_program(
     text: Span,
 ) -> Reply<Shown> {
     let phrases = reading::parse(work, text).map_err(|error| {
-        error.with_advice(|error| {
-            hints::for_expression(
-                error,
-                work.session.library.sources.slice(text),
-                Some(view.name()),
-            )
-        })
+        let written = work.session.library.sources.slice(text);
+        error.with_advice(|error| hints::for_expression(error, written, Some(view.name())))
     })?;
     let (last, subject) = last_subject(&phrases, view.name())?;
     if view != View::Ast {
@@ -107,11 +108,14 @@ fn of_program(
         (Format::Picture, _) => Screen { size: None, ..work.out.host.screen() },
         _ => Screen::default(),
     };
-    let (namesakes, mut printer) = (Namesakes::default(), Printer::new(runner.language()));
+    let namesakes = Namesakes::default();
+    let mut printer = Printer::new(runner.language());
     if !options.unfold && format != Format::Json {
-        // A call goes by its name alone, whichever closure of that name it is.
-        (printer.fold, printer.namesakes) =
-            (Fold::Everywhere, (!options.calls).then_some(&namesakes));
+        printer.fold = Fold::Everywhere;
+        // In `--calls`, a call goes by its name alone, whichever closure of that name it is.
+        if !options.calls {
+            printer.namesakes = Some(&namesakes);
+        }
     }
     let request = &Request { subject, options, format, screen, printer };
     work.budget.reset_steps();
@@ -123,32 +127,28 @@ fn of_program(
         }
         View::Step => steps::list(runner, request),
         View::Type => types::show(runner, request, given),
-        _ => Ok(ast::render(
-            subject.term(),
-            printer.language,
-            request.form(),
-            options.depth,
-            screen,
-            runner.budget,
-        )?
-        .into()),
+        _ => syntax_tree(runner, request),
     }
+}
+
+fn syntax_tree(runner: &Runner, request: &Request) -> Reply<Shown> {
+    let term = request.subject.term();
+    let depth = request.options.depth;
+    let text =
+        ast::render(term, runner.language(), request.form(), depth, request.screen, runner.budget)?;
+    Ok(Shown::from(text))
 }
 
 /// Whether `path` is a file with a language's extension, or one that is being run.
 fn is_program(work: &Work, path: &Path) -> bool {
-    work.files().locate(path).is_some_and(|found| {
-        [path, &found].into_iter().any(|name| Language::of_path(name).is_some())
-            || work.session.library.open.iter().any(|open| work.files().is_same(open, &found))
-    })
+    let Some(found) = work.files().locate(path) else { return false };
+    let has_extension = Language::of_path(path).is_some() || Language::of_path(&found).is_some();
+    has_extension || work.session.library.open.iter().any(|open| work.files().is_same(open, &found))
 }
 
-fn deliver(
-    Shown { text, remark, note, failure }: Shown,
-    format: Format,
-    path: Option<&Path>,
-    work: &mut Work,
-) -> Reply {
+/// Sends a view to `path`, or to the screen if there is none or it is `-`.
+fn deliver(shown: Shown, format: Format, path: Option<&Path>, work: &mut Work) -> Reply {
+    let Shown { text, remark, note, failure } = shown;
     let out = &mut work.out;
     match path.filter(|path| *path != Path::new("-")) {
         Some(path) => {
@@ -160,7 +160,14 @@ fn deliver(
         None if format == Format::Picture => out.host.draw(&text),
         None => out.host.print(&text)?,
     }
-    remark.iter().try_for_each(|remark| out.remark(remark))?;
-    note.iter().for_each(|note| work.report(note));
-    failure.map_or(Ok(()), Err)
+    if let Some(remark) = remark {
+        out.remark(&remark)?;
+    }
+    if let Some(note) = note {
+        work.report(&note);
+    }
+    match failure {
+        Some(failure) => Err(failure),
+        None => Ok(()),
+    }
 }

@@ -16,6 +16,7 @@ use crate::language::types::{Discipline, TypeError, TypeScope};
 use crate::program::Known;
 use crate::program::options::Options;
 
+/// One definition in the history.
 #[derive(Clone)]
 pub struct Entry {
     pub definition: Definition,
@@ -23,7 +24,9 @@ pub struct Entry {
     pub is_implicit: bool,
     /// The files that were being loaded when it was made.
     files: Rc<[PathBuf]>,
+    /// How many entries were made before it.
     number: usize,
+    /// What its name stood for before.
     shadowed: Option<Computed>,
 }
 
@@ -34,9 +37,10 @@ impl Entry {
 
     /// An `it` is typed as the expression that it was.
     fn subject(&self) -> Subject<'_> {
-        match self.is_implicit {
-            true => Subject::Expression(&self.definition.value),
-            false => Subject::Definition(&self.definition),
+        if self.is_implicit {
+            Subject::Expression(&self.definition.value)
+        } else {
+            Subject::Definition(&self.definition)
         }
     }
 
@@ -48,6 +52,19 @@ impl Entry {
 /// A state to return to. Taking one costs O(1), the maps being persistent.
 pub struct Checkpoint {
     bindings: Bindings,
+    entries: usize,
+}
+
+/// A definition that has been taken back.
+pub struct Undone {
+    pub definition: Definition,
+    pub value: Option<Computed>,
+}
+
+/// The types of the prelude and of the start of the history.
+struct KnownTypes {
+    scope: TypeScope,
+    /// How many entries of the history they cover.
     entries: usize,
 }
 
@@ -64,8 +81,8 @@ pub struct Workspace {
     pub entries_made: usize,
     prelude: Vec<Definition>,
     has_prelude: bool,
-    /// The types of the prelude and of the first so many entries, worked out when first needed.
-    types: Option<(TypeScope, usize)>,
+    /// They are worked out when they are first needed.
+    types: Option<KnownTypes>,
 }
 
 impl Workspace {
@@ -75,18 +92,21 @@ impl Workspace {
 
     /// Adds or removes the predefined names, other than those that have been redefined.
     pub fn use_prelude(&mut self, is_wanted: bool) {
-        if std::mem::replace(&mut self.has_prelude, is_wanted) == is_wanted {
+        if self.has_prelude == is_wanted {
             return;
         }
+        self.has_prelude = is_wanted;
         self.types = None;
         for Definition { binder, value, .. } in &self.prelude {
             let name = binder.name();
             let value =
                 self.engines.evaluate(value, Some(name), &Options::default(), &Budget::default());
-            let predefined = value.ok().filter(|_| is_wanted);
+            let predefined = if is_wanted { value.ok() } else { None };
             match self.history.iter_mut().find(|entry| entry.name() == name) {
                 Some(first) => first.shadowed = predefined,
-                None => drop(self.engines.replace(name, predefined)),
+                None => {
+                    self.engines.replace(name, predefined);
+                }
             }
         }
     }
@@ -98,48 +118,56 @@ impl Workspace {
     /// Adds a definition. One without a value serves for its type alone.
     pub fn define(&mut self, definition: Definition, computed: Option<Computed>) {
         let shadowed = self.engines.replace(definition.binder.name(), computed);
-        let (files, number) = (self.loading.clone(), self.entries_made);
+        let files = self.loading.clone();
+        let number = self.entries_made;
         self.entries_made += 1;
         self.history.push(Entry { definition, is_implicit: false, files, number, shadowed });
     }
 
+    /// Makes the value of an expression `it`.
     pub fn define_it(&mut self, definition: Definition, computed: Computed) {
         self.define(definition, Some(computed));
         let Some((it, earlier)) = self.history.split_last_mut() else { return };
-        (it.is_implicit, it.files) = (true, Rc::default());
+        it.is_implicit = true;
+        it.files = Rc::default();
         // A run of `it`s is only ever undone as a whole, so the values between can go.
         if let Some(previous) = earlier.last().filter(|previous| previous.is_implicit) {
             it.shadowed = previous.shadowed.clone();
         }
     }
 
-    /// Takes back the last written definition, and gives it with its value. `it` stays, unless it
-    /// may have come from that definition.
-    pub fn undo(&mut self) -> Option<(Definition, Option<Computed>)> {
+    /// Takes back the last written definition. `it` stays, unless it may have come from that one.
+    pub fn undo(&mut self) -> Option<Undone> {
         let index = self.history.iter().rposition(|entry| !entry.is_implicit)?;
-        let mut its = self.history.split_off(index + 1);
+        // Each entry after the definition is an `it`. They go too, and those that can are made again.
+        let its = self.history.split_off(index + 1);
         let Entry { definition, shadowed, .. } = self.history.pop()?;
-        self.types.take_if(|(_, typed)| *typed > index);
+        self.forget_types_from(index);
         let name = definition.binder.name();
-        // An `it` depends on the definition if it uses that, or an `it` that depends on it.
-        let mut is_dependent = false;
-        let last = its.last().map(|it| (it.name().clone(), it.shadowed.clone()));
-        its.retain(|it| {
-            let used = it.definition.value.free_variables();
-            is_dependent = used.contains(name) || (is_dependent && used.contains(it.name()));
-            !is_dependent
-        });
-        let it_value = last.and_then(|(it, earlier)| self.engines.replace(&it, earlier));
+        let it_value = match its.last() {
+            Some(last) => self.engines.replace(last.name(), last.shadowed.clone()),
+            None => None,
+        };
         let value = self.engines.replace(name, shadowed);
-        if let Some(it_value) = it_value.filter(|_| !is_dependent) {
-            its.into_iter().for_each(|it| self.define_it(it.definition, it_value.clone()));
+        if let Some(it_value) = it_value {
+            for it in its_independent_of(name, its) {
+                self.define_it(it.definition, it_value.clone());
+            }
         }
-        Some((definition, value))
+        Some(Undone { definition, value })
+    }
+
+    /// Drops the known types if they cover the entry at `index`.
+    fn forget_types_from(&mut self, index: usize) {
+        if self.types.as_ref().is_some_and(|types| types.entries > index) {
+            self.types = None;
+        }
     }
 
     /// Forgets every definition. The machine stays, since a backup may hold its values.
     pub fn reset(&mut self) {
-        (self.has_prelude, self.types) = (false, None);
+        self.has_prelude = false;
+        self.types = None;
         self.history.clear();
         self.locals.clear();
         self.engines.bindings.clear();
@@ -153,27 +181,33 @@ impl Workspace {
     pub fn restore(&mut self, checkpoint: Checkpoint) {
         self.engines.bindings = checkpoint.bindings;
         self.history.truncate(checkpoint.entries);
-        self.types.take_if(|(_, typed)| *typed > checkpoint.entries);
+        self.forget_types_from(checkpoint.entries);
     }
 
     /// The names written from entry `start` on that nothing has shadowed, oldest first.
     pub fn visible_since(&self, start: usize) -> Vec<Name> {
         let mut seen = FxHashSet::default();
-        let newest_first = self.history.iter().rev().take_while(|entry| entry.number >= start);
-        let mut visible: Vec<Name> = newest_first
-            .filter(|entry| seen.insert(entry.name()) && !entry.is_implicit)
-            .map(|entry| entry.name().clone())
-            .collect();
+        let mut visible = Vec::new();
+        for entry in self.history.iter().rev().take_while(|entry| entry.number >= start) {
+            let is_newest = seen.insert(entry.name());
+            if is_newest && !entry.is_implicit {
+                visible.push(entry.name().clone());
+            }
+        }
         visible.reverse();
         visible
     }
 
+    /// The types of all the definitions. Only those that are new since the last call are inferred.
     pub fn types(&mut self, discipline: Discipline, budget: &Budget) -> Result<TypeScope, Stop> {
-        let known = self.types.take().filter(|(scope, _)| scope.discipline() == discipline);
-        let (mut scope, typed) = known.unwrap_or_else(|| {
-            (TypeScope::starting_with(self.predefined(), discipline, budget), 0)
-        });
-        for entry in &self.history[typed..] {
+        let KnownTypes { mut scope, entries } = match self.types.take() {
+            Some(known) if known.scope.discipline() == discipline => known,
+            _ => KnownTypes {
+                scope: TypeScope::starting_with(self.predefined(), discipline, budget),
+                entries: 0,
+            },
+        };
+        for entry in &self.history[entries..] {
             match scope.infer_parts(entry.subject(), None, budget) {
                 // A type that is too large is that definition's own fault. Other limits are not.
                 Err(TypeError::Stopped(stop)) if !matches!(stop, Stop::TypeSize(_)) => {
@@ -183,9 +217,24 @@ impl Workspace {
                 outcome => scope.define(entry.name(), outcome),
             }
         }
-        self.types = Some((scope.clone(), self.history.len()));
+        self.types = Some(KnownTypes { scope: scope.clone(), entries: self.history.len() });
         Ok(scope)
     }
+}
+
+/// Those of a run of `it`s that do not depend on `name`, or none at all if the last one does.
+/// An `it` depends on the name if it uses that, or uses an `it` that depends on it.
+fn its_independent_of(name: &Name, its: Vec<Entry>) -> Vec<Entry> {
+    let mut independent = Vec::new();
+    let mut is_dependent = false;
+    for it in its {
+        let used = it.definition.value.free_variables();
+        is_dependent = used.contains(name) || (is_dependent && used.contains(it.name()));
+        if !is_dependent {
+            independent.push(it);
+        }
+    }
+    if is_dependent { Vec::new() } else { independent }
 }
 
 impl Known for Workspace {
