@@ -49,12 +49,17 @@ impl Bytecode {
     /// The term that a closure was made from, which for a recursive function is the whole `fix`.
     pub(super) fn origin(&self, closure: &FlatClosure) -> Closed {
         let function = self.function(closure.function.get());
-        let captures = function.captures.iter().cloned().zip(closure.values.iter().cloned());
-        let captures = captures.map(|(variable, value)| Captured { variable, value });
+        let mut locals = Vec::new();
+        if let Some(outermost) = &function.outermost {
+            locals.push(outermost.clone());
+        }
+        for (variable, value) in function.captures.iter().zip(closure.values.iter()) {
+            locals.push(Captured { variable: variable.clone(), value: value.clone() });
+        }
         Closed {
             term: function.term.clone(),
             name: function.name.clone(),
-            locals: function.outermost.iter().cloned().chain(captures).collect(),
+            locals,
             definitions: function.definitions.environment().clone(),
         }
     }
@@ -73,10 +78,11 @@ impl Bytecode {
                 })
             }
             Datum::Partial(partial) => {
-                let (function, arguments) = (partial.values.get(0), partial.values.iter().skip(1));
-                let apply =
-                    |closed: Closed, argument: &Datum| closed.enter(Role::Value, argument.clone());
-                Some(Closed { name: None, ..arguments.fold(self.closed(function)?, apply) })
+                let mut closed = self.closed(partial.values.get(0))?;
+                for argument in partial.values.iter().skip(1) {
+                    closed = closed.enter(Role::Value, argument.clone());
+                }
+                Some(Closed { name: None, ..closed })
             }
             Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => Some(self.origin(&lazy.closure)),
             _ => None,

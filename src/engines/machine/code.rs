@@ -24,7 +24,7 @@ pub const MAX_ARITY: u8 = 16;
 /// Where the first frame returns to.
 pub const HALT: Address = 0;
 
-/// What a frame has to let go of when it ends.
+/// The slots that must be cleared when a frame ends.
 #[derive(Clone, Copy)]
 pub struct Leftovers {
     /// How many slots it may have filled.
@@ -36,16 +36,15 @@ pub struct Leftovers {
 /// In each instruction, `to` is the slot written. With `takes`, a slot that is read is not needed
 /// again, so its value is moved and not copied. A test falls through when it holds.
 #[derive(Clone, Copy)]
-#[rustfmt::skip]
 pub enum Instruction {
     Int { to: Slot, value: i32 },
     Constant { to: Slot, index: u32 },
     Copy { to: Slot, from: Slot },
-    /// Two arguments at once, into `to` and the slot after it.
+    // Two arguments at once, into `to` and the slot after it.
     Two { to: Slot, first: Slot, second: Slot, takes: [bool; 2] },
     Move { to: Slot, from: Slot },
     Captured { to: Slot, index: u32 },
-    /// A copy that insists on a function, which must be known before the argument is evaluated.
+    // A copy that insists on a function, which must be known before the argument is evaluated.
     Callee { to: Slot, from: Slot, takes: bool },
     Unbound,
 
@@ -56,7 +55,7 @@ pub enum Instruction {
     SubtractInt { to: Slot, left: Slot, right: i32 },
     MultiplyInt { to: Slot, left: Slot, right: i32 },
     Binary { op: BinaryOp, to: Slot, left: Slot, right: Slot },
-    /// A unary operator that calls nothing.
+    // A unary operator that calls nothing.
     Unary { op: UnaryOp, to: Slot, from: Slot },
 
     Jump { target: Address },
@@ -66,38 +65,38 @@ pub enum Instruction {
     IfLessInt { left: Slot, right: i32, otherwise: Address },
     IfGreaterInt { left: Slot, right: i32, otherwise: Address },
     IfEqualInt { left: Slot, right: i32, otherwise: Address },
-    /// Puts the head in `to` and the tail in the slot after it.
+    // Puts the head in `to` and the tail in the slot after it.
     IfCons { list: Slot, to: Slot, otherwise: Address, takes: bool },
     IfLeft { sum: Slot, to: Slot, otherwise: Address },
 
-    /// Builds a strict pair or cons cell.
+    // Builds a strict pair or cons cell.
     Build { constructor: Constructor, to: Slot, first: Slot, second: Slot, takes: [bool; 2] },
     Inject { side: Side, to: Slot, from: Slot, takes: bool },
-    /// Makes a closure, or a lazy pair or cons cell, and jumps over its code.
+    // Makes a closure, or a lazy pair or cons cell, and jumps over its code.
     Close { to: Slot, function: FunctionId, next: Address, takes: SlotSet },
-    /// Takes a part of a pair or a cons cell. A lazy part is called in the slot after `to` and
-    /// returns to the `Remember` that follows; otherwise that is skipped. `used` is as in
-    /// [`Leftovers`] if this is in tail position, and otherwise 0.
+    // Takes a part of a pair or a cons cell. A lazy part is called in the slot after `to` and
+    // returns to the `Remember` that follows; otherwise that is skipped. `used` is as in
+    // `Leftovers` if this is in tail position, and otherwise 0.
     Part { of_list: bool, side: Side, to: Slot, whole: Slot, used: Slot },
     Remember { side: Side, to: Slot, whole: Slot },
 
     Call { count: u8, callee: Slot },
-    /// A call with exactly the arguments that the function at `entry` takes.
+    // A call with exactly the arguments that the function at `entry` takes.
     CallKnown { count: u8, callee: Slot, entry: Address },
-    /// A `CallKnown` of the running closure, which it first copies to `callee`.
+    // A `CallKnown` of the running closure, which it first copies to `callee`.
     CallRunning { count: u8, callee: Slot, entry: Address },
     TailCall { count: u8, callee: Slot, leftovers: Leftovers },
     TailCallKnown { count: u8, callee: Slot, entry: Address, leftovers: Leftovers },
-    /// A tail call of the running closure, whose `count` arguments are in place already.
+    // A tail call of the running closure, whose `count` arguments are in place already.
     Repeat { count: u8, entry: Address, leftovers: Leftovers },
-    /// Applies the result of a call to the `count` arguments that its function did not take.
+    // Applies the result of a call to the `count` arguments that its function did not take.
     ApplyRest { count: u8 },
-    /// `fix f`, for the function in `callee`. Its code is made on demand. `used` is as in `Part`.
+    // `fix f`, for the function in `callee`. Its code is made on demand. `used` is as in `Part`.
     Unroll { callee: Slot, used: Slot },
     Return { from: Slot, leftovers: Leftovers },
     Halt,
 
-    /// Checks the budget in the middle of long straight code.
+    // Checks the budget in the middle of long straight code.
     Poll,
 }
 
@@ -120,9 +119,13 @@ impl Instruction {
         }
     }
 
-    /// The same, but for a `Close`, which only goes on to its function's next instruction.
+    /// Like [`target`](Self::target), but `None` for a `Close`. That jumps only over the code of
+    /// another function, to the next instruction of its own.
     pub fn test_target(mut self) -> Option<Address> {
-        self.target().copied().filter(|_| !matches!(self, Instruction::Close { .. }))
+        if let Instruction::Close { .. } = self {
+            return None;
+        }
+        self.target().copied()
     }
 
     /// What is left of the frame, if this ends it.
@@ -229,7 +232,7 @@ pub enum Shape {
 
 /// The source of an instruction, for its slow path and its errors.
 #[derive(Clone, Default)]
-pub struct Site {
+pub struct InstructionSite {
     pub term: Option<Term>,
     /// Whether the instruction's operands are those of the term, the other way round.
     pub is_swapped: bool,
@@ -243,7 +246,7 @@ pub struct Unrolling {
 }
 
 /// What one phrase or unrolling added to the code, if it has functions and so may be needed again.
-pub struct Piece {
+pub struct Segment {
     pub code: Range<usize>,
     pub constants: Range<usize>,
     pub functions: Range<usize>,
@@ -252,10 +255,10 @@ pub struct Piece {
 pub struct Bytecode {
     pub code: Vec<Instruction>,
     /// One for each instruction.
-    pub sites: Vec<Site>,
+    pub sites: Vec<InstructionSite>,
     pub constants: Vec<Datum>,
     pub functions: Vec<Function>,
-    pub pieces: Vec<Piece>,
+    pub segments: Vec<Segment>,
     /// The code made on demand so far.
     pub unrollings: FxHashMap<Unrolling, Address>,
     /// The values of the repeated parts of a term that is being imported.
@@ -268,11 +271,11 @@ impl Default for Bytecode {
         let mut code = vec![Instruction::Halt];
         code.extend((1..=MAX_ARITY).map(|count| Instruction::ApplyRest { count }));
         Bytecode {
-            sites: vec![Site::default(); code.len()],
+            sites: vec![InstructionSite::default(); code.len()],
             code,
             constants: Vec::new(),
             functions: Vec::new(),
-            pieces: Vec::new(),
+            segments: Vec::new(),
             unrollings: FxHashMap::default(),
             shared: FxHashMap::default(),
             largest_frame: 0,
@@ -288,9 +291,11 @@ impl Bytecode {
 
     /// The innermost function whose code has `address`. A `Close` just before each jumps over it.
     pub fn function_at(&self, address: Address) -> Option<&Function> {
-        let begun =
-            &self.functions[..self.functions.partition_point(|function| function.entry <= address)];
-        begun.iter().rfind(|function| matches!(self.code[function.entry as usize - 1], Instruction::Close { next, .. } if address < next))
+        let begun = self.functions.partition_point(|function| function.entry <= address);
+        self.functions[..begun].iter().rfind(|function| {
+            let close = self.code[function.entry as usize - 1];
+            matches!(close, Instruction::Close { next, .. } if address < next)
+        })
     }
 
     pub fn function(&self, id: FunctionId) -> &Function {

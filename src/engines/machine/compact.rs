@@ -1,11 +1,14 @@
-//! Freeing the code that no value needs any more. The rest is moved together, and each closure is told.
+//! Frees the code that no value needs any more.
+//!
+//! This is a mark-and-compact collection. It marks the segments of code that the roots reach, moves
+//! those together, and updates the addresses in every instruction and closure.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::code::{Bytecode, FunctionId, Instruction, Piece, Shape};
+use super::code::{Bytecode, FunctionId, Instruction, Segment, Shape};
 use super::value::FlatClosure;
 use super::{Datum, Evaluator};
 
@@ -14,14 +17,14 @@ impl Evaluator {
     pub fn keep_only<'a>(&'a mut self, roots: impl Iterator<Item = &'a Datum>) {
         let old = std::mem::take(self).program;
         let Reachable { closures, is_needed } = Reachable::from(roots.collect(), &old);
-        let pieces = || old.pieces.iter().zip(&is_needed).filter(|(_, needed)| **needed);
-        let ranges = |part: fn(&Piece) -> &Range<usize>| {
-            pieces().map(|(piece, _)| part(piece).clone()).collect()
+        let segments = || old.segments.iter().zip(&is_needed).filter(|(_, needed)| **needed);
+        let ranges = |part: fn(&Segment) -> &Range<usize>| {
+            segments().map(|(segment, _)| part(segment).clone()).collect()
         };
         let moves = Moves {
-            code: Move::new(self.program.code.len(), ranges(|piece| &piece.code)),
-            constants: Move::new(0, ranges(|piece| &piece.constants)),
-            functions: Move::new(0, ranges(|piece| &piece.functions)),
+            code: Move::new(self.program.code.len(), ranges(|segment| &segment.code)),
+            constants: Move::new(0, ranges(|segment| &segment.constants)),
+            functions: Move::new(0, ranges(|segment| &segment.functions)),
         };
         for closure in closures {
             closure.function.update(|id| moves.functions.of(id));
@@ -39,13 +42,14 @@ impl Evaluator {
 struct Reachable<'a> {
     /// Each just once.
     closures: Vec<&'a FlatClosure>,
-    /// For each piece of code.
+    /// For each segment of code.
     is_needed: Vec<bool>,
 }
 
 impl<'a> Reachable<'a> {
     fn from(mut pending: Vec<&'a Datum>, program: &'a Bytecode) -> Self {
-        let (mut closures, mut is_needed) = (Vec::new(), vec![false; program.pieces.len()]);
+        let mut closures = Vec::new();
+        let mut is_needed = vec![false; program.segments.len()];
         let mut seen = FxHashSet::default();
         while let Some(value) = pending.pop() {
             let closure = match value {
@@ -68,54 +72,58 @@ impl<'a> Reachable<'a> {
             };
             closures.push(closure);
             pending.extend(closure.values.iter());
-            let index = program.piece_of(closure.function.get());
-            if !std::mem::replace(&mut is_needed[index], true) {
-                let piece = &program.pieces[index];
-                let functions = &program.functions[piece.functions.clone()];
-                pending.extend(&program.constants[piece.constants.clone()]);
-                // The functions of a piece share this list, which has all that they call in other pieces.
-                pending.extend(functions[0].definitions.values());
-                pending.extend(
-                    functions
-                        .iter()
-                        .filter_map(|function| Some(&function.outermost.as_ref()?.value)),
-                );
+            let index = program.segment_of(closure.function.get());
+            if is_needed[index] {
+                continue;
+            }
+            is_needed[index] = true;
+            let segment = &program.segments[index];
+            let functions = &program.functions[segment.functions.clone()];
+            pending.extend(&program.constants[segment.constants.clone()]);
+            // A segment's functions share this list, which has all that they call in other segments.
+            pending.extend(functions[0].definitions.values());
+            for function in functions {
+                if let Some(outermost) = &function.outermost {
+                    pending.push(&outermost.value);
+                }
             }
         }
         Reachable { closures, is_needed }
     }
 }
 
-/// What has one owner is met only once, and need not be remembered.
+/// Whether `pointer` is met for the first time. One with a single owner need not be remembered.
 fn is_new<T>(pointer: &Rc<T>, seen: &mut FxHashSet<*const ()>) -> bool {
     Rc::strong_count(pointer) == 1 || seen.insert(Rc::as_ptr(pointer).cast())
 }
 
 impl Bytecode {
-    fn piece_of(&self, function: FunctionId) -> usize {
-        self.pieces.partition_point(|piece| piece.functions.end <= function as usize)
+    fn segment_of(&self, function: FunctionId) -> usize {
+        self.segments.partition_point(|segment| segment.functions.end <= function as usize)
     }
 }
 
-/// How the ranges that are kept of one vector close up.
+/// Where the ranges that are kept of one vector lie, before and after the gaps are closed.
 struct Move {
     old: Vec<Range<usize>>,
     new: Vec<Range<usize>>,
 }
 
 impl Move {
-    fn new(mut end: usize, old: Vec<Range<usize>>) -> Move {
-        let next = |range: &Range<usize>| {
-            end += range.len();
-            end - range.len()..end
-        };
-        Move { new: old.iter().map(next).collect(), old }
+    /// The first range moves to `start`.
+    fn new(mut start: usize, old: Vec<Range<usize>>) -> Move {
+        let mut new = Vec::new();
+        for range in &old {
+            new.push(start..start + range.len());
+            start += range.len();
+        }
+        Move { old, new }
     }
 
     /// The range that has `index`, if that is kept.
     fn range_of(&self, index: usize) -> Option<usize> {
         let range = self.old.partition_point(|range| range.end <= index);
-        self.old.get(range)?.contains(&index).then_some(range)
+        if self.old.get(range)?.contains(&index) { Some(range) } else { None }
     }
 
     /// The new place of what was at `index`.
@@ -149,8 +157,8 @@ impl Moves {
             }
         }
         let ranges = self.code.new.into_iter().zip(self.constants.new).zip(self.functions.new);
-        new.pieces = ranges
-            .map(|((code, constants), functions)| Piece { code, constants, functions })
+        new.segments = ranges
+            .map(|((code, constants), functions)| Segment { code, constants, functions })
             .collect();
         new.largest_frame = old.largest_frame;
     }

@@ -1,8 +1,13 @@
 //! `--engine env`, the machine: environments and closures as in `map/`, made fast.
 //!
-//! An environment has two layers. Definitions live in a persistent map. A function's parameters
-//! and locals live in its frame, and a closure carries the ones it mentions. `compile` gives each
-//! variable its place once, before the run, and `machine` then runs the resulting code.
+//! `compile` turns a term into instructions, and `run` carries them out. No name is looked up during
+//! a run, because `compile` has given each one its place:
+//!
+//! - A parameter or a local is a slot in its function's frame.
+//! - A variable of an enclosing function is copied into the closure when that is made.
+//! - A definition is looked up while compiling, and its value becomes a constant in the code.
+//!
+//! `read_back` turns a value into the term that the substitution rules would have given.
 
 mod closure;
 mod code;
@@ -24,7 +29,7 @@ use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::Fault;
 use crate::language::term::{Name, NodeKey, PersistentMap, Term};
 use code::Bytecode;
-use compile::{Mode, Unit};
+use compile::{CompilationUnit, Mode};
 use run::{Machine, Stacks};
 
 /// The definitions in scope.
@@ -52,14 +57,22 @@ impl Evaluator {
         name: Option<&Name>,
         budget: &Budget,
     ) -> Result<Datum, Fault> {
-        let outcome = repeated_values(term, budget)?.into_iter().try_for_each(|(key, part)| {
-            let value = self.evaluate(part, None, &|_| None, budget)?;
-            self.program.shared.insert(key, value);
-            Ok(())
-        });
-        let outcome = outcome.and_then(|()| self.evaluate(term, name, &|_| None, budget));
+        let outcome = self.evaluate_with_sharing(term, name, budget);
         self.program.shared.clear();
         outcome
+    }
+
+    fn evaluate_with_sharing(
+        &mut self,
+        term: &Term,
+        name: Option<&Name>,
+        budget: &Budget,
+    ) -> Result<Datum, Fault> {
+        for (key, part) in repeated_values(term, budget)? {
+            let value = self.evaluate(part, None, &|_| None, budget)?;
+            self.program.shared.insert(key, value);
+        }
+        self.evaluate(term, name, &|_| None, budget)
     }
 
     /// Evaluates `term`. If it is the right side of a definition, `name` is the name defined.
@@ -70,7 +83,8 @@ impl Evaluator {
         definitions: Definitions,
         budget: &Budget,
     ) -> Result<Datum, Fault> {
-        let unit = Unit { term, name, variables: &[], definitions, mode: Mode::Outermost };
+        let unit =
+            CompilationUnit { term, name, variables: &[], definitions, mode: Mode::Outermost };
         let entry = compile::compile(&mut self.program, unit, budget)?;
         Machine::new(&mut self.program, &mut self.stacks, budget).run(entry)
     }
@@ -78,20 +92,36 @@ impl Evaluator {
 
 /// The large values that occur more than once in `whole`, each after those inside it.
 fn repeated_values<'t>(whole: &'t Term, budget: &Budget) -> Result<Vec<(NodeKey, &'t Term)>, Stop> {
-    let (mut finished, mut visits) = (Vec::new(), FxHashMap::<NodeKey, usize>::default());
-    let mut pending = vec![(whole, false)];
-    while let Some((term, is_finished)) = pending.pop() {
+    enum Traversal<'t> {
+        Enter(&'t Term),
+        Leave(NodeKey, &'t Term),
+    }
+    let mut finished = Vec::new();
+    let mut visits = FxHashMap::<NodeKey, usize>::default();
+    let mut pending = vec![Traversal::Enter(whole)];
+    while let Some(visit) = pending.pop() {
         budget.tick()?;
-        let key = term.key().filter(|_| term.is_value());
-        if is_finished {
-            finished.extend(key.map(|key| (key, term)));
-        } else if key
-            .is_none_or(|key| *visits.entry(key).and_modify(|count| *count += 1).or_insert(1) == 1)
+        let term = match visit {
+            Traversal::Enter(term) => term,
+            Traversal::Leave(key, term) => {
+                finished.push((key, term));
+                continue;
+            }
+        };
+        if let Some(key) = term.key()
+            && term.is_value()
         {
-            pending.push((term, true));
-            let large =
-                term.kind().children().into_iter().filter(|child| child.size() > SHARED_SIZE);
-            pending.extend(large.map(|part| (part, false)));
+            let count = visits.entry(key.clone()).or_insert(0);
+            *count += 1;
+            if *count > 1 {
+                continue;
+            }
+            pending.push(Traversal::Leave(key, term));
+        }
+        for child in term.kind().children() {
+            if child.size() > SHARED_SIZE {
+                pending.push(Traversal::Enter(child));
+            }
         }
     }
     finished.retain(|(key, _)| visits[key] > 1);

@@ -33,9 +33,12 @@ impl Evaluator {
         let mut rest = Some(value);
         std::iter::from_fn(move || {
             let mut reader = DatumReader::new(&self.program, usize::MAX, budget);
-            let (start, mut heads) = (rest.take()?, Vec::new());
+            let start = rest.take()?;
+            let mut heads = Vec::new();
             let mut tail = start;
-            while let (Datum::Cons(cell), true) = (tail, heads.len() < PIECE_LENGTH) {
+            while let Datum::Cons(cell) = tail
+                && heads.len() < PIECE_LENGTH
+            {
                 heads.push(&*cell.first);
                 tail = &cell.second;
             }
@@ -43,10 +46,7 @@ impl Evaluator {
                 return Some(reader.read(start));
             }
             rest = Some(tail);
-            let cons = |tail, head| {
-                Ok(Term::synthetic(Kind::Build(Constructor::Cons, reader.read(head)?, tail)))
-            };
-            Some(heads.into_iter().try_rfold(Term::synthetic(Kind::Var(Name::new(""))), cons))
+            Some(reader.read_open_list(&heads))
         })
     }
 }
@@ -74,17 +74,19 @@ enum Way {
 
 /// A heap value that may be reached again.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Shared {
+struct SharedValue {
     address: *const (),
     as_fixed_point: bool,
 }
 
-impl Shared {
-    fn of(value: &Datum, way: Way) -> Option<Shared> {
-        fn if_shared<T>(pointer: &Rc<T>, way: Way) -> Option<Shared> {
+impl SharedValue {
+    fn of(value: &Datum, way: Way) -> Option<SharedValue> {
+        fn if_shared<T>(pointer: &Rc<T>, way: Way) -> Option<SharedValue> {
             // One of the owners is the task that reads it.
-            let is_shared = way != Way::Part || Rc::strong_count(pointer) > 2;
-            is_shared.then_some(Shared {
+            if way == Way::Part && Rc::strong_count(pointer) <= 2 {
+                return None;
+            }
+            Some(SharedValue {
                 address: Rc::as_ptr(pointer).cast(),
                 as_fixed_point: way == Way::FixedPoint,
             })
@@ -109,7 +111,7 @@ enum Task {
     /// Puts one term in for each name, the last name's being the earliest.
     Close(Term, Box<[Name]>),
     Label(Name),
-    Remember(Shared),
+    Remember(SharedValue),
 }
 
 impl Task {
@@ -125,7 +127,7 @@ struct DatumReader<'a> {
     tasks: Vec<Task>,
     finished: Vec<Term>,
     /// Each shared value is read once, so the term is as small a graph as the value.
-    known: FxHashMap<Shared, Term>,
+    known: FxHashMap<SharedValue, Term>,
 }
 
 impl<'a> DatumReader<'a> {
@@ -166,9 +168,20 @@ impl<'a> DatumReader<'a> {
                     Some(term)
                 }
             };
-            self.finished.extend(term);
+            if let Some(term) = term {
+                self.finished.push(term);
+            }
         }
         Ok(self.latest())
+    }
+
+    /// `h1 :: h2 :: `, whose tail is a name that prints as nothing.
+    fn read_open_list(&mut self, heads: &[&Datum]) -> Result<Term, Stop> {
+        let mut list = Term::synthetic(Kind::Var(Name::new("")));
+        for head in heads.iter().rev() {
+            list = Term::synthetic(Kind::Build(Constructor::Cons, self.read(head)?, list));
+        }
+        Ok(list)
     }
 
     fn latest(&mut self) -> Term {
@@ -179,7 +192,7 @@ impl<'a> DatumReader<'a> {
 
     /// Gives the term for `value`, or adds the tasks that will.
     fn start(&mut self, value: &Datum, way: Way) -> Option<Term> {
-        let shared = Shared::of(value, way);
+        let shared = SharedValue::of(value, way);
         if let Some(term) = shared.and_then(|shared| self.known.get(&shared)) {
             return Some(term.clone());
         }
@@ -187,7 +200,9 @@ impl<'a> DatumReader<'a> {
             return Some(Term::ellipsis());
         };
         self.parts_left = parts_left;
-        self.tasks.extend(shared.map(Task::Remember));
+        if let Some(shared) = shared {
+            self.tasks.push(Task::Remember(shared));
+        }
         let leaf = |kind| Some(Term::synthetic(kind));
         match value {
             Datum::Int(n) => return leaf(Kind::Int(Integer::Small(*n))),
@@ -209,13 +224,13 @@ impl<'a> DatumReader<'a> {
                 ]);
             }
             Datum::Left(parts) => {
-                self.tasks.extend([Task::Inject(Side::Left), Task::read(&parts.first)])
+                self.tasks.extend([Task::Inject(Side::Left), Task::read(&parts.first)]);
             }
             Datum::Right(parts) => {
-                self.tasks.extend([Task::Inject(Side::Right), Task::read(&parts.first)])
+                self.tasks.extend([Task::Inject(Side::Right), Task::read(&parts.first)]);
             }
             Datum::Closure(closure) if way == Way::FixedPoint => {
-                self.start_closure(self.program.origin(closure))
+                self.start_closure(self.program.origin(closure));
             }
             _ => self.start_closure(self.program.closed(value)?),
         }
@@ -227,7 +242,9 @@ impl<'a> DatumReader<'a> {
             locals.iter().map(|binding| (binding.name(), binding)).collect();
         let is_bound = |name: &&Name| locals.contains_key(name) || definitions.contains_key(name);
         let names: Box<[Name]> = term.free_variables().iter().filter(is_bound).cloned().collect();
-        self.tasks.extend(name.map(Task::Label));
+        if let Some(name) = name {
+            self.tasks.push(Task::Label(name));
+        }
         self.tasks.push(Task::Close(term, names.clone()));
         for name in names {
             if let Some(local) = locals.get(&name) {

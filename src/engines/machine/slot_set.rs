@@ -53,7 +53,10 @@ impl Iterator for SlotSet {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Slot> {
-        let lowest = (self.0 != 0).then(|| self.0.trailing_zeros())?;
+        if self.0 == 0 {
+            return None;
+        }
+        let lowest = self.0.trailing_zeros();
         self.0 &= self.0 - 1;
         Some(lowest)
     }

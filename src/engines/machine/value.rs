@@ -201,21 +201,22 @@ impl Datum {
 
     /// Runs `visit` on each value inside this one, if nothing else refers to it.
     #[inline]
-    fn visit_owned(&mut self, visit: impl FnMut(&mut Datum)) {
+    fn visit_owned(&mut self, mut visit: impl FnMut(&mut Datum)) {
         match self {
             Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 if let Some(Parts { first, second }) = Rc::get_mut(parts) {
-                    [&mut **first, &mut **second].into_iter().for_each(visit);
+                    visit(first);
+                    visit(second);
                 }
             }
             Datum::Closure(closure) | Datum::Partial(closure) => {
                 if let Some(closure) = Rc::get_mut(closure) {
-                    closure.values.for_each(visit);
+                    closure.values.visit_all(visit);
                 }
             }
             Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => {
                 if let Some(lazy) = Rc::get_mut(lazy) {
-                    lazy.closure.values.for_each(visit);
+                    lazy.closure.values.visit_all(visit);
                 }
             }
             _ => {}

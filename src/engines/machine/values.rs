@@ -49,10 +49,14 @@ impl Values {
     }
 
     #[inline(always)]
-    pub fn for_each(&mut self, mut visit: impl FnMut(&mut Datum)) {
-        self.first.iter_mut().for_each(&mut visit);
+    pub fn visit_all(&mut self, mut visit: impl FnMut(&mut Datum)) {
+        for value in self.first.iter_mut() {
+            visit(value);
+        }
         if let Some(rest) = &mut *self.rest {
-            rest.iter_mut().for_each(visit);
+            for value in rest {
+                visit(value);
+            }
         }
     }
 }
@@ -60,7 +64,7 @@ impl Values {
 impl Drop for Values {
     #[inline]
     fn drop(&mut self) {
-        self.for_each(Datum::release);
+        self.visit_all(Datum::release);
         drop(self.rest.take());
     }
 }

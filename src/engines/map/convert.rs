@@ -40,7 +40,9 @@ impl<'a> Converter<'a> {
                 _ => Value::Function(closure()),
             })
         })?;
-        self.terms.extend(term.key().map(|key| (key, value.clone())));
+        if let Some(key) = term.key() {
+            self.terms.insert(key, value.clone());
+        }
         Ok(value)
     }
 
@@ -74,7 +76,9 @@ impl<'a> Converter<'a> {
                 Closure(_) | Partial(_) => Value::Function(self.closed(value)?),
             })
         })?;
-        self.values.extend(value.address().map(|address| (address, converted.clone())));
+        if let Some(address) = value.address() {
+            self.values.insert(address, converted.clone());
+        }
         Ok(converted)
     }
 

@@ -33,7 +33,7 @@ pub fn eval_named(
     name: Option<&Name>,
     run: &mut Run,
 ) -> Result<Value, Cause> {
-    let name = name.filter(|_| term.is_function());
+    let name = if term.is_function() { name } else { None };
     run.premise(|run| {
         let (mut env, mut term) = (env.clone(), term.clone());
         // The last premise takes its conclusion's place, so a tail call needs no memory.
@@ -47,6 +47,7 @@ pub fn eval_named(
     })
 }
 
+#[expect(clippy::too_many_lines, reason = "one arm for each rule")]
 fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Tail, Cause> {
     let closure = || Closure::new(env, term, name);
     let finally = |env, last: &Term| Ok(Tail::Finally(env, last.clone()));

@@ -29,7 +29,9 @@ impl ValueReader<'_> {
         };
         self.parts_left = parts_left;
         let term = self.budget.descend(|| self.spell_out(value))?;
-        self.known.extend(value.address().map(|address| (address, term.clone())));
+        if let Some(address) = value.address() {
+            self.known.insert(address, term.clone());
+        }
         Ok(term)
     }
 
@@ -55,9 +57,14 @@ impl ValueReader<'_> {
     fn closure(&mut self, Closure { env, term, name }: &Closure) -> Result<Term, Stop> {
         let budget = self.budget;
         let meaning = |free: &Name| {
-            let term = env.get(free).map(|value| self.read(value)).transpose()?;
-            Ok(term.map(|term| if env.is_definition(free) { term.labelled(free) } else { term }))
+            let Some(value) = env.get(free) else { return Ok(None) };
+            let term = self.read(value)?;
+            Ok(Some(if env.is_definition(free) { term.labelled(free) } else { term }))
         };
-        Ok(name.iter().fold(close(term, meaning, budget)?, Term::labelled))
+        let closed = close(term, meaning, budget)?;
+        Ok(match name {
+            Some(name) => closed.labelled(name),
+            None => closed,
+        })
     }
 }

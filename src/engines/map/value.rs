@@ -38,8 +38,9 @@ pub struct Closure {
     pub name: Option<Name>,
 }
 
-/// A persistent map from names to values. Extending it leaves the old one as it was, so every
-/// closure can keep the environment that it was made in.
+/// A persistent map from names to values: extending it gives a new map, and leaves the old one as it
+/// was. It has no parent. A closure does not share the map that it was made in, but copies the
+/// entries for its own free names.
 #[derive(Clone, Default)]
 pub struct Env {
     map: PersistentMap<Name, Binding>,
@@ -85,8 +86,11 @@ impl Env {
         let mut entries: Vec<_> =
             free.filter_map(|name| Some((name, self.map.get(name)?))).collect();
         entries.sort_by_key(|(name, binding)| {
-            let parameter = binding.position.filter(|_| !matches!(binding.value, Value::Fix(_)));
-            (parameter.unwrap_or(u32::MAX), name.as_str())
+            let rank = match binding {
+                Binding { value: Value::Fix(_), .. } | Binding { position: None, .. } => u32::MAX,
+                Binding { position: Some(position), .. } => *position,
+            };
+            (rank, name.as_str())
         });
         entries.into_iter().map(|(name, binding)| (name, &binding.value)).collect()
     }
@@ -164,11 +168,16 @@ fn release(values: impl IntoIterator<Item = Value>) {
     while let Some(value) = waiting.pop() {
         match value {
             Value::Built(_, parts) | Value::Injected(_, parts) => {
-                waiting.extend(Rc::into_inner(parts).into_iter().flat_map(|mut parts| parts.take()))
+                if let Some(mut parts) = Rc::into_inner(parts) {
+                    waiting.extend(parts.take());
+                }
             }
-            Value::Function(closure) | Value::Lazy(_, closure) | Value::Fix(closure) => waiting
-                .extend(Rc::into_inner(closure).into_iter().flat_map(|mut closure| closure.take())),
-            _ => {}
+            Value::Function(closure) | Value::Lazy(_, closure) | Value::Fix(closure) => {
+                if let Some(mut closure) = Rc::into_inner(closure) {
+                    waiting.extend(closure.take());
+                }
+            }
+            Value::Int(_) | Value::Bool(_) | Value::Unit | Value::Nil => {}
         }
     }
 }

@@ -18,6 +18,7 @@ pub enum Next {
 }
 
 /// Reads the rule for `term`, given the values of the premises derived so far.
+#[expect(clippy::too_many_lines, reason = "one group of arms for each rule")]
 pub fn next(
     term: &Term,
     values: &[Term],
@@ -92,20 +93,21 @@ pub fn next(
 
         // MatchNil, MatchCons
         (Kind::MatchList { .. }, []) => Premise(0),
-        (Kind::MatchList { on_nil: e2, pattern: [x, y], on_cons: e3, .. }, [v, ..]) => match v
-            .kind()
-        {
-            Kind::Nil(_) => Finally(Rule::MatchList(Some(Side::Left)), e2.clone()),
-            Kind::Build(Constructor::Cons, v1, v2) => {
-                // `y` still binds while `v1` goes in, so a `y` that is free in `v1` stays free.
-                let mut y = if x.name() == y.name() { vec![] } else { vec![y.clone()] };
-                let e3 = substitute_under(&mut y, e3, x.name(), v1, budget)?;
-                let e3 =
-                    y.first().map_or(Ok(e3.clone()), |y| substitute(&e3, y.name(), v2, budget))?;
-                Finally(Rule::MatchList(Some(Side::Right)), e3)
+        (Kind::MatchList { on_nil: e2, pattern: [x, y], on_cons: e3, .. }, [v, ..]) => {
+            match v.kind() {
+                Kind::Nil(_) => Finally(Rule::MatchList(Some(Side::Left)), e2.clone()),
+                Kind::Build(Constructor::Cons, v1, v2) => {
+                    // `y` still binds while `v1` goes in, so a `y` that is free in `v1` stays free.
+                    let mut y = if x.name() == y.name() { vec![] } else { vec![y.clone()] };
+                    let mut e3 = substitute_under(&mut y, e3, x.name(), v1, budget)?;
+                    if let Some(y) = y.first() {
+                        e3 = substitute(&e3, y.name(), v2, budget)?;
+                    }
+                    Finally(Rule::MatchList(Some(Side::Right)), e3)
+                }
+                _ => return wrong(0, v),
             }
-            _ => return wrong(0, v),
-        },
+        }
 
         // No rule has a variable as its subject.
         (Kind::Var(name), _) => return Err(Stuck::Unbound(name.clone()).into()),

@@ -121,12 +121,11 @@ impl<'a> Driver<'a> {
         let function = match (rule, self.goal.values.last(), self.goal.values.first()) {
             (Rule::App, _, Some(function)) | (Rule::Case(_), Some(function), _) => function.label(),
             _ if body.is_value() => return Ok(()),
-            (Rule::Fix | Rule::Unary(UnaryOp::Fix, _), ..) => self.goal.term.label().or(self
-                .goal
-                .term
-                .kind()
-                .as_fixed_point()
-                .map(|(name, _)| name.name())),
+            (Rule::Fix | Rule::Unary(UnaryOp::Fix, _), ..) => {
+                let fix = &self.goal.term;
+                let own_name = fix.kind().as_fixed_point().map(|(binder, _)| binder.name());
+                fix.label().or(own_name)
+            }
             (Rule::Unary(..), ..) => None,
             _ => return Ok(()),
         };

@@ -138,7 +138,9 @@ impl Reduction {
         if self.layers.len() > 2 * self.depth(state.context) + KEPT_LAYERS {
             let mut around: Vec<Layer> = self.around(state).cloned().collect();
             around.reverse();
-            around.iter_mut().for_each(|layer| layer.outer = layer.depth.checked_sub(2));
+            for layer in &mut around {
+                layer.outer = layer.depth.checked_sub(2);
+            }
             self.layers = around;
             return Ok(self.refocus(result, self.layers.len().checked_sub(1), budget)?);
         }
@@ -167,18 +169,23 @@ impl Reduction {
         mut context: Option<usize>,
         budget: &Budget,
     ) -> Result<State, Stop> {
-        let (mut shallowest, mut next_child) = (self.depth(context), 0);
-        if let Some(layer) = context.map(|layer| &self.layers[layer]) {
-            (next_child, context, focus) = (layer.index, layer.outer, layer.filled(focus));
+        let mut shallowest = self.depth(context);
+        let mut next_child = 0;
+        if let Some(layer) = self.layer(context) {
+            next_child = layer.index;
+            focus = layer.filled(focus);
+            context = layer.outer;
         }
         while !is_redex(&focus) {
             budget.tick()?;
             if next_child < focus.kind().children().len() {
-                (focus, context) =
-                    self.enter(focus, std::mem::take(&mut next_child), context, budget)?;
-            } else if let Some(layer) = context.map(|layer| &self.layers[layer]) {
+                (focus, context) = self.enter(focus, next_child, context, budget)?;
+                next_child = 0;
+            } else if let Some(layer) = self.layer(context) {
                 shallowest = shallowest.min(layer.depth - 1);
-                (next_child, context, focus) = (layer.index + 1, layer.outer, layer.filled(focus));
+                next_child = layer.index + 1;
+                focus = layer.filled(focus);
+                context = layer.outer;
             } else {
                 return Ok(State { focus, context, shallowest, is_final: true });
             }
@@ -203,16 +210,13 @@ impl Reduction {
         let mut shallowest = self.depth(context);
         loop {
             budget.tick()?;
-            let is_stuck = self.callee == Callee::CheckedFirst
-                && matches!(focus.kind(), Kind::App(left, _) if left.is_value() && !matches!(left.kind(), Kind::Lambda(..)));
-            let unevaluated = operands(focus.kind(), self.strategy)
-                .position(|operand| !is_stuck && !operand.is_value());
-            if let Some(index) = unevaluated {
+            if let Some(index) = self.next_operand(&focus) {
                 (focus, context) = self.enter(focus, index, context, budget)?;
-            } else if let Some(layer) =
-                context.filter(|_| focus.is_value()).map(|layer| &self.layers[layer])
+            } else if focus.is_value()
+                && let Some(layer) = self.layer(context)
             {
-                (focus, context) = (layer.term.with_child(layer.index, focus), layer.outer);
+                focus = layer.term.with_child(layer.index, focus);
+                context = layer.outer;
                 shallowest = shallowest.min(layer.depth - 1);
             } else {
                 return Ok(State { is_final: focus.is_value(), focus, context, shallowest });
@@ -220,26 +224,41 @@ impl Reduction {
         }
     }
 
+    /// The index of the first child of `term` that must take a step before `term` can.
+    fn next_operand(&self, term: &Term) -> Option<usize> {
+        if self.callee == Callee::CheckedFirst
+            && let Kind::App(left, _) = term.kind()
+            && left.is_value()
+            && !matches!(left.kind(), Kind::Lambda(..))
+        {
+            // The application is stuck, whatever its argument is.
+            return None;
+        }
+        operands(term.kind(), self.strategy).position(|operand| !operand.is_value())
+    }
+
+    fn layer(&self, context: Option<usize>) -> Option<&Layer> {
+        context.map(|index| &self.layers[index])
+    }
+
     fn depth(&self, context: Option<usize>) -> usize {
-        context.map_or(0, |layer| self.layers[layer].depth)
+        self.layer(context).map_or(0, |layer| layer.depth)
     }
 
     /// The layers around the redex, innermost first.
     fn around(&self, state: &State) -> impl Iterator<Item = &Layer> {
-        let layer = |index: Option<usize>| index.map(|index| &self.layers[index]);
-        std::iter::successors(layer(state.context), move |inner| layer(inner.outer))
+        std::iter::successors(self.layer(state.context), |inner| self.layer(inner.outer))
     }
 
     /// The whole term, and which of its nodes is the redex.
     pub fn term(&self, state: &State) -> (Term, TermId) {
         // A copy, since the redex may also occur elsewhere in the term.
-        let redex = state.focus.clone().at(state.focus.span());
-        let id = redex.id();
-        (
-            self.around(state)
-                .fold(redex, |inner, layer| layer.term.with_child(layer.index, inner)),
-            id,
-        )
+        let mut whole = state.focus.clone().at(state.focus.span());
+        let redex = whole.id();
+        for layer in self.around(state) {
+            whole = layer.term.with_child(layer.index, whole);
+        }
+        (whole, redex)
     }
 
     /// The congruence rules that lead to the redex, outermost first.

@@ -22,7 +22,10 @@ pub fn evaluate(term: &Term, strategy: Strategy, budget: &Budget) -> Result<Term
         return driver::evaluate(term, strategy, budget);
     }
     let normal_form = normalise(term, budget)?;
-    stuck_in(&normal_form, budget).map_or(Ok(normal_form), Err)
+    match stuck_in(&normal_form, budget) {
+        Some(fault) => Err(fault),
+        None => Ok(normal_form),
+    }
 }
 
 pub fn normalise(term: &Term, budget: &Budget) -> Result<Term, Fault> {
@@ -42,10 +45,10 @@ pub fn normalise(term: &Term, budget: &Budget) -> Result<Term, Fault> {
     Ok(reduction.term(&state).0)
 }
 
-/// `1 + true` has no redex, and is an error all the same. A free name is none.
+/// The error in a normal form, such as `1 + true`, which has no redex. A free name is no error.
 pub fn stuck_in(normal_form: &Term, budget: &Budget) -> Option<Fault> {
     let fault = driver::evaluate(normal_form, Strategy::Name, budget).err()?;
-    (!matches!(fault.cause, Cause::Stuck(Stuck::Unbound(_)))).then_some(fault)
+    if let Cause::Stuck(Stuck::Unbound(_)) = fault.cause { None } else { Some(fault) }
 }
 
 /// Whether a rule applies to `term` as it stands, whatever is unevaluated inside its operands.

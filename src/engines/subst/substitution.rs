@@ -15,7 +15,8 @@ pub fn substitute(term: &Term, name: &Name, value: &Term, budget: &Budget) -> Re
         return Ok(value.clone().at(term.span()));
     }
     if term.size() > SIZE_ON_PAPER && value.free_variables().len() > 0 {
-        return close(term, |free| Ok((free == name).then(|| value.clone())), budget);
+        let meaning = |free: &Name| Ok(if free == name { Some(value.clone()) } else { None });
+        return close(term, meaning, budget);
     }
     let mut kind = term.kind().clone();
     for (index, child) in term.kind().children().into_iter().enumerate() {

@@ -1,4 +1,4 @@
-//! The constructs that choose between two ways on: `if`, `match` and `case`.
+//! The constructs that choose between two branches: `if`, `match` and `case`.
 
 use super::{Compiled, Compiler, Position};
 use crate::engines::machine::code::{Address, Instruction, Role, Slot};
@@ -14,14 +14,18 @@ impl Compiler<'_> {
         let used_before = self.frame.used;
 
         self.arm(term, arms[0], result, position)?;
-        let skip =
-            (position == Position::Inner).then(|| self.emit(Instruction::Jump { target: 0 }));
+        let skip = match position {
+            Position::Inner => Some(self.emit(Instruction::Jump { target: 0 })),
+            Position::Tail => None,
+        };
         let used_by_first = std::mem::replace(&mut self.frame.used, used_before);
 
         self.land(test);
         self.arm(term, arms[1], result, position)?;
         self.frame.used = self.frame.used.max(used_by_first);
-        skip.into_iter().for_each(|jump| self.land(jump));
+        if let Some(jump) = skip {
+            self.land(jump);
+        }
         Ok(())
     }
 

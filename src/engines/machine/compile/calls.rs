@@ -48,10 +48,10 @@ impl Compiler<'_> {
         }
         while let Some(first) = rest.first() {
             self.callee(unloaded_head.take(), callee, *first)?;
-            let harmless = rest[1..].iter().take(usize::from(MAX_ARITY) - 1);
+            let later = rest[1..].iter().take(usize::from(MAX_ARITY) - 1);
+            let harmless = later.take_while(|next| self.is_harmless(next.argument)).count();
             let batch;
-            (batch, rest) = rest
-                .split_at(1 + harmless.take_while(|next| self.is_harmless(next.argument)).count());
+            (batch, rest) = rest.split_at(1 + harmless);
             let last = self.arguments(batch)?;
             self.call(last, callee, batch.len() as u8, position_of(rest));
         }
@@ -74,7 +74,10 @@ impl Compiler<'_> {
     /// Puts a function in `to`, from `head` unless it is there already. The rules insist on a
     /// function before they evaluate the argument.
     fn callee(&mut self, head: Option<&Term>, to: Slot, next: Application) -> Compiled {
-        let from = head.map_or(Ok(to), |head| self.operand(head))?;
+        let from = match head {
+            Some(head) => self.operand(head)?,
+            None => to,
+        };
         self.reuse(to);
         let is_certain = head.is_some_and(|head| self.known_function(head).is_some());
         if !(is_certain || self.is_harmless(next.argument)) {
@@ -130,13 +133,17 @@ impl Compiler<'_> {
         position: Position,
     ) -> Compiled {
         let function = self.program.function(known.id);
-        let (callee, entry, count) = (self.frame.free, function.entry, known.arity as u8);
+        let callee = self.frame.free;
+        let entry = function.entry;
+        let count = known.arity as u8;
         if known.is_running && position == Position::Tail {
             return self.repeat(batch, entry);
         }
         if known.is_running || !function.reads_closure {
             // The name must still be found, since a closure prints with what its names stand for.
-            if let (false, Kind::Var(name)) = (known.is_running, head.kind()) {
+            if !known.is_running
+                && let Kind::Var(name) = head.kind()
+            {
                 self.resolve(name);
             }
             self.allocate();

@@ -2,7 +2,9 @@
 
 use super::{Compiled, Compiler, Position};
 use crate::engines::machine::Datum;
-use crate::engines::machine::code::{Address, Instruction, Leftovers, Site, Slot, SlotSet};
+use crate::engines::machine::code::{
+    Address, Instruction, InstructionSite, Leftovers, Slot, SlotSet,
+};
 use crate::language::term::{Kind, Term};
 
 /// The machine looks at the budget every few thousand calls. This bounds what it can allocate
@@ -14,7 +16,7 @@ impl Compiler<'_> {
         self.program.code.len() as Address
     }
 
-    /// Grows the program under the budget's eye, before pushing to it would do so unseen.
+    /// Reserves room for the next instructions, so that the memory limit is checked before they grow.
     pub(super) fn make_room(&mut self) -> Compiled {
         self.budget.reserve(&mut self.program.code, 64)?;
         self.budget.reserve(&mut self.program.sites, 64)?;
@@ -24,7 +26,7 @@ impl Compiler<'_> {
     pub(super) fn emit(&mut self, instruction: Instruction) -> Address {
         self.frame.body.push(self.here());
         self.program.code.push(instruction);
-        self.program.sites.push(Site::default());
+        self.program.sites.push(InstructionSite::default());
         self.here() - 1
     }
 
@@ -44,16 +46,15 @@ impl Compiler<'_> {
 
     /// Copies to neighbouring slots become one instruction, unless a jump lands between them.
     pub(super) fn copy(&mut self, to: Slot, from: Slot) {
-        let follows_on = self.last_landing != self.here();
-        match self.program.code.last_mut().filter(|_| follows_on) {
-            Some(last @ &mut Instruction::Copy { to: before, from: first })
-                if before + 1 == to && before != from =>
-            {
-                *last = Instruction::Two { to: before, first, second: from, takes: [false; 2] };
-            }
-            _ => {
-                self.emit(Instruction::Copy { to, from });
-            }
+        if self.last_landing != self.here()
+            && let Some(last) = self.program.code.last_mut()
+            && let Instruction::Copy { to: before, from: first } = *last
+            && before + 1 == to
+            && before != from
+        {
+            *last = Instruction::Two { to: before, first, second: from, takes: [false; 2] };
+        } else {
+            self.emit(Instruction::Copy { to, from });
         }
     }
 
@@ -104,7 +105,7 @@ impl Compiler<'_> {
         self.allocate();
     }
 
-    /// Which of them own memory is found out when the body is complete.
+    /// The slots in use so far. `ownership.rs` finds which of them own memory, once the body is complete.
     pub(super) fn leftovers(&self) -> Leftovers {
         Leftovers { used: self.frame.used, owners: SlotSet::NONE }
     }

@@ -49,9 +49,11 @@ impl Compiler<'_> {
             let first_function = self.program.functions.len();
             self.push(term)?;
             if let Some((_, function)) = term.as_letrec() {
-                let made = self.program.functions[first_function..].iter_mut();
-                made.filter(|made| made.term.id() == function.id())
-                    .for_each(|made| made.name = name.cloned());
+                for made in &mut self.program.functions[first_function..] {
+                    if made.term.id() == function.id() {
+                        made.name = name.cloned();
+                    }
+                }
             }
             return Ok((slot, None));
         }
@@ -100,8 +102,9 @@ impl Compiler<'_> {
             reads_closure: true,
         });
         let is_outermost = self.enclosing.is_empty() && self.locals.len() == 0;
-        if let (true, Some(own_name), Shape::Closure { arity: arity @ 1.. }) =
-            (is_outermost, outline.own_name, shape)
+        if is_outermost
+            && let Some(own_name) = outline.own_name
+            && let Shape::Closure { arity: arity @ 1.. } = shape
         {
             self.make_constant(own_name.name(), id, arity);
         }
@@ -115,7 +118,9 @@ impl Compiler<'_> {
         }
         self.locals.truncate(scope);
         let frame = self.leave_function();
-        self.outermost.take_if(|_| is_outermost);
+        if is_outermost {
+            self.outermost = None;
+        }
 
         let function = &mut self.program.functions[id as usize];
         function.captures = frame.captures;
@@ -157,9 +162,11 @@ impl Compiler<'_> {
 
     fn function_body(&mut self, id: FunctionId, outline: &Outline) -> Compiled {
         if let Some(name) = outline.own_name {
-            let role =
-                if outline.parameters.is_empty() { Role::Suspended } else { Role::Recursive };
-            self.bind(name.name(), 0, role, (role == Role::Recursive).then_some(id));
+            if outline.parameters.is_empty() {
+                self.bind(name.name(), 0, Role::Suspended, None);
+            } else {
+                self.bind(name.name(), 0, Role::Recursive, Some(id));
+            }
         }
         for parameter in &outline.parameters {
             let slot = self.allocate();

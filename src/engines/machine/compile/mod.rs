@@ -14,7 +14,7 @@ mod variables;
 
 use std::rc::Rc;
 
-use super::code::{Address, Bytecode, Mentioned, Piece, Position, Role, Slot, Variable};
+use super::code::{Address, Bytecode, Mentioned, Position, Role, Segment, Slot, Variable};
 use super::{Captured, Datum, Definitions};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Binder, Kind, Name, Scopes, Term};
@@ -29,7 +29,7 @@ pub enum Mode {
 }
 
 /// A term to compile as a function of `variables`.
-pub struct Unit<'a> {
+pub struct CompilationUnit<'a> {
     pub term: &'a Term,
     pub name: Option<&'a Name>,
     pub variables: &'a [Variable],
@@ -59,7 +59,11 @@ struct Compiler<'a> {
 }
 
 /// Adds the unit's code to `program` and gives its entry.
-pub fn compile(program: &mut Bytecode, unit: Unit, budget: &Budget) -> Compiled<Address> {
+pub fn compile(
+    program: &mut Bytecode,
+    unit: CompilationUnit,
+    budget: &Budget,
+) -> Compiled<Address> {
     let (entry, first_function) = (program.code.len(), program.functions.len());
     let first_constant = program.constants.len();
     let mut compiler = Compiler {
@@ -85,7 +89,7 @@ pub fn compile(program: &mut Bytecode, unit: Unit, budget: &Budget) -> Compiled<
         program.code.shrink_to_fit();
         program.sites.shrink_to_fit();
     } else if program.functions.len() > first_function {
-        program.pieces.push(Piece {
+        program.segments.push(Segment {
             code: entry..program.code.len(),
             constants: first_constant..program.constants.len(),
             functions: first_function..program.functions.len(),
@@ -99,7 +103,7 @@ pub fn compile(program: &mut Bytecode, unit: Unit, budget: &Budget) -> Compiled<
 }
 
 impl Compiler<'_> {
-    fn unit(&mut self, unit: &Unit) -> Compiled {
+    fn unit(&mut self, unit: &CompilationUnit) -> Compiled {
         for variable in unit.variables {
             let slot = self.allocate();
             self.bind(&variable.name, slot, variable.role, None);
@@ -129,10 +133,8 @@ impl Compiler<'_> {
             return None;
         }
         let value = self.program.shared.get(&term.key()?)?;
-        term.free_variables()
-            .iter()
-            .all(|name| self.locals.get(name).is_none())
-            .then(|| value.clone())
+        let is_shadowed = term.free_variables().iter().any(|name| self.locals.get(name).is_some());
+        if is_shadowed { None } else { Some(value.clone()) }
     }
 
     /// Evaluates `term` into the first free slot, which then stays taken.
@@ -144,7 +146,10 @@ impl Compiler<'_> {
 
     /// A slot that holds the value of `term`: a variable's own, if it has one.
     fn operand(&mut self, term: &Term) -> Compiled<Slot> {
-        self.slot_of(term).map_or_else(|| self.push(term), Ok)
+        match self.slot_of(term) {
+            Some(slot) => Ok(slot),
+            None => self.push(term),
+        }
     }
 
     fn construct(&mut self, term: &Term, position: Position) -> Compiled {
@@ -157,11 +162,11 @@ impl Compiler<'_> {
             Kind::Annotated(inner, _) => self.term(inner, position)?,
             Kind::Lambda(..) | Kind::Fix(..) => self.function_value(term, position)?,
             Kind::Build(constructor, ..) if constructor.is_lazy() => {
-                self.function_value(term, position)?
+                self.function_value(term, position)?;
             }
             kind if kind.as_fixed_point().is_some() => self.function_value(term, position)?,
             Kind::App(half, _) if term.as_letrec().is_some() => {
-                self.self_application(term, half, position)?
+                self.self_application(term, half, position)?;
             }
             Kind::Let(..) => self.let_chain(term, position)?,
             Kind::App(..) if self.as_let(term).is_some() => self.let_chain(term, position)?,
@@ -169,10 +174,10 @@ impl Compiler<'_> {
             Kind::Unary(op, operand) => self.unary(term, *op, operand, position)?,
             Kind::Binary(op, left, right) => self.binary(term, *op, [left, right], position)?,
             Kind::Build(constructor, first, second) => {
-                self.build(*constructor, [first, second], position)?
+                self.build(*constructor, [first, second], position)?;
             }
             Kind::If(..) | Kind::MatchList { .. } | Kind::MatchSum { .. } | Kind::Case(..) => {
-                self.branch(term, position)?
+                self.branch(term, position)?;
             }
         }
         Ok(())
@@ -192,7 +197,8 @@ impl Compiler<'_> {
         let (result, scope) = (self.frame.free, self.locals.len());
         while let Some((binder, value, body)) = self.as_let(term) {
             let is_named = matches!(term.kind(), Kind::Let(..)) || binder.is_from_let();
-            let (slot, function) = self.push_named(value, is_named.then(|| binder.name()))?;
+            let name = if is_named { Some(binder.name()) } else { None };
+            let (slot, function) = self.push_named(value, name)?;
             self.bind(binder.name(), slot, Role::Value, function);
             term = body;
         }

@@ -146,10 +146,10 @@ impl Compiler<'_> {
     ) -> Compiled<Operands> {
         let (left, right) = if is_swapped { (right, left) } else { (left, right) };
         let left = self.operand(left)?;
-        Ok(match self.small_int(right).filter(|_| takes_int) {
-            Some(right) => Operands::SlotAndInt(left, right),
-            None => Operands::Slots(left, self.operand(right)?),
-        })
+        match self.small_int(right) {
+            Some(right) if takes_int => Ok(Operands::SlotAndInt(left, right)),
+            _ => Ok(Operands::Slots(left, self.operand(right)?)),
+        }
     }
 
     /// The value of a literal or a definition that fits in an instruction.

@@ -1,9 +1,13 @@
-//! Who holds what. Two passes over a finished body spare the machine most of its reference counting:
-//! the last use of a slot takes its value, and the end of a frame looks only at what may be left.
+//! Two passes over a finished body, which spare the machine most of its reference counting.
+//!
+//! The backward pass finds each slot's last use, where the value can be moved and not copied. The
+//! forward pass finds the slots that may still own memory when the frame ends.
 //!
 //! A body jumps only forwards, so one pass in each direction is enough.
 
-use crate::engines::machine::code::{Address, Bytecode, Instruction, Slot, SlotSet, Storage};
+use crate::engines::machine::code::{
+    Address, Bytecode, Function, Instruction, Slot, SlotSet, Storage,
+};
 
 /// What one instruction does to the frame.
 #[derive(Default)]
@@ -18,20 +22,33 @@ struct Effect {
 
 /// `body` is the addresses of a function's own instructions, in order.
 pub fn settle_ownership(program: &mut Bytecode, body: &[Address], parameters: usize) {
-    let position = |address: Address| body.partition_point(|&earlier| earlier < address);
+    move_at_last_uses(program, body);
+    find_leftovers(program, body, parameters);
+}
+
+/// The index of `address` in `body`.
+fn index_in(body: &[Address], address: Address) -> usize {
+    body.partition_point(|&earlier| earlier < address)
+}
+
+fn move_at_last_uses(program: &mut Bytecode, body: &[Address]) {
     // For each instruction, the slots that it or a later one reads.
     let mut needed = vec![SlotSet::NONE; body.len() + 1];
     for (index, &address) in body.iter().enumerate().rev() {
         let mut instruction = program.code[address as usize];
         let Effect { reads, fills, fills_with_integer, .. } = effect(instruction, program);
         let onward = if instruction.ends_path() { SlotSet::NONE } else { needed[index + 1] };
-        let elsewhere = instruction.test_target().map_or(SlotSet::NONE, |to| needed[position(to)]);
+        let elsewhere =
+            instruction.test_target().map_or(SlotSet::NONE, |to| needed[index_in(body, to)]);
         let later = onward.without(fills | fills_with_integer);
         // A test takes nothing where it jumps.
         take_at_last_use(&mut instruction, later);
-        (program.code[address as usize], needed[index]) = (instruction, later | elsewhere | reads);
+        program.code[address as usize] = instruction;
+        needed[index] = later | elsewhere | reads;
     }
+}
 
+fn find_leftovers(program: &mut Bytecode, body: &[Address], parameters: usize) {
     // For each instruction, the slots that may own memory before it.
     let mut owners = vec![SlotSet::NONE; body.len() + 1];
     owners[0] = SlotSet::run(0, parameters + 1);
@@ -43,7 +60,8 @@ pub fn settle_ownership(program: &mut Bytecode, body: &[Address], parameters: us
         if let Some(leftovers) = instruction.leftovers() {
             leftovers.owners = left;
         }
-        if let Some(target) = instruction.test_target().map(position) {
+        if let Some(target) = instruction.test_target() {
+            let target = index_in(body, target);
             // A sum's payload is there for both arms.
             let payload =
                 if let Instruction::IfLeft { .. } = instruction { fills } else { SlotSet::NONE };
@@ -62,10 +80,10 @@ fn take_at_last_use(instruction: &mut Instruction, later: SlotSet) {
         &mut Copy { to, from } if is_last(from) => *instruction = Move { to, from },
         Callee { from, takes, .. }
         | Inject { from, takes, .. }
-        | IfCons { list: from, takes, .. } => *takes |= is_last(*from),
+        | IfCons { list: from, takes, .. } => *takes = *takes || is_last(*from),
         Two { first, second, takes, .. } | Build { first, second, takes, .. } => {
-            takes[0] |= is_last(*first) && first != second;
-            takes[1] |= is_last(*second);
+            takes[0] = takes[0] || (is_last(*first) && first != second);
+            takes[1] = takes[1] || is_last(*second);
         }
         // Slot 0 has the running closure's own captures, which may be copied after it.
         Close { takes, .. } => *takes = SlotSet::ALL.without(later | SlotSet::of(0)),
@@ -117,14 +135,7 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
         IfLeft { sum, to, .. } => of(one(sum), none, one(to)),
 
         Close { to, function, takes, .. } => {
-            let place =
-                |place: &Storage| if let Storage::Slot(slot) = *place { one(slot) } else { one(0) };
-            let reads = program
-                .function(function)
-                .capture_places
-                .iter()
-                .map(place)
-                .fold(none, |all, slots| all | slots);
+            let reads = captured_slots(program.function(function));
             of(reads, reads & takes, one(to))
         }
         // The pair is read again after its part has run, and may be in `to` until then.
@@ -145,6 +156,19 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
         Return { from, .. } => of(one(from), one(from) | one(0), none),
         Jump { .. } | Unbound | ApplyRest { .. } | Halt | Poll => Effect::default(),
     }
+}
+
+/// The slots that are read to make a closure of `function`.
+fn captured_slots(function: &Function) -> SlotSet {
+    let mut slots = SlotSet::NONE;
+    for place in &function.capture_places {
+        let slot = match *place {
+            Storage::Slot(slot) => slot,
+            Storage::Captured(_) => 0,
+        };
+        slots = slots | SlotSet::of(slot);
+    }
+    slots
 }
 
 #[cfg(test)]

@@ -94,11 +94,14 @@ impl Compiler<'_> {
             self.mentioned.add(name, &value);
             return Resolved::Constant(value);
         };
-        if let Some(outermost) = self.outermost.as_ref().filter(|_| local.is_outermost()) {
+        if local.is_outermost()
+            && let Some(outermost) = &self.outermost
+        {
             return Resolved::Constant(outermost.value.clone());
         }
-        self.enclosing.get_mut(local.level).unwrap_or(&mut self.frame).reads_closure |=
-            local.slot == 0;
+        if local.slot == 0 {
+            self.enclosing.get_mut(local.level).unwrap_or(&mut self.frame).reads_closure = true;
+        }
         while local.reach < self.enclosing.len() {
             local.reach += 1;
             let frame = self.enclosing.get_mut(local.reach).unwrap_or(&mut self.frame);
@@ -123,11 +126,14 @@ impl Compiler<'_> {
     pub(super) fn slot_of(&mut self, term: &Term) -> Option<Slot> {
         let Kind::Var(name) = term.kind() else { return None };
         let local = self.locals.get(name)?;
-        let is_at_hand = local.level == self.enclosing.len()
-            && local.role != Role::Suspended
-            && !(local.is_outermost() && self.outermost.is_some());
-        self.frame.reads_closure |= is_at_hand && local.slot == 0;
-        is_at_hand.then_some(local.slot)
+        let is_constant = local.is_outermost() && self.outermost.is_some();
+        if local.level != self.enclosing.len() || local.role == Role::Suspended || is_constant {
+            return None;
+        }
+        if local.slot == 0 {
+            self.frame.reads_closure = true;
+        }
+        Some(local.slot)
     }
 
     #[inline(never)]
@@ -150,9 +156,9 @@ impl Compiler<'_> {
                     }
                 }
                 if role == Role::Suspended {
-                    self.call(term, to, 0, position)
+                    self.call(term, to, 0, position);
                 } else {
-                    self.finish(to, position)
+                    self.finish(to, position);
                 }
             }
         }

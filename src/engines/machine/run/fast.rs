@@ -15,6 +15,10 @@ impl Machine<'_> {
     /// `QUICK` is the usual case: frames are short, any `i64` is within the digit limit, and every
     /// operand so far has been one, so that a slot which has served as an operand owns no memory.
     #[inline(never)]
+    #[expect(
+        clippy::too_many_lines,
+        reason = "one arm for each instruction, on registers in locals"
+    )]
     pub(super) fn fast<const QUICK: bool>(&mut self) {
         let last_base = (self.stacks.slots.len() - self.headroom()) as u32;
         let max_depth = self.depth_limit().min(self.stacks.waiting.len() - 1);
@@ -23,8 +27,10 @@ impl Machine<'_> {
         let code = &program.code[..];
         let (slots, waiting) = (&mut self.stacks.slots[..], &mut self.stacks.waiting[..]);
         let spare_cells = &mut self.stacks.spare_cells;
-        let (mut next, mut base, mut depth, mut fuel) =
-            (self.next as usize, self.base as u32, self.depth, self.fuel);
+        let mut next = self.next as usize;
+        let mut base = self.base as u32;
+        let mut depth = self.depth;
+        let mut fuel = self.fuel;
         let mut frame = Frame::<QUICK>::at(slots, base);
 
         'run: loop {
@@ -106,7 +112,7 @@ impl Machine<'_> {
             match *instruction {
                 Instruction::Int { to, value } => frame[to].set(Datum::Int(value.into())),
                 Instruction::Constant { to, index } => {
-                    frame[to].set(program.constants[index as usize].clone())
+                    frame[to].set(program.constants[index as usize].clone());
                 }
                 Instruction::Copy { to, from } => {
                     let value = frame[from].clone();
@@ -132,22 +138,22 @@ impl Machine<'_> {
                 }
 
                 Instruction::Add { to, left, right } => {
-                    arithmetic!(to, int!(left).checked_add(int!(right)))
+                    arithmetic!(to, int!(left).checked_add(int!(right)));
                 }
                 Instruction::Subtract { to, left, right } => {
-                    arithmetic!(to, int!(left).checked_sub(int!(right)))
+                    arithmetic!(to, int!(left).checked_sub(int!(right)));
                 }
                 Instruction::Multiply { to, left, right } => {
-                    arithmetic!(to, int!(left).checked_mul(int!(right)))
+                    arithmetic!(to, int!(left).checked_mul(int!(right)));
                 }
                 Instruction::AddInt { to, left, right } => {
-                    arithmetic!(to, int!(left).checked_add(right.into()))
+                    arithmetic!(to, int!(left).checked_add(right.into()));
                 }
                 Instruction::SubtractInt { to, left, right } => {
-                    arithmetic!(to, int!(left).checked_sub(right.into()))
+                    arithmetic!(to, int!(left).checked_sub(right.into()));
                 }
                 Instruction::MultiplyInt { to, left, right } => {
-                    arithmetic!(to, int!(left).checked_mul(right.into()))
+                    arithmetic!(to, int!(left).checked_mul(right.into()));
                 }
                 Instruction::Binary { op, to, left, right } => {
                     let Some(result) = small_binary(op, int!(left), int!(right)) else { break };
@@ -165,35 +171,32 @@ impl Machine<'_> {
                     _ => break,
                 },
                 Instruction::IfLess { left, right, otherwise } => {
-                    test!(int!(left) < int!(right), otherwise)
+                    test!(int!(left) < int!(right), otherwise);
                 }
                 Instruction::IfEqual { left, right, otherwise } => {
-                    test!(int!(left) == int!(right), otherwise)
+                    test!(int!(left) == int!(right), otherwise);
                 }
                 Instruction::IfLessInt { left, right, otherwise } => {
-                    test!(int!(left) < right.into(), otherwise)
+                    test!(int!(left) < right.into(), otherwise);
                 }
                 Instruction::IfGreaterInt { left, right, otherwise } => {
-                    test!(int!(left) > right.into(), otherwise)
+                    test!(int!(left) > right.into(), otherwise);
                 }
                 Instruction::IfEqualInt { left, right, otherwise } => {
-                    test!(int!(left) == i64::from(right), otherwise)
+                    test!(int!(left) == i64::from(right), otherwise);
                 }
                 Instruction::IfCons { list, to, otherwise, takes } => match &mut frame[list] {
                     Datum::Cons(cell) => {
-                        let (head, tail) = match takes.then(|| Rc::get_mut(cell)).flatten() {
-                            Some(only) => {
-                                let parts = (only.first.take(), only.second.take());
-                                spare_cells.keep(frame[list].take());
-                                parts
+                        let (head, tail) = if takes && let Some(only) = Rc::get_mut(cell) {
+                            let parts = (only.first.take(), only.second.take());
+                            spare_cells.keep(frame[list].take());
+                            parts
+                        } else {
+                            let parts = (Datum::clone(&cell.first), Datum::clone(&cell.second));
+                            if takes {
+                                frame[list].clear();
                             }
-                            None => {
-                                let parts = (Datum::clone(&cell.first), Datum::clone(&cell.second));
-                                if takes {
-                                    frame[list].clear();
-                                }
-                                parts
-                            }
+                            parts
                         };
                         frame[to].set(head);
                         frame[to + 1].set(tail);
@@ -246,7 +249,9 @@ impl Machine<'_> {
                     let resume = waiting[depth - 1].resume as usize;
                     if used > 0 && matches!(code[resume], Instruction::Remember { .. }) {
                         frame.transfer(0, whole);
-                        (1..used).for_each(|slot| frame[slot].clear());
+                        for slot in 1..used {
+                            frame[slot].clear();
+                        }
                     } else {
                         let lazy = frame[whole].clone();
                         frame[to + 1].set(lazy);
@@ -322,8 +327,10 @@ impl Machine<'_> {
                 | Instruction::Poll => break,
             }
         }
-        (self.next, self.base, self.depth, self.fuel) =
-            (next as u32 - 1, base as usize, depth, fuel);
+        self.next = next as u32 - 1;
+        self.base = base as usize;
+        self.depth = depth;
+        self.fuel = fuel;
     }
 }
 

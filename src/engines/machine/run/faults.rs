@@ -22,14 +22,11 @@ impl Machine<'_> {
             }
             Instruction::ApplyRest { count } => {
                 let caller = self.stacks.waiting[self.depth - 1];
-                (
-                    if caller.tail_call == HALT {
-                        caller.resume.checked_sub(1)?
-                    } else {
-                        caller.tail_call
-                    },
-                    count,
-                )
+                if caller.tail_call == HALT {
+                    (caller.resume.checked_sub(1)?, count)
+                } else {
+                    (caller.tail_call, count)
+                }
             }
             _ => (self.next, 1),
         };
@@ -48,18 +45,16 @@ impl Machine<'_> {
         for caller in self.stacks.waiting[..self.depth].iter().rev().take(MAX_CALLS_SHOWN) {
             let mut is_running_callee = true;
             for address in [caller.tail_call, caller.resume.saturating_sub(1)] {
-                if let Some(term) = self.term_at(address) {
-                    // After a tail call, the function that is running is not the one that was called.
-                    let function = match std::mem::take(&mut is_running_callee) {
-                        true => self
-                            .program
-                            .function_at(inside)
-                            .and_then(|function| function.name.as_ref()),
-                        false => term.called_name(),
-                    };
-                    calls.push(Call { site: term.span(), function: function.cloned() });
-                    inside = address;
-                }
+                let Some(term) = self.term_at(address) else { continue };
+                // After a tail call, the function that is running is not the one that was called.
+                let function = if is_running_callee {
+                    self.program.function_at(inside).and_then(|function| function.name.as_ref())
+                } else {
+                    term.called_name()
+                };
+                calls.push(Call { site: term.span(), function: function.cloned() });
+                is_running_callee = false;
+                inside = address;
             }
         }
         calls

@@ -1,5 +1,6 @@
 //! The slots of the running function, and the ways in which values move between them.
 
+use std::cell::Cell;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -115,7 +116,8 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
         match function.shape {
             Shape::Closure { arity } => Datum::Closure(Rc::new(closure(arity))),
             Shape::Lazy { is_list, .. } => {
-                let lazy = Rc::new(Lazy { closure: closure(0), known: Default::default() });
+                let lazy =
+                    Rc::new(Lazy { closure: closure(0), known: [const { Cell::new(None) }; 2] });
                 if is_list { Datum::LazyCons(lazy) } else { Datum::LazyPair(lazy) }
             }
         }
@@ -156,7 +158,10 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
 
 #[inline(never)]
 fn clear_all(slots: &mut [Datum], start: usize, end: usize) {
-    slots.get_mut(start..end).into_iter().flatten().for_each(Datum::clear);
+    let Some(slots) = slots.get_mut(start..end) else { return };
+    for slot in slots {
+        slot.clear();
+    }
 }
 
 /// A call with more or fewer arguments than its function still takes.
@@ -179,8 +184,12 @@ fn mismatched(slots: &mut [Datum], mut count: u8) -> Matched {
     };
     // `f a… rest…` becomes `spare rest… f a…`.
     let mut frame = Frame::<false>(slots);
-    let [arity, shift] = [arity.into(), Slot::from(extra) + 1];
-    (0..=Slot::from(count)).rev().for_each(|slot| frame.transfer(slot + shift, slot));
-    (1..shift).for_each(|slot| frame.transfer(slot, slot + shift + arity));
+    let shift = Slot::from(extra) + 1;
+    for slot in (0..Slot::from(count) + 1).rev() {
+        frame.transfer(slot + shift, slot);
+    }
+    for slot in 1..shift {
+        frame.transfer(slot, slot + shift + Slot::from(arity));
+    }
     Matched::TooMany { entry: entry.get(), extra }
 }

@@ -86,9 +86,9 @@ impl<'a> Machine<'a> {
         loop {
             self.make_room()?;
             if self.is_quick() {
-                self.fast::<true>()
+                self.fast::<true>();
             } else {
-                self.fast::<false>()
+                self.fast::<false>();
             }
             if self.next == HALT {
                 // In the properties, this catches a value that the end of its frame overlooked.

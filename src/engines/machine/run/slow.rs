@@ -1,10 +1,13 @@
-//! Whatever the inner loop leaves aside.
+//! The cases that the inner loop leaves out: big integers, errors, `fix e` and the budget's checks.
 
 use super::{Machine, Waiting};
-use crate::engines::machine::Datum;
-use crate::engines::machine::code::{HALT, Instruction, Position, Site, Slot, Unrolling, Variable};
-use crate::engines::machine::compile::{Mode, Unit, compile};
+use crate::engines::machine::code::{
+    Address, HALT, Instruction, InstructionSite, Position, Slot, Unrolling, Variable,
+};
+use crate::engines::machine::compile::{CompilationUnit, Mode, compile};
 use crate::engines::machine::primitives::Primitives;
+use crate::engines::machine::{Closed, Datum};
+use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Stuck};
 use crate::language::term::{Kind, Term, UnaryOp};
 
@@ -14,13 +17,7 @@ impl Machine<'_> {
         use Instruction::*;
         let int = |value: i32| Datum::Int(value.into());
         let instruction = self.program.code[self.next as usize];
-        if let Some(Kind::Binary(..)) = self.site_kind() {
-            let operands = match instruction {
-                Binary { left, right, .. } => [left, right].map(|slot| self.slot(slot).is_plain()),
-                _ => [false; 2],
-            };
-            self.has_other_operands |= operands.contains(&false);
-        }
+        self.note_operands(instruction);
         match instruction {
             Add { to, left, right }
             | Subtract { to, left, right }
@@ -36,14 +33,14 @@ impl Machine<'_> {
                 self.deliver(to, result);
             }
             IfLess { left, right, otherwise } | IfEqual { left, right, otherwise } => {
-                let holds = matches!(self.binary(self.slot(left), self.slot(right))?, Datum::True);
-                self.next = if holds { self.next + 1 } else { otherwise };
+                let condition = self.binary(self.slot(left), self.slot(right))?;
+                self.branch(&condition, otherwise);
             }
             IfLessInt { left, right, otherwise }
             | IfGreaterInt { left, right, otherwise }
             | IfEqualInt { left, right, otherwise } => {
-                let holds = matches!(self.binary(self.slot(left), &int(right))?, Datum::True);
-                self.next = if holds { self.next + 1 } else { otherwise };
+                let condition = self.binary(self.slot(left), &int(right))?;
+                self.branch(&condition, otherwise);
             }
             Unary { op, to, from } => {
                 let result = self.primitives().unary(op, self.slot(from))?;
@@ -63,7 +60,7 @@ impl Machine<'_> {
             }
             Part { of_list, whole, .. } => match (self.slot(whole), of_list) {
                 (Datum::LazyPair(_), false) | (Datum::LazyCons(_), true) => {
-                    self.prepare_call(Position::Inner)?
+                    self.prepare_call(Position::Inner)?;
                 }
                 _ => return Err(self.wrong(whole)),
             },
@@ -80,11 +77,29 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Leaves the quick loop for good if `instruction` is an operator whose operands may own memory.
+    fn note_operands(&mut self, instruction: Instruction) {
+        let Some(Kind::Binary(..)) = self.site_kind() else { return };
+        let are_plain = match instruction {
+            Instruction::Binary { left, right, .. } => {
+                self.slot(left).is_plain() && self.slot(right).is_plain()
+            }
+            _ => false,
+        };
+        if !are_plain {
+            self.has_other_operands = true;
+        }
+    }
+
+    fn branch(&mut self, condition: &Datum, otherwise: Address) {
+        self.next = if let Datum::True = condition { self.next + 1 } else { otherwise };
+    }
+
     fn slot(&self, slot: Slot) -> &Datum {
         &self.stacks.slots[self.base + slot as usize]
     }
 
-    fn site(&self) -> &Site {
+    fn site(&self) -> &InstructionSite {
         &self.program.sites[self.next as usize]
     }
 
@@ -101,7 +116,9 @@ impl Machine<'_> {
     }
 
     fn deliver(&mut self, to: Slot, value: Datum) {
-        self.has_other_operands |= !value.is_plain();
+        if !value.is_plain() {
+            self.has_other_operands = true;
+        }
         self.stacks.slots[self.base + to as usize] = value;
         self.next += 1;
     }
@@ -134,26 +151,7 @@ impl Machine<'_> {
         let Some(closed) = self.program.closed(value) else { return Err(self.wrong(callee)) };
         self.prepare_call(if used > 0 { Position::Tail } else { Position::Inner })?;
         self.fuel -= 1;
-        let entry = match self.program.unrollings.get(&unrolling) {
-            Some(&entry) => entry,
-            None => {
-                let variables: Vec<Variable> =
-                    closed.locals.iter().map(|local| local.variable.clone()).collect();
-                let unit = Unit {
-                    term: &Term::new(
-                        Kind::Unary(UnaryOp::Fix, closed.term.clone()),
-                        closed.term.span(),
-                    ),
-                    name: None,
-                    variables: &variables,
-                    definitions: &|name| closed.definitions.get(name).cloned(),
-                    mode: Mode::Inner,
-                };
-                let entry = compile(self.program, unit, self.budget)?;
-                self.program.unrollings.insert(unrolling, entry);
-                entry
-            }
-        };
+        let entry = self.unrolled_code(unrolling, &closed)?;
         self.make_room()?;
         if used > 0 {
             self.stacks.slots[self.base..][..used as usize].fill(Datum::Unit);
@@ -168,5 +166,25 @@ impl Machine<'_> {
         }
         self.next = entry;
         Ok(())
+    }
+
+    /// The entry of the code for `fix function`, which is compiled at its first use.
+    fn unrolled_code(&mut self, unrolling: Unrolling, function: &Closed) -> Result<Address, Stop> {
+        if let Some(&entry) = self.program.unrollings.get(&unrolling) {
+            return Ok(entry);
+        }
+        let variables: Vec<Variable> =
+            function.locals.iter().map(|local| local.variable.clone()).collect();
+        let fix = Kind::Unary(UnaryOp::Fix, function.term.clone());
+        let unit = CompilationUnit {
+            term: &Term::new(fix, function.term.span()),
+            name: None,
+            variables: &variables,
+            definitions: &|name| function.definitions.get(name).cloned(),
+            mode: Mode::Inner,
+        };
+        let entry = compile(self.program, unit, self.budget)?;
+        self.program.unrollings.insert(unrolling, entry);
+        Ok(entry)
     }
 }
