@@ -65,7 +65,8 @@ fn rows(
     max_depth: Option<usize>,
     budget: &Budget,
 ) -> Result<Vec<AstRow>, Stop> {
-    let (mut rows, mut bytes) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut bytes = 0;
     let mut pending = vec![(term, 0)];
     while let Some((term, depth)) = pending.pop() {
         budget.tick()?;
@@ -97,10 +98,11 @@ fn describe(kind: &Kind, language: Language) -> (&'static str, Vec<Detail>) {
         Detail { key: "type", text }
     };
     let binder = |binder: &Binder| {
-        [detail("name", binder.name())]
-            .into_iter()
-            .chain(binder.annotation().map(|annotation| ty(&annotation.ty)))
-            .collect()
+        let mut details = vec![detail("name", binder.name())];
+        if let Some(annotation) = binder.annotation() {
+            details.push(ty(&annotation.ty));
+        }
+        details
     };
     match kind {
         Kind::Int(integer) => ("Int", vec![detail("value", integer)]),
@@ -182,12 +184,12 @@ fn text(rows: &[AstRow], screen: Screen) -> String {
 
 fn json_fields(row: &AstRow) -> String {
     let mut json = format!("\"node\": \"{}\"", row.node);
-    json.extend(
-        row.details
-            .iter()
-            .map(|Detail { key, text }| format!(", \"{key}\": {}", json_string(text))),
-    );
-    json.extend((row.hidden > 0).then(|| format!(", \"hidden\": {}", row.hidden)));
+    for Detail { key, text } in &row.details {
+        json += &format!(", \"{key}\": {}", json_string(text));
+    }
+    if row.hidden > 0 {
+        json += &format!(", \"hidden\": {}", row.hidden);
+    }
     json
 }
 
@@ -202,9 +204,12 @@ fn picture(rows: &[AstRow]) -> String {
 
 /// No name, operator or type contains `"` or `\`, the two characters that a DOT string escapes.
 fn dot(rows: &[AstRow]) -> String {
-    let mut dot = String::from(
-        "digraph ast {\n  ordering=out;\n  node [shape=box, style=rounded, fontname=\"monospace\"];\n  edge [arrowhead=none];\n",
-    );
+    let mut dot = String::from(concat!(
+        "digraph ast {\n",
+        "  ordering=out;\n",
+        "  node [shape=box, style=rounded, fontname=\"monospace\"];\n",
+        "  edge [arrowhead=none];\n",
+    ));
     let mut ancestors: Vec<usize> = Vec::new();
     for (index, row) in rows.iter().enumerate() {
         dot += &format!(
@@ -214,7 +219,9 @@ fn dot(rows: &[AstRow]) -> String {
             row.hidden_text()
         );
         ancestors.truncate(row.depth);
-        dot.extend(ancestors.last().map(|parent| format!("  n{parent} -> n{index};\n")));
+        if let Some(parent) = ancestors.last() {
+            dot += &format!("  n{parent} -> n{index};\n");
+        }
         ancestors.push(index);
     }
     dot + "}\n"

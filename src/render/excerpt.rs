@@ -26,6 +26,18 @@ pub struct Stretch {
     pub chars: Range<usize>,
 }
 
+impl Stretch {
+    /// Notes that the source's byte at `offset` is the excerpt's character at `index`, if that
+    /// byte is in `range`.
+    fn follow(&mut self, range: &Range<usize>, offset: usize, index: usize) {
+        if range.start == offset {
+            self.chars = index..index + 1;
+        } else if range.contains(&offset) {
+            self.chars.end = index + 1;
+        }
+    }
+}
+
 /// `range` without the space around it and without its later lines.
 pub fn visible_part(text: &str, range: Range<usize>) -> Range<usize> {
     let start = text.floor_char_boundary(range.start);
@@ -42,7 +54,8 @@ impl Excerpt {
     /// `ranges` are visible parts, in order of their starts. A line of more than `columns`
     /// characters is shown only around them.
     pub fn new(source: &Source, ranges: &[Range<usize>], columns: usize) -> Excerpt {
-        let (text, mut excerpt) = (&source.text, Excerpt::default());
+        let text = &source.text;
+        let mut excerpt = Excerpt::default();
         for on_line in ranges.chunk_by(|a, b| !text[a.start..b.start].contains('\n')) {
             let at = on_line[0].start;
             let number = source.locate(at).line;
@@ -89,11 +102,7 @@ impl Excerpt {
             let is_shown = !is_long || is_near(offset);
             if is_shown {
                 for (range, place) in ranges.iter().zip(&mut places) {
-                    if range.start == offset {
-                        place.chars = self.chars..self.chars + 1;
-                    } else if range.contains(&offset) {
-                        place.chars.end = self.chars + 1;
-                    }
+                    place.follow(range, offset, self.chars);
                 }
                 self.push(harmless_char(c));
             } else if !is_skipping {

@@ -8,8 +8,8 @@ pub trait TreeRow {
     fn depth(&self) -> usize;
 }
 
-/// The start of each row. Past what suits `columns`, the
-/// indentation starts again behind a count of the levels left out, so no tree runs off the page.
+/// The start of each row, such as `│ ├ `. Past the depth that suits `columns`, the indentation starts
+/// again behind a count of the levels left out, so no tree runs off the page.
 pub fn guides(rows: &[impl TreeRow], columns: usize) -> impl Iterator<Item = String> {
     let max_levels = (columns / 4).max(4);
     let mut has_later_sibling = vec![false; rows.len()];
@@ -37,20 +37,22 @@ pub fn guides(rows: &[impl TreeRow], columns: usize) -> impl Iterator<Item = Str
 /// Visits each row in preorder, and again once its children are done, so that a nested
 /// format can be written from the flat list.
 pub fn nest<Row: TreeRow>(rows: &[Row], mut visit: impl FnMut(Visit<'_, Row>)) {
+    // The ancestors of the next row, each with the number of its children so far.
     let mut open: Vec<(&Row, usize)> = Vec::new();
-    for next in rows.iter().map(Some).chain([None]) {
-        while let Some((row, children)) =
-            open.pop_if(|(row, _)| next.is_none_or(|next| next.depth() <= row.depth()))
-        {
+    for row in rows {
+        while let Some((row, children)) = open.pop_if(|(last, _)| last.depth() >= row.depth()) {
             visit(Visit::Close { row, children });
         }
-        if let Some(row) = next {
-            let siblings = open
-                .last_mut()
-                .map_or(0, |(_, children)| std::mem::replace(children, *children + 1));
-            visit(Visit::Open { row, is_first: siblings == 0 });
-            open.push((row, 0));
+        let mut is_first = true;
+        if let Some((_, children)) = open.last_mut() {
+            is_first = *children == 0;
+            *children += 1;
         }
+        visit(Visit::Open { row, is_first });
+        open.push((row, 0));
+    }
+    while let Some((row, children)) = open.pop() {
+        visit(Visit::Close { row, children });
     }
 }
 

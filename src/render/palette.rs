@@ -65,7 +65,8 @@ impl Palette {
         if !self.is_on {
             return text[range].into();
         }
-        let (mut painted, mut done) = (String::new(), range.start);
+        let mut painted = String::new();
+        let mut done = range.start;
         for token in tokenize(text, range.clone(), SourceId(0), language) {
             let at = token.span.range();
             let style = match Class::of(token, text) {
@@ -86,8 +87,12 @@ impl Palette {
 
 pub fn without_colour(painted: &str) -> String {
     let mut pieces = painted.split('\x1b');
-    let first = pieces.next().unwrap_or_default();
-    pieces.fold(first.into(), |plain, piece| {
-        plain + piece.split_once('m').map_or("", |(_, text)| text)
-    })
+    let mut plain = pieces.next().unwrap_or_default().to_string();
+    // Each later piece begins with the rest of an escape code, which ends in `m`.
+    for piece in pieces {
+        if let Some((_, text)) = piece.split_once('m') {
+            plain += text;
+        }
+    }
+    plain
 }

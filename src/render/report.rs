@@ -62,7 +62,10 @@ fn frame(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> String {
     let mut rows = Vec::new();
     let mut shown: Vec<SourceId> = Vec::new();
     for id in diagnostic.labels.iter().map(|label| label.span.source) {
-        let Some(source) = sources.get(id).filter(|_| !shown.contains(&id)) else { continue };
+        if shown.contains(&id) {
+            continue;
+        }
+        let Some(source) = sources.get(id) else { continue };
         let labels: Vec<&Label> =
             diagnostic.labels.iter().filter(|label| label.span.source == id).collect();
         let (edge, main_color) = match (shown.is_empty(), diagnostic.kind) {

@@ -52,10 +52,9 @@ impl Size {
         for line in lines {
             let rows = line.width().div_ceil(self.columns).max(1);
             if rows > rows_left {
-                kept.extend(
-                    (rows_left > 0)
-                        .then(|| fit(&line, rows_left * self.columns).into_owned().into()),
-                );
+                if rows_left > 0 {
+                    kept.push(fit(&line, rows_left * self.columns).into_owned().into());
+                }
                 return (kept, false);
             }
             rows_left -= rows;
@@ -78,7 +77,7 @@ pub fn fit(text: &str, columns: usize) -> Cow<'_, str> {
     fitting.chain(['…']).collect::<String>().into()
 }
 
-/// A stand-in for any character that a terminal would obey instead of showing.
+/// A stand-in for any character that a terminal would act on and not show.
 pub(super) fn harmless_char(c: char) -> char {
     match c {
         '\n' | '\t' => c,

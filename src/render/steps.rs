@@ -14,6 +14,7 @@ const CONGRUENCES_NAMED: usize = 3;
 /// On a pipe, a redex that ends further right than this is not underlined.
 const LONGEST_UNDERLINE: usize = 400;
 
+/// In LaTeX, a longer redex is underlined word by word, so that it can break across lines.
 const LONGEST_UNBROKEN: usize = 50;
 
 /// One term of a reduction, and the step that leaves it.
@@ -55,13 +56,13 @@ pub fn render(
         Format::Latex => latex(stages, failure),
         Format::Picture => picture(stages, failure, language, screen),
         _ => {
-            let note = |index: usize| failure.filter(|_| index + 1 == stages.len());
-            let lead = |index| if index == 0 { "  " } else { "→ " };
-            stages
-                .iter()
-                .enumerate()
-                .map(|(index, stage)| text(stage, lead(index), note(index), language, screen))
-                .collect()
+            let mut lines = String::new();
+            for (index, stage) in stages.iter().enumerate() {
+                let lead = if index == 0 { "  " } else { "→ " };
+                let failure = if index + 1 == stages.len() { failure } else { None };
+                lines += &text(stage, lead, failure, language, screen);
+            }
+            lines
         }
     }
 }
@@ -75,7 +76,7 @@ pub fn text(
     screen: Screen,
 ) -> String {
     let palette = screen.palette;
-    let caption = match (&stage.step, failure) {
+    let mut caption = match (&stage.step, failure) {
         (_, Some(failure)) => palette.paint(Style::Error, &format!("✗ {failure}")),
         (Some(step), None) => {
             palette.paint(Style::Rule, step.rule) + &palette.paint(Style::Faint, &inside(step))
@@ -95,7 +96,6 @@ pub fn text(
     let shown = start..lines.len().min(start + rows);
 
     let mut text = if shown.start > 0 { format!("{lead}…\n") } else { String::new() };
-    let mut caption = Some(caption).filter(|caption| !caption.is_empty());
     for index in shown.clone() {
         let line = lines[index].clone();
         let marked = redex.start.clamp(line.start, line.end)..redex.end.clamp(line.start, line.end);
@@ -116,30 +116,38 @@ pub fn text(
             let fits = screen.size.is_none_or(|size| {
                 indent.len() + before.width() + middle.width() + caption_width < size.columns
             });
-            let caption = caption
-                .take_if(|_| is_last && fits)
-                .map_or(String::new(), |caption| format!(" {caption}"));
-            text += &format!("{indent}{}{underline}{caption}\n", " ".repeat(before.width()));
+            text += &format!("{indent}{}{underline}", " ".repeat(before.width()));
+            if is_last && fits && !caption.is_empty() {
+                text += &format!(" {caption}");
+                caption.clear();
+            }
+            text.push('\n');
         }
     }
     if shown.end < lines.len() {
         text += &format!("{indent}…\n");
     }
-    text + &caption.map_or(String::new(), |caption| format!("{indent}‾ {caption}\n"))
+    if !caption.is_empty() {
+        text += &format!("{indent}‾ {caption}\n");
+    }
+    text
 }
 
 /// The congruence rules around a step, innermost first.
 fn inside(step: &Step) -> String {
     let mut names: Vec<&str> =
         step.context.iter().rev().take(CONGRUENCES_NAMED).map(String::as_str).collect();
-    names.extend((step.context.len() > CONGRUENCES_NAMED).then_some("…"));
+    if step.context.len() > CONGRUENCES_NAMED {
+        names.push("…");
+    }
     if names.is_empty() { String::new() } else { format!(" in {}", names.join(", ")) }
 }
 
 /// Where to break `term` so that its lines fit `columns`, if there is such a limit.
 fn line_ranges(term: &str, columns: Option<usize>) -> Vec<Range<usize>> {
     let Some(columns) = columns else { return std::iter::once(0..term.len()).collect() };
-    let (mut lines, mut start) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut start = 0;
     while start < term.len() {
         let mut width = 0;
         let is_past = |c: char| {
@@ -147,12 +155,17 @@ fn line_ranges(term: &str, columns: Option<usize>) -> Vec<Range<usize>> {
             width > columns
         };
         let end = term[start..].find(is_past).map_or(term.len(), |length| start + length);
-        // A word that is longer than a line, such as a run of `)`, is broken too.
-        let space = term[start..term.ceil_char_boundary(end + 1)]
-            .rfind(' ')
-            .filter(|&at| at > 0 && end < term.len());
-        lines.push(start..space.map_or(end, |length| start + length));
-        start = space.map_or(end, |length| start + length + 1);
+        match term[start..term.ceil_char_boundary(end + 1)].rfind(' ') {
+            Some(length) if length > 0 && end < term.len() => {
+                lines.push(start..start + length);
+                start += length + 1;
+            }
+            // This is the last line, or a word that is longer than a line, such as a run of `)`.
+            _ => {
+                lines.push(start..end);
+                start = end;
+            }
+        }
     }
     lines
 }
@@ -189,7 +202,8 @@ fn json(stages: &[Stage], failure: Option<&str>) -> String {
 /// A list and not an equation, so that long terms break across lines and long runs across pages.
 fn latex(stages: &[Stage], failure: Option<&str>) -> String {
     let mut text = String::from(
-        "\\begin{list}{}{\\leftmargin=7em \\labelwidth=6.5em \\labelsep=.5em \\itemsep=0pt}\\raggedright\\frenchspacing\n",
+        "\\begin{list}{}{\\leftmargin=7em \\labelwidth=6.5em \\labelsep=.5em \\itemsep=0pt}\
+         \\raggedright\\frenchspacing\n",
     );
     let mut arrow = String::new();
     for stage in stages {

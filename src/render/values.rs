@@ -85,7 +85,9 @@ impl Closures<'_> {
                 bindings.push(format!("{name} ↦ {}", self.show(value, depth)?));
             }
         }
-        bindings.extend((free.len() > BINDINGS_SHOWN).then(|| "…".into()));
+        if free.len() > BINDINGS_SHOWN {
+            bindings.push("…".into());
+        }
         let environment =
             if bindings.is_empty() { "∅".into() } else { format!("{{{}}}", bindings.join(", ")) };
         Ok(match term.kind() {

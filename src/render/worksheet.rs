@@ -123,7 +123,9 @@ impl Sheet {
                 paint(Style::Rule, rule)
             );
         }
-        text.extend((!self.steps.is_empty()).then(|| heading("Unification:", false)));
+        if !self.steps.is_empty() {
+            text += &heading("Unification:", false);
+        }
         for (number, step) in (1..).zip(&self.steps) {
             let style = if step.action.is_failure() { Style::Error } else { Style::Rule };
             text += &format!(
@@ -150,7 +152,8 @@ impl Sheet {
         let list = |title: &str, items: Vec<String>| match &items[..] {
             [] => format!("\\par\\noindent {title}: none.\n"),
             _ => format!(
-                "\\par\\noindent {title}:\n\\begin{{enumerate}}\\itemsep=0pt\\raggedright\\frenchspacing\n{}\\end{{enumerate}}\n",
+                "\\par\\noindent {title}:\n\
+                 \\begin{{enumerate}}\\itemsep=0pt\\raggedright\\frenchspacing\n{}\\end{{enumerate}}\n",
                 items.concat()
             ),
         };
@@ -181,15 +184,22 @@ impl Sheet {
             let mut object = json!({ "constraint": step.sides, "action": step.word() });
             if let Action::Bind(side) | Action::Occurs(side) = step.action {
                 let [left, right] = &step.sides;
-                (object["variable"], object["type"]) =
-                    (json!(side.pick(left, right)), json!(side.pick(right, left)));
+                object["variable"] = json!(side.pick(left, right));
+                object["type"] = json!(side.pick(right, left));
             }
             object
         };
         let constraints: Vec<_> = self.constraints.iter().map(|(sides, _)| sides).collect();
         let steps: Vec<_> = self.steps.iter().map(step).collect();
-        let mut object = json!({ "type": self.ty, "constraints": constraints, "steps": steps, "result": self.result });
-        error.into_iter().for_each(|error| object["error"] = json!(error));
+        let mut object = json!({
+            "type": self.ty,
+            "constraints": constraints,
+            "steps": steps,
+            "result": self.result,
+        });
+        if let Some(error) = error {
+            object["error"] = json!(error);
+        }
         format!("{object}\n")
     }
 }

@@ -113,8 +113,10 @@ pub fn no_such_option(view: &str, option: &str) -> Diagnostic {
 }
 
 pub fn wrong_value(option: &str, least: Option<usize>, words: &[&str]) -> Diagnostic {
-    let number = least.map(|least| format!("a whole number ({least} or more)"));
-    let values: Vec<&str> = number.as_deref().into_iter().chain(words.iter().copied()).collect();
+    let mut values: Vec<String> = words.iter().map(ToString::to_string).collect();
+    if let Some(least) = least {
+        values.insert(0, format!("a whole number ({least} or more)"));
+    }
     let values = if values.is_empty() { "a value".into() } else { listing(&values, "or") };
     Diagnostic::usage(Code::WrongOption, format!("`{option}` takes {values}"))
 }
@@ -179,7 +181,9 @@ pub fn flag_tip(word: &str, options: &[&str], subcommands: &[&str]) -> Option<St
         "q" | "quiet" => {
             Some(format!("leave `{word}` out: only the values are printed, and no `Parsed:` line"))
         }
-        name => (options.contains(&name) || ["help", "version"].contains(&name))
-            .then(|| format!("this option has two dashes: `--{name}`")),
+        name if options.contains(&name) || ["help", "version"].contains(&name) => {
+            Some(format!("this option has two dashes: `--{name}`"))
+        }
+        _ => None,
     }
 }

@@ -67,8 +67,11 @@ pub fn check_summary(errors: usize, warnings: usize, files: usize) -> String {
 
 /// A diagnostic without its excerpt, for an editor, which marks the place itself.
 pub fn as_plain_text(diagnostic: &Diagnostic) -> String {
-    let hints = diagnostic.hints.iter().map(|hint| format!("\nhint: {hint}"));
-    [diagnostic.message.clone()].into_iter().chain(hints).collect()
+    let mut text = diagnostic.message.clone();
+    for hint in &diagnostic.hints {
+        text += &format!("\nhint: {hint}");
+    }
+    text
 }
 
 pub fn fix_title(old: &str, new: &str) -> String {

@@ -86,8 +86,11 @@ pub fn too_large_to_save() -> Diagnostic {
 }
 
 pub fn two_candidates(taken: &Path, other: &Path) -> Diagnostic {
-    Diagnostic::warning(Code::AmbiguousLoad, format!("`#load` takes {}, and not {}", taken.display(), other.display()))
-        .hint("a file beside the one that loads it comes before one in the current folder; to mark submissions, use `lambdaplus grade`")
+    let message = format!("`#load` takes {}, and not {}", taken.display(), other.display());
+    Diagnostic::warning(Code::AmbiguousLoad, message).hint(
+        "a file beside the one that loads it comes before one in the current folder; \
+         to mark submissions, use `lambdaplus grade`",
+    )
 }
 
 pub fn nothing_to_edit() -> Diagnostic {

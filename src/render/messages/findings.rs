@@ -13,7 +13,9 @@ pub const NEED_ATTENTION: &str =
 /// The first few of `names`.
 fn some_of(names: impl IntoIterator<Item = impl ToString>) -> String {
     let mut names: Vec<String> = names.into_iter().take(6).map(|name| name.to_string()).collect();
-    names.iter_mut().skip(5).for_each(|last| *last = "more".into());
+    if let Some(sixth) = names.get_mut(5) {
+        *sixth = "more".into();
+    }
     listing(&names, "and")
 }
 
@@ -83,9 +85,11 @@ fn lines(numbers: &[usize]) -> String {
 
 pub fn empty_passes_some(passed: &[usize], loaded: &[PathBuf]) -> Diagnostic {
     let message = format!("An empty submission would pass the checks on {}", lines(passed));
-    Diagnostic::warning(Code::MalformedCheck, message).hints(
-        (!loaded.is_empty()).then(|| format!("see whether {} stands in for it", loads(loaded))),
-    )
+    let warning = Diagnostic::warning(Code::MalformedCheck, message);
+    if loaded.is_empty() {
+        return warning;
+    }
+    warning.hint(format!("see whether {} stands in for it", loads(loaded)))
 }
 
 pub fn failed_load(line: usize, reason: &str) -> Diagnostic {

@@ -3,7 +3,7 @@
 use crate::language::syntax::{
     Expected, Extension, Language, Printer, Problem, Sources, SyntaxError, Token, TokenKind,
 };
-use crate::language::term::Term;
+use crate::language::term::{Span, Term};
 use crate::render::{Code, Diagnostic, ErrorKind, fit, in_shell, listing};
 
 pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) -> Diagnostic {
@@ -11,23 +11,7 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
         Problem::Stopped(stop) => {
             return Diagnostic::from(*stop).label(error.span, "reading stopped here");
         }
-        Problem::Extension(extension) => {
-            let name = match extension {
-                Extension::Unit => "the unit value `()`",
-                Extension::Pair => "pairs",
-                Extension::Projection => "pair projections",
-                Extension::Sum => "sums",
-                Extension::EmptyMatch => "a `match` on the empty type",
-                Extension::Annotation => "type annotations",
-            };
-            return Diagnostic::error(
-                ErrorKind::Syntax,
-                Code::RefusedExtension,
-                format!("`--strict` does not allow {name}"),
-            )
-            .label(error.span, "this is an extension, beyond the manual's grammar")
-            .hint(in_shell("run without `--strict`, or ") + "`:set strict off` at the prompt");
-        }
+        Problem::Extension(extension) => return refused_extension(extension, error.span),
         Problem::Unexpected { expected, found, opener, .. } => (expected, found, opener),
     };
     let is_symbol = found.is_some_and(|kind| {
@@ -79,6 +63,21 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             .label(opener.span, format!("this `{}` is still open", sources.slice(opener.span))),
         None => diagnostic,
     }
+}
+
+fn refused_extension(extension: &Extension, span: Span) -> Diagnostic {
+    let name = match extension {
+        Extension::Unit => "the unit value `()`",
+        Extension::Pair => "pairs",
+        Extension::Projection => "pair projections",
+        Extension::Sum => "sums",
+        Extension::EmptyMatch => "a `match` on the empty type",
+        Extension::Annotation => "type annotations",
+    };
+    let message = format!("`--strict` does not allow {name}");
+    Diagnostic::error(ErrorKind::Syntax, Code::RefusedExtension, message)
+        .label(span, "this is an extension, beyond the manual's grammar")
+        .hint(in_shell("run without `--strict`, or ") + "`:set strict off` at the prompt")
 }
 
 fn wanted(expected: &Expected, language: Language) -> Option<String> {

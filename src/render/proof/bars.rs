@@ -52,8 +52,10 @@ impl Block {
         for block in blocks {
             let is_first = row.lines.is_empty();
             let column = if is_first { 0 } else { row.width + GAP };
-            row.conclusion = if is_first { block.conclusion.start } else { row.conclusion.start }
-                ..column + block.conclusion.end;
+            if is_first {
+                row.conclusion.start = block.conclusion.start;
+            }
+            row.conclusion.end = column + block.conclusion.end;
             row.place(block, column, 0);
         }
         row
@@ -101,7 +103,8 @@ fn inference(proof: &Proof, row: &Row, mut premises: Vec<Block>, palette: Palett
     let length = below.width.max(above.conclusion.len());
     let overhang = (length - above.conclusion.len()) / 2;
     let start = above.conclusion.start.saturating_sub(overhang);
-    let (bar, rule) = ("─".repeat(length), row.judgement.rule);
+    let bar = "─".repeat(length);
+    let rule = row.judgement.rule;
     let bar = Block::text(
         &format!("{bar} {rule}"),
         format!("{} {}", palette.paint(Style::Faint, &bar), palette.paint(Style::Rule, rule)),

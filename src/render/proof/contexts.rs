@@ -30,9 +30,15 @@ impl From<Vec<ContextEntry>> for ShownContext {
 impl ShownContext {
     /// `link` stands between a name and its meaning. An empty context gives an empty text.
     pub fn text(&self, link: &str) -> String {
-        let entries =
-            self.entries.iter().map(|entry| format!("{}{link}{}", entry.name, entry.meaning));
-        entries.chain(self.rest.map(|number| format!("Γ{number}"))).collect::<Vec<_>>().join(", ")
+        let mut parts: Vec<String> = self
+            .entries
+            .iter()
+            .map(|entry| format!("{}{link}{}", entry.name, entry.meaning))
+            .collect();
+        if let Some(number) = self.rest {
+            parts.push(format!("Γ{number}"));
+        }
+        parts.join(", ")
     }
 }
 
@@ -47,7 +53,8 @@ pub struct TypingContexts {
 }
 
 impl TypingContexts {
-    /// Data is not abbreviated, and has only the binding of a name that counts.
+    /// The context of a rule use at `depth`, which has `added` in front of its conclusion's context.
+    /// With `is_data`, for JSON, it is never abbreviated and leaves out the bindings that are shadowed.
     pub fn extend(
         &mut self,
         depth: usize,

@@ -18,12 +18,14 @@ fn starts_section(row: &Row) -> bool {
 pub fn render(proof: &Proof) -> String {
     let open_depth = depth_for(proof.rows.iter().map(|row| row.depth), UNFOLDED_AT_FIRST);
     // The tree, and after it the parts that lie too deep to be written inside it.
-    let (mut sections, mut open_sections) = (vec![String::new()], vec![0]);
+    let mut sections = vec![String::new()];
+    let mut open_sections = vec![0];
     nest(&proof.rows, |visit| match visit {
         Visit::Open { row, .. } => {
             let open = if open_depth.is_none_or(|depth| row.depth < depth) { " open" } else { "" };
             if starts_section(row) {
-                let (outer, id) = (open_sections[open_sections.len() - 1], sections.len());
+                let outer = open_sections[open_sections.len() - 1];
+                let id = sections.len();
                 sections[outer] +=
                     &format!("<a class=\"later\" href=\"#part{id}\">continued in part {id}</a>");
                 sections.push(format!(

@@ -65,8 +65,11 @@ fn with_axioms(proof: &Proof, row: &Row, axioms: &[Row], palette: Palette) -> St
 
 /// Takes `excess` columns from the longest parts.
 fn shorten(parts: &mut Sentence, excess: usize) {
-    let mut parts: Vec<&mut String> =
-        parts.context.iter_mut().chain([&mut parts.term, &mut parts.result]).collect();
+    let Sentence { context, term, result } = parts;
+    let mut parts = vec![term, result];
+    if let Some(context) = context {
+        parts.push(context);
+    }
     let widths: Vec<usize> = parts.iter().map(|part| part.width()).collect();
     let saved =
         |limit: usize| widths.iter().map(|width| width.saturating_sub(limit)).sum::<usize>();
@@ -75,5 +78,7 @@ fn shorten(parts: &mut Sentence, excess: usize) {
         .rev()
         .find(|&limit| saved(limit) >= excess)
         .unwrap_or(NARROWEST_PART);
-    parts.iter_mut().for_each(|part| **part = fit(part, limit).into_owned());
+    for part in parts {
+        *part = fit(part, limit).into_owned();
+    }
 }

@@ -23,17 +23,34 @@ pub fn fields(proof: &Proof, row: &Row) -> String {
         "\"{result_key}\": {}",
         judgement.result.as_deref().map_or("null".into(), json_string)
     ));
-    let failure = proof.failure.clone().filter(|_| judgement.result.is_none() || row.depth == 0);
-    fields.extend(failure.map(|error| format!("\"error\": {}", json_string(&error))));
-    fields.extend((row.hidden > 0).then(|| format!("\"hidden\": {}", row.hidden)));
+    if let Some(failure) = &proof.failure
+        && (judgement.result.is_none() || row.depth == 0)
+    {
+        fields.push(format!("\"error\": {}", json_string(failure)));
+    }
+    if row.hidden > 0 {
+        fields.push(format!("\"hidden\": {}", row.hidden));
+    }
     fields.join(", ")
 }
 
 pub fn picture(proof: &Proof, palette: Palette) -> String {
     let row = |row: &Row| {
         let text = proof.line(&proof.parts(row), palette);
-        json!({ "depth": row.depth, "text": text, "rule": row.judgement.rule, "remark": proof.remark(row), "isDeadEnd": row.is_dead_end })
+        json!({
+            "depth": row.depth,
+            "text": text,
+            "rule": row.judgement.rule,
+            "remark": proof.remark(row),
+            "isDeadEnd": row.is_dead_end,
+        })
     };
     let rows: Vec<_> = proof.rows.iter().map(row).collect();
-    json!({ "kind": "derivation", "contexts": proof.context_names(), "rows": rows, "latex": latex::render(proof) }).to_string()
+    let picture = json!({
+        "kind": "derivation",
+        "contexts": proof.context_names(),
+        "rows": rows,
+        "latex": latex::render(proof),
+    });
+    picture.to_string()
 }

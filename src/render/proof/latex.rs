@@ -108,8 +108,10 @@ struct LatexWriter<'a> {
 impl LatexWriter<'_> {
     /// Recurses no deeper than a page is high.
     fn tree(&mut self, index: usize, level: usize) {
-        let (row, indent) = (&self.proof.rows[index], "  ".repeat(level));
-        let (premises, remark) = (&self.premises[index], remark(self.proof, row));
+        let row = &self.proof.rows[index];
+        let indent = "  ".repeat(level);
+        let premises = &self.premises[index];
+        let remark = remark(self.proof, row);
         let mut count = premises.len();
         if count + usize::from(remark.is_some()) > MAX_ABOVE_BAR {
             let names: Vec<String> =
@@ -133,7 +135,8 @@ impl LatexWriter<'_> {
             count += 1;
         }
         let axiom = if count == 0 { "\\AxiomC{}" } else { "" };
-        let (rule, inference) = (row.judgement.rule, INFERENCES[count]);
+        let rule = row.judgement.rule;
+        let inference = INFERENCES[count];
         self.text += &format!(
             "{indent}{axiom}\\RightLabel{{\\scriptsize\\textsc{{{rule}}}}}\\{inference}{{{}}}\n",
             self.stacked(index)
@@ -144,7 +147,9 @@ impl LatexWriter<'_> {
     fn name_of(&mut self, root: usize) -> String {
         let next = self.trees.len();
         let number = *self.numbers.entry(self.stacked(root)).or_insert(next);
-        self.trees.extend((number == next).then_some(root));
+        if number == next {
+            self.trees.push(root);
+        }
         name(number)
     }
 
@@ -194,13 +199,18 @@ fn add(lines: &mut Vec<LatexLine>, text: &str, symbol: &str) {
             .take_while(|&end| length(&rest[..end]) <= room)
             .last();
         let end = fitting.unwrap_or(0);
-        // A part that would fit on a line of its own starts there.
-        let space =
-            rest[..end].rfind(' ').filter(|_| line.length == 0 || length(rest) > LINE_LENGTH);
-        let end = space.unwrap_or(if line.length == 0 { end } else { 0 });
-        line.latex.extend((end > 0).then(|| code(&rest[..end])));
-        lines.push(LatexLine { length: line.length + length(&rest[..end]), latex: line.latex });
-        (line, rest) = (LatexLine::default(), rest[end..].trim_start());
+        let end = match rest[..end].rfind(' ') {
+            Some(space) if line.length == 0 || length(rest) > LINE_LENGTH => space,
+            None if line.length == 0 => end,
+            // The text starts on a line of its own, where it fits or has more room.
+            _ => 0,
+        };
+        if end > 0 {
+            line.latex += &code(&rest[..end]);
+            line.length += length(&rest[..end]);
+        }
+        lines.push(std::mem::take(&mut line));
+        rest = rest[end..].trim_start();
     }
     line.length += length(rest) + if symbol.is_empty() { 0 } else { 3 };
     line.latex += &(code(rest) + symbol);

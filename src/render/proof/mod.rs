@@ -81,13 +81,19 @@ pub fn comfortable_depth<C, R>(derivation: &Derivation<C, R>) -> Option<usize> {
 /// The greatest depth down to which there are at most `max_rows` rows, or `None` if all fit.
 pub(super) fn depth_for(depths: impl Iterator<Item = usize>, max_rows: usize) -> Option<usize> {
     let mut at_depth = vec![0; max_rows + 1];
-    depths.filter(|&depth| depth <= max_rows).for_each(|depth| at_depth[depth] += 1);
+    for depth in depths {
+        if let Some(rows) = at_depth.get_mut(depth) {
+            *rows += 1;
+        }
+    }
     let mut total = 0;
-    let too_deep = at_depth.iter().position(|rows| {
+    for (depth, rows) in at_depth.into_iter().enumerate() {
         total += rows;
-        total > max_rows
-    });
-    too_deep.map(|depth| depth.saturating_sub(1))
+        if total > max_rows {
+            return Some(depth.saturating_sub(1));
+        }
+    }
+    None
 }
 
 impl Proof {
@@ -101,49 +107,61 @@ impl Proof {
         budget: &Budget,
         mut print: impl FnMut(&Inference<C, R>) -> Result<Judgement, Stop>,
     ) -> Result<Proof, Stop> {
-        let (rows, contexts) = Default::default();
-        let mut proof =
-            Proof { language, relation, rows, contexts, failure: None, is_too_long: false };
+        let mut proof = Proof {
+            language,
+            relation,
+            rows: Vec::new(),
+            contexts: TypingContexts::default(),
+            failure: None,
+            is_too_long: false,
+        };
         let mut bytes = 0;
         // The rows from the root to the latest one.
         let mut ancestors: Vec<usize> = Vec::new();
         for (index, inference) in derivation.inferences.iter().enumerate() {
             budget.tick()?;
-            ancestors.truncate(inference.depth);
-            let is_wanted =
-                !proof.is_too_long && max_depth.is_none_or(|max| inference.depth <= max);
-            let mut printed = is_wanted.then(|| print(inference));
-            if let (Some(Ok(Judgement { context: Some(context), .. })), Relation::HasType) =
-                (&mut printed, relation)
-            {
-                // What is added counts here, since a name may stand for it from now on.
-                bytes += context.text("").len();
-                *context = proof.contexts.extend(
-                    inference.depth,
-                    std::mem::take(&mut context.entries),
-                    format == Format::Json,
-                );
-            }
-            match printed {
-                Some(Ok(judgement)) if bytes + judgement.bytes() <= MAX_PRINTED_BYTES => {
-                    bytes += judgement.bytes();
-                    ancestors.push(proof.rows.len());
-                    let is_dead_end = derivation.unfinished() == Some(index);
-                    proof.rows.push(Row {
-                        depth: inference.depth,
-                        judgement,
-                        hidden: 0,
-                        is_dead_end,
-                    });
-                    continue;
+            let depth = inference.depth;
+            ancestors.truncate(depth);
+            if !proof.is_too_long && max_depth.is_none_or(|max| depth <= max) {
+                let printed = print(inference)
+                    .and_then(|judgement| proof.admit(judgement, depth, format, &mut bytes));
+                match printed {
+                    Ok(judgement) => {
+                        ancestors.push(proof.rows.len());
+                        let is_dead_end = derivation.unfinished() == Some(index);
+                        proof.rows.push(Row { depth, judgement, hidden: 0, is_dead_end });
+                        continue;
+                    }
+                    Err(Stop::PrintedSize) => proof.is_too_long = true,
+                    Err(stop) => return Err(stop),
                 }
-                Some(Ok(_) | Err(Stop::PrintedSize)) => proof.is_too_long = true,
-                Some(Err(stop)) => return Err(stop),
-                None => {}
             }
-            proof.rows[*ancestors.last().ok_or(Stop::PrintedSize)?].hidden += 1;
+            // A rule use that is not shown is counted at its nearest ancestor that is.
+            let Some(&ancestor) = ancestors.last() else { return Err(Stop::PrintedSize) };
+            proof.rows[ancestor].hidden += 1;
         }
         Ok(proof)
+    }
+
+    /// Completes the context of a typing, and adds the judgement's size to `bytes`. Fails if that
+    /// passes the limit on printed size.
+    fn admit(
+        &mut self,
+        mut judgement: Judgement,
+        depth: usize,
+        format: Format,
+        bytes: &mut usize,
+    ) -> Result<Judgement, Stop> {
+        if self.relation == Relation::HasType
+            && let Some(context) = &mut judgement.context
+        {
+            // What is added counts here, since a name may stand for it from now on.
+            *bytes += context.text("").len();
+            let added = std::mem::take(&mut context.entries);
+            *context = self.contexts.extend(depth, added, format == Format::Json);
+        }
+        *bytes += judgement.bytes();
+        if *bytes > MAX_PRINTED_BYTES { Err(Stop::PrintedSize) } else { Ok(judgement) }
     }
 
     pub fn render(&self, format: Format, screen: Screen) -> String {
@@ -155,29 +173,33 @@ impl Proof {
             Format::Latex => latex::render(self),
             Format::Outline => outline::render(self),
             Format::Html => html::render(self),
-            Format::Text | Format::Dot => {
-                let tree = (self.relation != Relation::Calls)
-                    .then(|| bars::render(self, screen))
-                    .flatten()
-                    .unwrap_or_else(|| indented::render(self, screen));
-                let names: String =
-                    self.context_names().iter().map(|line| format!("{line}\n")).collect();
-                let tree = if names.is_empty() {
-                    tree
-                } else {
-                    format!("{}\n{tree}", screen.palette.paint(Style::Faint, &names))
-                };
-                // A failure shows in the tree, unless that part of it is folded.
-                let is_shown = self.rows.iter().any(|row| row.is_dead_end && row.hidden == 0);
-                match self.failure.as_ref().filter(|_| !is_shown) {
-                    Some(failure) => format!(
-                        "{tree}{}\n",
-                        screen.palette.paint(Style::Error, &format!("✗ {failure}"))
-                    ),
-                    None => tree,
-                }
-            }
+            Format::Text | Format::Dot => self.text(screen),
         }
+    }
+
+    /// The names of long contexts, then the tree: with bars if that fits the screen, or else indented.
+    fn text(&self, screen: Screen) -> String {
+        let mut text = String::new();
+        let names = self.context_names();
+        if !names.is_empty() {
+            text += &screen.palette.paint(Style::Faint, &(names.join("\n") + "\n"));
+            text.push('\n');
+        }
+        if self.relation != Relation::Calls
+            && let Some(tree) = bars::render(self, screen)
+        {
+            text += &tree;
+        } else {
+            text += &indented::render(self, screen);
+        }
+        // A failure shows in the tree, unless that part of it is folded.
+        if let Some(failure) = &self.failure
+            && !self.rows.iter().any(|row| row.is_dead_end && row.hidden == 0)
+        {
+            text += &screen.palette.paint(Style::Error, &format!("✗ {failure}"));
+            text.push('\n');
+        }
+        text
     }
 
     /// The bytes that an outline's indentation would take. They grow with the square of the depth.
@@ -199,7 +221,8 @@ impl Proof {
         let link = if self.relation == Relation::HasType { " : " } else { " ↦ " };
         Sentence {
             context: context.as_ref().map(|context| {
-                Some(context.text(link)).filter(|text| !text.is_empty()).unwrap_or("∅".into())
+                let text = context.text(link);
+                if text.is_empty() { "∅".into() } else { text }
             }),
             term: term.clone(),
             result: result.clone().unwrap_or_else(|| "?".into()),

@@ -9,8 +9,9 @@ pub fn render(proof: &Proof) -> String {
     let mut text: String =
         proof.contexts.definitions(": ").iter().map(|line| plain(line) + "\n").collect();
     for row in &proof.rows {
-        let (parts, indent, rule) =
-            (proof.parts(row), INDENT.repeat(row.depth), row.judgement.rule);
+        let parts = proof.parts(row);
+        let indent = INDENT.repeat(row.depth);
+        let rule = row.judgement.rule;
         let judgement = if proof.relation == Relation::HasType {
             let context = row.judgement.context.as_ref().map(|context| plain(&context.text(": ")));
             format!("{} |- {} : {}", context.unwrap_or_default(), parts.term, parts.result)

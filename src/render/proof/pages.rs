@@ -29,35 +29,40 @@ pub struct ConclusionSize {
 }
 
 #[derive(Clone, Default)]
-struct Extent {
+struct TreeSize {
     width: f32,
     height: f32,
     /// Where the last line's text lies.
     foot: Range<f32>,
 }
 
-impl Extent {
-    fn text(width: f32) -> Extent {
-        Extent { width, height: LINE_HEIGHT, foot: 0.0..width }
+impl TreeSize {
+    fn text(width: f32) -> TreeSize {
+        TreeSize { width, height: LINE_HEIGHT, foot: 0.0..width }
     }
 
     fn fits(&self) -> bool {
         self.width <= PAGE_WIDTH && self.height <= PAGE_HEIGHT
     }
 
+    /// This tree, with `next` to its right.
+    fn beside(self, next: TreeSize) -> TreeSize {
+        let start = self.width + GAP + OVERHANG;
+        let foot = self.foot.start..start + next.foot.end;
+        TreeSize { width: start + next.width, height: self.height.max(next.height), foot }
+    }
+
     /// The conclusion is centred under the feet of the premises, and the bar covers both.
-    fn of(conclusion: &ConclusionSize, premises: impl Iterator<Item = Extent>) -> Extent {
-        let row = premises.chain(conclusion.remark_width.map(Extent::text)).reduce(|row, next| {
-            let start = row.width + GAP + OVERHANG;
-            let foot = row.foot.start..start + next.foot.end;
-            Extent { width: start + next.width, height: row.height.max(next.height), foot }
-        });
-        let row = row.unwrap_or_default();
+    fn of(conclusion: &ConclusionSize, mut above: Vec<TreeSize>) -> TreeSize {
+        if let Some(width) = conclusion.remark_width {
+            above.push(TreeSize::text(width));
+        }
+        let row = above.into_iter().reduce(TreeSize::beside).unwrap_or_default();
         let middle = f32::midpoint(row.foot.start, row.foot.end);
         let half_bar = (conclusion.width.max(row.foot.end - row.foot.start) + OVERHANG) / 2.0;
         let left = (middle - half_bar).min(0.0);
         let start = middle - conclusion.width / 2.0 - left;
-        Extent {
+        TreeSize {
             width: row.width.max(middle + half_bar + conclusion.label_width) - left,
             height: row.height + BAR_HEIGHT + LINE_HEIGHT * conclusion.lines as f32,
             foot: start..start + conclusion.width,
@@ -68,30 +73,28 @@ impl Extent {
 /// For each rule use, in preorder, whether it is drawn as a tree of its own.
 pub fn split(conclusions: &[ConclusionSize], premises: &[Vec<usize>]) -> Vec<bool> {
     let mut is_apart = vec![false; conclusions.len()];
-    let mut extents = vec![Extent::default(); conclusions.len()];
+    let mut sizes = vec![TreeSize::default(); conclusions.len()];
     for row in (0..conclusions.len()).rev() {
         let remarks = usize::from(conclusions[row].remark_width.is_some());
         if premises[row].len() + remarks > MAX_ABOVE_BAR {
-            premises[row].iter().for_each(|&premise| is_apart[premise] = true);
+            for &premise in &premises[row] {
+                is_apart[premise] = true;
+            }
             let lines = premises[row].len().div_ceil(NAMES_IN_LINE);
-            let names = Extent {
+            let names = TreeSize {
                 height: LINE_HEIGHT * lines as f32,
-                ..Extent::text(NAMES_IN_LINE as f32 * NAME_WIDTH)
+                ..TreeSize::text(NAMES_IN_LINE as f32 * NAME_WIDTH)
             };
-            extents[row] = Extent::of(&conclusions[row], [names].into_iter());
+            sizes[row] = TreeSize::of(&conclusions[row], vec![names]);
             continue;
         }
-        extents[row] = loop {
+        sizes[row] = loop {
             let drawn = |&premise: &usize| {
-                if is_apart[premise] { Extent::text(NAME_WIDTH) } else { extents[premise].clone() }
+                if is_apart[premise] { TreeSize::text(NAME_WIDTH) } else { sizes[premise].clone() }
             };
-            let extent = Extent::of(&conclusions[row], premises[row].iter().map(drawn));
+            let extent = TreeSize::of(&conclusions[row], premises[row].iter().map(drawn).collect());
             let size = |premise: usize| {
-                if extent.width > PAGE_WIDTH {
-                    extents[premise].width
-                } else {
-                    extents[premise].height
-                }
+                if extent.width > PAGE_WIDTH { sizes[premise].width } else { sizes[premise].height }
             };
             let largest = premises[row]
                 .iter()
