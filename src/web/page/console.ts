@@ -1,9 +1,9 @@
 // The right half of the page: inputs wait their turn here, and their results go to the log.
 
-import type { Desk } from "./desk";
+import { preferPane } from "./appearance";
 import { byId } from "./dom";
+import type { EditorPane } from "./editor-pane";
 import { Log } from "./log";
-import { favour } from "./look";
 import { Prompt } from "./prompt";
 import type { Files, Output, Request } from "./protocol";
 import { Session } from "./session";
@@ -23,13 +23,13 @@ export class Console {
 
   constructor(
     module: Promise<WebAssembly.Module>,
-    private readonly desk: Desk,
+    private readonly editorPane: EditorPane,
   ) {
     this.session = new Session(module, (output) => this.show(output));
     this.prompt = new Prompt(byId("prompt"), byId("choices"), {
       enter: (entry) => this.add({ ask: "enter", entry }),
       complete: (entry) =>
-        this.inTurn(() => this.session.complete({ ask: "complete", entry, files: desk.files })),
+        this.inTurn(() => this.session.complete({ ask: "complete", entry, files: editorPane.files })),
       stop: () => this.stop(),
     });
     this.stopButton.onclick = () => this.stop();
@@ -37,7 +37,7 @@ export class Console {
 
   add(job: Job): void {
     if (job.entry) this.prompt.remember(job.entry);
-    favour("session");
+    preferPane("session");
     this.waiting.push(job);
     this.inTurn(() => this.runNext());
   }
@@ -49,9 +49,9 @@ export class Console {
   }
 
   private show(output: Output): void {
-    if (output.kind === "file") this.desk.receive(output);
-    if (output.kind === "edit") this.desk.edit(output.name);
-    else if (output.kind === "marks") this.desk.mark(output, this.files);
+    if (output.kind === "file") this.editorPane.receive(output);
+    if (output.kind === "edit") this.editorPane.edit(output.name);
+    else if (output.kind === "marks") this.editorPane.mark(output, this.files);
     else this.log.show(output);
   }
 
@@ -67,7 +67,7 @@ export class Console {
     const said = job.entry ?? (job.view ? `${job.view} of ${job.file}` : `:load ${job.file}`);
     const echo = this.log.echo(job.view ? "▸" : (this.sign.textContent ?? ""), said);
     this.stopButton.disabled = false;
-    this.files = this.desk.files;
+    this.files = this.editorPane.files;
     const ran = await this.session.run({ ...job, files: this.files, columns: this.log.columns });
     this.stopButton.disabled = true;
     if (ran) this.sign.textContent = ran.prompt;

@@ -18,7 +18,10 @@ export class Stopped extends Error {}
 export class Unavailable extends Error {}
 
 export function whyUnavailable(reason: Error): string {
-  return `Programs cannot run here: ${reason.message}. Save still works. Download the page and open it from your disk, in a browser from 2024 or later.`;
+  return (
+    `Programs cannot run here: ${reason.message}. Save still works. ` +
+    "Download the page and open it from your disk, in a browser from 2024 or later."
+  );
 }
 
 export interface Answered<Ask extends keyof Replies> {
@@ -26,7 +29,7 @@ export interface Answered<Ask extends keyof Replies> {
   snapshot?: ArrayBuffer;
 }
 
-/** It takes one request at a time, and none after one has failed. */
+/** A worker with one instance of the core. It takes one request at a time, and none after one has failed. */
 export class Core {
   readonly started: Promise<Worker>;
   private worker?: Worker;
@@ -49,7 +52,7 @@ export class Core {
         noWorker();
       }
     });
-    // Whoever asks next is told.
+    // The next request reports this failure.
     this.started.catch(() => {});
   }
 
@@ -80,7 +83,7 @@ export class Core {
 }
 
 /** Answers the editor's questions, in a worker of its own so that no run keeps it waiting. */
-export class Adviser {
+export class LanguageService {
   private core: Core;
   private queue: Promise<unknown> = Promise.resolve();
 

@@ -57,7 +57,7 @@ export function painted(text: string): DocumentFragment {
 }
 
 /** Whether the page is in a sandboxed frame, where a download may be dropped without a sign. */
-export function isConfined(): boolean {
+export function isSandboxed(): boolean {
   return window !== top && origin === "null";
 }
 

@@ -22,7 +22,7 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
-import type { Adviser } from "./core";
+import type { LanguageService } from "./core";
 import { element } from "./dom";
 import { sortOf } from "./files/names";
 import { lineMarks, setMarks } from "./marks";
@@ -38,8 +38,8 @@ const colours = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-export interface Surroundings {
-  adviser: Adviser;
+export interface EditorHost {
+  languageService: LanguageService;
   /** The editor's file, and all that it can load. */
   context(): Pick<Request, "file" | "files">;
   onEdit(): void;
@@ -54,7 +54,7 @@ export class Editor {
 
   constructor(
     parent: HTMLElement,
-    private readonly around: Surroundings,
+    private readonly host: EditorHost,
   ) {
     this.view = new EditorView({ parent });
   }
@@ -76,7 +76,7 @@ export class Editor {
   }
 
   /** What is shown is another file from now on, and the one that it was starts afresh. */
-  handTo(file: object): void {
+  reassign(file: object): void {
     if (this.file) this.states.delete(this.file);
     this.file = file;
   }
@@ -133,32 +133,33 @@ export class Editor {
       autocompletion({ override: [(context) => this.suggest(context)], icons: false, selectOnOpen: false }),
       EditorView.updateListener.of(({ docChanged, transactions }) => {
         if (!docChanged) return;
-        if (!transactions.every((change) => change.annotation(Transaction.remote))) this.around.onEdit();
+        if (!transactions.every((change) => change.annotation(Transaction.remote))) this.host.onEdit();
         this.survey();
       }),
     ];
   }
 
   private ask<Ask extends keyof Replies>(ask: Ask, cursor?: number) {
-    const context = this.around.context();
+    const context = this.host.context();
     const isProgram = sortOf(context.file ?? "") === "program";
-    return isProgram ? this.around.adviser.ask({ ask, cursor, ...context }) : undefined;
+    return isProgram ? this.host.languageService.ask({ ask, cursor, ...context }) : undefined;
   }
 
   /** One survey is under way at a time, and one that is out of date leads to the next. */
   private async survey(): Promise<void> {
     if (this.isSurveying) return;
     this.isSurveying = true;
-    const [doc, name] = [this.view.state.doc, this.around.context().file];
+    const { doc } = this.view.state;
+    const name = this.host.context().file;
     const found = (await this.ask("survey")) ?? { colours: [], findings: [] };
     this.isSurveying = false;
-    if (doc !== this.view.state.doc || name !== this.around.context().file) return this.survey();
+    if (doc !== this.view.state.doc || name !== this.host.context().file) return this.survey();
     const marks = found.colours.map(({ range, style }) => Decoration.mark({ class: style }).range(...range));
     const diagnostics = found.findings.map((finding) => toDiagnostic(finding, doc));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics), {
       effects: recolour.of(Decoration.set(marks)),
     });
-    this.around.onFindings(found.findings.filter((finding) => finding.severity !== "hint").length);
+    this.host.onFindings(found.findings.filter((finding) => finding.severity !== "hint").length);
   }
 
   private async hover(cursor: number) {
@@ -179,7 +180,8 @@ export class Editor {
 /** One change that leaves the common start and end alone, and with them the cursor. */
 function difference(old: string, text: string) {
   const shorter = Math.min(old.length, text.length);
-  let [from, tail] = [0, 0];
+  let from = 0;
+  let tail = 0;
   while (from < shorter && old[from] === text[from]) from++;
   while (from + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
   return { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };

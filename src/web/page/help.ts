@@ -3,7 +3,7 @@
 import { byId } from "./dom";
 import type { Program } from "./files/link";
 
-export interface Reader {
+export interface HelpHost {
   enter(entry: string): void;
   /** Makes a file available, and may open it. */
   take(program: Program, opens: boolean): void;
@@ -25,7 +25,7 @@ export class Help {
   private chapter = "tutorial";
   private scrolled = 0;
 
-  constructor(private readonly reader: Reader) {
+  constructor(private readonly host: HelpHost) {
     this.toggle.onclick = () => (this.panel.hidden ? this.open(this.chapter, this.scrolled) : this.close());
     document.addEventListener("click", ({ target }) => {
       const { chapter, example } = (target as Element).closest("button")?.dataset ?? {};
@@ -58,12 +58,12 @@ export class Help {
 
   private reveal(isOpen: boolean): void {
     this.panel.hidden = !isOpen;
-    byId("desk").hidden = isOpen;
+    byId("editor-pane").hidden = isOpen;
     this.toggle.ariaExpanded = String(isOpen);
   }
 
   private run({ needs, files, entries }: Example): void {
-    for (const file of files) this.reader.take(file, entries.length === 0);
-    for (const entry of [...needs, ...entries]) this.reader.enter(entry);
+    for (const file of files) this.host.take(file, entries.length === 0);
+    for (const entry of [...needs, ...entries]) this.host.enter(entry);
   }
 }

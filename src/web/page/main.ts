@@ -1,36 +1,37 @@
 // Joins the parts of the page.
 
+import { followKeyboard, followTheme } from "./appearance";
 import { Console } from "./console";
-import { Adviser, compileCore, whyUnavailable } from "./core";
-import { Desk } from "./desk";
+import { compileCore, LanguageService, whyUnavailable } from "./core";
 import { byId } from "./dom";
+import { EditorPane } from "./editor-pane";
 import { sortOf } from "./files/names";
 import { Help } from "./help";
-import { followKeyboard, followTheme } from "./look";
-import { Notice, say } from "./notices";
+import { Notice, showStatus } from "./notices";
 
 const module = compileCore(byId("core").textContent ?? "");
-const adviser = new Adviser(module);
-adviser.started.catch((reason) => new Notice().show(whyUnavailable(reason)));
+const languageService = new LanguageService(module);
+languageService.started.catch((reason) => new Notice().show(whyUnavailable(reason)));
 
 const help = new Help({
   enter: (entry) => session.add({ ask: "enter", entry }),
   take(program, opens) {
-    if (opens) say(`This came from the help.${desk.adopt(program)}`);
-    else if (!Object.hasOwn(desk.files, program.name)) desk.receive(program);
+    if (opens) showStatus(`This came from the help.${editorPane.openShared(program)}`);
+    else if (!Object.hasOwn(editorPane.files, program.name)) editorPane.receive(program);
   },
 });
-const desk = new Desk(adviser, () => help.close());
-const session = new Console(module, desk);
+const editorPane = new EditorPane(languageService, () => help.close());
+const session = new Console(module, editorPane);
 
 function run(): void {
-  const [file, sort] = [desk.name, sortOf(desk.name)];
+  const file = editorPane.name;
+  const sort = sortOf(file);
   if (sort === "program") session.add({ ask: "load", file });
   if (sort === "derivation") session.add({ ask: "show", view: "verify", file });
 }
 byId("run").onclick = run;
 for (const button of document.querySelectorAll<HTMLElement>("[data-view]")) {
-  button.onclick = () => session.add({ ask: "show", view: button.dataset.view, file: desk.name });
+  button.onclick = () => session.add({ ask: "show", view: button.dataset.view, file: editorPane.name });
 }
 addEventListener(
   "keydown",

@@ -22,7 +22,7 @@ export class Notice {
 }
 
 /** A line under the editor, until the next one. */
-export function say(message: string, ...tools: HTMLElement[]): void {
+export function showStatus(message: string, ...tools: HTMLElement[]): void {
   byId("status").replaceChildren(message, ...tools);
 }
 

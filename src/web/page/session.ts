@@ -68,7 +68,7 @@ export class Session {
     for (const input of this.unsaved) await this.core.ask(input);
   }
 
-  /** Only the error that ends it is news. */
+  /** Repeats a stopped input. Its output has been shown already, so only the last error is shown. */
   private async repeat(input: Input): Promise<Ran | undefined> {
     let last: Output | undefined;
     const ran = await this.record(input, (output) => {

@@ -2,7 +2,7 @@
 
 import { button, element } from "../dom";
 import { openDialog } from "../notices";
-import type { OwnFile } from "./shelf";
+import type { OwnFile } from "./user-files";
 
 /** `accept` gives the reason if it refuses the name. */
 export function askName(old: string, accept: (name: string) => string | undefined): void {

@@ -1,15 +1,15 @@
 // A program's ways out of the page: as a download, and as a link.
 
-import { button, copy, download, element, isConfined } from "../dom";
-import { say } from "../notices";
+import { button, copy, download, element, isSandboxed } from "../dom";
+import { showStatus } from "../notices";
 import { type Program, toFragment } from "./link";
-import { CONFINED } from "./safety";
+import { SANDBOXED } from "./storage-warnings";
 
 /** Says whether the download can be counted on. */
 export function save({ name, text }: Program): boolean {
   download(name, text);
-  say(isConfined() ? CONFINED : "");
-  return !isConfined();
+  showStatus(isSandboxed() ? SANDBOXED : "");
+  return !isSandboxed();
 }
 
 /** Says whether the address bar now shows the fragment. */
@@ -25,12 +25,13 @@ export function showFragment(fragment: string): boolean {
 export async function share(program: Program): Promise<void> {
   const downloader = button("Download", () => save(program));
   if (!/^(https?|file):$/.test(location.protocol)) {
-    return say("This page has no address of its own here, so it cannot make a link. ", downloader);
+    return showStatus("This page has no address of its own here, so it cannot make a link. ", downloader);
   }
   const fragment = await toFragment(program);
-  if (!fragment) return say("This is too long for a link. ", downloader);
+  if (!fragment) return showStatus("This is too long for a link. ", downloader);
   const link = location.href.split("#")[0] + fragment;
-  const [isInBar, isCopied] = [showFragment(fragment), await copy(link)];
+  const isInBar = showFragment(fragment);
+  const isCopied = await copy(link);
   const box = Object.assign(element("input", ""), { value: link, readOnly: true, ariaLabel: "Link" });
   box.onfocus = () => box.select();
   let message = isInBar ? "The link is in the address bar. " : "The link could not be copied for you. ";
@@ -40,5 +41,5 @@ export async function share(program: Program): Promise<void> {
     message += "It opens only on this computer, since the page is a file here. Send others the download. ";
     tools.push(downloader);
   }
-  say(message, ...tools);
+  showStatus(message, ...tools);
 }

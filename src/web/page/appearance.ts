@@ -7,7 +7,8 @@ import { Setting } from "./files/store";
 const CRAMPED_HEIGHT = 560;
 
 export function followTheme(): void {
-  const [{ style }, theme] = [document.documentElement, new Setting("theme")];
+  const { style } = document.documentElement;
+  const theme = new Setting("theme");
   style.colorScheme = theme.get() ?? "";
   byId("theme").onclick = () => {
     const isDark = style.colorScheme
@@ -19,7 +20,7 @@ export function followTheme(): void {
 }
 
 /** Which pane gets the room, where there is too little for both. */
-export function favour(pane: "editor" | "session"): void {
+export function preferPane(pane: "editor" | "session"): void {
   document.body.dataset.pane = pane;
 }
 
@@ -32,6 +33,6 @@ export function followKeyboard(): void {
   };
   (visualViewport ?? window).addEventListener("resize", measure);
   measure();
-  for (const id of ["editor", "help-panel"]) byId(id).addEventListener("focusin", () => favour("editor"));
-  byId("prompt").addEventListener("focus", () => favour("session"));
+  for (const id of ["editor", "help-panel"]) byId(id).addEventListener("focusin", () => preferPane("editor"));
+  byId("prompt").addEventListener("focus", () => preferPane("session"));
 }

@@ -1,24 +1,24 @@
 // Telling the user when the browser will not keep their work, and getting all of it out.
 
 import { strToU8, zipSync } from "fflate";
-import { button, download, isConfined } from "../dom";
-import { Notice, say } from "../notices";
-import { freeName, type Shelf } from "./shelf";
+import { button, download, isSandboxed } from "../dom";
+import { Notice, showStatus } from "../notices";
 import { Setting } from "./store";
+import { freeName, type UserFiles } from "./user-files";
 
-export const CONFINED =
+export const SANDBOXED =
   "This page is in a frame that may forbid downloads. If none arrives, copy the text out of the editor, or open the page in a tab of its own.";
 
-export class Safety {
+export class StorageWarnings {
   private readonly unkept = new Notice();
   private readonly unreadable = new Notice();
   /** The keys and lengths of what could not be read, when that was downloaded. */
   private readonly rescued = new Setting("rescued");
   private rescuedHere = this.rescued.get();
 
-  constructor(private readonly shelf: Shelf) {
+  constructor(private readonly userFiles: UserFiles) {
     addEventListener("beforeunload", (event) => {
-      if (shelf.atRisk.length > 0) event.preventDefault();
+      if (userFiles.atRisk.length > 0) event.preventDefault();
     });
     const isTold = new Setting("told-of-path");
     if (location.protocol === "file:" && navigator.userAgent.includes("Firefox") && !isTold.get()) {
@@ -35,12 +35,12 @@ export class Safety {
   }
 
   update(): void {
-    const names = this.shelf.atRisk.map((file) => file.name);
+    const names = this.userFiles.atRisk.map((file) => file.name);
     if (names.length > 0) {
       const text = `This browser will not keep ${names.join(", ")}: its storage is full or switched off. Download your work before you close the page.`;
       this.unkept.show(text, this.downloader());
     } else this.unkept.hide();
-    if (this.shelf.store.unreadable.size > 0 && this.damage !== this.rescuedHere) {
+    if (this.userFiles.store.unreadable.size > 0 && this.damage !== this.rescuedHere) {
       const text =
         "Some stored files are damaged, or come from a newer version of the page. They are left as they are, and the download has their text.";
       this.unreadable.show(text, this.downloader());
@@ -52,7 +52,7 @@ export class Safety {
   }
 
   private get damage(): string {
-    return [...this.shelf.store.unreadable].map(([key, raw]) => `${key} ${raw.length}`).join();
+    return [...this.userFiles.store.unreadable].map(([key, raw]) => `${key} ${raw.length}`).join();
   }
 
   private downloadAll(): void {
@@ -62,15 +62,15 @@ export class Safety {
         freeName(`lambdaplus/${path}`, (taken) => entries.has(taken)),
         strToU8(text),
       );
-    for (const { name, text } of this.shelf.files) add(name, text);
-    for (const { name, text } of this.shelf.deleted) add(`deleted/${name}`, text);
-    for (const [key, raw] of this.shelf.store.unreadable) add(`unreadable/${key}.txt`, raw);
+    for (const { name, text } of this.userFiles.active) add(name, text);
+    for (const { name, text } of this.userFiles.deleted) add(`deleted/${name}`, text);
+    for (const [key, raw] of this.userFiles.store.unreadable) add(`unreadable/${key}.txt`, raw);
     download("lambdaplus-files.zip", new Uint8Array(zipSync(Object.fromEntries(entries), { level: 0 })));
-    if (isConfined()) {
-      say(CONFINED);
+    if (isSandboxed()) {
+      showStatus(SANDBOXED);
       return;
     }
-    for (const file of this.shelf.files) file.downloaded = file.text;
+    for (const file of this.userFiles.active) file.downloaded = file.text;
     this.rescuedHere = this.damage;
     this.rescued.set(this.damage);
     this.update();

@@ -2,7 +2,7 @@
 
 import { type Contents, type Revision, randomId, Store } from "./store";
 
-/** It stays the same object through edits and renames, also through those of another tab. */
+/** One of the user's files. It stays the same object through edits and renames, also through those of another tab. */
 export interface OwnFile extends Contents {
   /** What the storage has of it. */
   stored?: Revision;
@@ -19,7 +19,7 @@ export function freeName(name: string, isTaken: (name: string) => boolean): stri
   return free;
 }
 
-export class Shelf {
+export class UserFiles {
   readonly store = new Store();
   private all: OwnFile[] = [];
 
@@ -27,22 +27,23 @@ export class Shelf {
     this.refresh();
   }
 
-  get files(): OwnFile[] {
+  /** The files that are not in the bin. */
+  get active(): OwnFile[] {
     return this.all.filter((file) => !file.deleted);
   }
 
-  /** The latest first. */
+  /** The files in the bin, the latest first. */
   get deleted(): OwnFile[] {
     return this.all.filter((file) => file.deleted).sort((a, b) => Number(b.deleted) - Number(a.deleted));
   }
 
   /** The files that would be lost with this tab. */
   get atRisk(): OwnFile[] {
-    return this.files.filter((file) => (file.isUnsaved || !file.stored) && file.downloaded !== file.text);
+    return this.active.filter((file) => (file.isUnsaved || !file.stored) && file.downloaded !== file.text);
   }
 
   named(name: string | undefined): OwnFile | undefined {
-    return this.files.find((file) => file.name === name);
+    return this.active.find((file) => file.name === name);
   }
 
   /** The new file replaces no other, so it may get another name. */
@@ -62,13 +63,13 @@ export class Shelf {
     // Another tab may have emptied the bin while this one had the file open.
     if (!this.all.includes(file)) this.all.push(file);
     // This change may have made room for one that was refused.
-    for (const unsaved of new Set([file, ...this.files.filter((other) => other.isUnsaved)]))
+    for (const unsaved of new Set([file, ...this.active.filter((other) => other.isUnsaved)]))
       this.save(unsaved);
   }
 
   emptyBin(): void {
     for (const file of this.deleted) this.unstore(file);
-    this.all = this.files;
+    this.all = this.active;
   }
 
   /** Takes in what other tabs have done. Gives the files that got another name because two had one. */
@@ -88,14 +89,15 @@ export class Shelf {
     for (const stored of unclaimed.values()) {
       this.all.push({ id: stored.id, name: stored.name, text: stored.text, deleted: stored.deleted, stored });
     }
-    return this.tellApart();
+    return this.renameDuplicates();
   }
 
   /** Nothing is written here, so every tab has to come to the same names by itself. */
-  private tellApart(): OwnFile[] {
-    const [order, names] = [(file: OwnFile) => file.stored?.key ?? "", new Set<string>()];
+  private renameDuplicates(): OwnFile[] {
+    const order = (file: OwnFile) => file.stored?.key ?? "";
+    const names = new Set<string>();
     const renamed = [];
-    for (const file of this.files.sort((a, b) => order(a).localeCompare(order(b), "en"))) {
+    for (const file of this.active.sort((a, b) => order(a).localeCompare(order(b), "en"))) {
       if (names.has(file.name)) {
         file.name = this.free(file.name);
         renamed.push(file);
