@@ -1,161 +1,261 @@
-//! Operators that other languages have.
+//! Operators on functions and numbers that other languages have.
 
-use super::idea::{fact, guess};
-use super::site::{Habit, Reach, Site};
+use std::ops::Range;
+
+use super::idea::Idea;
+use super::site::{Habit, Site, StopAt};
 use crate::language::syntax::TokenKind::*;
-use crate::language::syntax::{Edit, Expected, Language};
+use crate::language::syntax::{Edit, Expected};
 use crate::language::term::Span;
-use crate::program::hints::hint::hint;
+use crate::program::hints::hint::hints;
 
-#[rustfmt::skip]
-pub const HINTS: &[Habit] = &[
-    hint(&[":lang typed⏎1 < 2 => with `=` alone", ":lang k⏎1 < 2 => with `<=` alone"], |at| {
-        let only = match at.language {
-            Language::Typed if at.is(&["<", ">", "<=", ">="]) => "=",
-            Language::K if at.is(&["=", "==", "<", ">", ">="]) && at.follows_operand() && !at.allows(Equal) => "<=",
-            _ => return None,
-        };
-        fact(true, format!("{} compares with `{only}` alone", at.language.title()))
-    }),
-    hint(&["1 <> 2 => `if 1 = 2 then false else true`", "1 != 2 => swap the branches", "1 /= 2 => not equal"], |at| {
-        let symbol = at.any_symbol(&["!==", "!=", "<>", "/=", "≠", "~="])?;
-        fact(at.has_operator(Equal), at.lacks("\"not equal\"; test with `=` and swap the branches"))?
-            .by(|| at.infix(symbol, Reach::Comparison, |a, b| format!("if {} = {} then false else true", at.source(a), at.source(b))))
-    }),
-    hint(&["l == [] => test a list with"], |at| {
-        let is_empty = ["Nil", "nil", "null", "None", "["].contains(&at.spelt(at.any_symbol(&["===", "=="])?.end));
-        fact(at.is_plus() && is_empty, "equality is a single `=`, and is for integers only; test a list with `match l with | Nil -> … | h :: t -> … end`")
-    }),
-    hint(&["1 == 1 => Try `1 = 1`", "1 === 1 => a single `=`"], |at| {
-        let symbol = at.any_symbol(&["===", "=="])?;
-        let words = if at.allows(Equal) { "a definition is written with a single `=`" } else { "equality is written with a single `=`" };
-        fact(at.has_operator(Equal), words)?.by_edit(at.put(symbol, "="))
-    }),
-    hint(&["let x := 1 => Try `let x = 1`", "x <- 1 => Try `let x = 1`"], |at| {
-        let symbol = at.any_symbol(&[":=", "<-"])?;
-        let idea = fact(true, "a definition is written `let x = …`, with a plain `=`, and nothing changes it afterwards")?;
-        if symbol.start == 1 { idea.by_edit(at.put(0..symbol.end, format!("let {} =", at.spelt(0)))) } else { idea.by_edit(at.put(symbol, "=")) }
-    }),
-    hint(&["x += 1 => `let x = x + 1`", "x++ => never changes"], |at| {
-        let steps = at.symbol("++").filter(|symbol| at.touches(symbol.start) && at.right(symbol.end, Reach::Call).is_none());
-        at.any_symbol(&["+=", "-=", "*="]).or(steps)?;
-        fact(true, "a variable never changes; `let x = x + 1` defines a new one, and a recursive call takes the place of a loop")
-    }),
-    hint(&["1 <= 2 => Try `1 < 2 + 1`"], |at| {
-        let symbol = at.any_symbol(&["<=", "≤", "=<"])?;
-        fact(at.has_operator(Less), at.lacks("`<=`; on integers, `a <= b` is `a < b + 1`"))?
-            .by(|| Some(vec![at.insert(at.right(symbol.end, Reach::Comparison)?.end, " + 1"), at.put(symbol, "<")]))
-    }),
-    hint(&["1 >= 2 => Try `1 + 1 > 2`"], |at| {
-        fact(at.is(&[">=", "≥"]) && at.has_operator(Greater), at.lacks("`>=`; on integers, `a >= b` is `a + 1 > b`"))?.by_edit(at.put_word(at.here, "+ 1 >"))
-    }),
-    hint(&["let a = 1 and b = 2 => Try `let a = 1 ;; let b = 2`", "let a = 1, b = 2 in a + b => `let a = 1 in let b = 2 in a + b`"], |at| {
-        let is_joint = at.is_foreign(&["and"]) || at.finds(&[Comma]);
-        let equal = (at.here + 1..).find(|&index| ![Name, With, Comma].iter().any(|&kind| at.has(index, kind)))?;
-        let start = at.left(at.here, Reach::Whole)?.start.checked_sub(1)?;
-        // After a comparison, as in `let c = a < 1 and b = 2`, it joins conditions.
-        let is_condition = at.left(at.here, Reach::Comparison)?.start > start + 1 && at.is_header_end(start) && equal == at.here + 2;
-        let is_in_definition = at.tokens[..at.here].iter().rfind(|token| token.kind.begins_definition() || matches!(token.kind, In | If | Else)).is_some_and(|token| token.kind != If && token.kind != In);
-        let is_own = is_in_definition && (0..at.here).any(|index| at.is_header_end(index)) && at.has(0, Let) | at.has(0, Fun) && !is_condition && at.next(equal, &["then"]).is_none_or(|then| at.next(equal, &["if"]) < Some(then) && at.next(equal, &["if"]).is_some());
-        fact(is_joint && is_own && at.has(at.here + 1, Name) && at.has(equal, Equal), format!("each definition has its own `let` or `fun`, and sees only those before it; `{}` does not join them", at.word()))?
-            .by(|| (!at.has(1, Rec)).then(|| vec![at.put_word(at.here, if at.has(at.far_end(equal), In) { "in let" } else { ";; let" })]))
-    }),
-    hint(&["file fun rec e with n = o n⏎and o with n = e n => one inside the other"], |at| {
-        let is_header = at.has(at.here + 1, Name) && at.next(at.here, &["with", "="]).is_some();
-        fact(at.is_foreign(&["and"]) && at.here == 0 && is_header, "`and` does not join definitions, and each sees only those before it; if two functions call each other, define one inside the other")
-    }),
-    hint(&[":lang typed⏎true and true => Try `true && true`"], |at| {
-        fact(at.language == Language::Typed && at.is_foreign(&["and", "or"]), "write `&&` for `and`, and `||` for `or`")?
-            .by_edit(at.put_word(at.here, if at.is(&["and"]) { "&&" } else { "||" }))
-    }),
-    hint(&["1 < 2 && 2 < 3 => Try `if 1 < 2 then 2 < 3 else false`", "true and true => no `and` or `or`", "not true && false => Try `if (if true then false else true) then false else false`"], |at| {
-        let is_and = (at.is(&["&&", "&", "∧"]) || at.is_foreign(&["and", "andalso"])) && writes_if(at);
-        fact(is_and, format!("{}; write `if a then b else false`", at.lacks(&operator_name(at))))?
-            .by(|| at.infix(at.here..at.here + 1, Reach::And, |a, b| format!("if {} then {} else false", at.source(a), at.source(b))))
-    }),
-    hint(&["true || false => Try `if true then true else false`", "or => no `and` or `or`", "if 1 = 0 | 1 = 1 then 2 else 3 => no `|`"], |at| {
-        let is_or = (at.is(&["||", "∨"]) || (at.finds(&[Bar]) && at.allows(Then)) || at.is_foreign(&["or", "orelse"])) && writes_if(at);
-        fact(is_or, format!("{}; write `if a then true else b`", at.lacks(&operator_name(at))))?
-            .by(|| at.infix(at.here..at.here + 1, Reach::Or, |a, b| format!("if {} then true else {}", at.source(a), at.source(b))))
-    }),
-    hint(&[":lang untyped⏎not true => Try `~ true`"], |at| {
-        fact(at.language == Language::Untyped && at.is_foreign(&["not"]), "negation is `~`")?.by_edit(at.put_word(at.here, "~"))
-    }),
-    hint(&["not (1 < 2) => Try `if (1 < 2) then false else true`", "if !(1 < 2) then 1 else 2 => no `!`"], |at| {
-        let is_condition = at.follows(&[If]) || at.follows(&[If, OpenParen]) || ["(", "true", "false"].contains(&at.spelt(at.here + 1));
-        let is_not = at.is_foreign(&["not"]) || (at.is(&["!", "~", "¬"]) && is_condition && !at.follows_operand());
-        fact(is_not && writes_if(at), at.lacks(&format!("`{}`; write `if b then false else true`", at.word())))?.by(|| {
-            let operand = at.right(at.here + 1, Reach::And)?;
-            Some(vec![at.put_apart(at.here..operand.end, format!("if {} then false else true", at.source(operand)))])
-        })
-    }),
-    hint(&["1 + 2 |> f => Try `f (1 + 2)`"], |at| {
-        let symbol = at.symbol("|>")?;
-        fact(true, at.lacks("`|>`; a function comes before its argument"))?.by(|| at.infix(symbol, Reach::Whole, |a, f| format!("{} {}", at.source(f), at.atom(a))))
-    }),
-    hint(&["f $ 1 + 2 => Try `f (1 + 2)`"], |at| {
-        let symbol = at.any_symbol(&["$", "@@"]).filter(|symbol| at.ends_operand(symbol.start.wrapping_sub(1)) && !at.touches(symbol.end))?;
-        fact(true, at.lacks(&format!("`{}`; put the argument in parentheses", at.source(symbol.clone()))))?
-            .by(|| Some(vec![at.put(symbol.start..at.far_end(symbol.end), at.atom(symbol.end..at.far_end(symbol.end)))]))
-    }),
-    hint(&["f . g => Try `lambda x. f (g x)`"], |at| {
-        let dot = at.wants(&Expected::Component).then(|| at.here - 1..at.here);
-        let symbol = dot.or(at.any_symbol(&["∘", ">>", "<<"])).filter(|symbol| !at.touches(symbol.start) && !at.touches(symbol.end) && !at.is_header_end(symbol.start))?;
-        let is_between = at.ends_operand(symbol.start.wrapping_sub(1)) && [Name, OpenParen].iter().any(|&kind| at.has(symbol.end, kind));
-        let is_lambda = at.left(symbol.start, Reach::Call).is_some_and(|left| left.len() > 1 || at.spelt(left.start.wrapping_sub(1)) == ",");
-        let x = ["x", "y", "arg"].into_iter().find(|name| (0..at.tokens.len()).all(|index| at.spelt(index) != *name))?;
-        let is_forward = at.source(symbol.clone()) == ">>";
-        fact(is_between && !is_lambda, at.lacks("operator that composes functions; write `lambda x. f (g x)`"))?.by(|| at.infix(symbol, Reach::Call, |f, g| {
-            let (f, g) = if is_forward { (g, f) } else { (f, g) };
-            format!("lambda {x}. {} ({} {x})", at.source(f), at.source(g))
-        }))
-    }),
-    hint(&["2 ^ 3 => no power", "2 ** 3 => no power"], |at| fact(at.any_symbol(&["^", "**"]).is_some(), at.lacks("power operator; multiply, or write a recursive function"))),
-    hint(&["fun div with a, b = a⏎3 `div` 2 => Try `div 3 2`"], |at| {
-        let name = at.spelt(at.here + 1);
-        fact(at.is(&["`"]) && at.spelt(at.here + 2) == "`" && ((at.is_defined)(name) || !["div", "mod"].contains(&name)), format!("a function comes before its arguments: `{name} a b`"))?
-            .by(|| at.infix(at.here..at.here + 3, Reach::Call, |a, b| format!("{name} {} {}", at.atom(a), at.atom(b))))
-    }),
-    hint(&["4 / 2 => no division", "4 % 2 => or remainder", "3 mod 2 => no division"], |at| {
-        let is_division = at.is(&["/", "%", "÷"]) || at.is_foreign(&["mod", "div", "rem"]) || (at.is(&["`"]) && ["mod", "div"].contains(&at.spelt(at.here + 1)));
-        fact(is_division && !at.has_operator(Slash), at.lacks("division or remainder; define them by repeated subtraction"))
-    }),
-    hint(&["1 +. 2 => Try `1 + 2`"], |at| {
-        let symbol = at.any_symbol(&["+.", "-.", "*."])?;
-        fact(true, at.lacks("floating-point numbers, nor operators for them"))?.by_edit(at.put(symbol.start + 1..symbol.end, ""))
-    }),
-    hint(&["f (+) => `f (lambda a, b. a + b)`", "f (*) => `f (lambda a, b. a * b)`", "f (+ 1) => `f (lambda a. a + 1)`", "f (2 *) => `f (lambda a. 2 * a)`"], |at| {
-        let (words, both) = ("an operator is not a value, but a `lambda` can use it", if at.is_plus() { "lambda a, b." } else { "lambda a. lambda b." });
-        // To the lexer, this starts a comment.
-        if let Some(rest) = at.text.get(at.tokens.get(at.here)?.span.start as usize..).filter(|rest| rest.starts_with("(*)")) {
-            let start = (at.text.len() - rest.len()) as u32;
-            return fact(true, words)?.by_edit(Edit::replace(Span { start, end: start + 3, ..at.tokens[at.here].span }, format!("({both} a * b)")));
-        }
-        let is_operator = |index| ["+", "-", "*", "<", ">", "=", "::"].contains(&at.spelt(index));
-        let open = if at.finds(&[CloseParen]) { at.partner(at.here)? } else { at.back(1) };
-        let inside = open + 1..at.partner(open).filter(|_| at.has(open, OpenParen))?;
-        let function = match (is_operator(inside.start), is_operator(inside.end - 1)) {
-            (true, true) => format!("{both} a {} b", at.source(inside.clone())),
-            (true, _) if !at.is(&["-"]) => format!("lambda a. a {}", at.source(inside.clone())),
-            (_, true) if inside.len() == 2 && at.ends_operand(open.wrapping_sub(1)) => format!("lambda a. {} a", at.source(inside.clone())),
-            _ => return None,
-        };
-        guess(inside.clone().all(|index| at.spelt(index) != "a"), words)?.by_edit(at.put(inside, function))
-    }),
-    hint(&[":lang k⏎2 - 1 => `x + -1`"], |at| fact(at.is(&["-"]) && !at.has_operator(Minus), "k has no subtraction; add a negative literal, as in `x + -1`")),
-    hint(&["2 * -x => Try `2 * (0 - x)`"], |at| {
-        fact(at.wants(&Expected::Expression) && at.finds(&[Minus]), "`-` needs two operands, except in a literal such as `-5`; write `0 - x`")?.by(|| {
-            let operand = at.right(at.here + 1, Reach::Call)?;
-            Some(vec![at.put_apart(at.here..operand.end, format!("0 - {}", at.source(operand)))])
-        })
-    }),
+pub const HINTS: &[Habit] = hints![
+    pipe,
+    application_operator,
+    composition,
+    power,
+    function_in_backticks,
+    division,
+    floating_point_operator,
+    operator_as_function,
+    subtraction_in_k,
+    unary_minus,
 ];
 
-/// Whether the language has `if … then … else`, and no operators on booleans.
-fn writes_if(at: &Site) -> bool {
-    matches!(at.language, Language::Plus | Language::K)
+/// OCaml's `|>`.
+///
+/// ```text
+/// > 1 + 2 |> f
+/// says: Try `f (1 + 2)`
+/// ```
+fn pipe(site: &Site) -> Option<Idea> {
+    let symbol = site.find_symbol("|>")?;
+    let edit = site.replace_infix(symbol, StopAt::Separator, |argument, function| {
+        format!("{} {}", site.text_of(function), site.as_argument(argument))
+    });
+    let words = site.language_has_no("`|>`; a function comes before its argument");
+    Some(Idea::fact(words).with_optional_edit(edit))
 }
 
-fn operator_name(at: &Site) -> String {
-    if at.is(&["and", "or"]) { "`and` or `or`".into() } else { format!("`{}`", at.word()) }
+/// Haskell's `$` or OCaml's `@@`, which saves the parentheses around an argument.
+///
+/// ```text
+/// > f $ 1 + 2
+/// says: Try `f (1 + 2)`
+/// ```
+fn application_operator(site: &Site) -> Option<Idea> {
+    let symbol = site.find_any_symbol(&["$", "@@"])?;
+    if !site.ends_operand(site.previous(symbol.start)) || site.touches_previous(symbol.end) {
+        return None;
+    }
+    let end = site.expression_end(symbol.end);
+    let edit = site.replace(symbol.start..end, site.as_argument(symbol.end..end));
+    let what = format!("`{}`; put the argument in parentheses", site.text_of(symbol));
+    Some(Idea::fact(site.language_has_no(&what)).with_edit(edit))
+}
+
+/// An operator that composes two functions.
+///
+/// ```text
+/// > f . g
+/// says: Try `lambda x. f (g x)`
+/// ```
+fn composition(site: &Site) -> Option<Idea> {
+    // The parser takes Haskell's dot for a projection, and fails at the token after it.
+    let symbol = if site.expects(&Expected::Component) {
+        site.here - 1..site.here
+    } else {
+        site.find_any_symbol(&["∘", ">>", "<<"])?
+    };
+    let has_spaces = !site.touches_previous(symbol.start) && !site.touches_previous(symbol.end);
+    let is_between_operands = site.ends_operand(site.previous(symbol.start))
+        && site.is_any_kind(symbol.end, &[Name, OpenParen]);
+    if !has_spaces || !is_between_operands || may_end_parameters(site, symbol.start) {
+        return None;
+    }
+    let parameter = ["x", "y", "arg"].into_iter().find(|name| !site.mentions(name))?;
+    let is_left_to_right = site.text_of(symbol.clone()) == ">>";
+    let edit = site.replace_infix(symbol, StopAt::AnyOperator, |left, right| {
+        let (outer, inner) = if is_left_to_right { (right, left) } else { (left, right) };
+        format!("lambda {parameter}. {} ({} {parameter})", site.text_of(outer), site.text_of(inner))
+    });
+    let words = site.language_has_no("operator that composes functions; write `lambda x. f (g x)`");
+    Some(Idea::fact(words).with_optional_edit(edit))
+}
+
+/// Whether the token at `index` may be the dot of a lambda, even a misspelt one: `lamda x . x`.
+fn may_end_parameters(site: &Site, index: usize) -> bool {
+    if site.is_header_end(index) {
+        return true;
+    }
+    let Some(left) = site.operand_before(index, StopAt::AnyOperator) else { return false };
+    left.len() > 1 || site.text_at(site.previous(left.start)) == ","
+}
+
+/// An operator for powers.
+///
+/// ```text
+/// > 2 ^ 3
+/// says: no power
+///
+/// > 2 ** 3
+/// says: no power
+/// ```
+fn power(site: &Site) -> Option<Idea> {
+    site.find_any_symbol(&["^", "**"])?;
+    Some(Idea::fact(
+        site.language_has_no("power operator; multiply, or write a recursive function"),
+    ))
+}
+
+/// A function between its arguments, in Haskell's backticks.
+///
+/// ```text
+/// > fun div with a, b = a
+/// > 3 `div` 2
+/// says: Try `div 3 2`
+/// ```
+fn function_in_backticks(site: &Site) -> Option<Idea> {
+    if !site.is_at_text(&["`"]) || site.text_at(site.here + 2) != "`" {
+        return None;
+    }
+    let name = site.text_at(site.here + 1);
+    // Unless the program defines these, the hint about division is of more use.
+    if ["div", "mod"].contains(&name) && !(site.is_defined)(name) {
+        return None;
+    }
+    let edit = site.replace_infix(site.here..site.here + 3, StopAt::AnyOperator, |left, right| {
+        format!("{name} {} {}", site.as_argument(left), site.as_argument(right))
+    });
+    let words = format!("a function comes before its arguments: `{name} a b`");
+    Some(Idea::fact(words).with_optional_edit(edit))
+}
+
+/// Division or remainder, in a language that has neither.
+///
+/// ```text
+/// > 4 / 2
+/// says: no division
+///
+/// > 4 % 2
+/// says: or remainder
+///
+/// > 3 mod 2
+/// says: no division
+/// ```
+fn division(site: &Site) -> Option<Idea> {
+    let is_division = site.is_at_text(&["/", "%", "÷"])
+        || site.is_at_foreign_word(&["mod", "div", "rem"])
+        || (site.is_at_text(&["`"]) && site.is_text(site.here + 1, &["mod", "div"]));
+    if !is_division || site.language_has_operator(Slash) {
+        return None;
+    }
+    let what = "division or remainder; define them by repeated subtraction";
+    Some(Idea::fact(site.language_has_no(what)))
+}
+
+/// One of OCaml's operators for floating-point numbers.
+///
+/// ```text
+/// > 1 +. 2
+/// says: Try `1 + 2`
+/// ```
+fn floating_point_operator(site: &Site) -> Option<Idea> {
+    let symbol = site.find_any_symbol(&["+.", "-.", "*."])?;
+    let remove_dot = site.replace(symbol.start + 1..symbol.end, "");
+    let words = site.language_has_no("floating-point numbers, nor operators for them");
+    Some(Idea::fact(words).with_edit(remove_dot))
+}
+
+/// An operator in parentheses with one operand or none, which is a function in Haskell.
+///
+/// ```text
+/// > f (+)
+/// says: `f (lambda a, b. a + b)`
+///
+/// > f (*)
+/// says: `f (lambda a, b. a * b)`
+///
+/// > f (+ 1)
+/// says: `f (lambda a. a + 1)`
+///
+/// > f (2 *)
+/// says: `f (lambda a. 2 * a)`
+/// ```
+fn operator_as_function(site: &Site) -> Option<Idea> {
+    let words = "an operator is not a value, but a `lambda` can use it";
+    let token = site.tokens.get(site.here)?;
+    // The lexer takes `(*)` for the start of an OCaml comment, so it has no tokens of its own.
+    if site.text_from(site.here).starts_with("(*)") {
+        let span = Span { end: token.span.start + "(*)".len() as u32, ..token.span };
+        let function = format!("({} a * b)", two_parameter_header(site));
+        return Some(Idea::fact(words).with_edit(Edit::replace(span, function)));
+    }
+    let open =
+        if site.is_at(CloseParen) { site.matching_bracket(site.here)? } else { site.back(1) };
+    if !site.is_kind(open, OpenParen) {
+        return None;
+    }
+    let inside = open + 1..site.matching_bracket(open)?;
+    if site.contains_text(inside.clone(), "a") {
+        return None;
+    }
+    let function = section_as_lambda(site, inside.clone())?;
+    Some(Idea::guess(words).with_edit(site.replace(inside, function)))
+}
+
+/// The lambda for what is `inside` the parentheses of `(+)`, `(+ 1)` or `(1 +)`.
+fn section_as_lambda(site: &Site, inside: Range<usize>) -> Option<String> {
+    const OPERATORS: &[&str] = &["+", "-", "*", "<", ">", "=", "::"];
+    let lacks_left = site.is_text(inside.start, OPERATORS);
+    let lacks_right = site.is_text(inside.end - 1, OPERATORS);
+    let is_argument = site.ends_operand(site.previous(inside.start - 1));
+    let written = site.text_of(inside.clone());
+    if lacks_left && lacks_right {
+        Some(format!("{} a {written} b", two_parameter_header(site)))
+    } else if lacks_left && !site.is_at_text(&["-"]) {
+        Some(format!("lambda a. a {written}"))
+    } else if lacks_right && inside.len() == 2 && is_argument {
+        Some(format!("lambda a. {written} a"))
+    } else {
+        None
+    }
+}
+
+fn two_parameter_header(site: &Site) -> &'static str {
+    if site.is_lambda_plus() { "lambda a, b." } else { "lambda a. lambda b." }
+}
+
+/// Subtraction, which k does not have.
+///
+/// ```text
+/// > :lang k
+/// > 2 - 1
+/// says: `x + -1`
+/// ```
+fn subtraction_in_k(site: &Site) -> Option<Idea> {
+    if !site.is_at_text(&["-"]) || site.language_has_operator(Minus) {
+        return None;
+    }
+    Some(Idea::fact("k has no subtraction; add a negative literal, as in `x + -1`"))
+}
+
+/// A minus sign before anything but a literal.
+///
+/// ```text
+/// > 2 * -x
+/// says: Try `2 * (0 - x)`
+/// ```
+fn unary_minus(site: &Site) -> Option<Idea> {
+    if !site.expects(&Expected::Expression) || !site.is_at(Minus) {
+        return None;
+    }
+    let idea =
+        Idea::fact("`-` needs two operands, except in a literal such as `-5`; write `0 - x`");
+    let Some(operand) = site.operand_from(site.here + 1, StopAt::AnyOperator) else {
+        return Some(idea);
+    };
+    let whole = site.here..operand.end;
+    let subtraction = format!("0 - {}", site.text_of(operand));
+    Some(idea.with_edit(site.replace_with_expression(whole, subtraction)))
 }

@@ -1,27 +1,14 @@
 //! Mending a phrase step by step, until it works or the ideas run out.
 
+use super::TABLES;
 use super::idea::Idea;
-use super::site::{Habit, Site};
-use super::{conditionals, functions, lists, matches, operators, repairs, types, unclosed, words};
+use super::site::Site;
 use crate::language::syntax::{
     Edit, Expected, Problem, SyntaxError, Token, TokenKind, code_tokens, edited,
 };
 use crate::language::term::{Name, Span};
 use crate::program::hints::hint::Advice;
 use crate::program::hints::proof::Proof;
-
-/// Of the rows that have an idea, the first counts that is a fact or works.
-pub const TABLES: [&[Habit]; 9] = [
-    words::HINTS,
-    types::HINTS,
-    functions::HINTS,
-    conditionals::HINTS,
-    operators::HINTS,
-    matches::HINTS,
-    lists::HINTS,
-    unclosed::HINTS,
-    repairs::HINTS,
-];
 
 /// The slips in one phrase that are mended.
 const MAX_STEPS: usize = 16;

@@ -1,73 +1,299 @@
 //! Types, as other languages write them.
 
-use super::idea::{fact, guess};
-use super::site::{Habit, Reach, Site};
-use crate::language::syntax::TokenKind::*;
-use crate::language::syntax::{Edit, Expected, Language};
-use crate::program::hints::hint::hint;
+use std::ops::Range;
 
-#[rustfmt::skip]
-pub const HINTS: &[Habit] = &[
-    hint(&["f :: Int -> Int => no separate signature", "lambda x :: Int. x => Try `lambda x: Int. x`"], |at| {
-        let is_signature = at.has(0, Name) && at.has(1, DoubleColon) && (is_type_like(&Site { here: 2, ..*at }) || at.finds(&[Arrow]));
-        fact(at.is_plus() && is_signature, "a definition has no separate signature; write `fun f: Result with x: Int = …`, or leave the types out").or_else(|| {
-            let is_annotation = at.finds(&[DoubleColon]) && (at.allows(Dot) || at.allows(Equal)) && is_type_like(&Site { here: at.here + 1, ..*at });
-            fact(is_annotation, "a type comes after a single `:`")?.by_edit(Edit::replace(at.span(at.here..at.here).to(at.tokens[at.here].span), ":"))
-        })
-    }),
-    hint(&["lambda l: Int list. l => `List[Int]`", "lambda l: List Int. l => `List[Int]`", "lambda l: [Int]. l => Try `lambda l: List[Int]. l`", "lambda l: List<Int>. l => `List[Int]`", "lambda l: int list. l => `List[Int]`", "fun f with l = l⏎f list =/> `List[", "let l: int list = Nil => Try `let l: List[Int] = Nil`"], |at| {
-        let is_list = |index| ["list", "List", "Array"].contains(&at.spelt(index));
-        let (place, element) = match at.here {
-            here if at.finds(&[OpenBracket, CloseBracket]) && is_type_like(&Site { here: at.back(1), ..*at }) && at.has(at.back(2), Colon) => (here - 1..here + 2, here - 1..here),
-            here if at.wants(&Expected::Type) && at.finds(&[OpenBracket]) && is_type_like(at) => (here..at.partner(here)? + 1, here + 1..at.partner(here)?),
-            here if is_list(here) && at.follows_operand() && at.expected.is_some() => (at.partner(here - 1).unwrap_or(here - 1)..here + 1, at.partner(here - 1).unwrap_or(here - 1)..here),
-            here if is_list(here + 1) && at.wants(&Expected::Type) => (here..here + 2, here..here + 1),
-            here => {
-                let word = [here, at.back(1)].into_iter().find(|&index| is_list(index) && [Colon, Arrow, OpenBracket, OpenParen, Star, At].iter().any(|&kind| at.has(index.wrapping_sub(1), kind)))?;
-                match at.partner(word + 1).filter(|&close| close > word + 1).or_else(|| at.next(word, &[">"]).filter(|_| at.has(word + 1, Less))) {
-                    Some(close) => (word..close + 1, word + 2..close),
-                    None => (word..word + 1 + usize::from(at.ends_operand(word + 1)), word + 1..word + 1 + usize::from(at.ends_operand(word + 1))),
-                }
-            }
-        };
-        let element = if element.is_empty() { "'a" } else { usual_name(at.source(element.clone())).unwrap_or(at.source(element)) };
-        fact(at.is_plus(), "the type of a list has its elements' type in brackets, as in `List[Int]`")?.by_edit(at.put(place, format!("List[{element}]")))
-    }),
-    hint(&["fun f with int x = x => as in `x: Int`", "fun f with b Bool = b => as in `x: Int`", "lambda Int x. x => as in `x: Int`"], |at| {
-        let is_type = |index| ["Int", "int", "Bool", "bool", "boolean"].contains(&at.spelt(index));
-        let is_in_header = (at.opened_by(Fun) || at.opened_by(Lambda)) && (at.allows(Equal) || at.allows(Dot));
-        let is_parameter = [With, Comma, Lambda].iter().any(|&kind| at.follows(&[kind, Name])) && at.finds(&[Name]);
-        fact(is_in_header && is_parameter && (is_type(at.here) || is_type(at.back(1))), "a type comes after its name and a colon, as in `x: Int`, and may be left out")
-    }),
-    hint(&["lambda n: int. n => `Int` in place of `int`", "lambda b: Boolean. b => Try `lambda b: Bool. b`"], |at| {
-        let meant = usual_name(at.word()).filter(|_| at.wants(&Expected::Type))?;
-        fact(true, format!("write `{meant}` in place of `{}`", at.word()))?.by_edit(at.put(at.here..at.here + 1, meant))
-    }),
-    hint(&["lambda x: a. x => Try `lambda x: 'a. x`", "fun f with n: Int -> n + 1 =/> type variable"], |at| {
-        let is_parameter = (0..at.here).any(|index| at.spelt(index) == at.word() && at.has(index + 1, Colon));
-        let starts_body = is_parameter && at.follows(&[Arrow]) && !at.has(at.here + 1, Dot) && !at.has(at.here + 1, Equal);
-        let is_letter = at.finds(&[Name]) && at.word().len() == 1 && !starts_body;
-        let is_in_type = [Dot, Arrow, Equal, Comma, CloseBracket, With, Star].iter().any(|&kind| at.has(at.here + 1, kind)) || at.follows(&[Arrow]) || at.word().starts_with(char::is_uppercase);
-        let is_header = at.tokens[..at.here].iter().rposition(|token| token.kind == Lambda || token.kind.begins_definition()).is_some_and(|start| !(start..at.here).any(|index| at.is_header_end(index)));
-        let has_end = (at.here..at.tokens.len()).any(|index| at.is_header_end(index) && !(at.touches(index + 1) && at.has(index + 1, Int)));
-        let is_type = (is_header && has_end && is_in_type) || at.has(at.here + 1, Arrow) || at.follows(&[Arrow]) || at.follows(&[OpenBracket]) || at.word().starts_with(char::is_uppercase);
-        fact(at.wants(&Expected::Type) && is_letter && is_type, "a type variable starts with a quote, as in `'a`")?.by_edit(at.put(at.here..at.here + 1, format!("'{}", at.word().to_lowercase())))
-    }),
-    hint(&["lambda p: (Int, Int). p => Try `lambda p: (Int * Int). p`"], |at| {
-        let first = at.left(at.here, Reach::Whole).filter(|_| at.finds(&[Comma]) && at.opened_by(OpenParen))?;
-        fact(is_type_like(&Site { here: first.start, ..*at }) && is_type_like(&Site { here: at.here + 1, ..*at }), "the type of a pair is written `Int * Int`")?.by_edit(at.put_word(at.here, "*"))
-    }),
-    hint(&["lambda f: Int => Int. f => Try `lambda f: Int -> Int. f`"], |at| {
-        let is_between_types = [at.back(1), at.here + 1].into_iter().all(|here| is_type_like(&Site { here, ..*at }));
-        guess(at.is(&["=>"]) && is_between_types, "the type of a function is written `Int -> Int`")?.by_edit(at.put_word(at.here, "->"))
-    }),
-    hint(&["lambda x: String. x => the types are", ":lang typed⏎lambda x: List. x => and `Unit`"], |at| {
-        let all = if at.language == Language::Typed { "`Int`, `Bool` and `Unit`" } else { "`Int`, `Bool`, `List[T]`, `()`, `!` and `'a`" };
-        fact(at.wants(&Expected::Type) && at.finds(&[Name]) && is_type_like(at), format!("the types are {all}, joined by `*`, `+` and `->`"))
-    }),
+use super::idea::Idea;
+use super::site::{Habit, Site, StopAt};
+use crate::language::syntax::TokenKind::*;
+use crate::language::syntax::{Expected, Language};
+use crate::program::hints::hint::hints;
+
+pub const HINTS: &[Habit] = hints![
+    type_after_double_colon,
+    foreign_list_type,
+    parameter_type_without_colon,
+    foreign_type_name,
+    type_variable_without_quote,
+    pair_type_with_comma,
+    function_type_with_fat_arrow,
+    unknown_type,
 ];
 
-fn usual_name(word: &str) -> Option<&'static str> {
+/// Haskell's `::`, in a separate signature or in an annotation.
+///
+/// ```text
+/// > f :: Int -> Int
+/// says: no separate signature
+///
+/// > lambda x :: Int. x
+/// says: Try `lambda x: Int. x`
+/// ```
+fn type_after_double_colon(site: &Site) -> Option<Idea> {
+    let is_signature = site.is_kind(0, Name)
+        && site.is_kind(1, DoubleColon)
+        && (looks_like_type(site, 2) || site.is_at(Arrow));
+    if site.is_lambda_plus() && is_signature {
+        return Some(Idea::fact(
+            "a definition has no separate signature; \
+             write `fun f: Result with x: Int = …`, or leave the types out",
+        ));
+    }
+    let is_in_header = site.allows(Dot) || site.allows(Equal);
+    if !site.is_at(DoubleColon) || !is_in_header || !looks_like_type(site, site.here + 1) {
+        return None;
+    }
+    let edit = site.replace_with_space_before(site.here, ":");
+    Some(Idea::fact("a type comes after a single `:`").with_edit(edit))
+}
+
+/// The type of a list, as OCaml, Haskell or Java writes it.
+///
+/// ```text
+/// > lambda l: Int list. l
+/// says: `List[Int]`
+///
+/// > lambda l: List Int. l
+/// says: `List[Int]`
+///
+/// > lambda l: [Int]. l
+/// says: Try `lambda l: List[Int]. l`
+///
+/// > lambda l: List<Int>. l
+/// says: `List[Int]`
+///
+/// > lambda l: int list. l
+/// says: `List[Int]`
+///
+/// > fun f with l = l
+/// > f list
+/// never says: `List[
+///
+/// > let l: int list = Nil
+/// says: Try `let l: List[Int] = Nil`
+/// ```
+fn foreign_list_type(site: &Site) -> Option<Idea> {
+    if !site.is_lambda_plus() {
+        return None;
+    }
+    let list_type = find_list_type(site)?;
+    let element = if list_type.element.is_empty() {
+        "'a"
+    } else {
+        let written = site.text_of(list_type.element);
+        our_type_name(written).unwrap_or(written)
+    };
+    let words = "the type of a list has its elements' type in brackets, as in `List[Int]`";
+    Some(Idea::fact(words).with_edit(site.replace(list_type.whole, format!("List[{element}]"))))
+}
+
+/// The tokens of a list type in another language's notation.
+struct ListType {
+    whole: Range<usize>,
+    /// The type of the elements. It is empty if none is given.
+    element: Range<usize>,
+}
+
+fn find_list_type(site: &Site) -> Option<ListType> {
+    let here = site.here;
+    // Int[]
+    if site.is_at_sequence(&[OpenBracket, CloseBracket])
+        && looks_like_type(site, site.back(1))
+        && site.is_kind(site.back(2), Colon)
+    {
+        return Some(ListType { whole: here - 1..here + 2, element: here - 1..here });
+    }
+    // [Int]
+    if site.expects(&Expected::Type) && site.is_at(OpenBracket) && looks_like_type(site, here) {
+        let close = site.matching_bracket(here)?;
+        return Some(ListType { whole: here..close + 1, element: here + 1..close });
+    }
+    // Int list, with the error at `list`
+    if is_list_word(site, here) && site.is_after_operand() && !site.is_at_unbound_name() {
+        let start = site.matching_bracket(here - 1).unwrap_or(here - 1);
+        return Some(ListType { whole: start..here + 1, element: start..here });
+    }
+    // int list, with the error at `int`
+    if is_list_word(site, here + 1) && site.expects(&Expected::Type) {
+        return Some(ListType { whole: here..here + 2, element: here..here + 1 });
+    }
+    let word = [here, site.back(1)].into_iter().find(|&index| {
+        let before_types = [Colon, Arrow, OpenBracket, OpenParen, Star, At];
+        is_list_word(site, index) && site.is_any_kind(site.previous(index), &before_types)
+    })?;
+    // List(Int) and List<Int>
+    let close = if site.is_kind(word + 1, Less) {
+        site.find_next(word, &[">"])
+    } else {
+        site.matching_bracket(word + 1).filter(|&close| close > word + 1)
+    };
+    if let Some(close) = close {
+        return Some(ListType { whole: word..close + 1, element: word + 2..close });
+    }
+    // List Int, and List alone
+    let end = if site.ends_operand(word + 1) { word + 2 } else { word + 1 };
+    Some(ListType { whole: word..end, element: word + 1..end })
+}
+
+fn is_list_word(site: &Site, index: usize) -> bool {
+    site.is_text(index, &["list", "List", "Array"])
+}
+
+/// A parameter's type beside its name with no colon, as in Java or Go.
+///
+/// ```text
+/// > fun f with int x = x
+/// says: as in `x: Int`
+///
+/// > fun f with b Bool = b
+/// says: as in `x: Int`
+///
+/// > lambda Int x. x
+/// says: as in `x: Int`
+/// ```
+fn parameter_type_without_colon(site: &Site) -> Option<Idea> {
+    const TYPES: &[&str] = &["Int", "int", "Bool", "bool", "boolean"];
+    let is_in_header = (site.is_opened_by(Fun) || site.is_opened_by(Lambda))
+        && (site.allows(Equal) || site.allows(Dot));
+    let is_two_word_parameter = site.is_any_kind(site.back(2), &[With, Comma, Lambda])
+        && site.is_after(Name)
+        && site.is_at(Name);
+    let has_type = site.is_at_text(TYPES) || site.is_text(site.back(1), TYPES);
+    if !is_in_header || !is_two_word_parameter || !has_type {
+        return None;
+    }
+    Some(Idea::fact("a type comes after its name and a colon, as in `x: Int`, and may be left out"))
+}
+
+/// Another language's name for a basic type.
+///
+/// ```text
+/// > lambda n: int. n
+/// says: `Int` in place of `int`
+///
+/// > lambda b: Boolean. b
+/// says: Try `lambda b: Bool. b`
+/// ```
+fn foreign_type_name(site: &Site) -> Option<Idea> {
+    if !site.expects(&Expected::Type) {
+        return None;
+    }
+    let written = site.text_here();
+    let meant = our_type_name(written)?;
+    let edit = site.replace_token(site.here, meant);
+    Some(Idea::fact(format!("write `{meant}` in place of `{written}`")).with_edit(edit))
+}
+
+/// A type variable without its quote, as in Haskell or Java.
+///
+/// ```text
+/// > lambda x: a. x
+/// says: Try `lambda x: 'a. x`
+///
+/// > fun f with n: Int -> n + 1
+/// never says: type variable
+/// ```
+fn type_variable_without_quote(site: &Site) -> Option<Idea> {
+    let letter = site.text_here();
+    if !site.expects(&Expected::Type) || !site.is_at(Name) || letter.len() != 1 {
+        return None;
+    }
+    if is_at_parameter_after_arrow(site) {
+        return None;
+    }
+    let next = site.here + 1;
+    let may_follow_type = site.is_any_kind(next, &[Dot, Equal, Comma, CloseBracket, With, Star]);
+    let is_type = letter.starts_with(char::is_uppercase)
+        || site.is_after(Arrow)
+        || site.is_after(OpenBracket)
+        || site.is_kind(next, Arrow)
+        || (may_follow_type && is_inside_complete_header(site));
+    if !is_type {
+        return None;
+    }
+    let edit = site.replace_token(site.here, format!("'{}", letter.to_lowercase()));
+    Some(Idea::fact("a type variable starts with a quote, as in `'a`").with_edit(edit))
+}
+
+/// Whether the name here begins a body after a mistaken arrow, as in `fun f with n: Int -> n + 1`.
+fn is_at_parameter_after_arrow(site: &Site) -> bool {
+    let is_parameter = (0..site.here)
+        .any(|index| site.text_at(index) == site.text_here() && site.is_kind(index + 1, Colon));
+    is_parameter && site.is_after(Arrow) && !site.is_any_kind(site.here + 1, &[Dot, Equal])
+}
+
+/// Whether the site is after a `lambda`, `let` or `fun`, and before the `.` or `=` that ends it.
+fn is_inside_complete_header(site: &Site) -> bool {
+    let start =
+        (0..site.here).rfind(|&index| site.is_kind(index, Lambda) || site.begins_definition(index));
+    let Some(start) = start else { return false };
+    if site.find_header_end(start..site.here).is_some() {
+        return false;
+    }
+    (site.here..site.tokens.len()).any(|index| {
+        let is_projection = site.touches_previous(index + 1) && site.is_kind(index + 1, Int);
+        site.is_header_end(index) && !is_projection
+    })
+}
+
+/// The type of a pair with a comma, as in Haskell.
+///
+/// ```text
+/// > lambda p: (Int, Int). p
+/// says: Try `lambda p: (Int * Int). p`
+/// ```
+fn pair_type_with_comma(site: &Site) -> Option<Idea> {
+    if !site.is_at(Comma) || !site.is_opened_by(OpenParen) {
+        return None;
+    }
+    let first = site.operand_before(site.here, StopAt::Separator)?;
+    if !looks_like_type(site, first.start) || !looks_like_type(site, site.here + 1) {
+        return None;
+    }
+    let edit = site.replace_spaced(site.here, "*");
+    Some(Idea::fact("the type of a pair is written `Int * Int`").with_edit(edit))
+}
+
+/// The type of a function with `=>`, as in Scala or TypeScript.
+///
+/// ```text
+/// > lambda f: Int => Int. f
+/// says: Try `lambda f: Int -> Int. f`
+/// ```
+fn function_type_with_fat_arrow(site: &Site) -> Option<Idea> {
+    if !site.is_at_text(&["=>"])
+        || !looks_like_type(site, site.back(1))
+        || !looks_like_type(site, site.here + 1)
+    {
+        return None;
+    }
+    let edit = site.replace_spaced(site.here, "->");
+    Some(Idea::guess("the type of a function is written `Int -> Int`").with_edit(edit))
+}
+
+/// A type that the language does not have.
+///
+/// ```text
+/// > lambda x: String. x
+/// says: the types are
+///
+/// > :lang typed
+/// > lambda x: List. x
+/// says: and `Unit`
+/// ```
+fn unknown_type(site: &Site) -> Option<Idea> {
+    if !site.expects(&Expected::Type) || !site.is_at(Name) || !looks_like_type(site, site.here) {
+        return None;
+    }
+    let types = if site.language == Language::Typed {
+        "`Int`, `Bool` and `Unit`"
+    } else {
+        "`Int`, `Bool`, `List[T]`, `()`, `!` and `'a`"
+    };
+    Some(Idea::fact(format!("the types are {types}, joined by `*`, `+` and `->`")))
+}
+
+/// How we write the basic type that another language calls `word`.
+fn our_type_name(word: &str) -> Option<&'static str> {
     match word.to_lowercase().as_str() {
         "int" | "integer" | "number" | "nat" => Some("Int"),
         "bool" | "boolean" => Some("Bool"),
@@ -76,16 +302,21 @@ fn usual_name(word: &str) -> Option<&'static str> {
     }
 }
 
-/// Whether what starts here, perhaps in brackets, looks like an attempt at a type.
-pub fn is_type_like(at: &Site) -> bool {
-    let first = (at.here..)
-        .find(|&index| !at.has(index, OpenBracket) && !at.has(index, OpenParen))
-        .unwrap_or(at.here);
-    let word = at.spelt(first);
-    let is_value = ["True", "False", "None", "Nil"].contains(&word)
-        || at.has(first + 1, Dot) && at.touches(first + 2);
-    let is_named = word.starts_with(char::is_uppercase)
-        || usual_name(word).is_some()
-        || ["list", "str", "string", "float", "char"].contains(&word);
-    at.has(first, TypeVar) || (at.has(first, Name) && is_named && !is_value)
+/// Whether what begins at `start`, perhaps in brackets, looks like an attempt at a type.
+pub fn looks_like_type(site: &Site, start: usize) -> bool {
+    let mut first = start;
+    while site.is_any_kind(first, &[OpenBracket, OpenParen]) {
+        first += 1;
+    }
+    if !site.is_kind(first, Name) {
+        return site.is_kind(first, TypeVar);
+    }
+    let is_module = site.is_kind(first + 1, Dot) && site.touches_previous(first + 2);
+    if is_module || site.is_text(first, &["True", "False", "None", "Nil"]) {
+        return false;
+    }
+    let word = site.text_at(first);
+    word.starts_with(char::is_uppercase)
+        || our_type_name(word).is_some()
+        || ["list", "str", "string", "float", "char"].contains(&word)
 }

@@ -1,6 +1,7 @@
-//! What is left open. The error is found far below, but the layout shows where the writer took it to end.
+//! Constructs that are never closed. The parser notices far below, but the indentation shows where
+//! the writer meant them to end.
 
-use super::idea::{Idea, fact, guess};
+use super::idea::Idea;
 use super::site::{Habit, Site};
 use crate::language::syntax::TokenKind::*;
 use crate::program::hints::hint::hints;
@@ -28,17 +29,17 @@ pub const HINTS: &[Habit] = hints![
 fn unclosed_bracket(site: &Site) -> Option<Idea> {
     let opener = site.opener?.kind;
     let closer = opener.closing_bracket()?;
-    let is_closed = site.partner(site.opener_place()?).is_some();
-    if is_closed || !site.allows(closer) || !site.is_over() {
+    let is_closed = site.matching_bracket(site.opener_index()?).is_some();
+    if is_closed || !site.allows(closer) || !site.is_at_expression_end() {
         return None;
     }
     let open = site.language.spelling(opener);
     let close = site.language.spelling(closer);
     let mut words = format!("this `{open}` needs a `{close}`");
     if let Some(next) = next_phrase(site) {
-        words += &format!(", somewhere before `{}`", line_from(site, next));
+        words += &format!(", somewhere before `{}`", quoted_line(site, next));
     }
-    fact(true, words)
+    Some(Idea::fact(words))
 }
 
 /// Two `match`es with one `end`, whose indentation shows that it was meant for the outer one.
@@ -56,22 +57,22 @@ fn unclosed_bracket(site: &Site) -> Option<Idea> {
 /// says: Try `| u :: v -> u end`
 /// ```
 fn inner_match_without_end(site: &Site) -> Option<Idea> {
-    if !wants_end(site) {
+    if !is_missing_end(site) {
         return None;
     }
-    let outer = site.opener_place()?;
-    let inner = (outer + 1..site.here).rfind(|&index| site.has(index, Match))?;
+    let outer = site.opener_index()?;
+    let inner = site.find_last(outer + 1..site.here, Match)?;
     let outer_indentation = indentation(site, outer);
     if indentation(site, inner) <= outer_indentation {
         return None;
     }
     let end = (inner..site.here).find(|&index| {
-        site.has(index, End)
+        site.is_kind(index, End)
             && site.starts_line(index)
             && indentation(site, index) == outer_indentation
     })?;
-    guess(true, "two `match`es need two `end`s, and the inner one has taken the only one")?
-        .by_edit(site.insert(end, " end"))
+    let words = "two `match`es need two `end`s, and the inner one has taken the only one";
+    Some(Idea::guess(words).with_edit(site.insert(end, " end")))
 }
 
 /// A `match` without its `end`, as in OCaml.
@@ -91,11 +92,11 @@ fn inner_match_without_end(site: &Site) -> Option<Idea> {
 /// never says: closes with
 /// ```
 fn match_without_end(site: &Site) -> Option<Idea> {
-    if !wants_end(site) {
+    if !is_missing_end(site) {
         return None;
     }
     let place = next_phrase(site).unwrap_or(site.here);
-    fact(true, "every `match` closes with `end`")?.by_edit(site.insert(place, " end"))
+    Some(Idea::fact("every `match` closes with `end`").with_edit(site.insert(place, " end")))
 }
 
 /// A line that ends in an operator, which takes the next definition for its operand.
@@ -107,21 +108,21 @@ fn match_without_end(site: &Site) -> Option<Idea> {
 /// says: ends in `::`
 /// ```
 fn operator_before_definition(site: &Site) -> Option<Idea> {
-    if !site.allows(In) || !site.is_over() {
+    if !site.allows(In) || !site.is_at_expression_end() {
         return None;
     }
-    let start = site.opener_place()?;
+    let start = site.opener_index()?;
     let operator = start.checked_sub(1)?;
     let is_at_margin = site.starts_line(start) && indentation(site, start) == 0;
-    if !is_at_margin || !matches!(site.tokens[operator].kind, DoubleColon | Plus | Minus | Star) {
+    if !is_at_margin || !site.is_any_kind(operator, &[DoubleColon, Plus, Minus, Star]) {
         return None;
     }
     let words = format!(
         "the line before `{}` ends in `{}`, so it takes this one for its last operand",
-        line_from(site, start),
-        site.spelt(operator)
+        quoted_line(site, start),
+        site.text_at(operator)
     );
-    fact(true, words)
+    Some(Idea::fact(words))
 }
 
 /// A local definition without `in`, whose body is on the next line with the same indentation.
@@ -134,49 +135,52 @@ fn operator_before_definition(site: &Site) -> Option<Idea> {
 /// says: Try `let d = a - 1 in`
 /// ```
 fn local_definition_without_in(site: &Site) -> Option<Idea> {
-    if !site.allows(In) || !site.is_over() {
+    if !site.allows(In) || !site.is_at_expression_end() {
         return None;
     }
-    let start = site.opener_place()?;
-    let body = next_line_within(site, indentation(site, start))?;
+    let start = site.opener_index()?;
+    let body = next_expression_line(site, indentation(site, start))?;
     if indentation(site, body) != indentation(site, start) {
         return None;
     }
-    let keyword = site.spelt(start);
+    let keyword = site.text_at(start);
     let words =
         format!("inside an expression, `{keyword}` needs `in` before the expression that uses it");
-    guess(true, words)?.by_edit(site.insert(body, " in"))
+    Some(Idea::guess(words).with_edit(site.insert(body, " in")))
 }
 
-fn wants_end(at: &Site) -> bool {
-    at.opened_by(Match) && at.allows(End) && at.is_over() && at.is_short_of(End, Match)
+fn is_missing_end(site: &Site) -> bool {
+    site.is_opened_by(Match)
+        && site.allows(End)
+        && site.is_at_expression_end()
+        && site.has_fewer(End, Match)
 }
 
-/// That of the line on which the token at `index` stands.
-fn indentation(at: &Site, index: usize) -> usize {
-    let before = &at.text[..at.tokens[index].span.start as usize];
-    before.rsplit('\n').next().unwrap_or(before).chars().take_while(|c| c.is_whitespace()).count()
+/// The indentation of the line that holds the token at `index`.
+fn indentation(site: &Site, index: usize) -> usize {
+    let before = &site.text[..site.tokens[index].span.start as usize];
+    let line = before.rsplit('\n').next().unwrap_or(before);
+    line.chars().take_while(|c| c.is_whitespace()).count()
 }
 
-/// The first line after the opener that starts an expression afresh, with no more than `deepest` indentation.
-fn next_line_within(at: &Site, deepest: usize) -> Option<usize> {
-    let starts_afresh = |&index: &usize| {
-        at.starts_line(index)
-            && at.ends_operand(index - 1)
-            && (at.tokens[index].kind.is_leaf() || at.has(index, OpenParen))
-    };
-    (at.opener_place()? + 1..at.here)
-        .filter(starts_afresh)
-        .find(|&index| indentation(at, index) <= deepest)
+/// The first token of the first line after the opener that seems to begin a new expression, and is
+/// indented by at most `max_indentation`. The parser has read that line as more arguments.
+fn next_expression_line(site: &Site, max_indentation: usize) -> Option<usize> {
+    (site.opener_index()? + 1..site.here).find(|&index| {
+        let starts_operand = site.tokens[index].kind.is_leaf() || site.is_kind(index, OpenParen);
+        site.starts_line(index)
+            && site.ends_operand(index - 1)
+            && starts_operand
+            && indentation(site, index) <= max_indentation
+    })
 }
 
-/// The line at the margin that would have been a phrase of its own.
-fn next_phrase(at: &Site) -> Option<usize> {
-    next_line_within(at, 0)
+/// The first token of the line at the margin that was meant as a phrase of its own.
+fn next_phrase(site: &Site) -> Option<usize> {
+    next_expression_line(site, 0)
 }
 
-fn line_from(at: &Site, index: usize) -> String {
-    one_short_line(
-        at.text[at.tokens[index].span.start as usize..].lines().next().unwrap_or_default(),
-    )
+/// The line from the token at `index` on, shortened to fit in a message.
+fn quoted_line(site: &Site, index: usize) -> String {
+    one_short_line(site.line_from(index))
 }

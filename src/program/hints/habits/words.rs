@@ -1,93 +1,228 @@
-//! Comments, literals and words from other languages.
+//! Literals and single words from other languages.
 
-use super::idea::{fact, guess};
-use super::site::Habit;
+use super::idea::Idea;
+use super::site::{Habit, Site};
 use crate::language::syntax::TokenKind::*;
-use crate::language::syntax::{Expected, Language, RICH_TEXT};
-use crate::program::commands::COMMANDS;
-use crate::program::hints::hint::hint;
-use crate::program::options::View;
-use crate::render::one_short_line;
+use crate::language::syntax::{Expected, Language};
+use crate::program::hints::hint::hints;
 
-const COMMENT: &str = "a comment starts with `//` and runs to the end of the line";
-
-#[rustfmt::skip]
-pub const HINTS: &[Habit] = &[
-    hint(&["{\\rtf1\\ansi 1 + 1} => plain text"], |at| {
-        fact(at.text.starts_with(RICH_TEXT), "this file is in Rich Text Format (RTF); save it as plain text. In TextEdit, that is Format, Make Plain Text")
-    }),
-    hint(&[":lang k⏎1 /* one => closing `*/`"], |at| fact(at.finds(&[UnclosedComment]), "this comment needs a closing `*/`")),
-    hint(&["1 (* one *) => starts with `//`", "1 # one => starts with `//`", "1 -- one => starts with `//`", "{- one -} 1 => starts with `//`", ":trace 1 --out a.tex => options go before"], |at| {
-        let rest = &at.text[at.tokens.get(at.here)?.span.start as usize..];
-        let is_block = rest.starts_with("/*") || (rest.starts_with("(*") && at.word().ends_with("*)") && !rest.starts_with("(*)")) || at.symbol("{-").is_some();
-        let is_hash = at.is(&["#"]) && !at.touches(at.here + 1);
-        let is_option = at.symbol("--").is_some_and(|dashes| at.touches(dashes.end) && View::all().any(|view| view.takes(at.spelt(dashes.end))));
-        let words = if is_option { "a command's options go before its expression, as in `:trace --depth 2 E`" } else { COMMENT };
-        fact(is_block || is_hash || at.symbol("--").is_some_and(|dashes| !at.touches(dashes.start) || at.touches(dashes.end)), words)
-    }),
-    hint(&["file fun f with n = (n // 2)⏎f 4 => hides the `)`", "file fun f with n =⏎  let m = n // 2 in⏎  m⏎f 4 => hides the `in`", "file fun f with n =⏎  let m = n // kept in m⏎  m =/> hides"], |at| {
-        let comments = at.tokens[at.opener_place()?..at.here].iter().filter_map(|token| at.text[token.span.end as usize..].lines().next()?.trim_start().strip_prefix("//"));
-        let hidden = comments.map(str::trim_start).find_map(|comment| {
-            let words: Vec<&str> = comment.split(|c: char| !c.is_alphanumeric()).collect();
-            let is_divisor = comment.starts_with(|c: char| c.is_ascii_digit() || c == '(') || (0..at.here).any(|index| at.has(index, Name) && at.spelt(index) == words[0]);
-            let is_hidden = |kind| if kind == CloseParen { comment.matches(')').count() > comment.matches('(').count() } else { words.contains(&at.language.spelling(kind)) };
-            [CloseParen, In, Then, Else, End].into_iter().find(|&kind| is_divisor && at.allows(kind) && is_hidden(kind))
-        })?;
-        let division = if at.has_operator(Slash) { "division is a single `/`".into() } else { at.lacks("division") };
-        fact(true, format!("`//` starts a comment, which hides the `{}` on its line; {division}", at.language.spelling(hidden)))
-    }),
-    hint(&["λ+> 1 => leave it out"], |at| {
-        let prompt = at.any_symbol(&["λ+>", ">>>", "λ>"]).filter(|prompt| at.starts_line(prompt.start))?;
-        fact(true, format!("`{}` is the prompt; leave it out", at.source(prompt.clone())))?.by_edit(at.remove(prompt))
-    }),
-    hint(&["1 + 2 :trace => `:trace 1 + 2`"], |at| {
-        let is_last = at.follows(&[Colon]) && at.touches(at.here) && at.here > 1 && at.here + 1 == at.tokens.len();
-        fact(is_last && COMMANDS.iter().any(|command| command.name == at.word()), format!("a command comes first on its line: `:{} {}`", at.word(), one_short_line(at.source(0..at.back(1)))))
-    }),
-    hint(&["1 + \\⏎2 => continues without it"], |at| {
-        let is_last = |&index: &usize| at.spelt(index) == "\\" && (at.starts_line(index + 1) || index + 1 == at.tokens.len());
-        let slash = [at.back(1), at.here].into_iter().find(is_last)?;
-        guess(true, "`\\` means `lambda` here; an unfinished line continues without it")?.by_edit(at.put(slash..slash + 1, ""))
-    }),
-    hint(&["\"one\" => no strings", "'a' => no strings", "’a’ => no strings"], |at| {
-        let is_quoted = at.word().starts_with(['"', '“']) || at.is(&["'", "‘"]) || (at.finds(&[TypeVar]) && at.text[at.tokens[at.here].span.start as usize..].lines().next()?.chars().skip(1).any(|c| "'’".contains(c)));
-        fact(is_quoted && !at.wants(&Expected::Type), at.lacks("strings or characters"))
-    }),
-    hint(&["1_000 => Try `1000`", "2x => Try `2 * x`", "0xFF => in decimal", "0名 => Try `0 * 名`"], |at| {
-        let word = Some(at.word()).filter(|_| at.expected.is_none() && at.follows(&[Int]) && at.touches(at.here))?;
-        if word.starts_with('_') {
-            return fact(true, "a number is digits alone, with no `_`")?.by_edit(at.put(at.here..at.here + 1, word.replace('_', "")));
-        }
-        let is_notation = word.chars().count() > 1 && (word.starts_with('e') || at.spelt(at.back(1)) == "0") && word.chars().skip(1).all(|c| c.is_ascii_hexdigit());
-        fact(is_notation, "a number is written in decimal digits alone").or_else(|| guess(true, "a product needs its `*`")?.by_edit(at.insert(at.here, " * ")))
-    }),
-    hint(&["1 + O => Try `1 + 0`"], |at| guess(at.is_foreign(&["O"]), "this is the letter O, and not the digit zero")?.by_edit(at.put(at.here..at.here + 1, "0"))),
-    hint(&["True => write `true`", "nil => write `Nil`", "If true then 1 else 2 => write `if`"], |at| {
-        let (keyword, _) = at.language.keywords().find(|(keyword, _)| keyword.eq_ignore_ascii_case(at.word()) && at.expected.is_none())?;
-        fact(true, format!("capitals matter: write `{keyword}`"))?.by_edit(at.put(at.here..at.here + 1, keyword))
-    }),
-    hint(&["1 :: null => Try `1 :: Nil`", "None => no `None`"], |at| {
-        let ends_list = at.follows(&[DoubleColon]);
-        let words = format!("λ+ has no `{}`; the empty list is `Nil`, and a value that may be missing is a sum, `$1 ()` or `$2 x`", at.word());
-        let words = if at.is(&["null"]) && at.has(at.here + 1, Name) { "λ+ has no `null`; test a list with `match l with | Nil -> … | h :: t -> … end`".into() } else { words };
-        fact(at.is_plus() && at.is_foreign(&["null", "NULL", "None", "undefined", "Nothing"]), words)?.by(|| ends_list.then(|| vec![at.put(at.here..at.here + 1, "Nil")]))
-    }),
-    hint(&["Some 1 => `$1 x` and `$2 y`", "file type t = A | B => no declarations"], |at| {
-        let is_declaration = at.is_foreign(&["type", "data", "class"]) && at.here == 0 && at.has(1, Name) | at.has(1, TypeVar) && at.next(1, &["=", ":", "{"]).is_some();
-        let is_constructor = at.is_foreign(&["Some", "Just", "Left", "Right", "Ok", "Inl", "Inr", "inl", "inr"]);
-        fact(at.is_plus() && (is_declaration || is_constructor), "λ+ has no declarations of types or constructors; the two cases of a sum are `$1 x` and `$2 y`")
-    }),
-    hint(&[":lang typed⏎inl 1 => Try `left 1`"], |at| {
-        let side = if at.is(&["inl", "Inl"]) { "left" } else { "right" };
-        fact(at.language == Language::Typed && at.is_foreign(&["inl", "Inl", "inr", "Inr"]), "the two cases of a sum are `left x` and `right y`")?.by_edit(at.put_word(at.here, side))
-    }),
-    hint(&["print 1 => no `print`"], |at| {
-        fact(at.is_foreign(&["print", "println", "print_int", "print_string", "print_endline", "putStrLn"]), format!("there is no `{}`: the value of each expression is printed", at.word()))
-    }),
-    hint(&["import List => `#load FILE`"], |at| {
-        fact(at.is_foreign(&["import", "open", "require"]) && at.here == 0 && at.tokens.len() > 1, at.lacks("modules or standard library; `#load FILE` brings in a file of your own"))
-    }),
-    hint(&["failwith 1 => no exceptions"], |at| {
-        fact(at.is_foreign(&["failwith", "raise", "throw", "try"]) && at.here + 1 < at.tokens.len(), at.lacks("exceptions; return a sum, `$1 ()` or `$2 x`, or a value that stands for the failure"))
-    }),
+pub const HINTS: &[Habit] = hints![
+    string_literal,
+    letters_after_digits,
+    letter_o_for_zero,
+    keyword_with_wrong_capitals,
+    null_value,
+    type_declaration_or_constructor,
+    inl_or_inr,
+    print_call,
+    import_statement,
+    exception,
 ];
+
+/// A string or a character. The start of `'a'` is read as a type variable.
+///
+/// ```text
+/// > "one"
+/// says: no strings
+///
+/// > 'a'
+/// says: no strings
+///
+/// > ’a’
+/// says: no strings
+/// ```
+fn string_literal(site: &Site) -> Option<Idea> {
+    let is_at_quote = site.text_here().starts_with(['"', '“']) || site.is_at_text(&["'", "‘"]);
+    let is_quoted_letter = site.is_at(TypeVar)
+        && site.line_from(site.here).chars().skip(1).any(|c| matches!(c, '\'' | '’'));
+    if !(is_at_quote || is_quoted_letter) || site.expects(&Expected::Type) {
+        return None;
+    }
+    Some(Idea::fact(site.language_has_no("strings or characters")))
+}
+
+/// A name straight after a number: another way to write numbers, or a product without its `*`.
+///
+/// ```text
+/// > 1_000
+/// says: Try `1000`
+///
+/// > 2x
+/// says: Try `2 * x`
+///
+/// > 0xFF
+/// says: in decimal
+///
+/// > 0名
+/// says: Try `0 * 名`
+/// ```
+fn letters_after_digits(site: &Site) -> Option<Idea> {
+    if !site.is_at_unbound_name() || !site.is_after(Int) || !site.touches_previous(site.here) {
+        return None;
+    }
+    let suffix = site.text_here();
+    if suffix.starts_with('_') {
+        let edit = site.replace_token(site.here, suffix.replace('_', ""));
+        return Some(Idea::fact("a number is digits alone, with no `_`").with_edit(edit));
+    }
+    let marks_exponent_or_base = suffix.starts_with('e') || site.text_at(site.back(1)) == "0";
+    let has_digits_after_mark =
+        suffix.chars().count() > 1 && suffix.chars().skip(1).all(|c| c.is_ascii_hexdigit());
+    if marks_exponent_or_base && has_digits_after_mark {
+        return Some(Idea::fact("a number is written in decimal digits alone"));
+    }
+    Some(Idea::guess("a product needs its `*`").with_edit(site.insert(site.here, " * ")))
+}
+
+/// The letter O in place of a zero.
+///
+/// ```text
+/// > 1 + O
+/// says: Try `1 + 0`
+/// ```
+fn letter_o_for_zero(site: &Site) -> Option<Idea> {
+    if !site.is_at_foreign_word(&["O"]) {
+        return None;
+    }
+    let edit = site.replace_token(site.here, "0");
+    Some(Idea::guess("this is the letter O, and not the digit zero").with_edit(edit))
+}
+
+/// A keyword with the wrong capitals.
+///
+/// ```text
+/// > True
+/// says: write `true`
+///
+/// > nil
+/// says: write `Nil`
+///
+/// > If true then 1 else 2
+/// says: write `if`
+/// ```
+fn keyword_with_wrong_capitals(site: &Site) -> Option<Idea> {
+    if !site.is_at_unbound_name() {
+        return None;
+    }
+    let mut keywords = site.language.keywords();
+    let (keyword, _) = keywords.find(|(word, _)| word.eq_ignore_ascii_case(site.text_here()))?;
+    let edit = site.replace_token(site.here, keyword);
+    Some(Idea::fact(format!("capitals matter: write `{keyword}`")).with_edit(edit))
+}
+
+/// Another language's word for "no value". Before an argument, `null` is Haskell's test of a list.
+///
+/// ```text
+/// > 1 :: null
+/// says: Try `1 :: Nil`
+///
+/// > None
+/// says: no `None`
+/// ```
+fn null_value(site: &Site) -> Option<Idea> {
+    let is_null = site.is_at_foreign_word(&["null", "NULL", "None", "undefined", "Nothing"]);
+    if !site.is_lambda_plus() || !is_null {
+        return None;
+    }
+    let word = site.text_here();
+    let idea = if word == "null" && site.is_kind(site.here + 1, Name) {
+        Idea::fact("λ+ has no `null`; test a list with `match l with | Nil -> … | h :: t -> … end`")
+    } else {
+        Idea::fact(format!(
+            "λ+ has no `{word}`; the empty list is `Nil`, \
+             and a value that may be missing is a sum, `$1 ()` or `$2 x`"
+        ))
+    };
+    if site.is_after(DoubleColon) {
+        return Some(idea.with_edit(site.replace_token(site.here, "Nil")));
+    }
+    Some(idea)
+}
+
+/// The declaration of a type, or a constructor from another language's library.
+///
+/// ```text
+/// > Some 1
+/// says: `$1 x` and `$2 y`
+///
+/// | type t = A | B
+/// says: no declarations
+/// ```
+fn type_declaration_or_constructor(site: &Site) -> Option<Idea> {
+    const CONSTRUCTORS: &[&str] =
+        &["Some", "Just", "Left", "Right", "Ok", "Inl", "Inr", "inl", "inr"];
+    let is_declaration = site.is_at_foreign_word(&["type", "data", "class"])
+        && site.here == 0
+        && site.is_any_kind(1, &[Name, TypeVar])
+        && site.find_next(1, &["=", ":", "{"]).is_some();
+    if !site.is_lambda_plus() || !(is_declaration || site.is_at_foreign_word(CONSTRUCTORS)) {
+        return None;
+    }
+    Some(Idea::fact(
+        "λ+ has no declarations of types or constructors; \
+         the two cases of a sum are `$1 x` and `$2 y`",
+    ))
+}
+
+/// The textbook names for the two cases of a sum, in the typed language.
+///
+/// ```text
+/// > :lang typed
+/// > inl 1
+/// says: Try `left 1`
+/// ```
+fn inl_or_inr(site: &Site) -> Option<Idea> {
+    if site.language != Language::Typed || !site.is_at_foreign_word(&["inl", "Inl", "inr", "Inr"]) {
+        return None;
+    }
+    let side = if site.is_at_text(&["inl", "Inl"]) { "left" } else { "right" };
+    let edit = site.replace_spaced(site.here, side);
+    Some(Idea::fact("the two cases of a sum are `left x` and `right y`").with_edit(edit))
+}
+
+/// A call of a function that prints.
+///
+/// ```text
+/// > print 1
+/// says: no `print`
+/// ```
+fn print_call(site: &Site) -> Option<Idea> {
+    const PRINTERS: &[&str] =
+        &["print", "println", "print_int", "print_string", "print_endline", "putStrLn"];
+    if !site.is_at_foreign_word(PRINTERS) {
+        return None;
+    }
+    let word = site.text_here();
+    Some(Idea::fact(format!("there is no `{word}`: the value of each expression is printed")))
+}
+
+/// The import of a module.
+///
+/// ```text
+/// > import List
+/// says: `#load FILE`
+/// ```
+fn import_statement(site: &Site) -> Option<Idea> {
+    let starts_statement = site.here == 0 && site.tokens.len() > 1;
+    if !starts_statement || !site.is_at_foreign_word(&["import", "open", "require"]) {
+        return None;
+    }
+    let what = "modules or standard library; `#load FILE` brings in a file of your own";
+    Some(Idea::fact(site.language_has_no(what)))
+}
+
+/// An exception that is raised or caught.
+///
+/// ```text
+/// > failwith 1
+/// says: no exceptions
+/// ```
+fn exception(site: &Site) -> Option<Idea> {
+    let has_operand = site.here + 1 < site.tokens.len();
+    if !has_operand || !site.is_at_foreign_word(&["failwith", "raise", "throw", "try"]) {
+        return None;
+    }
+    Some(Idea::fact(site.language_has_no(
+        "exceptions; return a sum, `$1 ()` or `$2 x`, or a value that stands for the failure",
+    )))
+}
