@@ -101,6 +101,9 @@ fn pair_as_parameter(site: &Site) -> Option<Idea> {
 ///
 /// > \x y -> x
 /// says: Try `\x, y. x`
+///
+/// > let p = fun x -> {x, x}
+/// says: Try `let p = lambda x. {x, x}`
 /// ```
 fn foreign_lambda(site: &Site) -> Option<Idea> {
     let keyword = if site.is_at_foreign_word(&["fn", "function", "func"]) {

@@ -60,6 +60,9 @@ fn projection_in_typed(site: &Site) -> Option<Idea> {
 ///
 /// > h : t
 /// says: a single `:` is for
+///
+/// > 1 : (2 :: Nil)
+/// says: Try `1 :: (2 :: Nil)`
 /// ```
 fn foreign_cons_operator(site: &Site) -> Option<Idea> {
     let mark = find_mistaken_annotation(site)?;

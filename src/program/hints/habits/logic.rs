@@ -24,6 +24,9 @@ pub const HINTS: &[Habit] = hints![
 ///
 /// > let a = 1, b = 2 in a + b
 /// says: `let a = 1 in let b = 2 in a + b`
+///
+/// > fun f with a, b = a and b = 2 then 1 else 2
+/// never says: does not join
 /// ```
 fn joined_definitions(site: &Site) -> Option<Idea> {
     let is_at_joint = site.is_at_foreign_word(&["and"]) || site.is_at(Comma);

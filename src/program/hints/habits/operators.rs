@@ -59,6 +59,9 @@ fn application_operator(site: &Site) -> Option<Idea> {
 /// ```text
 /// > f . g
 /// says: Try `lambda x. f (g x)`
+///
+/// > lamda x . x
+/// never says: composes
 /// ```
 fn composition(site: &Site) -> Option<Idea> {
     // The parser takes Haskell's dot for a projection, and fails at the token after it.

@@ -44,6 +44,9 @@ const SEPARATORS: [TokenKind; 9] = [Equal, Dot, Arrow, Comma, DoubleColon, With,
 ///
 /// > fun f wiht x = x
 /// says: Try `fun f with x = x`
+///
+/// > fun f with ten = if true ten 1 else 2
+/// never says: meant to be
 /// ```
 fn misspelt_keyword(site: &Site) -> Option<Idea> {
     for index in (0..=site.here).rev().take(WORDS_SEARCHED) {
