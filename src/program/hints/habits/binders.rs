@@ -1,4 +1,5 @@
-//! Mistakes in the names that `let`, `fun`, `lambda` and `fix` bind, and in where those forms stand.
+//! Mistakes in the names that `let`, `fun`, `lambda` and `fix` bind, and those forms used as
+//! arguments without parentheses.
 
 use super::idea::Idea;
 use super::site::{Habit, Site, StopAt};

@@ -23,7 +23,7 @@ pub const HINTS: &[Habit] = hints![
 
 const CONDITIONAL_FORM: &str = "a conditional is `if c then a else b`";
 
-/// `then` or `else` in the language whose `if` is a function.
+/// `then` or `else` in the untyped language, whose `if` has neither.
 ///
 /// ```text
 /// > :lang untyped

@@ -155,7 +155,7 @@ fn find_mistaken_annotation(site: &Site) -> Option<usize> {
     if is_operator && mark > 0 { Some(mark) } else { None }
 }
 
-/// Whether `colon` follows a name that is being bound, or ends the first line of a Python statement.
+/// Whether `colon` follows a name that is being bound, or the condition of a Python statement.
 fn is_colon_in_header(site: &Site, colon: usize) -> bool {
     let Some(left) = site.operand_before(colon, StopAt::Separator) else { return true };
     let before_headers = [Lambda, Let, Fun, Rec, Fix, If, Match, With, Comma];

@@ -96,7 +96,7 @@ fn mutual_recursion(site: &Site) -> Option<Idea> {
     ))
 }
 
-/// `and` or `or` in the language that has `&&` and `||`.
+/// `and` or `or` in the typed language, which has `&&` and `||`.
 ///
 /// ```text
 /// > :lang typed
@@ -162,7 +162,7 @@ fn logical_or(site: &Site) -> Option<Idea> {
     Some(Idea::fact(words).with_optional_edit(edit))
 }
 
-/// `not` in the language that has `~`.
+/// `not` in the untyped language, which has `~`.
 ///
 /// ```text
 /// > :lang untyped

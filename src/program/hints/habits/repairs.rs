@@ -68,7 +68,8 @@ fn misspelt_keyword(site: &Site) -> Option<Idea> {
     None
 }
 
-/// Whether `written` is one slip of the fingers away from `keyword`. Any two very short words are.
+/// Whether `written` is one typing mistake away from `keyword`. Two very short words do not count,
+/// because so many of them are that close.
 pub fn is_misspelling(written: &str, keyword: &str) -> bool {
     keyword.len().max(written.len()) > 2
         && written.len() < 9

@@ -1,4 +1,4 @@
-//! Tests of the questions that a site answers. In each text, `‸` stands before the offending token.
+//! Tests of the questions that a site answers. A `‸` stands before the offending token.
 
 use std::ops::Range;
 
