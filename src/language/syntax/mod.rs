@@ -20,6 +20,7 @@ mod structure;
 mod surface;
 mod token;
 mod type_printer;
+mod utf16;
 
 pub use completeness::Completeness;
 pub use edit::{Edit, edited};
@@ -42,3 +43,4 @@ pub use source::{Location, Source, Sources};
 pub use structure::Structure;
 pub use token::{LinePosition, Token, TokenKind};
 pub use type_printer::print_type;
+pub use utf16::Utf16Offsets;
