@@ -2,5 +2,5 @@
 
 pub mod cli;
 pub mod lsp;
-
 pub mod repl;
+mod transport;

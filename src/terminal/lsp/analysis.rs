@@ -1,15 +1,14 @@
-//! An analysed file, which knows what it has read and so whether it is still true.
+//! An analysed file. It remembers each file that it has loaded, to tell when it is out of date.
 
 use std::cell::RefCell;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use line_index::LineIndex;
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
 
-use super::convert::{Range, address_of};
-use super::state::{State, real_path};
+use super::convert::{PositionIndex, TextRange, uri_of};
+use super::protocol::{LspDiagnostic, LspLocation, RelatedInformation, severity};
+use super::state::{ClientState, real_path};
 use crate::language::limits::Watch;
 use crate::language::term::{SourceId, Span};
 use crate::program::document::{Document, Types};
@@ -21,136 +20,142 @@ use crate::system::Disk;
 
 pub struct Analysed {
     pub document: Document,
-    /// The address and the lines of each source that has a file.
-    files: FxHashMap<SourceId, (String, LineIndex)>,
-    /// Each path that it looked for, and what was there.
-    sightings: FxHashMap<PathBuf, Option<Sighting>>,
+    /// The sources that the client can be pointed to.
+    files: FxHashMap<SourceId, IndexedFile>,
+    /// Each path that the analysis looked for, and what was there.
+    snapshots: FxHashMap<PathBuf, Option<FileSnapshot>>,
+}
+
+struct IndexedFile {
+    uri: String,
+    positions: PositionIndex,
 }
 
 #[derive(PartialEq)]
-struct Sighting {
+struct FileSnapshot {
     path: PathBuf,
     /// Only an ordinary file is read.
     contents: Option<Vec<u8>>,
-    /// The client's name for it, while it is open.
-    address: Option<String>,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Location {
-    pub address: String,
-    pub range: Range,
-}
-
-impl Location {
-    pub fn json(&self) -> Value {
-        json!({ "uri": self.address, "range": self.range.json() })
-    }
+    /// The client's name for the file, while it is open.
+    uri: Option<String>,
 }
 
 impl Analysed {
     pub fn new(
         text: Text,
-        address: &str,
+        uri: &str,
         options: &Options,
         types: Types,
-        state: &State,
+        state: &ClientState,
         watch: &Watch,
     ) -> Analysed {
-        let view = EditorFiles { state, sightings: RefCell::default() };
-        let document = Document::new(text, options, types, &view, watch);
-        let name = |path: &Path| {
-            state.opened_at(path).map(|(address, _)| address.clone()).or_else(|| address_of(path))
+        let editor_files = EditorFiles { state, snapshots: RefCell::default() };
+        let document = Document::new(text, options, types, &editor_files, watch);
+
+        let indexed = |source, uri| IndexedFile {
+            uri,
+            positions: PositionIndex::new(document.sources.text(source)),
         };
-        let loaded =
-            document.paths.iter().filter_map(|(source, path)| Some((*source, name(path)?)));
-        let files =
-            loaded.chain([(document.whole.source, address.into())]).map(|(source, address)| {
-                (source, (address, LineIndex::new(document.sources.text(source))))
-            });
-        let (files, mut sightings) = (files.collect(), view.sightings.take());
-        // Its own text comes from the client.
-        sightings.retain(|_, seen| {
-            seen.as_ref().is_none_or(|seen| seen.address.as_deref() != Some(address))
-        });
-        Analysed { document, files, sightings }
+        let mut files = FxHashMap::default();
+        for (source, path) in &document.paths {
+            let open_uri = state.opened_at(path).map(|(uri, _)| uri.clone());
+            if let Some(uri) = open_uri.or_else(|| uri_of(path)) {
+                files.insert(*source, indexed(*source, uri));
+            }
+        }
+        files.insert(document.whole.source, indexed(document.whole.source, uri.into()));
+
+        // The file's own text comes from the client, which says when that changes.
+        let mut snapshots = editor_files.snapshots.take();
+        snapshots
+            .retain(|_, file| file.as_ref().is_none_or(|file| file.uri.as_deref() != Some(uri)));
+        Analysed { document, files, snapshots }
     }
 
-    /// Whether all that it loads is as it was. No client can be relied on to tell, so this reads again.
-    pub fn is_current(&self, state: &State) -> bool {
-        self.sightings.iter().all(|(path, seen)| look(path, state) == *seen)
+    /// Whether the loaded files are as they were. Not every client reports changes, so this reads them.
+    pub fn is_current(&self, state: &ClientState) -> bool {
+        self.snapshots.iter().all(|(path, old)| snapshot(path, state) == *old)
     }
 
-    pub fn locate(&self, span: Span) -> Option<Location> {
-        let (address, lines) = self.files.get(&span.source)?;
-        Some(Location { address: address.clone(), range: Range::of(span, lines) })
+    pub fn locate(&self, span: Span) -> Option<LspLocation> {
+        let file = self.files.get(&span.source)?;
+        Some(LspLocation { uri: file.uri.clone(), range: file.positions.range(span) })
     }
 
-    pub fn range(&self, span: Span) -> Range {
-        self.files.get(&span.source).map(|(_, lines)| Range::of(span, lines)).unwrap_or_default()
+    pub fn range(&self, span: Span) -> TextRange {
+        self.files.get(&span.source).map(|file| file.positions.range(span)).unwrap_or_default()
     }
 
-    pub fn diagnostic(&self, found: &Diagnostic, state: &State) -> Value {
-        let mut diagnostic = json!({
-            "range": found.span().map(|span| self.range(span)).unwrap_or_default().json(),
-            "severity": match found.kind { Some(_) => 1, None if found.is_note => 4, None => 2 },
-            "code": found.code.to_string(),
-            "source": "lambdaplus",
-            "message": editing::as_plain_text(found),
-        });
-        if state.capability("/textDocument/publishDiagnostics/relatedInformation") == true {
-            let related = found.labels.iter().skip(1).filter_map(|label| {
-                Some(json!({ "location": self.locate(label.span)?.json(), "message": label.text }))
-            });
-            diagnostic["relatedInformation"] = related.collect();
+    pub fn diagnostic(&self, found: &Diagnostic, state: &ClientState) -> LspDiagnostic {
+        let mut diagnostic = LspDiagnostic {
+            range: found.span().map(|span| self.range(span)).unwrap_or_default(),
+            severity: severity(found),
+            code: found.code.to_string(),
+            source: "lambdaplus",
+            message: editing::as_plain_text(found),
+            related_information: None,
+        };
+        if state.capabilities.related_information {
+            diagnostic.related_information = Some(self.related_information(found));
         }
         diagnostic
     }
+
+    /// The labels after the first, which is the diagnostic's own range.
+    fn related_information(&self, found: &Diagnostic) -> Vec<RelatedInformation> {
+        let mut related = Vec::new();
+        for label in found.labels.iter().skip(1) {
+            if let Some(location) = self.locate(label.span) {
+                related.push(RelatedInformation { location, message: label.text.clone() });
+            }
+        }
+        related
+    }
 }
 
-fn look(path: &Path, state: &State) -> Option<Sighting> {
+/// What is at `path` now: in the editor if it is open there, and otherwise on the disk.
+fn snapshot(path: &Path, state: &ClientState) -> Option<FileSnapshot> {
     let path = real_path(path);
-    if let Some((address, buffer)) = state.opened_at(&path) {
-        return Some(Sighting {
-            path,
-            contents: Some(buffer.text.clone().into()),
-            address: Some(address.clone()),
-        });
+    if let Some((uri, buffer)) = state.opened_at(&path) {
+        let contents = Some(buffer.text.clone().into());
+        return Some(FileSnapshot { path, contents, uri: Some(uri.clone()) });
     }
-    let contents = path.is_file().then(|| Disk.read(&path).ok()).flatten();
-    path.exists().then_some(Sighting { path, contents, address: None })
+    if !path.exists() {
+        return None;
+    }
+    let contents = if path.is_file() { Disk.read(&path).ok() } else { None };
+    Some(FileSnapshot { path, contents, uri: None })
 }
 
 /// The disk, with the open files as the editor has them. Each path is looked at once.
 struct EditorFiles<'a> {
-    state: &'a State,
-    sightings: RefCell<FxHashMap<PathBuf, Option<Sighting>>>,
+    state: &'a ClientState,
+    snapshots: RefCell<FxHashMap<PathBuf, Option<FileSnapshot>>>,
 }
 
 impl EditorFiles<'_> {
-    fn at<T>(&self, path: &Path, take: impl FnOnce(&Sighting) -> Option<T>) -> Option<T> {
-        take(
-            self.sightings
-                .borrow_mut()
-                .entry(path.into())
-                .or_insert_with(|| look(path, self.state))
-                .as_ref()?,
-        )
+    fn inspect<T>(&self, path: &Path, read: impl FnOnce(&FileSnapshot) -> T) -> Option<T> {
+        let mut snapshots = self.snapshots.borrow_mut();
+        let file = snapshots.entry(path.into()).or_insert_with(|| snapshot(path, self.state));
+        file.as_ref().map(read)
     }
 }
 
 impl Files for EditorFiles<'_> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        // The disk knows why there is nothing to read.
-        self.at(path, |seen| seen.contents.clone()).map_or_else(|| Disk.read(path), Ok)
+        match self.inspect(path, |file| file.contents.clone()).flatten() {
+            Some(contents) => Ok(contents),
+            // The disk gives the reason why there is nothing to read.
+            None => Disk.read(path),
+        }
     }
 
     fn locate(&self, path: &Path) -> Option<PathBuf> {
-        self.at(path, |seen| Some(seen.path.clone()))
+        self.inspect(path, |file| file.path.clone())
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        self.at(path, |seen| seen.contents.as_ref().map(drop)).is_some() || path.is_file()
+        self.inspect(path, |file| file.contents.is_some()) == Some(true) || path.is_file()
     }
 
     fn names_in(&self, folder: &Path) -> Vec<String> {

@@ -1,94 +1,106 @@
-//! Between our places and files and the protocol's positions and addresses.
+//! Conversion between our spans and paths and the protocol's positions and URIs.
 
 use std::path::{Path, PathBuf};
 
-use line_index::{LineIndex, TextSize, WideEncoding};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
-use serde_json::{Value, json};
+use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::language::syntax::Utf16Offsets;
 use crate::language::term::Span;
 
 /// Both count from 0, and a character is a UTF-16 unit.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Position {
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct TextPosition {
+    #[serde(deserialize_with = "saturating")]
     pub line: u32,
+    #[serde(deserialize_with = "saturating")]
     pub character: u32,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Range {
-    pub start: Position,
-    pub end: Position,
+/// Some clients say "the end" with a number that is too large for the protocol.
+fn saturating<'de, D: Deserializer<'de>>(number: D) -> Result<u32, D::Error> {
+    Ok(u64::deserialize(number)?.try_into().unwrap_or(u32::MAX))
 }
 
-impl Position {
-    pub fn read(value: &Value) -> Option<Position> {
-        let field = |name| Some(value[name].as_u64()?.min(u32::MAX.into()) as u32);
-        Some(Position { line: field("line")?, character: field("character")? })
-    }
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct TextRange {
+    pub start: TextPosition,
+    pub end: TextPosition,
+}
 
-    /// Its byte offset. One past the end of its line or of the text means that end.
+impl TextPosition {
+    /// Its byte offset in a text with any line ends. A position past the end of its line, or of the
+    /// text, means that end.
     pub fn offset_in(self, text: &str) -> usize {
-        let ends =
-            text.match_indices(['\r', '\n']).filter(|(at, _)| !text[*at..].starts_with("\r\n"));
-        let mut starts = [0].into_iter().chain(ends.map(|(at, _)| at + 1));
-        let (start, mut units) = (starts.nth(self.line as usize).unwrap_or(text.len()), 0);
-        let before = text[start..].chars().take_while(|&c| {
-            units += c.len_utf16();
-            !matches!(c, '\r' | '\n') && units <= self.character as usize
-        });
-        start + before.map(char::len_utf8).sum::<usize>()
+        let mut start = 0;
+        for _ in 0..self.line {
+            let Some(length) = text[start..].find(['\r', '\n']) else { return text.len() };
+            start += length;
+            start += if text[start..].starts_with("\r\n") { 2 } else { 1 };
+        }
+        let line = text[start..].split(['\r', '\n']).next().unwrap_or_default();
+        start + Utf16Offsets::of(line).to_byte(self.character as usize)
     }
 }
 
-impl Range {
-    pub fn read(value: &Value) -> Option<Range> {
-        let [first, second] = [Position::read(&value["start"])?, Position::read(&value["end"])?];
-        Some(Range { start: first.min(second), end: first.max(second) })
+/// Finds the positions of spans in one source, whose lines all end in `\n`.
+pub struct PositionIndex {
+    line_starts: Vec<usize>,
+    offsets: Utf16Offsets,
+}
+
+impl PositionIndex {
+    pub fn new(text: &str) -> PositionIndex {
+        let mut line_starts = vec![0];
+        line_starts.extend(text.match_indices('\n').map(|(end, _)| end + 1));
+        PositionIndex { line_starts, offsets: Utf16Offsets::of(text) }
     }
 
-    pub fn of(span: Span, lines: &LineIndex) -> Range {
-        let position = |offset: u32| {
-            let place = lines.try_line_col(TextSize::new(offset).min(lines.len()));
-            let wide = place.and_then(|place| lines.to_wide(WideEncoding::Utf16, place));
-            wide.map_or(Position::default(), |wide| Position {
-                line: wide.line,
-                character: wide.col,
-            })
-        };
-        Range { start: position(span.start), end: position(span.end) }
+    pub fn range(&self, span: Span) -> TextRange {
+        TextRange {
+            start: self.position(span.start as usize),
+            end: self.position(span.end as usize),
+        }
     }
 
-    pub fn json(self) -> Value {
-        let [start, end] =
-            [self.start, self.end].map(|at| json!({ "line": at.line, "character": at.character }));
-        json!({ "start": start, "end": end })
+    fn position(&self, offset: usize) -> TextPosition {
+        let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
+        let character =
+            self.offsets.to_utf16(offset) - self.offsets.to_utf16(self.line_starts[line]);
+        TextPosition { line: line as u32, character: character as u32 }
     }
 }
 
-/// Clients differ in what they escape, so any character may also stand for itself.
-pub fn path_of(address: &str) -> Option<PathBuf> {
-    let rest = address.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?.1;
-    let (host, rest) = rest
-        .strip_prefix("//")
-        .and_then(|rest| Some(rest.split_at(rest.find('/')?)))
-        .unwrap_or(("", rest));
-    let path = percent_decode_str(rest).decode_utf8().ok()?;
+/// The path of a `file:` URI. Clients differ in what they escape, so any character may also stand
+/// for itself.
+pub fn path_of(uri: &str) -> Option<PathBuf> {
+    let (scheme, rest) = uri.split_once(':')?;
+    if !scheme.eq_ignore_ascii_case("file") {
+        return None;
+    }
+    let (host, path) = match rest.strip_prefix("//") {
+        Some(rest) if let Some(slash) = rest.find('/') => rest.split_at(slash),
+        _ => ("", rest),
+    };
+    let path = percent_decode_str(path).decode_utf8().ok()?;
+    if !matches!(host, "" | "localhost") {
+        return Some(format!("//{host}{path}").into());
+    }
+    // `/C:/folder` is `C:/folder`.
     let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
-    Some(match host {
-        "" | "localhost" => path.get(usize::from(has_drive)..)?.into(),
-        _ => format!("//{host}{path}").into(),
-    })
+    Some(if has_drive { path.get(1..)?.into() } else { path.as_ref().into() })
 }
 
-pub fn address_of(path: &Path) -> Option<String> {
+pub fn uri_of(path: &Path) -> Option<String> {
     const ESCAPED: &AsciiSet =
         &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
     let mut path = path.to_str()?.to_string();
     if cfg!(windows) {
-        let shared = path.strip_prefix(r"\\?\UNC\").map(String::from);
-        path =
-            shared.unwrap_or(format!("/{}", path.trim_start_matches(r"\\?\"))).replace('\\', "/");
+        path = match path.strip_prefix(r"\\?\UNC\") {
+            Some(on_network) => on_network.to_string(),
+            None => format!("/{}", path.trim_start_matches(r"\\?\")),
+        };
+        path = path.replace('\\', "/");
     }
     Some(format!("file://{}", utf8_percent_encode(&path, ESCAPED)))
 }
@@ -99,17 +111,26 @@ mod tests {
 
     #[test]
     fn positions_count_utf16_and_stop_at_the_end() {
-        let at = |line, character| Position { line, character }.offset_in("𝜆x\ny\r\nz\rw");
+        let at = |line, character| TextPosition { line, character }.offset_in("𝜆x\ny\r\nz\rw");
         assert_eq!([at(0, 1), at(0, 2), at(0, 3), at(0, 99), at(1, 1)], [0, 4, 5, 5, 7]);
         assert_eq!([at(1, 99), at(2, 0), at(3, 0), at(7, 7)], [7, 9, 11, 12]);
     }
 
+    #[test]
+    fn an_offset_survives_being_a_position() {
+        let text = "𝜆x\n\nλ↦y\n";
+        let index = PositionIndex::new(text);
+        for offset in (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)) {
+            assert_eq!(index.position(offset).offset_in(text), offset);
+        }
+    }
+
     #[cfg(unix)]
     #[test]
-    fn a_path_survives_being_an_address() {
+    fn a_path_survives_being_a_uri() {
         let path = Path::new("/a b/[λ]#1%.lp");
-        for address in [&address_of(path).unwrap(), "FILE://localhost/a b/[λ]#1%.lp"] {
-            assert_eq!(path_of(address).unwrap(), path);
+        for uri in [&uri_of(path).unwrap(), "FILE://localhost/a b/[λ]#1%.lp"] {
+            assert_eq!(path_of(uri).unwrap(), path);
         }
     }
 }

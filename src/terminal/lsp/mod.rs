@@ -1,179 +1,221 @@
 //! The language server. This thread only reads messages and keeps the texts, so it is never busy.
 //! Each open file has a worker, which takes its answers from `program/document`.
 
-mod convert;
-mod transport;
-
-mod state;
-
 mod analysis;
-
+mod convert;
+mod protocol;
 mod requests;
+mod rpc;
+mod state;
 mod users;
-
 mod worker;
 
 use std::sync::mpsc::channel;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use self::state::State;
-use self::transport::{ErrorCode, Refusal, receive, respond};
-use self::worker::{Job, Shared, Worker, publish};
+use self::protocol::{
+    CancelParams, ConfigurationParams, InitializeParams, InitializeResult, RequestParams,
+    SyncParams, read,
+};
+use self::rpc::{ErrorCode, Incoming, RequestId, ResponseError, respond, success};
+use self::state::ClientState;
+use self::worker::{Job, PendingRequest, RequestJob, SharedState, Worker, publish};
+use super::transport::receive;
 use crate::language::syntax::Language;
 use crate::program::options::Options;
 use crate::render::ErrorKind;
 use crate::session::Status;
 
 /// At the end, diagnostics that are under way get this long.
-const LAST_CALL: Duration = Duration::from_secs(1);
+const GRACE_PERIOD: Duration = Duration::from_secs(1);
 /// As much as the main thread has.
 const WORKER_STACK_BYTES: usize = 8 << 20;
 
 enum Phase {
-    Starting,
+    /// Before `initialize`, with what the command line has said.
+    Starting {
+        options: Box<Options>,
+        language: Option<Language>,
+    },
     Serving(Server),
     ShutDown,
 }
 
 struct Server {
-    shared: Shared,
+    shared: SharedState,
     threads: Vec<JoinHandle<()>>,
 }
 
 /// Serves one client on the standard streams. `language` overrules the extensions of files.
 pub fn serve(options: Options, language: Option<Language>) -> Status {
-    let (mut phase, mut input) = (Phase::Starting, std::io::stdin().lock());
-    let refuse = |id: &Value, code, why: &str| respond(id, Err(Refusal(code, why.into())));
+    let mut phase = Phase::Starting { options: Box::new(options), language };
+    let mut input = std::io::stdin().lock();
     while let Some(message) = receive(&mut input) {
-        let Ok(message) = message.map_err(|refusal| respond(&Value::Null, Err(refusal))) else {
-            continue;
-        };
-        let (id, parameters) = (message.get("id"), &message["params"]);
-        let usable_id = id.filter(|id| id.is_number() || id.is_string());
-        match (message["method"].as_str().filter(|_| id == usable_id), id, &mut phase) {
-            // The server asks nothing, so a response means nothing.
-            (None, ..) if message.get("result").or(message.get("error")).is_some() => {}
-            (None, ..) => refuse(
-                usable_id.unwrap_or_default(),
-                ErrorCode::InvalidRequest,
-                "This is no request and no notification",
-            ),
-            (Some("exit"), None, _) => break,
-            (Some(method), None, Phase::Serving(server)) => {
-                _ = server.take_note(method, parameters)
+        match message.map(Incoming::from) {
+            Ok(Incoming::Request { id, method, params }) => {
+                if let Err(error) = phase.handle_request(&id, &method, params) {
+                    respond(Some(&id), Err(error));
+                }
             }
-            (Some(_), None, _) => {}
-            (Some("initialize"), Some(id), Phase::Starting) => {
-                let state = State::new(options, language, parameters);
-                let about = json!({ "name": "lambdaplus", "version": env!("CARGO_PKG_VERSION") });
-                respond(
-                    id,
-                    Ok(
-                        json!({ "capabilities": requests::capabilities(&state), "serverInfo": about }),
-                    ),
-                );
-                phase = Phase::Serving(Server { shared: Shared::new(state), threads: Vec::new() });
+            Ok(Incoming::Notification { method, .. }) if method == "exit" => break,
+            Ok(Incoming::Notification { method, params }) => {
+                if let Phase::Serving(server) = &mut phase {
+                    server.handle_notification(&method, params);
+                }
             }
-            (_, Some(id), Phase::Starting) => {
-                refuse(id, ErrorCode::NotInitialized, "`initialize` comes first")
+            // The server sends no requests, so it expects no response.
+            Ok(Incoming::Response) => {}
+            Ok(Incoming::Invalid { id }) => {
+                respond(id.as_ref(), Err(invalid("This is no request and no notification")));
             }
-            (_, Some(id), Phase::ShutDown) => {
-                refuse(id, ErrorCode::InvalidRequest, "The server has shut down")
-            }
-            (Some("initialize"), Some(id), _) => {
-                refuse(id, ErrorCode::InvalidRequest, "The server has started already")
-            }
-            (Some("shutdown"), Some(id), Phase::Serving(server)) => {
-                server.finish();
-                phase = Phase::ShutDown;
-                respond(id, Ok(Value::Null));
-            }
-            (Some(method), Some(id), Phase::Serving(server)) => server
-                .ask(id, method, parameters)
-                .unwrap_or_else(|refusal| respond(id, Err(refusal))),
+            Err(error) => respond(None, Err(error.into())),
         }
     }
     // The protocol asks for exit code 1 unless `shutdown` came first.
     match phase {
         Phase::ShutDown => return Ok(()),
         Phase::Serving(server) => server.finish(),
-        Phase::Starting => {}
+        Phase::Starting { .. } => {}
     }
     Err(ErrorKind::Runtime)
 }
 
+fn invalid(message: &str) -> ResponseError {
+    ResponseError::new(ErrorCode::InvalidRequest, message)
+}
+
+impl Phase {
+    /// Responds, or has a worker respond later. An error is for the caller to send.
+    fn handle_request(
+        &mut self,
+        id: &RequestId,
+        method: &str,
+        params: Value,
+    ) -> Result<(), ResponseError> {
+        match (&*self, method) {
+            (Phase::Starting { options, language }, "initialize") => {
+                let params: InitializeParams = read(params).unwrap_or_default();
+                let client = ClientState::new(**options, *language, &params);
+                respond(Some(id), success(InitializeResult::new(client.capabilities)));
+                *self = Phase::Serving(Server {
+                    shared: SharedState::new(client),
+                    threads: Vec::new(),
+                });
+                Ok(())
+            }
+            (Phase::Starting { .. }, _) => {
+                Err(ResponseError::new(ErrorCode::NotInitialized, "`initialize` comes first"))
+            }
+            (Phase::Serving(_), "initialize") => Err(invalid("The server has started already")),
+            (Phase::Serving(server), "shutdown") => {
+                server.finish();
+                *self = Phase::ShutDown;
+                respond(Some(id), Ok(Value::Null));
+                Ok(())
+            }
+            (Phase::Serving(server), _) => server.pass_to_worker(id, method, params),
+            (Phase::ShutDown, _) => Err(invalid("The server has shut down")),
+        }
+    }
+}
+
 impl Server {
-    fn ask(&self, id: &Value, method: &str, parameters: &Value) -> Result<(), Refusal> {
+    fn pass_to_worker(
+        &self,
+        id: &RequestId,
+        method: &str,
+        params: Value,
+    ) -> Result<(), ResponseError> {
         let handler = requests::handler(method)?;
-        let address = parameters["textDocument"]["uri"]
-            .as_str()
-            .ok_or_else(|| requests::lacks("textDocument.uri"))?;
-        let mut board = self.shared.lock();
-        board.waiting.push((id.clone(), address.into()));
-        let job = Job::Request {
-            id: id.clone(),
-            handler,
-            parameters: parameters.clone(),
-            state: board.state.clone(),
+        let no_uri = || ResponseError::missing("textDocument.uri");
+        let params: RequestParams = read(params).ok_or_else(no_uri)?;
+        let uri = params.text_document.0.as_ref().ok_or_else(no_uri)?.uri.clone();
+        let mut server = self.shared.lock();
+        server.pending.push(PendingRequest { id: id.clone(), uri: uri.clone() });
+        let job = RequestJob { id: id.clone(), handler, params, state: server.client.clone() };
+        let is_sent = match server.workers.get(&uri) {
+            Some(worker) => worker.send(Job::Request(Box::new(job))).is_ok(),
+            None => false,
         };
-        // An answer about a file that is not open is `null`.
-        if board.workers.get(address).is_none_or(|worker| worker.send(job).is_err()) {
-            board.settle(id, Ok(Value::Null));
+        if !is_sent {
+            // An answer about a file that is not open is `null`.
+            server.complete(id, Ok(Value::Null));
         }
         Ok(())
     }
 
-    /// Nobody can be told that a notification was malformed.
-    fn take_note(&mut self, method: &str, parameters: &Value) -> Option<()> {
-        let (mut board, address) = (self.shared.lock(), parameters["textDocument"]["uri"].as_str());
+    /// A malformed notification gives `None`, and is ignored: the protocol has no way to refuse one.
+    fn handle_notification(&mut self, method: &str, params: Value) -> Option<()> {
         match method {
-            "$/cancelRequest" => board
-                .settle(&parameters["id"], Err(Refusal(ErrorCode::Cancelled, "Cancelled".into()))),
-            "textDocument/didOpen" => {
-                board.state.open(address?, &parameters["textDocument"])?;
-                let (sender, jobs) = channel();
-                let (shared, address) = (self.shared.clone(), address?.to_string());
-                sender.send(Job::Refresh).ok()?;
-                board.workers.insert(address.clone(), sender);
-                let thread = thread::Builder::new().stack_size(WORKER_STACK_BYTES);
-                self.threads.retain(|thread| !thread.is_finished());
-                self.threads.extend(
-                    thread.spawn(move || Worker { shared, address, latest: None }.serve(&jobs)),
-                );
-            }
-            "textDocument/didChange" => {
-                board.state.change(address?, parameters)?;
-                board.workers.get(address?)?.send(Job::Refresh).ok()?;
-            }
-            "textDocument/didClose" => {
-                board.state.buffers.remove(address?)?;
-                board.workers.remove(address?);
-                publish(address?, &Value::Null, json!([]));
-                board.refresh_all();
+            "textDocument/didOpen" => self.open(read(params)?)?,
+            "textDocument/didChange" => self.change(read(params)?)?,
+            "textDocument/didClose" => self.close(read(params)?)?,
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+                self.shared.lock().refresh_all();
             }
             "workspace/didChangeConfiguration" => {
-                board.state.configure(&parameters["settings"]);
-                board.refresh_all();
+                let params: ConfigurationParams = read(params).unwrap_or_default();
+                let mut server = self.shared.lock();
+                server.client.configure(&params.settings);
+                server.refresh_all();
             }
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => board.refresh_all(),
+            "$/cancelRequest" => {
+                let CancelParams { id } = read(params)?;
+                let error = ResponseError::new(ErrorCode::Cancelled, "Cancelled");
+                self.shared.lock().complete(&id, Err(error));
+            }
             _ => {}
         }
         Some(())
     }
 
-    /// Waits for the answers that are owed. After this, no worker sends anything.
+    fn open(&mut self, params: SyncParams) -> Option<()> {
+        let document = params.text_document.0?;
+        let uri = document.uri.clone();
+        let mut server = self.shared.lock();
+        server.client.open(document)?;
+        let (sender, jobs) = channel();
+        sender.send(Job::Refresh).ok()?;
+        server.workers.insert(uri.clone(), sender);
+
+        self.threads.retain(|thread| !thread.is_finished());
+        let shared = self.shared.clone();
+        let builder = thread::Builder::new().stack_size(WORKER_STACK_BYTES);
+        let thread = builder.spawn(move || Worker::new(shared, uri).serve(&jobs)).ok()?;
+        self.threads.push(thread);
+        Some(())
+    }
+
+    fn change(&self, params: SyncParams) -> Option<()> {
+        let document = params.text_document.0?;
+        let mut server = self.shared.lock();
+        server.client.change(&document, params.content_changes.0?)?;
+        server.workers.get(&document.uri)?.send(Job::Refresh).ok()
+    }
+
+    fn close(&self, params: SyncParams) -> Option<()> {
+        let uri = params.text_document.0?.uri;
+        let mut server = self.shared.lock();
+        server.client.buffers.remove(&uri)?;
+        server.workers.remove(&uri);
+        publish(&uri, None, Vec::new());
+        server.refresh_all();
+        Some(())
+    }
+
+    /// Waits for the pending responses. After this, no worker sends anything.
     fn finish(&self) {
         let started = Instant::now();
         self.shared.lock().workers.clear();
         while !self.threads.iter().all(JoinHandle::is_finished)
-            && (started.elapsed() < LAST_CALL || !self.shared.lock().waiting.is_empty())
+            && (started.elapsed() < GRACE_PERIOD || !self.shared.lock().pending.is_empty())
         {
             thread::sleep(Duration::from_millis(1));
         }
-        self.shared.lock().state.buffers.clear();
+        self.shared.lock().client.buffers.clear();
     }
 }
 

@@ -1,4 +1,5 @@
-//! The thread of one open file. It analyses that and answers about it, so a slow file holds up no other.
+//! The thread of one open file. It analyses the file and answers requests about it, so that a slow
+//! file holds up no other.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -7,177 +8,215 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::analysis::Analysed;
-use super::requests::{Handler, Question};
-use super::state::{Buffer, State};
-use super::transport::{Answer, notify, respond};
+use super::protocol::{LspDiagnostic, PublishDiagnostics, RequestParams};
+use super::requests::{FileRequest, Handler};
+use super::rpc::{RequestId, ResponseResult, notify, respond};
+use super::state::{Buffer, ClientState};
 use crate::language::limits::{MAX_SOURCE_BYTES, Watch};
 use crate::program::document::Types;
 use crate::program::files::Text;
 use crate::program::options::Options;
 use crate::system;
 
-/// An idle worker looks this often whether a file that its own loads has changed on the disk.
+/// An idle worker checks this often whether a loaded file has changed on the disk.
 const DISK_INTERVAL: Duration = Duration::from_secs(1);
 
-/// What the threads share.
-#[derive(Clone)]
-pub struct Shared(Arc<Mutex<Board>>);
-
-pub struct Board {
-    pub state: State,
-    /// The requests that wait for an answer, each with the address of its file.
-    pub waiting: Vec<(Value, String)>,
+/// What the main thread and the workers share.
+pub struct ServerState {
+    pub client: ClientState,
+    /// The requests that have no response yet.
+    pub pending: Vec<PendingRequest>,
+    /// The worker of each open file, by URI.
     pub workers: BTreeMap<String, Sender<Job>>,
 }
 
-pub enum Job {
-    /// Something has changed.
-    Refresh,
-    /// A request is about the files as they were when it came.
-    Request { id: Value, handler: Handler, parameters: Value, state: State },
+pub struct PendingRequest {
+    pub id: RequestId,
+    pub uri: String,
 }
 
-impl Shared {
-    pub fn new(state: State) -> Shared {
-        Shared(Arc::new(Mutex::new(Board { state, waiting: Vec::new(), workers: BTreeMap::new() })))
+pub enum Job {
+    /// Something has changed, so the file may need a new analysis.
+    Refresh,
+    Request(Box<RequestJob>),
+}
+
+pub struct RequestJob {
+    pub id: RequestId,
+    pub handler: Handler,
+    pub params: RequestParams,
+    /// The files as they were when the request came.
+    pub state: ClientState,
+}
+
+impl ServerState {
+    /// A request gets one response, so this does nothing after it has been cancelled.
+    pub fn complete(&mut self, id: &RequestId, result: ResponseResult) {
+        if let Some(index) = self.pending.iter().position(|request| request.id == *id) {
+            self.pending.remove(index);
+            respond(Some(id), result);
+        }
     }
 
-    pub fn lock(&self) -> MutexGuard<'_, Board> {
+    fn is_pending(&self, id: &RequestId) -> bool {
+        self.pending.iter().any(|request| request.id == *id)
+    }
+
+    pub fn refresh_all(&self) {
+        for worker in self.workers.values() {
+            let _ = worker.send(Job::Refresh);
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct SharedState(Arc<Mutex<ServerState>>);
+
+impl SharedState {
+    pub fn new(client: ClientState) -> SharedState {
+        let state = ServerState { client, pending: Vec::new(), workers: BTreeMap::new() };
+        SharedState(Arc::new(Mutex::new(state)))
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, ServerState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// A line to a pass, which stops it once `is_wanted` no longer holds.
-    fn watch(&self, is_wanted: impl Fn(&Board) -> bool + 'static) -> Watch {
-        let (shared, interrupt) = (self.clone(), Arc::<AtomicBool>::default());
+    /// A watch that interrupts a pass once `is_wanted` no longer holds.
+    fn watch(&self, is_wanted: impl Fn(&ServerState) -> bool + 'static) -> Watch {
+        let shared = self.clone();
+        let interrupt = Arc::new(AtomicBool::new(false));
         let flag = interrupt.clone();
         let heartbeat = move |_| {
-            flag.fetch_or(!is_wanted(&shared.lock()), Ordering::Relaxed);
+            if !is_wanted(&shared.lock()) {
+                flag.store(true, Ordering::Relaxed);
+            }
         };
         Watch { platform: system::platform(), interrupt, heartbeat: Some(Rc::new(heartbeat)) }
     }
 }
 
-impl Board {
-    /// A request gets one answer, so this does nothing after it has been cancelled.
-    pub fn settle(&mut self, id: &Value, answer: Answer) {
-        if let Some(index) = self.waiting.iter().position(|(waiting, _)| waiting == id) {
-            self.waiting.remove(index);
-            respond(id, answer);
-        }
-    }
-
-    fn awaits(&self, id: &Value) -> bool {
-        self.waiting.iter().any(|(waiting, _)| waiting == id)
-    }
-
-    pub fn refresh_all(&self) {
-        self.workers.values().for_each(|worker| drop(worker.send(Job::Refresh)));
-    }
-}
-
-pub struct Worker {
-    pub shared: Shared,
-    pub address: String,
-    pub latest: Option<Known>,
-}
-
 /// An analysis, and what it was made from.
-pub struct Known {
+struct CachedAnalysis {
     buffer: Arc<Buffer>,
     options: Arc<Options>,
     analysed: Analysed,
 }
 
+pub struct Worker {
+    shared: SharedState,
+    uri: String,
+    cached: Option<CachedAnalysis>,
+}
+
 impl Worker {
+    pub fn new(shared: SharedState, uri: String) -> Worker {
+        Worker { shared, uri, cached: None }
+    }
+
+    /// Does its jobs until the file is closed.
     pub fn serve(mut self, jobs: &Receiver<Job>) {
         loop {
             match jobs.recv_timeout(DISK_INTERVAL) {
-                Ok(Job::Request { id, handler, parameters, state }) => {
-                    self.answer(id, handler, &parameters, &state)
-                }
+                Ok(Job::Request(job)) => self.answer(&job),
                 Ok(Job::Refresh) | Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return,
             }
-            // A request that is waiting needs its own version first.
-            let board = self.shared.lock();
-            if board.waiting.iter().all(|(_, address)| *address != self.address) {
-                let state = board.state.clone();
-                drop(board);
+            // A pending request needs its own version of the file before the latest one.
+            let server = self.shared.lock();
+            if server.pending.iter().all(|request| request.uri != self.uri) {
+                let state = server.client.clone();
+                drop(server);
                 self.refresh(&state, None);
             }
         }
     }
 
-    fn answer(&mut self, id: Value, handler: Handler, parameters: &Value, state: &State) {
-        if self.shared.lock().awaits(&id) {
-            self.refresh(state, Some(id.clone()));
-        }
-        let asked = id.clone();
-        let watch = &self.shared.watch(move |board| board.awaits(&asked));
-        if let Some(Known { buffer, analysed: file, .. }) =
-            self.latest.as_ref().filter(|_| self.shared.lock().awaits(&id))
-        {
-            let question =
-                Question { state, watch, address: &self.address, buffer, file, parameters };
-            // A text past the limit was not read, and its diagnostic says so.
-            let is_read = file.document.text().len() <= MAX_SOURCE_BYTES;
-            let answer = if is_read { handler(&question) } else { Ok(Value::Null) };
-            self.shared.lock().settle(&id, answer);
-        }
-    }
-
-    /// Analyses the file again if it, the options or what it loads have changed.
-    fn refresh(&mut self, state: &State, request: Option<Value>) {
-        let Some(buffer) = state.buffers.get(&self.address).cloned() else { return };
-        let is_edited =
-            self.latest.as_ref().is_none_or(|known| !Arc::ptr_eq(&known.buffer, &buffer));
-        if !is_edited
-            && self.latest.as_ref().is_some_and(|known| {
-                Arc::ptr_eq(&known.options, &state.options) && known.analysed.is_current(state)
-            })
-        {
+    fn answer(&mut self, job: &RequestJob) {
+        let RequestJob { id, handler, params, state } = job;
+        if !self.shared.lock().is_pending(id) {
             return;
         }
-        self.latest = None;
-        let (address, version) = (self.address.clone(), buffer.clone());
-        let watch = self.shared.watch(move |board| {
-            board.state.has(&address, &version)
-                || request.as_ref().is_some_and(|id| board.awaits(id))
+        self.refresh(state, Some(id.clone()));
+        // The request may have been cancelled during the analysis.
+        if !self.shared.lock().is_pending(id) {
+            return;
+        }
+        let Some(CachedAnalysis { buffer, analysed: file, .. }) = &self.cached else { return };
+        let result = if file.document.text().len() > MAX_SOURCE_BYTES {
+            // A text past the limit was not read, and its diagnostic says so.
+            Ok(Value::Null)
+        } else {
+            let id = id.clone();
+            let watch = &self.shared.watch(move |server| server.is_pending(&id));
+            handler(&FileRequest { state, watch, uri: &self.uri, buffer, file, params })
+        };
+        self.shared.lock().complete(id, result);
+    }
+
+    /// Analyses the file again if it, the options or the files that it loads have changed.
+    fn refresh(&mut self, state: &ClientState, request: Option<RequestId>) {
+        let Some(buffer) = state.buffers.get(&self.uri) else { return };
+        let is_edited = match self.cached.take() {
+            Some(cached) if Arc::ptr_eq(&cached.buffer, buffer) => {
+                if Arc::ptr_eq(&cached.options, &state.options) && cached.analysed.is_current(state)
+                {
+                    self.cached = Some(cached);
+                    return;
+                }
+                false
+            }
+            _ => true,
+        };
+        let Some(analysed) = self.analyse(buffer, state, request) else { return };
+
+        // An old version of a file, as in a diff, has no folder to load from, and nobody can mend it.
+        let is_old_version = buffer.path.is_none() && self.uri.starts_with("git");
+        let found = if is_old_version { &[][..] } else { &analysed.document.diagnostics };
+        let diagnostics = found.iter().map(|found| analysed.diagnostic(found, state)).collect();
+        let server = self.shared.lock();
+        if server.client.has(&self.uri, buffer) {
+            publish(&self.uri, buffer.version, diagnostics);
+        }
+        if is_edited {
+            // Other open files may load this one.
+            server.refresh_all();
+        }
+        self.cached = Some(CachedAnalysis {
+            buffer: buffer.clone(),
+            options: state.options.clone(),
+            analysed,
+        });
+    }
+
+    /// Gives up once `buffer` is no longer the latest version, unless `request` still needs it.
+    fn analyse(
+        &self,
+        buffer: &Arc<Buffer>,
+        state: &ClientState,
+        request: Option<RequestId>,
+    ) -> Option<Analysed> {
+        let uri = self.uri.clone();
+        let version = buffer.clone();
+        let watch = self.shared.watch(move |server| {
+            server.client.has(&uri, &version)
+                || request.as_ref().is_some_and(|id| server.is_pending(id))
         });
         let mut options = *state.options;
         options.dialect.language = buffer.language;
-        let name = buffer
-            .path
-            .as_deref()
-            .and_then(|path| path.file_name()?.to_str())
-            .unwrap_or("untitled");
-        let text = Text { path: buffer.path.clone(), ..Text::given(name, &buffer.text) };
-        let analysed = Analysed::new(text, &self.address, &options, Types::Advisory, state, &watch);
-        if watch.interrupt.load(Ordering::Relaxed) {
-            return;
-        }
-        // An old version of a file, as in a diff, has no folder to load from, and nobody can mend it.
-        let is_live = buffer.path.is_some() || !self.address.starts_with("git");
-        let found = analysed.document.diagnostics.iter().filter(|_| is_live);
-        let diagnostics: Value = found.map(|found| analysed.diagnostic(found, state)).collect();
-        let board = self.shared.lock();
-        if board.state.has(&self.address, &buffer) {
-            publish(&self.address, &buffer.version, diagnostics);
-        }
-        if is_edited {
-            board.refresh_all();
-        }
-        self.latest = Some(Known { buffer, options: state.options.clone(), analysed });
+        let name = buffer.path.as_deref().and_then(|path| path.file_name()?.to_str());
+        let text = Text {
+            path: buffer.path.clone(),
+            ..Text::given(name.unwrap_or("untitled"), &buffer.text)
+        };
+        let analysed = Analysed::new(text, &self.uri, &options, Types::Advisory, state, &watch);
+        if watch.interrupt.load(Ordering::Relaxed) { None } else { Some(analysed) }
     }
 }
 
-pub fn publish(address: &str, version: &Value, diagnostics: Value) {
-    let mut news = json!({ "uri": address, "diagnostics": diagnostics });
-    if !version.is_null() {
-        news["version"] = version.clone();
-    }
-    notify("textDocument/publishDiagnostics", news);
+pub fn publish(uri: &str, version: Option<i64>, diagnostics: Vec<LspDiagnostic>) {
+    notify("textDocument/publishDiagnostics", PublishDiagnostics { uri, diagnostics, version });
 }
