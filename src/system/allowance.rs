@@ -20,17 +20,21 @@ pub struct Allowance {
 impl Allowance {
     pub fn of_this_process() -> Allowance {
         let read = |path: &Path| fs::read_to_string(path).unwrap_or_default();
-        let (limits, groups) =
-            (read("/proc/self/limits".as_ref()), read("/proc/self/cgroup".as_ref()));
+        let limits = read("/proc/self/limits".as_ref());
+        let groups = read("/proc/self/cgroup".as_ref());
         Allowance::within(address_space(&limits), container(&groups, read))
     }
 
     /// A run may pass its limit by a quarter, and the stack takes address space before it is used.
     fn within(address_space_mib: Option<usize>, container_mib: Option<usize>) -> Allowance {
         let usable = address_space_mib.map(|mib| mib.saturating_sub(BASE_MIB));
-        let shares = [usable.map(|mib| mib / 15 * 8), container_mib.map(|mib| mib / 5 * 3)];
-        let memory_mib =
-            shares.into_iter().flatten().fold(Limits::default().memory_mib, usize::min);
+        let mut memory_mib = Limits::default().memory_mib;
+        if let Some(mib) = usable {
+            memory_mib = memory_mib.min(mib / 15 * 8);
+        }
+        if let Some(mib) = container_mib {
+            memory_mib = memory_mib.min(mib / 5 * 3);
+        }
         let stack_mib = usable.map_or(MOST_STACK_MIB, |mib| (mib / 6).min(MOST_STACK_MIB));
         Allowance { memory_mib: memory_mib.max(LEAST_MIB), stack_mib: stack_mib.max(LEAST_MIB) }
     }

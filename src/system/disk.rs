@@ -48,8 +48,8 @@ impl Files for Disk {
     }
 
     fn names_in(&self, folder: &Path) -> Vec<String> {
-        let entries = folder.read_dir().into_iter().flatten().flatten();
-        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+        let Ok(entries) = folder.read_dir() else { return Vec::new() };
+        entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect()
     }
 
     fn home(&self) -> Option<PathBuf> {

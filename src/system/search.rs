@@ -1,6 +1,6 @@
 //! Finding the programs that paths on the command line stand for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
@@ -27,9 +27,10 @@ pub enum Links {
 pub fn programs_or_input(paths: &[PathBuf], links: Links) -> Result<Vec<Found>, Diagnostic> {
     let mut found = Vec::new();
     for path in paths {
-        match path.as_os_str() == "-" {
-            true => found.push(Found { path: path.clone(), obstacle: None }),
-            false => found.extend(programs_under(std::slice::from_ref(path), links)?),
+        if path.as_os_str() == "-" {
+            found.push(Found { path: path.clone(), obstacle: None });
+        } else {
+            found.extend(programs_under(std::slice::from_ref(path), links)?);
         }
     }
     if found.is_empty() { Err(editing::no_programs()) } else { Ok(found) }
@@ -42,42 +43,45 @@ pub fn programs_under(paths: &[PathBuf], links: Links) -> Result<Vec<Found>, Dia
         if !root.exists() {
             read_file(&Disk, root)?;
         }
-        // Hidden files include the `._name.lp` that macOS leaves in archives.
         let is_visible = |entry: &DirEntry| {
             let is_skipped = links == Links::Skipped && entry.path_is_symlink();
-            entry.depth() == 0
-                || !(is_skipped || entry.file_name().to_string_lossy().starts_with('.'))
+            entry.depth() == 0 || !(is_skipped || is_hidden(entry.path()))
         };
-        for entry in WalkDir::new(root)
-            .follow_links(links == Links::Followed)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(is_visible)
-        {
+        let walk = WalkDir::new(root).follow_links(links == Links::Followed).sort_by_file_name();
+        for entry in walk.into_iter().filter_entry(is_visible) {
             match entry {
-                Ok(entry) => {
-                    let is_program =
-                        Language::of_path(entry.path()).is_some() && entry.path().is_file();
-                    if is_program || (entry.depth() == 0 && !entry.path().is_dir()) {
-                        found.push(Found { path: entry.into_path(), obstacle: None });
-                    }
+                Ok(entry) if is_program(&entry) => {
+                    found.push(Found { path: entry.into_path(), obstacle: None });
                 }
-                Err(error) => {
-                    let path = error.path().unwrap_or(root).to_path_buf();
-                    let is_hidden = path != *root
-                        && path
-                            .file_name()
-                            .is_some_and(|name| name.to_string_lossy().starts_with('.'));
-                    // A link in a circle leads to what is being searched already.
-                    let cause = error.io_error().filter(|_| {
-                        !is_hidden && (path.is_dir() || Language::of_path(&path).is_some())
-                    });
-                    let obstacle = cause
-                        .map(|cause| files::unreadable(&path.display().to_string(), cause, None));
-                    found.extend(obstacle.is_some().then_some(Found { path, obstacle }));
+                Err(error) if let Some(unreadable) = unreadable(&error, root) => {
+                    found.push(unreadable);
                 }
+                Ok(_) | Err(_) => {}
             }
         }
     }
     Ok(found)
+}
+
+/// Hidden files include the `._name.lp` that macOS leaves in archives.
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.'))
+}
+
+/// A file that was named on the command line is a program, whatever its extension.
+fn is_program(entry: &DirEntry) -> bool {
+    let path = entry.path();
+    (Language::of_path(path).is_some() && path.is_file()) || (entry.depth() == 0 && !path.is_dir())
+}
+
+/// The folder or program that `error` is about, if the search would have wanted it.
+fn unreadable(error: &walkdir::Error, root: &Path) -> Option<Found> {
+    // A link in a circle gives no I/O error. It leads to what is being searched already.
+    let cause = error.io_error()?;
+    let path = error.path().unwrap_or(root);
+    if (path != root && is_hidden(path)) || !(path.is_dir() || Language::of_path(path).is_some()) {
+        return None;
+    }
+    let obstacle = files::unreadable(&path.display().to_string(), cause, None);
+    Some(Found { path: path.into(), obstacle: Some(obstacle) })
 }

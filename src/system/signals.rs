@@ -29,12 +29,15 @@ pub(super) fn undisturbed<T>(write: impl FnOnce() -> T) -> T {
 }
 
 /// Sets `flag`, and lets the process live, when it is terminated or its terminal is closed.
-pub fn catch_termination(_flag: &Arc<AtomicBool>) {
-    #[cfg(unix)]
+#[cfg(unix)]
+pub fn catch_termination(flag: &Arc<AtomicBool>) {
     for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
-        catch(signal, _flag.clone());
+        catch(signal, flag.clone());
     }
 }
+
+#[cfg(not(unix))]
+pub fn catch_termination(_: &Arc<AtomicBool>) {}
 
 #[cfg(unix)]
 fn catch(signal: i32, flag: Arc<AtomicBool>) {

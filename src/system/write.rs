@@ -62,12 +62,13 @@ fn write_whole(path: &Path, old: Option<Metadata>, bytes: &[u8]) -> io::Result<(
             keep_mode(copy.as_file());
             fill(&copy, bytes)?;
             keep_mode(copy.as_file());
-            match can_replace {
-                true => match copy.persist(path) {
+            if can_replace {
+                match copy.persist(path) {
                     Ok(_) => return Ok(()),
                     Err(refusal) => Some(refusal.file),
-                },
-                false => Some(copy),
+                }
+            } else {
+                Some(copy)
             }
         }
         Err(_) => None,

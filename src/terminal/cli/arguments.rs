@@ -122,7 +122,7 @@ pub struct Arguments {
     #[arg(skip)]
     pub view: Option<ViewCall>,
 
-    /// About what may not do what was meant.
+    /// A note about an argument that may not do what was meant.
     #[arg(skip)]
     pub note: Option<Diagnostic>,
 }
@@ -233,15 +233,13 @@ impl Arguments {
             Options { limits: system::limits(), ..Options::default() },
         );
         arguments.options.dialect.language = arguments.lang.unwrap_or_default();
-        arguments.view = View::all().find_map(|view| {
-            let (_, given) = matches.subcommand().filter(|(name, _)| *name == view.name())?;
+        if let Some((name, given)) = matches.subcommand()
+            && let Some(view) = View::all().find(|view| view.name() == name)
+        {
             let input = ViewInput::from_arg_matches(given).unwrap_or_else(|error| error.exit());
-            Some(ViewCall {
-                view,
-                input,
-                options: options::read(VIEW_OPTIONS, given, ViewOptions::default()),
-            })
-        });
+            let options = options::read(VIEW_OPTIONS, given, ViewOptions::default());
+            arguments.view = Some(ViewCall { view, input, options });
+        }
         if let Some(Subcommand::Compare(call)) = &mut arguments.command {
             call.has_typing = matches.value_source("typing") == Some(ValueSource::CommandLine);
         }
@@ -293,7 +291,7 @@ fn note(arguments: &Arguments, matches: &ArgMatches) -> Option<Diagnostic> {
         (Some(ViewCall { view: View::Trace, options, .. }), _) if !options.env => {
             let is_ignored =
                 matches.contains_id("engine") && arguments.options.engine != Engine::Subst;
-            is_ignored.then(commands::engine_in_trace)
+            if is_ignored { Some(commands::engine_in_trace()) } else { None }
         }
         (None, [only]) if is_newer(only) && !arguments.interactive => {
             Some(commands::file_named_like_subcommand(&only.to_string_lossy()))
@@ -329,5 +327,5 @@ fn as_files() -> Option<ArgMatches> {
     let is_alone = files.len() == 1 && !matches.contains_id("expressions");
     let is_subcommand =
         is_newer(files[0]) || RESERVED.iter().any(|name| files[0] == Path::new(name));
-    (is_alone || matches.get_flag("interactive") || !is_subcommand).then_some(matches)
+    if is_alone || matches.get_flag("interactive") || !is_subcommand { Some(matches) } else { None }
 }

@@ -23,10 +23,16 @@ pub fn run(
 ) -> Status {
     console.outlive_reader();
     let files = programs_or_input(paths, Links::Followed).map_err(|error| console.fail(&error))?;
-    let (mut errors, mut warnings, mut entries, mut first_errors) = (0, 0, Vec::new(), Vec::new());
+    let mut errors = 0;
+    let mut warnings = 0;
+    let mut entries = Vec::new();
+    let mut failures = Vec::new();
     for Found { path, obstacle } in &files {
         let options = call.for_file(path);
-        let text = obstacle.clone().map_or_else(|| read_program(path), Err);
+        let text = match obstacle {
+            Some(error) => Err(error.clone()),
+            None => read_program(path),
+        };
         let (diagnostics, sources) = match text {
             Ok(text) => {
                 let document =
@@ -35,13 +41,14 @@ pub fn run(
             }
             Err(error) => (vec![error], Sources::default()),
         };
-        // A run parses the whole file, and then meets its other errors in order.
-        let syntax_error = diagnostics.iter().find(|found| found.kind == Some(ErrorKind::Syntax));
-        first_errors
-            .extend(syntax_error.into_iter().chain(&diagnostics).find_map(|found| found.kind));
+        if let Some(kind) = first_failure(&diagnostics) {
+            failures.push(kind);
+        }
         for diagnostic in &diagnostics {
-            errors += usize::from(diagnostic.kind.is_some());
-            warnings += usize::from(diagnostic.kind.is_none());
+            match diagnostic.kind {
+                Some(_) => errors += 1,
+                None => warnings += 1,
+            }
             match format {
                 PlainFormat::Json => entries.push(as_json(path, diagnostic, &sources)),
                 PlainFormat::Text => console.report(diagnostic, &sources),
@@ -54,7 +61,18 @@ pub fn run(
     };
     console.show(&format!("{summary}\n"))?;
     // Of several files, a file error comes before a syntax error, and that before a type error.
-    first_errors.into_iter().min_by_key(|kind| kind.exit_code()).map_or(Ok(()), Err)
+    match failures.into_iter().min_by_key(|kind| kind.exit_code()) {
+        Some(kind) => Err(kind),
+        None => Ok(()),
+    }
+}
+
+/// The error that would end a run. A run parses the whole file, and then meets the others in order.
+fn first_failure(diagnostics: &[Diagnostic]) -> Option<ErrorKind> {
+    if diagnostics.iter().any(|found| found.kind == Some(ErrorKind::Syntax)) {
+        return Some(ErrorKind::Syntax);
+    }
+    diagnostics.iter().find_map(|found| found.kind)
 }
 
 fn as_json(path: &Path, diagnostic: &Diagnostic, sources: &Sources) -> serde_json::Value {

@@ -20,14 +20,20 @@ use crate::terminal::repl::{self, Console};
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::read();
     let mut console = Console::new(arguments.options.color);
-    arguments.note.iter().for_each(|note| console.report(note, &Sources::default()));
+    if let Some(note) = &arguments.note {
+        console.report(note, &Sources::default());
+    }
     let status = run(arguments, &mut console);
     console.flush();
-    status.map_or_else(|kind| kind.exit_code().into(), |()| ExitCode::SUCCESS)
+    match status {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(kind) => kind.exit_code().into(),
+    }
 }
 
 fn run(arguments: Arguments, console: &mut Console) -> Status {
-    let (options, language) = (arguments.options, arguments.lang);
+    let options = arguments.options;
+    let language = arguments.lang;
     let common = CallOptions { options, language };
     // The process ends with the session, and the system frees its memory faster than it could.
     let session = Box::leak(Box::new(Session::new(options, console.watch())));
@@ -83,25 +89,35 @@ fn run_files(
     session: &mut Session,
     console: &mut Console,
 ) -> Status {
-    paths.iter().try_for_each(|path| {
+    for path in paths {
         if let Some(mistake) = mistaken_subcommand(path) {
             return Err(console.fail(&mistake));
         }
         let text = read(path, None, language, session, console)?;
-        session.run(text, console)
-    })
+        session.run(text, console)?;
+    }
+    Ok(())
 }
 
 /// An error for a word that is no file, and looks like an attempt at a subcommand.
 fn mistaken_subcommand(path: &Path) -> Option<Diagnostic> {
-    let word = path.to_str().filter(|_| !path.exists())?;
+    if path.exists() {
+        return None;
+    }
+    let word = path.to_str()?;
     let definition = Arguments::definition();
     let similar = closest(word, definition.get_subcommands().map(|command| command.get_name()));
-    (similar.is_some() || word == "run").then(|| commands::unknown_subcommand(word, similar))
+    if similar.is_none() && word != "run" {
+        return None;
+    }
+    Some(commands::unknown_subcommand(word, similar))
 }
 
 fn run_expressions(expressions: &[String], session: &mut Session, console: &mut Console) -> Status {
-    expressions.iter().try_for_each(|text| session.run(given(text), console))
+    for text in expressions {
+        session.run(given(text), console)?;
+    }
+    Ok(())
 }
 
 fn given(text: &str) -> Text {
@@ -117,12 +133,15 @@ fn read(
     console: &mut Console,
 ) -> Result<Text, ErrorKind> {
     session.options.dialect.language = language.or(Language::of_path(path)).unwrap_or_default();
-    read_program(path).map_err(|error| {
+    read_program(path).map_err(|mut error| {
         let text = path.to_string_lossy();
         let is_program = error.hints.is_empty()
             && !path.exists()
             && looks_like_program(&text, session.options.dialect.language);
-        console.fail(&error.hints(is_program.then(|| files::use_e(view.map(View::name), &text))))
+        if is_program {
+            error = error.hint(files::use_e(view.map(View::name), &text));
+        }
+        console.fail(&error)
     })
 }
 

@@ -31,11 +31,12 @@ pub fn run(arguments: &Fmt, call: CallOptions, console: &mut Console) -> Status 
     console.outlive_reader();
     let files = programs_or_input(&arguments.paths, Links::Skipped)
         .map_err(|error| console.fail(&error))?;
-    let (mut status, mut would_change) = (Ok(()), false);
+    let mut status = Ok(());
+    let mut would_change = false;
     for Found { path, obstacle } in files {
         let language = call.for_file(&path).dialect.language;
-        let (mut sources, budget) =
-            (Sources::default(), Budget::new(call.options.limits, console.watch()));
+        let mut sources = Sources::default();
+        let budget = Budget::new(call.options.limits, console.watch());
         let outcome = match obstacle {
             Some(error) => Err(vec![error]),
             None => format_file(&path, arguments.check, language, &mut sources, &budget),
@@ -47,7 +48,9 @@ pub fn run(arguments: &Fmt, call: CallOptions, console: &mut Console) -> Status 
             }
             Ok(_) => {}
             Err(errors) => {
-                errors.iter().for_each(|error| console.report(error, &sources));
+                for error in &errors {
+                    console.report(error, &sources);
+                }
                 status =
                     status.and(Err(errors.first().map_or(ErrorKind::Limit, Diagnostic::failure)));
             }
@@ -74,11 +77,14 @@ fn format_file(
     if decode(&new) != Some(formatted) {
         return Err(vec![editing::formatting_would_change(&name)]);
     }
-    let written = match is_stream {
-        _ if only_checks => Ok(()),
-        true => io::stdout().write_all(&new).and_then(|()| io::stdout().flush()),
-        false if new == old => Ok(()),
-        false => write_through(path, &new),
+    let written = if only_checks {
+        Ok(())
+    } else if is_stream {
+        io::stdout().write_all(&new).and_then(|()| io::stdout().flush())
+    } else if new == old {
+        Ok(())
+    } else {
+        write_through(path, &new)
     };
     written.map(|()| new != old).map_err(|error| vec![files::unwritable(path, &error)])
 }

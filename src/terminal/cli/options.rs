@@ -27,16 +27,20 @@ impl<Target: Default + Clone> TypedValueParser for Described<Target> {
     ) -> Result<OsString, Error> {
         match self.option.set(&mut Target::default(), &word.to_string_lossy()) {
             Ok(()) => Ok(word.into()),
-            Err(error) => {
-                let listed = (!self.words.is_empty())
-                    .then(|| commands::wrong_value(self.option.name, None, &self.words));
-                Err(command.clone().error(ErrorKind::InvalidValue, listed.unwrap_or(error).message))
+            Err(mut error) => {
+                if !self.words.is_empty() {
+                    error = commands::wrong_value(self.option.name, None, &self.words);
+                }
+                Err(command.clone().error(ErrorKind::InvalidValue, error.message))
             }
         }
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        (!self.words.is_empty()).then(|| Box::new(self.words.iter().map(PossibleValue::new)) as _)
+        if self.words.is_empty() {
+            return None;
+        }
+        Some(Box::new(self.words.iter().map(PossibleValue::new)))
     }
 }
 
@@ -64,12 +68,12 @@ pub fn read<Target: Default + Clone>(
     mut target: Target,
 ) -> Target {
     for option in options {
-        let word = match option.is_switch() {
-            true => matches.get_flag(option.name).then_some("on".into()),
-            false => matches.get_one::<OsString>(option.name).map(|word| word.to_string_lossy()),
-        };
-        if let Some(word) = word {
-            let _ = option.set(&mut target, &word);
+        if option.is_switch() {
+            if matches.get_flag(option.name) {
+                let _ = option.set(&mut target, "on");
+            }
+        } else if let Some(word) = matches.get_one::<OsString>(option.name) {
+            let _ = option.set(&mut target, &word.to_string_lossy());
         }
     }
     target

@@ -25,7 +25,10 @@ pub fn run(
     console.outlive_reader();
     let files =
         programs_under(paths, Links::Followed).map_err(|diagnostic| console.fail(&diagnostic))?;
-    let (mut passed, mut failed, mut results, mut unchecked) = (0, 0, Vec::new(), Vec::new());
+    let mut passed = 0;
+    let mut failed = 0;
+    let mut results = Vec::new();
+    let mut unchecked = Vec::new();
     for Found { path, obstacle } in &files {
         let options = for_checking(call.for_file(path));
         let checks = match obstacle {
@@ -36,9 +39,15 @@ pub fn run(
                 console,
             ),
         };
-        unchecked.extend(checks.is_empty().then(|| path.to_string_lossy()));
+        if checks.is_empty() {
+            unchecked.push(path.to_string_lossy());
+        }
         for check in checks {
-            *(if check.has_passed { &mut passed } else { &mut failed }) += 1;
+            if check.has_passed {
+                passed += 1;
+            } else {
+                failed += 1;
+            }
             if format == PlainFormat::Json {
                 results.push(as_json(path, &check));
             } else if !check.has_passed {
@@ -48,10 +57,17 @@ pub fn run(
     }
     let summary = match format {
         PlainFormat::Json => {
-            json!({ "passed": passed, "failed": failed, "results": results, "unchecked": unchecked }).to_string()
+            let report = json!({
+                "passed": passed,
+                "failed": failed,
+                "results": results,
+                "unchecked": unchecked,
+            });
+            report.to_string()
         }
         PlainFormat::Text => {
-            format!("{}, in {}", tally(passed, failed), count(files.len() - unchecked.len(), "file"))
+            let checked = count(files.len() - unchecked.len(), "file");
+            format!("{}, in {checked}", tally(passed, failed))
         }
     };
     if format == PlainFormat::Text && !unchecked.is_empty() && passed + failed > 0 {

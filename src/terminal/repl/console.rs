@@ -55,16 +55,14 @@ impl Stream {
 
     /// The size is asked for each time, since a window can change.
     fn screen(self, color: Color, measure: impl Fn() -> Option<(Width, Height)>) -> Screen {
-        let size = self.is_terminal.then(|| {
-            let (Width(columns), Height(rows)) = measure().unwrap_or((Width(80), Height(24)));
-            Size { columns: usize::from(columns).max(20), rows: usize::from(rows).max(6) }
-        });
-        Screen {
-            size,
-            palette: Palette {
-                is_on: if color == Color::Auto { self.takes_color } else { color == Color::Always },
-            },
+        let is_on = if color == Color::Auto { self.takes_color } else { color == Color::Always };
+        let palette = Palette { is_on };
+        if !self.is_terminal {
+            return Screen { size: None, palette };
         }
+        let (Width(columns), Height(rows)) = measure().unwrap_or((Width(80), Height(24)));
+        let size = Size { columns: usize::from(columns).max(20), rows: usize::from(rows).max(6) };
+        Screen { size: Some(size), palette }
     }
 }
 
@@ -74,9 +72,10 @@ impl Console {
         // An older console shows escape codes as text until it is told otherwise.
         #[cfg(windows)]
         let _ = colored::control::set_virtual_terminal(true);
-        let (interrupt, survives_interrupt) =
-            (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
-        let (flag, survives) = (interrupt.clone(), survives_interrupt.clone());
+        let interrupt = Arc::new(AtomicBool::new(false));
+        let survives_interrupt = Arc::new(AtomicBool::new(false));
+        let flag = interrupt.clone();
+        let survives = survives_interrupt.clone();
         // This fails, as it should, if the parent has the process ignore Ctrl-C.
         let _ = ctrlc::try_set_handler(move || {
             if !survives.load(Ordering::Relaxed) {
@@ -126,11 +125,12 @@ impl Console {
 
     /// Tells the person at the terminal something that is no result.
     pub fn say(&mut self, line: &str) {
-        let (mut output, line) = (self.output.borrow_mut(), format!("{line}\n"));
+        let mut output = self.output.borrow_mut();
+        let line = format!("{line}\n");
         if self.stdout.is_terminal {
-            output.write(line.as_bytes())
+            output.write(line.as_bytes());
         } else {
-            output.write_error(&line)
+            output.write_error(&line);
         }
     }
 
@@ -207,8 +207,10 @@ impl Host for Console {
 
     fn edit(&mut self, path: &Path) -> Result<(), Diagnostic> {
         self.flush();
+        super::external::edit(path)?;
         // A Ctrl-C in the editor was not meant for us.
-        super::external::edit(path).map(|()| self.interrupt.store(false, Ordering::Relaxed))
+        self.interrupt.store(false, Ordering::Relaxed);
+        Ok(())
     }
 
     fn files(&self) -> &dyn Files {

@@ -55,7 +55,8 @@ struct Entering {
 impl Enter {
     fn set(&self, lookahead: Option<Lookahead>) {
         if let Ok(mut state) = self.0.lock() {
-            let backlog_since = (state.was_backlog || has_waiting_input()).then(Instant::now);
+            let may_have_backlog = state.was_backlog || has_waiting_input();
+            let backlog_since = if may_have_backlog { Some(Instant::now()) } else { None };
             *state = Entering { lookahead, backlog_since, was_backlog: false };
         }
     }
@@ -89,28 +90,23 @@ impl ConditionalEventHandler for Enter {
         let is_ctrl_j = event.get(0) == Some(&KeyEvent::ctrl('J'));
         state.was_backlog =
             is_ctrl_j && state.backlog_since.is_some_and(|since| since.elapsed() < TYPED_AHEAD);
-        state.backlog_since = state.was_backlog.then(Instant::now);
+        state.backlog_since = if state.was_backlog { Some(Instant::now()) } else { None };
         let wants_line = is_ctrl_j && !state.was_backlog;
-        Some(
-            match state
-                .lookahead
-                .as_ref()
-                .filter(|lookahead| wants_line || needs_more(lookahead, context.line()))
-            {
-                // The new line starts under the first one's text, and not under the prompt.
-                Some(lookahead) => Cmd::Insert(
-                    1,
-                    format!("\n  {}", " ".repeat(lookahead.dialect.language.title().width())),
-                ),
-                None => Cmd::AcceptLine,
-            },
-        )
+        if let Some(lookahead) = &state.lookahead
+            && (wants_line || needs_more(lookahead, context.line()))
+        {
+            // The new line starts under the first one's text, and not under the prompt.
+            let indent = " ".repeat(lookahead.dialect.language.title().width() + "> ".len());
+            return Some(Cmd::Insert(1, format!("\n{indent}")));
+        }
+        Some(Cmd::AcceptLine)
     }
 }
 
 impl Editor {
     pub fn new(interrupt: Arc<AtomicBool>) -> Editor {
-        let (history, enter) = (History::locate(), Enter::default());
+        let history = History::locate();
+        let enter = Enter::default();
         let inner = if is_dumb() { None } else { line_editor(&enter).ok() };
         let mut editor = Editor { inner, history, enter, interrupt };
         if let Some(inner) = &mut editor.inner {

@@ -38,10 +38,12 @@ fn with_options(editor: &str) -> Command {
     if Path::new(editor).is_file() {
         return Command::new(editor);
     }
-    let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
-    match cfg!(windows) {
-        true => command.arg("/C").args(editor.split_whitespace()),
-        false => command.args(["-c", &format!("{editor} \"$@\""), "sh"]),
-    };
+    if cfg!(windows) {
+        let mut command = Command::new("cmd");
+        command.arg("/C").args(editor.split_whitespace());
+        return command;
+    }
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("{editor} \"$@\""), "sh"]);
     command
 }

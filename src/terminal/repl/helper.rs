@@ -34,8 +34,10 @@ impl Helper {
     }
 
     fn marks(&self, entry: &str, cursor: usize) -> Option<[usize; 2]> {
+        if !self.marks_brackets.get() {
+            return None;
+        }
         bracket_pair(entry, code_start(entry), cursor, self.vocabulary.language)
-            .filter(|_| self.marks_brackets.get())
     }
 }
 
@@ -73,8 +75,10 @@ impl Hinter for Helper {
 
     /// Without colour, a hint could not be told from what was typed.
     fn hint(&self, entry: &str, cursor: usize, context: &Context<'_>) -> Option<String> {
-        let rest =
-            HistoryHinter::new().hint(entry, cursor, context).filter(|_| self.palette.is_on)?;
+        if !self.palette.is_on {
+            return None;
+        }
+        let rest = HistoryHinter::new().hint(entry, cursor, context)?;
         rest.lines().next().filter(|line| !line.is_empty()).map(harmless)
     }
 }
@@ -82,14 +86,15 @@ impl Hinter for Helper {
 impl Highlighter for Helper {
     fn highlight<'l>(&self, entry: &'l str, cursor: usize) -> Cow<'l, str> {
         // A pasted escape code must not reach the terminal. The editor gives it no width.
-        let is_obeyed = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
-        if entry.contains(is_obeyed) {
-            return entry.replace(is_obeyed, "").into();
+        let is_control = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
+        if entry.contains(is_control) {
+            return entry.replace(is_control, "").into();
         }
         if entry.len() > LONGEST_HIGHLIGHTED {
             return entry.into();
         }
-        let (start, language) = (code_start(entry), self.vocabulary.language);
+        let start = code_start(entry);
+        let language = self.vocabulary.language;
         let marks = self.marks(entry, cursor);
         self.marked.set(marks);
         let code = self.palette.code_with_marks(

@@ -44,21 +44,24 @@ impl History {
     /// Stores an entry before it runs, so that it outlives a killed terminal.
     pub fn add(&self, entry: &str, entries: &mut FileHistory) {
         let is_new = !entry.trim().is_empty() && entries.add(entry.trim_end()).unwrap_or(false);
-        if let Some(path) = self.path.as_ref().filter(|_| is_new) {
+        if is_new && let Some(path) = &self.path {
             let _ = append(path, entry.trim_end());
         }
     }
 }
 
 fn append(path: &Path, entry: &str) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)?;
+    }
     let mut options = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     let mut file = options.read(true).append(true).create(true).open(path)?;
     // Other windows share the file. Not every file system has locks.
     let _ = file.lock();
-    let (length, mut last) = (file.metadata()?.len(), [b'\n']);
+    let length = file.metadata()?.len();
+    let mut last = [b'\n'];
     if length > 0 {
         file.seek(SeekFrom::End(-1))?;
         file.read_exact(&mut last)?;

@@ -53,17 +53,17 @@ fn read_pipe(session: &mut Session, console: &mut Console) -> Status {
         if stdin.buffer().is_empty() {
             console.flush();
         }
-        match read_lines(&mut stdin) {
+        let text = match read_lines(&mut stdin) {
+            Ok(Some(text)) => text,
             Ok(None) => return status.and(session.finish(console)),
-            Ok(Some(text)) => {
-                for line in text.strip_suffix('\n').unwrap_or(&text).split('\n') {
-                    if !session.has_quit() {
-                        status = status.and(session.feed_line(line, console));
-                        console.set_color(session.options.color);
-                    }
-                }
-            }
             Err(diagnostic) => return status.and(Err(console.fail(&diagnostic))),
+        };
+        for line in text.strip_suffix('\n').unwrap_or(&text).split('\n') {
+            if session.has_quit() {
+                break;
+            }
+            status = status.and(session.feed_line(line, console));
+            console.set_color(session.options.color);
         }
     }
     status
@@ -88,5 +88,5 @@ fn read_lines(stdin: &mut impl BufRead) -> Result<Option<String>, Diagnostic> {
         // The session refuses this much, and the rest of the line must not pass for the next.
         let _ = stdin.skip_until(b'\n');
     }
-    Ok(decode(&bytes).filter(|_| !bytes.is_empty()))
+    Ok(if bytes.is_empty() { None } else { decode(&bytes) })
 }
