@@ -32,11 +32,10 @@ impl<C, R> Default for Derivation<C, R> {
 impl<C, R> Derivation<C, R> {
     /// A tree that is stuck at the last inference without a result, if it has one.
     pub fn from_inferences(inferences: Vec<Inference<C, R>>) -> Self {
-        let open = inferences
-            .iter()
-            .rposition(|inference| inference.result.is_none())
-            .into_iter()
-            .collect();
+        let open = match inferences.iter().rposition(|inference| inference.result.is_none()) {
+            Some(stuck) => vec![stuck],
+            None => Vec::new(),
+        };
         Derivation { inferences, open }
     }
 
@@ -52,7 +51,8 @@ impl<C, R> Derivation<C, R> {
             return Err(Stop::RuleUses(limit));
         }
         budget.reserve(&mut self.inferences, 1)?;
-        let (depth, rule) = (self.open.len(), Rule::of(term));
+        let depth = self.open.len();
+        let rule = Rule::of(term);
         self.open.push(self.inferences.len());
         self.inferences.push(Inference { depth, rule, context, term: term.clone(), result: None });
         Ok(())
@@ -95,10 +95,13 @@ impl<C, R> Derivation<C, R> {
 
 /// For rows in preorder at these depths, the positions of each one's children.
 pub fn children(depths: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
-    let (mut children, mut ancestors): (Vec<Vec<usize>>, Vec<usize>) = Default::default();
+    let mut children: Vec<Vec<usize>> = Vec::new();
+    let mut ancestors: Vec<usize> = Vec::new();
     for (row, depth) in depths.enumerate() {
         ancestors.truncate(depth);
-        ancestors.last().into_iter().for_each(|&parent| children[parent].push(row));
+        if let Some(&parent) = ancestors.last() {
+            children[parent].push(row);
+        }
         ancestors.push(row);
         children.push(Vec::new());
     }

@@ -32,33 +32,24 @@ impl Rule {
     /// Enough rules to meet every name that a rule has.
     pub fn samples() -> impl Iterator<Item = Rule> {
         use Rule::*;
-        let plain = [
-            Int,
-            Unit,
-            Nil,
-            Var,
-            Lambda,
-            App,
-            Let,
-            Fix,
-            Annotation,
-            If(None),
-            MatchList(None),
-            Binary(BinaryOp::Less, None),
-        ];
-        let unary =
-            [UnaryOp::Not, UnaryOp::IsNil, UnaryOp::Absurd, UnaryOp::Fix].map(|op| Unary(op, None));
-        let others =
-            [Binary(BinaryOp::Add, None), Build(Constructor::Cons), Build(Constructor::Pair)];
-        let paired =
-            [(Side::Left, true), (Side::Right, false)].into_iter().flat_map(|(side, truth)| {
-                let parts =
-                    [UnaryOp::ListPart(side), UnaryOp::Project(side), UnaryOp::Inject(side)];
-                let choices = [MatchList, MatchSum, Case].map(|rule| rule(Some(side)));
-                let truths = [Bool(truth), If(Some(truth)), Binary(BinaryOp::Less, Some(truth))];
-                parts.map(|op| Unary(op, None)).into_iter().chain(choices).chain(truths)
-            });
-        plain.into_iter().chain(unary).chain(others).chain(paired)
+        let mut rules = vec![Int, Unit, Nil, Var, Lambda, App, Let, Fix, Annotation];
+        rules.extend([If(None), MatchList(None), Binary(BinaryOp::Less, None)]);
+        for op in [UnaryOp::Not, UnaryOp::IsNil, UnaryOp::Absurd, UnaryOp::Fix] {
+            rules.push(Unary(op, None));
+        }
+        rules.extend([
+            Binary(BinaryOp::Add, None),
+            Build(Constructor::Cons),
+            Build(Constructor::Pair),
+        ]);
+        for (side, truth) in [(Side::Left, true), (Side::Right, false)] {
+            for op in [UnaryOp::ListPart(side), UnaryOp::Project(side), UnaryOp::Inject(side)] {
+                rules.push(Unary(op, None));
+            }
+            rules.extend([MatchList(Some(side)), MatchSum(Some(side)), Case(Some(side))]);
+            rules.extend([Bool(truth), If(Some(truth)), Binary(BinaryOp::Less, Some(truth))]);
+        }
+        rules.into_iter()
     }
 
     /// The rule for `term`, before anything is known about its premises.

@@ -53,7 +53,8 @@ impl Completeness {
         }
         self.parsed = text.len();
         let watch = Watch { platform: self.platform, ..Watch::default() };
-        let (range, budget) = (self.start..text.len(), Budget::new(Limits::default(), watch));
+        let range = self.start..text.len();
+        let budget = Budget::new(Limits::default(), watch);
         let program = parse(text, range, SourceId(0), self.dialect, Layout::File, &budget);
         program.errors.first().is_some_and(|error| error.is_unfinished())
     }
@@ -71,7 +72,7 @@ impl Completeness {
                 TokenKind::Comment => {}
                 TokenKind::UnclosedComment => self.in_comment = true,
                 TokenKind::DoubleSemicolon => {
-                    self.structure = Structure::new(self.dialect.language)
+                    self.structure = Structure::new(self.dialect.language);
                 }
                 _ => self.structure.feed(token),
             }

@@ -27,7 +27,8 @@ impl Edit {
 pub fn edited(source: &str, span: Span, edits: &[Edit]) -> String {
     let mut inside: Vec<&Edit> = edits.iter().filter(|edit| span.contains(edit.span)).collect();
     inside.sort_by_key(|edit| edit.span.start);
-    let (mut text, mut done) = (String::new(), span.start as usize);
+    let mut text = String::new();
+    let mut done = span.start as usize;
     for edit in inside {
         if let Some(kept) = source.get(done..edit.span.start as usize) {
             text.extend([kept, &edit.text]);

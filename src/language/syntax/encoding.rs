@@ -38,16 +38,14 @@ impl Encoding {
     /// How many of `bytes` each character of `text`, which they decode to, takes.
     fn widths(self, bytes: &[u8], text: &str) -> Vec<usize> {
         match self {
-            Encoding::Bytes => bytes
-                .utf8_chunks()
-                .flat_map(|chunk| {
-                    chunk
-                        .valid()
-                        .chars()
-                        .map(char::len_utf8)
-                        .chain(chunk.invalid().iter().map(|_| 1))
-                })
-                .collect(),
+            Encoding::Bytes => {
+                let mut widths = Vec::new();
+                for chunk in bytes.utf8_chunks() {
+                    widths.extend(chunk.valid().chars().map(char::len_utf8));
+                    widths.extend(std::iter::repeat_n(1, chunk.invalid().len()));
+                }
+                widths
+            }
             Encoding::Utf16(_) => text.chars().map(|c| 2 * c.len_utf16()).collect(),
             Encoding::Utf32(_) => text.chars().map(|_| 4).collect(),
         }
@@ -94,15 +92,17 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
     let sample = &bytes[..bytes.len().min(4096)];
     let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
-    let plausible = bytes.len().is_multiple_of(2) && even.max(odd) * 4 > sample.len();
-    plausible.then_some(if odd > even { ByteOrder::Little } else { ByteOrder::Big })
+    if !bytes.len().is_multiple_of(2) || even.max(odd) * 4 <= sample.len() {
+        return None;
+    }
+    Some(if odd > even { ByteOrder::Little } else { ByteOrder::Big })
 }
 
 /// Gives `None` for a binary file.
 pub fn decode(bytes: &[u8]) -> Option<String> {
     let text = Encoding::of(bytes).decode(bytes);
     let text = text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(END_OF_FILE);
-    (!text.contains('\0')).then(|| with_plain_line_ends(text))
+    if text.contains('\0') { None } else { Some(with_plain_line_ends(text)) }
 }
 
 pub fn with_plain_line_ends(text: &str) -> String {
@@ -122,7 +122,9 @@ pub fn edit_encoded(original: &[u8], edits: &[Edit]) -> Vec<u8> {
     let encoding = Encoding::of(original);
     let old = encoding.decode(original);
     let mut characters = old.chars().zip(encoding.widths(original, &old)).peekable();
-    let (mut read, mut offset) = (0, 0);
+    // How far `characters` has got, in `original` and in the decoded text.
+    let mut read = 0;
+    let mut offset = 0;
     while let Some((_, width)) = characters.next_if(|(c, _)| *c == BYTE_ORDER_MARK) {
         read += width;
     }
@@ -131,16 +133,25 @@ pub fn edit_encoded(original: &[u8], edits: &[Edit]) -> Vec<u8> {
         while offset < wanted as usize
             && let Some((c, width)) = characters.next()
         {
-            let feed = characters.next_if(|(next, _)| (c, *next) == ('\r', '\n'));
-            (offset, read) =
-                (offset + c.len_utf8(), read + width + feed.map_or(0, |(_, width)| width));
+            offset += c.len_utf8();
+            read += width;
+            // `\r\n` is one character of the decoded text.
+            if c == '\r'
+                && let Some((_, width)) = characters.next_if(|(next, _)| *next == '\n')
+            {
+                read += width;
+            }
         }
         read.min(original.len())
     };
-    let (mut bytes, mut copied, line_end) = (Vec::new(), 0, line_end_of(&old));
+    let line_end = line_end_of(&old);
+    let mut bytes = Vec::new();
+    let mut copied = 0;
     for Edit { span, text } in edits {
         bytes.extend(&original[copied..advance(span.start)]);
-        text.replace('\n', line_end).bytes().for_each(|ascii| encoding.push(ascii, &mut bytes));
+        for ascii in text.replace('\n', line_end).bytes() {
+            encoding.push(ascii, &mut bytes);
+        }
         copied = advance(span.end);
     }
     [&bytes, &original[copied..]].concat()

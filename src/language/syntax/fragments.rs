@@ -1,6 +1,6 @@
 //! Text that is not a program: a type, a typing context, or a term with substitutions.
 
-use super::grammar::{self, Context, Failure};
+use super::grammar::{self, Context, ParseFailure};
 use super::structure::Structure;
 use super::{Language, Problem, SyntaxError, Token, TokenKind, tokenize};
 use crate::language::limits::{Budget, Stop};
@@ -52,7 +52,8 @@ fn prepare<'a>(
 ) -> Result<(Vec<Token>, Context<'a>), SyntaxError> {
     let mut tokens = code_tokens(text, span, language);
     tokens.pop_if(|last| last.kind == TokenKind::DoubleSemicolon);
-    let (mut structure, limit) = (Structure::new(language), budget.platform().max_nesting);
+    let mut structure = Structure::new(language);
+    let limit = budget.platform().max_nesting;
     for &token in &tokens {
         structure.feed(token);
         if structure.depth() > limit {
@@ -63,18 +64,20 @@ fn prepare<'a>(
 }
 
 fn finish<T>(
-    parsed: Result<T, Failure>,
+    parsed: Result<T, ParseFailure>,
     cx: &Context,
     tokens: &[Token],
     whole: Span,
 ) -> Result<T, SyntaxError> {
-    cx.take_stop().map_or(Ok(()), Err)?;
+    if let Some(stop) = cx.take_stop() {
+        return Err(stop);
+    }
     parsed.map_err(|failure| {
         let found = tokens.get(failure.at);
         let span =
             found.map_or(tokens.last().map_or(whole, |last| last.span).after(), |token| token.span);
         let found = found.map(|token| token.kind);
-        // No phrase is given, since a slip in a program is none here.
+        // The phrase is empty, since the repairs for programs do not apply here.
         let phrase = Span { end: whole.start, ..whole };
         SyntaxError {
             span,
@@ -102,55 +105,80 @@ pub fn split_substitutions(
     language: Language,
 ) -> (Span, Vec<Substitution>) {
     let tokens = code_tokens(text, whole, language);
-    let (mut opened, mut partner) = (Vec::new(), vec![None; tokens.len()]);
-    for (index, token) in tokens.iter().enumerate() {
-        opened.extend((token.kind == TokenKind::OpenBracket).then_some(index));
-        if let Some(open) = opened.pop_if(|_| token.kind == TokenKind::CloseBracket) {
-            (partner[open], partner[index]) = (Some(index), Some(open));
-        }
+    let partners = bracket_partners(&tokens);
+    let mut term = whole;
+    let mut start = 0;
+    let mut end = tokens.len();
+    if tokens.last().is_some_and(|last| last.kind == TokenKind::DoubleSemicolon) {
+        end -= 1;
     }
-    let read = |open: usize, close: usize| {
-        let [name, arrow, ..] = tokens.get(open + 1..close)? else { return None };
-        let rest = &text[arrow.span.start as usize..];
-        let arrow_length = [":=", "↦", "|->", "→", "->", "⟼"]
-            .into_iter()
-            .find(|arrow| rest.starts_with(arrow))?
-            .len();
-        let value = Span {
-            start: arrow.span.start + arrow_length as u32,
-            end: tokens[close].span.start,
-            ..whole
-        };
-        let spelling = super::lexer::plain_spelling(&text[name.span.range()]);
-        // In `Nil[Int → Int]`, the arrow is a type's.
-        let is_type = arrow.kind == TokenKind::Arrow && ["Int", "Bool"].contains(&&*spelling);
-        (name.kind == TokenKind::Name && !is_type)
-            .then(|| Substitution { name: Name::new(&spelling), value })
-    };
-    // `[x ↦ 1, y ↦ 2]` holds two. The comma of a pair has no `name ↦` after it.
-    let read_all = |open: usize, close: usize| {
-        let is_divider =
-            |&at: &usize| tokens[at].kind == TokenKind::Comma && read(at, close).is_some();
-        let ends: Vec<usize> =
-            [open].into_iter().chain((open..close).filter(is_divider)).chain([close]).collect();
-        ends.windows(2).map(|pair| read(pair[0], pair[1])).collect::<Option<Vec<_>>>()
-    };
-    let (mut start, mut end, mut term) = (0, tokens.len(), whole);
-    end -= usize::from(tokens.last().is_some_and(|last| last.kind == TokenKind::DoubleSemicolon));
-    let (mut before, mut after) = (Vec::new(), Vec::new());
+    // The brackets on each side of the term, outermost first.
+    let mut before = Vec::new();
+    let mut after = Vec::new();
     while end > start
-        && let Some(open) = partner[end - 1]
-        && let Some(found) = read_all(open, end - 1)
+        && let Some(open) = partners[end - 1]
+        && let Some(found) = substitutions(text, &tokens[open..end])
     {
         after.push(found);
-        (end, term.end) = (open, tokens[open].span.start);
+        end = open;
+        term.end = tokens[open].span.start;
     }
     while start < end
-        && let Some(close) = partner[start]
-        && let Some(found) = read_all(start, close)
+        && let Some(close) = partners[start]
+        && let Some(found) = substitutions(text, &tokens[start..=close])
     {
         before.push(found);
-        (start, term.start) = (close + 1, tokens[close].span.end);
+        start = close + 1;
+        term.start = tokens[close].span.end;
     }
     (term, after.into_iter().rev().chain(before.into_iter().rev()).flatten().collect())
+}
+
+/// For each `[` and `]`, the index of the bracket that matches it.
+fn bracket_partners(tokens: &[Token]) -> Vec<Option<usize>> {
+    let mut partners = vec![None; tokens.len()];
+    let mut opened = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        if token.kind == TokenKind::OpenBracket {
+            opened.push(index);
+        } else if token.kind == TokenKind::CloseBracket
+            && let Some(open) = opened.pop()
+        {
+            partners[open] = Some(index);
+            partners[index] = Some(open);
+        }
+    }
+    partners
+}
+
+/// Reads `[x ↦ 1, y ↦ 2]`, with its brackets.
+fn substitutions(text: &str, tokens: &[Token]) -> Option<Vec<Substitution>> {
+    let mut found = Vec::new();
+    let mut start = 0;
+    for (index, token) in tokens.iter().enumerate() {
+        // The comma of a pair has no `name ↦` after it.
+        if token.kind == TokenKind::Comma && substitution(text, &tokens[index..]).is_some() {
+            found.push(substitution(text, &tokens[start..=index])?);
+            start = index;
+        }
+    }
+    found.push(substitution(text, &tokens[start..])?);
+    Some(found)
+}
+
+/// Reads `x ↦ 1`, with the bracket or comma on each side of it.
+fn substitution(text: &str, tokens: &[Token]) -> Option<Substitution> {
+    const ARROWS: [&str; 6] = [":=", "↦", "|->", "→", "->", "⟼"];
+    let [_, name, arrow, .., closer] = tokens else { return None };
+    let rest = &text[arrow.span.start as usize..];
+    let written_arrow = ARROWS.into_iter().find(|arrow| rest.starts_with(arrow))?;
+    let spelling = super::lexer::plain_spelling(&text[name.span.range()]);
+    // In `Nil[Int → Int]`, the arrow is a type's.
+    let is_type = arrow.kind == TokenKind::Arrow && ["Int", "Bool"].contains(&&*spelling);
+    if name.kind != TokenKind::Name || is_type {
+        return None;
+    }
+    let start = arrow.span.start + written_arrow.len() as u32;
+    let value = Span { start, end: closer.span.start, ..name.span };
+    Some(Substitution { name: Name::new(&spelling), value })
 }

@@ -140,30 +140,35 @@ impl Language {
             .find(|language| extension.eq_ignore_ascii_case(language.extension()))
     }
 
-    #[rustfmt::skip]
     pub(crate) fn keywords(self) -> impl Iterator<Item = (&'static str, TokenKind)> {
         use TokenKind::*;
-        macro_rules! common_and {
-            ($($particular:expr),*) => {
-                &[("let", Let), ("in", In), ("lambda", Lambda), ("if", If), ("true", True), ("false", False), $($particular),*]
-            };
-        }
-        let keywords: &[(&str, TokenKind)] = match self {
-            Language::Plus => common_and![
-                ("then", Then), ("else", Else), ("fun", Fun), ("rec", Rec), ("with", With),
-                ("fix", Fix), ("is", Is), ("match", Match), ("end", End), ("Nil", Nil)
-            ],
-            Language::K => common_and![
-                ("then", Then), ("else", Else), ("letrec", LetRec), ("mu", Mu)
-            ],
-            Language::Untyped => common_and![
-                ("nil", Nil), ("cons", Cons), ("isnil", IsNil), ("head", Head), ("tail", Tail),
-                ("fix", Fix)
-            ],
-            Language::Typed => common_and![
-                ("then", Then), ("else", Else), ("left", Left), ("right", Right), ("case", Case),
-                ("fix", Fix), ("not", Not), ("fst", Fst), ("snd", Snd)
-            ],
+        #[rustfmt::skip]
+        const PLUS: &[(&str, TokenKind)] = &[
+            ("let", Let), ("in", In), ("lambda", Lambda), ("if", If), ("true", True), ("false", False),
+            ("then", Then), ("else", Else), ("fun", Fun), ("rec", Rec), ("with", With),
+            ("fix", Fix), ("is", Is), ("match", Match), ("end", End), ("Nil", Nil),
+        ];
+        #[rustfmt::skip]
+        const K: &[(&str, TokenKind)] = &[
+            ("let", Let), ("in", In), ("lambda", Lambda), ("if", If), ("true", True), ("false", False),
+            ("then", Then), ("else", Else), ("letrec", LetRec), ("mu", Mu),
+        ];
+        #[rustfmt::skip]
+        const UNTYPED: &[(&str, TokenKind)] = &[
+            ("let", Let), ("in", In), ("lambda", Lambda), ("if", If), ("true", True), ("false", False),
+            ("nil", Nil), ("cons", Cons), ("isnil", IsNil), ("head", Head), ("tail", Tail), ("fix", Fix),
+        ];
+        #[rustfmt::skip]
+        const TYPED: &[(&str, TokenKind)] = &[
+            ("let", Let), ("in", In), ("lambda", Lambda), ("if", If), ("true", True), ("false", False),
+            ("then", Then), ("else", Else), ("left", Left), ("right", Right), ("case", Case),
+            ("fix", Fix), ("not", Not), ("fst", Fst), ("snd", Snd),
+        ];
+        let keywords = match self {
+            Language::Plus => PLUS,
+            Language::K => K,
+            Language::Untyped => UNTYPED,
+            Language::Typed => TYPED,
         };
         keywords.iter().copied()
     }

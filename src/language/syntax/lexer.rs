@@ -119,7 +119,7 @@ impl Lexer<'_> {
                 _ if is_invisible(c) => {}
                 _ if !c.is_whitespace() => return Some(c),
                 _ if self.position == LinePosition::Margin => {
-                    self.position = LinePosition::Indented
+                    self.position = LinePosition::Indented;
                 }
                 _ => {}
             }
@@ -176,8 +176,10 @@ impl Lexer<'_> {
         let is_word = |(keyword, _): &(&str, _)| {
             keyword.as_bytes()[0] == plain.as_bytes()[0] && *keyword == plain
         };
-        let keyword = may_be_keyword.then(|| self.language.keywords().find(is_word)).flatten();
-        Lexeme(keyword.map_or(TokenKind::Name, |(_, kind)| kind), word.len())
+        if may_be_keyword && let Some((_, kind)) = self.language.keywords().find(is_word) {
+            return Lexeme(kind, word.len());
+        }
+        Lexeme(TokenKind::Name, word.len())
     }
 
     /// Another language's comment is one bad token, so that its contents cause no more errors.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::lower::lower;
 use super::reader::{Layout, read};
-use super::surface::Aside;
+use super::surface::CommentsAndErrors;
 use super::{Dialect, Language, SyntaxError};
 use crate::language::limits::Budget;
 use crate::language::term::{Annotation, Binder, Name, SourceId, Span, Term};
@@ -144,23 +144,33 @@ pub fn parse(
     layout: Layout,
     budget: &Budget,
 ) -> Program {
-    let (mut phrases, mut loose_cons) = (Vec::new(), Vec::new());
+    let mut phrases = Vec::new();
+    let mut loose_cons = Vec::new();
     // Each surface tree is lowered and freed at once, which keeps a large file's memory low.
     let accept = |phrase| {
         let lowered = lower(&phrase, dialect, budget)?;
         phrases.push(lowered.phrase);
-        loose_cons.extend(lowered.loose_cons);
-        lowered.refusal.map_or(Ok(()), Err)
+        if let Some(chain) = lowered.loose_cons {
+            loose_cons.push(chain);
+        }
+        match lowered.refusal {
+            Some(error) => Err(error),
+            None => Ok(()),
+        }
     };
     let span = Span::new(source, range);
-    let Aside { comments, errors } = read(text, span, dialect.language, layout, budget, accept);
+    let CommentsAndErrors { comments, errors } =
+        read(text, span, dialect.language, layout, budget, accept);
     Program { phrases, comments, errors, loose_cons }
 }
 
 /// The first term of a λ+ text, if all of that parses.
 pub fn parse_term(text: &str, budget: &Budget) -> Option<Term> {
     let program = parse_all(text, SourceId(0), Language::Plus, budget);
-    program.phrases.first()?.term().filter(|_| program.errors.is_empty()).cloned()
+    if !program.errors.is_empty() {
+        return None;
+    }
+    program.phrases.first()?.term().cloned()
 }
 
 /// The λ+ expression that a test has written.

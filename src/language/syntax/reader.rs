@@ -1,10 +1,10 @@
 //! A whole text: splitting it into phrases, parsing each, and going on after an error.
 
 use super::error::{Problem, SyntaxError};
-use super::grammar::{Context, Failure, PhraseParser};
+use super::grammar::{Context, ParseFailure, PhraseParser};
 
 use super::structure::Structure;
-use super::surface::{Aside, PhraseShape, SurfacePhrase, Tree};
+use super::surface::{CommentsAndErrors, PhraseShape, SurfacePhrase, Tree};
 use super::token::{LinePosition, Token, TokenKind};
 use super::{Language, tokenize};
 use crate::language::limits::{Budget, Stop};
@@ -37,17 +37,17 @@ pub(super) fn read(
     layout: Layout,
     budget: &Budget,
     mut accept: impl FnMut(SurfacePhrase) -> Result<(), SyntaxError>,
-) -> Aside {
-    let mut aside = Aside::default();
+) -> CommentsAndErrors {
+    let mut found = CommentsAndErrors::default();
     // Enough for ordinary spacing, so that a large file is not copied as the vector grows.
     let mut tokens = Vec::with_capacity(span.range().len() / 2);
     for token in tokenize(text, span.range(), span.source, language) {
         if let Err(stop) = budget.tick() {
-            aside.errors.push(SyntaxError::stopped(stop, token.span));
-            return aside;
+            found.errors.push(SyntaxError::stopped(stop, token.span));
+            return found;
         }
         match token.kind {
-            TokenKind::Comment => aside.comments.push(token.span),
+            TokenKind::Comment => found.comments.push(token.span),
             _ => tokens.push(token),
         }
     }
@@ -66,17 +66,21 @@ pub(super) fn read(
         code.is_some_and(|code| code.contains(*comment))
             && after_tag(&text[comment.range()], EXPECT).is_some()
     };
-    let may_be_whole = layout == Layout::File && !aside.comments.iter().any(is_inner_check);
+    let may_be_whole = layout == Layout::File && !found.comments.iter().any(is_inner_check);
     let whole = if may_be_whole { reader.one_expression(&tokens) } else { None };
-    aside.errors = match whole {
-        Some(whole) => whole.and_then(accept).err().into_iter().collect(),
-        None => reader.phrases(&tokens, &mut accept),
-    };
+    match whole {
+        Some(whole) => {
+            if let Err(error) = whole.and_then(accept) {
+                found.errors.push(error);
+            }
+        }
+        None => found.errors = reader.phrases(&tokens, &mut accept),
+    }
     // All the errors in such a file have the one cause.
     if text.starts_with(RICH_TEXT) {
-        aside.errors.truncate(1);
+        found.errors.truncate(1);
     }
-    aside
+    found
 }
 
 struct PhraseReader<'a> {
@@ -119,9 +123,12 @@ impl<'a> PhraseReader<'a> {
             if matches!(first.kind, TokenKind::DoubleSemicolon | TokenKind::Command) {
                 if first.kind == TokenKind::Command {
                     let shape = PhraseShape::Command(first.span);
-                    errors.extend(accept(SurfacePhrase { tree: Tree::default(), shape }).err());
+                    if let Err(error) = accept(SurfacePhrase { tree: Tree::default(), shape }) {
+                        errors.push(error);
+                    }
                 }
-                (tokens, is_after_error) = (&tokens[1..], false);
+                tokens = &tokens[1..];
+                is_after_error = false;
                 continue;
             }
             let window = if failures == 0 { tokens } else { self.enough_for_error(tokens) };
@@ -134,7 +141,11 @@ impl<'a> PhraseReader<'a> {
             };
             match (self.parser.parse(&tokens[..end]), self.context.take_stop()) {
                 (_, Some(stop)) => errors.push(stop),
-                (Ok(phrase), _) => errors.extend(accept(phrase).err()),
+                (Ok(phrase), _) => {
+                    if let Err(error) = accept(phrase) {
+                        errors.push(error);
+                    }
+                }
                 (Err(failure), _) => {
                     failures += 1;
                     let resume = self.resume_point(&tokens[..end], failure.at);
@@ -217,7 +228,7 @@ impl<'a> PhraseReader<'a> {
         tokens: &[Token],
         end: usize,
         resume: usize,
-        failure: Failure,
+        failure: ParseFailure,
     ) -> SyntaxError {
         let expected = failure.expected();
         let (before, rest) = tokens[..end].split_at(failure.at.min(end));

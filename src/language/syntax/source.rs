@@ -59,10 +59,12 @@ impl Sources {
         self.0.get(id.0 as usize)?.as_deref()
     }
 
-    /// Frees the others. Their numbers are not given again.
+    /// Frees the sources that are not needed. Their numbers are not given again.
     pub fn keep_only(&mut self, is_needed: impl Fn(SourceId) -> bool) {
         for (number, source) in (0..).zip(&mut self.0) {
-            source.take_if(|_| !is_needed(SourceId(number)));
+            if source.is_some() && !is_needed(SourceId(number)) {
+                *source = None;
+            }
         }
     }
 

@@ -38,7 +38,9 @@ impl Structure {
 
     pub fn after(tokens: &[Token], language: Language) -> Structure {
         let mut structure = Structure::new(language);
-        tokens.iter().for_each(|&token| structure.feed(token));
+        for &token in tokens {
+            structure.feed(token);
+        }
         structure
     }
 
@@ -59,7 +61,7 @@ impl Structure {
     /// The first token of the innermost construct that has to be closed.
     pub fn unclosed(&self) -> Option<Token> {
         let open = self.open.iter().rfind(|open| open.awaits != Awaits::Nothing)?;
-        (open.awaits != Awaits::OptionalIn).then_some(open.opener)
+        if open.awaits == Awaits::OptionalIn { None } else { Some(open.opener) }
     }
 
     pub fn feed(&mut self, token: Token) {

@@ -6,7 +6,7 @@ use crate::language::term::{Annotation, BinaryOp, Binder, Integer, Name, Side, S
 
 /// What a text holds beside its phrases.
 #[derive(Default)]
-pub struct Aside {
+pub struct CommentsAndErrors {
     pub comments: Vec<Span>,
     pub errors: Vec<SyntaxError>,
 }

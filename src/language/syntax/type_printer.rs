@@ -22,7 +22,9 @@ pub(super) fn print_type_with(
 ) {
     let nodes = ty.nodes();
     let mut pending = vec![TypePiece::Type(ty.root())];
-    while let Some(piece) = pending.pop().filter(|_| out.len() <= max_bytes) {
+    while out.len() <= max_bytes
+        && let Some(piece) = pending.pop()
+    {
         let index = match piece {
             TypePiece::Type(index) => index,
             TypePiece::Text(text) => {
@@ -46,11 +48,23 @@ pub(super) fn print_type_with(
             TypeNode::Binary(operator, left, right) => {
                 let groups_right = operator == TypeOperator::Function;
                 let operand = |pending: &mut Vec<TypePiece>, child: TypeIndex, may_repeat: bool| {
-                    let needs_parentheses = matches!(nodes[child], TypeNode::Binary(inner, ..)
-                        if parentheses == Parentheses::Cautious || inner < operator || (inner == operator && !may_repeat));
-                    pending.extend(needs_parentheses.then_some(TypePiece::Text(")")));
-                    pending.push(TypePiece::Type(child));
-                    pending.extend(needs_parentheses.then_some(TypePiece::Text("(")));
+                    let needs_parentheses = match nodes[child] {
+                        TypeNode::Binary(inner, ..) => {
+                            parentheses == Parentheses::Cautious
+                                || inner < operator
+                                || (inner == operator && !may_repeat)
+                        }
+                        _ => false,
+                    };
+                    if needs_parentheses {
+                        pending.extend([
+                            TypePiece::Text(")"),
+                            TypePiece::Type(child),
+                            TypePiece::Text("("),
+                        ]);
+                    } else {
+                        pending.push(TypePiece::Type(child));
+                    }
                 };
                 operand(&mut pending, right, groups_right);
                 pending.push(TypePiece::Text(match operator {

@@ -62,15 +62,14 @@ struct AlphaCheck<'a> {
 
 impl<'a> AlphaCheck<'a> {
     fn new(annotations: Annotations, budget: &'a Budget) -> Self {
-        let (left, right, known_equal) = Default::default();
         AlphaCheck {
             budget,
             annotations,
             meanings: None,
             difference: None,
-            left,
-            right,
-            known_equal,
+            left: Scopes::default(),
+            right: Scopes::default(),
+            known_equal: FxHashSet::default(),
         }
     }
 

@@ -27,7 +27,9 @@ pub fn close(
     for name in term.free_variables().iter() {
         if let Some(meaning) = meaning(name)? {
             closing.at_risk = closing.at_risk.union(meaning.free_variables().clone());
-            closing.open.extend((meaning.free_variables().len() > 0).then_some(name));
+            if meaning.free_variables().len() > 0 {
+                closing.open.push(name);
+            }
             closing.meanings.bind(name, Some(meaning));
         }
     }
@@ -38,7 +40,9 @@ impl Term {
     /// The body of this `fix`, with the `fix` in place of its name. Any other term is itself.
     pub fn unrolled(&self, budget: &Budget) -> Result<Term, Stop> {
         let Some((binder, body)) = self.kind().as_fixed_point() else { return Ok(self.clone()) };
-        close(body, |free| Ok((free == binder.name()).then(|| self.clone())), budget)
+        let meaning =
+            |free: &Name| Ok(if free == binder.name() { Some(self.clone()) } else { None });
+        close(body, meaning, budget)
     }
 }
 
@@ -85,15 +89,18 @@ impl Closing<'_> {
         let brings_it =
             |name| self.meaning(name).is_some_and(|term| term.free_variables().contains(bound));
         // Either list can be long, and both give the answer.
-        match self.open.len() < used.len() {
-            true => self.open.iter().any(|name| used.contains(name) && brings_it(name)),
-            false => used.iter().any(brings_it),
+        if self.open.len() < used.len() {
+            self.open.iter().any(|name| used.contains(name) && brings_it(name))
+        } else {
+            used.iter().any(brings_it)
         }
     }
 
     #[inline(never)]
     fn enter(&mut self, binders: &mut [Binder], body: &Term) {
-        binders.iter().for_each(|binder| self.meanings.bind(binder.name(), None));
+        for binder in binders.iter() {
+            self.meanings.bind(binder.name(), None);
+        }
         for binder in binders.iter_mut().rev() {
             let name = binder.name().clone();
             if self.at_risk.contains(&name) && self.would_capture(&name, body) {

@@ -76,7 +76,9 @@ impl NameSet {
     pub fn union(self, other: NameSet) -> NameSet {
         let (mut larger, smaller) =
             if self.len() >= other.len() { (self, other) } else { (other, self) };
-        smaller.iter().for_each(|name| larger.insert(name));
+        for name in smaller.iter() {
+            larger.insert(name);
+        }
         larger
     }
 }
@@ -107,7 +109,9 @@ impl Term {
         }
         for (index, child) in self.kind().children().into_iter().enumerate() {
             let mut inner = child.free_variables().clone();
-            self.kind().binders(index).iter().for_each(|binder| inner.remove(binder.name()));
+            for binder in self.kind().binders(index) {
+                inner.remove(binder.name());
+            }
             free = free.union(inner);
         }
         free

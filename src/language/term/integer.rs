@@ -38,11 +38,10 @@ impl Integer {
 
     /// Reads decimal digits.
     pub fn parse(digits: &str) -> Option<Integer> {
-        digits
-            .parse()
-            .map(Integer::Small)
-            .ok()
-            .or_else(|| Some(digits.parse::<IBig>().ok()?.into()))
+        if let Ok(small) = digits.parse() {
+            return Some(Integer::Small(small));
+        }
+        Some(digits.parse::<IBig>().ok()?.into())
     }
 
     pub fn is_negative(&self) -> bool {

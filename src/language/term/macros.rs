@@ -56,9 +56,10 @@ impl Term {
             return Ok(Term::new(Kind::Fix(name.clone(), function), self.span()));
         }
         let mut term = self.clone();
-        for (index, child) in
-            self.kind().children().into_iter().enumerate().filter(|_| !self.0.is_letrec)
-        {
+        if self.0.is_letrec {
+            return Ok(term);
+        }
+        for (index, child) in self.kind().children().into_iter().enumerate() {
             let changed = budget.descend(|| child.with_letrec_as_fix(budget))?;
             if changed.id() != child.id() {
                 term = term.with_child(index, changed);
@@ -71,13 +72,16 @@ impl Term {
     pub fn as_plain_letrec(&self) -> Option<(&Binder, &Term)> {
         let (name, function) = self.as_letrec()?;
         let hidden = Name::new("$x");
-        (*name.name() == hidden || !function.free_variables().contains(&hidden))
-            .then_some((name, function))
+        let uses_hidden = *name.name() != hidden && function.free_variables().contains(&hidden);
+        if uses_hidden { None } else { Some((name, function)) }
     }
 
     /// The name and the function that [`letrec`](Self::letrec) was given, if it made this term.
     pub fn as_letrec(&self) -> Option<(&Binder, &Term)> {
-        let (true, Kind::App(half, _)) = (self.0.is_letrec, self.kind()) else { return None };
+        if !self.0.is_letrec {
+            return None;
+        }
+        let Kind::App(half, _) = self.kind() else { return None };
         let Kind::Lambda(_, step) = half.kind() else { return None };
         let (name, _, function) = step.kind().as_applied_lambda()?;
         Some((name, function))

@@ -128,7 +128,7 @@ impl Term {
                 Kind::Build(Constructor::Cons, head, tail) => match tail.kind() {
                     // A variable stands for a part that was left out.
                     Kind::Nil(_) | Kind::Build(Constructor::Cons, ..) | Kind::Var(_) => {
-                        pending.extend([tail, head])
+                        pending.extend([tail, head]);
                     }
                     _ => return Some(tail),
                 },
@@ -188,7 +188,8 @@ impl Term {
 
     /// This term and those inside it, a shared one only once.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
-        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        let mut pending = vec![self];
+        let mut seen = FxHashSet::default();
         std::iter::from_fn(move || {
             let term = pending.pop()?;
             pending

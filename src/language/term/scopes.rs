@@ -6,11 +6,11 @@ use super::Name;
 
 /// A stack of bindings with constant-time look-up, however long a `let` chain is.
 pub struct Scopes<T> {
-    bindings: Vec<Bound<T>>,
+    bindings: Vec<ScopeEntry<T>>,
     innermost: FxHashMap<Name, usize>,
 }
 
-struct Bound<T> {
+struct ScopeEntry<T> {
     name: Name,
     meaning: T,
     shadowed: Option<usize>,
@@ -29,7 +29,7 @@ impl<T> Scopes<T> {
 
     pub fn bind(&mut self, name: &Name, meaning: T) {
         let shadowed = self.innermost.insert(name.clone(), self.bindings.len());
-        self.bindings.push(Bound { name: name.clone(), meaning, shadowed });
+        self.bindings.push(ScopeEntry { name: name.clone(), meaning, shadowed });
     }
 
     pub fn get(&self, name: &Name) -> Option<&T> {
@@ -38,7 +38,7 @@ impl<T> Scopes<T> {
 
     /// The bindings made since [`len`](Self::len) gave `len`, newest first.
     pub fn since(&self, len: usize) -> impl Iterator<Item = (&Name, &T)> {
-        self.bindings[len..].iter().rev().map(|bound| (&bound.name, &bound.meaning))
+        self.bindings[len..].iter().rev().map(|entry| (&entry.name, &entry.meaning))
     }
 
     pub fn get_mut(&mut self, name: &Name) -> Option<&mut T> {
@@ -47,7 +47,7 @@ impl<T> Scopes<T> {
 
     /// Leaves every scope entered since [`len`](Self::len) gave `len`.
     pub fn truncate(&mut self, len: usize) {
-        for Bound { name, shadowed, .. } in self.bindings.drain(len..).rev() {
+        for ScopeEntry { name, shadowed, .. } in self.bindings.drain(len..).rev() {
             match shadowed {
                 Some(index) => self.innermost.insert(name, index),
                 None => self.innermost.remove(&name),

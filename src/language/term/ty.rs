@@ -91,7 +91,8 @@ impl Type {
 /// Two types are equal if they print alike, however their parts are stored.
 impl PartialEq for Type {
     fn eq(&self, other: &Type) -> bool {
-        let (mut pending, mut seen) = (vec![(self.root(), other.root())], FxHashSet::default());
+        let mut pending = vec![(self.root(), other.root())];
+        let mut seen = FxHashSet::default();
         while let Some((a, b)) = pending.pop() {
             let (a, b) = (&self.0[a], &other.0[b]);
             if a.map(|_| 0) != b.map(|_| 0) {

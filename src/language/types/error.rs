@@ -36,7 +36,7 @@ pub enum Unannotated {
 }
 
 /// One side of a disagreement.
-pub struct Party {
+pub struct MismatchSide {
     pub span: Span,
     pub ty: Type,
     /// The part of the type that disagrees, and the place that settled it.
@@ -45,8 +45,8 @@ pub struct Party {
 }
 
 pub struct Mismatch {
-    pub found: Party,
-    pub expected: Party,
+    pub found: MismatchSide,
+    pub expected: MismatchSide,
     pub demand: Demand,
     /// Whether the two could agree only in a type that contains itself.
     pub is_circular: bool,

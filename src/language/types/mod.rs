@@ -63,7 +63,9 @@ impl TypeScope {
         budget: &Budget,
     ) -> Result<Principal, TypeError> {
         let mut inferrer = Inferrer::new(self, subject.term(), budget)?;
-        inferrer.parts = parts.is_some().then(Vec::new);
+        if parts.is_some() {
+            inferrer.parts = Some(Vec::new());
+        }
         let outcome = inferrer.phrase(subject);
         let shared = match subject {
             Subject::Definition(_) => inferrer.shared_definitions()?,

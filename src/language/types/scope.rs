@@ -94,8 +94,8 @@ impl TypeScope {
     /// A definition as a typing context lists it.
     pub fn assumption(&self, name: &Name) -> Option<Assumption> {
         let ty = self.get(name)?.clone();
-        let quantified =
-            ty.variables().filter(|_| !self.special.contains_key(name)).cloned().collect();
+        let is_general = !self.special.contains_key(name);
+        let quantified = if is_general { ty.variables().cloned().collect() } else { Vec::new() };
         Some(Assumption { name: name.clone(), quantified, ty })
     }
 
@@ -120,7 +120,9 @@ impl TypeScope {
         self.assume(&name, ty);
         self.given.retain(|other| *other != name);
         self.given.push(name.clone());
-        self.special.extend(quantified.is_empty().then_some((name, Generality::Given)));
+        if quantified.is_empty() {
+            self.special.insert(name, Generality::Given);
+        }
     }
 
     /// Records the outcome of inference for a definition.
@@ -131,16 +133,18 @@ impl TypeScope {
                 for (name, ty) in refined.into_iter().chain([(name.clone(), ty)]) {
                     let is_shared = !is_general && ty.variables().next().is_some();
                     self.assume(&name, ty);
-                    self.special.extend(is_shared.then_some((name, Generality::Shared)));
+                    if is_shared {
+                        self.special.insert(name, Generality::Shared);
+                    }
                 }
             }
             Err(TypeError::UsesUntypable { cause, .. }) => {
-                drop(self.types.insert(name.clone(), Err(cause)))
+                self.types.insert(name.clone(), Err(cause));
             }
-            Err(error) => drop(
-                self.types
-                    .insert(name.clone(), Err(Rc::new(Untypable { culprit: name.clone(), error }))),
-            ),
+            Err(error) => {
+                let cause = Rc::new(Untypable { culprit: name.clone(), error });
+                self.types.insert(name.clone(), Err(cause));
+            }
         }
     }
 

@@ -17,7 +17,7 @@ enum Content {
     Known(TypeNode),
 }
 
-struct Cell {
+struct TypeCell {
     content: Content,
     /// No unknown inside has a higher level, so most walks can stop early.
     level: LetDepth,
@@ -38,7 +38,7 @@ impl From<Stop> for Clash {
 }
 
 pub struct Arena<'a> {
-    cells: Vec<Cell>,
+    cells: Vec<TypeCell>,
     pub max_cells: usize,
     pub budget: &'a Budget,
 }
@@ -53,7 +53,7 @@ impl<'a> Arena<'a> {
             return Err(Stop::TypeSize(self.max_cells));
         }
         self.budget.reserve(&mut self.cells, 1)?;
-        self.cells.push(Cell { content, level, origin });
+        self.cells.push(TypeCell { content, level, origin });
         Ok(self.cells.len() - 1)
     }
 
@@ -162,7 +162,9 @@ impl<'a> Arena<'a> {
             }
             if self.cells[part].level >= level && seen.insert(part) {
                 self.cells[part].level = level;
-                pending.extend(self.node(part).into_iter().flat_map(TypeNode::children));
+                if let Some(node) = self.node(part) {
+                    pending.extend(node.children());
+                }
             }
         }
         self.cells[unknown].content = Content::SameAs(ty);
@@ -235,7 +237,8 @@ mod tests {
     #[track_caller]
     fn check(left: &str, right: &str, expected: &str) {
         let budget = Budget::default();
-        let (mut arena, mut variables) = (Arena::new(100, &budget), FxHashMap::default());
+        let mut arena = Arena::new(100, &budget);
+        let mut variables = FxHashMap::default();
         let [left, right] = [left, right].map(|written| {
             let term = expression(&format!("x : {written}"));
             let Kind::Annotated(_, annotation) = term.kind() else {

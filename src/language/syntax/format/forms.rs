@@ -58,7 +58,8 @@ impl<'a> Writer<'a> {
 
     /// Whether `node` starts with `lambda x.` or its like, which can stay on the line before its body.
     fn has_header(&self, node: Node) -> bool {
-        matches!(self.form(node), Form::Chain(chain) if chain.first.prefixes.first().is_some_and(is_binder))
+        let Form::Chain(chain) = self.form(node) else { return false };
+        chain.first.prefixes.first().is_some_and(is_binder)
     }
 
     fn is_function_argument(&self, node: Node) -> bool {
@@ -92,7 +93,8 @@ impl<'a> Writer<'a> {
                 Ok(())
             }
             Form::Apply(..) => {
-                let (mut function, mut arguments) = (node, Vec::new());
+                let mut function = node;
+                let mut arguments = Vec::new();
                 while let Form::Apply(inner, argument) = self.form(function) {
                     arguments.push(*argument);
                     function = *inner;
@@ -287,13 +289,17 @@ impl<'a> Writer<'a> {
         let (plain, later) = operations.split_at(prefixed.map_or(operations.len(), |at| at + 1));
         let loosest = plain.iter().map(level).min();
         for run in plain.chunk_by(|_, next| Some(level(next)) != loosest) {
-            let (first, tighter) = run.split_at(usize::from(Some(level(&run[0])) == loosest));
-            let write_tighter = |out: &mut Self| {
-                tighter.iter().try_for_each(|operation| out.operation(operation, later, |_| Ok(())))
+            let write_all = |out: &mut Self, operations: &'a [Operation<Operand>]| -> Emitted {
+                for operation in operations {
+                    out.operation(operation, later, |_| Ok(()))?;
+                }
+                Ok(())
             };
-            match first {
-                [first] => self.operation(first, later, write_tighter)?,
-                _ => write_tighter(self)?,
+            match run {
+                [first, tighter @ ..] if Some(level(first)) == loosest => {
+                    self.operation(first, later, |out| write_all(out, tighter))?;
+                }
+                _ => write_all(self, run)?,
             }
         }
         Ok(())

@@ -31,7 +31,8 @@ impl From<Stop> for Unformatted {
 }
 
 pub fn format(text: &str, language: Language, budget: &Budget) -> Result<String, Unformatted> {
-    // A break that the width has forced counts as the author's in the next pass, and may move what follows it.
+    // A break that the width has forced counts as the author's in the next pass, and may move what
+    // follows it.
     let mut settled = text.to_string();
     for _ in 0..MAX_PASSES {
         let next = one_pass(&settled, language, budget)?;
@@ -53,7 +54,11 @@ fn one_pass(text: &str, language: Language, budget: &Budget) -> Result<String, U
     let formatted =
         without_trailing_space(&lines::lay_out(text, &tokens, &phrases, budget)?, language);
 
-    for layout in [Layout::File].into_iter().chain((layout != Layout::File).then_some(layout)) {
+    let readings: &[Layout] = match layout {
+        Layout::File => &[Layout::File],
+        Layout::Phrases => &[Layout::File, Layout::Phrases],
+    };
+    for &layout in readings {
         let dialect = Dialect { language, strict: false };
         let [before, after] = [text, &formatted]
             .map(|text| parse(text, 0..text.len(), SourceId(0), dialect, layout, budget));
@@ -104,22 +109,27 @@ fn surface(
         phrases.push(phrase);
         Ok(())
     };
-    let aside = read(text, Span::new(SourceId(0), 0..text.len()), language, layout, budget, keep);
-    aside.errors.is_empty().then_some(phrases)
+    let found = read(text, Span::new(SourceId(0), 0..text.len()), language, layout, budget, keep);
+    if found.errors.is_empty() { Some(phrases) } else { None }
 }
 
 fn is_same_program(before: &Program, after: &Program, budget: &Budget) -> Result<bool, Stop> {
-    let mut is_same = after.errors.is_empty() && before.phrases.len() == after.phrases.len();
+    if !after.errors.is_empty() || before.phrases.len() != after.phrases.len() {
+        return Ok(false);
+    }
     for (old, new) in before.phrases.iter().zip(&after.phrases) {
         let [old_names, new_names] = [old, new]
             .map(|phrase| phrase.definitions().iter().map(|definition| definition.binder.name()));
-        is_same &= old_names.eq(new_names)
+        let is_same = old_names.eq(new_names)
             && match (old.term(), new.term()) {
                 (Some(old), Some(new)) => alpha_equivalent(old, new, budget)?,
                 (old, new) => old.is_none() && new.is_none(),
             };
+        if !is_same {
+            return Ok(false);
+        }
     }
-    Ok(is_same)
+    Ok(true)
 }
 
 /// The comments and commands, of which terms know nothing.

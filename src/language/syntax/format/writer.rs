@@ -54,9 +54,8 @@ impl<'a> Writer<'a> {
         budget: &Budget,
     ) -> Result<(String, usize), Stop> {
         let arena = &Arena::new();
-        let (tree, piece) = (&phrase.tree, arena.nil());
         let mut writer = Writer {
-            tree,
+            tree: &phrase.tree,
             budget,
             arena,
             text,
@@ -64,7 +63,7 @@ impl<'a> Writer<'a> {
             next: 0,
             is_gap_written: true,
             indent: 0,
-            piece,
+            piece: arena.nil(),
         };
         writer.phrase(&phrase.shape)?;
         if tokens.get(writer.next).is_some_and(|next| next.kind == TokenKind::DoubleSemicolon) {
@@ -127,7 +126,8 @@ impl<'a> Writer<'a> {
         self.gap(gap);
         if let Some(token) = self.tokens.get(self.next) {
             self.add(&self.text[token.span.range()]);
-            (self.next, self.is_gap_written) = (self.next + 1, false);
+            self.next += 1;
+            self.is_gap_written = false;
         }
     }
 
@@ -161,7 +161,8 @@ impl<'a> Writer<'a> {
             return;
         }
         let arena = self.arena;
-        let (mut piece, mut keeps_blank_line) = (arena.nil(), gap == Gap::Hard);
+        let mut piece = arena.nil();
+        let mut keeps_blank_line = gap == Gap::Hard;
         // Before a closer, a comment is about the code that is being closed.
         let inside = match self.peek().map(|token| token.kind) {
             Some(TokenKind::End) => 4,
@@ -173,14 +174,15 @@ impl<'a> Writer<'a> {
             self.tokens.get(self.next).filter(|token| token.kind == TokenKind::Comment)
         {
             let written = &self.text[comment.span.range()];
-            let (is_alone, ends_line) =
-                (comment.position != LinePosition::Later, written.starts_with("//"));
-            keeps_blank_line |= is_alone;
+            let is_alone = comment.position != LinePosition::Later;
+            let ends_line = written.starts_with("//");
+            keeps_blank_line = keeps_blank_line || is_alone;
             piece += if is_alone { self.new_line(true).nest(inside) } else { arena.space() };
             // Code is not broken for the sake of a comment at the end of its line.
-            piece += match ends_line {
-                true => self.raw(Doc::RenderLen(0, arena.alloc(Doc::BorrowedText(written)))),
-                false => arena.text(written),
+            piece += if ends_line {
+                self.raw(Doc::RenderLen(0, arena.alloc(Doc::BorrowedText(written))))
+            } else {
+                arena.text(written)
             };
             gap = match gap {
                 _ if is_alone || ends_line => Gap::Hard,

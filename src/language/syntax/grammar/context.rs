@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use chumsky::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Extra, Failure, Tokens};
+use super::{Extra, ParseFailure, Tokens};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::language::Opening;
 use crate::language::syntax::lexer::plain_spelling;
@@ -30,8 +30,14 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(text: &'a str, language: Language, budget: &'a Budget) -> Self {
-        let (names, tree, stopped) = Default::default();
-        Context { text, language, budget, names, tree, stopped }
+        Context {
+            text,
+            language,
+            budget,
+            names: RefCell::default(),
+            tree: RefCell::default(),
+            stopped: RefCell::new(None),
+        }
     }
 
     /// The limit that the last phrase reached, if it did.
@@ -81,7 +87,7 @@ impl<'a> Context<'a> {
                 input.skip();
                 Ok(token)
             }
-            _ => Err(Failure {
+            _ => Err(ParseFailure {
                 at: input.span_since(&input.cursor()).start,
                 tokens: expected,
                 label: None,

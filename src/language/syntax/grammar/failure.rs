@@ -23,14 +23,14 @@ pub enum Category {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Failure {
+pub struct ParseFailure {
     /// The index of the furthest token that the parser reached.
     pub at: usize,
     pub tokens: TokenSet,
     pub label: Option<Category>,
 }
 
-impl Failure {
+impl ParseFailure {
     pub fn expected(&self) -> Expected {
         use TokenKind::*;
         const CLOSERS: [TokenKind; 9] =
@@ -56,9 +56,9 @@ impl Failure {
     }
 }
 
-impl<'a> Error<'a, Tokens<'a>> for Failure {
-    fn merge(self, other: Failure) -> Failure {
-        Failure {
+impl<'a> Error<'a, Tokens<'a>> for ParseFailure {
+    fn merge(self, other: ParseFailure) -> ParseFailure {
+        ParseFailure {
             at: self.at,
             tokens: self.tokens.union(other.tokens),
             label: self.label.max(other.label),
@@ -66,26 +66,31 @@ impl<'a> Error<'a, Tokens<'a>> for Failure {
     }
 }
 
-impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, Token>> for Failure {
+impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, Token>> for ParseFailure {
     fn expected_found<Labels: IntoIterator<Item = DefaultExpected<'a, Token>>>(
         _: Labels,
         _: Option<MaybeRef<'a, Token>>,
         span: SimpleSpan,
-    ) -> Failure {
-        Failure { at: span.start, ..Failure::default() }
+    ) -> ParseFailure {
+        ParseFailure { at: span.start, ..ParseFailure::default() }
     }
 }
 
-impl<'a> LabelError<'a, Tokens<'a>, Category> for Failure {
+impl<'a> LabelError<'a, Tokens<'a>, Category> for ParseFailure {
     fn expected_found<Labels: IntoIterator<Item = Category>>(
         labels: Labels,
         _: Option<MaybeRef<'a, Token>>,
         span: SimpleSpan,
-    ) -> Failure {
-        Failure { at: span.start, tokens: TokenSet::default(), label: labels.into_iter().max() }
+    ) -> ParseFailure {
+        ParseFailure {
+            at: span.start,
+            tokens: TokenSet::default(),
+            label: labels.into_iter().max(),
+        }
     }
 
     fn label_with(&mut self, label: Category) {
-        (self.tokens, self.label) = (TokenSet::default(), Some(label));
+        self.tokens = TokenSet::default();
+        self.label = Some(label);
     }
 }

@@ -15,7 +15,7 @@ use chumsky::prelude::*;
 
 pub(super) use context::Context;
 use failure::Category;
-pub(super) use failure::Failure;
+pub(super) use failure::ParseFailure;
 
 use super::surface::{Node, PhraseShape, SurfaceDefinition, SurfacePhrase};
 use super::token::{Token, TokenKind};
@@ -23,7 +23,7 @@ use super::{Assumption, Language};
 use crate::language::term::Annotation;
 
 type Tokens<'a> = &'a [Token];
-type Extra = extra::Err<Failure>;
+type Extra = extra::Err<ParseFailure>;
 type Grammar<'a, Output> = Boxed<'a, 'a, Tokens<'a>, Output, Extra>;
 
 /// What a language contributes, given the parser for its expressions.
@@ -70,24 +70,24 @@ impl<'a> PhraseParser<'a> {
         PhraseParser { cx, phrase: chain.or(plain).boxed() }
     }
 
-    pub fn parse(&self, tokens: &'a [Token]) -> Result<SurfacePhrase, Failure> {
+    pub fn parse(&self, tokens: &'a [Token]) -> Result<SurfacePhrase, ParseFailure> {
         let shape = run(&self.phrase, tokens);
         let tree = self.cx.take_tree();
         Ok(SurfacePhrase { tree, shape: shape? })
     }
 }
 
-fn run<'a, T>(grammar: &Grammar<'a, T>, tokens: &'a [Token]) -> Result<T, Failure> {
+fn run<'a, T>(grammar: &Grammar<'a, T>, tokens: &'a [Token]) -> Result<T, ParseFailure> {
     grammar.parse(tokens).into_result().map_err(|errors| errors.last().copied().unwrap_or_default())
 }
 
-pub(super) fn ty<'a>(cx: &'a Context<'a>, tokens: &'a [Token]) -> Result<Annotation, Failure> {
+pub(super) fn ty<'a>(cx: &'a Context<'a>, tokens: &'a [Token]) -> Result<Annotation, ParseFailure> {
     run(&cx.ty(), tokens)
 }
 
 pub(super) fn context<'a>(
     cx: &'a Context<'a>,
     tokens: &'a [Token],
-) -> Result<Vec<Assumption>, Failure> {
+) -> Result<Vec<Assumption>, ParseFailure> {
     run(&cx.assumptions(), tokens)
 }

@@ -42,7 +42,8 @@ fn function<'a>(
     ty: Grammar<'a, Annotation>,
     expression: Grammar<'a, Node>,
 ) -> Grammar<'a, SurfaceDefinition> {
-    let (rec, result) = (cx.token(Rec).or_not(), cx.token(Colon).ignore_then(ty).or_not());
+    let rec = cx.token(Rec).or_not();
+    let result = cx.token(Colon).ignore_then(ty).or_not();
     let parameters = parameters.delimited_by(cx.token(With), cx.token(Equal));
     group((cx.token(Fun), rec, cx.plain_binder(), result, parameters, expression))
         .map(|(start, rec, binder, result, parameters, body)| {

@@ -74,7 +74,8 @@ impl<'a> Context<'a> {
             ("Bool", _) => Some(TypeNode::Bool),
             ("Unit", Language::Typed) => Some(TypeNode::Unit),
             ("!", Language::Plus) => Some(TypeNode::Empty),
-            _ => (token.kind == TokenKind::TypeVar).then(|| TypeNode::Var(self.name(token))),
+            _ if token.kind == TokenKind::TypeVar => Some(TypeNode::Var(self.name(token))),
+            _ => None,
         }
     }
 }

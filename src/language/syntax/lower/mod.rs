@@ -133,7 +133,8 @@ impl Lowering<'_> {
 
     /// `fun` is a `let` of a `lambda`, `fun rec` adds a `fix`, and `letrec` is k's macro.
     fn definition(&mut self, written: &surface::SurfaceDefinition) -> Definition {
-        let (binder, span) = (self.binder(&written.binder), written.span);
+        let binder = self.binder(&written.binder);
+        let span = written.span;
         let mut value = self.take(written.body);
         match &written.head {
             Head::Let => {}

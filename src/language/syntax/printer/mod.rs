@@ -110,7 +110,7 @@ impl Printer<'_> {
     pub fn prefix(&self, term: &Term, max_bytes: usize, budget: &Budget) -> Result<Printed, Stop> {
         let mut out = Printed::default();
         // The next term that must be spelt out although it has a name.
-        let mut spelt_out = (self.fold == Fold::Inside).then(|| term.id());
+        let mut spelt_out = if self.fold == Fold::Inside { Some(term.id()) } else { None };
         let mut pending = vec![Piece::Term(term, Surroundings::OPEN, &[])];
         let mut bound = Scopes::default();
         while let Some(piece) = pending.pop() {
@@ -130,7 +130,7 @@ impl Printer<'_> {
                 }
                 Piece::Binder(binder) => self.binder(binder, max_bytes, &mut out.text),
                 Piece::Type(ty) => {
-                    print_type_with(ty, self.language, self.parentheses, max_bytes, &mut out.text)
+                    print_type_with(ty, self.language, self.parentheses, max_bytes, &mut out.text);
                 }
                 Piece::EndOfScope(len) => bound.truncate(len),
                 Piece::EndOfMark(start) => out.mark = Some(start..out.text.len()),
@@ -140,19 +140,11 @@ impl Printer<'_> {
                     }
                     if self.fold != Fold::Nowhere && !binders.is_empty() {
                         pending.push(Piece::EndOfScope(bound.len()));
-                        binders.iter().for_each(|binder| bound.bind(binder.name(), ()));
+                        for binder in binders {
+                            bound.bind(binder.name(), ());
+                        }
                     }
-                    let name =
-                        self.folded(term, &bound).filter(|_| spelt_out.take() != Some(term.id()));
-                    // `let f = f in …` would say nothing.
-                    if let Kind::Let(binder, value, _) = term.kind() {
-                        spelt_out = (value.label() == Some(binder.name())).then(|| value.id());
-                    }
-                    let number = match (name, self.namesakes) {
-                        (Some(name), Some(namesakes)) => namesakes.number(name, term, budget)?,
-                        _ => Some(1),
-                    };
-                    match name.zip(number) {
+                    match self.shown_name(term, &bound, &mut spelt_out, budget)? {
                         Some((name, 1)) => out.text.push_str(name.as_str()),
                         Some((name, number)) => out.text.push_str(&format!("{name}'{number}")),
                         None => {
@@ -170,9 +162,31 @@ impl Printer<'_> {
         Ok(out)
     }
 
-    /// The name to print for `term`, unless a binder around it has taken that name.
-    fn folded<'t>(&self, term: &'t Term, bound: &Scopes<()>) -> Option<&'t Name> {
-        term.label().filter(|name| self.fold != Fold::Nowhere && bound.get(name).is_none())
+    /// The name to print in place of `term`, and its number among its namesakes. There is none if
+    /// a binder around it has taken that name, or if `term` is the one to be `spelt_out`.
+    fn shown_name<'t>(
+        &self,
+        term: &'t Term,
+        bound: &Scopes<()>,
+        spelt_out: &mut Option<TermId>,
+        budget: &Budget,
+    ) -> Result<Option<(&'t Name, usize)>, Stop> {
+        // `let f = f in …` would say nothing.
+        if let Kind::Let(binder, value, _) = term.kind() {
+            *spelt_out = if value.label() == Some(binder.name()) { Some(value.id()) } else { None };
+        }
+        let Some(name) = term.label() else { return Ok(None) };
+        if self.fold == Fold::Nowhere
+            || bound.get(name).is_some()
+            || spelt_out.take() == Some(term.id())
+        {
+            return Ok(None);
+        }
+        let number = match self.namesakes {
+            Some(namesakes) => namesakes.number(name, term, budget)?,
+            None => Some(1),
+        };
+        Ok(number.map(|number| (name, number)))
     }
 
     fn binder(&self, binder: &Binder, max_bytes: usize, out: &mut String) {

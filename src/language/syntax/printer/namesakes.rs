@@ -42,16 +42,16 @@ impl Namesakes {
         let unrolled = function.unrolled(budget)?;
         let mut by_name = self.by_name.borrow_mut();
         let known = by_name.entry(name.clone()).or_default();
-        let mut number = known.len() + 1;
+        let mut number = None;
         for index in (1..known.len()).rev().take(COMPARED).chain(0..known.len().min(1)) {
             if alpha_equivalent(&known[index], &unrolled, budget)? {
-                number = index + 1;
+                number = Some(index + 1);
                 break;
             }
         }
-        let number = (number <= known.len() || !self.is_sealed.get()).then_some(number);
-        if number.is_some_and(|number| number > known.len()) {
+        if number.is_none() && !self.is_sealed.get() {
             known.push(unrolled);
+            number = Some(known.len());
         }
         self.numbered.borrow_mut().insert(key, (number, function.clone()));
         Ok(number)

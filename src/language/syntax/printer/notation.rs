@@ -64,9 +64,11 @@ impl Surroundings {
 
 /// The pieces of `term` in `place`, left to right.
 pub fn pieces<'t>(term: &'t Term, place: Surroundings, printer: &Printer) -> Pieces<'t> {
-    let (language, is_cautious) = (printer.language, printer.parentheses == Parentheses::Cautious);
-    let sweet = if printer.sugar == Sugar::Removed { None } else { sugar::pieces(term, language) };
-    let is_enclosed = match sweet {
+    let language = printer.language;
+    let is_cautious = printer.parentheses == Parentheses::Cautious;
+    let sugared =
+        if printer.sugar == Sugar::Removed { None } else { sugar::pieces(term, language) };
+    let is_enclosed = match sugared {
         Some(_) => place.ends_binders(),
         None => {
             needs_parentheses(term.kind(), place, language)
@@ -75,7 +77,7 @@ pub fn pieces<'t>(term: &'t Term, place: Surroundings, printer: &Printer) -> Pie
     };
     let inside = if is_enclosed { Surroundings::OPEN } else { place };
     let open = |part| Piece::Term(part, Surroundings::OPEN, &[]);
-    let mut pieces = sweet.unwrap_or_else(|| match term.kind() {
+    let mut pieces = sugared.unwrap_or_else(|| match term.kind() {
         Kind::Unary(UnaryOp::Inject(side), payload) if is_cautious => {
             smallvec![
                 Piece::Text(side.pick("$1 ", "$2 ")),
@@ -162,6 +164,7 @@ fn needs_parentheses(kind: &Kind, place: Surroundings, language: Language) -> bo
     level < place.loosest
 }
 
+#[expect(clippy::too_many_lines, reason = "one arm for each construct")]
 fn bare_pieces(kind: &Kind, place: Surroundings, language: Language) -> Pieces<'_> {
     use Piece::Text;
     let children = kind.children();

@@ -14,7 +14,7 @@ pub enum Sugar {
     Restored,
 }
 
-/// The pieces of `term`, if it has a sweeter form. Each such form reaches as far right as it can.
+/// The pieces of `term`, if it can be written with sugar. Each such form reaches as far right as it can.
 pub fn pieces(term: &Term, language: Language) -> Option<Pieces<'_>> {
     use Piece::Text;
     let (name, value, body) = match term.kind() {

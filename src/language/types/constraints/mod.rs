@@ -71,19 +71,21 @@ struct Gatherer<'a> {
 impl TypeScope {
     pub fn worksheet(&self, subject: Subject, budget: &Budget) -> Result<Worksheet, Stop> {
         let term = subject.term().with_letrec_as_fix(budget)?;
-        let (locals, named, given, shared, derivation, constraints, compared) = Default::default();
-        let next_link = matches!(subject, Subject::Expression(_)).then(|| term.clone());
+        let next_link = match subject {
+            Subject::Expression(_) => Some(term.clone()),
+            Subject::Definition(_) => None,
+        };
         let mut gatherer = Gatherer {
             store: Store::new(budget),
             scope: self,
-            locals,
-            named,
-            given,
-            shared,
+            locals: Scopes::default(),
+            named: FxHashMap::default(),
+            given: FxHashMap::default(),
+            shared: FxHashMap::default(),
             next_link,
-            derivation,
-            constraints,
-            compared,
+            derivation: Derivation::default(),
+            constraints: Vec::new(),
+            compared: Vec::new(),
             parts_used: 0,
         };
         for ty in self.given_types() {
@@ -116,19 +118,24 @@ impl<'a> Premises<'a> for Gatherer<'a> {
 
     fn premise(&mut self, term: &Term, bound: &[Bound]) -> Result<TypeIndex, TypeError> {
         let outer = self.locals.len();
-        bound.iter().rev().for_each(|bound| self.locals.bind(bound.binder.name(), bound.ty));
+        for bound in bound.iter().rev() {
+            self.locals.bind(bound.binder.name(), bound.ty);
+        }
         if self.next_link.take_if(|link| link.id() == term.id()).is_some() {
             self.named = self.given.clone();
             if let Kind::Let(_, _, rest) = term.kind() {
                 self.next_link = Some(rest.clone());
             }
         }
-        let (origin, budget, context) =
-            (self.derivation.inferences.len(), self.store.budget, self.context(term, bound)?);
+        let origin = self.derivation.inferences.len();
+        let budget = self.store.budget;
+        let context = self.context(term, bound)?;
         self.derivation.open(context, term, budget)?;
         let conclusion = budget.descend(|| apply(term, self))?;
         self.constraints.extend(conclusion.constraints.iter().map(|&sides| (sides, origin)));
-        self.compared.extend(conclusion.compared.map(|ty| (ty, term.span())));
+        if let Some(ty) = conclusion.compared {
+            self.compared.push((ty, term.span()));
+        }
         self.derivation.close(conclusion.ty);
         self.locals.truncate(outer);
         Ok(conclusion.ty)
@@ -173,7 +180,7 @@ impl Gatherer<'_> {
             match self.scope.look_up(&name, term.span()) {
                 Ok((_, Generality::General)) => context.extend(self.scope.assumption(&name)),
                 _ if let Ok(ty) = self.variable(term, &name) => {
-                    context.push(plain(&name, self.export(ty)?))
+                    context.push(plain(&name, self.export(ty)?));
                 }
                 _ => {}
             }
@@ -195,10 +202,22 @@ impl Gatherer<'_> {
         Ok([self.export(left)?, self.export(right)?])
     }
 
+    /// The constraints that are left, as they stand by now.
+    fn export_waiting(&mut self, solver: &Solver) -> Result<Vec<[Type; 2]>, Stop> {
+        let mut exported = Vec::new();
+        for &sides in &solver.waiting {
+            let current = solver.current(sides, &mut self.store)?;
+            exported.push(self.export_sides(current)?);
+        }
+        Ok(exported)
+    }
+
     fn finish(mut self, gathered: Result<TypeIndex, TypeError>) -> Result<Worksheet, Stop> {
         let derivation = std::mem::take(&mut self.derivation)
             .try_map(|context, ty| Ok((context, ty.map(|ty| self.export(ty)).transpose()?)))?;
-        let (mut constraints, mut steps, mut solver) = (Vec::new(), Vec::new(), Solver::default());
+        let mut constraints = Vec::new();
+        let mut steps = Vec::new();
+        let mut solver = Solver::default();
         for (sides, origin) in std::mem::take(&mut self.constraints) {
             constraints.push(Gathered { sides: self.export_sides(sides)?, origin });
             solver.waiting.push_back(sides);
@@ -222,12 +241,10 @@ impl Gatherer<'_> {
             if steps.len() as u64 >= limit {
                 return Err(Stop::RuleUses(limit));
             }
-            let is_listed = solver.waiting.len() <= REMAINING_LISTED && !action.is_failure();
-            let listed = |&sides| {
-                solver.current(sides, &mut self.store).and_then(|sides| self.export_sides(sides))
-            };
-            let remaining =
-                is_listed.then(|| solver.waiting.iter().map(listed).collect()).transpose()?;
+            let mut remaining = None;
+            if solver.waiting.len() <= REMAINING_LISTED && !action.is_failure() {
+                remaining = Some(self.export_waiting(&solver)?);
+            }
             steps.push(Unification { sides: self.export_sides(sides)?, action, remaining });
             if action.is_failure() {
                 return Ok(Err(Unsolved::Failed));
@@ -235,8 +252,8 @@ impl Gatherer<'_> {
         }
         // A comparison that nothing else decided is one of integers.
         for (compared, span) in std::mem::take(&mut self.compared) {
-            let (compared, int) =
-                (self.store.resolve(compared, &solver.solution)?, self.store.add(TypeNode::Int));
+            let compared = self.store.resolve(compared, &solver.solution)?;
+            let int = self.store.add(TypeNode::Int);
             if *self.store.node(compared) != TypeNode::Bool
                 && !solver.admits([compared, int], &mut self.store)?
             {
@@ -274,7 +291,8 @@ pub fn with_usual_names(
     keeps: impl Fn(&Name) -> bool,
     budget: &Budget,
 ) -> Result<Type, Stop> {
-    let (mut store, mut renamed) = (Store::new(budget), Store::new(budget));
+    let mut store = Store::new(budget);
+    let mut renamed = Store::new(budget);
     // Stored and read out again, it has each variable once, in the order of the text.
     let stored = store.import(ty, |_, _| None);
     let mut names = (0..).map(variable_name).filter(|name| !keeps(name));

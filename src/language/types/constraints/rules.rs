@@ -43,6 +43,7 @@ pub struct Conclusion {
     pub compared: Option<TypeIndex>,
 }
 
+#[expect(clippy::too_many_lines, reason = "one arm for each rule")]
 pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, P::Error> {
     let (int, bool) = (p.store().add(TypeNode::Int), p.store().add(TypeNode::Bool));
     // An annotation stands in for the fresh variable.
@@ -60,7 +61,9 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
         Kind::Binary(op, e1, e2) => {
             use BinaryOp::*;
             let (t1, t2) = (p.premise(e1, &[])?, p.premise(e2, &[])?);
-            compared = (*op == ScalarEqual).then_some(t1);
+            if *op == ScalarEqual {
+                compared = Some(t1);
+            }
             match op {
                 Add | Subtract | Multiply | Divide(_) => (int, vec![[t1, int], [t2, int]]),
                 Less | Greater | AtMost | IntEqual => (bool, vec![[t1, int], [t2, int]]),
@@ -88,8 +91,11 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
         }
         Kind::Let(binder, e1, e2) => {
             let t1 = p.premise(e1, &[])?;
-            let annotated = binder.annotation().map(|annotation| [p.written(&annotation.ty), t1]);
-            (p.premise(e2, &[Bound { binder, ty: t1, is_let: true }])?, Vec::from_iter(annotated))
+            let constraints = match binder.annotation() {
+                Some(annotation) => vec![[p.written(&annotation.ty), t1]],
+                None => vec![],
+            };
+            (p.premise(e2, &[Bound { binder, ty: t1, is_let: true }])?, constraints)
         }
         Kind::Nil(element) => {
             let x = declared(p, element.as_ref());
@@ -130,8 +136,10 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
         }
         Kind::Unary(op, e1) => {
             let t1 = p.premise(e1, &[])?;
-            let (ty, wanted) = unary(*op, t1, p.store());
-            (ty, wanted.map(|wanted| [t1, wanted]).into_iter().collect())
+            match unary(*op, t1, p.store()) {
+                (ty, Some(wanted)) => (ty, vec![[t1, wanted]]),
+                (ty, None) => (ty, vec![]),
+            }
         }
     };
     Ok(Conclusion { ty, constraints, compared })

@@ -55,10 +55,9 @@ impl Solver {
                 }
             }
             None if a.map(|_| 0) == b.map(|_| 0) => {
-                a.children()
-                    .rev()
-                    .zip(b.children().rev())
-                    .for_each(|parts| self.waiting.push_front(parts.into()));
+                for parts in a.children().rev().zip(b.children().rev()) {
+                    self.waiting.push_front(parts.into());
+                }
                 Action::Split
             }
             None => Action::Clash,

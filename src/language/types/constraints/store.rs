@@ -20,8 +20,13 @@ pub struct Store<'a> {
 
 impl<'a> Store<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        let (nodes, indices, unknowns) = Default::default();
-        Store { nodes, indices, unknowns, fresh_made: 0, budget }
+        Store {
+            nodes: Vec::new(),
+            indices: FxHashMap::default(),
+            unknowns: FxHashSet::default(),
+            fresh_made: 0,
+            budget,
+        }
     }
 
     pub fn node(&self, ty: TypeIndex) -> &TypeNode {
@@ -59,7 +64,11 @@ impl<'a> Store<'a> {
     pub fn unknown_named(&mut self, name: Name) -> Option<TypeIndex> {
         let count = self.nodes.len();
         let index = self.add(TypeNode::Var(name));
-        (index == count && self.unknowns.insert(index)).then_some(index)
+        if index != count {
+            return None;
+        }
+        self.unknowns.insert(index);
+        Some(index)
     }
 
     pub fn is_unknown(&self, ty: TypeIndex) -> bool {
@@ -83,8 +92,9 @@ impl<'a> Store<'a> {
 
     /// `ty` and its parts, each once and after its own parts, from left to right.
     pub fn parts(&self, ty: TypeIndex) -> Result<Vec<TypeIndex>, Stop> {
-        let (mut parts, mut seen, mut pending) =
-            (Vec::new(), FxHashSet::default(), vec![(ty, false)]);
+        let mut parts = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(ty, false)];
         while let Some((part, is_finished)) = pending.pop() {
             self.budget.tick()?;
             if is_finished {
@@ -98,7 +108,8 @@ impl<'a> Store<'a> {
     }
 
     pub fn export(&self, ty: TypeIndex) -> Result<Type, Stop> {
-        let (mut builder, mut copies) = (TypeBuilder::default(), FxHashMap::default());
+        let mut builder = TypeBuilder::default();
+        let mut copies = FxHashMap::default();
         for part in self.parts(ty)? {
             let copy = builder.push(self.nodes[part].map(|child| copies[&child]));
             copies.insert(part, copy);
@@ -117,14 +128,20 @@ impl<'a> Store<'a> {
         solution: &Solution,
         done: &mut Solution,
     ) -> Result<TypeIndex, Stop> {
-        let (node, budget) = (self.nodes[ty].clone(), self.budget);
-        let inner = solution.get(&ty).copied();
-        for part in inner.into_iter().chain(node.children()) {
-            if !done.contains_key(&part) {
-                let resolved = budget.descend(|| self.resolve_part(part, solution, done))?;
-                done.insert(part, resolved);
-            }
+        if let Some(&resolved) = done.get(&ty) {
+            return Ok(resolved);
         }
-        Ok(inner.map_or_else(|| self.add(node.map(|child| done[&child])), |inner| done[&inner]))
+        let budget = self.budget;
+        let resolved = if let Some(&meaning) = solution.get(&ty) {
+            budget.descend(|| self.resolve_part(meaning, solution, done))?
+        } else {
+            let node = self.nodes[ty].clone();
+            for child in node.children() {
+                budget.descend(|| self.resolve_part(child, solution, done))?;
+            }
+            self.add(node.map(|child| done[&child]))
+        };
+        done.insert(ty, resolved);
+        Ok(resolved)
     }
 }

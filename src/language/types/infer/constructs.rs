@@ -97,7 +97,8 @@ impl Inferrer<'_> {
 
     #[inline(never)]
     fn unary(&mut self, term: &Term, op: UnaryOp, operand: &Term) -> Inferred {
-        let (span, any) = (term.span(), self.unknown()?);
+        let span = term.span();
+        let any = self.unknown()?;
         match op {
             UnaryOp::Negate => self.operand(term, 0, TypeNode::Int),
             UnaryOp::Not => self.operand(term, 0, TypeNode::Bool),
@@ -139,7 +140,9 @@ impl Inferrer<'_> {
         } else {
             let (left, right) = (self.infer(left)?, self.infer(right)?);
             self.expect(right, left, Demand::OtherOperand)?;
-            self.compared.extend((op == ScalarEqual).then_some(left));
+            if op == ScalarEqual {
+                self.compared.push(left);
+            }
         }
         self.node(if op.is_arithmetic() { TypeNode::Int } else { TypeNode::Bool }, term.span())
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::error::Party;
+use super::error::MismatchSide;
 use super::export::Exporter;
 use super::unify::{Arena, Clash, LetDepth};
 use super::{Demand, Discipline, Generality, Mismatch, TypeError, TypeScope};
@@ -70,7 +70,8 @@ impl<'a> Inferrer<'a> {
         let max_cells = (BASE_CELLS
             + CELLS_PER_NODE.saturating_mul(term.size()) / BASE_CELLS * BASE_CELLS)
             .min(MAX_CELLS);
-        let (mut arena, mut given) = (Arena::new(max_cells, budget), FxHashMap::default());
+        let mut arena = Arena::new(max_cells, budget);
+        let mut given = FxHashMap::default();
         for ty in definitions.given_types() {
             arena.import(ty, &mut given, OUTERMOST_LEVEL, Span::NOWHERE)?;
         }
@@ -97,16 +98,13 @@ impl<'a> Inferrer<'a> {
 
     /// The definitions that share their unknowns, each with its type as it is now.
     pub fn shared_definitions(&mut self) -> Result<Vec<(Name, TypeIndex)>, Stop> {
-        let names = self.definitions.names_that_are(Generality::Shared);
-        let types = names.filter_map(|name| Some((name, self.definitions.get(name)?)));
-        types
-            .map(|(name, ty)| {
-                Ok((
-                    name.clone(),
-                    self.arena.import(ty, &mut self.shared, OUTERMOST_LEVEL, Span::NOWHERE)?,
-                ))
-            })
-            .collect()
+        let mut definitions = Vec::new();
+        for name in self.definitions.names_that_are(Generality::Shared) {
+            let Some(ty) = self.definitions.get(name) else { continue };
+            let ty = self.arena.import(ty, &mut self.shared, OUTERMOST_LEVEL, Span::NOWHERE)?;
+            definitions.push((name.clone(), ty));
+        }
+        Ok(definitions)
     }
 
     pub fn phrase(&mut self, subject: Subject) -> Inferred {
@@ -115,7 +113,9 @@ impl<'a> Inferrer<'a> {
         // Each link of an expression has its own `'a`. A definition has one for all that is in it.
         while let (Kind::Let(binder, value, rest), Subject::Expression(_)) = (body.kind(), subject)
         {
-            recorded_links += usize::from(self.open(body)?);
+            if self.open(body)? {
+                recorded_links += 1;
+            }
             self.level = OUTERMOST_LEVEL;
             self.let_binding(binder, value)?;
             self.named.clone_from(&self.given);
@@ -138,7 +138,9 @@ impl<'a> Inferrer<'a> {
         }
         let found = self.infer(body)?;
         self.check_annotation(found, subject.annotation())?;
-        (0..recorded_links).for_each(|_| self.close(found.ty));
+        for _ in 0..recorded_links {
+            self.close(found.ty);
+        }
         self.settle_comparisons()?;
         Ok(found.ty)
     }
@@ -157,12 +159,16 @@ impl<'a> Inferrer<'a> {
             self.close(ty);
         }
         let placed = Placed { ty, span: term.span() };
-        self.parts.iter_mut().for_each(|parts| parts.push(placed));
+        if let Some(parts) = &mut self.parts {
+            parts.push(placed);
+        }
         Ok(placed)
     }
 
     fn bind(&mut self, binder: &Binder, ty: TypeIndex, general: Rc<[TypeIndex]>) {
-        self.parts.iter_mut().for_each(|parts| parts.push(Placed { ty, span: binder.span() }));
+        if let Some(parts) = &mut self.parts {
+            parts.push(Placed { ty, span: binder.span() });
+        }
         self.locals.bind(binder.name(), LocalType { ty, general });
     }
 
@@ -229,7 +235,7 @@ impl<'a> Inferrer<'a> {
         let found = self.infer_under(std::slice::from_ref(binder), &[ty], body)?;
         match binder.annotation() {
             Some(annotation) => {
-                self.expect(found, Placed { ty, span: annotation.span }, Demand::Annotation)?
+                self.expect(found, Placed { ty, span: annotation.span }, Demand::Annotation)?;
             }
             None => {
                 let first_use = self.arena.origin(ty);
@@ -271,7 +277,7 @@ impl<'a> Inferrer<'a> {
         let mut exporter = self.exporter();
         let mut typed = |placed: Placed, part| {
             let origin = self.arena.origin(part);
-            Ok::<_, Stop>(Party {
+            Ok::<_, Stop>(MismatchSide {
                 span: placed.span,
                 ty: exporter.export(placed.ty)?,
                 part: exporter.export(part)?,

@@ -36,11 +36,16 @@ impl Inferrer<'_> {
                 .collect(),
         };
         match self.record.get_or_insert_default().open(context, term, self.arena.budget) {
-            Err(stop @ Stop::RuleUses(_)) => self.cut = Some(stop),
-            other => other?,
+            Ok(()) => {
+                self.open_scopes.push(self.locals.len());
+                Ok(true)
+            }
+            Err(stop @ Stop::RuleUses(_)) => {
+                self.cut = Some(stop);
+                Ok(false)
+            }
+            Err(stop) => Err(stop),
         }
-        self.open_scopes.extend(self.cut.is_none().then_some(self.locals.len()));
-        Ok(self.cut.is_none())
     }
 
     fn defined(&mut self, name: &Name, user: &Term) -> Option<Premise> {
