@@ -95,12 +95,15 @@ fn peers() -> Vec<Peer> {
             };
             println!("{name}: {}", version.output);
             // A version manager's `python3` is a script whose own start-up must not be counted.
-            let direct = (extension == "py")
-                .then(|| run_once(command, &["-c", "import sys; print(sys.executable)"]))
-                .flatten();
+            let mut program = PathBuf::from(command);
+            if extension == "py"
+                && let Some(run) = run_once(command, &["-c", "import sys; print(sys.executable)"])
+            {
+                program = run.output.into();
+            }
             Some(Peer {
                 name,
-                program: direct.map_or(command.into(), |run| run.output.into()),
+                program,
                 flags: if command == "luajit" { &["-joff"] } else { &[] },
                 extension,
                 ratios: Vec::new(),
@@ -112,13 +115,18 @@ fn peers() -> Vec<Peer> {
 fn compare(workload: &Workload, peers: &mut [Peer], scratch: &Path) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("programs/bench").join(workload.name);
     // Taking turns spreads the machine's slow spells over all of them.
-    let (mut ours, mut theirs) = (Vec::new(), Vec::from_iter(peers.iter().map(|_| Vec::new())));
+    let mut ours = Vec::new();
+    let mut theirs: Vec<Vec<Run>> = peers.iter().map(|_| Vec::new()).collect();
     for _ in 0..RUNS {
-        ours.extend(run_once(LAMBDAPLUS, &[path.with_extension("lp")]));
+        if let Some(run) = run_once(LAMBDAPLUS, &[path.with_extension("lp")]) {
+            ours.push(run);
+        }
         for (peer, runs) in peers.iter().zip(&mut theirs) {
-            let arguments =
-                peer.flags.iter().map(PathBuf::from).chain([path.with_extension(peer.extension)]);
-            runs.extend(run_once(&peer.program, &Vec::from_iter(arguments)));
+            let mut arguments: Vec<PathBuf> = peer.flags.iter().map(PathBuf::from).collect();
+            arguments.push(path.with_extension(peer.extension));
+            if let Some(run) = run_once(&peer.program, &arguments) {
+                runs.push(run);
+            }
         }
     }
     let ours = middle(ours).expect("the workload runs");
@@ -133,7 +141,9 @@ fn compare(workload: &Workload, peers: &mut [Peer], scratch: &Path) {
         };
         assert!(ours.output == theirs.output, "{} disagrees on {}", peer.name, workload.name);
         let ratio = ours.seconds / theirs.seconds;
-        peer.ratios.extend((!workload.has_bignums).then_some(ratio));
+        if !workload.has_bignums {
+            peer.ratios.push(ratio);
+        }
         print!("{:>9.3} ({ratio:.2})", theirs.seconds);
     }
 
@@ -202,7 +212,7 @@ fn scale(peers: &[Peer], scratch: &Path) {
         .and_then(|_| fs::read_to_string(&report).ok()?.trim().parse::<f64>().ok())
     {
         Some(kib) => {
-            println!("\npeak memory for recursion a million deep: {:.0} MB", kib * 1024.0 / 1e6)
+            println!("\npeak memory for recursion a million deep: {:.0} MB", kib * 1024.0 / 1e6);
         }
         None => println!("\npeak memory: skipped, because GNU `time` is not installed"),
     }
@@ -214,11 +224,14 @@ fn main() {
     let scratch = tempfile::tempdir().expect("there is a folder for temporary files");
     let mut peers = peers();
 
-    print!(
-        "\nSeconds, and in brackets our time over the peer's. The last three columns compare the engines.\n\n{:<14}{:>8}",
-        "workload", "ours"
+    println!(
+        "\nSeconds, and in brackets our time over the peer's. \
+         The last three columns compare the engines.\n"
     );
-    peers.iter().for_each(|peer| print!("{:>16}", peer.name));
+    print!("{:<14}{:>8}", "workload", "ours");
+    for peer in &peers {
+        print!("{:>16}", peer.name);
+    }
     println!("{:>8}{:>8}{:>8}", "size", "env", "subst");
     for workload in WORKLOADS.iter().filter(|workload| is_chosen(workload.name)) {
         compare(workload, &mut peers, scratch.path());

@@ -50,7 +50,11 @@ in_each_language!(the_generator_reaches_everything);
 fn the_generator_reaches_everything(language: Language) {
     let reached = RefCell::new(BTreeSet::new());
     for_all_programs(language, 6000, |term| {
-        let note = |what, is_so: bool| reached.borrow_mut().extend(is_so.then_some(what));
+        let note = |what, is_so: bool| {
+            if is_so {
+                reached.borrow_mut().insert(what);
+            }
+        };
         let (derivation, fault) = subst::derive(term, Strategy::Value, &budget(2000));
         note("stuck", fault.is_some_and(|fault| matches!(fault.cause, Cause::Stuck(_))));
         let Some(value) = &derivation.inferences[0].result else { return Ok(()) };

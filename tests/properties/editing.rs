@@ -14,7 +14,8 @@ use crate::program::options::Options;
 
 /// `text` with comments and line breaks dropped between its tokens.
 fn commented(text: &str, language: Language, dice: &[u16]) -> String {
-    let (mut result, mut done) = (String::new(), 0);
+    let mut result = String::new();
+    let mut done = 0;
     let tokens = tokenize(text, 0..text.len(), SourceId(0), language);
     for (number, (token, die)) in tokens.zip(dice.iter().cycle()).enumerate() {
         result += &text[done..token.span.end as usize];
@@ -41,7 +42,8 @@ fn comments(text: &str, language: Language) -> Vec<(usize, &str)> {
 in_each_language!(formatting_keeps_terms_and_comments_and_then_rests);
 fn formatting_keeps_terms_and_comments_and_then_rests(language: Language) {
     for_all_choices(500, |choices| {
-        let (plain, budget) = (source(language, choices), unlimited());
+        let plain = source(language, choices);
+        let budget = unlimited();
         let original = read(&plain, language).expect("it was printed");
         for text in [commented(&plain, language, choices), plain] {
             let formatted = format(&text, language, &budget)
@@ -79,8 +81,8 @@ fn formatting_keeps_every_byte_of_a_comment_in_each_encoding(language: Language)
                 if width == 2 { 0xd8a0 } else { 0x30a0 },
             ];
             let mut dice = choices.iter().map(|&die| odd[usize::from(die) % odd.len()]);
-            let (mut units, mut comments) =
-                (Vec::from_iter((width > 1).then_some(0xfeff)), Vec::new());
+            let mut units = if width > 1 { vec![0xfeff] } else { Vec::new() };
+            let mut comments = Vec::new();
             for line in
                 commented(&source(language, choices), language, choices).replace('λ', "\\").lines()
             {
@@ -94,7 +96,8 @@ fn formatting_keeps_every_byte_of_a_comment_in_each_encoding(language: Language)
                 comments.push(encode(&comment[1..]));
                 units.extend(comment);
             }
-            let (old, budget) = (encode(&units), unlimited());
+            let old = encode(&units);
+            let budget = unlimited();
             let text = decode(&old).expect("it is text");
             let formatted = format(&text, language, &budget).expect("it parses");
             let new = edit_encoded(&old, &respacing(&text, &formatted, language));
@@ -116,7 +119,7 @@ fn a_damaged_document_answers_every_question(language: Language) {
         let text = Text::given("file", &damaged(language, choices));
         match format(&text.text, language, &unlimited()) {
             Ok(formatted) => {
-                prop_assert_eq!(format(&formatted, language, &unlimited()).ok(), Some(formatted))
+                prop_assert_eq!(format(&formatted, language, &unlimited()).ok(), Some(formatted));
             }
             Err(why) => prop_assert!(matches!(why, Unformatted::SyntaxErrors), "{:?}", text.text),
         }
@@ -138,7 +141,9 @@ fn a_damaged_document_answers_every_question(language: Language) {
             document.completions(offset);
             document.definition(offset).map(|binder| document.rename(binder, "x"));
         }
-        document.highlights().for_each(drop);
+        for (span, _) in document.highlights() {
+            prop_assert!(document.whole.contains(span), "{:?}", text);
+        }
         Ok(())
     });
 }

@@ -93,7 +93,9 @@ impl Writer<'_> {
 
 #[test]
 fn check_fails_exactly_when_a_typed_run_is_refused() {
-    [Language::Plus, Language::K, Language::Typed].into_iter().for_each(check_and_run_agree);
+    for language in [Language::Plus, Language::K, Language::Typed] {
+        check_and_run_agree(language);
+    }
 }
 
 fn check_and_run_agree(language: Language) {

@@ -13,10 +13,12 @@ use crate::session::{Recorder, Session};
 
 #[rustfmt::skip]
 const SPLINTERS: &[&str] = &[
-    "(", ")", "{", "}", "[", "]", ",", ".", ".1", ":", "@", "::", "->", "|", "=", "-", "-1", "*", ";;", "$1", "'a", "!",
-    " let ", " in ", " fun ", " rec ", " with ", " lambda ", " fix ", " is ", " if ", " then ", " else ", " match ",
-    " end ", " Nil ", " letrec ", " cons ", " case ", "\n", "\n  ", "\nin ", "\t", "//", "/*", "(*", "\"", "#", "λ",
-    "名", "ﬁ", "−", "’a", "∗", "→", "\u{a0}", "\u{200b}", "\u{301}", "\u{1b}[2J", "\u{7}", "\u{85}", "\u{2028}", "\n:env\n", "\n:undo\n",
+    "(", ")", "{", "}", "[", "]", ",", ".", ".1", ":", "@", "::", "->", "|", "=", "-", "-1", "*",
+    ";;", "$1", "'a", "!", " let ", " in ", " fun ", " rec ", " with ", " lambda ", " fix ", " is ",
+    " if ", " then ", " else ", " match ", " end ", " Nil ", " letrec ", " cons ", " case ",
+    "\n", "\n  ", "\nin ", "\t", "//", "/*", "(*", "\"", "#", "λ", "名", "ﬁ", "−", "’a", "∗", "→",
+    "\u{a0}", "\u{200b}", "\u{301}", "\u{1b}[2J", "\u{7}", "\u{85}", "\u{2028}",
+    "\n:env\n", "\n:undo\n",
 ];
 
 #[rustfmt::skip]
@@ -48,12 +50,9 @@ pub fn damaged(language: Language, choices: &[u16]) -> String {
         return String::new();
     };
     let mut text = source(language, rest);
-    damages
-        .as_chunks()
-        .0
-        .iter()
-        .take(usize::from(count % 4))
-        .for_each(|&how| damage(&mut text, how));
+    for &how in damages.as_chunks().0.iter().take(usize::from(count % 4)) {
+        damage(&mut text, how);
+    }
     text
 }
 
@@ -64,8 +63,8 @@ fn a_damaged_program_causes_no_panic(language: Language) {
         let text = damaged(language, rest);
         let mut options = Options { limits: budget(300).limits, ..Options::default() };
         options.dialect.language = language;
-        let (mut session, mut host) =
-            (Session::new(options, watch()), Recorder { screen: NARROW, ..Recorder::default() });
+        let mut session = Session::new(options, watch());
+        let mut host = Recorder { screen: NARROW, ..Recorder::default() };
         let entry = format!("{}{text}", COMMANDS[usize::from(*command) % COMMANDS.len()]);
         session.lookahead().is_unfinished(&entry);
         session.vocabulary().complete(&entry);

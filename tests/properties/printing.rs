@@ -31,8 +31,13 @@ fn no_parentheses_are_needless(language: Language) {
         let (text, original) = (print(term, language), tree(term, language));
         let mut open = Vec::new();
         for (close, c) in text.char_indices() {
-            open.extend((c == '(').then_some(close));
-            let Some(start) = open.pop_if(|_| c == ')') else { continue };
+            if c == '(' {
+                open.push(close);
+            }
+            if c != ')' {
+                continue;
+            }
+            let start = open.pop().expect("the parentheses are balanced");
             let (before, inside, after) =
                 (&text[..start], &text[start + 1..close], &text[close + 1..]);
             // Some are there for other readers: around `::` beside another operator, a negative

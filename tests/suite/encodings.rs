@@ -2,7 +2,8 @@
 
 use crate::support::{Folder, pipe, run};
 
-const CLEAN: &str = "// café\nlet first = fix f is λn. match n with Nil -> -1 | h :: t -> h * 2 end\nfirst\n  Nil - 1\nfirst  oops\n";
+const CLEAN: &str = "// café\nlet first = fix f is λn. match n with Nil -> -1 | h :: t -> h * 2 \
+    end\nfirst\n  Nil - 1\nfirst  oops\n";
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()

@@ -79,7 +79,8 @@ fn strict_names_the_extension_that_it_refuses() {
 #[test]
 fn hash_commands_work_in_scripts_and_at_the_prompt() {
     let folder = Folder::new();
-    let script = "#load lib/one.lp\n#let two = one + 1\n#print\n#print two\n#save out.lp\n#clear\n#load out.lp\ntwo * 2\n";
+    let script = "#load lib/one.lp\n#let two = one + 1\n#print\n#print two\n#save out.lp\n\
+        #clear\n#load out.lp\ntwo * 2\n";
     folder
         .write("lib/one.lp", "#load zero.lp\n#let one = 1")
         .write("lib/zero.lp", "")

@@ -163,7 +163,13 @@ fn memory_is_limited_and_the_session_survives() {
 fn the_limits_hold_in_4_gib_of_address_space() {
     let folder = Folder::new();
     let wide = "fun rec wide with a, b, c, d, e, f, g, h = 1 + wide a b c d e f g h";
-    folder.write("input", format!("fun rec hoard with l = hoard (l :: l)\nhoard Nil\n{wide}\nwide 1 2 3 4 5 6 7 8\n{SUM} 1000000\n"));
+    folder.write(
+        "input",
+        format!(
+            "fun rec hoard with l = hoard (l :: l)\nhoard Nil\n{wide}\n\
+        wide 1 2 3 4 5 6 7 8\n{SUM} 1000000\n"
+        ),
+    );
     let ran = folder.shell("ulimit -v 4194304; lambdaplus < input");
     assert_eq!(
         ran.fails(5, "2,048 MiB").fails(5, "in `wide`").lines().last(),

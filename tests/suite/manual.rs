@@ -20,8 +20,10 @@ const EXAMPLES: &str = "
     let x = 1 in⏎if x = 0⏎  then 3⏎  else if x = 1 then 5⏎  else 7 => 5
     let x = 1 in⏎if x = 0⏎  then 3⏎  else (if x = 1 then 5 else 7) => 5
     fun rec f with n =⏎  if n = 0⏎  then 1⏎  else n * (f (n-1))⏎in f 4 => 24
-    fun rec even with x =⏎  if x = 0 then 1⏎  else if x = 1 then 0⏎  else even (x - 2)⏎in⏎fun odd with x = even (x + 1)⏎in⏎odd 7 => 1
-    fun rec length with l =⏎  match l with⏎  | Nil -> 0⏎  | h::t -> (length t) + 1⏎end⏎in⏎length (1 :: 2 :: 2 :: 1 :: Nil) => 4
+    fun rec even with x =⏎  if x = 0 then 1⏎  else if x = 1 then 0⏎  else even (x - 2)⏎in⏎\
+        fun odd with x = even (x + 1)⏎in⏎odd 7 => 1
+    fun rec length with l =⏎  match l with⏎  | Nil -> 0⏎  | h::t -> (length t) + 1⏎end⏎in⏎\
+        length (1 :: 2 :: 2 :: 1 :: Nil) => 4
     1 :: (2 :: (3 :: Nil)) => 1 :: 2 :: 3 :: Nil
     2*3+4 => 10
     1+2+3 => 6
@@ -85,7 +87,8 @@ fn figure_4_wins_over_the_prose() {
 fn each_slip_in_the_add_example_is_named() {
     let add = |rec, cons, end| {
         format!(
-            "fun {rec} add with l, n =⏎  match l with⏎  | Nil -> Nil⏎  | h::t -> (h + n {cons} (add t n))⏎{end} in⏎add (1 :: 2 :: 3 :: Nil) 2"
+            "fun {rec} add with l, n =⏎  match l with⏎  | Nil -> Nil⏎  | h::t -> (h + n {cons} \
+                (add t n))⏎{end} in⏎add (1 :: 2 :: 3 :: Nil) 2"
         )
     };
     check(&[], &format!("{} => exit 3: write `::`", add("", "@", "")));
@@ -96,7 +99,9 @@ fn each_slip_in_the_add_example_is_named() {
 
 #[test]
 fn values_are_those_of_substitution() {
-    check(&[], "
+    check(
+        &[],
+        "
         fun rec f with n = f n in f => lambda n. (fix f is lambda n. f n) n
         if true then 1 else y => 1
         let f = lambda y. x in let x = 1 in f 0 => exit 1: Unbound variable x
@@ -110,8 +115,11 @@ fn values_are_those_of_substitution() {
         Nil = Nil => exit 1: needs an integer
         match 1 with Nil -> 0 | h :: t -> 1 end => exit 1: needs a list
         (1 :: Nil) :: (0 - 2) :: Nil => (1 :: Nil) :: -2 :: Nil
-        fun rec f with n = (let g = f in lambda z. g) in f 0 => lambda z. lambda n. let g = fix f is lambda n. let g = f in lambda z. g in lambda z. g
-    ");
+        fun rec f with n = (let g = f in lambda z. g) in f 0 \
+            => lambda z. lambda n. let g = fix f is lambda n. let g = f in lambda z. g in \
+            lambda z. g
+    ",
+    );
     check(&["--max-depth=1000"], "fix x is 1 :: x => exit 5: depth limit");
 }
 

@@ -18,8 +18,11 @@ fn wrong_programs_get_messages_that_teach() {
         let ran = execute(BINARY, &folder, &[flags, &[&name]].concat(), "");
         assert!(!ran.err.is_empty(), "{name} gets no message");
         let source = std::fs::read_to_string(entry.path()).expect("the file is text");
-        insta::with_settings!({ snapshot_path => "../wrong/messages", prepend_module_to_snapshot => false, omit_expression => true }, {
-            insta::assert_snapshot!(name, format!("{source}\n----- exit {}\n{}", ran.code, ran.err));
-        });
+        let snapshot = format!("{source}\n----- exit {}\n{}", ran.code, ran.err);
+        let mut settings = insta::Settings::clone_current();
+        settings.set_snapshot_path("../wrong/messages");
+        settings.set_prepend_module_to_snapshot(false);
+        settings.set_omit_expression(true);
+        settings.bind(|| insta::assert_snapshot!(name, snapshot));
     }
 }

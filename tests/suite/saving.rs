@@ -43,7 +43,8 @@ fn load_restores_what_was_saved() {
 
 #[test]
 fn the_first_format_still_loads() {
-    let saved = "// Definitions in λ+, saved by lambdaplus.\n\nlet it = 2;;\n\nfun rec f with n =\n  if n = 0 then it else f (n - 1);;\n";
+    let saved = "// Definitions in λ+, saved by lambdaplus.\n\nlet it = 2;;\n\n\
+        fun rec f with n =\n  if n = 0 then it else f (n - 1);;\n";
     let folder = Folder::new();
     folder.session("2\nfun rec f with n =\nif n = 0 then it else f (n - 1)\n:save new.lp\n");
     assert_eq!(folder.read("new.lp"), saved);

@@ -65,9 +65,8 @@ fn in_makes_the_definition_before_it_local() {
 #[test]
 fn a_definition_echoes_on_one_short_line() {
     let ran = pipe(&[], format!("let long = {}Nil\n", "1 :: ".repeat(1000)));
-    assert!(
-        matches!(ran.lines()[..], [line] if line.starts_with("long = 1 :: ") && line.ends_with('…') && line.chars().count() <= 80)
-    );
+    assert!(matches!(ran.lines()[..], [line]
+            if line.starts_with("long = 1 :: ") && line.ends_with('…') && line.chars().count() <= 80));
 }
 
 #[test]
@@ -84,7 +83,8 @@ fn undo_takes_back_one_definition_and_reset_all() {
 fn definitions_carry_over_when_the_engine_changes() {
     let ran = pipe(
         &[],
-        "fun add with x, y = x + y\n:set engine subst\nlet inc = add 1\n:set engine map\nlet two = add (inc 1)\n:set engine env\ninc 2\ninc\ntwo\n",
+        "fun add with x, y = x + y\n:set engine subst\nlet inc = add 1\n:set engine map\n\
+            let two = add (inc 1)\n:set engine env\ninc 2\ninc\ntwo\n",
     );
     assert_eq!(ran.lines()[6..], ["3", "lambda y. 1 + y", "lambda y. 2 + y"]);
 }

@@ -36,7 +36,9 @@ mod k {
         if_true: "if true then 1 else 1 / 0 => 1";
         if_false: "if false then 1 / 0 else 2 => 2";
         let_macro: "lambda z . let x = 1 in x => lambda z . (lambda x . x) 1";
-        letrec_macro: "lambda z . letrec f x = x in f => lambda z . (lambda f . f) ((lambda $x . (lambda f . lambda x . x) (lambda $y . $x $x $y)) (lambda $x . (lambda f . lambda x . x) (lambda $y . $x $x $y)))";
+        letrec_macro: "lambda z . letrec f x = x in f \
+            => lambda z . (lambda f . f) ((lambda $x . (lambda f . lambda x . x) (lambda $y . \
+            $x $x $y)) (lambda $x . (lambda f . lambda x . x) (lambda $y . $x $x $y)))";
         mu: "(mu f . lambda n . if n <= 0 then 0 else n + f (n + -1)) 4 => 10";
         names_and_comments: "/* a⏎b */ let fix = 1 in let $x = 2 in let end = 3 in fix + $x + end => 6";
         negative_argument: "(lambda x . x) -5 => -5";

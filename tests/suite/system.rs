@@ -53,7 +53,11 @@ fn colour_can_be_forced() {
 #[test]
 fn the_memory_limit_fits_a_small_address_space() {
     let folder = Folder::new();
-    folder.write("input", "fun rec grow with l = grow (1 :: l)\ngrow Nil\ngrow Nil\n:set engine map\nfix x is 1 + x\n7\n");
+    folder.write(
+        "input",
+        "fun rec grow with l = grow (1 :: l)\ngrow Nil\ngrow Nil\n\
+        :set engine map\nfix x is 1 + x\n7\n",
+    );
     for kib in [300_000, 1_000_000] {
         let ran = folder.shell(&format!("ulimit -v {kib}; lambdaplus < input"));
         assert_eq!(ran.fails(5, "Memory use").lines().last(), Some(&"7"));

@@ -11,14 +11,17 @@ fn check_types(language: &str, table: &str) {
 
 #[test]
 fn well_typed_programs_get_their_principal_type() {
-    check_types("plus", "
+    check_types(
+        "plus",
+        "
         1 + 2 < 3 => Bool
         Nil => List['a]
         Nil[Int] => List[Int]
         () => ()
         lambda f, g, x. f (g x) => ('a -> 'b) -> ('c -> 'a) -> 'c -> 'b
         lambda f, g, x. f x (g x) => ('a -> 'b -> 'c) -> ('a -> 'b) -> 'a -> 'c
-        fun rec map with f, l = match l with Nil -> Nil | h :: t -> f h :: map f t end in map => ('a -> 'b) -> List['a] -> List['b]
+        fun rec map with f, l = match l with Nil -> Nil | h :: t -> f h :: map f t end in map \
+            => ('a -> 'b) -> List['a] -> List['b]
         let id = lambda x. x in (id 1, id true) => Int * Bool
         lambda y. let k = lambda x. y in (k 1, k true) => 'a -> 'a * 'a
         fst => 'a * 'b -> 'a
@@ -35,7 +38,8 @@ fn well_typed_programs_get_their_principal_type() {
         let id: 'a -> 'a = lambda x. x in let n: 'a = 1 in (id true, n) => Bool * Int
         let id = lambda x. x⏎let bad = 1 + true⏎id id => 'a -> 'a
         let loop = fix x is x⏎loop + 1 => Int
-    ");
+    ",
+    );
 }
 
 #[test]
@@ -152,7 +156,8 @@ fn a_loaded_chain_keeps_what_earlier_links_decided_about_equality() {
 fn a_letrec_that_uses_the_macros_own_name_is_typed_as_it_runs() {
     check_types(
         "k",
-        "let $x = 1 in letrec f n = $x + 1 in f 0 => exit 4: Type error\nlet $y = 1 in letrec f n = $y + 1 in f 0 => Int",
+        "let $x = 1 in letrec f n = $x + 1 in f 0 => exit 4: Type error\n\
+            let $y = 1 in letrec f n = $y + 1 in f 0 => Int",
     );
 }
 

@@ -87,7 +87,8 @@ fn a_trace_has_the_premises_of_figure_4() {
 
 #[test]
 fn a_typing_has_the_courses_rule_names() {
-    let program = "let f = fix f is lambda l. match l with Nil -> true | h :: t -> h + 1 < 2 end in if f (1 :: Nil) then false else true : Bool";
+    let program = "let f = fix f is lambda l. match l with Nil -> true | h :: t -> h + 1 < 2 \
+        end in if f (1 :: Nil) then false else true : Bool";
     assert_eq!(
         shape(&run(&["type", "--derivation", "--format=json", "-e", program]).json()),
         "T-Let(T-Fix(T-Lambda(T-Match(T-Var, T-True, T-Rel(T-Arith(T-Var, T-Int), T-Int)))), \

@@ -59,8 +59,11 @@ impl Terminal {
         command.cwd(home);
         command.env("HOME", home);
         command.env("TERM", "xterm");
-        ["NO_COLOR", "XDG_DATA_HOME"].into_iter().for_each(|name| command.env_remove(name));
-        variables.iter().for_each(|(name, value)| command.env(name, value));
+        command.env_remove("NO_COLOR");
+        command.env_remove("XDG_DATA_HOME");
+        for (name, value) in variables {
+            command.env(name, value);
+        }
         let child = pty.slave.spawn_command(command).expect("the binary starts");
 
         let mut screen = pty.master.try_clone_reader().expect("its output");
