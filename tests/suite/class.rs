@@ -356,3 +356,42 @@ fn marks_depend_on_no_other_submission_no_order_and_no_split() {
         assert_eq!(scores(&class), chosen.iter().map(|&at| all[at]).collect::<Vec<_>>());
     }
 }
+
+/// The score under `--partial` of a file in which `rest` follows a bracket that is never closed.
+fn score_after_open_bracket(rest: &str) -> f64 {
+    let text = format!("let k = 2\nfun double with n = k * n\nlet x = (1 +\n{rest}");
+    handed_in(&[("hw.lp", &text)], &["--partial"]).0
+}
+
+#[test]
+fn partial_marks_recover_a_definition_after_an_open_bracket() {
+    for rest in [
+        "fun\thalf with n = 2",
+        "fun\n  half with n = 2",
+        "#let half = lambda n. 2",
+        "fun half with n = 2;;",
+        "fun half with n = 2\nhalf 4",
+        "fun half with n = 2 in half 4",
+        "fun half with n = 2 in\n  half 4",
+        "fun half with n = 2 in\nhalf (4",
+        "fun half with n = 2\n(* a test *)\nhalf 4",
+        "fun half with n = 2\n/* a test */\nhalf 4",
+        "fun half with n = 2\n/*\nfun half with n = 0\nlet y = 0\n*/",
+        // A chain in the middle of a file hides no earlier definition.
+        "let k = 5 in\nk\nfun half with n = k",
+    ] {
+        assert_eq!(score_after_open_bracket(rest), 4.5, "{rest}");
+    }
+}
+
+#[test]
+fn partial_marks_take_nothing_from_a_comment() {
+    for rest in [
+        "/*\nfun half with n = 2\nlet y = 0\n*/",
+        "(*\nfun half with n = 2\nlet y = 0\n*)",
+        "let y = 0 /* old:\nfun half with n = 2\n(* *)\n*/",
+        "// fun half with n = 2",
+    ] {
+        assert_eq!(score_after_open_bracket(rest), 3.5, "{rest}");
+    }
+}

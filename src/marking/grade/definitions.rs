@@ -6,9 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::handin::original_name;
-use crate::language::syntax::{
-    Definition, Expression, Layout, Phrase, Program, TokenKind, code_tokens,
-};
+use crate::language::syntax::{Definition, Expression, Layout, Phrase, Program};
 use crate::language::term::{Binder, Kind, Name, Span, Term};
 use crate::program::Analyser;
 use crate::program::commands::{AllowedCommands, CommandLine};
@@ -102,43 +100,6 @@ impl Collector<'_, '_> {
         }
     }
 
-    /// The definitions that an unfinished phrase has taken for its own parts. Each starts at the margin.
-    fn swallowed(&mut self, whole_phrases: &[Phrase], whole: Span) -> Vec<Phrase> {
-        let analyser = self.analyser();
-        let (text, mut start) = (analyser.sources.text(whole.source), 0);
-        let mut cuts: Vec<usize> =
-            whole_phrases.iter().map(|phrase| phrase.span().start as usize).collect();
-        for line in text.split_inclusive('\n') {
-            cuts.extend(
-                ["let ", "fun ", "letrec ", "(*"]
-                    .iter()
-                    .any(|word| line.starts_with(word))
-                    .then_some(start),
-            );
-            start += line.len();
-        }
-        cuts.push(text.len());
-        cuts.sort_unstable();
-        cuts.dedup();
-        let is_free = |at: usize| {
-            let before = whole_phrases.partition_point(|phrase| phrase.span().start as usize <= at);
-            whole_phrases[..before].last().is_none_or(|phrase| phrase.span().end as usize <= at)
-        };
-        let read = |piece: &[usize]| {
-            let mut span = Span::new(whole.source, piece[0]..piece[1]);
-            let last = code_tokens(text, span, analyser.dialect.language).pop();
-            span.end = last
-                .filter(|last| last.kind == TokenKind::In)
-                .map_or(span.end, |last| last.span.start);
-            Some(analyser.parse(span, Layout::Phrases)).filter(|program| program.errors.is_empty())
-        };
-        cuts.windows(2)
-            .filter(|piece| is_free(piece[0]))
-            .filter_map(read)
-            .flat_map(|program| program.phrases)
-            .collect()
-    }
-
     /// The file's name for a file that is one expression, unless that is a test of the name.
     fn named(&mut self, phrases: &[Phrase]) -> Option<Phrase> {
         let (name, mut code) =
@@ -199,14 +160,11 @@ impl Reader for Collector<'_, '_> {
         }
         errors.iter().for_each(|error| self.work.report(error));
         self.unit.has_gap |= !errors.is_empty();
-        let mut phrases = program.phrases;
-        phrases.retain(|phrase| {
+        program.phrases.retain(|phrase| {
             !program.errors.iter().any(|error| phrase.span().contains(error.span))
         });
-        if !errors.is_empty() {
-            phrases.extend(self.swallowed(&phrases, whole));
-            phrases.sort_by_key(|phrase| phrase.span().start);
-        }
+        let mut phrases = self.analyser().salvage_generously(program, whole);
+        phrases.retain(|phrase| !matches!(phrase, Phrase::Unparsed(_)));
         let named = self.named(&phrases).filter(|_| errors.is_empty());
         phrases.extend(named);
         Ok(phrases)
