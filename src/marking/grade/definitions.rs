@@ -1,11 +1,19 @@
-//! Collecting what one program of a submission defines, with the files that it loads. Nothing runs.
+//! Collects what one program of a submission defines, with the files that it loads. Nothing runs.
+//!
+//! Students hand in definitions in three ways, and each of these files defines `twice`:
+//!
+//! ```text
+//! hw.lp       fun twice with n = 2 * n               a definition
+//! hw.lp       fun twice with n = 2 * n in twice 4    a link of an outermost chain
+//! twice.lp    lambda n. 2 * n                        a file that is one expression
+//! ```
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::handin::original_name;
+use super::file_names::original_name;
 use crate::language::syntax::{Definition, Expression, Layout, Phrase, Program};
 use crate::language::term::{Binder, Kind, Name, Span, Term};
 use crate::program::Analyser;
@@ -16,111 +24,174 @@ use crate::render::{ErrorKind, Reply};
 use crate::session::Work;
 
 /// How a submission is read.
-pub struct Terms {
+pub struct ReadOptions {
     /// Whether the phrases around a syntax error count.
     pub is_partial: bool,
-    /// The words in the checks, among which are the names that they use.
-    pub words: Vec<Name>,
+    /// Every word in the code of the checks. The names that the checks use are among these.
+    pub words_in_checks: Vec<Name>,
 }
 
-pub struct Offer {
+pub struct SubmittedDefinition {
     pub definition: Definition,
-    /// The expression of which it is a link.
+    /// The expression of which the definition is a link, if it is one.
     pub chain: Option<Rc<Expression>>,
 }
 
 #[derive(Default)]
-pub struct Unit {
+pub struct SubmittedProgram {
+    /// The name of its file, for messages.
     pub name: String,
-    pub offers: Vec<Offer>,
-    pub file: Option<PathBuf>,
+    pub definitions: Vec<SubmittedDefinition>,
+    /// The full path of its file.
+    pub path: Option<PathBuf>,
     /// Its own file, and those that it loads.
     pub files: FxHashSet<PathBuf>,
-    pub is_read: bool,
-    /// Whether some of its text could not be read.
-    pub has_gap: bool,
+    pub was_read: bool,
+    /// Whether some or all of its text could not be read.
+    pub has_unread_text: bool,
 }
 
-struct Collector<'a, 'b> {
+impl SubmittedProgram {
+    /// Reads the program at `path`. An error is reported to `work`, and does not stop the grading.
+    pub fn read(work: &mut Work, path: &Path, options: &ReadOptions) -> SubmittedProgram {
+        let mut program = SubmittedProgram {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            path: work.files().locate(path),
+            ..SubmittedProgram::default()
+        };
+        if let Some(own) = &program.path {
+            program.files.insert(own.clone());
+        }
+        let mut collector = DefinitionCollector {
+            work,
+            options,
+            program,
+            top_level_names: FxHashSet::default(),
+            name_of_file: options.name_of_file(path),
+        };
+        match collector.read_file(path) {
+            Ok(()) => collector.program.was_read = true,
+            Err(error) => {
+                collector.work.report(&error);
+                collector.program.has_unread_text = true;
+            }
+        }
+        collector.program
+    }
+}
+
+impl SubmittedDefinition {
+    pub fn name(&self) -> &Name {
+        self.definition.binder.name()
+    }
+}
+
+impl ReadOptions {
+    /// The name that a file defines if it is one expression. `Twice (1).lp` defines `twice` if the
+    /// checks spell it so, and else `Twice`.
+    fn name_of_file(&self, path: &Path) -> Option<Name> {
+        let stem = Name::new(&original_name(path).file_stem()?.to_string_lossy());
+        if self.words_in_checks.contains(&stem) {
+            return Some(stem);
+        }
+        let is_alike = |word: &&Name| word.as_str().eq_ignore_ascii_case(stem.as_str());
+        Some(self.words_in_checks.iter().find(is_alike).unwrap_or(&stem).clone())
+    }
+}
+
+struct DefinitionCollector<'a, 'b> {
     work: &'a mut Work<'b>,
-    terms: &'a Terms,
-    unit: Unit,
-    /// The names that are defined outside any chain.
-    firm: FxHashSet<Name>,
-    /// The name that the text being read defines, if it is one expression.
-    stem: Option<Name>,
+    options: &'a ReadOptions,
+    program: SubmittedProgram,
+    /// The names that have been defined outside any chain.
+    top_level_names: FxHashSet<Name>,
+    /// The name that the file being parsed defines, if it is one expression.
+    name_of_file: Option<Name>,
 }
 
-impl Unit {
-    /// What goes wrong is reported, and costs only itself.
-    pub fn collect(work: &mut Work, path: &Path, terms: &Terms) -> Unit {
-        let file = work.files().locate(path);
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-        let unit = Unit { name, files: file.iter().cloned().collect(), file, ..Unit::default() };
-        let mut collector =
-            Collector { work, terms, unit, firm: FxHashSet::default(), stem: terms.name_for(path) };
-        let text = read_file(collector.files(), path).map(at_margin);
-        let outcome = text.and_then(|text| Ok(reading::read(&mut collector, text)?));
-        outcome.as_ref().err().into_iter().for_each(|error| collector.work.report(error));
-        Unit {
-            is_read: outcome.is_ok(),
-            has_gap: outcome.is_err() || collector.unit.has_gap,
-            ..collector.unit
+impl DefinitionCollector<'_, '_> {
+    fn read_file(&mut self, path: &Path) -> Reply {
+        let text = read_file(self.files(), path)?;
+        Ok(reading::read(self, unindented(text))?)
+    }
+
+    fn add(&mut self, definition: Definition, chain: Option<Rc<Expression>>) {
+        self.program.definitions.push(SubmittedDefinition { definition, chain });
+    }
+
+    fn add_phrase(&mut self, phrase: &Phrase, ends_file: bool) {
+        match phrase {
+            Phrase::Definition(definition) => {
+                self.top_level_names.insert(definition.binder.name().clone());
+                self.add(definition.clone(), None);
+            }
+            Phrase::Expression(chain) => self.add_links(chain, ends_file),
+            Phrase::Command(_) | Phrase::Unparsed(_) => {}
         }
     }
-}
 
-impl Terms {
-    /// `Twice (1).lp` gives `twice`, if the checks spell it so.
-    fn name_for(&self, path: &Path) -> Option<Name> {
-        let own = Name::new(&original_name(path).file_stem()?.to_string_lossy());
-        let alike = self.words.iter().find(|word| word.as_str().eq_ignore_ascii_case(own.as_str()));
-        Some(alike.filter(|_| !self.words.contains(&own)).cloned().unwrap_or(own))
-    }
-}
-
-impl Collector<'_, '_> {
-    fn offer(&mut self, definition: Definition, chain: Option<Rc<Expression>>) {
-        self.unit.offers.push(Offer { definition, chain });
-    }
-
-    /// A chain in the middle of a file is often a test, so it hides no definition from what follows.
-    fn offer_links(&mut self, expression: &Expression, is_last: bool) {
-        let (chain, mut local) = (Rc::new(expression.clone()), Vec::<&Definition>::new());
+    /// A chain in the middle of a file is often a test, so it must not hide an earlier definition.
+    /// A link that would do so stays local: it becomes a `let` around each later link of its chain.
+    fn add_links(&mut self, expression: &Expression, ends_file: bool) {
+        let chain = Rc::new(expression.clone());
+        let mut local_links: Vec<&Definition> = Vec::new();
         for link in &expression.links {
-            if !is_last && self.firm.contains(link.binder.name()) {
-                local.push(link);
+            if !ends_file && self.top_level_names.contains(link.binder.name()) {
+                local_links.push(link);
                 continue;
             }
-            let inside = |body, outer: &&Definition| {
-                Term::synthetic(Kind::Let(outer.binder.clone(), outer.value.clone(), body))
-            };
-            let value = local.iter().rev().fold(link.value.clone(), inside);
-            self.offer(Definition { value, ..link.clone() }, Some(chain.clone()));
+            let mut value = link.value.clone();
+            for local in local_links.iter().rev() {
+                value =
+                    Term::synthetic(Kind::Let(local.binder.clone(), local.value.clone(), value));
+            }
+            self.add(Definition { value, ..link.clone() }, Some(chain.clone()));
         }
     }
 
-    /// The file's name for a file that is one expression, unless that is a test of the name.
-    fn named(&mut self, phrases: &[Phrase]) -> Option<Phrase> {
-        let (name, mut code) =
-            (self.stem.take()?, phrases.iter().filter(|phrase| phrase.term().is_some()));
-        let (Some(Phrase::Expression(Expression { whole, links, .. })), None) =
-            (code.next(), code.next())
-        else {
-            return None;
-        };
-        let is_taken = whole.free_variables().contains(&name)
+    /// A file is one expression whenever it can be read so, which makes a second chain an argument
+    /// at the end of the first. This prefers separate phrases, if they define more.
+    fn with_most_definitions(&mut self, program: Program, whole: Span) -> Program {
+        if !program.errors.is_empty() || program.phrases.len() != 1 {
+            return program;
+        }
+        let separate = self.analyser().parse(whole, Layout::Phrases);
+        if separate.errors.is_empty() && count_definitions(&separate) > count_definitions(&program)
+        {
+            return separate;
+        }
+        program
+    }
+
+    /// The phrases that count under `--partial`, in a text that has syntax errors.
+    fn phrases_around_errors(&mut self, mut program: Program, whole: Span) -> Vec<Phrase> {
+        // A phrase that `--strict` refuses has parsed, and yet it has an error.
+        program.phrases.retain(|phrase| {
+            !program.errors.iter().any(|error| phrase.span().contains(error.span))
+        });
+        let mut phrases = self.analyser().salvage_generously(program, whole);
+        phrases.retain(|phrase| !matches!(phrase, Phrase::Unparsed(_)));
+        phrases
+    }
+
+    /// The definition of the file's name, if the file is one expression and not a test of that name.
+    fn definition_of_file(&mut self, phrases: &[Phrase]) -> Option<Definition> {
+        let name = self.name_of_file.take()?;
+        let code: Vec<&Phrase> = phrases.iter().filter(|phrase| phrase.term().is_some()).collect();
+        let [Phrase::Expression(Expression { whole, links, .. })] = code[..] else { return None };
+        let is_test = whole.free_variables().contains(&name)
             || links.iter().any(|link| *link.binder.name() == name);
-        let is_answer = whole.is_value() || self.terms.words.contains(&name);
+        let is_answer = whole.is_value() || self.options.words_in_checks.contains(&name);
+        if is_test || !is_answer {
+            return None;
+        }
         let binder = Binder::written(name, None, whole.span());
-        (is_answer && !is_taken).then(|| {
-            Phrase::Definition(Definition { binder, value: whole.clone(), span: whole.span() })
-        })
+        Some(Definition { binder, value: whole.clone(), span: whole.span() })
     }
 }
 
 /// Only a line at the margin starts a phrase, and a pasted file may be indented throughout.
-fn at_margin(file: Text) -> Text {
+fn unindented(file: Text) -> Text {
     Text { text: textwrap::dedent(&file.text), ..file }
 }
 
@@ -128,7 +199,7 @@ fn count_definitions(program: &Program) -> usize {
     program.phrases.iter().map(|phrase| phrase.definitions().len()).sum()
 }
 
-impl Reader for Collector<'_, '_> {
+impl Reader for DefinitionCollector<'_, '_> {
     fn library(&mut self) -> &mut Library {
         self.work.library()
     }
@@ -145,49 +216,38 @@ impl Reader for Collector<'_, '_> {
         self.work.allowed()
     }
 
-    fn parsed(&mut self, mut program: Program, whole: Span) -> Reply<Vec<Phrase>> {
-        // A second chain can also be read as an argument at the end of the first.
-        if program.errors.is_empty() && program.phrases.len() == 1 {
-            let apart = self.analyser().parse(whole, Layout::Phrases);
-            if apart.errors.is_empty() && count_definitions(&apart) > count_definitions(&program) {
-                program = apart;
+    fn parsed(&mut self, program: Program, whole: Span) -> Reply<Vec<Phrase>> {
+        let program = self.with_most_definitions(program, whole);
+        let errors = self.analyser().syntax_errors(&program);
+        if errors.is_empty() {
+            let mut phrases = program.phrases;
+            if let Some(definition) = self.definition_of_file(&phrases) {
+                phrases.push(Phrase::Definition(definition));
+            }
+            return Ok(phrases);
+        }
+        for error in &errors {
+            // A limit that stopped the parser is fatal even under `--partial`.
+            if !self.options.is_partial || error.kind != Some(ErrorKind::Syntax) {
+                return Err(error.clone());
             }
         }
-        let errors = self.analyser().syntax_errors(&program);
-        let is_fatal = |kind| !self.terms.is_partial || kind != Some(ErrorKind::Syntax);
-        if let Some(error) = errors.iter().find(|error| is_fatal(error.kind)) {
-            return Err(error.clone());
+        for error in &errors {
+            self.work.report(error);
         }
-        errors.iter().for_each(|error| self.work.report(error));
-        self.unit.has_gap |= !errors.is_empty();
-        program.phrases.retain(|phrase| {
-            !program.errors.iter().any(|error| phrase.span().contains(error.span))
-        });
-        let mut phrases = self.analyser().salvage_generously(program, whole);
-        phrases.retain(|phrase| !matches!(phrase, Phrase::Unparsed(_)));
-        let named = self.named(&phrases).filter(|_| errors.is_empty());
-        phrases.extend(named);
-        Ok(phrases)
+        self.program.has_unread_text = true;
+        Ok(self.phrases_around_errors(program, whole))
     }
 
     fn take(&mut self, passage: Passage) -> Result<(), PhraseError> {
         match passage {
             Passage::Phrases { phrases, ends_text } => {
                 for (index, phrase) in phrases.iter().enumerate() {
-                    match phrase {
-                        Phrase::Definition(definition) => {
-                            self.firm.insert(definition.binder.name().clone());
-                            self.offer(definition.clone(), None);
-                        }
-                        Phrase::Expression(chain) => {
-                            self.offer_links(chain, ends_text && index + 1 == phrases.len())
-                        }
-                        Phrase::Command(_) | Phrase::Unparsed(_) => {}
-                    }
+                    self.add_phrase(phrase, ends_text && index + 1 == phrases.len());
                 }
             }
             Passage::FailedCommand(failure) => {
-                self.unit.has_gap = true;
+                self.program.has_unread_text = true;
                 self.work.report(&failure.diagnostic);
             }
         }
@@ -195,12 +255,15 @@ impl Reader for Collector<'_, '_> {
     }
 
     fn load(&mut self, file: Loaded) -> Reply {
-        let text = at_margin(reading::open(self, &file)?);
-        if self.files().locate(&file.found).is_some_and(|found| !self.unit.files.insert(found)) {
-            return Ok(());
+        let text = reading::open(self, &file)?;
+        if let Some(path) = self.files().locate(&file.found) {
+            let is_new = self.program.files.insert(path);
+            if !is_new {
+                return Ok(());
+            }
         }
-        self.stem = self.terms.name_for(&file.found);
-        Ok(reading::read(self, text)?)
+        self.name_of_file = self.options.name_of_file(&file.found);
+        Ok(reading::read(self, unindented(text))?)
     }
 
     fn run_command(&mut self, command: &CommandLine) -> Reply {

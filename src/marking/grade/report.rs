@@ -1,145 +1,160 @@
-//! A class's marks, in every format.
+//! Writes a class's marks as text, as CSV, as JSON, or for Gradescope.
 
 use std::path::Path;
 
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::grader::Graded;
+use super::grader::GradedSubmission;
 use crate::program::expectations::Points;
 use crate::render::messages::findings;
 use crate::render::{Palette, Style, fit, harmless};
 use crate::session::checks::{Check, actual_text, as_json};
 
-impl Graded {
+impl GradedSubmission {
     fn score(&self) -> Points {
         self.checks.iter().map(Check::earned).sum()
-    }
-
-    /// For the formats that have no place of their own for the flag.
-    fn flagged_note(&self) -> String {
-        if self.needs_attention { findings::flagged(&self.note) } else { self.note.clone() }
     }
 
     fn max_score(&self) -> Points {
         self.checks.iter().map(|check| check.points).sum()
     }
+
+    /// The note for a format that has no other place to say that a submission needs attention.
+    fn flagged_note(&self) -> String {
+        if self.needs_attention { findings::flagged(&self.note) } else { self.note.clone() }
+    }
 }
 
-/// A whole number has no `.0`.
+/// `points` as a JSON number. It goes through text so that a whole number has no `.0`.
 fn number(points: Points) -> Value {
     points.to_string().parse().unwrap_or_default()
 }
 
-fn outcome(check: &Check) -> String {
-    format!(
-        "expected {}, got {}",
-        fit(check.expected.as_deref().unwrap_or_default(), 200),
-        fit(&actual_text(check), 400)
-    )
+fn expected_and_actual(check: &Check) -> String {
+    let expected = check.expected.as_deref().unwrap_or_default();
+    format!("expected {}, got {}", fit(expected, 200), fit(&actual_text(check), 400))
 }
 
-pub fn text(class: &[Graded], palette: Palette) -> String {
-    let width = class.iter().map(|graded| graded.name.width()).fold("submission".len(), usize::max);
-    let padded = |name: &str| format!("{}{}", harmless(name), " ".repeat(width - name.width()));
-    let mut text =
-        format!("{}\n", palette.paint(Style::Strong, &format!("{}  score", padded("submission"))));
+/// A table of scores, then what each submission got wrong, then who needs attention.
+pub fn text(class: &[GradedSubmission], palette: Palette) -> String {
+    let mut text = score_table(class, palette);
     for graded in class {
-        text += &format!("{}  {} / {}\n", padded(&graded.name), graded.score(), graded.max_score());
-    }
-    for graded in class {
-        let failed = graded.checks.iter().filter(|check| graded.has_run && !check.has_passed);
-        let failed = failed
-            .map(|check| format!("  line {}: {}: {}\n", check.line, check.source, outcome(check)));
-        let details: String = (!graded.note.is_empty())
-            .then(|| format!("  {}\n", graded.note))
-            .into_iter()
-            .chain(failed)
-            .collect();
+        let details = details(graded);
         if !details.is_empty() {
-            text += &format!(
-                "\n{}\n{}",
-                palette.paint(Style::Strong, &harmless(&graded.name)),
-                harmless(&details)
-            );
+            let heading = harmless(&graded.name);
+            text +=
+                &format!("\n{}\n{}", palette.paint(Style::Strong, &heading), harmless(&details));
         }
     }
-    let flagged: String = class
-        .iter()
-        .filter(|graded| graded.needs_attention)
-        .map(|graded| format!("  {}\n", harmless(&graded.name)))
-        .collect();
-    if !flagged.is_empty() {
-        text += &format!("\n{}\n{flagged}", palette.paint(Style::Strong, findings::NEED_ATTENTION));
+    if class.iter().any(|graded| graded.needs_attention) {
+        text += &format!("\n{}\n", palette.paint(Style::Strong, findings::NEED_ATTENTION));
+        for graded in class.iter().filter(|graded| graded.needs_attention) {
+            text += &format!("  {}\n", harmless(&graded.name));
+        }
     }
     text
 }
 
-/// A spreadsheet would run a cell that starts like a formula, unless a quote comes first.
-fn inert(cell: &str) -> String {
-    let is_formula =
-        cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r', '\n']);
-    format!("{}{}", if is_formula { "'" } else { "" }, harmless(cell))
+fn score_table(class: &[GradedSubmission], palette: Palette) -> String {
+    let width = class.iter().map(|graded| graded.name.width()).fold("submission".len(), usize::max);
+    let padded = |name: &str| format!("{}{}", harmless(name), " ".repeat(width - name.width()));
+    let heading = format!("{}  score", padded("submission"));
+    let mut text = format!("{}\n", palette.paint(Style::Strong, &heading));
+    for graded in class {
+        text += &format!("{}  {} / {}\n", padded(&graded.name), graded.score(), graded.max_score());
+    }
+    text
 }
 
-pub fn csv(class: &[Graded]) -> String {
+/// The note of a submission, and a line for each check that it failed.
+fn details(graded: &GradedSubmission) -> String {
+    let mut text = String::new();
+    if !graded.note.is_empty() {
+        text += &format!("  {}\n", graded.note);
+    }
+    if graded.was_checked {
+        for check in graded.checks.iter().filter(|check| !check.has_passed) {
+            let outcome = expected_and_actual(check);
+            text += &format!("  line {}: {}: {outcome}\n", check.line, check.source);
+        }
+    }
+    text
+}
+
+pub fn csv(class: &[GradedSubmission]) -> String {
+    let mut header = ["submission", "score", "max_score", "note"].map(String::from).to_vec();
+    if let Some(first) = class.first() {
+        header.extend(first.checks.iter().map(|check| format!("line {}", check.line)));
+    }
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let columns = class
-        .iter()
-        .take(1)
-        .flat_map(|graded| &graded.checks)
-        .map(|check| format!("line {}", check.line));
-    // Writing to a vector cannot fail, and every row has the same checks.
-    let _ = writer.write_record(
-        ["submission", "score", "max_score", "note"].map(String::from).into_iter().chain(columns),
-    );
+    // Writing cannot fail, because it goes to a vector and every row has the same checks.
+    let _ = writer.write_record(header);
     for graded in class {
-        let start = [
-            inert(&graded.name),
+        let mut row = vec![
+            escape_formula(&graded.name),
             graded.score().to_string(),
             graded.max_score().to_string(),
-            inert(&graded.flagged_note()),
+            escape_formula(&graded.flagged_note()),
         ];
-        let _ = writer.write_record(
-            start.into_iter().chain(graded.checks.iter().map(|check| check.earned().to_string())),
-        );
+        row.extend(graded.checks.iter().map(|check| check.earned().to_string()));
+        let _ = writer.write_record(row);
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into()
 }
 
-pub fn json(class: &[Graded], checks: &Path) -> String {
-    let result = |check: &Check| {
-        let mut result = as_json(checks, check);
-        result["points"] = number(check.points);
-        result
-    };
-    let submission = |graded: &Graded| {
-        json!({
-            "name": graded.name,
-            "score": number(graded.score()),
-            "max_score": number(graded.max_score()),
-            "note": Some(&graded.note).filter(|note| !note.is_empty()),
-            "needs_attention": graded.needs_attention,
-        "results": graded.checks.iter().map(result).collect::<Vec<_>>(),
-        })
-    };
-    format!("{}\n", json!({ "submissions": class.iter().map(submission).collect::<Vec<_>>() }))
+/// A spreadsheet would run a cell that starts like a formula, unless a quote comes first.
+fn escape_formula(cell: &str) -> String {
+    let is_formula =
+        cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r', '\n']);
+    if is_formula { format!("'{}", harmless(cell)) } else { harmless(cell) }
 }
 
-pub fn gradescope(graded: &Graded, visibility: Option<&str>) -> String {
-    let test = |check: &Check| {
-        let mut test = json!({
-            "name": format!("line {}: {}", check.line, check.source),
-            "score": number(check.earned()),
-            "max_score": number(check.points),
-            "output": if check.has_passed { "passed".into() } else { outcome(check) },
-        });
-        visibility.into_iter().for_each(|word| test["visibility"] = json!(word));
-        test
-    };
-    let tests: Vec<Value> = graded.checks.iter().map(test).collect();
-    format!(
-        "{}\n",
-        json!({ "score": number(graded.score()), "output": graded.flagged_note(), "tests": tests })
-    )
+pub fn json(class: &[GradedSubmission], checks_file: &Path) -> String {
+    let submissions: Vec<Value> =
+        class.iter().map(|graded| submission_json(graded, checks_file)).collect();
+    format!("{}\n", json!({ "submissions": submissions }))
+}
+
+fn submission_json(graded: &GradedSubmission, checks_file: &Path) -> Value {
+    let mut results = Vec::new();
+    for check in &graded.checks {
+        let mut result = as_json(checks_file, check);
+        result["points"] = number(check.points);
+        results.push(result);
+    }
+    let note = if graded.note.is_empty() { None } else { Some(&graded.note) };
+    json!({
+        "name": graded.name,
+        "score": number(graded.score()),
+        "max_score": number(graded.max_score()),
+        "note": note,
+        "needs_attention": graded.needs_attention,
+        "results": results,
+    })
+}
+
+pub fn gradescope(graded: &GradedSubmission, visibility: Option<&str>) -> String {
+    let tests: Vec<Value> =
+        graded.checks.iter().map(|check| gradescope_test(check, visibility)).collect();
+    let results = json!({
+        "score": number(graded.score()),
+        "output": graded.flagged_note(),
+        "tests": tests,
+    });
+    format!("{results}\n")
+}
+
+fn gradescope_test(check: &Check, visibility: Option<&str>) -> Value {
+    let output = if check.has_passed { "passed".into() } else { expected_and_actual(check) };
+    let mut test = json!({
+        "name": format!("line {}: {}", check.line, check.source),
+        "score": number(check.earned()),
+        "max_score": number(check.points),
+        "output": output,
+    });
+    if let Some(visibility) = visibility {
+        test["visibility"] = json!(visibility);
+    }
+    test
 }

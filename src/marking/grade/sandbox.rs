@@ -1,4 +1,4 @@
-//! The files that a submission sees, and those that the checks see.
+//! Limits the files that a submission can read, and those that the checks can read.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -8,30 +8,40 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::handin::name_key;
+use super::file_names::name_key;
 use crate::program::files::Files;
 use crate::system::Disk;
 
-/// Ordinary files in a submission's folder, which it can only read.
-pub struct Confined {
+/// What a submission sees: the ordinary files in its own folder, which it cannot write.
+pub struct SubmissionFiles {
     pub folder: PathBuf,
-    /// What the grader named. That may be a link, but a link inside a submission leads nowhere else.
+    /// The submission as the command line names it. That may be a link to anywhere, whereas a link
+    /// inside a submission may not lead out of it.
     pub named: PathBuf,
     /// The checks and all the submissions.
     pub off_limits: Rc<FxHashSet<PathBuf>>,
 }
 
-impl Files for Confined {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let found = path.canonicalize()?;
-        let mut inside = found.ancestors().take_while(|above| *above != self.folder);
-        let is_own =
-            found.starts_with(&self.folder) && !inside.any(|above| self.off_limits.contains(above));
-        match (found == self.named || is_own, found.is_file()) {
-            (false, _) => Err(io::Error::other("it is outside the submission")),
-            (_, false) => Err(io::Error::other("it is not an ordinary file")),
-            _ => Disk.read(&found),
+impl SubmissionFiles {
+    fn contains(&self, path: &Path) -> bool {
+        if path == self.named {
+            return true;
         }
+        let mut below_folder = path.ancestors().take_while(|above| *above != self.folder);
+        path.starts_with(&self.folder) && !below_folder.any(|part| self.off_limits.contains(part))
+    }
+}
+
+impl Files for SubmissionFiles {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let path = path.canonicalize()?;
+        if !self.contains(&path) {
+            return Err(io::Error::other("it is outside the submission"));
+        }
+        if !path.is_file() {
+            return Err(io::Error::other("it is not an ordinary file"));
+        }
+        Disk.read(&path)
     }
 
     fn locate(&self, path: &Path) -> Option<PathBuf> {
@@ -39,19 +49,26 @@ impl Files for Confined {
     }
 }
 
-/// Checks written for `test` start by loading the submission by its name, which would find a model
-/// solution beside them. So a file of that name is empty here.
-#[derive(Default)]
-pub struct WithoutModel {
-    /// As [`name_key`] gives them.
-    pub names: BTreeSet<String>,
-    /// The other files that have been asked for.
+/// What the checks see: any file, except that one named like a submitted program is empty.
+///
+/// Checks that were written for `test` start by loading the submission by its name. Here that
+/// would find a model solution beside them, and give every student full marks.
+pub struct CheckFiles {
+    /// The names of the files that seem empty, as [`name_key`] gives them.
+    hidden: BTreeSet<String>,
+    /// The other files that the checks have asked for.
     pub loaded: Rc<RefCell<Vec<PathBuf>>>,
 }
 
-impl Files for WithoutModel {
+impl CheckFiles {
+    pub fn hiding(hidden: BTreeSet<String>) -> CheckFiles {
+        CheckFiles { hidden, loaded: Rc::default() }
+    }
+}
+
+impl Files for CheckFiles {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        if self.names.contains(&name_key(path)) {
+        if self.hidden.contains(&name_key(path)) {
             return Ok(Vec::new());
         }
         self.loaded.borrow_mut().push(path.into());

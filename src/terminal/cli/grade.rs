@@ -1,4 +1,4 @@
-//! `lambdaplus grade`: one file of checks, on each of many submissions.
+//! `lambdaplus grade`: reads its arguments, grades each submission and prints the report.
 
 use std::path::PathBuf;
 
@@ -8,13 +8,15 @@ use super::inputs::CallOptions;
 use super::progress::progress_bar;
 use crate::language::limits::Watch;
 use crate::language::syntax::Sources;
-use crate::marking::grade::{Assignment, Graded, Grader, failed_by_all, report};
+use crate::marking::grade::{Assignment, GradedSubmission, Grader, failed_by_all, report};
 use crate::program::files::read_file;
 use crate::render::harmless;
 use crate::render::messages::{checks, findings};
 use crate::session::checks::for_checking;
 use crate::session::{Host, Session, Status};
 use crate::terminal::repl::Console;
+
+const VISIBILITIES: [&str; 4] = ["visible", "hidden", "after_due_date", "after_published"];
 
 #[derive(Args)]
 pub struct Grade {
@@ -34,7 +36,7 @@ pub struct Grade {
     #[arg(long, value_enum, default_value_t)]
     format: GradeFormat,
     /// When students see the tests, in Gradescope
-    #[arg(long, value_name = "WORD", value_parser = ["visible", "hidden", "after_due_date", "after_published"])]
+    #[arg(long, value_name = "WORD", value_parser = VISIBILITIES)]
     visibility: Option<String>,
 }
 
@@ -48,44 +50,36 @@ enum GradeFormat {
 }
 
 pub fn run(arguments: &Grade, call: CallOptions, console: &mut Console) -> Status {
-    match arguments.format {
-        GradeFormat::Gradescope if arguments.submissions.len() > 1 => {
-            return Err(console.fail(&findings::one_submission_only()));
-        }
-        GradeFormat::Gradescope => {}
-        _ if arguments.visibility.is_some() => {
-            return Err(console.fail(&findings::visibility_needs_gradescope()));
-        }
-        _ => {}
+    let is_gradescope = arguments.format == GradeFormat::Gradescope;
+    if is_gradescope && arguments.submissions.len() > 1 {
+        return Err(console.fail(&findings::one_submission_only()));
+    }
+    if !is_gradescope && arguments.visibility.is_some() {
+        return Err(console.fail(&findings::visibility_needs_gradescope()));
     }
     let options = for_checking(call.for_file(&arguments.checks));
     let watch = Watch { heartbeat: None, ..console.watch() };
-    // It is read once, so that it may come from a pipe.
-    let text =
+
+    // The checks are read only once, so that they may come from a pipe.
+    let checks_file =
         read_file(console.files(), &arguments.checks).map_err(|error| console.fail(&error))?;
-    let blank = Session::new(options, watch.clone()).list_checks(&text, console)?;
-    if blank.is_empty() {
+    let checks = Session::new(options, watch.clone()).list_checks(&checks_file, console)?;
+    if checks.is_empty() {
         return Err(console.fail(&checks::nothing_to_check(1)));
     }
-    let (submissions, file) = (&arguments.submissions, arguments.file.as_deref());
-    let grader = Grader::new(
-        Assignment { checks: text, blank, submissions, file, is_partial: arguments.partial },
-        options,
-        watch,
-    );
-    for warning in grader.prove().map_err(|error| console.fail(&error))? {
+    let assignment = Assignment {
+        checks_file,
+        checks,
+        submissions: &arguments.submissions,
+        wanted_file: arguments.file.as_deref(),
+        is_partial: arguments.partial,
+    };
+    let grader = Grader::new(assignment, options, watch);
+    for warning in grader.validate_checks().map_err(|error| console.fail(&error))? {
         console.report(&warning, &Sources::default());
     }
 
-    let progress = progress_bar(arguments.submissions.len(), "Grading");
-    let grade = |path: &PathBuf| {
-        progress.set_message(harmless(&path.to_string_lossy()));
-        let graded = grader.grade(path);
-        progress.inc(1);
-        graded
-    };
-    let class: Vec<Graded> = arguments.submissions.iter().map(grade).collect();
-    progress.finish_and_clear();
+    let class = grade_all(&grader, &arguments.submissions);
     let report = match arguments.format {
         GradeFormat::Text => report::text(&class, console.screen().palette),
         GradeFormat::Csv => report::csv(&class),
@@ -98,4 +92,16 @@ pub fn run(arguments: &Grade, call: CallOptions, console: &mut Console) -> Statu
         console.report(&findings::nobody_passes(&failed), &Sources::default());
     }
     Ok(())
+}
+
+fn grade_all(grader: &Grader, submissions: &[PathBuf]) -> Vec<GradedSubmission> {
+    let progress = progress_bar(submissions.len(), "Grading");
+    let mut class = Vec::new();
+    for path in submissions {
+        progress.set_message(harmless(&path.to_string_lossy()));
+        class.push(grader.grade(path));
+        progress.inc(1);
+    }
+    progress.finish_and_clear();
+    class
 }
