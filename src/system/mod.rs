@@ -3,15 +3,18 @@
 mod allowance;
 mod child;
 mod disk;
+pub mod dune;
 pub mod search;
 pub mod signals;
+mod temporary;
 mod write;
 
 use std::sync::LazyLock;
 use std::time::Instant;
 
-pub use child::{Ending, Transcript, run_child};
+pub use child::{ChildExit, Transcript, run_child};
 pub use disk::Disk;
+pub use temporary::TemporaryFile;
 pub use write::write_through;
 
 use crate::language::limits::{Limits, Platform, Stack};

@@ -1,98 +1,148 @@
-//! Running the interpreter under test on one program.
+//! Runs the student's interpreter on one program, which it gets in a temporary file.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
-use std::process::Command;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::Halt;
+use super::CompareError;
 use crate::language::limits::Stop;
-use crate::system::{Ending, Transcript, run_child};
+use crate::system::{TemporaryFile, Transcript, run_child};
 
+/// The flag with which some editions check types.
 const TYPED_FLAG: &str = "-typed";
-/// A hasty run gets at least this, and several times what the slowest good run took.
-const LEAST_PATIENCE: Duration = Duration::from_millis(250);
+/// The name of the program's file replaces this in the command, or else comes last.
+const FILE_PLACEHOLDER: &str = "{}";
+/// A short time limit is this many times as long as the slowest run that has ended.
+const SHORT_LIMIT_FACTOR: u32 = 5;
+const MIN_SHORT_LIMIT: Duration = Duration::from_millis(250);
+/// The first start may take this many times the full limit.
+const FIRST_START_FACTOR: u32 = 4;
 
-pub struct Interpreter<'a> {
-    /// The program's file replaces `{}`, or comes last.
-    words: &'a [OsString],
-    file: PathBuf,
+pub struct StudentInterpreter<'a> {
+    /// The executable and its arguments. It is never empty.
+    command: &'a [OsString],
+    file: TemporaryFile,
     timeout: Duration,
     interrupt: &'a AtomicBool,
+    /// How long the slowest run took, of those that ended by themselves.
     slowest: Option<Duration>,
-    /// The latest run of each program, with the flag and without.
-    seen: FxHashMap<(String, bool), Transcript>,
+    /// The latest transcript of each call.
+    cache: FxHashMap<InterpreterCall, Transcript>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct InterpreterCall {
+    program: String,
+    has_typed_flag: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Patience {
-    /// Enough for nearly every run. A time-out then proves nothing.
-    Hasty,
+pub enum TimeLimit {
+    /// This is enough for nearly every run, but a time-out proves nothing. An earlier run of the
+    /// same program is reused.
+    Short,
+    /// The limit that the user has set.
     Full,
-    /// A system may first scan a new executable, or fetch it from a slow disk.
+    /// This is longer still, since a system may scan a new executable or fetch it from a slow disk.
     FirstStart,
 }
 
-impl<'a> Interpreter<'a> {
+impl<'a> StudentInterpreter<'a> {
     pub fn new(
-        words: &'a [OsString],
-        file: PathBuf,
+        command: &'a [OsString],
         timeout: Duration,
         interrupt: &'a AtomicBool,
-    ) -> Self {
-        Interpreter { words, file, timeout, interrupt, slowest: None, seen: FxHashMap::default() }
+    ) -> Result<Self, CompareError> {
+        let file = TemporaryFile::new("program.lp").map_err(CompareError::CannotStart)?;
+        let cache = FxHashMap::default();
+        Ok(StudentInterpreter { command, file, timeout, interrupt, slowest: None, cache })
     }
 
+    /// Whether the user's command has `-typed` in it.
     pub(super) fn was_given_typed_flag(&self) -> bool {
-        self.words[1..].iter().any(|word| word == TYPED_FLAG)
-    }
-
-    fn command(&self, has_typed_flag: bool) -> Command {
-        let (arguments, file) = (&self.words[1..], self.file.to_string_lossy());
-        let has_hole = |word: &OsString| word.to_str().is_some_and(|word| word.contains("{}"));
-        let filled = |word: &OsString| {
-            if has_hole(word) {
-                word.to_string_lossy().replace("{}", &file).into()
-            } else {
-                word.clone()
-            }
-        };
-        let mut command = Command::new(&self.words[0]);
-        command
-            .args(arguments.iter().filter(|word| has_typed_flag || *word != TYPED_FLAG).map(filled))
-            .args((has_typed_flag && !self.was_given_typed_flag()).then_some(TYPED_FLAG))
-            .args((!arguments.iter().any(has_hole)).then_some(&self.file));
-        command
+        self.command[1..].iter().any(|word| word == TYPED_FLAG)
     }
 
     pub(super) fn run(
         &mut self,
         program: &str,
         has_typed_flag: bool,
-        patience: Patience,
-    ) -> Result<Transcript, Halt> {
-        let call = (program.to_string(), has_typed_flag);
-        if let Some(printed) = self.seen.get(&call).filter(|_| patience == Patience::Hasty) {
+        limit: TimeLimit,
+    ) -> Result<Transcript, CompareError> {
+        let call = InterpreterCall { program: program.into(), has_typed_flag };
+        if limit == TimeLimit::Short
+            && let Some(printed) = self.cache.get(&call)
+        {
             return Ok(printed.clone());
         }
-        let timeout = match (patience, self.slowest) {
-            (Patience::Hasty, Some(slowest)) => (5 * slowest).max(LEAST_PATIENCE).min(self.timeout),
-            (Patience::FirstStart, _) => self.timeout.saturating_mul(4),
-            _ => self.timeout,
+        self.file.write(&format!("{program}\n")).map_err(CompareError::CannotStart)?;
+        let command = self.full_command(has_typed_flag);
+        let outcome = run_child(&command, self.duration_of(limit), self.interrupt);
+        let Some(printed) = outcome.map_err(CompareError::CannotStart)? else {
+            return Err(Stop::Interrupted.into());
         };
-        std::fs::write(&self.file, format!("{program}\n")).map_err(Halt::CannotStart)?;
-        let started = Instant::now();
-        let printed = run_child(&mut self.command(has_typed_flag), timeout, self.interrupt);
-        let printed = printed.map_err(Halt::CannotStart)?.ok_or(Stop::Interrupted)?;
-        if patience != Patience::FirstStart
-            && !matches!(printed.ending, Ending::TimedOut | Ending::Flooded)
-        {
-            self.slowest = self.slowest.max(Some(started.elapsed()));
+        if limit != TimeLimit::FirstStart && !printed.exit.was_stopped() {
+            self.slowest = self.slowest.max(Some(printed.duration));
         }
-        self.seen.insert(call, printed.clone());
+        self.cache.insert(call, printed.clone());
         Ok(printed)
+    }
+
+    fn duration_of(&self, limit: TimeLimit) -> Duration {
+        match (limit, self.slowest) {
+            (TimeLimit::Short, Some(slowest)) => {
+                (SHORT_LIMIT_FACTOR * slowest).max(MIN_SHORT_LIMIT).min(self.timeout)
+            }
+            (TimeLimit::Short, None) | (TimeLimit::Full, _) => self.timeout,
+            (TimeLimit::FirstStart, _) => self.timeout.saturating_mul(FIRST_START_FACTOR),
+        }
+    }
+
+    /// The user's command with the program's file in it, and with `-typed` added or taken out.
+    fn full_command(&self, has_typed_flag: bool) -> Vec<OsString> {
+        let path = self.file.path();
+        let mut words = vec![self.command[0].clone()];
+        let mut has_file = false;
+        for word in &self.command[1..] {
+            if let Some(text) = word.to_str()
+                && text.contains(FILE_PLACEHOLDER)
+            {
+                words.push(text.replace(FILE_PLACEHOLDER, &path.to_string_lossy()).into());
+                has_file = true;
+            } else if has_typed_flag || word != TYPED_FLAG {
+                words.push(word.clone());
+            }
+        }
+        if has_typed_flag && !self.was_given_typed_flag() {
+            words.push(TYPED_FLAG.into());
+        }
+        if !has_file {
+            words.push(path.into());
+        }
+        words
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn full_command(given: &str, has_typed_flag: bool) -> String {
+        let given: Vec<OsString> = given.split(' ').map(OsString::from).collect();
+        let interrupt = AtomicBool::new(false);
+        let Ok(interpreter) = StudentInterpreter::new(&given, Duration::ZERO, &interrupt) else {
+            panic!("there is no temporary folder")
+        };
+        let words = interpreter.full_command(has_typed_flag).join(" ".as_ref());
+        words.to_string_lossy().replace(&*interpreter.file.path().to_string_lossy(), "FILE")
+    }
+
+    #[test]
+    fn the_file_and_the_flag_are_put_into_the_command() {
+        assert_eq!(full_command("repl -q", true), "repl -q -typed FILE");
+        assert_eq!(full_command("repl -typed -q", true), "repl -typed -q FILE");
+        assert_eq!(full_command("repl -typed --in={} -q", false), "repl --in=FILE -q");
     }
 }

@@ -1,84 +1,117 @@
-//! Making a finding as small as it will go.
+//! Shrinks a failing test: takes the smallest variant that still fails, again and again.
 
-use std::time::Instant;
+use std::time::Duration;
 
-use super::exam::{Exam, Verdict};
-use super::interpreter::Patience;
-use super::{Answer, Halt, Trial};
-use crate::engines::subst::{self, Strategy, substitute};
+use super::CompareError;
+use super::answer::Answer;
+use super::experiments::as_binding;
+use super::interpreter::TimeLimit;
+use super::plan::{TestCase, is_open};
+use super::tester::{TestResult, TestVerdict, Tester};
+use crate::engines::subst::{self, Strategy};
 use crate::language::limits::{Budget, Limits};
-use crate::language::term::{Kind, Term};
-use crate::marking::generate::{int, samples};
+use crate::language::term::Term;
+use crate::marking::generate::build::int;
+use crate::marking::generate::small_values;
 
-/// The smallest program, found by `deadline`, that is wrong in the way of `first`.
-pub fn shrink(first: &Trial, exam: &mut Exam, deadline: Instant) -> Result<Trial, Halt> {
-    let mut best = first.clone();
-    'search: loop {
-        let size = best.case.term.size();
-        let mut smaller = variants(&best.case.term, exam.budget);
-        smaller.retain(|term| term.size() < size);
-        smaller.sort_by_key(Term::size);
-        for term in smaller {
-            if Instant::now() > deadline {
-                break 'search;
-            }
-            let is_open = |term: &Term| term.free_variables().len() > 0;
-            let case = (is_open(&term) == is_open(&first.case.term))
-                .then(|| exam.syllabus.case(&term, exam.budget));
-            let Some(case) = case.flatten().filter(|case| {
-                case.term.size() < size
-                    && case.expected.is_result() == first.case.expected.is_result()
-            }) else {
-                continue;
-            };
-            let trial = exam.run(case, Patience::Hasty)?;
-            // A stuck program that shrinking made may loop, and rightly, in another order of operands.
-            if trial.verdict == Verdict::Wrong
-                && (first.actual.is_endless() || !trial.actual.is_endless())
-            {
-                best = trial;
-                continue 'search;
-            }
+/// A subterm is evaluated for this many steps, to find terms that could replace it.
+const MAX_STEPS: u64 = 200;
+/// Those are taken from this many inferences of its derivation.
+const MAX_INFERENCES: usize = 12;
+
+/// The smallest test that fails in the way of `original`. The search ends once the clock of the
+/// tester's budget has passed `deadline`.
+pub fn shrink(
+    original: &TestResult,
+    tester: &mut Tester,
+    deadline: Duration,
+) -> Result<TestResult, CompareError> {
+    let mut best = original.clone();
+    while let Some(smaller) = smaller_failure(&best.case.term, original, tester, deadline)? {
+        best = smaller;
+    }
+    // A variant has run only once and with a short limit, so it may only have been slow.
+    if matches!(best.actual, Answer::Abnormal(_)) && best.case.text != original.case.text {
+        best = tester.run(best.case, TimeLimit::Full)?;
+    }
+    Ok(if best.verdict == TestVerdict::Failed { best } else { original.clone() })
+}
+
+/// The smallest variant of `term` that fails in the way of `original`.
+fn smaller_failure(
+    term: &Term,
+    original: &TestResult,
+    tester: &mut Tester,
+    deadline: Duration,
+) -> Result<Option<TestResult>, CompareError> {
+    let mut candidates = variants(term, tester.budget);
+    candidates.retain(|candidate| candidate.size() < term.size());
+    candidates.sort_by_key(Term::size);
+    for candidate in candidates {
+        if tester.budget.elapsed() > deadline {
+            break;
         }
-        break;
+        let Some(case) = similar_case(&candidate, &original.case, tester) else { continue };
+        // The annotations that a test case adds can make it larger again.
+        if case.term.size() >= term.size() {
+            continue;
+        }
+        let result = tester.run(case, TimeLimit::Short)?;
+        // Shrinking can make a stuck program that rightly loops in another order of operands.
+        let is_newly_endless = result.actual.is_endless() && !original.actual.is_endless();
+        if result.verdict == TestVerdict::Failed && !is_newly_endless {
+            return Ok(Some(result));
+        }
     }
-    // That one has run only once and in haste, so it may only have been slow.
-    if matches!(best.actual, Answer::Abnormal(_)) && best.case.text != first.case.text {
-        best = exam.run(best.case, Patience::Full)?;
+    Ok(None)
+}
+
+/// `term` as a test case, if it is like `original` in being open and in having a result. Otherwise
+/// shrinking could drift from one mistake to another.
+fn similar_case(term: &Term, original: &TestCase, tester: &Tester) -> Option<TestCase> {
+    if is_open(term) != is_open(&original.term) {
+        return None;
     }
-    Ok(if best.verdict == Verdict::Wrong { best } else { first.clone() })
+    let case = tester.plan.test_case(term, tester.budget)?;
+    if case.expected.is_result() == original.expected.is_result() { Some(case) } else { None }
 }
 
 /// The terms that one change makes of `term`. Most are not closed, or not fair for another reason.
 fn variants(term: &Term, budget: &Budget) -> Vec<Term> {
-    let mut found: Vec<Term> = term.subterms().skip(1).cloned().collect();
-    if term.size() > 1 {
-        found.extend([int(0), int(2)].into_iter().chain(samples()));
+    if term.size() <= 1 {
+        return Vec::new();
     }
-    let bound = match term.kind() {
-        Kind::Let(x, value, body) => Some((x, value, body)),
-        kind => kind.as_applied_lambda(),
-    };
-    found.extend(bound.and_then(|(x, value, body)| substitute(body, x.name(), value, budget).ok()));
-    if term.size() > 1 && term.free_variables().len() == 0 {
-        // Whatever evaluating it comes to on the way, and at the end.
-        let limits = Limits { steps: Some(200), ..budget.limits };
-        for inference in subst::derive(term, Strategy::Value, &budget.with_limits(limits))
-            .0
-            .inferences
-            .into_iter()
-            .take(12)
-        {
-            found.extend([inference.term].into_iter().chain(inference.result));
-        }
+    let mut found: Vec<Term> = term.subterms().skip(1).cloned().collect();
+    found.extend([int(0), int(2)]);
+    found.extend(small_values());
+    if let Some(binding) = as_binding(term)
+        && let Some(substituted) = binding.substituted(budget)
+    {
+        found.push(substituted);
+    }
+    if !is_open(term) {
+        found.extend(terms_in_evaluation(term, budget));
     }
     for (index, child) in term.kind().children().into_iter().enumerate() {
-        found.extend(
-            variants(child, budget)
-                .into_iter()
-                .filter(|own| own.size() < child.size())
-                .map(|own| term.with_child(index, own)),
-        );
+        for variant in variants(child, budget) {
+            if variant.size() < child.size() {
+                found.push(term.with_child(index, variant));
+            }
+        }
     }
     found
+}
+
+/// The first terms that evaluating `term` comes to, and their values.
+fn terms_in_evaluation(term: &Term, budget: &Budget) -> Vec<Term> {
+    let limits = Limits { steps: Some(MAX_STEPS), ..budget.limits };
+    let (derivation, _) = subst::derive(term, Strategy::Value, &budget.with_limits(limits));
+    let mut terms = Vec::new();
+    for inference in derivation.inferences.into_iter().take(MAX_INFERENCES) {
+        terms.push(inference.term);
+        if let Some(value) = inference.result {
+            terms.push(value);
+        }
+    }
+    terms
 }

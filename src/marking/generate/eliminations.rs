@@ -1,174 +1,221 @@
-//! The forms that get a value of some type by taking another apart, or by calling a function.
+//! Generates the forms that get a value of some type by taking another apart, or by a call.
 
-use std::rc::Rc;
-
-use super::{Generator, Level, Ty, binary, int, node, var};
+use super::build::{app, identity, int, lambda, named, node, var};
+use super::types::Ty;
+use super::{Generator, Level};
 use crate::language::syntax::Language;
-use crate::language::term::TypeOperator::{Function, Product, Sum};
-use crate::language::term::{BinaryOp, Binder, Constructor, Kind, Name, Side, Span, Term, UnaryOp};
+use crate::language::term::TypeOperator::Function;
+use crate::language::term::{BinaryOp, Binder, Constructor, Kind, Side, Span, Term, UnaryOp};
 
 impl Generator<'_> {
+    /// A term of type `ty`, whose parts have the given `depth`. It is a `let` if the chosen form is
+    /// not available.
     pub(super) fn eliminate(&mut self, ty: &Ty, depth: usize) -> Term {
-        let (other, side) = (self.ty(1), self.pick(&[Side::Left, Side::Right]));
+        // Several forms need a second type, or one of two sides.
+        let other = self.ty(1);
+        let side = self.pick(&[Side::Left, Side::Right]);
         match self.below(16) {
-            1 | 2 if self.reaches(Level::Lists) => node(Kind::If(
-                self.term(&Ty::Bool, depth),
-                self.term(ty, depth),
-                self.term(ty, depth),
-            )),
-            3 | 4 => node(Kind::App(
-                self.term(&binary(Function, &other, ty), depth),
-                self.term(&other, depth),
-            )),
+            1 | 2 if self.reaches(Level::Lists) => {
+                let condition = self.term(&Ty::Bool, depth);
+                node(Kind::If(condition, self.term(ty, depth), self.term(ty, depth)))
+            }
+            3 | 4 => app(self.term(&Ty::function(&other, ty), depth), self.term(&other, depth)),
             5 | 6 => self.call(ty, depth),
             7 if self.reaches(Level::Lists) => self.countdown(ty, depth),
             8 if self.reaches(Level::Lists) => self.fixed_point(ty, depth),
-            9 | 10 if self.has_lists() => self.list_part(ty, &other, side, depth),
+            9 | 10 if self.has_lists() && self.language == Language::Untyped => {
+                self.head_or_tail(ty, side, depth)
+            }
+            9 | 10 if self.has_lists() => self.match_list(ty, &other, depth),
             11 if self.has_pairs() => {
-                let pair = binary(Product, side.pick(ty, &other), side.pick(&other, ty));
-                node(Kind::Unary(UnaryOp::Project(side), self.term(&pair, depth)))
+                let pair = Ty::product(side.pick(ty, &other), side.pick(&other, ty));
+                self.unary(UnaryOp::Project(side), &pair, depth)
             }
-            12 if self.has_pairs() => self.case(ty, &other, depth),
-            13 if self.is(&[Language::Plus]) && self.level.is_none() => match self.one_in(12) {
-                true => node(Kind::Unary(UnaryOp::Absurd, self.term(&other, depth))),
-                false => node(Kind::Annotated(self.term(ty, depth), ty.annotation())),
-            },
-            14 if self.is_wild(3) => self.capture_risk(ty, depth),
-            _ => {
-                let defined = self.ty(2);
-                let (binder, value) = (self.binder(&defined), self.term(&defined, depth));
-                let body = self.under(&[(&binder, &defined)], ty, depth);
-                self.let_in(binder, value, body)
+            12 if self.has_pairs() => self.match_sum(ty, &other, depth),
+            13 if self.language == Language::Plus && self.is_unrestricted() => {
+                if self.one_in(12) {
+                    self.unary(UnaryOp::Absurd, &other, depth)
+                } else {
+                    node(Kind::Annotated(self.term(ty, depth), ty.annotation()))
+                }
             }
+            14 if self.unrestricted_one_in(3) => self.capture_risk(ty, depth),
+            _ => self.local_definition(ty, depth),
         }
+    }
+
+    /// `let x = e1 in e2`
+    fn local_definition(&mut self, ty: &Ty, depth: usize) -> Term {
+        let defined = self.ty(2);
+        let x = self.binder(&defined);
+        let value = self.term(&defined, depth);
+        let body = self.term_under(&[(&x, &defined)], ty, depth);
+        self.let_in(x, value, body)
     }
 
     fn let_in(&self, binder: Binder, value: Term, body: Term) -> Term {
         Term::let_in(self.language.let_form(), binder, value, body, Span::NOWHERE)
     }
 
-    /// A function that mentions a name, carried under a binder of that same name:
-    /// `(lambda risky. lambda x. … risky …) (lambda y. x)`.
+    /// A term in which careless substitution captures a variable. A function that has `x` free is
+    /// carried under a binder of `x`: `(lambda risky. lambda x. … risky …) (lambda y. x)`.
     fn capture_risk(&mut self, ty: &Ty, depth: usize) -> Term {
-        let (risky, shared) = (Binder::new(Name::new("risky"), None), self.plain_binder());
-        let open = node(Kind::Lambda(self.plain_binder(), var(&shared)));
-        let (bound, result) = match ty {
+        let risky = named("risky");
+        let x = self.plain_binder();
+        let open_function = lambda(self.plain_binder(), var(&x));
+        let (type_of_x, result) = match ty {
             Ty::Binary(Function, parameter, result) => (&**parameter, &**result),
             _ => (&Ty::Int, ty),
         };
-        let rest = self.under(&[(&shared, bound)], result, depth);
-        let used = if self.one_in(3) { node(Kind::App(var(&risky), int(0))) } else { var(&risky) };
-        let body =
-            node(Kind::App(node(Kind::Lambda(Binder::new(Name::new("_"), None), rest)), used));
-        if result == ty && self.is(&[Language::Plus]) && self.one_in(2) {
-            let list = node(Kind::Build(Constructor::Cons, open, int(1)));
+        let wants_function = result != ty;
+
+        // The body evaluates `risky`, or a call of it, and ignores the value.
+        let rest = self.term_under(&[(&x, type_of_x)], result, depth);
+        let ignored = if self.one_in(3) { app(var(&risky), int(0)) } else { var(&risky) };
+        let body = app(lambda(named("_"), rest), ignored);
+
+        if !wants_function && self.language == Language::Plus && self.one_in(2) {
+            // One pattern binds both names.
+            let list = node(Kind::Build(Constructor::Cons, open_function, int(1)));
             return node(Kind::MatchList {
                 list,
                 on_nil: int(0),
-                pattern: [risky, shared],
+                pattern: [risky, x],
                 on_cons: body,
             });
         }
-        let inner = node(Kind::Lambda(shared, body));
-        let inner = if result == ty { node(Kind::App(inner, int(1))) } else { inner };
-        node(Kind::App(node(Kind::Lambda(risky, inner)), open))
+        let mut inner = lambda(x, body);
+        if !wants_function {
+            inner = app(inner, int(1));
+        }
+        app(lambda(risky, inner), open_function)
     }
 
-    /// A named function with as many arguments as lead to `ty`, or else a curried one with two.
+    /// A call of a function in scope, with as many arguments as lead to `ty`. If there is no such
+    /// function, it is a call of a new one with two arguments.
     fn call(&mut self, ty: &Ty, depth: usize) -> Term {
-        for (binder, bound_type) in self.visible() {
-            let (mut rest, mut parameters) = (bound_type, Vec::new());
-            while let Ty::Binary(Function, parameter, result) = rest {
-                parameters.push(parameter);
-                rest = (*result).clone();
-                if rest == *ty {
-                    return parameters.iter().fold(var(&binder), |call, parameter| {
-                        node(Kind::App(call, self.term(parameter, depth)))
-                    });
+        for variable in self.visible() {
+            if let Some(parameters) = parameters_leading_to(ty, &variable.ty) {
+                let mut call = var(&variable.binder);
+                for parameter in parameters {
+                    call = app(call, self.term(parameter, depth));
                 }
+                return call;
             }
         }
-        let (first, second) = (self.ty(1), self.ty(0));
-        let function = self.term(&binary(Function, &first, &binary(Function, &second, ty)), depth);
-        node(Kind::App(node(Kind::App(function, self.term(&first, depth))), self.term(&second, 0)))
+        let first = self.ty(1);
+        let second = self.ty(0);
+        let function = self.term(&Ty::function(&first, &Ty::function(&second, ty)), depth);
+        let partial = app(function, self.term(&first, depth));
+        app(partial, self.term(&second, 0))
     }
 
+    /// `fix name is body`, as the language writes it.
     fn fix(&mut self, name: Binder, body: Term) -> Term {
-        if self.is(&[Language::Plus, Language::K]) {
+        if matches!(self.language, Language::Plus | Language::K) {
             return node(Kind::Fix(name, body));
         }
-        let mut function = node(Kind::Lambda(name, body));
+        let mut function = lambda(name, body);
         // `fix` also takes a function that is only known when the program runs.
         if self.one_in(2) {
-            let same = self.plain_binder();
-            function = node(Kind::App(node(Kind::Lambda(same.clone(), var(&same))), function));
+            function = app(identity(self.plain_binder()), function);
         }
         node(Kind::Unary(UnaryOp::Fix, function))
     }
 
     fn fixed_point(&mut self, ty: &Ty, depth: usize) -> Term {
         let name = self.binder(ty);
-        // Nothing has the unit type at any level, so there the name only hides another.
-        let assumed = if self.level.is_some() { &Ty::Unit } else { ty };
-        let body = self.under(&[(&name, assumed)], ty, depth);
+        // A student's program must end, so its `fix` may shadow a name but not use it. Such a
+        // program has no term of type unit, so a name of that type is never picked.
+        let type_of_name = if self.is_unrestricted() { ty } else { &Ty::Unit };
+        let body = self.term_under(&[(&name, type_of_name)], ty, depth);
         self.fix(name, body)
     }
 
-    /// A recursion that ends: `(fix loop is lambda n. if n is 0 then … else … loop (n - 1)) 3`.
+    /// A recursion that ends: `(fix loop is lambda n. if n = 0 then … else … loop (n - 1)) 3`.
     fn countdown(&mut self, ty: &Ty, depth: usize) -> Term {
-        let [name, counter] = ["loop", "n"].map(|name| Binder::new(Name::new(name), None));
-        let is_test = |op: &BinaryOp| matches!(op, BinaryOp::AtMost) || op.symbol() == "=";
-        let test =
-            self.language.operators().iter().copied().find(is_test).unwrap_or(BinaryOp::IntEqual);
-        let base = self.under(&[(&counter, &Ty::Int)], ty, depth);
-        let (op, change) =
-            if self.is(&[Language::K]) { (BinaryOp::Add, -1) } else { (BinaryOp::Subtract, 1) };
-        let mut step =
-            node(Kind::App(var(&name), node(Kind::Binary(op, var(&counter), int(change)))));
-        if !self.one_in(3) {
-            step = node(Kind::App(
-                self.under(&[(&counter, &Ty::Int)], &binary(Function, ty, ty), depth),
-                step,
-            ));
-        }
-        let body = node(Kind::If(node(Kind::Binary(test, var(&counter), int(0))), base, step));
-        let (function, count) = (node(Kind::Lambda(counter, body)), int(self.below(4) as i64));
-        let recursive = match self.is(&[Language::K]) && self.one_in(2) {
-            true => Term::letrec(&name, function, Span::NOWHERE),
-            false => self.fix(name.clone(), function),
+        let name = named("loop");
+        let function = self.countdown_function(&name, ty, depth);
+        let count = int(self.below(4) as i64);
+        let recursive = if self.language == Language::K && self.one_in(2) {
+            Term::letrec(&name, function, Span::NOWHERE)
+        } else {
+            self.fix(name.clone(), function)
         };
-        // A `letrec` is always bound, and with a `let` a `fix` is written `fun rec`.
+        // A `letrec` can only stand in a definition. A `fix` that stands in one prints as `fun rec`.
         if recursive.as_letrec().is_some() || self.one_in(2) {
-            return self.let_in(name.clone(), recursive, node(Kind::App(var(&name), count)));
+            let call = app(var(&name), count);
+            return self.let_in(name, recursive, call);
         }
-        node(Kind::App(recursive, count))
+        app(recursive, count)
     }
 
-    fn list_part(&mut self, ty: &Ty, element: &Ty, side: Side, depth: usize) -> Term {
-        if self.is(&[Language::Untyped]) {
-            let side = if matches!(ty, Ty::List(_)) { side } else { Side::Left };
-            let list = side.pick(Ty::List(Rc::new(ty.clone())), ty.clone());
-            return node(Kind::Unary(UnaryOp::ListPart(side), self.term(&list, depth + 1)));
+    /// `lambda n. if n = 0 then … else … name (n - 1)`
+    fn countdown_function(&mut self, name: &Binder, ty: &Ty, depth: usize) -> Term {
+        let n = named("n");
+        let mut operators = self.language.operators().iter().copied();
+        let comparison = operators.find(|op| *op == BinaryOp::AtMost || op.symbol() == "=");
+        let is_zero = Kind::Binary(comparison.unwrap_or(BinaryOp::IntEqual), var(&n), int(0));
+        let predecessor = if self.language == Language::K {
+            Kind::Binary(BinaryOp::Add, var(&n), int(-1))
+        } else {
+            Kind::Binary(BinaryOp::Subtract, var(&n), int(1))
+        };
+
+        let base = self.term_under(&[(&n, &Ty::Int)], ty, depth);
+        let mut step = app(var(name), node(predecessor));
+        let is_tail_call = self.one_in(3);
+        if !is_tail_call {
+            step = app(self.term_under(&[(&n, &Ty::Int)], &Ty::function(ty, ty), depth), step);
         }
-        let list_type = Ty::List(Rc::new(element.clone()));
-        let (list, on_nil) = (self.term(&list_type, depth), self.term(ty, depth));
-        let pattern = [self.plain_binder(), self.plain_binder()];
-        let on_cons = self.under(&[(&pattern[1], &list_type), (&pattern[0], element)], ty, depth);
-        node(Kind::MatchList { list, on_nil, pattern, on_cons })
+        lambda(n, node(Kind::If(node(is_zero), base, step)))
     }
 
-    fn case(&mut self, ty: &Ty, payload: &Ty, depth: usize) -> Term {
-        let sum = self.term(&binary(Sum, payload, &Ty::Int), depth);
-        if self.is(&[Language::Typed]) {
-            let [on_left, on_right] =
-                [payload, &Ty::Int].map(|half| self.term(&binary(Function, half, ty), depth));
-            return node(Kind::Case(sum, on_left, on_right));
+    /// `head e`, or `tail e` if `ty` is a list and `side` says so.
+    fn head_or_tail(&mut self, ty: &Ty, side: Side, depth: usize) -> Term {
+        let side = if matches!(ty, Ty::List(_)) { side } else { Side::Left };
+        let list = side.pick(Ty::list(ty), ty.clone());
+        self.unary(UnaryOp::ListPart(side), &list, depth + 1)
+    }
+
+    /// `match list with Nil -> on_nil | head :: tail -> on_cons end`
+    fn match_list(&mut self, ty: &Ty, element: &Ty, depth: usize) -> Term {
+        let list_type = Ty::list(element);
+        let list = self.term(&list_type, depth);
+        let on_nil = self.term(ty, depth);
+        let head = self.plain_binder();
+        let tail = self.plain_binder();
+        // In `x :: x` the name is the head's, so the head is bound last.
+        let on_cons = self.term_under(&[(&tail, &list_type), (&head, element)], ty, depth);
+        node(Kind::MatchList { list, on_nil, pattern: [head, tail], on_cons })
+    }
+
+    /// `match sum with $1 left -> on_left | $2 right -> on_right end`, or `case sum f g`
+    fn match_sum(&mut self, ty: &Ty, payload: &Ty, depth: usize) -> Term {
+        let sum = self.term(&Ty::sum(payload, &Ty::Int), depth);
+        if self.language == Language::Typed {
+            let f = self.term(&Ty::function(payload, ty), depth);
+            let g = self.term(&Ty::function(&Ty::Int, ty), depth);
+            return node(Kind::Case(sum, f, g));
         }
-        let (left, right) = (self.plain_binder(), self.plain_binder());
-        let (on_left, on_right) = (
-            self.under(&[(&left, payload)], ty, depth),
-            self.under(&[(&right, &Ty::Int)], ty, depth),
-        );
+        let left = self.plain_binder();
+        let right = self.plain_binder();
+        let on_left = self.term_under(&[(&left, payload)], ty, depth);
+        let on_right = self.term_under(&[(&right, &Ty::Int)], ty, depth);
         node(Kind::MatchSum { sum, left, on_left, right, on_right })
     }
+}
+
+/// The types of the arguments, one or more, that take a value of type `function` to `wanted`.
+fn parameters_leading_to<'a>(wanted: &Ty, function: &'a Ty) -> Option<Vec<&'a Ty>> {
+    let mut parameters = Vec::new();
+    let mut rest = function;
+    while let Ty::Binary(Function, parameter, result) = rest {
+        parameters.push(&**parameter);
+        rest = result;
+        if rest == wanted {
+            return Some(parameters);
+        }
+    }
+    None
 }

@@ -1,9 +1,10 @@
-//! What `compare` says.
+//! The wording of `compare`'s report and errors.
 
 use std::fmt::Display;
 
 use crate::render::{Code, Diagnostic, count, harmless, listing, without_colour};
 
+// What is tested, and how.
 pub const FIRST_EVALUATOR: &str = "the evaluator of homework 2";
 pub const EVALUATOR: &str = "the evaluator of homework 3";
 pub const CHECKER: &str = "the type checker of homework 4";
@@ -13,31 +14,33 @@ pub const OLDER_PAIRS: &str = "the spelling `{a, b}`";
 pub const OLDER_ANNOTATIONS: &str = "the spelling `(e @ T)`";
 pub const UNDER_LAMBDA: &str = "a lambda round each program, since it evaluates first";
 
+// The answers that are neither a value nor a type.
 pub const STUCK: &str = "runtime error";
 pub const ILL_TYPED: &str = "type error";
 pub const STACK_OVERFLOW: &str = "stack overflow";
 pub const SYNTAX_ERROR: &str = "a syntax error";
-pub const UNWRITTEN: &str = "a crash in a part that is not written";
+pub const UNIMPLEMENTED: &str = "a crash in a part that is not written";
 pub const UNREADABLE: &str = "no answer that can be read";
-pub const FLOODED: &str = "output without end";
+pub const TOO_MUCH_OUTPUT: &str = "output without end";
 
+// Advice, a skipped part, and the remarks.
 pub const STILL_TO_WRITE: &str =
     "That comes from a placeholder of the skeleton, so this part is still to be written.";
-pub const UNASKED_TYPES: &str = "its types, which `--homework 4` or `--types` would test";
+pub const UNTESTED_TYPES: &str = "its types, which `--homework 4` or `--types` would test";
 pub const REPEATED_NAME: &str =
     "in the pattern `x :: x`, the manual binds `x` to the head, and your interpreter does not";
 pub const MISSING_ANNOTATION: &str =
     "your checker gives no type error for `lambda x. x`, which lacks an annotation";
 
-pub fn testing(subjects: &[String]) -> String {
-    format!("Testing {}.", subjects.join("; and "))
+pub fn testing(parts: &[String]) -> String {
+    format!("Testing {}.", parts.join("; and "))
 }
 
-pub fn subject_with(subject: &str, habits: &[&str]) -> String {
-    if habits.is_empty() {
-        subject.into()
+pub fn with_details(part: &str, details: &[&str]) -> String {
+    if details.is_empty() {
+        part.into()
     } else {
-        format!("{subject}, with {}", listing(habits, "and"))
+        format!("{part}, with {}", listing(details, "and"))
     }
 }
 
@@ -69,7 +72,8 @@ pub fn look_at_rule(topic: &str) -> String {
 
 pub fn look_at_substitution(topic: &str) -> String {
     format!(
-        "It fails with `let` and with `lambda`, and agrees once the value is put in, so look at {topic}. If that uses `free_vars`, look there too."
+        "It fails with `let` and with `lambda`, and agrees once the value is put in, \
+         so look at {topic}. If that uses `free_vars`, look there too."
     )
 }
 
@@ -77,9 +81,11 @@ pub fn look_at_equality() -> String {
     "The same types also go wrong in a list and in a `match`, so look at type equality.".into()
 }
 
+/// `detail` continues the last sentence, and so starts with a space.
 pub fn look_at_unification(detail: &str) -> String {
     format!(
-        "The same types also go wrong in a list and in a `match`, so look at unification. This program tries it{detail}."
+        "The same types also go wrong in a list and in a `match`, so look at unification. \
+         This program tries it{detail}."
     )
 }
 
@@ -87,15 +93,15 @@ pub fn skipped(part: &str) -> String {
     format!("Skipped {part}.")
 }
 
-pub fn unparsed(form: &str) -> String {
-    format!("{form}, which it does not parse")
+pub fn not_parsed(feature: &str) -> String {
+    format!("{feature}, which it does not parse")
 }
 
-pub fn unwritten(form: &str) -> String {
-    format!("{form}, which you have not written, or not wholly")
+pub fn unimplemented(feature: &str) -> String {
+    format!("{feature}, which you have not written, or not wholly")
 }
 
-pub fn unheard(programs: usize, example: &str) -> String {
+pub fn inconclusive(programs: usize, example: &str) -> String {
     format!(
         "{} that it did not parse or whose answer could not be read, such as `{example}`",
         count(programs, "program")
@@ -133,31 +139,33 @@ pub fn no_dune(error: impl Display) -> Diagnostic {
 }
 
 pub fn failed_build(printed: &str) -> Diagnostic {
-    let printed = without_colour(printed);
-    let lines = printed.lines().filter(|line| {
-        !line.starts_with("Entering directory") && !line.starts_with("Leaving directory")
-    });
-    cannot_compare(lines.fold("The project does not build:".to_string(), |text, line| {
-        text + "\n  | " + &harmless(line)
-    }))
+    let mut message = "The project does not build:".to_string();
+    for line in without_colour(printed).lines() {
+        if !line.starts_with("Entering directory") && !line.starts_with("Leaving directory") {
+            message += &format!("\n  | {}", harmless(line));
+        }
+    }
+    cannot_compare(message)
 }
 
-pub fn wrong_set_up(program: &str, actual: &str, printed: &str, is_unwritten: bool) -> Diagnostic {
-    let (trouble, hint) = match is_unwritten {
-        true => (
-            "There is nothing to test yet",
-            "write the cases that this program needs; an interpreter may also call `subst` and `free_vars` as it starts",
-        ),
-        false => (
-            "The set-up is wrong",
-            "try your interpreter on a file by hand; in a command, the file's name replaces `{}`, or comes last",
-        ),
-    };
-    cannot_compare(
-        format!("{trouble}: for the program `{program}`, the command gives {actual}\n{printed}")
-            .trim_end(),
+pub fn nothing_to_test(program: &str, actual: &str, printed: &str) -> Diagnostic {
+    useless_answer("There is nothing to test yet", program, actual, printed).hint(
+        "write the cases that this program needs; \
+         an interpreter may also call `subst` and `free_vars` as it starts",
     )
-    .hint(hint)
+}
+
+pub fn wrong_set_up(program: &str, actual: &str, printed: &str) -> Diagnostic {
+    useless_answer("The set-up is wrong", program, actual, printed).hint(
+        "try your interpreter on a file by hand; \
+         in a command, the file's name replaces `{}`, or comes last",
+    )
+}
+
+fn useless_answer(trouble: &str, program: &str, actual: &str, printed: &str) -> Diagnostic {
+    let message =
+        format!("{trouble}: for the program `{program}`, the command gives {actual}\n{printed}");
+    cannot_compare(message.trim_end())
 }
 
 pub fn only_for_plus() -> Diagnostic {

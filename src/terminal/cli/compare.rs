@@ -1,7 +1,6 @@
-//! `lambdaplus compare`: builds a student's interpreter, and has it compared with the rules.
+//! `lambdaplus compare`: builds a student's interpreter, and compares it with the rules.
 
 use std::ffi::OsString;
-use std::process::Command;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
@@ -12,19 +11,18 @@ use crate::language::limits::{Budget, Stop, Watch};
 use crate::language::syntax::Language;
 use crate::language::types::Discipline;
 use crate::marking::compare::{
-    Build, Habits, Halt, Interpreter, Project, Report, Request, Subject, compare,
+    CompareError, Comparison, ComparisonReport, Profile, Sampling, StudentInterpreter, TestRequest,
+    TestTarget, compare,
 };
 use crate::marking::generate::Level;
 use crate::program::options::Options;
 use crate::render::ErrorKind;
 use crate::render::messages::comparing;
 use crate::session::{Host, Status};
+use crate::system::ChildExit;
+use crate::system::dune::{DuneBuild, DuneProject};
 use crate::system::signals::end_by_interrupt;
-use crate::system::{Ending, run_child};
 use crate::terminal::repl::Console;
-
-/// A build may be waiting for another dune to let go of the project.
-const BUILD_TIME: Duration = Duration::from_secs(600);
 
 #[derive(Args)]
 pub struct Compare {
@@ -33,7 +31,7 @@ pub struct Compare {
     homework: Option<u8>,
     /// How much of λ+ to try [default: all that it has; lists for a COMMAND]
     #[arg(long, value_enum)]
-    level: Option<Extent>,
+    level: Option<LevelArgument>,
     /// Compare types instead of values
     #[arg(long)]
     types: bool,
@@ -58,7 +56,7 @@ pub struct Compare {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Extent {
+enum LevelArgument {
     Functions,
     Lists,
     Sums,
@@ -66,25 +64,31 @@ enum Extent {
 
 fn seconds(word: &str) -> Result<Duration, &'static str> {
     let duration = word.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number above 0")
+    match duration {
+        Some(duration) if !duration.is_zero() => Ok(duration),
+        _ => Err("expected a number above 0"),
+    }
 }
 
 impl Compare {
-    fn request(&self, project: Option<&Project>, options: Options) -> Request {
-        let homework = self.homework.or(project.and_then(Project::homework));
+    /// `project` is the one that is tested, if no command is given.
+    fn request(&self, project: Option<&DuneProject>, options: Options) -> TestRequest {
+        let homework = self.homework.or(project.and_then(homework_of));
         let has_choices = self.level.is_some() || self.has_typing || options.typed;
-        let subject = match homework {
-            _ if self.types => Subject::Types,
-            Some(4..) => Subject::Types,
-            None if project.is_some() => Subject::Newest,
-            None if !has_choices => Subject::Printed,
-            _ => Subject::Values,
+        let target = match homework {
+            _ if self.types => TestTarget::Types,
+            Some(4..) => TestTarget::Types,
+            None if project.is_some() => TestTarget::TypesOrElseValues,
+            None if !has_choices => TestTarget::WhateverIsPrinted,
+            _ => TestTarget::Values,
         };
-        let level = match (self.level, homework) {
-            (Some(Extent::Functions), _) | (None, Some(2)) => Level::Functions,
-            (Some(Extent::Lists), _) => Level::Lists,
-            (None, None) if project.is_none() => Level::Lists,
-            _ => Level::Sums,
+        let level = match self.level {
+            Some(LevelArgument::Functions) => Level::Functions,
+            Some(LevelArgument::Lists) => Level::Lists,
+            Some(LevelArgument::Sums) => Level::Sums,
+            None if homework == Some(2) => Level::Functions,
+            None if homework.is_none() && project.is_none() => Level::Lists,
+            None => Level::Sums,
         };
         let discipline = match homework {
             _ if self.has_typing => Some(options.typing),
@@ -92,7 +96,19 @@ impl Compare {
             Some(5) => Some(Discipline::Mono),
             _ => None,
         };
-        Request { subject, level, discipline, only_well_typed: options.typed }
+        TestRequest { target, level, discipline, only_well_typed: options.typed }
+    }
+}
+
+/// Homeworks 4 and 5 each add a file. The interpreter's answers cannot tell which homework it is
+/// while that file is still unwritten.
+fn homework_of(project: &DuneProject) -> Option<u8> {
+    if project.has_file("typeinfer.ml") {
+        Some(5)
+    } else if project.has_file("typecheck.ml") {
+        Some(4)
+    } else {
+        None
     }
 }
 
@@ -100,91 +116,114 @@ pub fn run(arguments: &Compare, options: Options, console: &mut Console) -> Stat
     if options.dialect.language != Language::Plus {
         return Err(console.fail(&comparing::only_for_plus()));
     }
-    // Ctrl-C must not end the process before the child and the folder are gone.
+    // Ctrl-C must not end the process before the child and its temporary file are gone.
     console.outlive_reader();
     console.keep_running_on_any_signal();
     let watch = Watch { heartbeat: None, ..console.watch() };
-    let (project, words) = locate(&arguments.command, &watch, console)?;
-    let name = words[0].to_string_lossy();
-    let folder = tempfile::tempdir()
-        .map_err(|error| console.fail(&comparing::cannot_start(&name, error)))?;
-    let mut interpreter = Interpreter::new(
-        &words,
-        folder.path().join("program.lp"),
-        arguments.timeout,
-        &watch.interrupt,
-    );
-    let (request, budget) =
-        (arguments.request(project.as_ref(), options), Budget::new(options.limits, watch.clone()));
-    let seed = arguments.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
-    let report =
-        Report { seed, timeout: arguments.timeout, screen: console.screen(), watch: &watch };
-    let outcome = Habits::learn(&mut interpreter, &request, &budget).and_then(|habits| {
-        if arguments.format == PlainFormat::Text {
-            console.say(&report.screen.wrapped(&habits.summary(), ""));
-        }
-        let bar = progress_bar(1, "Comparing");
-        let progress = |done: usize, all: usize| {
-            bar.set_length(all as u64);
-            bar.set_position(done as u64);
-        };
-        let runs = arguments.runs.map(|runs| runs as usize);
-        compare(habits, &mut interpreter, runs, seed, &progress, &budget)
-    });
-    drop(folder);
-    let comparison = match outcome {
+
+    let project = if arguments.command.is_empty() {
+        Some(DuneProject::current().ok_or_else(|| console.fail(&comparing::no_project()))?)
+    } else {
+        None
+    };
+    let command = match &project {
+        Some(project) => command_of_project(project, &watch, console)?,
+        None => without_dune_exec(&arguments.command, &watch, console)?,
+    };
+    let request = arguments.request(project.as_ref(), options);
+    let budget = Budget::new(options.limits, watch.clone());
+    let report = ComparisonReport {
+        seed: arguments.seed.unwrap_or_else(|| fastrand::u64(..1_000_000)),
+        timeout: arguments.timeout,
+        screen: console.screen(),
+        watch: &watch,
+    };
+
+    let comparison = match test(arguments, &command, &request, &report, &budget, console) {
         Ok(comparison) => comparison,
-        Err(Halt::Stopped(Stop::Interrupted)) => end_by_interrupt(),
-        Err(Halt::Stopped(stop)) => return Err(console.fail(&stop.into())),
-        Err(Halt::CannotStart(error)) => {
+        Err(CompareError::Stopped(Stop::Interrupted)) => end_by_interrupt(),
+        Err(CompareError::Stopped(stop)) => return Err(console.fail(&stop.into())),
+        Err(CompareError::CannotStart(error)) => {
+            let name = command[0].to_string_lossy();
             return Err(console.fail(&comparing::cannot_start(&name, error)));
         }
-        Err(Halt::WrongSetUp(trial)) => return Err(console.fail(&report.wrong_set_up(&trial))),
+        Err(CompareError::WrongSetUp(result)) => {
+            return Err(console.fail(&report.wrong_set_up(&result)));
+        }
     };
     console.show(&match arguments.format {
         PlainFormat::Json => format!("{}\n", report.json(&comparison)),
         PlainFormat::Text => report.text(&comparison),
     })?;
-    if comparison.findings.is_empty() { Ok(()) } else { Err(ErrorKind::Runtime) }
+    if comparison.has_findings() { Err(ErrorKind::Runtime) } else { Ok(()) }
 }
 
-/// How to call the interpreter, which is built first if dune is to make it. Without a command it
-/// is the one of the project that we are in.
-fn locate(
+/// Tests the interpreter that `command` calls. Its temporary file is gone when this returns.
+fn test(
+    arguments: &Compare,
+    command: &[OsString],
+    request: &TestRequest,
+    report: &ComparisonReport,
+    budget: &Budget,
+    console: &mut Console,
+) -> Result<Comparison, CompareError> {
+    let mut interpreter =
+        StudentInterpreter::new(command, arguments.timeout, &report.watch.interrupt)?;
+    let profile = Profile::detect(&mut interpreter, request, budget)?;
+    if arguments.format == PlainFormat::Text {
+        console.say(&report.screen.wrapped(&profile.summary(), ""));
+    }
+    let bar = progress_bar(1, "Comparing");
+    let show_progress = |done: usize, all: usize| {
+        bar.set_length(all as u64);
+        bar.set_position(done as u64);
+    };
+    let sampling = Sampling { runs: arguments.runs.map(|runs| runs as usize), seed: report.seed };
+    compare(profile, &mut interpreter, sampling, &show_progress, budget)
+}
+
+/// Builds the interpreter of `project`, and gives the command that calls it.
+fn command_of_project(
+    project: &DuneProject,
+    watch: &Watch,
+    console: &mut Console,
+) -> Result<Vec<OsString>, ErrorKind> {
+    if let Some(build) = project.interpreter_build() {
+        run_build(&build, watch, console)?;
+        if let Some(command) = build.interpreter_command() {
+            return Ok(command);
+        }
+    }
+    Err(console.fail(&comparing::no_interpreter()))
+}
+
+/// If `given` is a `dune exec`, this builds its program once and gives a command that calls that
+/// directly. Any other command stays as it is.
+fn without_dune_exec(
     given: &[OsString],
     watch: &Watch,
     console: &mut Console,
-) -> Result<(Option<Project>, Vec<OsString>), ErrorKind> {
-    let here = std::env::current_dir().unwrap_or_default();
-    let (project, build) = if given.is_empty() {
-        let project =
-            Project::around(&here).ok_or_else(|| console.fail(&comparing::no_project()))?;
-        let build = project.build().ok_or_else(|| console.fail(&comparing::no_interpreter()))?;
-        (Some(project), build)
-    } else {
-        let Some(build) = Build::instead_of_exec(given, &here) else {
-            return Ok((None, given.into()));
-        };
-        (None, build)
-    };
+) -> Result<Vec<OsString>, ErrorKind> {
+    if let Some(build) = DuneBuild::instead_of_exec(given) {
+        run_build(&build, watch, console)?;
+        if let Some(command) = build.interpreter_command() {
+            return Ok(command);
+        }
+    }
+    Ok(given.into())
+}
+
+fn run_build(build: &DuneBuild, watch: &Watch, console: &mut Console) -> Status {
     let spinner = progress_bar(1, "Building");
     spinner.tick();
-    let built = run_child(
-        Command::new(&build.words[0]).args(&build.words[1..]),
-        BUILD_TIME,
-        &watch.interrupt,
-    );
+    let outcome = build.run(&watch.interrupt);
     drop(spinner);
-    match built {
+    match outcome {
         Err(error) => Err(console.fail(&comparing::no_dune(error))),
         Ok(None) => end_by_interrupt(),
-        Ok(Some(printed)) if printed.ending != Ending::Success => {
+        Ok(Some(printed)) if printed.exit == ChildExit::Success => Ok(()),
+        Ok(Some(printed)) => {
             Err(console.fail(&comparing::failed_build(&(printed.out + &printed.err))))
         }
-        Ok(Some(_)) => match build.command() {
-            Some(words) => Ok((project, words)),
-            None if project.is_none() => Ok((None, given.into())),
-            None => Err(console.fail(&comparing::no_interpreter())),
-        },
     }
 }

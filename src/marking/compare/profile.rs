@@ -1,0 +1,353 @@
+//! Detects, with a few programs, what an interpreter implements and how it must be called.
+//!
+//! The editions of the course differ, and a student may have left out the bonus parts. Neither
+//! should need an option, and neither is a mistake.
+
+use super::CompareError;
+use super::answer::Answer;
+use super::features::Feature;
+use super::interpreter::{StudentInterpreter, TimeLimit};
+use super::plan::TestPlan;
+use super::tester::{TestResult, TestVerdict, Tester};
+use crate::language::limits::Budget;
+use crate::language::syntax::parse_term;
+use crate::language::types::Discipline;
+use crate::marking::generate::Level;
+use crate::system::Transcript;
+
+/// What the user wants tested. Whatever this leaves open is detected.
+pub struct TestRequest {
+    pub target: TestTarget,
+    pub level: Level,
+    pub discipline: Option<Discipline>,
+    pub only_well_typed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum TestTarget {
+    Values,
+    Types,
+    /// Types if the interpreter prints them, with `-typed` or without, and else values.
+    TypesOrElseValues,
+    /// Values, and types too if the command prints them as it is given.
+    WhateverIsPrinted,
+}
+
+/// What has been detected about an interpreter.
+#[derive(Default)]
+pub struct Profile {
+    /// There is a plan for types, one for values, or both.
+    pub(super) plans: Vec<TestPlan>,
+    pub(super) skipped: Vec<Skipped>,
+    pub(super) remarks: Vec<Remark>,
+}
+
+/// A part of the interpreter that is not tested, and why not.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Skipped {
+    NotParsed(Feature),
+    Unimplemented(Feature),
+    /// Its `eval` is not written.
+    Evaluation,
+    /// It has a checker, which the command as given does not run.
+    Types,
+}
+
+/// A difference from the manual, where the course leaves the matter open.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Remark {
+    /// The pattern `x :: x` does not bind the head.
+    RepeatedName,
+    /// The checker does not refuse `lambda x. x`.
+    MissingAnnotation,
+}
+
+impl Skipped {
+    /// The unwritten part that a test has come to.
+    pub fn reached_by(result: &TestResult) -> Skipped {
+        match Feature::all_in(&result.case.term).find(|feature| feature.is_bonus()) {
+            Some(bonus) => Skipped::Unimplemented(bonus),
+            None => Skipped::Evaluation,
+        }
+    }
+}
+
+impl Profile {
+    pub fn detect(
+        interpreter: &mut StudentInterpreter,
+        request: &TestRequest,
+        budget: &Budget,
+    ) -> Result<Profile, CompareError> {
+        let mut detector = Detector { interpreter, request, budget, profile: Profile::default() };
+        detector.choose_plans()?;
+        Ok(detector.profile)
+    }
+
+    pub(super) fn skip(&mut self, part: Skipped) {
+        if !self.skipped.contains(&part) {
+            self.skipped.push(part);
+        }
+    }
+}
+
+/// In its methods, `flag` says whether the interpreter is given `-typed`.
+struct Detector<'a, 'b> {
+    interpreter: &'b mut StudentInterpreter<'a>,
+    request: &'b TestRequest,
+    budget: &'b Budget,
+    profile: Profile,
+}
+
+impl Detector<'_, '_> {
+    fn choose_plans(&mut self) -> Result<(), CompareError> {
+        let target = self.request.target;
+        let as_given = self.interpreter.was_given_typed_flag();
+        self.interpreter.run("1", as_given, TimeLimit::FirstStart)?;
+        let prints_types = self.prints_types(as_given)?;
+        let lacks_eval = self.lacks_eval(as_given)?;
+
+        let flag_for_types = match target {
+            TestTarget::Values => None,
+            TestTarget::WhateverIsPrinted if !lacks_eval && prints_types => Some(as_given),
+            TestTarget::WhateverIsPrinted if !lacks_eval => None,
+            TestTarget::WhateverIsPrinted | TestTarget::Types | TestTarget::TypesOrElseValues => {
+                self.find_flag_for_types(as_given)?
+            }
+        };
+        if let Some(flag) = flag_for_types {
+            let plan = self.plan_with_checker(flag)?;
+            self.add_plan(TestPlan { compares_types: true, ..plan })?;
+            if target != TestTarget::WhateverIsPrinted {
+                return Ok(());
+            }
+            if lacks_eval {
+                self.profile.skip(Skipped::Evaluation);
+                return Ok(());
+            }
+        } else if target == TestTarget::WhateverIsPrinted && self.prints_types(true)? {
+            self.profile.skip(Skipped::Types);
+        }
+
+        let plan_for_values = if prints_types {
+            TestPlan { is_optional: true, ..self.plan_with_checker(as_given)? }
+        } else {
+            let discipline = self.request.discipline.unwrap_or_default();
+            TestPlan { discipline, has_typed_flag: as_given, ..TestPlan::default() }
+        };
+        self.add_plan(plan_for_values)
+    }
+
+    /// Whether types are to be asked for with `-typed` or without. `None` means not at all.
+    fn find_flag_for_types(&mut self, as_given: bool) -> Result<Option<bool>, CompareError> {
+        let TestRequest { target, discipline, .. } = *self.request;
+        let likely = match discipline {
+            // In an interpreter that has inference, `-typed` runs the checker of the homework before.
+            Some(discipline) if target != TestTarget::WhateverIsPrinted => {
+                discipline == Discipline::Annotated
+            }
+            _ => as_given,
+        };
+        if self.prints_types(likely)? {
+            return Ok(Some(likely));
+        }
+        // If the wanted checker is not written yet, another one must not be tested in its place.
+        let is_demanded = target == TestTarget::Types;
+        let is_unwritten = is_demanded && self.type_of("1", likely)? == Answer::Unimplemented;
+        if self.prints_types(!likely)? && !is_unwritten {
+            return Ok(Some(!likely));
+        }
+        Ok(if is_demanded { Some(likely) } else { None })
+    }
+
+    /// The start of a plan for a call of the interpreter that checks types.
+    fn plan_with_checker(&mut self, flag: bool) -> Result<TestPlan, CompareError> {
+        let discipline = self.detect_discipline(flag)?;
+        Ok(TestPlan { discipline, has_typed_flag: flag, ..TestPlan::default() })
+    }
+
+    fn type_of(&mut self, program: &str, flag: bool) -> Result<Answer, CompareError> {
+        let budget = self.budget;
+        self.ask(program, flag, |printed| Answer::read_type(printed, budget))
+    }
+
+    fn value_of(&mut self, program: &str, flag: bool) -> Result<Answer, CompareError> {
+        let budget = self.budget;
+        self.ask(program, flag, |printed| Answer::read_value(printed, program, budget))
+    }
+
+    /// Runs `program`, and runs it again with the full time limit if it seems not to end.
+    fn ask(
+        &mut self,
+        program: &str,
+        flag: bool,
+        read: impl Fn(&Transcript) -> Answer,
+    ) -> Result<Answer, CompareError> {
+        let answer = read(&self.interpreter.run(program, flag, TimeLimit::Short)?);
+        if answer.is_endless() {
+            return Ok(read(&self.interpreter.run(program, flag, TimeLimit::Full)?));
+        }
+        Ok(answer)
+    }
+
+    fn prints_types(&mut self, flag: bool) -> Result<bool, CompareError> {
+        Ok(self.type_of("1", flag)?.is_result()
+            || self.type_of("lambda x: Int. 1", flag)?.is_result())
+    }
+
+    fn lacks_eval(&mut self, flag: bool) -> Result<bool, CompareError> {
+        for program in ["1", "1 + 1", "let x = 1 in x"] {
+            if self.value_of(program, flag)?.is_placeholder() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn detect_discipline(&mut self, flag: bool) -> Result<Discipline, CompareError> {
+        if let Some(discipline) = self.request.discipline {
+            return Ok(discipline);
+        }
+        // A checker may put some type for a missing annotation, but never a variable.
+        let answers = [self.type_of("lambda x. x", flag)?, self.type_of("Nil", flag)?];
+        if !answers.iter().any(has_type_variable) {
+            return Ok(Discipline::Annotated);
+        }
+        let polymorphic = "let i = lambda x. x in if i true then i 1 else 2";
+        if self.type_of(polymorphic, flag)?.is_result() {
+            return Ok(Discipline::Poly);
+        }
+        Ok(Discipline::Mono)
+    }
+
+    /// Completes `plan` with the features that the interpreter has, and adds it to the profile.
+    fn add_plan(&mut self, plan: TestPlan) -> Result<(), CompareError> {
+        let features = features_to_try(&plan, self.request.level);
+        let mut tester = Tester::new(self.interpreter, plan, self.budget);
+        for result in test_all(&mut tester, &["1"])? {
+            if !result.actual.is_result() || result.actual.is_placeholder() {
+                return Err(CompareError::WrongSetUp(result.into()));
+            }
+        }
+        // From this the tester learns whether the interpreter evaluates before it checks.
+        test_all(&mut tester, &["1 2"])?;
+        for feature in features {
+            let Some(skipped) = detect_feature(&mut tester, feature)? else { continue };
+            if skipped == Skipped::NotParsed(Feature::Lists) {
+                // This is homework 2. That is worth a note only if more was asked for.
+                if matches!(self.request.target, TestTarget::Values | TestTarget::Types) {
+                    self.profile.skip(skipped);
+                }
+                break;
+            }
+            self.profile.skip(skipped);
+        }
+        let plan = TestPlan { only_well_typed: self.request.only_well_typed, ..tester.plan };
+        self.add_remarks(&plan)?;
+        self.profile.plans.push(plan);
+        Ok(())
+    }
+
+    fn add_remarks(&mut self, plan: &TestPlan) -> Result<(), CompareError> {
+        let flag = plan.has_typed_flag;
+        if plan.compares_types {
+            if plan.discipline == Discipline::Annotated
+                && self.type_of("lambda x. x", flag)? != Answer::IllTyped
+            {
+                self.profile.remarks.push(Remark::MissingAnnotation);
+            }
+        } else if plan.features.contains(&Feature::Lists) {
+            let answer = self.value_of("match 1 :: Nil with Nil -> 0 | x :: x -> x end", flag)?;
+            if matches!(&answer, Answer::Value(text) if text != "1") && !answer.is_placeholder() {
+                self.profile.remarks.push(Remark::RepeatedName);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn has_type_variable(answer: &Answer) -> bool {
+    matches!(answer, Answer::Type(printed) if printed.ty.variables().next().is_some())
+}
+
+fn features_to_try(plan: &TestPlan, level: Level) -> Vec<Feature> {
+    let mut features = Vec::new();
+    if level >= Level::Lists {
+        features.push(Feature::Lists);
+    }
+    if plan.compares_types || plan.discipline == Discipline::Annotated {
+        features.push(Feature::Annotations);
+    }
+    if level == Level::Sums {
+        features.extend([Feature::Pairs, Feature::Sums]);
+        if plan.compares_types {
+            features.push(Feature::Unit);
+        }
+    }
+    features
+}
+
+fn test_all(tester: &mut Tester, programs: &[&str]) -> Result<Vec<TestResult>, CompareError> {
+    let mut results = Vec::new();
+    for program in programs {
+        if let Some(term) = parse_term(program, tester.budget)
+            && let Some(result) = tester.test_carefully(&term)?
+        {
+            results.push(result);
+        }
+    }
+    Ok(results)
+}
+
+/// Adds `feature` to the tester's plan if the interpreter has it, and else says why it is skipped.
+fn detect_feature(tester: &mut Tester, feature: Feature) -> Result<Option<Skipped>, CompareError> {
+    let plan_before = tester.plan.clone();
+    tester.plan.features.push(feature);
+    let results = test_samples_in_best_spelling(tester, feature)?;
+    let skipped = if !were_all_parsed(&results) {
+        Skipped::NotParsed(feature)
+    } else if feature.is_bonus() && seem_unimplemented(&results) {
+        Skipped::Unimplemented(feature)
+    } else {
+        return Ok(None);
+    };
+    tester.plan = plan_before;
+    Ok(Some(skipped))
+}
+
+/// Tests the samples of `feature`, and switches the plan to the older spelling if that does better.
+fn test_samples_in_best_spelling(
+    tester: &mut Tester,
+    feature: Feature,
+) -> Result<Vec<TestResult>, CompareError> {
+    let has_passed = |result: &TestResult| result.verdict == TestVerdict::Passed;
+    let newer = test_all(tester, feature.samples())?;
+    if newer.iter().any(has_passed) {
+        return Ok(newer);
+    }
+    let spelling_before = tester.plan.spelling;
+    match feature {
+        Feature::Pairs => tester.plan.spelling.pairs = true,
+        Feature::Annotations => tester.plan.spelling.annotations = true,
+        Feature::Lists | Feature::Sums | Feature::Unit | Feature::Void => return Ok(newer),
+    }
+    let older = test_all(tester, feature.samples())?;
+    // An older parser either refuses the newer spelling, or takes it for something else.
+    if (were_all_parsed(&older) && !were_all_parsed(&newer)) || older.iter().all(has_passed) {
+        return Ok(older);
+    }
+    tester.plan.spelling = spelling_before;
+    Ok(newer)
+}
+
+fn were_all_parsed(results: &[TestResult]) -> bool {
+    results.iter().all(|result| result.actual != Answer::SyntaxError)
+}
+
+/// Whether a test reached a placeholder, or none got an answer. The latter is what a last case such
+/// as `| _ -> im_stuck …` does to a feature that is not written.
+fn seem_unimplemented(results: &[TestResult]) -> bool {
+    let has_answer =
+        |result: &TestResult| matches!(result.actual, Answer::Value(_) | Answer::Type(_));
+    results.iter().any(|result| result.verdict == TestVerdict::Unimplemented)
+        || !results.iter().any(has_answer)
+}
