@@ -1,60 +1,89 @@
-//! Whether truth values can make a proposition false.
+//! Looks for truth values that make a proposition false.
+//!
+//! It chooses a value for one variable at a time. After each choice it evaluates the proposition
+//! as far as it can, and backtracks as soon as that gives true.
 
 use crate::language::limits::{Budget, Stop};
-use crate::language::term::{Name, Type, TypeNode, TypeOperator};
+use crate::language::term::{Name, Type, TypeIndex, TypeNode, TypeOperator};
 
-/// Values for the variables of `ty`, each of which it stores once, that make it false.
+/// Evaluating this many nodes counts as one step.
+const NODES_PER_STEP: u64 = 64;
+
+/// `None` is a truth value that is not known yet.
+type Truth = Option<bool>;
+
+/// Values for the variables of `ty` that make it false, sorted by name. `ty` must have only one
+/// node for each variable.
 pub fn falsify(ty: &Type, budget: &Budget) -> Result<Option<Vec<(Name, bool)>>, Stop> {
     let mut values = vec![None; ty.nodes().len()];
-    if !search(ty, &mut values, budget)? {
+    if !can_be_false(ty, &mut values, budget)? {
         return Ok(None);
     }
-    let variable = |(node, value): (&TypeNode, Option<bool>)| match node {
-        TypeNode::Var(name) => Some((name.clone(), value.unwrap_or(false))),
-        _ => None,
-    };
-    let mut assignment: Vec<_> = ty.nodes().iter().zip(values).filter_map(variable).collect();
-    assignment.sort_by(|a, b| a.0.as_str().cmp(b.0.as_str()));
+    let mut assignment = Vec::new();
+    for (node, value) in ty.nodes().iter().zip(values) {
+        if let TypeNode::Var(name) = node {
+            // A variable that was never chosen does not matter.
+            assignment.push((name.clone(), value.unwrap_or(false)));
+        }
+    }
+    assignment.sort_by(|(a, _), (b, _)| a.as_str().cmp(b.as_str()));
     Ok(Some(assignment))
 }
 
-/// Tries both values for a variable that still matters. `values` has one place for each node.
-fn search(ty: &Type, values: &mut [Option<bool>], budget: &Budget) -> Result<bool, Stop> {
-    budget.take_steps(1 + values.len() as u64 / 64)?;
+/// Whether further choices can make `ty` false. If so, they are left in `values`, which has an
+/// entry for each node.
+fn can_be_false(ty: &Type, values: &mut [Truth], budget: &Budget) -> Result<bool, Stop> {
+    budget.take_steps(1 + values.len() as u64 / NODES_PER_STEP)?;
+    evaluate(ty, values);
+    if let Some(truth) = values[ty.root()] {
+        return Ok(!truth);
+    }
+    let variable = undecided_variable(ty, values);
+    for truth in [false, true] {
+        values[variable] = Some(truth);
+        if budget.descend(|| can_be_false(ty, values, budget))? {
+            return Ok(true);
+        }
+    }
+    values[variable] = None;
+    Ok(false)
+}
+
+/// Works out the value of each node from those of the variables. A node comes after its children.
+fn evaluate(ty: &Type, values: &mut [Truth]) {
     for (index, node) in ty.nodes().iter().enumerate() {
         values[index] = match *node {
             TypeNode::Var(_) => values[index],
             TypeNode::Empty => Some(false),
             TypeNode::Int | TypeNode::Bool | TypeNode::Unit | TypeNode::List(_) => Some(true),
             TypeNode::Binary(TypeOperator::Sum, a, b) => or(values[a], values[b]),
+            TypeNode::Binary(TypeOperator::Product, a, b) => and(values[a], values[b]),
             TypeNode::Binary(TypeOperator::Function, a, b) => or(not(values[a]), values[b]),
-            TypeNode::Binary(TypeOperator::Product, a, b) => {
-                not(or(not(values[a]), not(values[b])))
-            }
         };
     }
-    let mut open = ty.root();
-    if let Some(truth) = values[open] {
-        return Ok(!truth);
-    }
-    while let Some(part) = ty.nodes()[open].children().rfind(|&part| values[part].is_none()) {
-        open = part;
-    }
-    for truth in [false, true] {
-        values[open] = Some(truth);
-        if budget.descend(|| search(ty, values, budget))? {
-            return Ok(true);
-        }
-    }
-    values[open] = None;
-    Ok(false)
 }
 
-/// `None` is a value that is not known yet.
-fn or(a: Option<bool>, b: Option<bool>) -> Option<bool> {
-    if a == Some(true) || b == Some(true) { Some(true) } else { a.and(b) }
+/// A variable that still matters. Following unknown values down from the root leads to one.
+fn undecided_variable(ty: &Type, values: &[Truth]) -> TypeIndex {
+    let mut node = ty.root();
+    while let Some(child) = ty.nodes()[node].children().rfind(|&child| values[child].is_none()) {
+        node = child;
+    }
+    node
 }
 
-fn not(a: Option<bool>) -> Option<bool> {
+fn or(a: Truth, b: Truth) -> Truth {
+    match (a, b) {
+        (Some(true), _) | (_, Some(true)) => Some(true),
+        (Some(false), Some(false)) => Some(false),
+        (None, _) | (_, None) => None,
+    }
+}
+
+fn and(a: Truth, b: Truth) -> Truth {
+    not(or(not(a), not(b)))
+}
+
+fn not(a: Truth) -> Truth {
     a.map(|truth| !truth)
 }

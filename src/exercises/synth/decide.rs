@@ -1,140 +1,76 @@
-//! Dyckhoff's contraction-free sequent calculus, with proof terms. Every rule makes the sequent
-//! smaller, so the search ends, and it fails only where there is no proof.
+//! Decides whether a type has a term, by Dyckhoff's contraction-free sequent calculus.
+//!
+//! A sequent is a set of hypotheses and a goal. Each rule replaces it by smaller ones, so the search
+//! ends, and it fails only if there is no proof. A hypothesis is replaced according to its shape:
+//!
+//! ```text
+//! a * b            a and b
+//! a * b -> r       a -> b -> r
+//! a + b -> r       a -> r and b -> r
+//! a -> r           r, once a is known
+//! a + b            a in one case, and b in the other
+//! (c -> d) -> r    r, if c -> d can be proved with the help of d -> r
+//! ```
 
 use rustc_hash::FxHashSet;
 
-use super::{constant, node_of, variable};
+use super::terms::{
+    Abstraction, absurd, call, constant, inject, lambda, match_sum, numbered_binder, pair, project,
+    variable,
+};
 use crate::language::limits::Stop;
 use crate::language::term::TypeOperator::{Function, Product, Sum};
-use crate::language::term::{
-    Binder, Constructor, Kind, PersistentMap, Side, Term, TypeIndex, TypeNode, UnaryOp,
-};
+use crate::language::term::{Binder, PersistentMap, Side, Term, TypeIndex, TypeNode};
 use crate::language::types::constraints::Store;
 
-/// What is assumed, each with the term that proves it.
+/// Going through this many hypotheses counts as one step.
+const HYPOTHESES_PER_STEP: u64 = 16;
+
+/// A type, and a term that has it.
+struct Hypothesis {
+    ty: TypeIndex,
+    proof: Term,
+}
+
 #[derive(Clone, Default)]
 struct Hypotheses {
-    /// Everything that has been assumed or follows at once. What is here is not assumed again.
+    /// The proof of each type that has been assumed, or follows at once. None is assumed twice.
     known: PersistentMap<TypeIndex, Term>,
-    /// Those that are not taken apart yet: sums, and functions whose argument is not at hand.
+    /// The known types that are not used up yet: sums, and functions that lack an argument.
     open: Vec<TypeIndex>,
+}
+
+impl Hypotheses {
+    /// The same hypotheses, with `ty` used up.
+    fn closing(&self, ty: TypeIndex) -> Hypotheses {
+        let open = self.open.iter().copied().filter(|&other| other != ty).collect();
+        Hypotheses { known: self.known.clone(), open }
+    }
 }
 
 struct Prover<'s, 'a> {
     store: &'s mut Store<'a>,
+    /// How many variables have been made.
     variables: usize,
-    /// Sequents that have no proof: the known types in order, and then the goal.
+    /// The sequents that have no proof. Each is its known types, sorted, and then its goal.
     refuted: FxHashSet<Vec<TypeIndex>>,
 }
 
-type Witness = Result<Option<Term>, Stop>;
-
-pub fn prove(goal: TypeIndex, store: &mut Store) -> Witness {
-    Prover { store, variables: 0, refuted: FxHashSet::default() }
-        .prove(&Hypotheses::default(), goal)
-}
-
-fn call(function: &Term, argument: Term) -> Term {
-    node_of(Kind::App(function.clone(), argument))
-}
-
-fn lambda(parameter: Binder, body: Term) -> Term {
-    node_of(Kind::Lambda(parameter, body))
-}
-
-fn unary(op: UnaryOp, operand: &Term) -> Term {
-    node_of(Kind::Unary(op, operand.clone()))
-}
-
-fn pair(first: Term, second: Term) -> Term {
-    node_of(Kind::Build(Constructor::LazyPair, first, second))
+/// A term of the type `goal`, if there is one.
+pub fn prove(goal: TypeIndex, store: &mut Store) -> Result<Option<Term>, Stop> {
+    let mut prover = Prover { store, variables: 0, refuted: FxHashSet::default() };
+    prover.prove(&Hypotheses::default(), goal)
 }
 
 impl Prover<'_, '_> {
-    fn variable(&mut self, ty: TypeIndex) -> (Binder, Term) {
-        self.variables += 1;
-        variable(self.variables, self.store.node(ty))
-    }
-
-    fn at_hand(&self, context: &Hypotheses, ty: TypeIndex) -> Option<Term> {
-        context.known.get(&ty).cloned().or_else(|| constant(self.store.node(ty)))
-    }
-
-    /// `context` with `proof` of `ty`, and with all that follows without a choice.
-    fn assume(
-        &mut self,
-        context: &Hypotheses,
-        ty: TypeIndex,
-        proof: Term,
-    ) -> Result<Hypotheses, Stop> {
-        let (mut context, mut new) = (context.clone(), vec![(ty, proof)]);
-        while let Some((ty, proof)) = new.pop() {
-            self.store.budget.tick()?;
-            if !context.known.contains_key(&ty) {
-                context.known.insert(ty, proof.clone());
-                if !self.take_apart(ty, &proof, &mut new) {
-                    context.open.push(ty);
-                }
-            }
-            // A function whose argument is at hand gives its result.
-            for ty in std::mem::take(&mut context.open) {
-                match *self.store.node(ty) {
-                    TypeNode::Binary(Function, a, b)
-                        if let Some(argument) = self.at_hand(&context, a) =>
-                    {
-                        new.push((b, call(&context.known[&ty], argument)))
-                    }
-                    _ => context.open.push(ty),
-                }
-            }
-        }
-        Ok(context)
-    }
-
-    /// Adds to `new` what says the same as `ty` in smaller parts, unless `ty` has to stay open.
-    fn take_apart(
-        &mut self,
-        ty: TypeIndex,
-        proof: &Term,
-        new: &mut Vec<(TypeIndex, Term)>,
-    ) -> bool {
-        match *self.store.node(ty) {
-            TypeNode::Binary(Product, a, b) => {
-                new.extend(
-                    [(b, Side::Right), (a, Side::Left)]
-                        .map(|(part, side)| (part, unary(UnaryOp::Project(side), proof))),
-                );
-            }
-            TypeNode::Binary(Sum, ..) => return false,
-            TypeNode::Binary(Function, argument, result) => match *self.store.node(argument) {
-                // From `a * b -> c`, `a -> b -> c`.
-                TypeNode::Binary(Product, a, b) => {
-                    let ((x, first), (y, second)) = (self.variable(a), self.variable(b));
-                    let rest = self.store.binary(Function, b, result);
-                    let curried = lambda(x, lambda(y, call(proof, pair(first, second))));
-                    new.push((self.store.binary(Function, a, rest), curried));
-                }
-                // From `a + b -> c`, both `a -> c` and `b -> c`.
-                TypeNode::Binary(Sum, a, b) => {
-                    for (half, side) in [(b, Side::Right), (a, Side::Left)] {
-                        let (x, payload) = self.variable(half);
-                        let case = lambda(x, call(proof, unary(UnaryOp::Inject(side), &payload)));
-                        new.push((self.store.binary(Function, half, result), case));
-                    }
-                }
-                _ => return false,
-            },
-            _ => {}
-        }
-        true
-    }
-
-    fn prove(&mut self, context: &Hypotheses, goal: TypeIndex) -> Witness {
-        let (budget, empty) = (self.store.budget, self.store.add(TypeNode::Empty));
-        budget.take_steps(1 + context.known.len() as u64 / 16)?;
-        let absurd = || context.known.get(&empty).map(|nothing| unary(UnaryOp::Absurd, nothing));
-        if let Some(proof) = self.at_hand(context, goal).or_else(absurd) {
+    fn prove(&mut self, context: &Hypotheses, goal: TypeIndex) -> Result<Option<Term>, Stop> {
+        let budget = self.store.budget;
+        budget.take_steps(1 + context.known.len() as u64 / HYPOTHESES_PER_STEP)?;
+        if let Some(proof) = self.immediate_proof(context, goal) {
             return Ok(Some(proof));
+        }
+        if let Some(impossible) = context.known.get(&self.store.add(TypeNode::Empty)) {
+            return Ok(Some(absurd(impossible.clone())));
         }
         let mut sequent: Vec<TypeIndex> = context.known.keys().copied().collect();
         sequent.sort_unstable();
@@ -143,87 +79,194 @@ impl Prover<'_, '_> {
             return Ok(None);
         }
         let proof = budget.descend(|| self.by_rule(context, goal))?;
-        self.refuted.extend(proof.is_none().then_some(sequent));
+        if proof.is_none() {
+            self.refuted.insert(sequent);
+        }
         Ok(proof)
     }
 
-    fn by_rule(&mut self, context: &Hypotheses, goal: TypeIndex) -> Witness {
-        match *self.store.node(goal) {
-            TypeNode::Binary(Function, a, b) => {
-                let (x, body) = self.under(context, a, b)?;
-                return Ok(body.map(|body| lambda(x, body)));
-            }
-            TypeNode::Binary(Product, a, b) => {
-                let Some(first) = self.prove(context, a)? else { return Ok(None) };
-                return Ok(self.prove(context, b)?.map(|second| pair(first, second)));
-            }
-            _ => {}
+    /// A hypothesis or a constant of the type `ty`.
+    fn immediate_proof(&self, context: &Hypotheses, ty: TypeIndex) -> Option<Term> {
+        match context.known.get(&ty) {
+            Some(proof) => Some(proof.clone()),
+            None => constant(self.store.node(ty)),
         }
-        let without = |ty| Hypotheses {
-            open: context.open.iter().copied().filter(|&other| other != ty).collect(),
-            known: context.known.clone(),
-        };
+    }
+
+    fn by_rule(&mut self, context: &Hypotheses, goal: TypeIndex) -> Result<Option<Term>, Stop> {
+        // The first three rules lose no proof, so nothing else is tried if one of them fails.
+        if let TypeNode::Binary(Function, a, b) = *self.store.node(goal) {
+            let function = self.prove_assuming(context, a, b)?;
+            return Ok(function.map(|function| lambda(function.parameter, function.body)));
+        }
+        if let TypeNode::Binary(Product, a, b) = *self.store.node(goal) {
+            let Some(first) = self.prove(context, a)? else { return Ok(None) };
+            let Some(second) = self.prove(context, b)? else { return Ok(None) };
+            return Ok(Some(pair(first, second)));
+        }
         for &ty in &context.open {
             if let TypeNode::Binary(Sum, a, b) = *self.store.node(ty) {
-                return self.by_cases(&without(ty), &context.known[&ty], [a, b], goal);
+                return self.by_cases(&context.closing(ty), &context.known[&ty], [a, b], goal);
             }
         }
-        // Only the rules from here on can be a wrong choice.
+
+        // The other two can be a wrong choice, so each possibility is tried.
         if let TypeNode::Binary(Sum, a, b) = *self.store.node(goal) {
-            for (half, side) in [(a, Side::Left), (b, Side::Right)] {
+            for (side, half) in [(Side::Left, a), (Side::Right, b)] {
                 if let Some(proof) = self.prove(context, half)? {
-                    return Ok(Some(unary(UnaryOp::Inject(side), &proof)));
+                    return Ok(Some(inject(side, proof)));
                 }
             }
         }
         for &ty in &context.open {
-            let TypeNode::Binary(Function, argument, result) = *self.store.node(ty) else {
-                continue;
-            };
-            let TypeNode::Binary(Function, c, d) = *self.store.node(argument) else { continue };
-            // To use `(c -> d) -> result`, prove `c -> d` with the weaker `d -> result` in its place.
-            let (function, rest) = (&context.known[&ty], without(ty));
-            let ((y, given), (unused, _)) = (self.variable(d), self.variable(c));
-            let weaker = self.store.binary(Function, d, result);
-            let inner =
-                self.assume(&rest, weaker, lambda(y, call(function, lambda(unused, given))))?;
-            if let Some(argument) = self.prove(&inner, argument)? {
-                let rest = self.assume(&rest, result, call(function, argument))?;
-                return self.prove(&rest, goal);
+            if let Some(result) = self.call_higher_order(context, ty)? {
+                let context = self.assume(&context.closing(ty), result)?;
+                return self.prove(&context, goal);
             }
         }
         Ok(None)
     }
 
-    /// A proof of `goal` from a new variable of type `assumed`.
-    fn under(
+    /// A proof of `goal` from a new variable of the type `assumed`.
+    fn prove_assuming(
         &mut self,
         context: &Hypotheses,
         assumed: TypeIndex,
         goal: TypeIndex,
-    ) -> Result<(Binder, Option<Term>), Stop> {
-        let (x, used) = self.variable(assumed);
-        let inner = self.assume(context, assumed, used)?;
-        Ok((x, self.prove(&inner, goal)?))
+    ) -> Result<Option<Abstraction>, Stop> {
+        let parameter = self.new_binder(assumed);
+        let inner =
+            self.assume(context, Hypothesis { ty: assumed, proof: variable(&parameter) })?;
+        let body = self.prove(&inner, goal)?;
+        Ok(body.map(|body| Abstraction { parameter, body }))
     }
 
-    /// An arm that does not use its variable is a proof by itself.
+    /// Proves `goal` by a `match` on `sum`, whose type is `a + b`. An arm that does not use its
+    /// variable is a proof by itself.
     fn by_cases(
         &mut self,
         context: &Hypotheses,
         sum: &Term,
         [a, b]: [TypeIndex; 2],
         goal: TypeIndex,
-    ) -> Witness {
-        let (left, on_left) = match self.under(context, a, goal)? {
-            (x, Some(arm)) if arm.free_variables().contains(x.name()) => (x, arm),
-            (_, other) => return Ok(other),
+    ) -> Result<Option<Term>, Stop> {
+        let Some(left) = self.prove_assuming(context, a, goal)? else { return Ok(None) };
+        if !left.uses_parameter() {
+            return Ok(Some(left.body));
+        }
+        let Some(right) = self.prove_assuming(context, b, goal)? else { return Ok(None) };
+        if !right.uses_parameter() {
+            return Ok(Some(right.body));
+        }
+        Ok(Some(match_sum(sum.clone(), left, right)))
+    }
+
+    /// If the hypothesis `ty` is `(c -> d) -> result`, tries to find it an argument and call it.
+    fn call_higher_order(
+        &mut self,
+        context: &Hypotheses,
+        ty: TypeIndex,
+    ) -> Result<Option<Hypothesis>, Stop> {
+        let TypeNode::Binary(Function, wanted, result) = *self.store.node(ty) else {
+            return Ok(None);
         };
-        Ok(match self.under(context, b, goal)? {
-            (right, Some(on_right)) if on_right.free_variables().contains(right.name()) => {
-                Some(node_of(Kind::MatchSum { sum: sum.clone(), left, on_left, right, on_right }))
+        let TypeNode::Binary(Function, c, d) = *self.store.node(wanted) else { return Ok(None) };
+        let function = &context.known[&ty];
+        // While the argument is sought, the function is weakened to `d -> result`, so that the
+        // search ends. Its proof is `lambda y. function (lambda unused. y)`.
+        let y = self.new_binder(d);
+        let always_y = lambda(self.new_binder(c), variable(&y));
+        let weaker = Hypothesis {
+            ty: self.store.binary(Function, d, result),
+            proof: lambda(y, call(function, always_y)),
+        };
+        let inner = self.assume(&context.closing(ty), weaker)?;
+        let Some(argument) = self.prove(&inner, wanted)? else { return Ok(None) };
+        Ok(Some(Hypothesis { ty: result, proof: call(function, argument) }))
+    }
+
+    /// `context` with one more hypothesis, and with all that follows without a choice.
+    fn assume(&mut self, context: &Hypotheses, first: Hypothesis) -> Result<Hypotheses, Stop> {
+        let mut context = context.clone();
+        let mut pending = vec![first];
+        while let Some(Hypothesis { ty, proof }) = pending.pop() {
+            self.store.budget.tick()?;
+            if !context.known.contains_key(&ty) {
+                match self.take_apart(ty, &proof) {
+                    // They are pushed in reverse, so that the first is assumed first.
+                    Some(parts) => pending.extend(parts.into_iter().rev()),
+                    None => context.open.push(ty),
+                }
+                context.known.insert(ty, proof);
             }
-            (_, other) => other,
-        })
+            self.call_open_functions(&mut context, &mut pending);
+        }
+        Ok(context)
+    }
+
+    /// Calls each open function whose argument is at hand, and adds its result to `results`.
+    fn call_open_functions(&self, context: &mut Hypotheses, results: &mut Vec<Hypothesis>) {
+        for ty in std::mem::take(&mut context.open) {
+            if let TypeNode::Binary(Function, a, b) = *self.store.node(ty)
+                && let Some(argument) = self.immediate_proof(context, a)
+            {
+                results.push(Hypothesis { ty: b, proof: call(&context.known[&ty], argument) });
+            } else {
+                context.open.push(ty);
+            }
+        }
+    }
+
+    /// Smaller hypotheses that say the same as `ty`, or `None` if it has to stay open.
+    fn take_apart(&mut self, ty: TypeIndex, proof: &Term) -> Option<Vec<Hypothesis>> {
+        let TypeNode::Binary(operator, a, b) = *self.store.node(ty) else {
+            return Some(Vec::new());
+        };
+        match operator {
+            Product => Some(vec![
+                Hypothesis { ty: a, proof: project(Side::Left, proof) },
+                Hypothesis { ty: b, proof: project(Side::Right, proof) },
+            ]),
+            Function => self.take_argument_apart(proof, a, b),
+            Sum => None,
+        }
+    }
+
+    /// The same for a `function` from `argument` to `result`.
+    fn take_argument_apart(
+        &mut self,
+        function: &Term,
+        argument: TypeIndex,
+        result: TypeIndex,
+    ) -> Option<Vec<Hypothesis>> {
+        let TypeNode::Binary(operator, a, b) = *self.store.node(argument) else { return None };
+        match operator {
+            // `lambda x, y. function (x, y)`
+            Product => {
+                let x = self.new_binder(a);
+                let y = self.new_binder(b);
+                let body = call(function, pair(variable(&x), variable(&y)));
+                let rest = self.store.binary(Function, b, result);
+                let ty = self.store.binary(Function, a, rest);
+                Some(vec![Hypothesis { ty, proof: lambda(x, lambda(y, body)) }])
+            }
+            // `lambda x. function ($1 x)` and `lambda x. function ($2 x)`
+            Sum => {
+                let mut halves = Vec::new();
+                for (side, half) in [(Side::Left, a), (Side::Right, b)] {
+                    let x = self.new_binder(half);
+                    let body = call(function, inject(side, variable(&x)));
+                    let ty = self.store.binary(Function, half, result);
+                    halves.push(Hypothesis { ty, proof: lambda(x, body) });
+                }
+                Some(halves)
+            }
+            Function => None,
+        }
+    }
+
+    fn new_binder(&mut self, ty: TypeIndex) -> Binder {
+        self.variables += 1;
+        numbered_binder(self.variables, self.store.node(ty))
     }
 }

@@ -1,16 +1,24 @@
-//! A term for a type: proof search in intuitionistic propositional logic. `Int`, `Bool`, `()` and
-//! lists are true, since they have values. A type variable is a proposition of its own.
+//! Finds a term of a given type, which is a proof in intuitionistic propositional logic.
+//!
+//! `->` is implication, `*` is "and", `+` is "or", and `!` is false. `Int`, `Bool`, `()` and lists
+//! are true, since they have values. A type variable is a proposition of its own.
+//!
+//! 1. `classical` looks for truth values that make the proposition false.
+//! 2. `decide` finds some proof, or shows that there is none.
+//! 3. `shorten` looks for a shorter proof.
+//! 4. `present` names the proof's variables, and fits it to the language.
 
 mod classical;
 mod decide;
+mod present;
 mod shorten;
-mod tidy;
+mod terms;
 
 use crate::engines::subst;
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::Cause;
 use crate::language::syntax::Language;
-use crate::language::term::{Binder, Integer, Kind, Name, Term, Type, TypeNode};
+use crate::language::term::{Name, Term, Type};
 use crate::language::types::constraints::Store;
 
 pub enum Synthesis {
@@ -22,39 +30,20 @@ pub enum Synthesis {
 }
 
 pub fn synthesise(ty: &Type, language: Language, budget: &Budget) -> Result<Synthesis, Stop> {
+    // The store keeps equal types once, so each variable becomes a single node.
     let mut store = Store::new(budget);
     let goal = store.import(ty, |_, _| None);
     if let Some(assignment) = classical::falsify(&store.export(goal)?, budget)? {
         return Ok(Synthesis::False(assignment));
     }
-    let Some(proof) = decide::prove(goal, &mut store)? else { return Ok(Synthesis::OnlyClassical) };
+    let Some(proof) = decide::prove(goal, &mut store)? else {
+        return Ok(Synthesis::OnlyClassical);
+    };
     let proof = match subst::normalise(&proof, budget).map_err(|fault| fault.cause) {
         Ok(normal_form) => normal_form,
         Err(Cause::Stopped(stop)) => return Err(stop),
         Err(Cause::Stuck(_)) => proof,
     };
     let shortest = shorten::shortest(goal, proof.size(), &store)?.unwrap_or(proof);
-    tidy::tidy(&shortest, language, budget).map(Synthesis::Found)
-}
-
-/// The simplest value of a type that always has one.
-fn constant(node: &TypeNode) -> Option<Term> {
-    Some(node_of(match node {
-        TypeNode::Int => Kind::Int(Integer::ZERO),
-        TypeNode::Bool => Kind::Bool(true),
-        TypeNode::Unit => Kind::Unit,
-        TypeNode::List(_) => Kind::Nil(None),
-        TypeNode::Empty | TypeNode::Var(_) | TypeNode::Binary(..) => return None,
-    }))
-}
-
-fn node_of(kind: Kind) -> Term {
-    Term::synthetic(kind)
-}
-
-/// A binder for a value of this type, and its use. The name's first letter tells `tidy` what sort
-/// of value it is.
-fn variable(number: usize, node: &TypeNode) -> (Binder, Term) {
-    let name = Name::new(&format!("{}{number}", tidy::initial(node)));
-    (Binder::new(name.clone(), None), node_of(Kind::Var(name)))
+    Ok(Synthesis::Found(present::present(&shortest, language, budget)?))
 }
