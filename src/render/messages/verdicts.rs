@@ -1,4 +1,5 @@
-//! What `equiv` and `synth` say.
+//! The answers of `equiv` and `synth`, and the errors for a command or an option that has no meaning
+//! where it is used.
 
 use crate::language::syntax::{Language, Printer};
 use crate::language::term::{Name, Term};
@@ -7,25 +8,27 @@ use crate::render::{Code, Diagnostic};
 pub const ONLY_CLASSICAL: &str =
     "none: the proposition holds only classically, by the excluded middle, and no term proves that";
 
-/// `parts` are the first two that differ.
+/// The note for two terms that are not equivalent. `parts` are their first parts that differ.
 pub fn difference(parts: &[Term; 2], language: Language) -> Diagnostic {
     let [first, second] = parts.each_ref().map(|part| Printer::new(language).brief(part, 40));
-    let message = match first == second {
-        true => format!("These two `{first}` do not refer to the same binder"),
-        false => format!("They first differ at `{first}` and `{second}`"),
+    let message = if first == second {
+        format!("These two `{first}` do not refer to the same binder")
+    } else {
+        format!("They first differ at `{first}` and `{second}`")
     };
     Diagnostic::note(Code::TermsDiffer, message)
         .label(parts[0].span(), "in the first term")
         .label(parts[1].span(), "in the second")
 }
 
+/// The answer for a proposition that `assignment` makes false.
 pub fn falsified(assignment: &[(Name, bool)]) -> String {
+    if assignment.is_empty() {
+        return "none: the proposition is false".into();
+    }
     let values: Vec<String> =
         assignment.iter().map(|(name, truth)| format!("{name} = {truth}")).collect();
-    match &values[..] {
-        [] => "none: the proposition is false".into(),
-        _ => format!("none: the proposition is false when {}", values.join(", ")),
-    }
+    format!("none: the proposition is false when {}", values.join(", "))
 }
 
 pub fn needs_substitution() -> Diagnostic {
@@ -39,7 +42,7 @@ pub fn needs_two_terms(found: usize) -> Diagnostic {
         .hint("put `;;` between them, as in `lambda x. x ;; lambda y. y`")
 }
 
-/// `what` has no meaning `circumstances`.
+/// An error such as "`--env` has no meaning with `--calls`".
 pub fn meaningless(what: &str, circumstances: &str) -> Diagnostic {
     Diagnostic::usage(Code::WrongOption, format!("`{what}` has no meaning {circumstances}"))
 }
@@ -58,11 +61,8 @@ pub fn no_annotations(language: Language) -> Diagnostic {
 }
 
 pub fn functions_only(language: Language) -> Diagnostic {
-    meaningless(
-        "synth",
-        &format!(
-            "for this type in {}, which has only `Int`, `Bool` and functions",
-            language.title()
-        ),
-    )
+    let title = language.title();
+    let circumstances =
+        format!("for this type in {title}, which has only `Int`, `Bool` and functions");
+    meaningless("synth", &circumstances)
 }
