@@ -1,5 +1,5 @@
-//! The pencil exercises that take more than the core: judging a derivation, and finding a term of
-//! a type.
+//! The two pencil exercises that need more than the engines and the type checker. `verify` judges a
+//! derivation, and `synth` finds a term of a type.
 
 pub mod synth;
 pub mod verify;

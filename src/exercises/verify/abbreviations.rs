@@ -1,5 +1,12 @@
-//! What the defined names stand for. A name abbreviates the text of its definition, and a
-//! function's name may also stand for its value, as `trace` writes it.
+//! Works out what the defined names in a derivation stand for.
+//!
+//! A name abbreviates the text of its definition. A function's name may also stand for its value,
+//! because `trace` writes it so. After `fun rec f with n = f n`, the name `f` can mean either of:
+//!
+//! ```text
+//! its text     fix f is lambda n. f n
+//! its value    lambda n. (fix f is lambda n. f n) n
+//! ```
 
 use std::cell::RefCell;
 
@@ -14,9 +21,10 @@ use crate::language::term::{
     Kind, Name, Term, UnaryOp, alpha_equivalent, close, difference_with_names,
 };
 
-/// A definition that takes longer, unless `--max-steps` is given, has no value here.
+/// A definition that takes more steps has no value here, unless `--max-steps` allows them.
 const STEPS_FOR_A_VALUE: u64 = 100_000_000;
 
+/// Which of its two meanings a name is taken to have.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Meaning {
     Text,
@@ -25,13 +33,15 @@ pub enum Meaning {
 
 pub struct Abbreviations<'a> {
     definitions: &'a [&'a Definition],
+    /// How many of the definitions, at their start, are the language's own.
     predefined: usize,
-    /// For each name, the positions of its definitions.
-    positions: FxHashMap<&'a Name, Vec<usize>>,
-    /// `None` for a definition that has no value, or is being worked out.
-    known: RefCell<FxHashMap<(usize, Meaning), Option<Term>>>,
-    /// The functions that each parameter has been given, where `let` is an application.
-    arguments: RefCell<FxHashMap<Name, Vec<Term>>>,
+    /// For each name, the indices of its definitions.
+    indices: FxHashMap<&'a Name, Vec<usize>>,
+    /// The meanings of definitions, by index. `None` is a meaning that does not exist, or that is
+    /// being worked out.
+    cache: RefCell<FxHashMap<(usize, Meaning), Option<Term>>>,
+    /// The functions that a derivation has bound to each name as it went along.
+    local_functions: RefCell<FxHashMap<Name, Vec<Term>>>,
     strategy: Strategy,
     budget: &'a Budget,
 }
@@ -43,62 +53,88 @@ impl<'a> Abbreviations<'a> {
         strategy: Strategy,
         budget: &'a Budget,
     ) -> Self {
-        let mut positions = FxHashMap::<_, Vec<_>>::default();
-        for (position, definition) in definitions.iter().enumerate() {
-            positions.entry(definition.binder.name()).or_default().push(position);
+        let mut indices = FxHashMap::<&Name, Vec<usize>>::default();
+        for (index, definition) in definitions.iter().enumerate() {
+            indices.entry(definition.binder.name()).or_default().push(index);
         }
-        let (known, arguments) = Default::default();
-        Abbreviations { definitions, predefined, positions, known, arguments, strategy, budget }
+        Abbreviations {
+            definitions,
+            predefined,
+            indices,
+            cache: RefCell::default(),
+            local_functions: RefCell::default(),
+            strategy,
+            budget,
+        }
     }
 
-    fn latest(&self, name: &Name) -> Option<usize> {
-        self.positions.get(name)?.last().copied()
+    fn latest_definition(&self, name: &Name) -> Option<usize> {
+        self.indices.get(name)?.last().copied()
     }
 
     pub fn defines(&self, name: &Name) -> bool {
-        self.latest(name).is_some()
+        self.latest_definition(name).is_some()
     }
 
     pub fn is_predefined(&self, name: &Name) -> bool {
-        self.latest(name).is_some_and(|position| position < self.predefined)
+        self.latest_definition(name).is_some_and(|index| index < self.predefined)
     }
 
+    /// The text that `name` abbreviates, with the names in it spelt out as well.
     pub fn text(&self, name: &Name) -> Result<Option<Term>, Stop> {
-        self.latest(name).map_or(Ok(None), |position| self.meaning(position, Meaning::Text))
+        let Some(index) = self.latest_definition(name) else { return Ok(None) };
+        self.meaning_of(index, Meaning::Text)
     }
 
-    /// The value, if that is a function.
+    /// The value of `name`, if that is a function.
     fn function(&self, name: &Name) -> Result<Option<Term>, Stop> {
-        let value = self
-            .latest(name)
-            .map_or(Ok(None), |position| self.meaning(position, Meaning::Value))?;
-        Ok(value.filter(can_have_name))
+        let Some(index) = self.latest_definition(name) else { return Ok(None) };
+        Ok(self.meaning_of(index, Meaning::Value)?.filter(can_have_name))
     }
 
-    fn meaning(&self, position: usize, meaning: Meaning) -> Result<Option<Term>, Stop> {
-        if let Some(known) = self.known.borrow().get(&(position, meaning)) {
-            return Ok(known.clone());
+    fn function_or_text(&self, name: &Name) -> Result<Option<Term>, Stop> {
+        match self.function(name)? {
+            Some(function) => Ok(Some(function)),
+            None => self.text(name),
         }
-        self.known.borrow_mut().insert((position, meaning), None);
-        let Definition { binder, value, .. } = self.definitions[position];
-        let used = |name: &Name| {
-            let all = self.positions.get(name).map_or(&[][..], |all| all);
-            let earlier = all[..all.partition_point(|&other| other < position)].last();
-            // People write `where` clauses from the top down.
-            let later = all.first().filter(|_| meaning == Meaning::Text && name != binder.name());
-            earlier
-                .or(later)
-                .map_or(Ok(None), |&used| self.budget.descend(|| self.meaning(used, meaning)))
+    }
+
+    /// The text or the value of the definition at `index`.
+    fn meaning_of(&self, index: usize, meaning: Meaning) -> Result<Option<Term>, Stop> {
+        if let Some(cached) = self.cache.borrow().get(&(index, meaning)) {
+            return Ok(cached.clone());
+        }
+        // A definition that leads back to itself finds this entry, and so does not loop.
+        self.cache.borrow_mut().insert((index, meaning), None);
+        let Definition { binder, value, .. } = self.definitions[index];
+        let look_up = |name: &Name| match self.definition_seen_from(index, name, meaning) {
+            Some(used) => self.budget.descend(|| self.meaning_of(used, meaning)),
+            None => Ok(None),
         };
         let term = match meaning {
-            Meaning::Text => Some(self.put_in(value, &used)?),
-            Meaning::Value => self.evaluate(close(value, used, self.budget)?, binder.name())?,
+            Meaning::Text => Some(self.replace_names(value, &look_up)?),
+            Meaning::Value => self.evaluate(close(value, look_up, self.budget)?, binder.name())?,
         };
         let term = term.map(|term| term.labelled(binder.name()));
-        self.known.borrow_mut().insert((position, meaning), term.clone());
+        self.cache.borrow_mut().insert((index, meaning), term.clone());
         Ok(term)
     }
 
+    /// The definition that `name` refers to inside the definition at `user`.
+    fn definition_seen_from(&self, user: usize, name: &Name, meaning: Meaning) -> Option<usize> {
+        let indices = self.indices.get(name)?;
+        let earlier = &indices[..indices.partition_point(|&index| index < user)];
+        if let Some(&latest) = earlier.last() {
+            return Some(latest);
+        }
+        // A text may use a later definition, since people write `where` clauses from the top down.
+        if meaning == Meaning::Text && name != self.definitions[user].binder.name() {
+            return indices.first().copied();
+        }
+        None
+    }
+
+    /// What a definition binds its `name` to in a run, unless it gets stuck or meets a limit.
     fn evaluate(&self, term: Term, name: &Name) -> Result<Option<Term>, Stop> {
         if term.is_value() || self.strategy != Strategy::Value {
             return Ok(Some(term));
@@ -113,58 +149,59 @@ impl<'a> Abbreviations<'a> {
         }
     }
 
-    /// `term` with the text of each name that is `wanted`.
+    /// `term` with some names replaced by their texts. `is_wanted` sees each name and its text.
     pub fn spell_out(
         &self,
         term: &Term,
-        wanted: impl Fn(&Name, &Term) -> bool,
+        is_wanted: impl Fn(&Name, &Term) -> bool,
     ) -> Result<Term, Stop> {
-        self.put_in(term, &|name| Ok(self.text(name)?.filter(|text| wanted(name, text))))
+        self.replace_names(term, &|name| Ok(self.text(name)?.filter(|text| is_wanted(name, text))))
     }
 
-    /// `term` with all its names spelt out. Only a function's name can mean a value.
+    /// `term` with all its defined names replaced. Only a function's name can mean its value.
     pub fn expand(&self, term: &Term, meaning: Meaning) -> Result<Term, Stop> {
-        let value = |name: &Name| {
-            self.function(name)?.map_or_else(|| self.text(name), |function| Ok(Some(function)))
-        };
         match meaning {
-            Meaning::Text => self.put_in(term, &|name| self.text(name)),
+            Meaning::Text => self.replace_names(term, &|name| self.text(name)),
             // As in a run, no binder captures what a definition leaves free.
-            Meaning::Value => close(term, value, self.budget),
+            Meaning::Value => close(term, |name| self.function_or_text(name), self.budget),
         }
     }
 
-    /// Replaces free names as text would: a binder around a name captures what its text leaves free.
-    fn put_in(
+    /// Replaces free names as an editor would. Unlike substitution, this lets binders capture: with
+    /// `B = f 1`, the term `fix f is B` means `fix f is f 1`.
+    fn replace_names(
         &self,
         term: &Term,
-        meaning: &dyn Fn(&Name) -> Result<Option<Term>, Stop>,
+        look_up: &dyn Fn(&Name) -> Result<Option<Term>, Stop>,
     ) -> Result<Term, Stop> {
-        let mut meanings = FxHashMap::default();
+        let mut replacements = FxHashMap::default();
         for name in term.free_variables().iter() {
-            meanings.extend(meaning(name)?.map(|meaning| (name, meaning)));
+            if let Some(replacement) = look_up(name)? {
+                replacements.insert(name, replacement);
+            }
         }
-        self.replace(term, &mut meanings)
+        self.replace(term, &mut replacements)
     }
 
     fn replace<'t>(
         &self,
         term: &'t Term,
-        meanings: &mut FxHashMap<&'t Name, Term>,
+        replacements: &mut FxHashMap<&'t Name, Term>,
     ) -> Result<Term, Stop> {
         if let Kind::Var(name) = term.kind() {
-            return Ok(meanings.get(name).unwrap_or(term).clone());
+            return Ok(replacements.get(name).unwrap_or(term).clone());
         }
         let mut result = term.clone();
         for (index, child) in term.kind().children().into_iter().enumerate() {
-            if meanings.is_empty() || child.free_variables().len() == 0 {
+            if replacements.is_empty() || child.free_variables().len() == 0 {
                 continue;
             }
+            // A name that is bound around the child is not replaced inside it.
             let binders = term.kind().binders(index).iter();
-            let hidden: Vec<_> =
-                binders.filter_map(|binder| meanings.remove_entry(binder.name())).collect();
-            let replaced = self.budget.descend(|| self.replace(child, meanings))?;
-            meanings.extend(hidden);
+            let shadowed: Vec<_> =
+                binders.filter_map(|binder| replacements.remove_entry(binder.name())).collect();
+            let replaced = self.budget.descend(|| self.replace(child, replacements))?;
+            replacements.extend(shadowed);
             if replaced.id() != child.id() {
                 result = result.with_child(index, replaced);
             }
@@ -172,62 +209,75 @@ impl<'a> Abbreviations<'a> {
         Ok(result)
     }
 
-    /// The first parts at which `written` is no way of writing `actual`.
+    /// Returns `None` if `written` is a way to write `actual`, and else the first parts of the two
+    /// that differ.
     pub fn difference(&self, written: &Term, actual: &Term) -> Result<Option<[Term; 2]>, Stop> {
-        let meanings = |name: &Name, actual: &Term| {
-            for name in [name.clone(), without_number(name)] {
-                if actual.label() == Some(&name) || self.is_value_of(&name, actual)? {
-                    return Ok(Some(actual.clone()));
-                }
-            }
-            // Where `trace` writes a name, no binder captures what its text leaves free.
-            Ok(match self.text(name)? {
-                Some(text)
-                    if text.free_variables().len() > 0
-                        && alpha_equivalent(&text, actual, self.budget)? =>
-                {
-                    Some(actual.clone())
-                }
-                other => other,
-            })
-        };
+        let meanings = |name: &Name, part: &Term| self.meaning_in_place_of(name, part);
         difference_with_names(written, actual, &meanings, self.budget)
     }
 
-    pub fn note_argument(&self, parameter: &Name, argument: &Term) {
-        if can_have_name(argument) {
-            self.arguments
-                .borrow_mut()
-                .entry(parameter.clone())
-                .or_default()
-                .push(argument.clone());
+    /// Whether `written` is a way to write `actual`.
+    pub fn stands_for(&self, written: &Term, actual: &Term) -> Result<bool, Stop> {
+        Ok(self.difference(written, actual)?.is_none())
+    }
+
+    /// What `name` means where `actual` should be: that very term if it can, and else its text.
+    fn meaning_in_place_of(&self, name: &Name, actual: &Term) -> Result<Option<Term>, Stop> {
+        for name in [name.clone(), without_number(name)] {
+            if actual.label() == Some(&name) || self.is_function_named(&name, actual)? {
+                return Ok(Some(actual.clone()));
+            }
+        }
+        let Some(text) = self.text(name)? else { return Ok(None) };
+        // Where `trace` writes a name, no binder captures what its text leaves free.
+        if text.free_variables().len() > 0 && alpha_equivalent(&text, actual, self.budget)? {
+            return Ok(Some(actual.clone()));
+        }
+        Ok(Some(text))
+    }
+
+    /// Lets `name` stand for `term` from now on, if that is a function.
+    pub fn add_local_function(&self, name: &Name, term: &Term) {
+        if can_have_name(term) {
+            self.local_functions.borrow_mut().entry(name.clone()).or_default().push(term.clone());
         }
     }
 
-    /// A recursive function and its `fix` go by the same name.
-    fn is_value_of(&self, name: &Name, actual: &Term) -> Result<bool, Stop> {
+    /// Whether `actual` is a function that `name` is defined as, or has been bound to.
+    fn is_function_named(&self, name: &Name, actual: &Term) -> Result<bool, Stop> {
         if !can_have_name(actual) {
             return Ok(false);
         }
-        let (unrolled, arguments) = (actual.unrolled(self.budget)?, self.arguments.borrow());
-        for function in
-            self.function(name)?.iter().chain(arguments.get(name).into_iter().flatten().rev())
+        // A recursive function and its `fix` go by the same name, so both sides are unrolled.
+        let actual = actual.unrolled(self.budget)?;
+        let is_actual = |function: &Term| {
+            alpha_equivalent(&function.unrolled(self.budget)?, &actual, self.budget)
+        };
+        if let Some(function) = self.function(name)?
+            && is_actual(&function)?
         {
-            if alpha_equivalent(&function.unrolled(self.budget)?, &unrolled, self.budget)? {
-                return Ok(true);
+            return Ok(true);
+        }
+        if let Some(functions) = self.local_functions.borrow().get(name) {
+            for function in functions.iter().rev() {
+                if is_actual(function)? {
+                    return Ok(true);
+                }
             }
         }
         Ok(false)
     }
 }
 
+/// Whether `trace` may print `term` as a name.
 fn can_have_name(term: &Term) -> bool {
     matches!(term.kind(), Kind::Lambda(..) | Kind::Fix(..) | Kind::Unary(UnaryOp::Fix, _))
 }
 
-/// `trace` calls a function by the name that it was bound to, and a namesake `f'2`.
+/// Gives `f` for `f'2`, which is what `trace` calls the second function that was bound to `f`.
 pub fn without_number(name: &Name) -> Name {
-    let numbered =
-        name.as_str().rsplit_once('\'').filter(|(_, number)| number.parse::<u32>().is_ok());
-    numbered.map_or_else(|| name.clone(), |(stem, _)| Name::new(stem))
+    match name.as_str().rsplit_once('\'') {
+        Some((stem, number)) if number.parse::<u32>().is_ok() => Name::new(stem),
+        _ => name.clone(),
+    }
 }

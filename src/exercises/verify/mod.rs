@@ -1,5 +1,8 @@
-//! Checking a derivation that someone wrote. `read` knows the notations and gives a tree. `judge`
-//! knows only that tree, and the rules that `trace` and `type --constraints` follow.
+//! Checks a derivation that someone wrote.
+//!
+//! `read` knows the notations, and turns a text into a `tree`. `judge` knows only that tree, and the
+//! rules that `trace` and `type --constraints` follow. It gives a `verdict`, which `report` lays out
+//! and `wording` puts into words. `verifier` runs the reader and the judge.
 
 mod abbreviations;
 mod judge;
@@ -12,5 +15,6 @@ mod wording;
 
 pub use read::DerivationText;
 pub use report::VerdictReport;
+pub use verdict::DerivationVerdict;
 pub use verifier::Verifier;
 pub use wording::Wording;

@@ -1,18 +1,35 @@
-//! A verdict as text and as JSON.
+//! Lays out a verdict as text or as JSON.
+//!
+//! ```text
+//! line 1: 1 + * 2 => 3
+//!             ^
+//!   cannot read this line: …
+//! Could not read the derivation: 1 of 1 line not understood, and no error in the rest.
+//! ```
 
 use serde_json::json;
+use unicode_width::UnicodeWidthStr;
 
-use super::verdict::{LineProblem, Mark, Verdict};
+use super::verdict::{DerivationVerdict, LineProblem, Mark};
 use super::wording::{self, Wording};
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
 use crate::render::{Screen, Style, fit, harmless};
-use unicode_width::UnicodeWidthStr;
+
+/// How many columns of the screen an excerpt leaves free, beside those of its heading.
+const MARGIN: usize = 4;
 
 pub struct VerdictReport<'a> {
-    pub verdict: &'a Verdict,
+    pub verdict: &'a DerivationVerdict,
     pub sources: &'a Sources,
     pub wording: Wording,
+}
+
+/// As much of a marked line as fits on the screen.
+struct QuotedLine {
+    text: String,
+    /// The column of `text` at which reading stopped.
+    caret: Option<usize>,
 }
 
 impl VerdictReport<'_> {
@@ -24,64 +41,99 @@ impl VerdictReport<'_> {
     }
 
     fn remarks(&self) -> Vec<String> {
-        let Verdict { missing_names, reads_from_right, .. } = *self.verdict;
-        let names = (missing_names > 0).then(|| wording::missing_names(missing_names));
-        names.into_iter().chain(reads_from_right.then(|| wording::READ_FROM_RIGHT.into())).collect()
+        let mut remarks = Vec::new();
+        if self.verdict.missing_names > 0 {
+            remarks.push(wording::missing_names(self.verdict.missing_names));
+        }
+        if self.verdict.reads_from_right {
+            remarks.push(wording::READ_FROM_RIGHT.into());
+        }
+        remarks
     }
 
     pub fn text(&self, screen: Screen) -> String {
-        let Verdict { lines, marks, .. } = self.verdict;
+        let marks = &self.verdict.marks;
         let mut text = String::new();
         for mark in marks {
-            let heading = format!("line {}:", self.sources.line(mark.at.unwrap_or(mark.line)));
-            let style = if mark.is_wrong() { Style::Error } else { Style::Warning };
-            let (excerpt, column) =
-                self.excerpt(mark, screen.columns().saturating_sub(heading.len() + 4));
-            text += &format!("{} {excerpt}\n", screen.palette.paint(style, &heading));
-            text.extend(column.map(|column| {
-                format!(
-                    "{}{}\n",
-                    " ".repeat(heading.len() + 1 + column),
-                    screen.palette.paint(style, "^")
-                )
-            }));
-            text += &screen.wrapped(&harmless(&format!("  {}\n", self.message(mark))), "  ");
+            text += &self.mark_as_text(mark, screen);
         }
         let wrong = marks.iter().filter(|mark| mark.is_wrong()).count();
-        let tally = wording::tally(*lines, wrong, marks.len() - wrong);
-        let summary: Vec<String> = [tally]
-            .into_iter()
-            .chain(self.remarks())
-            .map(|line| screen.wrapped(&line, ""))
-            .collect();
-        text + &summary.join("\n")
+        let summary = wording::summary(self.verdict.lines, wrong, marks.len() - wrong);
+        text += &screen.wrapped(&summary, "");
+        for remark in self.remarks() {
+            text.push('\n');
+            text += &screen.wrapped(&remark, "");
+        }
+        text
     }
 
-    /// The line in at most `room` columns, and the column in that at which reading stopped.
-    fn excerpt(&self, Mark { line, at, .. }: &Mark, room: usize) -> (String, Option<usize>) {
-        let plain = |span| harmless(&self.sources.slice(span).replace('\t', " "));
-        let Some(at) = at.filter(|at| line.contains(*at) && line.start < line.end) else {
-            return (fit(plain(*line).lines().next().unwrap_or_default(), room).into(), None);
+    fn mark_as_text(&self, mark: &Mark, screen: Screen) -> String {
+        let heading = format!("line {}:", self.sources.line(mark.place()));
+        let style = if mark.is_wrong() { Style::Error } else { Style::Warning };
+        let quote = self.quote(mark, screen.columns().saturating_sub(heading.len() + MARGIN));
+        let mut text = format!("{} {}\n", screen.palette.paint(style, &heading), quote.text);
+        if let Some(column) = quote.caret {
+            let indentation = " ".repeat(heading.len() + 1 + column);
+            text += &format!("{indentation}{}\n", screen.palette.paint(style, "^"));
+        }
+        let message = format!("  {}\n", self.message(mark));
+        text + &screen.wrapped(&harmless(&message), "  ")
+    }
+
+    /// Quotes the marked line in at most `width` columns.
+    fn quote(&self, mark: &Mark, width: usize) -> QuotedLine {
+        let line = mark.line;
+        let at = match mark.at {
+            Some(at) if line.contains(at) && line.start < line.end => at,
+            _ => {
+                let text = fit(first_row(&self.printable(line)), width).into();
+                return QuotedLine { text, caret: None };
+            }
         };
-        let (before, after) =
-            (plain(Span { end: at.start, ..*line }), plain(Span { start: at.start, ..*line }));
-        let (before, after) = (
-            before.rsplit('\n').next().unwrap_or_default(),
-            after.lines().next().unwrap_or_default(),
-        );
-        let start = before.char_indices().rev().nth(room * 2 / 3).map_or(0, |(start, _)| start);
-        let before = format!("{}{}", if start > 0 { "…" } else { "" }, &before[start..]);
-        (fit(&format!("{before}{after}"), room).into(), Some(before.width()))
+        let before = self.printable(Span { end: at.start, ..line });
+        let after = self.printable(Span { start: at.start, ..line });
+        // A third of the width is kept for what follows the caret.
+        let before = end_of_last_row(&before, width * 2 / 3);
+        let text = fit(&format!("{before}{}", first_row(&after)), width).into();
+        QuotedLine { text, caret: Some(before.width()) }
+    }
+
+    fn printable(&self, span: Span) -> String {
+        harmless(&self.sources.slice(span).replace('\t', " "))
     }
 
     pub fn json(&self) -> serde_json::Value {
-        let error = |mark: &Mark| {
-            let at = mark.at.unwrap_or(mark.line);
-            let place = self.sources.get(at.source).map(|source| source.locate(at.start as usize));
-            let kind = if mark.is_wrong() { "wrong" } else { "unreadable" };
-            json!({ "line": self.sources.line(at), "message": self.message(mark), "kind": kind, "column": place.map(|place| place.column) })
-        };
-        let errors: Vec<_> = self.verdict.marks.iter().map(error).collect();
-        json!({ "correct": errors.is_empty(), "errors": errors, "missing_names": self.verdict.missing_names, "remarks": self.remarks() })
+        let errors: Vec<_> =
+            self.verdict.marks.iter().map(|mark| self.mark_as_json(mark)).collect();
+        json!({
+            "correct": errors.is_empty(),
+            "errors": errors,
+            "missing_names": self.verdict.missing_names,
+            "remarks": self.remarks(),
+        })
+    }
+
+    fn mark_as_json(&self, mark: &Mark) -> serde_json::Value {
+        let place = mark.place();
+        let source = self.sources.get(place.source);
+        json!({
+            "line": self.sources.line(place),
+            "message": self.message(mark),
+            "kind": if mark.is_wrong() { "wrong" } else { "unreadable" },
+            "column": source.map(|source| source.locate(place.start as usize).column),
+        })
+    }
+}
+
+fn first_row(text: &str) -> &str {
+    text.lines().next().unwrap_or_default()
+}
+
+/// About `characters` from the end of the last row of `text`, after a `…` if the row has more.
+fn end_of_last_row(text: &str, characters: usize) -> String {
+    let row = text.rsplit('\n').next().unwrap_or_default();
+    match row.char_indices().rev().nth(characters) {
+        None | Some((0, _)) => row.into(),
+        Some((start, _)) => format!("…{}", &row[start..]),
     }
 }

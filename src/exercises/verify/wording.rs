@@ -1,16 +1,23 @@
-//! What `verify` says.
+//! Puts `verify`'s findings into words.
+//!
+//! A message uses the writer's own symbols: someone who types `λ` and `→` is answered with those.
 
-use super::verdict::{Doubt, Mistake};
+use super::verdict::{Doubt, Mistake, TermMismatch, TypingMistake};
 use crate::language::syntax::{Assumption, Fold, Language, Printer, TokenKind, tokenize};
 use crate::language::term::{SourceId, Term, Type};
 use crate::render::messages::{annotation_wanted, stuck_message};
 use crate::render::values::brief_type;
 use crate::render::{count, fit};
 
-const WIDTH: usize = 100;
-pub const READ_FROM_RIGHT: &str = "Its contexts are read from the right. In the manual the leftmost binding wins, so a new one goes in front: `x : T, Γ`.";
+/// The widths at which a term, a rule's name and a type are cut. A type is in effect never cut.
+const TERM_WIDTH: usize = 100;
+const RULE_WIDTH: usize = 30;
+const TYPE_WIDTH: usize = usize::MAX / 8;
 
-/// The symbols that the writer uses, so that messages can use them too.
+pub const READ_FROM_RIGHT: &str = "Its contexts are read from the right. In the manual the \
+    leftmost binding wins, so a new one goes in front: `x : T, Γ`.";
+
+/// The language and the symbols that messages are written with.
 pub struct Wording {
     language: Language,
     lambda: &'static str,
@@ -19,207 +26,266 @@ pub struct Wording {
     turnstile: &'static str,
 }
 
+/// A `TermMismatch` as text.
+struct Contrast {
+    wanted: String,
+    written: String,
+    /// A clause that says where the two differ. It is empty if the reader can see that.
+    difference: String,
+}
+
 impl Wording {
+    /// The wording for the writer of `text`.
     pub fn of(text: &str, language: Language) -> Wording {
-        let first = |all: &[&'static str]| {
-            all.iter().copied().find(|symbol| text.contains(symbol)).unwrap_or(all[0])
-        };
         Wording {
             language,
-            lambda: first(&["lambda ", "λ", "\\"]),
-            arrow: if text.replace("|->", "").contains("->") {
-                "->"
-            } else {
-                first(&["->", "→"])
-            },
-            evaluates: first(&["=>", "⇓", "↓↓"]),
-            turnstile: first(&["|- ", "⊢"]).trim_end(),
+            lambda: first_used(text, &["lambda ", "λ", "\\"]),
+            arrow: first_used(text, &["->", "→"]),
+            evaluates: first_used(text, &["=>", "⇓", "↓↓"]),
+            turnstile: first_used(text, &["|- ", "⊢"]).trim_end(),
         }
-    }
-
-    fn respelt(&self, printed: &str) -> String {
-        let (mut text, mut done) = (String::new(), 0);
-        for token in tokenize(printed, 0..printed.len(), SourceId(0), self.language) {
-            let (symbol, end) = match token.kind {
-                TokenKind::Lambda => (
-                    self.lambda,
-                    printed.len() - printed[token.span.end as usize..].trim_start().len(),
-                ),
-                TokenKind::Arrow => (self.arrow, token.span.end as usize),
-                _ => continue,
-            };
-            text.extend([&printed[done..token.span.start as usize], symbol]);
-            done = end;
-        }
-        text + &printed[done..]
-    }
-
-    fn term(&self, term: &Term, fold: Fold) -> String {
-        self.respelt(&Printer { fold, ..Printer::new(self.language) }.brief(term, WIDTH))
-    }
-
-    fn ty(&self, ty: &Type) -> String {
-        self.respelt(&brief_type(ty, self.language, usize::MAX / 8))
-    }
-
-    fn binding(&self, Assumption { name, quantified, ty }: &Assumption) -> String {
-        let variables: String = quantified.iter().map(|variable| format!(" {variable}")).collect();
-        let quantifier =
-            if variables.is_empty() { variables } else { format!("forall{variables}. ") };
-        format!("{name}: {quantifier}{}", self.ty(ty))
-    }
-
-    /// What the rule wants and what is written, and where they differ if that does not show. A
-    /// function goes by its name only for a writer who uses names, and only if that tells the two apart.
-    fn contrast(
-        &self,
-        wanted: &Term,
-        written: &Term,
-        [part, counterpart]: &[Term; 2],
-    ) -> [String; 3] {
-        let uses_names = wanted
-            .subterms()
-            .filter_map(Term::label)
-            .any(|name| written.free_variables().contains(name));
-        let written = self.term(written, Fold::Inside);
-        let folded = Some(self.term(wanted, Fold::Everywhere))
-            .filter(|folded| uses_names && *folded != written);
-        let wanted = folded.unwrap_or_else(|| self.term(wanted, Fold::Nowhere));
-        let (part, counterpart) =
-            (self.term(part, Fold::Nowhere), self.term(counterpart, Fold::Nowhere));
-        let is_plain = wanted != written && !wanted.ends_with('…') && !written.ends_with('…');
-        let place = match is_plain {
-            true => String::new(),
-            false if part == counterpart => format!("; they differ in what `{part}` refers to"),
-            false => format!("; where it has `{part}`, it should have `{counterpart}`"),
-        };
-        [wanted, written, place]
     }
 
     pub fn mistake(&self, mistake: &Mistake) -> String {
-        use Mistake::*;
-        let (term, ty) = (|term| self.term(term, Fold::Nowhere), |ty| self.ty(ty));
         match mistake {
-            Rule { written, wanted } => {
-                format!("the rule here is {wanted}, not {}", fit(written, 30))
+            Mistake::Rule { written, wanted } => {
+                format!("the rule here is {wanted}, not {}", fit(written, RULE_WIDTH))
             }
-            MissingPremise { number, wanted } => {
-                format!("premise {number} is missing; the rule wants one about `{}`", term(wanted))
+            Mistake::MissingPremise { number, wanted } => {
+                let wanted = self.term(wanted);
+                format!("premise {number} is missing; the rule wants one about `{wanted}`")
             }
-            HiddenWork { name, meaning, missing } => format!(
-                "`{name}` stands for `{}` here, so {}",
-                term(meaning),
-                self.mistake(missing)
-            ),
-            WrongPremise { number, wanted, written, difference } => {
-                let [wanted, written, place] = self.contrast(wanted, written, difference);
+            Mistake::HiddenWork { name, meaning, missing } => {
+                let meaning = self.term(meaning);
+                format!("`{name}` stands for `{meaning}` here, so {}", self.mistake(missing))
+            }
+            Mistake::WrongPremise { number, mismatch } => {
+                let Contrast { wanted, written, difference } = self.contrast(mismatch);
                 format!(
-                    "the rule wants premise {number} to be about `{wanted}`, but it is about `{written}`{place}"
+                    "the rule wants premise {number} to be about `{wanted}`, but it is about \
+                     `{written}`{difference}"
                 )
             }
-            OtherJudgement { number, wanted } => format!(
-                "the rule wants premise {number} to be the same kind of judgement as this line, about `{}`",
-                term(wanted)
+            Mistake::OtherJudgement { number, wanted } => format!(
+                "the rule wants premise {number} to be the same kind of judgement as this line, \
+                 about `{}`",
+                self.term(wanted)
             ),
-            ExtraPremises { rule, wanted, written } => {
+            Mistake::ExtraPremises { rule, wanted, written } => {
                 format!("{rule} has {} here, not {written}", count(*wanted, "premise"))
             }
-            Stuck { term, stuck } => {
+            Mistake::Stuck { term, stuck } => {
                 format!("no rule applies: {}", stuck_message(term, stuck, self.language))
             }
-            Value { rule, wanted, written, difference } => {
-                let [wanted, written, place] = self.contrast(wanted, written, difference);
-                format!("{rule} gives `{wanted}` here, not `{written}`{place}")
+            Mistake::Value { rule, mismatch } => {
+                let Contrast { wanted, written, difference } = self.contrast(mismatch);
+                format!("{rule} gives `{wanted}` here, not `{written}`{difference}")
             }
-            Calculation { rule, operation, result } => format!(
+            Mistake::Calculation { rule, operation, result } => format!(
                 "the side condition of {rule} here is that `{}` gives `{}`",
-                term(operation),
-                term(result)
+                self.term(operation),
+                self.term(result)
             ),
-            ForeignCondition { rule } => {
+            Mistake::ForeignCondition { rule } => {
                 format!("this is no side condition of the {rule} that it stands with")
             }
-            Type { rule, wanted, written } => {
-                format!("{rule} gives the type `{}` here, not `{}`", ty(wanted), ty(written))
+            Mistake::Typing(mistake) => self.typing_mistake(mistake),
+        }
+    }
+
+    fn typing_mistake(&self, mistake: &TypingMistake) -> String {
+        match mistake {
+            TypingMistake::Type { rule, wanted, written } => {
+                let wanted = self.ty(wanted);
+                format!("{rule} gives the type `{wanted}` here, not `{}`", self.ty(written))
             }
-            PremiseType { rule, wanted, written } => format!(
-                "{rule} wants the type `{}` where a premise has `{}`",
-                ty(wanted),
-                ty(written)
-            ),
-            Context { number, wanted: Some(wanted), written, .. } => {
-                let written = written.as_ref().map_or("lacks it".into(), |written| {
-                    format!("has `{}`", self.binding(written))
-                });
+            TypingMistake::PremiseType { rule, wanted, written } => {
+                let wanted = self.ty(wanted);
+                let written = self.ty(written);
+                format!("{rule} wants the type `{wanted}` where a premise has `{written}`")
+            }
+            TypingMistake::WrongBinding { number, wanted, written } => {
+                let wanted = self.binding(wanted);
+                let has = match written {
+                    Some(written) => format!("has `{}`", self.binding(written)),
+                    None => "lacks it".into(),
+                };
+                format!("the rule wants `{wanted}` in the context of premise {number}, which {has}")
+            }
+            TypingMistake::InventedBinding { number, name, written } => {
+                let binding = match written {
+                    Some(written) => self.binding(written),
+                    None => name.to_string(),
+                };
                 format!(
-                    "the rule wants `{}` in the context of premise {number}, which {written}",
-                    self.binding(wanted)
+                    "premise {number} assumes `{binding}`, which neither this line's context nor \
+                     its rule gives"
                 )
             }
-            Context { number, name, wanted: None, written } => {
-                let binding =
-                    written.as_ref().map_or(name.to_string(), |written| self.binding(written));
-                format!(
-                    "premise {number} assumes `{binding}`, which neither this line's context nor its rule gives"
-                )
-            }
-            InventedContext { number, name } => {
+            TypingMistake::InventedContext { number, name } => {
                 format!("premise {number} has `{name}` in its context, which this line lacks")
             }
-            BehindAnyContext(name) => format!(
-                "`{name}` can be any context, and so could hide a binding; write new ones in front, as in `x : T, {name}`"
+            TypingMistake::BehindAnyContext(name) => format!(
+                "`{name}` can be any context, and so could hide a binding; write new ones in \
+                 front, as in `x : T, {name}`"
             ),
-            NotInContext(name) => format!("the rule wants `{name}` in the context"),
-            LookUp { found, written } => {
-                format!("the context has `{}`, not `{}`", self.binding(found), ty(written))
+            TypingMistake::NotInContext(name) => format!("the rule wants `{name}` in the context"),
+            TypingMistake::LookUp { found, written } => {
+                format!("the context has `{}`, not `{}`", self.binding(found), self.ty(written))
             }
-            DifferentTypes([left, right]) => {
-                format!("`{}` and `{}` are different types", ty(left), ty(right))
+            TypingMistake::DifferentTypes([left, right]) => {
+                format!("`{}` and `{}` are different types", self.ty(left), self.ty(right))
             }
-            NoEquality(compared) => format!("`=` compares `Int` or `Bool`, not `{}`", ty(compared)),
-            Unannotated(missing) => annotation_wanted(missing).message,
-            NoTypes => format!("the language {} has no type system", self.language.title()),
+            TypingMistake::NoEquality(compared) => {
+                format!("`=` compares `Int` or `Bool`, not `{}`", self.ty(compared))
+            }
+            TypingMistake::Unannotated(missing) => annotation_wanted(missing).message,
+            TypingMistake::NoTypes => {
+                format!("the language {} has no type system", self.language.title())
+            }
         }
     }
 
     pub fn doubt(&self, doubt: &Doubt) -> String {
-        use Doubt::*;
-        let shapes = format!(
-            "a judgement is `e {} v` or `x: T {} e : T`, on one line",
-            self.evaluates, self.turnstile
-        );
-        let unread = |why: &str| format!("cannot read this line: {why}");
         match doubt {
-            NoDerivation => format!("there is no derivation here; {shapes}"),
-            NoJudgement => unread(&format!("{shapes}, and a remark starts with `//`")),
-            NoExpression => unread("one expression should stand here"),
-            NoType => unread("a colon and a type should follow"),
-            Syntax(message) => unread(message),
-            SecondJudgement => unread("a second judgement starts in it; put a comma or two spaces between premises. Environments are not read"),
-            AfterValue => unread("this follows the value, and is no rule's name; a side condition goes among the premises"),
-            Unfinished => "cannot tell: a part of the derivation is left out here".into(),
-            StrayBar => unread("this bar has no conclusion straight below it"),
-            UnattachedPremise => "cannot tell which lines are its premises; draw a bar between them and it, or indent them under it".into(),
-            LoneCondition => "cannot tell which rule this side condition belongs to; it goes among that rule's premises, and has none itself".into(),
-            Undefined(name) => format!("cannot tell what `{name}` stands for; define it on a line of its own, as in `let {name} = …`"),
-            UnknownRule(name) => format!("cannot tell: {} is not among the rules of evaluation and typing that are checked", fit(name, 30)),
-            CallByName => "cannot tell: App-Alt2 is the rule App of `--strategy name`, so verify with that".into(),
+            Doubt::NoDerivation => format!("there is no derivation here; {}", self.shapes()),
+            Doubt::NoJudgement => {
+                cannot_read(&format!("{}, and a remark starts with `//`", self.shapes()))
+            }
+            Doubt::NoExpression => cannot_read("one expression should stand here"),
+            Doubt::NoType => cannot_read("a colon and a type should follow"),
+            Doubt::Syntax(message) => cannot_read(message),
+            Doubt::SecondJudgement => cannot_read(
+                "a second judgement starts in it; put a comma or two spaces between premises. \
+                 Environments are not read",
+            ),
+            Doubt::AfterValue => cannot_read(
+                "this follows the value, and is no rule's name; a side condition goes among the \
+                 premises",
+            ),
+            Doubt::Unfinished => "cannot tell: a part of the derivation is left out here".into(),
+            Doubt::StrayBar => cannot_read("this bar has no conclusion straight below it"),
+            Doubt::UnattachedPremise => String::from(
+                "cannot tell which lines are its premises; draw a bar between them and it, or \
+                 indent them under it",
+            ),
+            Doubt::LoneCondition => String::from(
+                "cannot tell which rule this side condition belongs to; it goes among that rule's \
+                 premises, and has none itself",
+            ),
+            Doubt::Undefined(name) => format!(
+                "cannot tell what `{name}` stands for; define it on a line of its own, as in \
+                 `let {name} = …`"
+            ),
+            Doubt::UnknownRule(name) => format!(
+                "cannot tell: {} is not among the rules of evaluation and typing that are checked",
+                fit(name, RULE_WIDTH)
+            ),
+            Doubt::CallByName => String::from(
+                "cannot tell: App-Alt2 is the rule App of `--strategy name`, so verify with that",
+            ),
         }
+    }
+
+    /// Says what a judgement looks like.
+    fn shapes(&self) -> String {
+        let Wording { evaluates, turnstile, .. } = self;
+        format!("a judgement is `e {evaluates} v` or `x: T {turnstile} e : T`, on one line")
+    }
+
+    fn contrast(&self, mismatch: &TermMismatch) -> Contrast {
+        let written = self.folded_term(&mismatch.written, Fold::Inside);
+        let wanted = self.wanted_term(mismatch, &written);
+        if wanted != written && !wanted.ends_with('…') && !written.ends_with('…') {
+            return Contrast { wanted, written, difference: String::new() };
+        }
+        let written_part = self.term(&mismatch.written_part);
+        let wanted_part = self.term(&mismatch.wanted_part);
+        let difference = if written_part == wanted_part {
+            format!("; they differ in what `{written_part}` refers to")
+        } else {
+            format!("; where it has `{written_part}`, it should have `{wanted_part}`")
+        };
+        Contrast { wanted, written, difference }
+    }
+
+    /// Shows functions by their names only if the writer does, and only if the result does not
+    /// look the same as `written`.
+    fn wanted_term(&self, mismatch: &TermMismatch, written: &str) -> String {
+        let mut names = mismatch.wanted.subterms().filter_map(Term::label);
+        if names.any(|name| mismatch.written.free_variables().contains(name)) {
+            let with_names = self.folded_term(&mismatch.wanted, Fold::Everywhere);
+            if with_names != written {
+                return with_names;
+            }
+        }
+        self.term(&mismatch.wanted)
+    }
+
+    fn term(&self, term: &Term) -> String {
+        self.folded_term(term, Fold::Nowhere)
+    }
+
+    fn folded_term(&self, term: &Term, fold: Fold) -> String {
+        let printer = Printer { fold, ..Printer::new(self.language) };
+        self.with_writers_symbols(&printer.brief(term, TERM_WIDTH))
+    }
+
+    fn ty(&self, ty: &Type) -> String {
+        self.with_writers_symbols(&brief_type(ty, self.language, TYPE_WIDTH))
+    }
+
+    /// `x: Int`, or `id: forall 'a. 'a -> 'a`
+    fn binding(&self, Assumption { name, quantified, ty }: &Assumption) -> String {
+        if quantified.is_empty() {
+            return format!("{name}: {}", self.ty(ty));
+        }
+        let variables: String = quantified.iter().map(|variable| format!(" {variable}")).collect();
+        format!("{name}: forall{variables}. {}", self.ty(ty))
+    }
+
+    /// Replaces each `lambda ` and `->` that the printer wrote.
+    fn with_writers_symbols(&self, printed: &str) -> String {
+        let mut text = String::new();
+        let mut copied = 0;
+        for token in tokenize(printed, 0..printed.len(), SourceId(0), self.language) {
+            let symbol = match token.kind {
+                TokenKind::Lambda => self.lambda,
+                TokenKind::Arrow => self.arrow,
+                _ => continue,
+            };
+            text += &printed[copied..token.span.start as usize];
+            text += symbol;
+            copied = token.span.end as usize;
+            // `λx` has no space, and `lambda ` brings its own.
+            if token.kind == TokenKind::Lambda {
+                copied = printed.len() - printed[copied..].trim_start().len();
+            }
+        }
+        text + &printed[copied..]
     }
 }
 
-pub fn tally(lines: usize, wrong: usize, unreadable: usize) -> String {
+/// The first of `spellings` that `text` uses. If it uses none, the very first is the default.
+fn first_used(text: &str, spellings: &[&'static str]) -> &'static str {
+    spellings.iter().find(|&spelling| text.contains(spelling)).unwrap_or(&spellings[0])
+}
+
+fn cannot_read(why: &str) -> String {
+    format!("cannot read this line: {why}")
+}
+
+pub fn summary(lines: usize, wrong: usize, unreadable: usize) -> String {
     let lines = count(lines, "line");
+    let errors = count(wrong, "error");
     match (wrong, unreadable) {
         (0, 0) => format!("Correct: {lines} checked."),
         (0, _) => format!(
-            "Could not read the derivation: {unreadable} of {lines} not understood, and no error in the rest."
+            "Could not read the derivation: {unreadable} of {lines} not understood, and no error \
+             in the rest."
         ),
-        (_, 0) => format!("Not correct: {} in {lines}.", count(wrong, "error")),
-        _ => format!(
-            "Not correct: {} in {lines}, and {unreadable} not understood.",
-            count(wrong, "error")
-        ),
+        (_, 0) => format!("Not correct: {errors} in {lines}."),
+        _ => format!("Not correct: {errors} in {lines}, and {unreadable} not understood."),
     }
 }
 

@@ -1,14 +1,17 @@
-//! `synth` and `verify`, whose input is no program and whose exit code is a verdict.
+//! The commands `synth` and `verify`. Their input is a type or a derivation and not a program, and
+//! their exit code says whether the answer is yes.
 
 use serde_json::json;
 
 use super::request::{Shown, prepare};
 use crate::engines::subst::Strategy;
 use crate::exercises::synth::{Synthesis, synthesise};
-use crate::exercises::verify::{DerivationText, VerdictReport, Verifier, Wording};
+use crate::exercises::verify::{
+    DerivationText, DerivationVerdict, VerdictReport, Verifier, Wording,
+};
 use crate::language::limits::{Limits, SEARCH_STEPS};
 use crate::language::syntax::{Language, Printer, Sugar, TokenKind, code_tokens, parse_type};
-use crate::language::term::{Span, TypeNode, TypeOperator};
+use crate::language::term::{Name, Span, Type, TypeNode, TypeOperator};
 use crate::language::types::TypeScope;
 use crate::program::Known;
 use crate::program::options::{Options, View};
@@ -20,91 +23,111 @@ use crate::session::work::Work;
 
 pub fn synth(runner: &Runner, text: Span, format: Format) -> Reply<Shown> {
     let language = runner.language();
+    let ty = read_goal(runner, text)?;
+    let limits = runner.budget.limits;
+    let steps = limits.steps.or(Some(SEARCH_STEPS));
+    let budget = runner.budget.with_limits(Limits { steps, ..limits });
+    match synthesise(&ty, language, &budget)? {
+        Synthesis::Found(term) => {
+            let printer = Printer { sugar: Sugar::Restored, ..Printer::new(language) };
+            let text = printer.whole(&term, &budget)?.text;
+            let json = json!({ "term": text });
+            Ok(Shown::answer(format, text, json))
+        }
+        Synthesis::False(assignment) => {
+            let values = assignment_as_json(&assignment);
+            let json = json!({ "term": null, "classical": false, "assignment": values });
+            Ok(negative(Shown::answer(format, verdicts::falsified(&assignment), json)))
+        }
+        Synthesis::OnlyClassical => {
+            let json = json!({ "term": null, "classical": true, "assignment": null });
+            Ok(negative(Shown::answer(format, verdicts::ONLY_CLASSICAL.into(), json)))
+        }
+    }
+}
+
+/// The type for which `synth` should find a term.
+fn read_goal(runner: &Runner, mut text: Span) -> Reply<Type> {
+    let language = runner.language();
     if language == Language::Untyped {
         return Err(commands::no_type_system());
     }
-    // The handouts ask for a term by `name : T`.
-    let text = match code_tokens(runner.sources.text(text.source), text, language)[..] {
-        [name, colon, ..] if [name.kind, colon.kind] == [TokenKind::Name, TokenKind::Colon] => {
-            Span { start: colon.span.end, ..text }
-        }
-        _ => text,
-    };
-    let written =
-        parse_type(runner.sources.text(text.source), text, language.of_types(), runner.budget);
-    let ty = written.map_err(|error| messages::syntax_error(&error, runner.sources, language))?.ty;
-    let is_in_k = |node: &TypeNode| {
-        matches!(
-            node,
-            TypeNode::Int
-                | TypeNode::Bool
-                | TypeNode::Var(_)
-                | TypeNode::Binary(TypeOperator::Function, ..)
-        )
-    };
-    if language == Language::K && !ty.nodes().iter().all(is_in_k) {
+    let source = runner.sources.text(text.source);
+    // The handouts ask for a term with `name : T`.
+    if let [name, colon, ..] = code_tokens(source, text, language)[..]
+        && name.kind == TokenKind::Name
+        && colon.kind == TokenKind::Colon
+    {
+        text.start = colon.span.end;
+    }
+    let written = parse_type(source, text, language.of_types(), runner.budget)
+        .map_err(|error| messages::syntax_error(&error, runner.sources, language))?;
+    if language == Language::K && !written.ty.nodes().iter().all(exists_in_k) {
         return Err(verdicts::functions_only(language));
     }
-    let limits = runner.budget.limits;
-    let budget =
-        runner.budget.with_limits(Limits { steps: limits.steps.or(Some(SEARCH_STEPS)), ..limits });
-    let (text, object) = match synthesise(&ty, language, &budget)? {
-        Synthesis::Found(term) => {
-            let text = Printer { sugar: Sugar::Restored, ..Printer::new(language) }
-                .whole(&term, &budget)?
-                .text;
-            return Ok(Shown::answer(format, text.clone(), json!({ "term": text })));
-        }
-        Synthesis::False(assignment) => {
-            let values: serde_json::Map<_, _> =
-                assignment.iter().map(|(name, truth)| (name.to_string(), json!(truth))).collect();
-            (
-                verdicts::falsified(&assignment),
-                json!({ "term": null, "classical": false, "assignment": values }),
-            )
-        }
-        Synthesis::OnlyClassical => (
-            verdicts::ONLY_CLASSICAL.into(),
-            json!({ "term": null, "classical": true, "assignment": null }),
-        ),
-    };
-    Ok(Shown { failure: Some(Diagnostic::verdict()), ..Shown::answer(format, text, object) })
+    Ok(written.ty)
+}
+
+fn exists_in_k(node: &TypeNode) -> bool {
+    match node {
+        TypeNode::Int | TypeNode::Bool | TypeNode::Var(_) => true,
+        TypeNode::Binary(operator, ..) => *operator == TypeOperator::Function,
+        TypeNode::Unit | TypeNode::Empty | TypeNode::List(_) => false,
+    }
+}
+
+fn assignment_as_json(assignment: &[(Name, bool)]) -> serde_json::Value {
+    assignment.iter().map(|(name, truth)| (name.to_string(), *truth)).collect()
+}
+
+/// `answer`, with the exit code for a no.
+fn negative(answer: Shown) -> Shown {
+    Shown { failure: Some(Diagnostic::verdict()), ..answer }
 }
 
 pub fn verify(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     if work.session.options.strategy == Strategy::Normal {
         return Err(verdicts::no_big_steps("verify"));
     }
-    let Options { dialect, strategy, typing, .. } = work.session.options;
-    // Loading adds to the sources, so the hand-in gets a copy of its own to point into.
+    // The text's definitions may load files. That adds to the sources, so the text borrows a copy.
     let sources = &work.session.library.sources.clone();
-    let handin = DerivationText::read(sources, text, dialect, &work.budget)?;
-    prepare(work, View::Verify, &handin.definitions)?;
+    let dialect = work.session.options.dialect;
+    let derivation = DerivationText::read(sources, text, dialect, &work.budget)?;
+    let verdict = judge(work, &derivation)?;
+    let wording = Wording::of(sources.slice(text), dialect.language);
+    let report = VerdictReport { verdict: &verdict, sources, wording };
+    if let Some(file) = work.session.library.open.last() {
+        work.out.host.mark(file, &line_marks(&report));
+    }
+    let answer = Shown::answer(format, report.text(work.out.host.screen()), report.json());
+    if verdict.marks.is_empty() { Ok(answer) } else { Ok(negative(answer)) }
+}
+
+/// Makes the definitions in `derivation`, and then judges the rest of it.
+fn judge(work: &mut Work, derivation: &DerivationText) -> Reply<DerivationVerdict> {
+    let Options { strategy, typing, .. } = work.session.options;
+    prepare(work, View::Verify, &derivation.definitions)?;
     let Runner { workspace, budget, .. } = work.session.runner(&work.budget);
     let predefined = workspace.predefined();
-    let types = (dialect.language != Language::Untyped)
-        .then(|| TypeScope::starting_with(predefined, typing, budget));
-    let verifier = Verifier {
-        strategy,
-        definitions: &workspace.definitions(),
-        predefined: predefined.len(),
-        types,
-        budget,
+    let types = if derivation.language() == Language::Untyped {
+        None
+    } else {
+        Some(TypeScope::starting_with(predefined, typing, budget))
     };
-    let verdict = verifier.verify(&handin)?;
-    let report = VerdictReport {
-        verdict: &verdict,
-        sources,
-        wording: Wording::of(sources.slice(text), dialect.language),
-    };
-    if let Some(file) = work.session.library.open.last() {
-        let marks = verdict.marks.iter().map(|mark| LineMark {
-            line: sources.line(mark.at.unwrap_or(mark.line)),
+    let definitions = &workspace.definitions();
+    let verifier = Verifier { strategy, definitions, predefined: predefined.len(), types, budget };
+    Ok(verifier.verify(derivation)?)
+}
+
+/// The marks for an editor that shows the derivation's file.
+fn line_marks(report: &VerdictReport) -> Vec<LineMark> {
+    let mut marks = Vec::new();
+    for mark in &report.verdict.marks {
+        marks.push(LineMark {
+            line: report.sources.line(mark.place()),
             standing: if mark.is_wrong() { Standing::Wrong } else { Standing::Unread },
             message: report.message(mark),
         });
-        work.out.host.mark(file, &marks.collect::<Vec<_>>());
     }
-    let answer = Shown::answer(format, report.text(work.out.host.screen()), report.json());
-    Ok(Shown { failure: (!verdict.marks.is_empty()).then(Diagnostic::verdict), ..answer })
+    marks
 }

@@ -1,157 +1,114 @@
-//! What judging any line takes: its premises as the rule asks for them, and the name of its rule.
+//! The checks that evaluations and typings share: the number of premises, and the rule's name.
 
+use super::Judge;
+use super::findings::Rejection;
 use crate::engines::subst::Strategy;
-use crate::exercises::verify::abbreviations::Abbreviations;
-use crate::exercises::verify::tree::{Line, WrittenTree};
-use crate::exercises::verify::verdict::{Doubt, Mistake};
-use crate::exercises::verify::verdict::{LineProblem, Mark};
-use crate::language::limits::{Budget, Stop};
-use crate::language::syntax::Language;
-use crate::language::term::{Kind, Name, Term};
-use crate::language::types::TypeScope;
+use crate::exercises::verify::tree::Line;
+use crate::exercises::verify::verdict::{Doubt, Mistake, TermMismatch};
+use crate::language::term::{Kind, Term};
 use crate::render::rule_names;
 
-pub struct Judge<'a> {
-    pub tree: WrittenTree<'a>,
-    pub names: &'a Abbreviations<'a>,
-    pub language: Language,
-    pub strategy: Strategy,
-    pub types: Option<&'a TypeScope>,
-    pub budget: &'a Budget,
-}
-
-/// Why a line is not accepted.
-pub enum Rejection {
-    Problem(LineProblem),
-    /// The fault is another line's, which has its own mark.
-    Elsewhere,
-    Stopped(Stop),
-}
-
-impl From<Mistake> for Rejection {
-    fn from(mistake: Mistake) -> Rejection {
-        Rejection::Problem(LineProblem::Wrong(mistake))
-    }
-}
-
-impl From<Doubt> for Rejection {
-    fn from(doubt: Doubt) -> Rejection {
-        Rejection::Problem(LineProblem::CannotTell(doubt))
-    }
-}
-
-impl From<Stop> for Rejection {
-    fn from(stop: Stop) -> Rejection {
-        Rejection::Stopped(stop)
-    }
-}
-
-/// What came of judging one tree in one way.
-#[derive(Default)]
-pub struct Findings {
-    pub marks: Vec<Mark>,
-    /// The judgements that their conclusion's rule did not take, to be judged by themselves.
-    pub orphans: Vec<usize>,
-}
-
-impl Findings {
-    /// Marks `line` if it was refused, and gives what it was accepted with.
-    pub fn note<T>(
-        &mut self,
-        line: &Line,
-        outcome: Result<T, Rejection>,
-    ) -> Result<Option<T>, Stop> {
-        match outcome {
-            Ok(accepted) => return Ok(Some(accepted)),
-            Err(Rejection::Stopped(stop)) => return Err(stop),
-            Err(Rejection::Elsewhere) => {}
-            Err(Rejection::Problem(problem)) => {
-                self.marks.push(Mark { line: line.span, at: None, problem })
-            }
-        }
-        Ok(None)
-    }
-}
-
-/// What stands above one bar.
-pub struct Above<'a> {
+/// What is written above one bar. The rule takes the judgements one by one.
+pub struct WrittenPremises<'a> {
+    /// The indices of the lines that are judgements.
     pub judgements: Vec<usize>,
     pub conditions: Vec<&'a Line>,
-    /// How many of the judgements the rule has accepted as its premises.
+    /// How many of the judgements the rule has taken.
     pub taken: usize,
     has_unreadable: bool,
 }
 
+impl WrittenPremises<'_> {
+    /// The index of the next judgement, which should be about `wanted`.
+    pub fn peek(&self, wanted: &Term) -> Result<usize, Mistake> {
+        match self.judgements.get(self.taken) {
+            Some(&index) => Ok(index),
+            None => Err(Mistake::MissingPremise { number: self.taken + 1, wanted: wanted.clone() }),
+        }
+    }
+
+    /// The judgements that the rule has not taken.
+    pub fn left_over(&self) -> &[usize] {
+        &self.judgements[self.taken..]
+    }
+
+    pub fn check_all_taken(&self, rule: &'static str) -> Result<(), Mistake> {
+        if self.left_over().is_empty() {
+            return Ok(());
+        }
+        Err(Mistake::ExtraPremises { rule, wanted: self.taken, written: self.judgements.len() })
+    }
+}
+
 impl<'a> Judge<'a> {
-    pub(super) fn above(&self, conclusion: usize) -> Above<'a> {
-        let (all, lines) = (&self.tree.premises[conclusion], self.tree.lines);
-        let judgements: Vec<usize> =
-            all.iter().copied().filter(|&at| lines[at].is_judgement()).collect();
-        let conditions: Vec<&Line> =
-            all.iter().map(|&at| &lines[at]).filter(|line| line.condition().is_some()).collect();
-        Above {
-            has_unreadable: judgements.len() + conditions.len() < all.len(),
-            judgements,
-            conditions,
+    pub(super) fn premises_of(&self, conclusion: usize) -> WrittenPremises<'a> {
+        let mut premises = WrittenPremises {
+            judgements: Vec::new(),
+            conditions: Vec::new(),
             taken: 0,
+            has_unreadable: false,
+        };
+        for &index in &self.tree.premises[conclusion] {
+            let line = &self.tree.lines[index];
+            if line.is_judgement() {
+                premises.judgements.push(index);
+            } else if line.condition().is_some() {
+                premises.conditions.push(line);
+            } else {
+                premises.has_unreadable = true;
+            }
         }
+        premises
     }
 
-    /// Refuses a line that cannot be judged: it has a premise that was not read, or a rule that we lack.
-    pub(super) fn can_judge(&self, line: &Line, above: &Above) -> Result<(), Rejection> {
-        match &line.rule {
-            Some(rule)
-                if rule_names::is_same(rule, "App-Alt2") && self.strategy == Strategy::Value =>
-            {
-                Err(Doubt::CallByName.into())
-            }
-            Some(rule) if !rule_names::is_known(rule) => {
-                Err(Doubt::UnknownRule(rule.clone()).into())
-            }
-            _ if above.has_unreadable => Err(Rejection::Elsewhere),
-            _ => Ok(()),
+    /// Rejects a line whose rule is not one of ours, or that has a premise which was not read.
+    pub(super) fn check_can_judge(
+        &self,
+        line: &Line,
+        premises: &WrittenPremises,
+    ) -> Result<(), Rejection> {
+        if line.names_rule("App-Alt2") && self.strategy == Strategy::Value {
+            return Err(Doubt::CallByName.into());
         }
+        if let Some(rule) = &line.rule
+            && !rule_names::is_known(rule)
+        {
+            return Err(Doubt::UnknownRule(rule.clone()).into());
+        }
+        if premises.has_unreadable {
+            return Err(Rejection::Elsewhere);
+        }
+        Ok(())
     }
 
-    /// A name with a capital that nothing defines is more likely an abbreviation than a variable.
-    pub(super) fn unless_undefined(&self, part: &Term, mistake: Mistake) -> Rejection {
-        match part.kind() {
-            Kind::Var(name) if self.is_undefined_abbreviation(name) => {
-                Doubt::Undefined(name.clone()).into()
-            }
-            _ => mistake.into(),
-        }
+    /// Rejects a line whose premise `number` is about the wrong term.
+    pub(super) fn wrong_premise(&self, number: usize, mismatch: TermMismatch) -> Rejection {
+        let culprit = mismatch.written_part.clone();
+        self.blame(&culprit, Mistake::WrongPremise { number, mismatch })
     }
 
-    fn is_undefined_abbreviation(&self, name: &Name) -> bool {
-        name.as_str().starts_with(char::is_uppercase) && !self.names.defines(name)
+    /// Rejects a line for a `mistake` that the term `culprit` causes. If that is an undefined name
+    /// with a capital, it is more likely an abbreviation than a variable, and we cannot tell.
+    pub(super) fn blame(&self, culprit: &Term, mistake: impl Into<Rejection>) -> Rejection {
+        if let Kind::Var(name) = culprit.kind()
+            && name.as_str().starts_with(char::is_uppercase)
+            && !self.names.defines(name)
+        {
+            return Doubt::Undefined(name.clone()).into();
+        }
+        mistake.into()
     }
 }
 
-impl Above<'_> {
-    /// The position of the line that should be about `wanted`.
-    pub fn next(&self, wanted: &Term) -> Result<usize, Mistake> {
-        let missing = || Mistake::MissingPremise { number: self.taken + 1, wanted: wanted.clone() };
-        self.judgements.get(self.taken).copied().ok_or_else(missing)
+/// A rule's name may be left out. One that is written must be `wanted` or among its `other_names`.
+pub fn check_rule_name(
+    line: &Line,
+    wanted: &'static str,
+    other_names: &[&str],
+) -> Result<(), Mistake> {
+    let Some(written) = &line.rule else { return Ok(()) };
+    if line.names_rule(wanted) || other_names.iter().any(|name| line.names_rule(name)) {
+        return Ok(());
     }
-
-    pub fn finish(&self, rule: &'static str) -> Result<(), Mistake> {
-        match self.judgements.len() {
-            written if written > self.taken => {
-                Err(Mistake::ExtraPremises { rule, wanted: self.taken, written })
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-/// A name may be left out. One that is written must be `wanted`, or one of its `other_names`.
-pub fn check_name(line: &Line, wanted: &'static str, other_names: &[&str]) -> Result<(), Mistake> {
-    let is_right = |written: &&String| {
-        other_names.iter().chain([&wanted]).any(|name| rule_names::is_same(written, name))
-    };
-    match line.rule.iter().find(|written| !is_right(written)) {
-        Some(written) => Err(Mistake::Rule { written: written.clone(), wanted }),
-        None => Ok(()),
-    }
+    Err(Mistake::Rule { written: written.clone(), wanted })
 }

@@ -1,102 +1,170 @@
-//! Going through all the trees of a text, each in the way that suits it best.
+//! Judges each derivation in a text, and puts their marks together.
+//!
+//! A derivation that fails gets a second chance. In an evaluation, the defined names may stand for
+//! their values and not their texts. In a typing, the contexts may be read from the right.
 
-use super::contexts::Direction;
-use super::premises::{Findings, Judge};
+use super::Judge;
+use super::findings::Findings;
+use super::typing::Direction;
 use crate::exercises::verify::abbreviations::Meaning;
-use crate::exercises::verify::tree::{Statement, Unreadable};
-use crate::exercises::verify::verdict::{Doubt, Mistake};
-use crate::exercises::verify::verdict::{LineProblem, Mark, Verdict};
+use crate::exercises::verify::tree::Statement;
+use crate::exercises::verify::verdict::{DerivationVerdict, Doubt, LineProblem, Mark, Mistake};
 use crate::language::limits::Stop;
-use crate::language::term::Term;
+use crate::language::term::{Kind, Term};
 
-/// How many conclusions back a premise that lacks its bar is looked for.
-const NEARBY: usize = 20;
+/// How many roots before a line are searched for a premise that lacks its bar.
+const NEARBY_ROOTS: usize = 20;
+
+/// A line that is judged with no conclusion below it.
+#[derive(Clone, Copy)]
+struct Root {
+    index: usize,
+    /// Whether it was written as a premise, of a line that did not take it.
+    is_orphan: bool,
+}
+
+impl Root {
+    fn orphan(index: usize) -> Root {
+        Root { index, is_orphan: true }
+    }
+}
 
 impl Judge<'_> {
-    pub fn verdict(&self) -> Result<Verdict, Stop> {
+    pub fn verdict(&self) -> Result<DerivationVerdict, Stop> {
         let lines = self.tree.lines;
         let unnamed = lines.iter().filter(|line| line.is_judgement() && line.rule.is_none());
-        let mut verdict =
-            Verdict { lines: lines.len(), missing_names: unnamed.count(), ..Verdict::default() };
-        let roots = self.tree.roots();
-        // Each with whether the writer meant it as a conclusion of its own.
-        let mut waiting: Vec<(usize, bool)> = roots.iter().map(|&root| (root, true)).collect();
-        for (position, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_judgement()) {
-            let above = &self.tree.premises[position];
-            waiting.extend(above.iter().map(|&premise| (premise, false)));
-            let (at, doubt) = match &line.statement {
-                Statement::Unreadable(Unreadable { at, doubt }) => (Some(*at), doubt.clone()),
-                _ if !above.is_empty() || roots.binary_search(&position).is_ok() => {
-                    (None, Doubt::LoneCondition)
-                }
-                _ => continue,
-            };
-            verdict.marks.push(Mark {
-                line: line.span,
-                at,
-                problem: LineProblem::CannotTell(doubt),
-            });
+        let mut verdict = DerivationVerdict {
+            lines: lines.len(),
+            marks: Vec::new(),
+            missing_names: unnamed.count(),
+            reads_from_right: false,
+        };
+        let written_roots = self.tree.roots();
+        let mut waiting: Vec<Root> =
+            written_roots.iter().map(|&index| Root { index, is_orphan: false }).collect();
+
+        for (index, line) in lines.iter().enumerate() {
+            if line.is_judgement() {
+                continue;
+            }
+            if let Some(mark) = self.mark_for_non_judgement(index, &written_roots) {
+                verdict.marks.push(mark);
+            }
+            waiting.extend(self.tree.premises[index].iter().copied().map(Root::orphan));
         }
-        while let Some((root, is_meant)) = waiting.pop() {
-            let findings = match &lines[root].statement {
-                Statement::Evaluates { term, .. } => {
-                    let has_names =
-                        term.free_variables().iter().any(|name| self.names.defines(name));
-                    let as_text = self.evaluation(root, Meaning::Text, is_meant)?;
-                    let as_values = || self.evaluation(root, Meaning::Value, is_meant);
-                    self.better(&as_text, has_names.then_some(as_values))?.unwrap_or(as_text)
-                }
+
+        while let Some(root) = waiting.pop() {
+            let findings = match &lines[root.index].statement {
+                Statement::Evaluates { term, value } => self.best_evaluation(root, term, value)?,
                 Statement::HasType { .. } => {
-                    let from_left = self.typing(root, Direction::FromLeft)?;
-                    let from_right =
-                        self.better(&from_left, Some(|| self.typing(root, Direction::FromRight)))?;
-                    verdict.reads_from_right |= from_right.is_some();
-                    from_right.unwrap_or(from_left)
+                    let (findings, direction) = self.best_typing(root.index)?;
+                    if direction == Direction::FromRight {
+                        verdict.reads_from_right = true;
+                    }
+                    findings
                 }
-                _ => continue,
+                Statement::Condition(_) | Statement::Unreadable(_) => continue,
             };
-            let is_bare = is_meant && self.tree.premises[root].is_empty();
             for mut mark in findings.marks {
-                if let LineProblem::Wrong(Mistake::MissingPremise { wanted, .. }) = &mark.problem
-                    && is_bare
-                    && self.stands_before(wanted, root, &roots)?
-                {
+                if self.lacks_only_a_bar(root, &mark, &written_roots)? {
                     mark.problem = LineProblem::CannotTell(Doubt::UnattachedPremise);
                 }
                 verdict.marks.push(mark);
             }
-            waiting.extend(findings.orphans.into_iter().map(|orphan| (orphan, false)));
+            waiting.extend(findings.orphans.into_iter().map(Root::orphan));
         }
         verdict.marks.sort_by_key(|mark| mark.line.start);
         Ok(verdict)
     }
 
-    /// The findings of a second way to judge, if it accepts more lines.
-    fn better(
-        &self,
-        first: &Findings,
-        second: Option<impl FnOnce() -> Result<Findings, Stop>>,
-    ) -> Result<Option<Findings>, Stop> {
-        let faults = |findings: &Findings| {
-            let (mut count, mut cut_off) = (findings.marks.len(), findings.orphans.clone());
-            while let Some(line) = cut_off.pop() {
-                count += 1;
-                cut_off.extend(&self.tree.premises[line]);
-            }
-            count
-        };
-        let second = second.filter(|_| !first.marks.is_empty()).map(|judge| judge()).transpose()?;
-        Ok(second.filter(|second| faults(second) < faults(first)))
+    /// Marks a line that was not read, and a side condition that is no leaf of a derivation.
+    fn mark_for_non_judgement(&self, index: usize, written_roots: &[usize]) -> Option<Mark> {
+        let line = &self.tree.lines[index];
+        if let Statement::Unreadable(why) = &line.statement {
+            let problem = LineProblem::CannotTell(why.doubt.clone());
+            return Some(Mark { line: line.span, at: Some(why.at), problem });
+        }
+        let has_conclusion = written_roots.binary_search(&index).is_err();
+        if has_conclusion && self.tree.premises[index].is_empty() {
+            return None;
+        }
+        let problem = LineProblem::CannotTell(Doubt::LoneCondition);
+        Some(Mark { line: line.span, at: None, problem })
     }
 
-    /// Whether one of the `roots` shortly before `root` is about `wanted`.
-    fn stands_before(&self, wanted: &Term, root: usize, roots: &[usize]) -> Result<bool, Stop> {
-        for &earlier in
-            roots[..roots.partition_point(|&other| other < root)].iter().rev().take(NEARBY)
-        {
+    /// Judges the derivation of `term ⇓ value` at `root`.
+    fn best_evaluation(&self, root: Root, term: &Term, value: &Term) -> Result<Findings, Stop> {
+        if root.is_orphan && !self.can_stand_alone(term, value) {
+            let orphans = self.premises_of(root.index).judgements;
+            return Ok(Findings { marks: Vec::new(), orphans });
+        }
+        let as_text = self.evaluation(root.index, term, Meaning::Text)?;
+        let has_defined_names = term.free_variables().iter().any(|name| self.names.defines(name));
+        if as_text.marks.is_empty() || !has_defined_names {
+            return Ok(as_text);
+        }
+        let as_values = self.evaluation(root.index, term, Meaning::Value)?;
+        if self.lines_not_accepted(&as_values) < self.lines_not_accepted(&as_text) {
+            return Ok(as_values);
+        }
+        Ok(as_text)
+    }
+
+    /// Whether `term ⇓ value` can be judged without its conclusion. A free name may be a function
+    /// that only the conclusion knew, and a defined name may mean a `fix` or its value. But in
+    /// `x ⇓ 1`, the name is surely a variable that should have been substituted.
+    fn can_stand_alone(&self, term: &Term, value: &Term) -> bool {
+        let Kind::Var(name) = term.kind() else { return term.free_variables().len() == 0 };
+        !self.names.defines(name) && !matches!(value.kind(), Kind::Var(_) | Kind::Lambda(..))
+    }
+
+    /// Judges the typing at `root`, and says in which direction its contexts were read.
+    fn best_typing(&self, root: usize) -> Result<(Findings, Direction), Stop> {
+        let from_left = self.typing(root, Direction::FromLeft)?;
+        if !from_left.marks.is_empty() {
+            let from_right = self.typing(root, Direction::FromRight)?;
+            if self.lines_not_accepted(&from_right) < self.lines_not_accepted(&from_left) {
+                return Ok((from_right, Direction::FromRight));
+            }
+        }
+        Ok((from_left, Direction::FromLeft))
+    }
+
+    /// Counts the marks, and the lines in the trees of the orphans.
+    fn lines_not_accepted(&self, findings: &Findings) -> usize {
+        let mut count = findings.marks.len();
+        let mut pending = findings.orphans.clone();
+        while let Some(index) = pending.pop() {
+            count += 1;
+            pending.extend(&self.tree.premises[index]);
+        }
+        count
+    }
+
+    /// Whether `mark` is for a missing premise that stands shortly before `root`, as a root itself.
+    ///
+    /// ```text
+    ///   2 ⇓ 2
+    ///   3 ⇓ 3
+    /// 2 < 3 ⇓ true
+    /// ```
+    fn lacks_only_a_bar(
+        &self,
+        root: Root,
+        mark: &Mark,
+        written_roots: &[usize],
+    ) -> Result<bool, Stop> {
+        let LineProblem::Wrong(Mistake::MissingPremise { wanted, .. }) = &mark.problem else {
+            return Ok(false);
+        };
+        if root.is_orphan || !self.tree.premises[root.index].is_empty() {
+            return Ok(false);
+        }
+        let earlier = &written_roots[..written_roots.partition_point(|&index| index < root.index)];
+        for &index in earlier.iter().rev().take(NEARBY_ROOTS) {
             if let Statement::Evaluates { term, .. } | Statement::HasType { term, .. } =
-                &self.tree.lines[earlier].statement
-                && self.names.difference(term, wanted)?.is_none()
+                &self.tree.lines[index].statement
+                && self.names.stands_for(term, wanted)?
             {
                 return Ok(true);
             }

@@ -1,98 +1,97 @@
-//! What one row of text holds: the marks of judgements, bars, and the names of rules.
+//! Cuts the paragraphs of a text into cells, and notes where each cell stands.
+//!
+//! A paragraph with a bar in it is a drawing, and any other is an outline.
 
 use std::ops::Range;
 
-use crate::render::rule_names;
+use unicode_width::UnicodeWidthChar;
 
-/// Longer spellings come before their own starts.
-const EVALUATES: [&str; 8] = ["==>", "=>", "⇓", "⇒", "⟹", "↓↓", "↓", "\\Downarrow"];
-const TURNSTILES: [&str; 4] = ["|--", "|-", "⊢", "\\vdash"];
-const BAR_STROKES: [char; 8] = ['-', '─', '━', '—', '―', '_', '=', '═'];
+use super::symbols::has_bar;
+use super::text::DerivationText;
+use crate::language::term::Span;
 
-#[derive(Clone)]
-pub struct Marker {
-    pub range: Range<usize>,
-    pub is_turnstile: bool,
+/// The text of one judgement or side condition.
+pub struct TextCell {
+    pub span: Span,
+    pub placement: Placement,
 }
 
-/// The first `⇓` or `⊢`, in any spelling.
-pub fn marker(text: &str) -> Option<Marker> {
-    text.match_indices(['=', '⇓', '⇒', '⟹', '↓', '\\', '|', '⊢']).find_map(|(start, _)| {
-        let rest = Some(&text[start..]).filter(|rest| !rest.starts_with("|->"))?;
-        let symbol =
-            EVALUATES.iter().chain(&TURNSTILES).find(|symbol| rest.starts_with(**symbol))?;
-        Some(Marker {
-            range: start..start + symbol.len(),
-            is_turnstile: TURNSTILES.contains(symbol),
-        })
-    })
+pub enum Placement {
+    /// The cell is in an outline, this many columns from the margin.
+    Indented(usize),
+    /// The cell is in a drawing.
+    Drawn(DrawnPlace),
+    /// The cell is a premise of the cell with this index. It stands in that cell's row of an
+    /// outline, or beside that cell's bar.
+    PremiseOf(usize),
+    /// The cell is a bar with nothing below it.
+    StrayBar,
 }
 
-pub fn bars(row: &str) -> Vec<Range<usize>> {
-    let (mut bars, mut end) = (Vec::new(), 0);
-    while let Some(start) = row[end..].find(BAR_STROKES).map(|found| end + found) {
-        end = row.len() - row[start..].trim_start_matches(BAR_STROKES).len();
-        // A stroke after `├` only joins the rows of an outline. Three bytes are one `─`, or `---`.
-        let is_guide = row[..start].ends_with(['├', '└', '|', '+', '`']);
-        let is_in_name =
-            row[start..].starts_with('_') && row[..start].ends_with(char::is_alphanumeric);
-        // The negation of a literal is printed with a space: `--- 0`.
-        let is_literal = row[end..]
-            .strip_prefix(' ')
-            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-        let is_negation = row[start..].starts_with(['-', '='])
-            && (is_literal || row[end..].starts_with(|c: char| !c.is_whitespace()))
-            && marker(row).is_some();
-        bars.extend(
-            (end - start >= 3 && !is_guide && !is_in_name && !is_negation).then_some(start..end),
-        );
+pub struct DrawnPlace {
+    pub paragraph: usize,
+    /// Rows are counted within their paragraph.
+    pub row: usize,
+    pub columns: Range<usize>,
+    /// The bar straight above the cell.
+    pub bar: Option<Bar>,
+}
+
+pub struct Bar {
+    pub span: Span,
+    pub columns: Range<usize>,
+    pub rule: Option<String>,
+    /// The side conditions that are written beside the bar.
+    pub conditions: Vec<Span>,
+}
+
+/// How far apart two ranges of columns are. It is negative if they overlap.
+pub fn distance(a: &Range<usize>, b: &Range<usize>) -> isize {
+    a.start.max(b.start) as isize - a.end.min(b.end) as isize
+}
+
+/// The cells of all paragraphs, from the top down.
+pub fn find_cells(text: &DerivationText, tab_width: usize) -> Vec<TextCell> {
+    let mut finder = CellFinder { text, tab_width, cells: Vec::new() };
+    for (paragraph, rows) in text.paragraphs.iter().enumerate() {
+        if rows.iter().any(|&row| has_bar(text.slice(row))) {
+            finder.add_drawing(paragraph, rows);
+        } else {
+            for &row in rows {
+                finder.add_outline_row(row);
+            }
+        }
     }
-    bars
+    finder.cells
 }
 
-pub fn has_bar(row: &str) -> bool {
-    !bars(row).is_empty()
+pub struct CellFinder<'a> {
+    pub text: &'a DerivationText<'a>,
+    tab_width: usize,
+    pub cells: Vec<TextCell>,
 }
 
-/// The name in `App`, `[App]`, `(App)` or `by App`, if `text` is no more than that.
-pub fn label(text: &str) -> Option<&str> {
-    let text = text.trim();
-    let text = text.strip_prefix("by ").unwrap_or(text).trim_start();
-    let inside = |open, close| text.strip_prefix(open)?.strip_suffix(close);
-    let (name, may_have_spaces) = match inside('[', ']') {
-        Some(name) => (name.trim(), true),
-        None => (inside('(', ')').unwrap_or(text).trim(), false),
-    };
-    let is_letter =
-        |c: char| c.is_alphanumeric() || "-_‐–".contains(c) || (may_have_spaces && c == ' ');
-    (name.starts_with(char::is_alphabetic) && name.chars().all(is_letter)).then_some(name)
-}
+impl CellFinder<'_> {
+    pub fn add(&mut self, span: Span, placement: Placement) {
+        self.cells.push(TextCell { span, placement });
+    }
 
-/// Whether a word without square brackets is more likely a rule's name than a part of a term.
-pub fn looks_like_rule(word: &str) -> bool {
-    rule_names::is_known(word)
-        || (word.starts_with(char::is_uppercase)
-            && word.chars().filter(|c| c.is_alphabetic()).count() > 2)
-}
+    /// How many columns `text` takes on a screen, if it starts at the margin.
+    pub fn width(&self, text: &str) -> usize {
+        let mut column = 0;
+        for character in text.chars() {
+            if character == '\t' {
+                column += self.tab_width - column % self.tab_width;
+            } else {
+                column += character.width().unwrap_or(0);
+            }
+        }
+        column
+    }
 
-/// Where the last word or bracket of `text` starts, with a `by` before it.
-pub fn last_label_start(text: &str) -> Option<usize> {
-    let start = match text.chars().next_back()? {
-        ']' => text.rfind('[')?,
-        ')' => text.rfind('(')?,
-        _ => text.trim_end_matches(|c: char| !c.is_whitespace()).len(),
-    };
-    Some(text[..start].strip_suffix(" by ").map_or(start, |before| before.len() + 1))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_substitution_is_no_turnstile_and_a_guide_no_bar() {
-        assert_eq!(marker("x[x |-> 1] ↓↓ 1").map(|found| found.range), Some(11..17));
-        assert_eq!(bars("--- T-Int  ─ Int"), [0..3, 11..14]);
-        assert!(!has_bar("├── 1 - -1 => 2") && !has_bar("f___g => 1") && !has_bar("--- 0 => 0"));
+    /// The columns that `part` of `row` takes on a screen.
+    pub fn columns(&self, row: Span, part: Span) -> Range<usize> {
+        let column_at = |end| self.width(self.text.slice(Span { end, ..row }));
+        column_at(part.start)..column_at(part.end)
     }
 }

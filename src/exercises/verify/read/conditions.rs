@@ -1,137 +1,217 @@
-//! Reading side conditions.
+//! Parses side conditions.
+//!
+//! ```text
+//! 1 + 2 = 3       1 ≠ 2       3 > 4 does not hold       comparisons of terms
+//! Γ(x) = Int      x : Int ∈ Γ                           look-ups in a context
+//! Int = Int                                             an equation of types
+//! + ∈ {+, -, *}                                         a list of a rule's operators
+//! ```
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::ops::Range;
 
-use super::statements::{Read, StatementReader, unreadable};
+use super::reader::DerivationReader;
+use super::spans::{starting_at, up_to, within};
+use super::text::{ReadError, ReadResult};
 use crate::exercises::verify::tree::{Condition, ContextPart};
 use crate::exercises::verify::verdict::Doubt;
-use crate::language::syntax::{Assumption, TokenKind};
-use crate::language::term::{Name, Span};
+use crate::language::syntax::TokenKind;
+use crate::language::term::{Name, Span, Type};
 
-/// Each relation, longer spellings first, with the orders in which it holds.
-#[rustfmt::skip]
+/// Each relation with the orders in which it holds. A spelling comes before any shorter one that it
+/// starts with.
 const RELATIONS: [(&str, &[Ordering]); 15] = [
-    ("==", &[Equal]), ("!=", &[Less, Greater]), ("<>", &[Less, Greater]), ("=/=", &[Less, Greater]),
-    ("/=", &[Less, Greater]), ("≠", &[Less, Greater]), ("<=", &[Less, Equal]), ("≤", &[Less, Equal]),
-    (">=", &[Greater, Equal]), ("≥", &[Greater, Equal]), ("≮", &[Greater, Equal]), ("≯", &[Less, Equal]),
-    ("=", &[Equal]), ("<", &[Less]), (">", &[Greater]),
+    ("==", &[Equal]),
+    ("!=", &[Less, Greater]),
+    ("<>", &[Less, Greater]),
+    ("=/=", &[Less, Greater]),
+    ("/=", &[Less, Greater]),
+    ("≠", &[Less, Greater]),
+    ("<=", &[Less, Equal]),
+    ("≤", &[Less, Equal]),
+    (">=", &[Greater, Equal]),
+    ("≥", &[Greater, Equal]),
+    ("≮", &[Greater, Equal]),
+    ("≯", &[Less, Equal]),
+    ("=", &[Equal]),
+    ("<", &[Less]),
+    (">", &[Greater]),
 ];
-/// Each takes a pass over the text.
-const MAX_WRAPPINGS: usize = 20;
 const AFFIRMATIONS: [&str; 2] = [" holds", " is true"];
 const DENIALS: [&str; 3] = [" does not hold", " doesn't hold", " is false"];
+const NEGATIONS: [&str; 3] = ["not ", "¬", "!"];
+/// Taking off a wrapper needs a pass over the text, so their number is limited.
+const MAX_WRAPPERS: usize = 20;
 
-impl StatementReader<'_> {
-    /// Gives `None` if the text has not the shape of one.
-    pub(super) fn condition(&self, span: Span) -> Read<Option<Condition>> {
-        let (span, is_denied) = self.without_words(span);
-        let text = self.handin.slice(span);
-        let split = |at: usize, length: usize| {
-            let at = span.start + at as u32;
-            [Span { end: at, ..span }, Span { start: at + length as u32, ..span }]
-        };
-        if let Some(at) = text.find('∈').filter(|_| !is_denied) {
-            return self.membership(split(at, '∈'.len_utf8())).map(Some);
+/// A condition without the `(…)`, `not …` or `… holds` around it.
+struct Unwrapped {
+    span: Span,
+    is_denied: bool,
+}
+
+/// One of the `RELATIONS`, in a text.
+struct WrittenRelation {
+    range: Range<usize>,
+    orders: &'static [Ordering],
+}
+
+impl DerivationReader<'_> {
+    /// Returns `None` if `span` does not have the shape of a side condition.
+    pub(super) fn condition(&self, span: Span) -> ReadResult<Option<Condition>> {
+        let Unwrapped { span, is_denied } = self.without_wrappers(span);
+        let text = self.text.slice(span);
+        if !is_denied && let Some(sign) = text.find('∈') {
+            let set = starting_at(span, sign + '∈'.len_utf8());
+            return self.membership(up_to(span, sign), set).map(Some);
         }
-        let Some((at, symbol, orders)) = outermost_relation(text) else { return Ok(None) };
-        let [left, right] = split(at, symbol.len());
-        let orders: Vec<_> = [Less, Equal, Greater]
-            .into_iter()
-            .filter(|order| orders.contains(order) != is_denied)
-            .collect();
-        if let (Ok(ty), [Equal]) = (self.ty(right), &orders[..]) {
-            if let [first, .., open, name, close] = self.handin.tokens(left)[..]
-                && [open.kind, name.kind, close.kind]
-                    == [TokenKind::OpenParen, TokenKind::Name, TokenKind::CloseParen]
-                && let Ok(context) = self.context(Span { end: open.span.start, ..first.span })
-            {
-                return Ok(Some(Condition::LooksUp {
-                    context,
-                    name: Name::new(self.handin.slice(name.span)),
-                    ty,
-                }));
-            }
-            return Ok(Some(Condition::SameType([self.ty(left)?, ty])));
+        let Some(relation) = outermost_relation(text) else { return Ok(None) };
+        let left = up_to(span, relation.range.start);
+        let right = starting_at(span, relation.range.end);
+        // A denied relation holds in exactly the other orders.
+        let mut orders = vec![Less, Equal, Greater];
+        orders.retain(|order| relation.orders.contains(order) != is_denied);
+        if orders == [Equal]
+            && let Ok(ty) = self.ty(right)
+        {
+            return self.equation_with_type(left, ty).map(Some);
         }
         Ok(Some(Condition::Compares { left: self.term(left)?, right: self.term(right)?, orders }))
     }
 
-    /// What is inside `(…)`, `not …` and `… does not hold`, and whether it is denied.
-    fn without_words(&self, mut span: Span) -> (Span, bool) {
-        let mut is_denied = false;
-        for _ in 0..MAX_WRAPPINGS {
-            let text = self.handin.slice(span);
-            let ending =
-                |endings: &[&str]| endings.iter().find_map(|ending| text.strip_suffix(ending));
-            let denied = ending(&DENIALS).map(|rest| (0, rest)).or_else(|| {
-                ["not ", "not", "¬", "!"]
-                    .iter()
-                    .find_map(|word| Some((word.len(), text.strip_prefix(word)?)))
-                    .filter(|(skipped, rest)| *skipped != 3 || rest.starts_with('('))
-            });
-            let enclosed = text
-                .strip_prefix('(')
-                .and_then(|rest| rest.strip_suffix(')'))
-                .filter(|inside| depths(inside).all(|(_, depth)| depth >= 0));
-            let Some((skipped, rest)) = denied
-                .or(ending(&AFFIRMATIONS).map(|rest| (0, rest)))
-                .or(enclosed.map(|inside| (1, inside)))
-            else {
+    fn without_wrappers(&self, span: Span) -> Unwrapped {
+        let mut condition = Unwrapped { span, is_denied: false };
+        for _ in 0..MAX_WRAPPERS {
+            let text = self.text.slice(condition.span);
+            let inside = if let Some(inside) = inside_denial(text) {
+                condition.is_denied = !condition.is_denied;
+                inside
+            } else if let Some(inside) = inside_affirmation(text) {
+                inside
+            } else {
                 break;
             };
-            is_denied ^= denied.is_some();
-            let start = span.start as usize + skipped + rest.len() - rest.trim_start().len();
-            span = Span::new(span.source, start..start + rest.trim().len());
+            condition.span = self.text.trimmed(within(condition.span, inside));
         }
-        (span, is_denied)
+        condition
     }
 
-    /// `x : Int ∈ Γ`, or `+ ∈ {+, -, *}`
-    fn membership(&self, [member, set]: [Span; 2]) -> Read<Condition> {
-        let symbols = |span| {
-            let kinds = self.handin.tokens(span).into_iter().map(|token| token.kind);
-            let operators =
-                kinds.filter(|&kind| !kind.is_closer() && kind.closing_bracket().is_none());
-            operators
-                .map(|kind| self.handin.dialect.language.spelling(kind).to_string())
-                .collect::<Vec<_>>()
-        };
-        if let [symbol] = &symbols(member)[..]
+    /// `Γ(x) = ty`, or `T = ty`
+    fn equation_with_type(&self, left: Span, ty: Type) -> ReadResult<Condition> {
+        if let [first, .., open, name, close] = self.text.tokens(left)[..]
+            && open.kind == TokenKind::OpenParen
+            && name.kind == TokenKind::Name
+            && close.kind == TokenKind::CloseParen
+            && let Ok(context) = self.context(Span { end: open.span.start, ..first.span })
+        {
+            let name = Name::new(self.text.slice(name.span));
+            return Ok(Condition::LooksUp { context, name, ty });
+        }
+        Ok(Condition::SameType([self.ty(left)?, ty]))
+    }
+
+    /// `+ ∈ {+, -, *}`, or `x : Int ∈ Γ`
+    fn membership(&self, member: Span, set: Span) -> ReadResult<Condition> {
+        if let [symbol] = &self.symbols(member)[..]
             && !symbol.is_empty()
-            && self.handin.slice(set).trim().starts_with('{')
+            && self.text.slice(set).trim().starts_with('{')
         {
-            return Ok(Condition::OperatorAmong { symbol: symbol.clone(), among: symbols(set) });
+            let among = self.symbols(set);
+            return Ok(Condition::OperatorAmong { symbol: symbol.clone(), among });
         }
-        match &self.context(member)?[..] {
-            [ContextPart::Binding(Assumption { name, ty, .. })] => Ok(Condition::LooksUp {
-                context: self.context(set)?,
-                name: name.clone(),
-                ty: ty.clone(),
-            }),
-            _ => Err(unreadable(member, Doubt::NoJudgement)),
+        let [ContextPart::Binding(binding)] = &self.context(member)?[..] else {
+            return Err(ReadError::at(member, Doubt::NoJudgement));
+        };
+        let context = self.context(set)?;
+        Ok(Condition::LooksUp { context, name: binding.name.clone(), ty: binding.ty.clone() })
+    }
+
+    /// The usual spelling of each token in `span` but the brackets. That of a name is empty.
+    fn symbols(&self, span: Span) -> Vec<String> {
+        let mut symbols = Vec::new();
+        for token in self.text.tokens(span) {
+            if !token.kind.is_closer() && token.kind.closing_bracket().is_none() {
+                symbols.push(self.text.language().spelling(token.kind).to_string());
+            }
         }
+        symbols
     }
 }
 
-/// The place of each character, and how many brackets are open after it.
-fn depths(text: &str) -> impl Iterator<Item = (usize, isize)> {
-    text.char_indices().scan(0, |depth, (at, c)| {
-        *depth += isize::from("([{".contains(c)) - isize::from(")]}".contains(c));
-        Some((at, *depth))
-    })
+/// The bytes of `c`, if `text` is `c does not hold`, `not c` or their like.
+fn inside_denial(text: &str) -> Option<Range<usize>> {
+    if let Some(inside) = DENIALS.iter().find_map(|words| text.strip_suffix(words)) {
+        return Some(0..inside.len());
+    }
+    if text.starts_with("not(") {
+        return Some("not".len()..text.len());
+    }
+    let negation = NEGATIONS.iter().find(|&negation| text.starts_with(negation))?;
+    Some(negation.len()..text.len())
 }
 
-/// The last relation outside all brackets: its place, its spelling and its orders.
-fn outermost_relation(text: &str) -> Option<(usize, &'static str, &'static [Ordering])> {
-    let (mut found, mut end) = (None, 0);
-    for (at, _) in
-        depths(text).filter(|&(at, depth)| depth == 0 && !text[..at].ends_with(['-', '−']))
-    {
-        if let Some(&(symbol, orders)) =
-            RELATIONS.iter().find(|(symbol, _)| at >= end && text[at..].starts_with(symbol))
-        {
-            (found, end) = (Some((at, symbol, orders)), at + symbol.len());
+/// The bytes of `c`, if `text` is `c holds`, `c is true` or `(c)`.
+fn inside_affirmation(text: &str) -> Option<Range<usize>> {
+    if let Some(inside) = AFFIRMATIONS.iter().find_map(|words| text.strip_suffix(words)) {
+        return Some(0..inside.len());
+    }
+    let inside = text.strip_prefix('(')?.strip_suffix(')')?;
+    let mut depth = 0;
+    for character in inside.chars() {
+        depth += change_of_depth(character);
+        // The first parenthesis closes early, as in `(1) = (1)`.
+        if depth < 0 {
+            return None;
         }
     }
-    found
+    Some(1..text.len() - 1)
+}
+
+/// The last relation in `text` that is outside all brackets.
+fn outermost_relation(text: &str) -> Option<WrittenRelation> {
+    let mut last: Option<WrittenRelation> = None;
+    let mut depth = 0;
+    for (start, character) in text.char_indices() {
+        depth += change_of_depth(character);
+        let is_inside_last = last.as_ref().is_some_and(|last| start < last.range.end);
+        // The `>` of `->` is no relation.
+        let follows_dash = text[..start].ends_with(['-', '−']);
+        if depth != 0 || is_inside_last || follows_dash {
+            continue;
+        }
+        let rest = &text[start..];
+        if let Some((spelling, orders)) = RELATIONS.iter().find(|(it, _)| rest.starts_with(it)) {
+            last = Some(WrittenRelation { range: start..start + spelling.len(), orders });
+        }
+    }
+    last
+}
+
+fn change_of_depth(character: char) -> isize {
+    match character {
+        '(' | '[' | '{' => 1,
+        ')' | ']' | '}' => -1,
+        _ => 0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_relation_outside_brackets_counts() {
+        let range = |text| outermost_relation(text).map(|relation| relation.range);
+        assert_eq!(range("1 < 2 = true"), Some(6..7));
+        assert_eq!(range("true = (1 < 2)"), Some(5..6));
+        assert_eq!(range("1 =/= 2"), Some(2..5));
+        assert_eq!(range("Int -> Int"), None);
+    }
+
+    #[test]
+    fn a_wrapper_goes_around_the_whole_condition() {
+        assert_eq!(inside_affirmation("((1) = 1)"), Some(1..8));
+        assert_eq!(inside_affirmation("(1) = (1)"), None);
+        assert_eq!(inside_denial("not(1 = 2)"), Some(3..10));
+        assert_eq!(inside_denial("note = 2"), None);
+    }
 }
