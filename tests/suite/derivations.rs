@@ -1,28 +1,41 @@
-//! `verify`, on derivations as people write them and as 0.2.0 wrote them.
+//! Runs `verify` on derivations as people write them, and on those that release 0.2.0 stored.
 
 use crate::support::{ROOT, pipe, run};
 
-/// Each case starts with `=== VERDICT LINES: WORDS`: the lines that are marked, and words that the
-/// text must have.
+/// Each case has a heading such as `=== wrong 1 5: words`, and then the text to verify. The heading
+/// gives the worst verdict, the lines that are marked, and perhaps words that the report must have.
 const CASES: &str = include_str!("derivations.txt");
+
+/// The verdict on `text` and its marked lines, as a case's heading has them.
+fn verdict_and_lines(text: &str) -> String {
+    let json = pipe(&["verify", "--format=json", "-"], text).json();
+    let errors = json["errors"].as_array().unwrap();
+    let verdict = if errors.is_empty() {
+        "right"
+    } else if errors.iter().any(|error| error["kind"] == "wrong") {
+        "wrong"
+    } else {
+        "unreadable"
+    };
+    let lines: String = errors.iter().map(|error| format!(" {}", error["line"])).collect();
+    format!("{verdict}{lines}")
+}
 
 #[test]
 fn each_case_gets_its_verdict() {
     let mut failures = String::new();
-    for (heading, text) in CASES.split("=== ").filter_map(|case| case.split_once('\n')) {
+    for case in CASES.split("=== ").skip(1) {
+        let (heading, text) = case.split_once('\n').expect("a case has a text");
         let (expected, words) = heading.split_once(": ").unwrap_or((heading, ""));
-        let (ran, json) =
-            (pipe(&["verify", "-"], text), pipe(&["verify", "--format=json", "-"], text).json());
-        let errors = json["errors"].as_array().unwrap();
-        let verdict = ["wrong", "unreadable"]
-            .into_iter()
-            .find(|kind| errors.iter().any(|error| error["kind"] == *kind));
-        let lines: String = errors.iter().map(|error| format!(" {}", error["line"])).collect();
-        let is_right = format!("{}{lines}", verdict.unwrap_or("right")) == expected
-            && ran.code == i32::from(verdict.is_some())
+        let found = verdict_and_lines(text);
+        let ran = pipe(&["verify", "-"], text);
+        let passes = found == expected
+            && ran.code == if expected == "right" { 0 } else { 1 }
             && ran.out.contains(&words.replace('⏎', "\n"))
-            && ran.out.contains("Not correct") == (verdict == Some("wrong"));
-        failures.extend((!is_right).then(|| format!("\n{heading}\n{text}{}", ran.out)));
+            && ran.out.contains("Not correct") == expected.starts_with("wrong");
+        if !passes {
+            failures += &format!("\nexpected {heading}\nfound {found}\n{text}{}", ran.out);
+        }
     }
     assert!(failures.is_empty(), "{failures}");
 }
@@ -89,4 +102,33 @@ fn typings_show_whole_contexts_and_name_the_long_ones() {
 fn a_message_keeps_the_names_of_a_sibling() {
     let ran = pipe(&["verify", "--lang=untyped", "-"], "λx1. x1 ⇓ λx1. 2");
     assert!(ran.out.contains("`λx1. x1`"), "{ran:?}");
+}
+
+#[test]
+fn line_ends_tabs_and_capitals_do_not_matter() {
+    let text = "// mine\r\n\r\n1 + 2 ⇓ 3 [ARITH] // sum\r\n\t1 ⇓ 1 [int]\r\n    2=>2[Int]\r\n";
+    pipe(&["verify", "-"], text).prints("Correct: 3 lines checked.");
+}
+
+#[test]
+fn the_outlines_of_the_example_programs_are_accepted() {
+    for (language, path) in [
+        ("--lang=plus", "programs/factorial.lp"),
+        ("--lang=plus", "programs/church.lp"),
+        ("--lang=plus", "programs/options.lp"),
+        ("--lang=k", "programs/k/factorial.lambda"),
+        ("--lang=typed", "programs/typed/fibonacci.tlc"),
+    ] {
+        let outline = run(&["trace", "--format=outline", path]);
+        assert_eq!(outline.code, 0, "{path}");
+        assert_eq!(pipe(&["verify", language, "-"], outline.out).code, 0, "{path}");
+    }
+}
+
+#[test]
+fn a_fix_that_does_not_use_its_name_is_accepted() {
+    let program =
+        "fun rec loop with n = if n = 0 then 1 else (fix g is lambda x. x) (loop 0) ;; loop 1";
+    let outline = run(&["trace", "--format=outline", "-e", program]).out;
+    assert_eq!(pipe(&["verify", "-"], outline).code, 0);
 }

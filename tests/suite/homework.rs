@@ -1,9 +1,10 @@
-//! The commands that check pencil exercises.
+//! Runs the commands that check pencil exercises. Most tests of `verify` are in `derivations.rs`.
 
 use serde_json::json;
 
 use crate::support::{Folder, expect, pipe, rows, run};
 
+/// Runs the command in `arguments` on each `text => result` row of `table`.
 #[track_caller]
 fn check(arguments: &str, table: &str) {
     for (text, expected) in rows(table) {
@@ -59,14 +60,18 @@ fn other_strategies_leave_arguments_unevaluated() {
         (lambda x. 1) ((1 + true) :: Nil) :: (1 + true) :: Nil => exit 1: needs an integer
     ",
     );
-    check("--strategy normal --max-steps 100000", "
+    check(
+        "--strategy normal --max-steps 100000",
+        "
         lambda x. (lambda y. y + (1 + 2)) x => lambda x. x + 3
         (lambda x, y. x) y => lambda y1. y
         f ((lambda x. x) 1) => f 1
-        (lambda f. (lambda x. f (x x)) (lambda x. f (x x))) (lambda f, n. if n = 0 then 1 else n * f (n - 1)) 5 => 120
+        (lambda f. (lambda x. f (x x)) (lambda x. f (x x))) \
+            (lambda f, n. if n = 0 then 1 else n * f (n - 1)) 5 => 120
         1 + true => exit 1: needs an integer
         (lambda x. x x) (lambda x. x x) => exit 5: 100,000 steps
-    ");
+    ",
+    );
     check("trace --strategy normal", "1 => exit 2: no big-step rules");
     let by_name =
         run(&["trace", "--strategy=name", "--format=json", "-e", "(lambda x. 1) y"]).json();
@@ -80,10 +85,14 @@ fn other_strategies_leave_arguments_unevaluated() {
 
 #[test]
 fn calls_are_shown_with_their_arguments() {
-    check("trace --calls", "
-        fun add with x, y = x + y ;; fun twice with n = add n n ;; twice (add 1 2) => twice (add 1 2) ⇓ 6⏎├ add 1 2 ⇓ 3⏎└ twice 3 ⇓ 6⏎  └ add 3 3 ⇓ 6
+    check(
+        "trace --calls",
+        "
+        fun add with x, y = x + y ;; fun twice with n = add n n ;; twice (add 1 2) => \
+            twice (add 1 2) ⇓ 6⏎├ add 1 2 ⇓ 3⏎└ twice 3 ⇓ 6⏎  └ add 3 3 ⇓ 6
         1 + 2 => 1 + 2 ⇓ 3
-    ");
+    ",
+    );
     check(
         "trace --calls --lang k",
         "letrec f n = if n <= 0 then 0 else f (n + -1) ;; f 1 => f 1 ⇓ 0⏎└ f 0 ⇓ 0",
@@ -127,7 +136,8 @@ fn a_context_can_be_given() {
     pipe(&[], ":type --given 'x: Int, y: Bool' (x, y)\n").prints("Int * Bool");
     let ran = run(&["type", "--given=x: Bool", "--derivation", "--format=json", "-e", "1 + x"]);
     let tree = ran.fails(4, "Expected `Int`").json();
-    assert_eq!([&tree["type"], &tree["premises"][1]["type"]], [&json!(null), &json!("Bool")]);
+    assert_eq!(tree.get("type"), Some(&json!(null)));
+    assert_eq!(tree["premises"][1]["type"], "Bool");
 }
 
 #[test]
@@ -141,18 +151,14 @@ fn constraints_come_in_the_courses_order() {
     assert_eq!([&solved["type"], &solved["result"]], ["'x1 -> Int", "List[Int] -> Int"]);
     for (text, last) in [("lambda x. x x", "occurs"), ("(lambda x. x + 1) true", "clash")] {
         let failed = sheet(text).fails(4, "no solution").json();
-        assert_eq!(
-            (
-                &failed["result"],
-                failed["steps"]
-                    .as_array()
-                    .and_then(|steps| steps.last())
-                    .map(|step| &step["action"])
-            ),
-            (&json!(null), Some(&json!(last)))
-        );
+        let last_step = failed["steps"].as_array().unwrap().last().unwrap();
+        assert_eq!(last_step["action"], last);
+        assert_eq!(failed.get("result"), Some(&json!(null)));
     }
-    assert_eq!(sheet("1 + y").fails(4, "Unbound variable y").json()["result"], json!(null));
+    assert_eq!(
+        sheet("1 + y").fails(4, "Unbound variable y").json().get("result"),
+        Some(&json!(null))
+    );
     insta::assert_snapshot!(
         run(&["type", "--constraints", "--format=latex", "-e", "(lambda x. x) 1"]).out
     );
@@ -192,90 +198,12 @@ fn synth_finds_short_terms() {
     );
 }
 
-/// The numbers of the lines that `verify` marks, and all its messages.
-fn verify(text: &str) -> (Vec<u64>, String) {
-    let ran = pipe(&["verify", "--format=json", "-"], text);
-    let errors = ran.json()["errors"].as_array().cloned().unwrap_or_default();
-    assert_eq!(ran.code, i32::from(!errors.is_empty()));
-    (errors.iter().filter_map(|error| error["line"].as_u64()).collect(), ran.out)
-}
-
-#[test]
-fn verify_reads_what_people_type() {
-    for text in [
-        "// mine\r\n\r\n1 + 2 ⇓ 3 [ARITH] // sum\r\n\t1 ⇓ 1 [int]\r\n    2=>2[Int]\r\n",
-        "  1 + 2 => 3 [Add]\n     1 => 1 [Int]\n      2 => 2 [Int]",
-        "let y = 2\nfun rec f with n = if n < 1 then y else f 0\n\nf => f [Fix]\n  f => lambda m. if m < 1 then 2 else f 0 [Lambda]",
-        "∅ ⊢ lambda x. x : Int -> Int [T-Lambda]\n  y: Int ⊢ y : Int [t-var]",
-        "Nil[Int] : List[Int] [T-Nil]",
-        "|- let i = lambda x. x in i : Int -> Int [T-Let]\n |- lambda x. x : 'a -> 'a [T-Lambda]\n  x: 'a |- x : 'a [T-Var]\n i: ∀'b. 'b -> 'b |- i : Int -> Int [T-Var]",
-    ] {
-        assert_eq!(verify(text).0, [0; 0], "{text}\n{}", verify(text).1);
-    }
-}
-
-#[test]
-fn verify_says_what_the_rule_wanted() {
-    for (text, lines, words) in [
-        ("1 + 2 => 4 [Arith]\n 1 => 1 [Int]\n 2 => 2 [Int]", &[1][..], "gives `3`"),
-        ("1 + 2 => 3 [Arith]\n 1 => 1 [Int]", &[1], "premise 2 is missing"),
-        ("1 + 2 => 3 [Arith]\n 1 => 1 [Int]\n 2 -> 2 [Int]", &[3], "cannot read"),
-        ("let x = 1 in x => 1 [Let]\n 1 => 1 [Int]\n x => 1 [Var]", &[1, 3], "about `1`"),
-        ("1 => 1 [Nil]", &[1], "the rule here is Int"),
-        ("fix x is 1 => fix x is 1 [Lambda]", &[1], "premise 1 is missing"),
-        (
-            "x: Int |- x + 1 : Int [T-Arith]\n x: Bool |- x : Bool [T-Var]\n |- 1 : Int [T-Int]",
-            &[1],
-            "`x: Int`",
-        ),
-        ("x: 'a |- x : Int [T-Var]", &[1], "gives the type `'a`"),
-        ("|- lambda x: Int. 1 : Bool -> Int [T-Lambda]\n |- 1 : Int [T-Int]", &[1], "`Int -> Int`"),
-        (
-            "y: 'a |- let i = y in i : Int [T-Let]\n y: 'a |- y : 'a [T-Var]\n i: forall 'a. 'a |- i : Int [T-Var]",
-            &[1],
-            "`i: 'a`",
-        ),
-        ("// nothing", &[1], "no derivation"),
-    ] {
-        let (marked, messages) = verify(text);
-        assert!(marked == lines && messages.contains(words), "{text}\n{messages}");
-    }
-}
-
-#[test]
-fn the_outlines_of_the_example_programs_are_accepted() {
-    for file in
-        ["factorial.lp", "church.lp", "options.lp", "k/factorial.lambda", "typed/fibonacci.tlc"]
-    {
-        let path = format!("programs/{file}");
-        let language = [("lambda", "--lang=k"), ("tlc", "--lang=typed")]
-            .into_iter()
-            .find(|(own, _)| file.ends_with(own));
-        let outline = run(&["trace", "--format=outline", &path]);
-        assert_eq!(outline.code, 0);
-        assert_eq!(
-            pipe(&["verify", language.map_or("--lang=plus", |(_, flag)| flag), "-"], outline.out)
-                .code,
-            0,
-            "{file}"
-        );
-    }
-}
-
 #[test]
 fn a_file_named_like_a_new_subcommand_still_runs() {
     let folder = Folder::new();
     folder.write("free", "1 + 1").write("a.lp", "3").run(&["free"]).prints("2");
     folder.run(&["--typed", "a.lp", "free"]).prints("3\n2");
     folder.run(&["free", "-e", "x"]).prints("x");
-}
-
-#[test]
-fn verify_accepts_a_fix_that_does_not_use_its_name() {
-    let program =
-        "fun rec loop with n = if n = 0 then 1 else (fix g is lambda x. x) (loop 0) ;; loop 1";
-    let outline = crate::support::run(&["trace", "--format=outline", "-e", program]).out;
-    assert_eq!(crate::support::pipe(&["verify", "-"], outline).code, 0);
 }
 
 #[test]
