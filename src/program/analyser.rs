@@ -1,8 +1,5 @@
-//! What it takes to say something about a text: its sources, its dialect and the definitions before it.
-
-use std::time::Duration;
-
-use rustc_hash::FxHashSet;
+//! The `Analyser` holds what is needed to report on a text: the sources, the dialect, and the
+//! definitions made before it. `analysis/` has the methods that make the reports.
 
 use super::names::Names;
 use super::options::Options;
@@ -11,19 +8,21 @@ use crate::language::syntax::{
     Definition, Dialect, Language, Layout, Phrase, Program, Sources, SyntaxError, parse, parse_all,
 };
 use crate::language::term::{Name, SourceId, Span, Term};
-use crate::render::Diagnostic;
 
 /// A longer text is not parsed again for the sake of a hint.
-const LONGEST_READ_AGAIN: usize = 1 << 20;
+pub const MAX_REPARSED_BYTES: usize = 1 << 20;
 
-/// For all the hints of one error.
-const HINT_TIME: Duration = Duration::from_millis(100);
-/// One operation on larger integers could take all of that time.
+/// The steps that the searches for one input's hints share. They take about a tenth of a second.
+pub const HINT_STEPS: u64 = 2_000_000;
+/// The steps that a search gets when earlier ones have used up the rest. An ordinary hint needs
+/// fewer, so one costly error does not cost the others their hints.
+pub const MIN_HINT_STEPS: u64 = 50_000;
+/// A search computes with no larger integers, since one operation on them cannot be stopped.
 const HINT_DIGITS: usize = 20_000;
 
 /// The definitions made before the text.
 pub trait Known {
-    /// Oldest first, shadowed ones too.
+    /// All of them, oldest first, including those that are shadowed.
     fn definitions(&self) -> Vec<&Definition>;
 
     fn defines(&self, name: &Name) -> bool;
@@ -68,6 +67,7 @@ impl<'a> Analyser<'a> {
         }
     }
 
+    /// Parses the part of a source at `text`.
     pub fn parse(&self, text: Span, layout: Layout) -> Program {
         if text.range().len() > MAX_SOURCE_BYTES {
             let error = SyntaxError::stopped(Stop::SourceSize, Span::NOWHERE);
@@ -77,10 +77,14 @@ impl<'a> Analyser<'a> {
         parse(source, text.range(), text.source, self.dialect, layout, self.budget)
     }
 
-    /// A whole source as a program of `language`, for the sake of a hint.
-    pub fn read_again(&self, source: SourceId, language: Language) -> Option<Program> {
+    /// Parses a whole source again as a program of `language`, unless it is too long for a hint.
+    pub fn reparse(&self, source: SourceId, language: Language) -> Option<Program> {
         let text = self.sources.text(source);
-        (text.len() <= LONGEST_READ_AGAIN).then(|| parse_all(text, source, language, self.budget))
+        if text.len() > MAX_REPARSED_BYTES {
+            return None;
+        }
+        self.charge_for_text(text);
+        Some(parse_all(text, source, language, self.budget))
     }
 
     /// Adds the names of `term` to `names`.
@@ -93,33 +97,28 @@ impl<'a> Analyser<'a> {
         )
     }
 
-    /// Looks for the hints of one error. They share a small budget, and give up when that is spent.
-    pub fn hinted(
-        &self,
-        error: Diagnostic,
-        advise: impl FnOnce(&Analyser, Diagnostic) -> Diagnostic,
-    ) -> Diagnostic {
-        let Limits { digits, .. } = self.budget.limits;
-        let time = HINT_TIME.saturating_sub(Duration::from_millis(error.hint_millis.into()));
-        let limits =
-            Limits { time: Some(time), digits: digits.min(HINT_DIGITS), ..self.budget.limits };
-        let budget = &self.budget.with_limits(limits);
-        let error = advise(&Analyser { budget, ..*self }, error);
-        let spent = budget.elapsed().min(time).as_millis() as u16;
-        Diagnostic { hint_millis: error.hint_millis + spent, ..error }
+    /// Runs the search for one diagnostic's hint. Parsing, typing and evaluation all count against
+    /// its steps, and it gives up when those are used.
+    pub fn search<T>(&self, task: impl FnOnce(&Analyser) -> T) -> T {
+        let steps = HINT_STEPS.saturating_sub(self.budget.search_steps()).max(MIN_HINT_STEPS);
+        let digits = self.budget.limits.digits.min(HINT_DIGITS);
+        let limits = Limits { digits, ..self.budget.limits };
+        self.budget.search(steps, limits, |budget| task(&Analyser { budget, ..*self }))
     }
-}
 
-/// Those of `all`, which are in the order made, that `term` uses directly or through others.
-pub fn needed<'a, T>(all: &'a [T], definition: fn(&T) -> &Definition, term: &Term) -> Vec<&'a T> {
-    let mut wanted: FxHashSet<Name> = term.free_variables().iter().cloned().collect();
-    let mut needed = Vec::new();
-    for item in all.iter().rev() {
-        if wanted.remove(definition(item).binder.name()) {
-            wanted.extend(definition(item).value.free_variables().iter().cloned());
-            needed.push(item);
-        }
+    /// Whether the search has steps left, and has not been interrupted.
+    pub fn can_search(&self) -> bool {
+        self.budget.poll().is_ok()
     }
-    needed.reverse();
-    needed
+
+    /// Counts work that has to be finished once it is begun. If it was too much, the search ends
+    /// at the next [`can_search`](Self::can_search).
+    pub fn charge(&self, steps: usize) {
+        let _ = self.budget.charge(steps);
+    }
+
+    /// Counts the work of copying and scanning `text`. The parser counts only its tokens.
+    pub fn charge_for_text(&self, text: &str) {
+        self.charge(text.len() / 8);
+    }
 }

@@ -3,6 +3,7 @@
 mod analyser;
 pub mod analysis;
 pub mod commands;
+mod dependencies;
 pub mod document;
 pub mod expectations;
 pub mod files;
@@ -11,4 +12,5 @@ mod names;
 pub mod options;
 pub mod reading;
 
-pub use analyser::{Analyser, Known, needed};
+pub use analyser::{Analyser, Known};
+pub use dependencies::needed;

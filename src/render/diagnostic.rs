@@ -53,8 +53,6 @@ pub struct Diagnostic {
     pub hints: Vec<String>,
     /// The repair that a hint describes, where there is just one.
     pub fix: Vec<Edit>,
-    /// What the search for its hints has taken so far.
-    pub hint_millis: u16,
 }
 
 #[derive(Clone, Debug)]
@@ -81,7 +79,6 @@ impl Diagnostic {
             labels: Vec::new(),
             hints: Vec::new(),
             fix: Vec::new(),
-            hint_millis: 0,
         }
     }
 

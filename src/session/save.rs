@@ -10,6 +10,7 @@ use crate::language::syntax::{Definition, Language, Phrase, Printer, parse_all};
 use crate::language::term::{SourceId, alpha_equivalent};
 use crate::program::commands::{path, without_force};
 use crate::program::files::write_file;
+use crate::program::needed;
 use crate::render::Reply;
 use crate::render::messages::{commands, files, notices};
 use crate::render::values::whole_type;
@@ -28,7 +29,7 @@ pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
         return Err(files::exists(&path));
     }
     let mut text = format!("// Definitions in {}, saved by lambdaplus.\n", language.title());
-    for entry in needed(&runner.workspace.history) {
+    for entry in entries_to_save(&runner.workspace.history) {
         text += &format!("\n{};;\n", source_of(entry, runner)?);
     }
     if text.len() > MAX_SOURCE_BYTES {
@@ -77,16 +78,13 @@ fn reads_as(
 }
 
 /// The visible definitions, and the shadowed ones and values of `it` that they use, oldest first.
-fn needed(history: &[Entry]) -> Vec<&Entry> {
-    let (mut seen, mut used) = (FxHashSet::default(), FxHashSet::default());
-    let mut needed = Vec::new();
+fn entries_to_save(history: &[Entry]) -> Vec<&Entry> {
+    let mut seen = FxHashSet::default();
+    let mut visible = Vec::new();
     for entry in history.iter().rev() {
-        let is_visible = seen.insert(entry.name()) && !entry.is_implicit;
-        if used.remove(entry.name()) || is_visible {
-            used.extend(entry.definition.value.free_variables().iter());
-            needed.push(entry);
+        if seen.insert(entry.name()) && !entry.is_implicit {
+            visible.push(entry.name());
         }
     }
-    needed.reverse();
-    needed
+    needed(history, |entry| &entry.definition, visible)
 }

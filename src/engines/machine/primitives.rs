@@ -22,7 +22,10 @@ impl Primitives<'_> {
 
     pub fn unary(&self, op: UnaryOp, operand: &Datum) -> Result<Datum, Cause> {
         match (op, operand) {
-            (UnaryOp::Negate, _) => Ok(self.integer(0, operand)?.negated().into()),
+            (UnaryOp::Negate, _) => {
+                self.budget.charge(search_cost(BinaryOp::Subtract, &Datum::Int(0), operand))?;
+                Ok(self.integer(0, operand)?.negated().into())
+            }
             (UnaryOp::Not, _) => Ok((!self.boolean(0, operand)?).into()),
             (UnaryOp::IsNil, Datum::Nil) => Ok(Datum::True),
             (UnaryOp::IsNil, Datum::LazyCons(_)) => Ok(Datum::False),
@@ -34,6 +37,9 @@ impl Primitives<'_> {
     }
 
     pub fn binary(&self, op: BinaryOp, left: &Datum, right: &Datum) -> Result<Datum, Cause> {
+        if self.budget.allowance_left().is_some() {
+            self.budget.charge(search_cost(op, left, right))?;
+        }
         let booleans = || Ok::<_, Cause>([self.boolean(0, left)?, self.boolean(1, right)?]);
         let integers = || Ok::<_, Cause>([self.integer(0, left)?, self.integer(1, right)?]);
         let arithmetic = |result: Integer| Ok(result.within(self.budget)?.into());
@@ -72,5 +78,17 @@ impl Primitives<'_> {
 
     fn boolean(&self, index: usize, value: &Datum) -> Result<bool, Cause> {
         value.as_bool().ok_or_else(|| self.wrong_operand(index, value))
+    }
+}
+
+/// What an operator costs the search for a hint. A step is as long as it takes to add about 64
+/// machine words, or to multiply twice as many pairs of them.
+fn search_cost(op: BinaryOp, left: &Datum, right: &Datum) -> usize {
+    let words = |value: &Datum| value.as_integer().map_or(0, |integer| integer.words());
+    let linear = 2 + (words(left) + words(right)) / 64;
+    if matches!(op, BinaryOp::Multiply | BinaryOp::Divide(_)) {
+        linear + words(left) * words(right) / 128
+    } else {
+        linear
     }
 }

@@ -1,7 +1,6 @@
-//! What one input may spend: steps, memory, native stack and the user's patience.
+//! Keeps a pass over one input within the limits on steps, memory and stack, and lets Ctrl-C stop it.
 
 use std::cell::Cell;
-use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,15 +11,12 @@ use super::{Limits, MIB, Platform, Stack, Stop};
 const STACK_SEGMENT: usize = 4 * MIB;
 const STACK_RED_ZONE: usize = MIB / 8;
 const TICKS_PER_POLL: u32 = 256;
-/// Under a limit on time, a pass gets at least this much work however busy the machine is, and at most
-/// this much where there is no clock.
-const TIMED_POLLS: RangeInclusive<u32> = 200..=50_000;
 /// Asking the system about memory is slow, so it happens by the clock.
 const MEMORY_INTERVAL: Duration = Duration::from_millis(2);
 /// What an input may always add, however large the process is when it starts.
 const MEMORY_SLACK: usize = 4 * MIB;
 
-/// The front end's line to a running pass.
+/// What a front end gives a pass: its platform, a way to stop it, and a way to show progress.
 #[derive(Clone, Default)]
 pub struct Watch {
     pub platform: Platform,
@@ -37,12 +33,23 @@ pub struct Budget {
     watch: Watch,
     started: Cell<Duration>,
     ticks: Cell<u32>,
-    polls: Cell<u32>,
+    /// The evaluation steps of the current phrase.
     steps: Cell<u64>,
+    /// Only the budget of a [`search`](Self::search) has an allowance.
+    allowance: Option<Rc<Allowance>>,
+    /// The steps that all the searches under this budget have used.
+    search_steps: Cell<u64>,
     /// The bytes added to a growing stack, or the levels in use on a fixed one.
     stack: Cell<usize>,
     memory_checked: Cell<Duration>,
     memory_at_start: Cell<Option<usize>>,
+}
+
+/// The steps that one search may use, for work of any kind. A step is about what the parser does
+/// with one token. No clock is read, so a search ends at the same point on a busy machine.
+struct Allowance {
+    limit: u64,
+    used: Cell<u64>,
 }
 
 impl Default for Budget {
@@ -58,17 +65,49 @@ impl Budget {
             started: Cell::new((watch.platform.clock)()),
             watch,
             ticks: Cell::new(0),
-            polls: Cell::new(0),
             steps: Cell::new(0),
+            allowance: None,
+            search_steps: Cell::new(0),
             stack: Cell::new(0),
             memory_checked: Cell::new(Duration::ZERO),
             memory_at_start: Cell::new(None),
         }
     }
 
-    /// A fresh budget for a task on the side, which Ctrl-C stops too.
+    /// A fresh budget for a task on the side. Ctrl-C stops it too, and it shares any allowance.
     pub fn with_limits(&self, limits: Limits) -> Budget {
-        Budget::new(limits, self.watch.clone())
+        Budget { allowance: self.allowance.clone(), ..Budget::new(limits, self.watch.clone()) }
+    }
+
+    /// Runs `task` on a budget that stops every pass once they have used `steps` between them.
+    /// A tick is one such step, and [`charge`](Self::charge) counts other work.
+    pub fn search<T>(&self, steps: u64, limits: Limits, task: impl FnOnce(&Budget) -> T) -> T {
+        let allowance = Rc::new(Allowance { limit: steps, used: Cell::new(0) });
+        let budget = Budget { allowance: Some(allowance.clone()), ..self.with_limits(limits) };
+        let result = task(&budget);
+        self.search_steps.set(self.search_steps.get().saturating_add(allowance.used.get()));
+        result
+    }
+
+    /// The steps that all the searches under this budget have used.
+    pub fn search_steps(&self) -> u64 {
+        self.search_steps.get()
+    }
+
+    /// Counts work against the allowance of a search, and fails if that is used up.
+    /// Outside a search it does nothing.
+    #[inline]
+    pub fn charge(&self, steps: usize) -> Result<(), Stop> {
+        let Some(allowance) = &self.allowance else { return Ok(()) };
+        let used = allowance.used.get().saturating_add(steps as u64);
+        allowance.used.set(used);
+        if used > allowance.limit { Err(Stop::Steps(allowance.limit)) } else { Ok(()) }
+    }
+
+    /// The steps that are left of the allowance, if this is the budget of a search.
+    pub fn allowance_left(&self) -> Option<u64> {
+        let allowance = self.allowance.as_ref()?;
+        Some(allowance.limit.saturating_sub(allowance.used.get()))
     }
 
     pub fn platform(&self) -> Platform {
@@ -90,7 +129,14 @@ impl Budget {
     pub fn tick(&self) -> Result<(), Stop> {
         let ticks = self.ticks.get().wrapping_add(1);
         self.ticks.set(ticks);
-        if ticks.is_multiple_of(TICKS_PER_POLL) { self.poll() } else { Ok(()) }
+        if ticks.is_multiple_of(TICKS_PER_POLL) { self.poll_after_ticks() } else { Ok(()) }
+    }
+
+    /// Ticks are charged in batches, which keeps a single one cheap.
+    #[cold]
+    fn poll_after_ticks(&self) -> Result<(), Stop> {
+        self.charge(TICKS_PER_POLL as usize)?;
+        self.poll()
     }
 
     /// Accounts for one large piece of work.
@@ -98,13 +144,8 @@ impl Budget {
         if self.watch.interrupt.load(Ordering::Relaxed) {
             return Err(Stop::Interrupted);
         }
+        self.charge(1)?;
         let elapsed = self.elapsed();
-        if let Some(time) = self.limits.time {
-            let polls = self.polls.replace(self.polls.get().saturating_add(1));
-            if polls > *TIMED_POLLS.end() || (elapsed >= time && polls > *TIMED_POLLS.start()) {
-                return Err(Stop::Time);
-            }
-        }
         if elapsed < self.memory_checked.get() + MEMORY_INTERVAL {
             return Ok(());
         }
@@ -152,7 +193,9 @@ impl Budget {
                 level()
             }
             _ => {
-                let (mut level, mut result) = (Some(level), None);
+                // `deepen` is not generic, so it takes a `FnMut`, which it calls once.
+                let mut level = Some(level);
+                let mut result = None;
                 self.deepen(&mut || result = level.take().map(|level| level()))?;
                 result.unwrap_or_else(|| unreachable!("`deepen` runs its task or fails"))
             }
@@ -192,6 +235,11 @@ impl Budget {
         Ok(granted)
     }
 
+    /// The evaluation steps taken so far.
+    pub fn steps_taken(&self) -> u64 {
+        self.steps.get()
+    }
+
     /// Counts work that is done already. If that was too much, the next step is refused.
     pub fn add_steps(&self, steps: u64) {
         self.steps.set(self.steps.get() + steps);
@@ -214,6 +262,21 @@ mod tests {
 
     fn recurse(levels: usize, budget: &Budget) -> Result<(), Stop> {
         if levels == 0 { Ok(()) } else { budget.descend(|| recurse(levels - 1, budget)) }
+    }
+
+    #[test]
+    fn a_search_and_its_side_tasks_share_one_allowance() {
+        let budget = Budget::default();
+        budget.search(1000, budget.limits, |search| {
+            assert_eq!(search.charge(600), Ok(()));
+            let side_task = search.with_limits(search.limits);
+            let ticks = (1..10_000).find(|_| side_task.tick().is_err());
+            assert_eq!(ticks, Some(2 * TICKS_PER_POLL));
+            assert_eq!(search.poll(), Err(Stop::Steps(1000)));
+        });
+        // The two polls cost a step each.
+        assert_eq!(budget.search_steps(), 600 + 2 * u64::from(TICKS_PER_POLL) + 2);
+        assert_eq!(budget.charge(usize::MAX), Ok(()));
     }
 
     #[test]

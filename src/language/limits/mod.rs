@@ -1,7 +1,5 @@
 //! The limits, and the one mechanism by which every pass keeps to them.
 
-use std::time::Duration;
-
 mod budget;
 mod platform;
 
@@ -14,8 +12,9 @@ pub const MAX_SOURCE_BYTES: usize = 16 * MIB;
 /// The longest printed value, type or view, in bytes.
 pub const MAX_PRINTED_BYTES: usize = 64 * MIB;
 
-/// Unless a limit is given, a search for a term and a checked phrase get some seconds' worth of steps.
+/// The steps that `synth` gets unless a limit is given. They take some seconds.
 pub const SEARCH_STEPS: u64 = 10_000_000;
+/// The steps that `test` gives each phrase unless a limit is given. They take some seconds.
 pub const CHECK_STEPS: u64 = 100_000_000;
 
 /// The limits that a user or a front end can change.
@@ -25,13 +24,11 @@ pub struct Limits {
     pub steps: Option<u64>,
     /// The rule uses that a view gets when there is no limit on steps.
     pub view_steps: u64,
-    /// Calls that may wait for a result at the same time.
+    /// The call depth: how many calls may be pending at once.
     pub depth: usize,
     /// Decimal digits in one integer.
     pub digits: usize,
     pub memory_mib: usize,
-    /// Only the search for a hint has this limit.
-    pub time: Option<Duration>,
     /// The syntax errors after which a text is read no further.
     pub syntax_errors: usize,
 }
@@ -44,13 +41,13 @@ impl Default for Limits {
             depth: 5_000_000,
             digits: 1_000_000,
             memory_mib: 2048,
-            time: None,
             syntax_errors: 20,
         }
     }
 }
 
 impl Limits {
+    /// The rule uses that one view gets.
     pub fn rule_uses(&self) -> u64 {
         self.steps.unwrap_or(self.view_steps)
     }
@@ -63,8 +60,6 @@ pub enum Stop {
     Interrupted,
     #[error("Stopped at the limit of {} steps", grouped(*.0))]
     Steps(u64),
-    #[error("This takes too long")]
-    Time,
     #[error("Cut at the limit of {} rule uses", grouped(*.0))]
     RuleUses(u64),
     #[error("Recursion went past the depth limit of {} pending calls", grouped(*.0 as u64))]
@@ -99,7 +94,15 @@ impl Stop {
             Stop::Depth(_) => Some("max-depth"),
             Stop::Digits(_) => Some("max-digits"),
             Stop::Memory(_) => Some("max-memory"),
-            _ => None,
+            Stop::Interrupted
+            | Stop::SystemMemory
+            | Stop::Stack(_)
+            | Stop::Nesting(_)
+            | Stop::Levels(_)
+            | Stop::SourceSize
+            | Stop::PrintedSize
+            | Stop::ViewSize
+            | Stop::TypeSize(_) => None,
         }
     }
 }

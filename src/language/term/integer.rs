@@ -44,6 +44,14 @@ impl Integer {
         Some(digits.parse::<IBig>().ok()?.into())
     }
 
+    /// How many 64-bit words it takes.
+    pub fn words(&self) -> usize {
+        match self {
+            Integer::Small(_) => 1,
+            Integer::Big(big) => big.bit_len().div_ceil(64),
+        }
+    }
+
     pub fn is_negative(&self) -> bool {
         *self < Integer::ZERO
     }

@@ -24,7 +24,6 @@ const LIMITS: Limits = Limits {
     digits: 9,
     memory_mib: usize::MAX,
     syntax_errors: 1,
-    time: None,
 };
 const MAX_NODES: usize = 160;
 /// Of this many random programs, the one that does the most is run.

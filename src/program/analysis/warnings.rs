@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::language::syntax::{Definition, Phrase, Program, Subject};
 use crate::language::term::{Constructor, Kind, Name, Term};
 use crate::program::Analyser;
-use crate::program::hints::{self, Scene, Symptom};
+use crate::program::hints::{self, ErrorContext, Symptom};
 use crate::program::names::{Names, Use};
 use crate::render::Diagnostic;
 use crate::render::messages::{self, warnings};
@@ -101,11 +101,11 @@ impl Analyser<'_> {
         earlier: &[Definition],
         subject: Subject,
     ) -> Diagnostic {
-        self.hinted(warning, |analyser, warning| {
+        self.search(|analyser| {
             warning.advised(hints::for_unbound(
                 &used.name,
                 used.span,
-                &Scene::new(analyser, earlier, subject),
+                &ErrorContext::new(analyser, earlier, subject),
             ))
         })
     }
@@ -146,12 +146,11 @@ impl Analyser<'_> {
                 (value.is_lambda() && is_call && has_pair()).then(warnings::still_a_function)?
             }
         };
-        let warning = self.hinted(warning, |analyser, warning| {
+        let warning = self.search(|analyser| {
             warning.advised_instead(hints::for_calls(
                 Symptom::OddValue,
                 &[],
-                subject,
-                &Scene::new(analyser, &[], subject),
+                &ErrorContext::new(analyser, &[], subject),
             ))
         });
         // A function is odd only if it has a likelier reading.

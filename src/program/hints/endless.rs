@@ -1,8 +1,8 @@
 //! Telling from its text that a recursion cannot end, so that nobody raises a limit for it.
 
 use super::calls::is_name;
+use super::context::ErrorContext;
 use super::hint::{Advice, Hint, first, hint, say};
-use super::scene::Scene;
 use crate::language::limits::Stop;
 use crate::language::term::{Binder, Constructor, Kind, Name, Span, Term};
 use crate::render::in_shell;
@@ -37,16 +37,16 @@ pub const HINTS: &[CycleHint] = &[
 ];
 
 /// `places` are where the run was when it reached the limit of `stop`.
-pub fn for_endless(stop: Stop, places: &[Span], scene: &Scene) -> Option<Advice> {
+pub fn for_endless(stop: Stop, places: &[Span], context: &ErrorContext) -> Option<Advice> {
     // A tail call leaves no trace among them, but a function's only recursive call is the one at work.
-    let running = scene.path_to(*places.last()?).into_iter().rfind(|term| is_recursive(term));
+    let running = context.path_to(*places.last()?).into_iter().rfind(|term| is_recursive(term));
     let tail_calls = running.into_iter().flat_map(calls_if_only_one);
     let mut calls = places
         .iter()
         .copied()
         .chain(tail_calls)
-        .take_while(|_| scene.analyser.budget.poll().is_ok());
-    let cycle = calls.find_map(|call| cycle_at(call, scene))?;
+        .take_while(|_| context.analyser.budget.poll().is_ok());
+    let cycle = calls.find_map(|call| cycle_at(call, context))?;
     let advice = first(HINTS, |advise| advise(&cycle))?.text;
     let option = stop
         .option()
@@ -64,8 +64,8 @@ fn calls_if_only_one(function: &Term) -> Vec<Span> {
         .collect()
 }
 
-fn cycle_at<'a>(call: Span, scene: &Scene<'a>) -> Option<Cycle<'a>> {
-    let path = scene.path_to(call);
+fn cycle_at<'a>(call: Span, context: &ErrorContext<'a>) -> Option<Cycle<'a>> {
+    let path = context.path_to(call);
     let definition = path.iter().rposition(|term| is_recursive(term))?;
     let (function, _) = path[definition].kind().as_fixed_point()?;
     let path = &path[definition + 1..];
@@ -115,7 +115,7 @@ fn cycle_at<'a>(call: Span, scene: &Scene<'a>) -> Option<Cycle<'a>> {
     // Where only outer names are tested, there is no parameter to point at.
     (is_endless && (is_unconditional || !tested.is_empty())).then(|| Cycle {
         function: function.name(),
-        call: scene.quote(call),
+        call: context.quote(call),
         tested,
     })
 }

@@ -25,7 +25,7 @@ pub const HINTS: &[LanguageHint] = &[
         let has_word = |language: Language| language.keywords().any(|(keyword, _)| keyword == word);
         let mut others = Language::ALL.into_iter().filter(|&other| has_word(other) || !has_word(current));
         // `--strict` refusing an extension is no sign of another language.
-        let other = others.find(|&other| has_marks_of(whole, other, analyser) && is_closed_program(whole, other, analyser) && !is_closed_program(whole, current, analyser))?;
+        let other = others.find(|&other| has_marks_of(whole, other, analyser) && is_closed_program(whole, other, analyser) && !is_closed_program(whole, current, analyser) && analyser.can_search())?;
         let (title, name, extension) = (other.title(), other.name(), other.extension());
         let flag = in_shell(format!("try `--lang {name}`, or "));
         say(format!("this is a program in {title}: {flag}give the file the extension .{extension}"))
@@ -62,7 +62,7 @@ fn has_marks_of(whole: Span, other: Language, analyser: &Analyser) -> bool {
 }
 
 fn is_closed_program(whole: Span, language: Language, analyser: &Analyser) -> bool {
-    let Some(program) = analyser.read_again(whole.source, language) else { return false };
+    let Some(program) = analyser.reparse(whole.source, language) else { return false };
     let prelude = parse_all(language.prelude(), whole.source, language, analyser.budget);
     let mut defined = FxHashSet::<Name>::default();
     let is_closed = |phrase: &Phrase| {

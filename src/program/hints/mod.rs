@@ -4,13 +4,12 @@
 //! the advice. Of a table, the first row that applies is given. To add a hint, add its row.
 //!
 //! A wrong hint is worse than none. So a row either states a fact, which holds whatever was meant, or
-//! has its rewrite tried, by `proof` or by `trial`, and quotes that.
+//! has its rewrite tried, by `repair`, and quotes that.
 
 mod hint;
 
-mod proof;
-mod scene;
-mod trial;
+mod context;
+mod repair;
 
 mod calls;
 mod commands;
@@ -21,15 +20,17 @@ mod names;
 mod operands;
 
 #[cfg(test)]
+mod step_tests;
+#[cfg(test)]
 mod tests;
 
 pub use calls::for_calls;
 pub use commands::{for_command, for_expression, for_input};
+pub use context::ErrorContext;
 pub use endless::for_endless;
 pub use habits::for_syntax;
+pub use hint::Advice;
 pub use languages::for_language;
 pub use names::{for_foreign_word, for_unbound};
 pub use operands::{for_operand, for_run_on_line};
-pub use proof::Proof;
-pub use scene::Scene;
-pub use trial::Symptom;
+pub use repair::{RepairChecker, Symptom};

@@ -1,15 +1,15 @@
 //! Slips that are good syntax, and show as an operand of the wrong sort: in a run, or to the type
 //! checker.
 
+use super::context::ErrorContext;
 use super::hint::{Advice, Hint, first, hint, say, when};
-use super::scene::Scene;
-use super::trial::parameters;
+use super::repair::parameter_count;
 use crate::language::outcome::Sort::{self, *};
 use crate::language::syntax::{Edit, Language};
 use crate::language::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
 
 pub struct WrongOperand<'a> {
-    scene: &'a Scene<'a>,
+    context: &'a ErrorContext<'a>,
     operand: &'a Term,
     /// The construct that takes it.
     parent: &'a Kind,
@@ -23,18 +23,23 @@ pub struct WrongOperand<'a> {
 }
 
 type OperandHint = Hint<fn(&WrongOperand) -> Option<Advice>>;
-type LineHint = Hint<fn(&Term, &Scene) -> Option<Advice>>;
+type LineHint = Hint<fn(&Term, &ErrorContext) -> Option<Advice>>;
 
-pub fn for_operand(span: Span, wanted: Sort, found: Sort, scene: &Scene) -> Option<Advice> {
-    let path = scene.path_to(span);
+pub fn for_operand(
+    span: Span,
+    wanted: Sort,
+    found: Sort,
+    context: &ErrorContext,
+) -> Option<Advice> {
+    let path = context.path_to(span);
     let &[.., parent, operand] = &path[..] else { return None };
     let wrong = WrongOperand {
-        scene,
+        context,
         operand,
         parent: parent.kind(),
         is_first: parent.kind().children()[0].id() == operand.id(),
-        is_outermost: path.len() == 2 && scene.expression.is_some(),
-        written: scene.quote(span),
+        is_outermost: path.len() == 2 && context.expression().is_some(),
+        written: context.quote(span),
         wanted,
         found,
     };
@@ -42,19 +47,19 @@ pub fn for_operand(span: Span, wanted: Sort, found: Sort, scene: &Scene) -> Opti
 }
 
 /// `places` are where things went wrong.
-pub fn for_run_on_line(places: &[Span], scene: &Scene) -> Option<Advice> {
-    let mut around = places.iter().rev().take(2).flat_map(|&span| scene.path_to(span));
-    around.find_map(|term| first(OF_LINES, |recognise| recognise(term, scene)))
+pub fn for_run_on_line(places: &[Span], context: &ErrorContext) -> Option<Advice> {
+    let mut around = places.iter().rev().take(2).flat_map(|&span| context.path_to(span));
+    around.find_map(|term| first(OF_LINES, |recognise| recognise(term, context)))
 }
 
 #[rustfmt::skip]
 pub const OF_LINES: &[LineHint] = &[
-    hint(&["file 1 + 2⏎3 + 4 => line 2 is read as an argument", "file y⏎3 + 4 =/> read as an argument"], |term, scene| {
-        let (Kind::App(function, argument), sources) = (term.kind(), scene.analyser.sources) else { return None };
+    hint(&["file 1 + 2⏎3 + 4 => line 2 is read as an argument", "file y⏎3 + 4 =/> read as an argument"], |term, context| {
+        let (Kind::App(function, argument), sources) = (term.kind(), context.analyser.sources) else { return None };
         let span = argument.span();
-        (function.span().end < span.start && text_before(span, scene).ends_with('\n')).then(|| {
+        (function.span().end < span.start && text_before(span, context).ends_with('\n')).then(|| {
             let words = format!("line {} is read as an argument of the line before it; if they are two expressions, put `;;` between them", sources.line(span));
-            scene.proof(span)?.tried(&words, &[Edit::replace(function.span().after(), " ;;")])
+            context.checker_at(span)?.suggest(&words, &[Edit::replace(function.span().after(), " ;;")])
         })?
     }),
 ];
@@ -64,8 +69,8 @@ pub const HINTS: &[OperandHint] = &[
     hint(&["(lambda x, y. x) -1 => `(lambda x, y. x) (-1)`"], |at| {
         let Kind::Binary(BinaryOp::Subtract, _, right) = at.parent else { return None };
         let number = Span { start: right.span().start.checked_sub(1)?, ..right.span() };
-        let has_sign = text_before(right.span(), at.scene).ends_with(" -");
-        at.tried(at.found == Function && at.is_first && has_sign, &format!("`{} {}` subtracts; a negative argument needs parentheses", at.written, at.scene.quote(number)), Edit::parenthesise(number))
+        let has_sign = text_before(right.span(), at.context).ends_with(" -");
+        at.tried(at.found == Function && at.is_first && has_sign, &format!("`{} {}` subtracts; a negative argument needs parentheses", at.written, at.context.quote(number)), Edit::parenthesise(number))
     }),
     hint(&[":set strict on⏎1 + 2 :: Nil => `(1 + 2) :: Nil`", "1 :: 2 + 3 => binds tighter", "1 :: 2 + Nil =/> binds tighter", "fun f with a, b = Nil⏎1 :: f 1 + 2 =/> is computed"], |at| {
         let (Kind::Binary(op, left, right), Kind::Build(Constructor::Cons, head, _)) = (at.parent, at.operand.kind()) else { return None };
@@ -87,7 +92,7 @@ pub const HINTS: &[OperandHint] = &[
     hint(&["if 1 then 2 else 3 => is not a condition", "fun f with p = if p 1 then 2 else 3⏎f (lambda n. 1) => passed as `p` gives"], |at| {
         let is_condition = matches!(at.parent, Kind::If(..)) && (at.wanted, at.found) == (Boolean, Integer);
         when(is_condition, match at.callee() {
-            Some((function, _)) if at.scene.is_parameter(function, at.operand.span()) => format!("a condition is `true` or `false`, but the function that was passed as `{function}` gives an integer"),
+            Some((function, _)) if at.context.is_parameter(function, at.operand.span()) => format!("a condition is `true` or `false`, but the function that was passed as `{function}` gives an integer"),
             Some((function, _)) => format!("a condition is `true` or `false`, but `{function}` gives an integer; change what it gives, or compare that with a number"),
             None => "an integer is not a condition by itself; compare it with another".into(),
         })
@@ -97,8 +102,8 @@ pub const HINTS: &[OperandHint] = &[
     }),
     hint(&["fun rec sum with l = match l with Nil -> Nil | h :: t -> h + sum t end⏎sum (1 :: Nil) => gives `Nil` for the empty list"], |at| {
         let ((function, _), Kind::Binary(op, left, right)) = (at.callee()?, at.parent) else { return None };
-        let path = at.scene.path_to(at.operand.span());
-        let is_own = at.scene.is_recursion(function, at.operand.span());
+        let path = at.context.path_to(at.operand.span());
+        let is_own = at.context.is_recursion(function, at.operand.span());
         let starts_from_nil = path.iter().any(|term| matches!(term.kind(), Kind::MatchList { on_nil, .. } if matches!(on_nil.kind(), Kind::Nil(_))));
         let joins_lists = [left, right].iter().any(|side| matches!(side.kind(), Kind::Build(..)));
         when(op.is_arithmetic() && at.found == List && is_own && starts_from_nil && !joins_lists, format!("`{function}` gives `Nil` for the empty list, and `{}` cannot use that; to compute a number, start from one, and to build a list, use `::`", op.symbol()))
@@ -109,13 +114,13 @@ pub const HINTS: &[OperandHint] = &[
     }),
     hint(&["fun div with a, b = a⏎3 div 2 => Try `div 3 2`"], |at| {
         let (name, function) = (at.named_argument()?, at.argument()?.span());
-        let edits = vec![Edit::replace(at.operand.span(), name.as_str()), Edit::replace(function, at.scene.text(at.operand.span()))];
-        let is_function = at.scene.definitions.iter().rfind(|made| made.binder.name() == name)?.is_function();
+        let edits = vec![Edit::replace(at.operand.span(), name.as_str()), Edit::replace(function, at.context.text(at.operand.span()))];
+        let is_function = at.context.definitions.iter().rfind(|made| made.binder.name() == name)?.is_function();
         at.tried(is_function && at.operand.kind().children().is_empty(), "a function comes before its arguments", edits)
     }),
     hint(&["let x = 1 x => Try `let x = 1 in x`", "fun rec f with n = if n = 0 then 1 else n f (n - 1)⏎f 2 =/> `in`"], |at| {
         let name = at.named_argument()?;
-        let is_being_defined = at.scene.neighbours(at.operand.span()).being_defined.iter().any(|around| around.binder.name() == name && around.value.kind().as_fixed_point().is_none());
+        let is_being_defined = at.context.scope_at(at.operand.span()).enclosing.iter().any(|around| around.binder.name() == name && around.value.kind().as_fixed_point().is_none());
         at.tried(is_being_defined, &format!("this `{name}` is still part of its own definition, so an `in` is missing"), vec![Edit::before(at.argument()?.span(), "in ")])
     }),
     hint(&["match 1 with Nil -> 0 | h :: t -> 1 end => does not end in `Nil`"], |at| {
@@ -127,24 +132,24 @@ pub const HINTS: &[OperandHint] = &[
     }),
     hint(&["fun fold with f = f 1 2⏎fold (lambda x. x) => passed as `f` takes fewer"], |at| {
         let (function, count) = at.callee().filter(|_| at.argument().is_some())?;
-        when(at.scene.is_parameter(function, at.operand.span()), format!("`{function}` is given {} arguments here, but the function that was passed as `{function}` takes fewer", count + 1))
+        when(at.context.is_parameter(function, at.operand.span()), format!("`{function}` is given {} arguments here, but the function that was passed as `{function}` takes fewer", count + 1))
     }),
     hint(&["fun f with x = 3x + 2(x + 1)⏎f 1 => needs its `*`"], |at| {
         let touches = at.argument()?.span().start == at.operand.span().end;
         when(touches && matches!(at.operand.kind(), Kind::Int(_)), format!("two expressions side by side are a call, so a product needs its `*`, as in `{} * …`", at.written))
     }),
     hint(&["(lambda x. true) 1 2 => too many arguments", "fun rec f with n, a = if n = 0 then a else f (n - 1) a n⏎f 2 0 =/> Try"], |at| {
-        let extra = at.scene.quote(at.argument()?.span());
+        let extra = at.context.quote(at.argument()?.span());
         let spare = Span { start: at.operand.span().end, ..at.argument()?.span() };
         // That the rest has a type shows where the call ends, but not that the argument is unwanted.
         at.tried(matches!(at.operand.kind(), Kind::App(..)), "", vec![Edit::replace(spare, "")])?;
         say(format!("too many arguments: `{}` is a whole call, and `{extra}` is left over; if it is needed, an operator or parentheses are missing", at.written))
     }),
     hint(&["3.1 => whole numbers"], |at| {
-        when(at.wanted == Pair && matches!(at.operand.kind(), Kind::Int(_)) && !at.written.ends_with(')') && at.scene.analyser.dialect.language == Language::Plus, "λ+ has whole numbers only")
+        when(at.wanted == Pair && matches!(at.operand.kind(), Kind::Int(_)) && !at.written.ends_with(')') && at.context.analyser.dialect.language == Language::Plus, "λ+ has whole numbers only")
     }),
     hint(&["1 + (1, 2) => one pair", "fun f with l = match l with Nil -> 0 | h :: t -> h end⏎f (3, 8) => `a :: b :: Nil`"], |at| {
-        let is_written = matches!(at.operand.kind(), Kind::Build(..)) || at.scene.expression.is_some_and(|whole| whole.subterms().any(|part| matches!(part.kind(), Kind::App(_, pair) if matches!(pair.kind(), Kind::Build(Constructor::LazyPair, ..)))));
+        let is_written = matches!(at.operand.kind(), Kind::Build(..)) || at.context.expression().is_some_and(|whole| whole.subterms().any(|part| matches!(part.kind(), Kind::App(_, pair) if matches!(pair.kind(), Kind::Build(Constructor::LazyPair, ..)))));
         let list = if at.wanted == List { "a list is `a :: b :: Nil`, and " } else { "" };
         when(is_written && matches!((at.wanted, at.found), (Integer | List, Pair)), format!("`(a, b)` is one pair, whose parts are `p.1` and `p.2`; {list}arguments are separated by spaces, as in `f a b`"))
     }),
@@ -152,19 +157,19 @@ pub const HINTS: &[OperandHint] = &[
         when((at.wanted, at.found) == (Pair, List), "`.1`, `.2`, `fst` and `snd` are for pairs; take a list apart with `match`")
     }),
     hint(&["fun add with a, b = a + b⏎fun f with x = add x⏎f 1 + 2 => a call inside `f`"], |at| {
-        let (function, count) = at.callee().filter(|(function, _)| at.found == Function && at.wanted != Function && !at.scene.is_parameter(function, at.operand.span()))?;
-        let definition = at.scene.definitions.iter().rfind(|made| made.binder.name() == function)?;
-        when(count >= parameters(&definition.value) && definition.is_function(), format!("`{}` has all its arguments and still gives a function; if that is not meant, a call inside `{function}` has too few", at.written))
+        let (function, count) = at.callee().filter(|(function, _)| at.found == Function && at.wanted != Function && !at.context.is_parameter(function, at.operand.span()))?;
+        let definition = at.context.definitions.iter().rfind(|made| made.binder.name() == function)?;
+        when(count >= parameter_count(&definition.value) && definition.is_function(), format!("`{}` has all its arguments and still gives a function; if that is not meant, a call inside `{function}` has too few", at.written))
     }),
     hint(&["2 + (lambda x, y. x + y) 1 => too few arguments"], |at| {
-        let is_call = matches!(at.operand.kind(), Kind::App(..)) || at.scene.definitions.iter().any(|made| made.binder.name().as_str() == at.written && made.is_function());
+        let is_call = matches!(at.operand.kind(), Kind::App(..)) || at.context.definitions.iter().any(|made| made.binder.name().as_str() == at.written && made.is_function());
         when(at.found == Function && at.wanted != Function && is_call, format!("too few arguments: `{}` is a function that still waits for one", at.written))
     }),
 ];
 
 impl WrongOperand<'_> {
     fn tried(&self, applies: bool, words: &str, edits: Vec<Edit>) -> Option<Advice> {
-        applies.then(|| self.scene.proof(self.operand.span())?.tried(words, &edits))?
+        applies.then(|| self.context.checker_at(self.operand.span())?.suggest(words, &edits))?
     }
 
     /// Whether `=` was given this sort of thing, and no literal integer beside it.
@@ -204,6 +209,6 @@ fn has_only_elements(term: &Term) -> bool {
     })
 }
 
-fn text_before<'a>(span: Span, scene: &Scene<'a>) -> &'a str {
-    scene.text(Span { start: 0, end: span.start, ..span })
+fn text_before<'a>(span: Span, context: &ErrorContext<'a>) -> &'a str {
+    context.text(Span { start: 0, end: span.start, ..span })
 }

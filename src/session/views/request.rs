@@ -94,7 +94,8 @@ impl Request<'_> {
 
     /// The definitions that the subject needs, oldest first.
     pub fn definitions_used<'r>(&self, runner: &'r Runner) -> Vec<&'r Entry> {
-        needed(&runner.workspace.history, |entry| &entry.definition, self.subject.term())
+        let names = self.subject.term().free_variables().iter();
+        needed(&runner.workspace.history, |entry| &entry.definition, names)
     }
 
     /// A term whole, or on a terminal no longer than a line.

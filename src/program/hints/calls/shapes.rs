@@ -1,7 +1,7 @@
 //! The parts of a call, as it was written.
 
 use crate::language::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
-use crate::program::hints::scene::Scene;
+use crate::program::hints::context::ErrorContext;
 
 /// Only the last arguments of a call are rearranged.
 const MAX_ARGUMENTS: usize = 8;
@@ -67,15 +67,15 @@ impl<'a> AroundOperator<'a> {
     }
 
     /// Whether it looks like `n - 1` or `n+1`.
-    pub fn counts(&self, scene: &Scene) -> bool {
+    pub fn counts(&self, context: &ErrorContext) -> bool {
         matches!(self.operand.kind(), Kind::Int(_))
-            && (self.is_minus || scene.text(self.gap) == "+")
+            && (self.is_minus || context.text(self.gap) == "+")
     }
 
     /// Whether the call is the very `f a n` that a `fun rec f with a, n` before it begins with.
-    pub fn repeats_itself(&self, scene: &Scene) -> bool {
-        let words: Vec<&str> = scene.text(self.call.span()).split_whitespace().collect();
-        let before = scene.text(Span { start: 0, end: self.call.span().start, ..self.gap });
+    pub fn repeats_itself(&self, context: &ErrorContext) -> bool {
+        let words: Vec<&str> = context.text(self.call.span()).split_whitespace().collect();
+        let before = context.text(Span { start: 0, end: self.call.span().start, ..self.gap });
         let header = before
             .rsplit_once("fun rec ")
             .and_then(|(_, rest)| rest.split_once('='))
@@ -91,8 +91,8 @@ impl<'a> AroundOperator<'a> {
 }
 
 /// What goes around `term` to make it an argument.
-pub fn brackets(term: &Term, scene: &Scene) -> [&'static str; 2] {
-    let text = scene.text(term.span());
+pub fn brackets(term: &Term, context: &ErrorContext) -> [&'static str; 2] {
+    let text = context.text(term.span());
     let is_atom = (term.kind().children().is_empty() && !text.starts_with('-'))
         || is_enclosed(term) && text.starts_with('(');
     if is_atom { ["", ""] } else { ["(", ")"] }

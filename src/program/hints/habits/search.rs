@@ -1,189 +1,245 @@
-//! Mending a phrase step by step, until it works or the ideas run out.
+//! Repairs a phrase one mistake at a time, until it works or no hint applies.
+//!
+//! In `def f(x): return x`, a hint for `def` rewrites the header. The new text is parsed, a hint for
+//! `return` removes that word, and the result works. The advice is the first hint's words with the
+//! last text.
+
+use rustc_hash::FxHashSet;
 
 use super::TABLES;
 use super::idea::Idea;
-use super::site::Site;
-use crate::language::syntax::{
-    Edit, Expected, Problem, SyntaxError, Token, TokenKind, code_tokens, edited,
-};
+use super::site::{Habit, Site};
+use crate::language::syntax::{Expected, Problem, SyntaxError, Token, TokenKind, edited};
 use crate::language::term::{Name, Span};
 use crate::program::hints::hint::Advice;
-use crate::program::hints::proof::Proof;
+use crate::program::hints::repair::RepairChecker;
 
-/// The slips in one phrase that are mended.
-const MAX_STEPS: usize = 16;
-/// A longer phrase is looked at only this many tokens round its error, and not mended.
+/// How many mistakes in one phrase are repaired.
+const MAX_REPAIRS: usize = 16;
+/// How many tokens on each side of an error the hints see.
 const MAX_TOKENS: usize = 1500;
-/// These change how all that follows them is read, so they are dealt with before a later error.
-const LEADING_WORDS: &str = "and begin boolean case class const data def define elif elseif elsif fn for foreach fun func function import int \
-    letrec open require return switch then try type val var void where while Fun If Lambda Let Match Then Else In With End";
+/// What it costs a search to ask all the hints about one place, besides their scans of the tokens.
+const STEPS_PER_SITE: usize = 100;
+/// Keywords of other languages that change how all that follows them is read. They are dealt with
+/// before a later error.
+const LEADING_WORDS: &str = "and begin boolean case class const data def define elif elseif elsif \
+    fn for foreach fun func function import int letrec open require return switch then try type \
+    val var void where while Fun If Lambda Let Match Then Else In With End";
 
-/// A text that works, and the first idea that led to it.
-struct Mended {
-    text: String,
-    reason: String,
+/// A phrase as it was written, or after some repairs.
+#[derive(Clone, Copy)]
+struct Draft<'a> {
+    checker: &'a RepairChecker<'a>,
+    text: &'a str,
+    /// Where the phrase is in `text`.
+    span: Span,
+    tokens: &'a [Token],
+    history: History,
 }
 
-enum Outcome {
-    Mended(Mended),
-    Fact(String),
-}
-
+/// The repairs that led to a draft.
 #[derive(Clone, Copy, Default)]
-struct Effort {
-    steps: usize,
-    /// The row that has guessed. Two different guesses can make almost any text work.
+struct History {
+    repairs: usize,
+    /// The index of the hint that has guessed, if one has. No other may guess then, because two
+    /// different guesses can make almost any text work.
     guesser: Option<usize>,
 }
 
-/// `proof` is for the phrase of the error.
-pub fn for_syntax(error: &SyntaxError, proof: &Proof) -> Option<Advice> {
-    let text = proof.analyser.sources.text(proof.phrase.source);
-    let tokens = code_tokens(text, proof.phrase, proof.language());
-    advise(at_error(text, &tokens, error, proof, Effort::default())?, proof)
+/// What a hint says about a draft.
+struct Finding {
+    words: String,
+    /// A text that works. Only a fact can do without one.
+    repaired: Option<String>,
 }
 
-/// For a phrase that parses, and fails on the line of `place`. It may hold a word such as `and` or `None`.
-pub fn for_foreign_word(place: Span, proof: &Proof) -> Option<Advice> {
-    let sources = proof.analyser.sources;
-    let text = sources.text(place.source);
-    let mut unbound = proof.unbound_uses(text, proof.phrase)?;
-    // What a `where` defines is used on the lines above it.
-    let is_near = |word: Span| sources.line(word) == sources.line(place) || place.contains(word);
-    unbound.retain(|&word| is_near(word) || sources.slice(word) == "where");
-    unbound.sort_by_key(|word| !place.contains(*word));
-    let tokens = code_tokens(text, proof.phrase, proof.language());
-    advise(at_words(text, &tokens, &unbound, proof, Effort::default())?, proof)
+/// Advice on a syntax error. `checker` is for the phrase of the error.
+pub fn for_syntax(error: &SyntaxError, checker: &RepairChecker) -> Option<Advice> {
+    let tokens = checker.tokens(checker.source_text(), checker.phrase);
+    let finding = Draft::as_written(checker, &tokens).at_error(error)?;
+    Some(finding.into_advice(checker))
 }
 
-fn advise(outcome: Outcome, proof: &Proof) -> Option<Advice> {
-    Some(match outcome {
-        Outcome::Fact(text) => Advice { text, fix: Vec::new() },
-        Outcome::Mended(Mended { text, reason }) => proof.advice(&reason, &text),
-    })
+/// Advice on a phrase that parses but fails at `place`, where a name on that line may be a word of
+/// another language, such as `and` or `None`.
+pub fn for_foreign_word(place: Span, checker: &RepairChecker) -> Option<Advice> {
+    let sources = checker.analyser.sources;
+    let mut unbound = checker.unbound_uses(checker.source_text(), checker.phrase)?;
+    let line = sources.line(place);
+    unbound.retain(|&word| {
+        // What a `where` defines is used on the lines above it.
+        place.contains(word) || sources.line(word) == line || sources.slice(word) == "where"
+    });
+    unbound.sort_by_key(|&word| !place.contains(word));
+    let tokens = checker.tokens(checker.source_text(), checker.phrase);
+    let finding = Draft::as_written(checker, &tokens).at_words(&unbound)?;
+    Some(finding.into_advice(checker))
 }
 
-fn at_error(
-    text: &str,
-    tokens: &[Token],
-    error: &SyntaxError,
-    proof: &Proof,
-    effort: Effort,
-) -> Option<Outcome> {
-    let Problem::Unexpected { expected, opener, .. } = &error.problem else { return None };
-    let here = tokens.partition_point(|token| token.span.start < error.span.start);
-    let start = here.saturating_sub(MAX_TOKENS);
-    let (tokens, here) = (&tokens[start..tokens.len().min(here + MAX_TOKENS)], here - start);
-    let is_leading =
-        |token: &&Token| token.kind == TokenKind::Name && is_leading(&text[token.span.range()]);
-    let is_bound = |word: &Token| {
-        use TokenKind::{Comma, Fun, Lambda, Let, Rec, With};
-        let binds = |pair: &[Token]| {
-            matches!(pair[0].kind, Let | Fun | Rec | Lambda | With | Comma)
-                && text[pair[1].span.range()] == text[word.span.range()]
-        };
-        tokens.windows(2).any(binds) || proof.is_defined(&Name::new(&text[word.span.range()]))
-    };
-    let words = tokens.iter().take(here + 1).filter(is_leading).filter(|word| !is_bound(word));
-    let words: Vec<Span> = words.map(|word| word.span).take(MAX_STEPS).collect();
-    at_words(text, tokens, &words, proof, effort)
-        .or_else(|| at_site(text, tokens, here, Some((expected, *opener)), proof, effort))
-}
-
-fn is_leading(name: &str) -> bool {
-    LEADING_WORDS.split_whitespace().any(|word| word == name)
-}
-
-fn at_words(
-    text: &str,
-    tokens: &[Token],
-    words: &[Span],
-    proof: &Proof,
-    effort: Effort,
-) -> Option<Outcome> {
-    let places =
-        words.iter().filter_map(|word| tokens.iter().position(|token| token.span == *word));
-    places.take(MAX_TOKENS).find_map(|here| at_site(text, tokens, here, None, proof, effort))
-}
-
-fn at_site(
-    text: &str,
-    tokens: &[Token],
-    here: usize,
-    error: Option<(&Expected, Option<Token>)>,
-    proof: &Proof,
-    effort: Effort,
-) -> Option<Outcome> {
-    let (expected, opener) = (error.map(|error| error.0), error.and_then(|error| error.1));
-    let is_defined = &|name: &str| proof.is_defined(&Name::new(name));
-    let site =
-        Site { text, language: proof.language(), tokens, here, expected, opener, is_defined };
-    // A foreign word is no syntax error, so there is nothing to repair at it.
-    let tables = &TABLES[..TABLES.len() - usize::from(error.is_none())];
-    tables.iter().copied().flatten().enumerate().filter(|_| !tokens.is_empty()).find_map(
-        |(index, row)| {
-            let Idea { words, choices, is_fact, must_be_unique } = (row.recogniser)(&site)?;
-            let effort = Effort {
-                steps: effort.steps + 1,
-                guesser: effort.guesser.or((!is_fact).then_some(index)),
-            };
-            let whole = if effort.steps == 1 {
-                proof.phrase
-            } else {
-                Span::new(proof.phrase.source, 0..text.len())
-            };
-            let is_affordable = |_: &&Vec<Edit>| {
-                effort.steps <= MAX_STEPS
-                    && (is_fact || effort.guesser == Some(index))
-                    && proof.may_go_on()
-            };
-            let mut working = choices
-                .iter()
-                .take_while(is_affordable)
-                .filter_map(|edits| mend(edited(text, whole, edits), proof, effort));
-            let outcome = match working
-                .next()
-                .filter(|_| !must_be_unique || (working.next().is_none() && proof.may_go_on()))
-            {
-                Some(text) => Outcome::Mended(Mended { text, reason: words }),
-                None => is_fact.then_some(Outcome::Fact(words))?,
-            };
-            Some(row.gave(outcome))
-        },
-    )
-}
-
-fn mend(text: String, proof: &Proof, effort: Effort) -> Option<String> {
-    let whole = Span::new(proof.phrase.source, 0..text.len());
-    let tokens = code_tokens(&text, whole, proof.language());
-    let outcome = match proof.read(&text).errors.first() {
-        Some(error) => at_error(&text, &tokens, error, proof, effort)?,
-        None => {
-            let unbound = proof.unbound_uses(&text, whole)?;
-            let Some(outcome) = at_words(&text, &tokens, &unbound, proof, effort) else {
-                let works =
-                    proof.works(&text) && !leaves_a_stray_name(&text, &tokens, &unbound, proof);
-                return works.then_some(text);
-            };
-            outcome
+impl Finding {
+    fn into_advice(self, checker: &RepairChecker) -> Advice {
+        match self.repaired {
+            Some(repaired) => checker.advice(&self.words, &repaired),
+            None => Advice { text: self.words, fix: Vec::new() },
         }
-    };
-    match outcome {
-        Outcome::Mended(mended) => Some(mended.text),
-        Outcome::Fact(_) => None,
     }
 }
 
-/// Whether a name that is unbound in `mended` is more than a definition still to be made: it is a word
-/// of another language, or the place that bound it has been rewritten away.
-fn leaves_a_stray_name(mended: &str, tokens: &[Token], unbound: &[Span], proof: &Proof) -> bool {
-    let original = proof.analyser.sources.text(proof.phrase.source);
-    let written = code_tokens(original, proof.phrase, proof.language());
-    let count = |name: &str, text: &str, tokens: &[Token]| {
-        tokens.iter().filter(|token| &text[token.span.range()] == name).count()
-    };
-    unbound.iter().take(MAX_STEPS).any(|place| {
-        let name = &mended[place.range()];
-        is_leading(name) || count(name, mended, tokens) < count(name, original, &written)
-    })
+impl<'a> Draft<'a> {
+    fn as_written(checker: &'a RepairChecker<'a>, tokens: &'a [Token]) -> Self {
+        let text = checker.source_text();
+        Draft { checker, text, span: checker.phrase, tokens, history: History::default() }
+    }
+
+    fn spelling(&self, token: &Token) -> &'a str {
+        &self.text[token.span.range()]
+    }
+
+    /// Asks the hints about the foreign keywords before a syntax error, and then about the error.
+    fn at_error(&self, error: &SyntaxError) -> Option<Finding> {
+        let Problem::Unexpected { expected, opener, .. } = &error.problem else { return None };
+        let index = self.tokens.partition_point(|token| token.span.start < error.span.start);
+        let start = index.saturating_sub(MAX_TOKENS);
+        let end = self.tokens.len().min(index + MAX_TOKENS);
+        let nearby = Draft { tokens: &self.tokens[start..end], ..*self };
+        let here = index - start;
+
+        if let Some(finding) = nearby.at_words(&nearby.leading_words_up_to(here)) {
+            return Some(finding);
+        }
+        // At an error, many hints scan the tokens, and some compare each with every keyword.
+        self.checker.analyser.charge(STEPS_PER_SITE + 10 * nearby.tokens.len());
+        nearby.ask(&TABLES, here, Some(expected), *opener)
+    }
+
+    /// The places of the [`LEADING_WORDS`] up to the token at `last` that nothing seems to bind.
+    fn leading_words_up_to(&self, last: usize) -> Vec<Span> {
+        use TokenKind::{Comma, Fun, Lambda, Let, Rec, With};
+        let mut bound = FxHashSet::default();
+        for [before, token] in self.tokens.array_windows() {
+            if matches!(before.kind, Let | Fun | Rec | Lambda | With | Comma) {
+                bound.insert(self.spelling(token));
+            }
+        }
+        let is_foreign = |token: &&Token| {
+            let word = self.spelling(token);
+            token.kind == TokenKind::Name
+                && is_leading_word(word)
+                && !bound.contains(word)
+                && !self.checker.is_defined(&Name::new(word))
+        };
+        let foreign = self.tokens.iter().take(last + 1).filter(is_foreign);
+        foreign.map(|token| token.span).take(MAX_REPAIRS).collect()
+    }
+
+    /// Asks the hints about each of these unbound names in turn.
+    fn at_words(&self, words: &[Span]) -> Option<Finding> {
+        let budget = self.checker.analyser.budget;
+        let tables = &TABLES[..TABLES.len() - 1];
+        let places = words.iter().filter_map(|&word| self.token_at(word));
+        for here in places.take(MAX_TOKENS) {
+            budget.charge(STEPS_PER_SITE + self.tokens.len() / 8).ok()?;
+            if let Some(finding) = self.ask(tables, here, None, None) {
+                return Some(finding);
+            }
+        }
+        None
+    }
+
+    fn token_at(&self, span: Span) -> Option<usize> {
+        let index = self.tokens.partition_point(|token| token.span.start < span.start);
+        if self.tokens.get(index)?.span == span { Some(index) } else { None }
+    }
+
+    /// Asks each hint of `tables` about the token at `here`, until one has something to say.
+    fn ask(
+        &self,
+        tables: &[&[Habit]],
+        here: usize,
+        expected: Option<&Expected>,
+        opener: Option<Token>,
+    ) -> Option<Finding> {
+        let Draft { checker, text, tokens, .. } = *self;
+        if tokens.is_empty() {
+            return None;
+        }
+        let language = checker.language();
+        let is_defined = &|name: &str| checker.is_defined(&Name::new(name));
+        let site = Site { text, language, tokens, here, expected, opener, is_defined };
+        for (index, hint) in tables.iter().copied().flatten().enumerate() {
+            let Some(idea) = (hint.recogniser)(&site) else { continue };
+            let repaired = self.follow(&idea, index);
+            if repaired.is_some() || idea.is_fact {
+                return Some(hint.gave(Finding { words: idea.words, repaired }));
+            }
+        }
+        None
+    }
+
+    /// The text that works after one of the repairs in `idea`, which the hint at `index` gave.
+    fn follow(&self, idea: &Idea, index: usize) -> Option<String> {
+        let mut history = self.history;
+        history.repairs += 1;
+        if history.repairs > MAX_REPAIRS {
+            return None;
+        }
+        if !idea.is_fact {
+            if history.guesser.is_some_and(|guesser| guesser != index) {
+                return None;
+            }
+            history.guesser = Some(index);
+        }
+
+        let mut only_one = None;
+        for edits in &idea.choices {
+            if !self.checker.can_check() {
+                return None;
+            }
+            let text = edited(self.text, self.span, edits);
+            let Some(repaired) = finish(text, self.checker, history) else { continue };
+            if !idea.must_be_unique {
+                return Some(repaired);
+            }
+            if only_one.is_some() {
+                return None;
+            }
+            only_one = Some(repaired);
+        }
+        // A choice that failed for lack of steps may have been a second one that works.
+        if self.checker.can_check() { only_one } else { None }
+    }
+
+    /// Whether one of the `unbound` names is more than a definition still to be made: it is a word of
+    /// another language, or a repair has removed the place that bound it.
+    fn has_stray_name(&self, unbound: &[Span]) -> bool {
+        let tokens = self.checker.tokens(self.checker.source_text(), self.checker.phrase);
+        let original = Draft::as_written(self.checker, &tokens);
+        unbound.iter().take(MAX_REPAIRS).any(|place| {
+            let name = &self.text[place.range()];
+            is_leading_word(name) || self.occurrences(name) < original.occurrences(name)
+        })
+    }
+
+    fn occurrences(&self, name: &str) -> usize {
+        self.tokens.iter().filter(|token| self.spelling(token) == name).count()
+    }
+}
+
+/// Repairs whatever else is wrong with `text`, and gives the result if that works.
+fn finish(text: String, checker: &RepairChecker, history: History) -> Option<String> {
+    let span = checker.span_of(&text);
+    let tokens = checker.tokens(&text, span);
+    let draft = Draft { checker, text: &text, span, tokens: &tokens, history };
+    if let Some(error) = checker.parse_phrase(&text).errors.first() {
+        return draft.at_error(error)?.repaired;
+    }
+    let unbound = checker.unbound_uses(&text, span)?;
+    if let Some(finding) = draft.at_words(&unbound) {
+        return finding.repaired;
+    }
+    if checker.works(&text) && !draft.has_stray_name(&unbound) { Some(text) } else { None }
+}
+
+fn is_leading_word(name: &str) -> bool {
+    LEADING_WORDS.split_whitespace().any(|word| word == name)
 }
