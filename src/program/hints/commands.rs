@@ -1,55 +1,29 @@
-//! Input that failed as a program because it was meant as a command or a file's name, and the
-//! other way round.
+//! Hints for an input that failed as a program because it was meant as a command or a file's name,
+//! and for one that failed as a command because it was meant as a program.
 
 use std::path::Path;
 
 use super::habits::OLD_LIST_OPERATORS;
-use super::hint::{Advice, Hint, first, hint, when};
+use super::hint::{Advice, Hint, first, hints, say};
 use crate::language::syntax::Language;
 use crate::language::term::Name;
 use crate::program::Known;
 use crate::program::commands::{COMMANDS, bare};
 use crate::render::{Code, Diagnostic, ErrorKind, fit, in_shell};
 
-/// Given the first word of an input, and the rest.
+/// A hint that is given the first word of an input, and the rest.
 type InputHint = Hint<fn(&str, &str) -> Option<Advice>>;
-/// Given the text, and the view that wanted an expression.
+/// A hint that is given a text, and the name of the view that wanted an expression, if one did.
 type ExpressionHint = Hint<fn(&str, Option<&str>) -> Option<Advice>>;
+/// A hint that is given the line of a command.
 type CommandHint = Hint<fn(&str) -> Option<Advice>>;
 
-#[rustfmt::skip]
-pub const OF_INPUTS: &[InputHint] = &[
-    hint(&["lambdaplus hw.lp => already the prompt"], |word, _| {
-        when(word == "lambdaplus", "that is a command for the shell, and this is already the prompt; here, `:load FILE` runs a file")
-    }),
-    hint(&["run hw.lp => `:load hw.lp`"], |word, rest| {
-        when(["run", "use", "import", "open"].contains(&word) && names_program(rest), how_to_run(rest.trim()))
-    }),
-    hint(&["trace 1 + 2 => `:trace 1 + 2`"], |word, rest| {
-        let is_declaration = word == "type" && rest.contains('=') && !rest.contains("let ") && !rest.contains("if ");
-        let is_command = word != "print" && !is_declaration && COMMANDS.iter().any(|command| command.name == word);
-        when(is_command, format!("commands start with a colon: `:{}`", fit(&format!("{word}{rest}"), 48)))
-    }),
-];
+pub const INPUT_HINTS: &[InputHint] =
+    hints![shell_command, other_word_for_load, command_without_colon];
+pub const EXPRESSION_HINTS: &[ExpressionHint] = hints![file_name_as_expression];
+pub const COMMAND_HINTS: &[CommandHint] = hints![old_list_operator];
 
-#[rustfmt::skip]
-pub const OF_EXPRESSIONS: &[ExpressionHint] = &[
-    hint(&["hw.lp => `:load hw.lp`", ":trace hw.lp => `lambdaplus trace hw.lp`"], |file, view| {
-        when(names_program(file), view.map_or_else(|| how_to_run(file), |view| {
-            format!("`{view}` wants an expression here; `:load {file}` and then `:{view} E`") + &in_shell(format!(", or in the shell run `lambdaplus {view} {file}`"))
-        }))
-    }),
-];
-
-#[rustfmt::skip]
-pub const OF_COMMANDS: &[CommandHint] = &[
-    hint(&["#l => older editions"], |line| {
-        let word = line.strip_prefix('#')?;
-        when(word.len() < 4 && word.chars().all(|c| c.is_ascii_alphabetic()), OLD_LIST_OPERATORS)
-    }),
-];
-
-/// For an input at the prompt that gave `error`.
+/// Advice on an input at the prompt that gave `error`.
 pub fn for_input(error: &Diagnostic, input: &str, known: &dyn Known) -> Option<Advice> {
     let input = bare(input);
     let (word, rest) = input.split_at(input.find(char::is_whitespace).unwrap_or(input.len()));
@@ -58,27 +32,105 @@ pub fn for_input(error: &Diagnostic, input: &str, known: &dyn Known) -> Option<A
     if !is_misread || starts_an_operation || known.defines(&Name::new(word)) {
         return None;
     }
-    first(OF_INPUTS, |recognise| recognise(word, rest))
+    first(INPUT_HINTS, |recognise| recognise(word, rest))
         .or_else(|| for_expression(error, input, None))
 }
 
-/// For a text that should be an expression, and gave `error`.
+/// Advice on a text that should be an expression, and gave `error`.
 pub fn for_expression(error: &Diagnostic, text: &str, view: Option<&str>) -> Option<Advice> {
-    let text = (error.kind == Some(ErrorKind::Syntax)).then(|| text.trim())?;
-    first(OF_EXPRESSIONS, |recognise| recognise(text, view))
+    if error.kind != Some(ErrorKind::Syntax) {
+        return None;
+    }
+    first(EXPRESSION_HINTS, |recognise| recognise(text.trim(), view))
 }
 
-/// For a command that failed.
+/// Advice on a command that failed.
 pub fn for_command(line: &str) -> Option<Advice> {
-    first(OF_COMMANDS, |recognise| recognise(bare(line)))
+    first(COMMAND_HINTS, |recognise| recognise(bare(line)))
+}
+
+/// The shell's command, typed at the prompt.
+///
+/// ```text
+/// > lambdaplus hw.lp
+/// says: already the prompt
+/// ```
+fn shell_command(word: &str, _rest: &str) -> Option<Advice> {
+    if word != "lambdaplus" {
+        return None;
+    }
+    say("that is a command for the shell, and this is already the prompt; here, `:load FILE` runs \
+         a file")
+}
+
+/// The word with which another prompt runs a file.
+///
+/// ```text
+/// > run hw.lp
+/// says: `:load hw.lp`
+/// ```
+fn other_word_for_load(word: &str, rest: &str) -> Option<Advice> {
+    if !matches!(word, "run" | "use" | "import" | "open") || !is_program_file(rest) {
+        return None;
+    }
+    say(how_to_run(rest.trim()))
+}
+
+/// A command without its colon.
+///
+/// ```text
+/// > trace 1 + 2
+/// says: `:trace 1 + 2`
+/// ```
+fn command_without_colon(word: &str, rest: &str) -> Option<Advice> {
+    // Other languages have `print` and `type t = …`, and those have hints of their own.
+    let declares_type =
+        word == "type" && rest.contains('=') && !rest.contains("let ") && !rest.contains("if ");
+    if word == "print" || declares_type || !COMMANDS.iter().any(|command| command.name == word) {
+        return None;
+    }
+    say(format!("commands start with a colon: `:{}`", fit(&format!("{word}{rest}"), 48)))
+}
+
+/// The name of a file where an expression is wanted.
+///
+/// ```text
+/// > hw.lp
+/// says: `:load hw.lp`
+///
+/// > :trace hw.lp
+/// says: `lambdaplus trace hw.lp`
+/// ```
+fn file_name_as_expression(file: &str, view: Option<&str>) -> Option<Advice> {
+    if !is_program_file(file) {
+        return None;
+    }
+    let Some(view) = view else { return say(how_to_run(file)) };
+    let shell = in_shell(format!(", or in the shell run `lambdaplus {view} {file}`"));
+    say(format!("`{view}` wants an expression here; `:load {file}` and then `:{view} E`{shell}"))
+}
+
+/// `#l`, the tail of a list in older editions of the language, which is read as a command.
+///
+/// ```text
+/// > #l
+/// says: older editions
+/// ```
+fn old_list_operator(line: &str) -> Option<Advice> {
+    let word = line.strip_prefix('#')?;
+    if word.len() >= 4 || !word.chars().all(|c| c.is_ascii_alphabetic()) {
+        return None;
+    }
+    say(OLD_LIST_OPERATORS)
 }
 
 fn how_to_run(file: &str) -> String {
-    format!("to run a file, type `:load {file}`")
-        + &in_shell(format!(", or in the shell `lambdaplus {file}`"))
+    let shell = in_shell(format!(", or in the shell `lambdaplus {file}`"));
+    format!("to run a file, type `:load {file}`{shell}")
 }
 
-fn names_program(text: &str) -> bool {
+/// Whether `text` looks like the name of a file in one of the languages.
+fn is_program_file(text: &str) -> bool {
     let path = text.trim().trim_matches(['"', '\'']);
     !path.contains(['\n', '='])
         && !path.starts_with("lambda ")

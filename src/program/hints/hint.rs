@@ -1,4 +1,4 @@
-//! What a hint is, and what it gives.
+//! Tables of hints, and the advice that a hint gives.
 
 use crate::language::syntax::Edit;
 use crate::render::Diagnostic;
@@ -18,21 +18,12 @@ macro_rules! hints {
             id: $crate::program::hints::tests::HintId {
                 file: file!(),
                 function: stringify!($function),
-                inline_examples: &[],
             },
             recogniser: $function,
         }),+]
     };
 }
 pub(crate) use hints;
-
-pub const fn hint<R>(_examples: &'static [&'static str], recogniser: R) -> Hint<R> {
-    Hint {
-        #[cfg(test)]
-        id: super::tests::HintId { file: "", function: "", inline_examples: _examples },
-        recogniser,
-    }
-}
 
 impl<R> Hint<R> {
     /// Lets the test of an example see that its own hint answered, and not another.
@@ -44,25 +35,25 @@ impl<R> Hint<R> {
 }
 
 /// The advice of the first of `hints` that has any.
-pub fn first<'a, R: 'a>(
-    hints: impl IntoIterator<Item = &'a Hint<R>>,
-    ask: impl Fn(&R) -> Option<Advice>,
-) -> Option<Advice> {
-    hints.into_iter().find_map(|hint| Some(hint.gave(ask(&hint.recogniser)?)))
+pub fn first<R>(hints: &[Hint<R>], ask: impl Fn(&R) -> Option<Advice>) -> Option<Advice> {
+    for hint in hints {
+        if let Some(advice) = ask(&hint.recogniser) {
+            return Some(hint.gave(advice));
+        }
+    }
+    None
 }
 
+/// The words of a hint, as the user sees them.
 pub struct Advice {
     pub text: String,
     /// The edits that it describes, if those are known.
     pub fix: Vec<Edit>,
 }
 
+/// Advice that has no edits.
 pub fn say(text: impl Into<String>) -> Option<Advice> {
     Some(Advice { text: text.into(), fix: Vec::new() })
-}
-
-pub fn when(applies: bool, text: impl Into<String>) -> Option<Advice> {
-    applies.then(|| say(text))?
 }
 
 impl Diagnostic {
@@ -80,7 +71,7 @@ impl Diagnostic {
         self.advised(advice)
     }
 
-    /// The same, for advice that depends on the diagnostic.
+    /// Like [`advised_instead`](Self::advised_instead), for advice that depends on the diagnostic.
     pub fn with_advice(self, advise: impl FnOnce(&Diagnostic) -> Option<Advice>) -> Diagnostic {
         let advice = advise(&self);
         self.advised_instead(advice)

@@ -14,7 +14,7 @@ use std::cell::RefCell;
 use std::path::Path;
 
 use super::hint::Hint;
-use super::{calls, commands, endless, habits, languages, names, operands};
+use super::{calls, commands, endless, habits, languages, lines, names, operands};
 use crate::language::limits::Watch;
 use crate::program::files::Text;
 use crate::program::options::Options;
@@ -24,7 +24,6 @@ use crate::session::{Recorder, Session};
 pub struct HintId {
     pub file: &'static str,
     pub function: &'static str,
-    pub inline_examples: &'static [&'static str],
 }
 
 thread_local! {
@@ -64,9 +63,6 @@ fn example_lines(id: HintId) -> Vec<String> {
 }
 
 fn examples(id: HintId) -> Vec<Example> {
-    if !id.inline_examples.is_empty() {
-        return id.inline_examples.iter().map(|example| inline_example(example)).collect();
-    }
     let mut examples = Vec::new();
     let mut input: Vec<String> = Vec::new();
     let mut is_file = false;
@@ -91,19 +87,6 @@ fn examples(id: HintId) -> Vec<Example> {
     examples
 }
 
-fn inline_example(example: &str) -> Example {
-    let (input, claim) = match example.rsplit_once(" =/> ") {
-        Some((input, words)) => (input, Claim::NeverSays(words.into())),
-        None => {
-            let (input, words) = example.rsplit_once(" => ").expect("an example has a =>");
-            (input, Claim::Says(words.into()))
-        }
-    };
-    let is_file = input.starts_with("file ");
-    let input = input.strip_prefix("file ").unwrap_or(input).replace('⏎', "\n");
-    Example { input, is_file, claim }
-}
-
 fn messages_for(input: &str, is_file: bool) -> String {
     let mut host = Recorder::default();
     let mut session = Session::new(Options::default(), Watch::default());
@@ -117,9 +100,10 @@ fn messages_for(input: &str, is_file: bool) -> String {
     host.messages
 }
 
-/// `input` with one character of several bytes, in each place where a word processor might put one.
-fn pasted(input: &str) -> impl Iterator<Item = String> {
-    input.char_indices().flat_map(|(at, plain)| {
+/// Copies of `input` with a character of several bytes, wherever a word processor might put one.
+fn pasted(input: &str) -> Vec<String> {
+    let mut variants = Vec::new();
+    for (index, plain) in input.char_indices() {
         let wide = match plain {
             '-' => '−',
             '*' => '∗',
@@ -128,9 +112,12 @@ fn pasted(input: &str) -> impl Iterator<Item = String> {
             'a'..='z' => 'é',
             other => other,
         };
-        let (before, after) = (&input[..at], &input[at + plain.len_utf8()..]);
-        [format!("{before}{wide}{after}"), format!("{before}{plain}\u{200b}{after}")]
-    })
+        let before = &input[..index];
+        let after = &input[index + plain.len_utf8()..];
+        variants.push(format!("{before}{wide}{after}"));
+        variants.push(format!("{before}{plain}\u{200b}{after}"));
+    }
+    variants
 }
 
 /// The examples of these hints that do not hold, each with the messages that it got.
@@ -163,15 +150,18 @@ fn check<R>(hints: &[Hint<R>]) -> Vec<String> {
 fn every_hint_answers_its_examples() {
     let failures = [
         habits::TABLES.map(check).concat(),
-        check(names::HINTS),
-        check(operands::HINTS),
-        check(operands::OF_LINES),
-        check(calls::HINTS),
+        check(names::defined::HINTS),
+        check(names::undefined::HINTS),
+        check(operands::operators::HINTS),
+        check(operands::functions::HINTS),
+        check(lines::HINTS),
+        check(calls::parentheses::HINTS),
+        check(calls::arguments::HINTS),
         check(endless::HINTS),
         check(languages::HINTS),
-        check(commands::OF_INPUTS),
-        check(commands::OF_EXPRESSIONS),
-        check(commands::OF_COMMANDS),
+        check(commands::INPUT_HINTS),
+        check(commands::EXPRESSION_HINTS),
+        check(commands::COMMAND_HINTS),
     ];
     assert!(failures.concat().is_empty(), "{}", failures.concat().join("\n"));
 }

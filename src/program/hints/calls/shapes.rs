@@ -1,115 +1,173 @@
-//! The parts of a call, as it was written.
+//! Takes a call apart, as it was written.
 
 use crate::language::term::{BinaryOp, Constructor, Kind, Name, Span, Term};
 use crate::program::hints::context::ErrorContext;
 
-/// Only the last arguments of a call are rearranged.
+/// Only so many of a call's last arguments are looked at.
 const MAX_ARGUMENTS: usize = 8;
 
-/// The `f a b`, `f a` and `f` of a call.
-pub fn spine(call: &Term) -> Vec<&Term> {
-    std::iter::successors(Some(call), |&call| Some(written_call(call)?.0))
-        .take(MAX_ARGUMENTS)
-        .collect()
+/// A call that someone wrote. In `f a b`, the function is `f a` and the argument is `b`.
+pub struct Call<'a> {
+    pub function: &'a Term,
+    pub argument: &'a Term,
+    /// The place of the call, without any parentheses around it.
+    pub span: Span,
+}
+
+impl<'a> Call<'a> {
+    /// The application that a macro makes is no such call: its argument is in the middle of its text.
+    pub fn of(term: &'a Term) -> Option<Self> {
+        let Kind::App(function, argument) = term.kind() else { return None };
+        if function.span().end > argument.span().start {
+            return None;
+        }
+        Some(Call { function, argument, span: function.span().to(argument.span()) })
+    }
+}
+
+/// The `f a b`, `f a` and `f` of `f a b`.
+pub fn spine(mut call: &Term) -> Vec<&Term> {
+    let mut spine = vec![call];
+    while spine.len() < MAX_ARGUMENTS
+        && let Some(Call { function, .. }) = Call::of(call)
+    {
+        spine.push(function);
+        call = function;
+    }
+    spine
+}
+
+/// The `f` of `f a b`, if that is a name.
+pub fn callee(call: &Term) -> Option<&Name> {
+    let Kind::Var(name) = spine(call).pop()?.kind() else { return None };
+    Some(name)
+}
+
+/// The `b` and the `a` of `f a b`. A call in parentheses has none.
+pub fn arguments(mut call: &Term) -> Vec<&Term> {
+    let mut arguments = Vec::new();
+    while arguments.len() < MAX_ARGUMENTS
+        && let Kind::App(function, argument) = call.kind()
+        && !is_enclosed(call)
+    {
+        arguments.push(argument);
+        call = function;
+    }
+    arguments
 }
 
 pub fn is_name(term: &Term, name: &Name) -> bool {
-    matches!(term.kind(), Kind::Var(own) if own == name)
+    matches!(term.kind(), Kind::Var(variable) if variable == name)
 }
 
-/// The `f` of `f a b`.
-pub fn callee(call: &Term) -> Option<&Name> {
-    if let Kind::Var(name) = spine(call).pop()?.kind() { Some(name) } else { None }
-}
-
-/// The function, the argument and the place of a call that someone wrote. The application that a
-/// macro makes has its argument in the middle of the text.
-pub fn written_call(term: &Term) -> Option<(&Term, &Term, Span)> {
-    let Kind::App(function, argument) = term.kind() else { return None };
-    (function.span().end <= argument.span().start)
-        .then(|| (function, argument, function.span().to(argument.span())))
-}
-
-/// The `b` and the `a` of `f a b`.
-pub fn arguments(mut call: &Term) -> impl Iterator<Item = &Term> {
-    let all = std::iter::from_fn(move || {
-        let (Kind::App(function, argument), false) = (call.kind(), is_enclosed(call)) else {
-            return None;
-        };
-        call = function;
-        Some(argument)
-    });
-    all.take(MAX_ARGUMENTS)
-}
-
-/// The `f n - 1` of `n * f n - 1 acc`.
-pub struct AroundOperator<'a> {
+/// What stands next to an operator on both sides, such as the `f n - 1` of `n * f n - 1 acc`.
+pub struct CallBeforeOperator<'a> {
+    /// The `f n`. It need not be a call.
     pub call: &'a Term,
+    /// The `-`, with the space around it.
+    pub operator: Span,
     is_minus: bool,
-    /// The operator, with the space around it.
-    pub gap: Span,
+    /// The `1`.
     pub operand: &'a Term,
-    /// All that stands on the operator's right.
+    /// The `1 acc`: all that stands on the operator's right.
     pub right: Span,
 }
 
-impl<'a> AroundOperator<'a> {
+impl<'a> CallBeforeOperator<'a> {
+    /// The shape around the outermost operator of `term`.
     pub fn of(term: &'a Term) -> Option<Self> {
-        let (Kind::Binary(_, left, right) | Kind::Build(Constructor::Cons, left, right)) =
-            term.kind()
-        else {
-            return None;
-        };
-        let (call, operand) = (last_operand(left), first_atom(right));
-        let is_minus = matches!(term.kind(), Kind::Binary(BinaryOp::Subtract, ..));
-        let gap = Span { end: operand.span().start, ..left.span().after() };
-        Some(AroundOperator { call, is_minus, gap, operand, right: right.span() })
+        let [left, right] = operands(term)?;
+        let operand = first_atom(right);
+        Some(CallBeforeOperator {
+            call: last_operand(left),
+            operator: Span { end: operand.span().start, ..left.span().after() },
+            is_minus: matches!(term.kind(), Kind::Binary(BinaryOp::Subtract, ..)),
+            operand,
+            right: right.span(),
+        })
     }
 
     /// Whether it looks like `n - 1` or `n+1`.
     pub fn counts(&self, context: &ErrorContext) -> bool {
         matches!(self.operand.kind(), Kind::Int(_))
-            && (self.is_minus || context.text(self.gap) == "+")
+            && (self.is_minus || context.text(self.operator) == "+")
     }
 
-    /// Whether the call is the very `f a n` that a `fun rec f with a, n` before it begins with.
-    pub fn repeats_itself(&self, context: &ErrorContext) -> bool {
-        let words: Vec<&str> = context.text(self.call.span()).split_whitespace().collect();
-        let before = context.text(Span { start: 0, end: self.call.span().start, ..self.gap });
-        let header = before
-            .rsplit_once("fun rec ")
-            .and_then(|(_, rest)| rest.split_once('='))
-            .map(|(header, _)| header.replace(',', " "));
-        header.is_some_and(|header| {
-            header.split_whitespace().filter(|word| *word != "with").eq(words)
-        })
+    /// Whether the call is `f a n`, and the last `fun rec` before it is `fun rec f with a, n`.
+    pub fn repeats_header(&self, context: &ErrorContext) -> bool {
+        let start = self.call.span().start;
+        let before = context.text_before(Span { start, ..self.operator });
+        let Some((_, definition)) = before.rsplit_once("fun rec ") else {
+            context.analyser.charge(before.len() / 64);
+            return false;
+        };
+        context.analyser.charge(definition.len() / 64);
+        let Some((header, _)) = definition.split_once('=') else { return false };
+        context.analyser.charge_for_text(header);
+        let header = header.replace(',', " ");
+        let names = header.split_whitespace().filter(|word| *word != "with");
+        names.eq(context.text(self.call.span()).split_whitespace())
     }
 
-    pub fn argument(&self) -> Option<Span> {
-        arguments(self.call).next().map(Term::span)
+    /// The `n` of `f n`.
+    pub fn last_argument(&self) -> Option<&'a Term> {
+        arguments(self.call).first().copied()
     }
 }
 
-/// What goes around `term` to make it an argument.
+/// The arm `h :: t -> …` of a `match`.
+pub struct ConsPattern<'a> {
+    pub tail: &'a Name,
+    body: &'a Term,
+}
+
+impl ConsPattern<'_> {
+    pub fn is_tail_used(&self) -> bool {
+        self.body.free_variables().contains(self.tail)
+    }
+}
+
+/// The innermost pattern `h :: t` around `term`, if that term is its `h`.
+pub fn pattern_with_head<'a>(term: &Term, context: &ErrorContext<'a>) -> Option<ConsPattern<'a>> {
+    let Kind::Var(name) = term.kind() else { return None };
+    for around in context.path_to(term.span()).into_iter().rev() {
+        if let Kind::MatchList { pattern: [head, tail], on_cons, .. } = around.kind()
+            && head.name() == name
+        {
+            return Some(ConsPattern { tail: tail.name(), body: on_cons });
+        }
+    }
+    None
+}
+
+/// What must go before and after `term` to make it an argument.
 pub fn brackets(term: &Term, context: &ErrorContext) -> [&'static str; 2] {
     let text = context.text(term.span());
-    let is_atom = (term.kind().children().is_empty() && !text.starts_with('-'))
-        || is_enclosed(term) && text.starts_with('(');
-    if is_atom { ["", ""] } else { ["(", ")"] }
+    let is_atom = term.kind().children().is_empty() && !text.starts_with('-');
+    let has_parentheses = is_enclosed(term) && text.starts_with('(');
+    if is_atom || has_parentheses { ["", ""] } else { ["(", ")"] }
 }
 
-/// Whether the term's span takes in more than its parts at both ends, as parentheses do.
+/// Whether the term's text goes beyond its parts at both ends, as it does with parentheses.
 fn is_enclosed(term: &Term) -> bool {
-    let parts = term.kind().children();
-    parts
-        .iter()
-        .all(|part| term.span().start < part.span().start && part.span().end < term.span().end)
+    let Span { start, end, .. } = term.span();
+    term.kind().children().iter().all(|part| start < part.span().start && part.span().end < end)
+}
+
+/// The two sides of a binary operator or of `::`.
+fn operands(term: &Term) -> Option<[&Term; 2]> {
+    match term.kind() {
+        Kind::Binary(_, left, right) | Kind::Build(Constructor::Cons, left, right) => {
+            Some([left, right])
+        }
+        _ => None,
+    }
 }
 
 /// The `f n` of `n * f n`.
 fn last_operand(mut term: &Term) -> &Term {
-    while let (Kind::Binary(_, _, right) | Kind::Build(Constructor::Cons, _, right), false) =
-        (term.kind(), is_enclosed(term))
+    while let Some([_, right]) = operands(term)
+        && !is_enclosed(term)
     {
         term = right;
     }
@@ -118,12 +176,14 @@ fn last_operand(mut term: &Term) -> &Term {
 
 /// The `1` of `1 acc * 2`.
 fn first_atom(mut term: &Term) -> &Term {
-    while let (
-        Kind::Binary(_, left, _) | Kind::Build(Constructor::Cons, left, _) | Kind::App(left, _),
-        false,
-    ) = (term.kind(), is_enclosed(term))
-    {
-        term = left;
+    while !is_enclosed(term) {
+        if let Some([left, _]) = operands(term) {
+            term = left;
+        } else if let Kind::App(function, _) = term.kind() {
+            term = function;
+        } else {
+            break;
+        }
     }
     term
 }
