@@ -43,12 +43,12 @@ pub type Reply<T = ()> = Result<T, Diagnostic>;
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub code: Code,
-    /// `None` for a warning.
+    /// It is `None` for a warning or a note.
     pub kind: Option<ErrorKind>,
-    /// Whether this is no warning either, but only adds to a result.
+    /// Whether this is a note, which adds to a result and warns of nothing.
     pub is_note: bool,
     pub message: String,
-    /// The first is the place of the fault itself.
+    /// The first label marks the place of the fault itself.
     pub labels: Vec<Label>,
     pub hints: Vec<String>,
     /// The repair that a hint describes, where there is just one.
@@ -86,12 +86,12 @@ impl Diagnostic {
         Diagnostic { is_note: true, ..Diagnostic::warning(code, message) }
     }
 
-    /// The failure of a command whose result is a no.
+    /// The failure of a command that worked and whose answer is no. It has no message.
     pub fn verdict() -> Diagnostic {
         Diagnostic::error(ErrorKind::Runtime, Code::NegativeVerdict, "")
     }
 
-    /// The kind of failure, where this is what ended the work.
+    /// The kind of failure to report if this diagnostic ends the work.
     pub fn failure(&self) -> ErrorKind {
         self.kind.unwrap_or(ErrorKind::Usage)
     }
@@ -110,7 +110,7 @@ impl Diagnostic {
         self.labels.first().map(|label| label.span)
     }
 
-    /// Adds a label, unless its place is nowhere or has one already.
+    /// Adds a label, unless `span` is in no source or has a label already.
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         if span != Span::NOWHERE && self.labels.iter().all(|label| label.span != span) {
             self.labels.push(Label { span, text: text.into() });
@@ -118,8 +118,9 @@ impl Diagnostic {
         self
     }
 
-    pub fn hint(self, hint: impl Into<String>) -> Diagnostic {
-        self.hints([hint.into()])
+    pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
+        self.hints.push(hint.into());
+        self
     }
 
     pub fn hints(mut self, hints: impl IntoIterator<Item = String>) -> Diagnostic {
@@ -134,11 +135,14 @@ impl From<Stop> for Diagnostic {
             Stop::Interrupted => (ErrorKind::Interrupted, Code::RunInterrupted),
             _ => (ErrorKind::Limit, Code::LimitReached),
         };
-        let raise = |option| {
+        let error = Diagnostic::error(kind, code, stop.to_string());
+        if let Some(option) = stop.option() {
             let flag = in_shell(format!("`--{option} N`, or "));
-            format!("to raise the limit, use {flag}`:set {option} N` at the prompt")
-        };
-        let shorten = (stop == Stop::ViewSize).then(|| "`--max-steps N` cuts a view sooner".into());
-        Diagnostic::error(kind, code, stop.to_string()).hints(stop.option().map(raise).or(shorten))
+            error.hint(format!("to raise the limit, use {flag}`:set {option} N` at the prompt"))
+        } else if stop == Stop::ViewSize {
+            error.hint("`--max-steps N` cuts a view sooner")
+        } else {
+            error
+        }
     }
 }

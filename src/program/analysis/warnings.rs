@@ -1,4 +1,4 @@
-//! What is legal, but probably not what was meant.
+//! Warnings about what is legal, but probably not what was meant.
 
 use rustc_hash::FxHashSet;
 
@@ -12,16 +12,26 @@ use crate::render::messages::{self, warnings};
 
 /// More warnings about the names of one definition would not be read.
 const MAX_PER_DEFINITION: usize = 10;
+/// How many parts of a value are searched for a pair.
 const MAX_PARTS_SEARCHED: usize = 1000;
 
 /// Which unbound names are worth a warning.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Scrutiny {
-    /// Those of definitions. An expression is about to run, and will tell for itself.
+    /// Those in definitions. An expression is about to run, and will report its own.
     Definitions,
-    /// Those of an expression's outermost chain too, since it is kept.
+    /// Also those in an expression's outermost chain, since that stays defined.
     Links,
     Everything,
+}
+
+/// The warnings about the names of one phrase, as its definitions are gone through in order.
+struct NameWarnings<'a> {
+    analyser: &'a Analyser<'a>,
+    scrutiny: Scrutiny,
+    /// The names that the phrase has defined so far.
+    defined: FxHashSet<&'a Name>,
+    found: Vec<Diagnostic>,
 }
 
 impl Analyser<'_> {
@@ -38,60 +48,35 @@ impl Analyser<'_> {
         }
         let subject = Subject::Definition(definition);
         let used = self.free_uses(subject).into_iter().find(|used| used.name == *name)?;
-        let warning = warnings::self_reference(name);
-        Some(self.with_unbound_hint(warning, &used, &[], subject))
+        Some(self.with_unbound_hint(warnings::self_reference(name), &used, &[], subject))
     }
 
     /// Warnings about the names that `phrase` uses: unbound ones, and a function's own name where
     /// that means an earlier function.
     pub fn name_warnings(&self, phrase: &Phrase, scrutiny: Scrutiny) -> Vec<Diagnostic> {
-        let definitions = phrase.definitions();
-        let body = match phrase {
-            Phrase::Expression(expression) => Some(Subject::Expression(&expression.body)),
-            _ => None,
+        let mut warnings = NameWarnings {
+            analyser: self,
+            scrutiny,
+            defined: FxHashSet::default(),
+            found: Vec::new(),
         };
-        let (mut found, mut linked) = (Vec::new(), FxHashSet::<&Name>::default());
-        for (index, subject) in definitions.iter().map(Subject::Definition).chain(body).enumerate()
-        {
-            let user = definitions.get(index).map(|definition| definition.binder.name());
-            let wants_unbound = match (user, body) {
-                (Some(_), None) => true,
-                (Some(_), Some(_)) => scrutiny >= Scrutiny::Links,
-                (None, _) => scrutiny == Scrutiny::Everything,
-            };
-            let is_bound = |name: &Name| linked.contains(name) || self.known.defines(name);
-            let is_suspect = |name: &Name| match is_bound(name) {
-                true => user == Some(name) && subject.term().is_lambda(),
-                false => wants_unbound && !self.known.may_define(name),
-            };
-            if subject.term().free_variables().iter().any(is_suspect) {
-                let suspects =
-                    self.free_uses(subject).into_iter().filter(|used| is_suspect(&used.name));
-                for used in suspects.take(MAX_PER_DEFINITION) {
-                    let (name, span) = (&used.name, used.span);
-                    found.push(if is_bound(name) {
-                        warnings::earlier_namesake(name, span, self.dialect.language)
-                    } else if found.len() >= MAX_PER_DEFINITION
-                        || (scrutiny == Scrutiny::Everything && !self.tries_repairs)
-                    {
-                        warnings::unbound(user, name, span)
-                    } else {
-                        self.with_unbound_hint(
-                            warnings::unbound(user, name, span),
-                            &used,
-                            &definitions[..index],
-                            subject,
-                        )
-                    });
-                }
-            }
-            linked.extend(user);
-            if scrutiny < Scrutiny::Everything && found.len() >= MAX_PER_DEFINITION {
-                found.truncate(MAX_PER_DEFINITION);
+        let definitions = phrase.definitions();
+        let reports_unbound =
+            matches!(phrase, Phrase::Definition(_)) || scrutiny >= Scrutiny::Links;
+        for (index, definition) in definitions.iter().enumerate() {
+            warnings.check(Subject::Definition(definition), &definitions[..index], reports_unbound);
+            warnings.defined.insert(definition.binder.name());
+            if scrutiny < Scrutiny::Everything && warnings.found.len() >= MAX_PER_DEFINITION {
+                warnings.found.truncate(MAX_PER_DEFINITION);
                 break;
             }
         }
-        found
+        if let Phrase::Expression(expression) = phrase
+            && scrutiny == Scrutiny::Everything
+        {
+            warnings.check(Subject::Expression(&expression.body), definitions, true);
+        }
+        warnings.found
     }
 
     fn with_unbound_hint(
@@ -101,13 +86,11 @@ impl Analyser<'_> {
         earlier: &[Definition],
         subject: Subject,
     ) -> Diagnostic {
-        self.search(|analyser| {
-            warning.advised(hints::for_unbound(
-                &used.name,
-                used.span,
-                &ErrorContext::new(analyser, earlier, subject),
-            ))
-        })
+        let advice = self.search(|analyser| {
+            let context = ErrorContext::new(analyser, earlier, subject);
+            hints::for_unbound(&used.name, used.span, &context)
+        });
+        warning.advised(advice)
     }
 
     /// The first use of each free name, in the order of the text.
@@ -115,8 +98,9 @@ impl Analyser<'_> {
         let mut names = Names::default();
         // Past a limit, the uses found so far will do.
         let _ = self.resolve(subject.term(), &mut names);
-        let (mut uses, mut seen) = (names.uses, FxHashSet::default());
+        let mut uses = names.uses;
         uses.sort_by_key(|used| used.span.start);
+        let mut seen = FxHashSet::default();
         uses.retain(|used| used.binder.is_none() && seen.insert(used.name.clone()));
         uses
     }
@@ -125,35 +109,78 @@ impl Analyser<'_> {
     pub fn assignment(&self, whole: &Term) -> Option<Diagnostic> {
         let Kind::Binary(op, left, right) = whole.kind() else { return None };
         let Kind::Var(name) = left.kind() else { return None };
-        let is_update =
-            matches!(right.kind(), Kind::Binary(..)) && right.free_variables().contains(name);
-        (op.symbol() == "=" && is_update)
-            .then(|| warnings::assignment(name, whole.span(), self.sources.slice(right.span())))
+        let Kind::Binary(..) = right.kind() else { return None };
+        if op.symbol() != "=" || !right.free_variables().contains(name) {
+            return None;
+        }
+        Some(warnings::assignment(name, whole.span(), self.sources.slice(right.span())))
     }
 
-    /// The warning for a `value` that suggests a slip in the phrase that gave it.
+    /// The warning for a `value` that suggests a mistake in the phrase that gave it: a list that does
+    /// not end in `Nil`, or a function that came from a call such as `add(1, 2)`.
     pub fn odd_value(&self, subject: Subject, value: &Term) -> Option<Diagnostic> {
-        let is_call = matches!(subject.term().kind(), Kind::App(..));
-        let is_pair = |term: &Term| matches!(term.kind(), Kind::Build(Constructor::LazyPair, ..));
-        // The slip may be inside the function, and then the value still has it.
-        let has_pair = || {
-            subject.term().subterms().any(|term| matches!(term.kind(), Kind::Build(..)))
-                || value.subterms().take(MAX_PARTS_SEARCHED).any(is_pair)
+        let find_repair = || {
+            self.search(|analyser| {
+                let context = ErrorContext::new(analyser, &[], subject);
+                hints::for_calls(Symptom::OddValue, &[], &context)
+            })
         };
-        let warning = match value.improper_tail() {
-            Some(tail) => warnings::improper_list(tail, self.dialect.language),
-            None => {
-                (value.is_lambda() && is_call && has_pair()).then(warnings::still_a_function)?
+        if let Some(tail) = value.improper_tail() {
+            let warning = warnings::improper_list(tail, self.dialect.language);
+            return Some(warning.advised_instead(find_repair()));
+        }
+        let is_call = matches!(subject.term().kind(), Kind::App(..));
+        if !value.is_lambda() || !is_call || !may_have_passed_a_pair(subject.term(), value) {
+            return None;
+        }
+        // A function is odd only if the call has a likelier reading.
+        let repair = find_repair()?;
+        Some(warnings::still_a_function().advised_instead(Some(repair)))
+    }
+}
+
+impl NameWarnings<'_> {
+    /// Adds the warnings about `subject`. `earlier` are the phrase's definitions before it.
+    fn check(&mut self, subject: Subject, earlier: &[Definition], reports_unbound: bool) {
+        let analyser = self.analyser;
+        let own_name = match subject {
+            Subject::Definition(definition) => Some(definition.binder.name()),
+            Subject::Expression(_) => None,
+        };
+        let is_bound = |name: &Name| self.defined.contains(name) || analyser.known.defines(name);
+        let deserves_warning = |name: &Name| {
+            if is_bound(name) {
+                own_name == Some(name) && subject.term().is_lambda()
+            } else {
+                reports_unbound && !analyser.known.may_define(name)
             }
         };
-        let warning = self.search(|analyser| {
-            warning.advised_instead(hints::for_calls(
-                Symptom::OddValue,
-                &[],
-                &ErrorContext::new(analyser, &[], subject),
-            ))
-        });
-        // A function is odd only if it has a likelier reading.
-        (!warning.hints.is_empty()).then_some(warning)
+        // Finding the places takes longer than asking whether there are any.
+        if !subject.term().free_variables().iter().any(deserves_warning) {
+            return;
+        }
+        let mut uses = analyser.free_uses(subject);
+        uses.retain(|used| deserves_warning(&used.name));
+        let wants_hints = self.scrutiny < Scrutiny::Everything || analyser.tries_repairs;
+        for used in uses.iter().take(MAX_PER_DEFINITION) {
+            if is_bound(&used.name) {
+                let language = analyser.dialect.language;
+                self.found.push(warnings::earlier_namesake(&used.name, used.span, language));
+                continue;
+            }
+            let mut warning = warnings::unbound(own_name, &used.name, used.span);
+            if wants_hints && self.found.len() < MAX_PER_DEFINITION {
+                warning = analyser.with_unbound_hint(warning, used, earlier, subject);
+            }
+            self.found.push(warning);
+        }
     }
+}
+
+/// Whether `call` builds a pair or a list, or its `value` holds a pair. The mistake may be inside
+/// the function that was called, and then only the value shows it.
+fn may_have_passed_a_pair(call: &Term, value: &Term) -> bool {
+    let is_pair = |term: &Term| matches!(term.kind(), Kind::Build(Constructor::LazyPair, ..));
+    call.subterms().any(|term| matches!(term.kind(), Kind::Build(..)))
+        || value.subterms().take(MAX_PARTS_SEARCHED).any(is_pair)
 }
