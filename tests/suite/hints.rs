@@ -36,13 +36,17 @@ fn a_repair_of_a_call_is_tried_before_it_is_offered() {
         ",
         );
     }
-    check(&[], "
+    check(
+        &[],
+        "
         fun rec f with n = if n = 0 then 1 else n * f n-1 ;; f 3 => `f (n - 1)`
         fun rec f with n = if n < 2 then n else f n-1 + f n-2 ;; f 5 => `f (n - 1)`
         fun rec f with n = f n + 1 ;; f 0 => never reaches its base case
-        fun rec go with l, acc = match l with Nil -> acc | h :: t -> go t h :: acc end⏎go (1 :: 2 :: Nil) Nil => `go t (h :: acc)`
-    ");
-    assert!(!pipe(&[], "1 true").err.contains("Hint"));
+        fun rec go with l, acc = match l with Nil -> acc | h :: t -> go t h :: acc end⏎\
+            go (1 :: 2 :: Nil) Nil => `go t (h :: acc)`
+    ",
+    );
+    assert!(!pipe(&[], "1 true").fails(1, "Only lambda").err.contains("Hint"));
 }
 
 #[test]
@@ -133,6 +137,7 @@ fn a_sibling_is_named_only_on_strong_evidence() {
     for text in ["7 / 2", "not true", "1 <= 2", "true && false"] {
         assert!(!run(&["-e", text]).err.contains("--lang"), "{text}");
     }
+    run(&["-e", "1 <= 2 && true"]).fails(3, "`--lang k`");
 }
 
 #[test]
