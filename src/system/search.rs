@@ -85,3 +85,19 @@ fn unreadable(error: &walkdir::Error, root: &Path) -> Option<Found> {
     let obstacle = files::unreadable(&path.display().to_string(), cause, None);
     Some(Found { path: path.into(), obstacle: Some(obstacle) })
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_broken_link_is_reported_only_if_it_has_a_visible_programs_name() {
+        let folder = tempfile::tempdir().unwrap();
+        for name in ["a.lp", ".#a.lp", "a.txt"] {
+            std::os::unix::fs::symlink("gone", folder.path().join(name)).unwrap();
+        }
+        let found = programs_under(&[folder.path().into()], Links::Followed).unwrap();
+        let [only] = &found[..] else { panic!("{} were found", found.len()) };
+        assert!(only.path.ends_with("a.lp") && only.obstacle.is_some());
+    }
+}

@@ -92,6 +92,15 @@ fn a_hint_with_one_repair_is_a_quick_fix() {
 }
 
 #[test]
+fn a_cursor_on_no_diagnostic_gets_the_fixes_of_its_line() {
+    let mut client = start();
+    client.open(FILE, "fun loop with n = loop n\nlet a = 1");
+    let mut fixes_at = |at| ask(&mut client, "codeAction", FILE, at).unwrap();
+    assert_eq!(each(&fixes_at([0, 0]), "title"), ["Insert `rec`"]);
+    assert_eq!(fixes_at([1, 0]), json!([]));
+}
+
+#[test]
 fn a_broken_phrase_does_not_silence_the_others() {
     let mut client = start();
     client.open(FILE, "let a = )\nfun f with x = x < 1\nf 2");

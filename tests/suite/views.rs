@@ -259,3 +259,11 @@ fn latex_lists_the_premises_that_no_bar_has_room_for() {
         (7, 8)
     );
 }
+
+#[test]
+fn a_call_shows_its_argument_as_the_strategy_passes_it() {
+    let program = "fun double with x = x + x in 1 + double (1 + 2)";
+    let calls = |strategy| run(&["trace", "--calls", "--strategy", strategy, "-e", program]).out;
+    assert!(calls("value").contains("└ double 3 ⇓ 6"));
+    assert!(calls("name").contains("└ double (1 + 2) ⇓ 6"));
+}

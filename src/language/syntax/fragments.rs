@@ -182,3 +182,32 @@ fn substitution(text: &str, tokens: &[Token]) -> Option<Substitution> {
     let value = Span { start, end: closer.span.start, ..name.span };
     Some(Substitution { name: Name::new(&spelling), value })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::language::term::SourceId;
+
+    /// The term, and then each substitution in the order in which it is made.
+    fn split(text: &str) -> Vec<String> {
+        let whole = Span::new(SourceId(0), 0..text.len());
+        let (term, substitutions) = split_substitutions(text, whole, Language::Plus);
+        let mut parts = vec![text[term.range()].trim().to_string()];
+        for Substitution { name, value } in substitutions {
+            parts.push(format!("{name} = {}", text[value.range()].trim()));
+        }
+        parts
+    }
+
+    #[test]
+    fn the_substitution_nearest_the_term_comes_first() {
+        assert_eq!(split("e[x := a][y := b]"), ["e", "x = a", "y = b"]);
+        assert_eq!(split("[y ↦ b][x ↦ a]e"), ["e", "x = a", "y = b"]);
+    }
+
+    #[test]
+    fn a_pairs_comma_and_a_types_arrow_are_no_part_of_a_substitution() {
+        assert_eq!(split("[x ↦ (1, 2), y ↦ 3]e"), ["e", "x = (1, 2)", "y = 3"]);
+        assert_eq!(split("Nil[Int -> Int]"), ["Nil[Int -> Int]"]);
+    }
+}
