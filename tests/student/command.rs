@@ -1,13 +1,18 @@
-//! An interpreter such as a student hands in, for the tests of `compare`. It has the habits of the
-//! course's editions, to be switched on. Usage: `student [-typed] [-habit NAME] [-bug NAME] FILE`.
+//! An interpreter such as a student hands in, for the tests of `compare`.
+//!
+//! Usage: `student [-typed] [-habit NAME]… [-bug NAME]… FILE`. A *habit* is something in which the
+//! course's editions or its students differ, and which `compare` must accept. A *bug* is a mistake
+//! that it must find.
 
 mod eval;
+mod subst;
 mod syntax;
 mod types;
 
 use std::sync::LazyLock;
 
 use syntax::{Expr, Node};
+use types::TypeChecker;
 
 static ARGUMENTS: LazyLock<Vec<String>> = LazyLock::new(|| std::env::args().collect());
 
@@ -19,11 +24,13 @@ fn has_habit(name: &str) -> bool {
     ARGUMENTS.windows(2).any(|pair| pair == ["-habit", name])
 }
 
+/// Ends as OCaml does after an exception that nothing catches.
 fn raise(exception: &str) -> ! {
     eprintln!("Fatal error: exception {exception}{}", "\nCalled from Eval.eval".repeat(12));
     std::process::exit(2)
 }
 
+/// Ends as a placeholder in the homework's skeleton does.
 fn todo() -> ! {
     raise("Failure(\"TODO\")")
 }
@@ -42,7 +49,8 @@ fn syntax_error() -> ! {
     }
 }
 
-fn value(program: &Expr) -> String {
+/// The value of `program` as it is printed. If there is none, the process ends.
+fn value_text(program: &Expr) -> String {
     match eval::eval(program).as_deref() {
         _ if has_habit("eval-placeholder") => "-1000".into(),
         _ if has_habit("eval-todo") => todo(),
@@ -58,29 +66,35 @@ fn value(program: &Expr) -> String {
     }
 }
 
+fn print_type(program: &Expr, has_typed_flag: bool) {
+    let needs_annotations = has_typed_flag && (has_habit("checks") || has_habit("infers"));
+    let mut checker = TypeChecker::new(needs_annotations);
+    let Ok(ty) = checker.infer(program, &[]) else { complain("Type error: cannot unify") };
+    let label = if needs_annotations {
+        "<-- type:"
+    } else if has_habit("older") {
+        "<-- inferred type:"
+    } else {
+        "inferred type ==>"
+    };
+    println!("{label} {}", checker.show(&ty));
+}
+
 fn main() {
-    let is_typed = ARGUMENTS.iter().any(|own| own == "-typed");
-    if is_typed && has_habit("untyped") {
+    let has_typed_flag = ARGUMENTS.iter().any(|argument| argument == "-typed");
+    if has_typed_flag && has_habit("untyped") {
         raise("Arg.Bad(\"unknown option '-typed'\")");
     }
-    let text =
-        std::fs::read_to_string(&ARGUMENTS[ARGUMENTS.len() - 1]).expect("the file can be read");
+    let file = &ARGUMENTS[ARGUMENTS.len() - 1];
+    let text = std::fs::read_to_string(file).expect("the file can be read");
     let program = syntax::parse(&text);
     println!("Parsed: {}", text.trim().replace(" in ", " in\n  "));
-    let early = has_habit("evaluates-first").then(|| value(&program));
-    if is_typed || has_habit("infers") {
-        let is_checker = is_typed && (has_habit("checks") || has_habit("infers"));
-        let mut inference = types::Inference { is_checker, ..types::Inference::default() };
-        let ty =
-            inference.infer(&program, &[]).unwrap_or_else(|_| complain("Type error: cannot unify"));
-        let mark = match (is_checker, has_habit("older")) {
-            (true, _) => "<-- type:",
-            (false, true) => "<-- inferred type:",
-            (false, false) => "inferred type ==>",
-        };
-        println!("{mark} {}", inference.show(&ty));
+
+    let early_value = if has_habit("evaluates-first") { Some(value_text(&program)) } else { None };
+    if has_typed_flag || has_habit("infers") {
+        print_type(&program, has_typed_flag);
     }
-    println!("{}", early.unwrap_or_else(|| value(&program)));
+    println!("{}", early_value.unwrap_or_else(|| value_text(&program)));
     if has_habit("chatters") && text.contains("fix") {
         println!("unrolled it!");
     }

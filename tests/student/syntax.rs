@@ -19,12 +19,35 @@ pub enum Node {
     Fix(String, Option<Type>, Expr),
     Nil(Option<Type>),
     Cons(Expr, Expr),
+    /// `match e1 with Nil -> e2 | x :: y -> e3 end`
     Match(Expr, Expr, [String; 2], Expr),
     Pair(Expr, Expr),
-    Project(bool, Expr),
-    Inject(bool, Expr),
-    Case(Expr, [(String, Expr); 2]),
+    Project(Side, Expr),
+    Inject(Side, Expr),
+    /// `match e with $1 x -> e1 | $2 y -> e2 end`
+    Case(Expr, [Arm; 2]),
     Annotated(Expr, Type),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Side {
+    First,
+    Second,
+}
+
+impl Side {
+    pub fn pick<T>(self, first: T, second: T) -> T {
+        match self {
+            Side::First => first,
+            Side::Second => second,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub name: String,
+    pub body: Expr,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,65 +58,97 @@ pub enum Type {
 }
 
 pub fn parse(text: &str) -> Expr {
-    let foreign: &[&str] = match has_habit("older") {
-        _ if has_habit("functions-only") => &["<", ">", "::", "true", "Nil", ",", "$", ":"],
-        true => &[" : ", "$", ".1", ".2"],
-        false => &["{", "@"],
-    };
-    if foreign.iter().any(|symbol| text.contains(symbol)) {
+    if unknown_symbols().iter().any(|symbol| text.contains(symbol)) {
         syntax_error();
     }
-    let spaced = ["{", "}", "(", ")", "[", "]", ",", ".1", ".2"].iter().fold(
-        text.replace(". ", " . ").replace(": ", " : ").replace(": :", "::"),
-        |text, symbol| text.replace(symbol, &format!(" {symbol} ")),
-    );
-    let mut parser = Parser(spaced.split_whitespace().rev().map(String::from).collect());
+    let mut spaced = text.replace(". ", " . ").replace(": ", " : ").replace(": :", "::");
+    for symbol in ["{", "}", "(", ")", "[", "]", ",", ".1", ".2"] {
+        spaced = spaced.replace(symbol, &format!(" {symbol} "));
+    }
+    let mut parser = Parser { tokens: spaced.split_whitespace().rev().map(String::from).collect() };
     let program = parser.expression();
-    if parser.0.is_empty() { program } else { syntax_error() }
+    if parser.tokens.is_empty() { program } else { syntax_error() }
 }
 
-/// The tokens that are left, last first.
-struct Parser(Vec<String>);
+/// What the lexer of this edition refuses.
+fn unknown_symbols() -> &'static [&'static str] {
+    if has_habit("functions-only") {
+        &["<", ">", "::", "true", "Nil", ",", "$", ":"]
+    } else if has_habit("older") {
+        &[" : ", "$", ".1", ".2"]
+    } else {
+        &["{", "@"]
+    }
+}
+
+struct Parser {
+    /// The tokens that are left, last first.
+    tokens: Vec<String>,
+}
 
 impl Parser {
     fn peek(&self) -> &str {
-        self.0.last().map_or("", String::as_str)
+        self.tokens.last().map_or("", String::as_str)
     }
 
+    /// Consumes `token` if it is next.
     fn takes(&mut self, token: &str) -> bool {
-        self.0.pop_if(|own| own == token).is_some()
+        self.tokens.pop_if(|next| next == token).is_some()
     }
 
+    /// Consumes one of two tokens, and says which.
+    fn takes_side(&mut self, first: &str, second: &str) -> Option<Side> {
+        if self.takes(first) {
+            Some(Side::First)
+        } else if self.takes(second) {
+            Some(Side::Second)
+        } else {
+            None
+        }
+    }
+
+    /// Consumes `token`, which must be next.
     fn after(&mut self, token: &str) -> &mut Parser {
         if self.takes(token) { self } else { syntax_error() }
     }
 
     fn name(&mut self) -> String {
-        self.0
+        self.tokens
             .pop_if(|word| word.chars().all(|c| c.is_ascii_alphanumeric()))
             .unwrap_or_else(|| syntax_error())
     }
 
     fn annotation(&mut self) -> Option<Type> {
-        (self.takes(":") || self.takes("@")).then(|| self.ty())
+        if self.takes(":") || self.takes("@") { Some(self.ty()) } else { None }
     }
 
     /// Two operators need parentheses between them.
     fn ty(&mut self) -> Type {
         let left = self.type_atom();
-        let operator = ["->", "*", "+"].into_iter().find(|own| self.takes(own));
-        operator
-            .map_or(left.clone(), |operator| Type::Named(operator, vec![left, self.type_atom()]))
+        for operator in ["->", "*", "+"] {
+            if self.takes(operator) {
+                return Type::Named(operator, vec![left, self.type_atom()]);
+            }
+        }
+        left
     }
 
     fn type_atom(&mut self) -> Type {
-        if let Some(name) = ["Int", "Bool"].into_iter().find(|own| self.takes(own)) {
-            return Type::Named(name, vec![]);
+        for name in ["Int", "Bool"] {
+            if self.takes(name) {
+                return Type::Named(name, vec![]);
+            }
         }
-        let is_list = self.takes("List");
-        let inner = self.after(if is_list { "[" } else { "(" }).ty();
-        self.after(if is_list { "]" } else { ")" });
-        if is_list { Type::Named("List", vec![inner]) } else { inner }
+        if self.takes("List") {
+            return Type::Named("List", vec![self.type_between("[", "]")]);
+        }
+        self.type_between("(", ")")
+    }
+
+    fn type_between(&mut self, opener: &str, closer: &str) -> Type {
+        let ty = self.after(opener).ty();
+        self.after(closer);
+        ty
     }
 
     fn expression(&mut self) -> Expr {
@@ -102,52 +157,50 @@ impl Parser {
         } else if self.takes("fix") {
             Node::Fix(self.name(), self.annotation(), self.after("is").expression())
         } else if self.takes("let") {
-            let (name, ty, value) = (self.name(), self.annotation(), self.after("=").expression());
-            Node::Let(
-                name,
-                ty.map_or(value.clone(), |ty| Rc::new(Node::Annotated(value, ty))),
-                self.after("in").expression(),
-            )
+            let name = self.name();
+            let annotation = self.annotation();
+            let mut value = self.after("=").expression();
+            if let Some(ty) = annotation {
+                value = Rc::new(Node::Annotated(value, ty));
+            }
+            Node::Let(name, value, self.after("in").expression())
         } else if self.takes("if") {
             Node::If(
                 self.expression(),
                 self.after("then").expression(),
                 self.after("else").expression(),
             )
-        } else if let Some(tag) = ["$1", "$2"].into_iter().find(|own| self.takes(own)) {
-            Node::Inject(tag == "$1", self.atom())
-        } else if let Some(word) =
-            ["fst", "snd"].into_iter().find(|own| has_habit("older") && self.takes(own))
+        } else if let Some(side) = self.takes_side("$1", "$2") {
+            Node::Inject(side, self.atom())
+        } else if has_habit("older")
+            && let Some(side) = self.takes_side("fst", "snd")
         {
-            Node::Project(word == "fst", self.atom())
+            Node::Project(side, self.atom())
         } else if self.takes("match") {
-            self.arms()
+            self.rest_of_match()
         } else {
             return self.operators(0);
         })
     }
 
-    fn arms(&mut self) -> Node {
-        let subject = self.expression();
+    fn rest_of_match(&mut self) -> Node {
+        let matched = self.expression();
         let node = if self.after("with").takes("Nil") {
             let on_nil = self.after("->").expression();
-            Node::Match(
-                subject,
-                on_nil,
-                [self.after("|").name(), self.after("::").name()],
-                self.after("->").expression(),
-            )
+            let pattern = [self.after("|").name(), self.after("::").name()];
+            Node::Match(matched, on_nil, pattern, self.after("->").expression())
         } else {
-            let left = (self.after("$1").name(), self.after("->").expression());
-            Node::Case(
-                subject,
-                [left, (self.after("|").after("$2").name(), self.after("->").expression())],
-            )
+            Node::Case(matched, [self.arm("$1"), self.after("|").arm("$2")])
         };
         self.after("end");
         node
     }
 
+    fn arm(&mut self, tag: &str) -> Arm {
+        Arm { name: self.after(tag).name(), body: self.after("->").expression() }
+    }
+
+    /// The operators of `level` and tighter ones. Level 0 is the loosest.
     fn operators(&mut self, level: usize) -> Expr {
         let Some(symbols) = ["=<>", "+-", "*"].get(level) else { return self.cons() };
         let mut left = self.operators(level + 1);
@@ -178,8 +231,8 @@ impl Parser {
         } else {
             self.word()
         };
-        while let Some(part) = [".1", ".2"].into_iter().find(|own| self.takes(own)) {
-            atom = Rc::new(Node::Project(part == ".1", atom));
+        while let Some(side) = self.takes_side(".1", ".2") {
+            atom = Rc::new(Node::Project(side, atom));
         }
         atom
     }
@@ -201,7 +254,8 @@ impl Parser {
         let word = self.name();
         Rc::new(match word.as_str() {
             "true" | "false" => Node::Bool(word == "true"),
-            "Nil" => Node::Nil(self.takes("[").then(|| (self.ty(), self.after("]")).0)),
+            "Nil" if self.peek() == "[" => Node::Nil(Some(self.type_between("[", "]"))),
+            "Nil" => Node::Nil(None),
             "lambda" | "fix" | "let" | "if" | "match" | "fun" => syntax_error(),
             _ => word.parse().map_or(Node::Var(word), Node::Int),
         })

@@ -1,4 +1,4 @@
-//! Homework 5, with bugs that can be switched on.
+//! The type checker of homework 4 and the inference of homework 5, with bugs that can be switched on.
 
 use crate::syntax::Node::*;
 use crate::syntax::{Expr, Type};
@@ -6,178 +6,250 @@ use crate::{has_bug, has_habit};
 
 pub struct IllTyped;
 
-#[derive(Default)]
-pub struct Inference {
+/// The type of each variable in scope. The first entry of a name counts.
+type Context<'a> = [(&'a str, Type)];
+
+pub struct TypeChecker {
     /// What each type variable is bound to.
-    pub bindings: Vec<Option<Type>>,
-    /// Whether it needs annotations, as homework 4 does.
-    pub is_checker: bool,
+    bindings: Vec<Option<Type>>,
+    /// Whether it refuses a program that lacks annotations, as homework 4 does.
+    needs_annotations: bool,
 }
 
-fn named<const N: usize>(name: &'static str, arguments: [&Type; N]) -> Type {
-    Type::Named(name, arguments.map(Type::clone).into())
+fn int() -> Type {
+    Type::Named("Int", Vec::new())
 }
 
-impl Inference {
+fn boolean() -> Type {
+    Type::Named("Bool", Vec::new())
+}
+
+fn list_of(element: &Type) -> Type {
+    Type::Named("List", vec![element.clone()])
+}
+
+fn binary(left: &Type, operator: &'static str, right: &Type) -> Type {
+    Type::Named(operator, vec![left.clone(), right.clone()])
+}
+
+fn extended<'a>(context: &Context<'a>, name: &'a str, ty: &Type) -> Vec<(&'a str, Type)> {
+    let mut entries = context.to_vec();
+    let place = if has_bug("outer-name-wins") { entries.len() } else { 0 };
+    entries.insert(place, (name, ty.clone()));
+    entries
+}
+
+impl TypeChecker {
+    pub fn new(needs_annotations: bool) -> TypeChecker {
+        TypeChecker { bindings: Vec::new(), needs_annotations }
+    }
+
     fn fresh(&mut self) -> Type {
         self.bindings.push(None);
         Type::Var(self.bindings.len() - 1)
     }
 
-    fn head(&self, ty: &Type) -> Type {
+    /// What `ty` is bound to, if it is a bound variable, and else `ty` itself.
+    fn resolve(&self, ty: &Type) -> Type {
         match ty {
-            Type::Var(x) if let Some(bound) = &self.bindings[*x] => self.head(bound),
+            Type::Var(x) if let Some(bound) = &self.bindings[*x] => self.resolve(bound),
             other => other.clone(),
         }
     }
 
     pub fn show(&self, ty: &Type) -> String {
-        match self.head(ty) {
-            Type::Var(x) => format!("'X{x}"),
-            Type::Named(name, arguments) => match &arguments[..] {
-                [] if has_habit("constructors") => format!("Ast.T{name}"),
-                [element] if has_habit("constructors") => {
-                    format!("(Ast.TList {})", self.show(element))
-                }
-                [a, b] if has_habit("constructors") => {
-                    let constructor = if name == "->" {
-                        "Fun"
-                    } else if name == "*" {
-                        "Prod"
-                    } else {
-                        "Sum"
-                    };
-                    format!("(Ast.T{constructor} ({},\n  {}))", self.show(a), self.show(b))
-                }
-                [a, b] if name == "+" && has_habit("bare-sums") => {
-                    format!("{} + {}", self.show(a), self.show(b))
-                }
-                [element] => format!("List[{}]", self.show(element)),
-                [a, b] => format!("({} {name}\n  {})", self.show(a), self.show(b)),
-                _ => name.into(),
-            },
+        let (name, arguments) = match self.resolve(ty) {
+            Type::Var(x) => return format!("'X{x}"),
+            Type::Named(name, arguments) => (name, arguments),
+        };
+        let parts: Vec<String> = arguments.iter().map(|argument| self.show(argument)).collect();
+        if has_habit("constructors") {
+            return as_constructor(name, &parts);
+        }
+        match &parts[..] {
+            [element] => format!("List[{element}]"),
+            [left, right] if name == "+" && has_habit("bare-sums") => format!("{left} + {right}"),
+            [left, right] => format!("({left} {name}\n  {right})"),
+            _ => name.into(),
         }
     }
 
     fn occurs(&self, x: usize, ty: &Type) -> bool {
-        match self.head(ty) {
+        match self.resolve(ty) {
             Type::Var(y) => x == y,
-            Type::Named(_, arguments) => arguments.iter().any(|own| self.occurs(x, own)),
+            Type::Named(_, arguments) => arguments.iter().any(|argument| self.occurs(x, argument)),
         }
     }
 
     fn unify(&mut self, a: &Type, b: &Type) -> Result<(), IllTyped> {
-        match (self.head(a), self.head(b)) {
+        match (self.resolve(a), self.resolve(b)) {
             (a, b) if a == b => {}
             (Type::Var(x), ty) | (ty, Type::Var(x)) if !self.occurs(x, &ty) => {
-                self.bindings[x] = Some(ty)
+                self.bindings[x] = Some(ty);
             }
             (Type::Var(_), _) | (_, Type::Var(_)) if has_bug("no-occurs-check") => {}
             (Type::Named("->", a), Type::Named("->", b))
                 if has_bug("ignores-parameters")
                     && a.iter().chain(&b).all(|part| matches!(part, Type::Named(..))) =>
             {
-                return self.unify(&a[1], &b[1]);
+                self.unify(&a[1], &b[1])?;
             }
             (Type::Named(f, a), Type::Named(g, b)) if f == g => {
-                return a.iter().zip(&b).try_for_each(|(a, b)| self.unify(a, b));
+                for (left, right) in a.iter().zip(&b) {
+                    self.unify(left, right)?;
+                }
             }
             _ => return Err(IllTyped),
         }
         Ok(())
     }
 
-    fn check(
-        &mut self,
-        e: &Expr,
-        context: &[(&str, &Type)],
-        wanted: &Type,
-    ) -> Result<(), IllTyped> {
-        let found = self.infer(e, context)?;
+    fn check(&mut self, expr: &Expr, context: &Context, wanted: &Type) -> Result<(), IllTyped> {
+        let found = self.infer(expr, context)?;
         self.unify(&found, wanted)
     }
 
-    pub fn infer(&mut self, e: &Expr, context: &[(&str, &Type)]) -> Result<Type, IllTyped> {
-        let (int, bool, x, y) = (named("Int", []), named("Bool", []), self.fresh(), self.fresh());
-        let with = |name, ty| {
-            if has_bug("outer-name-wins") {
-                [context, &[(name, ty)]].concat()
-            } else {
-                [&[(name, ty)], context].concat()
+    /// A new variable that is bound to the type of `expr`.
+    fn variable_for(&mut self, expr: &Expr, context: &Context) -> Result<Type, IllTyped> {
+        let variable = self.fresh();
+        self.check(expr, context, &variable)?;
+        Ok(variable)
+    }
+
+    /// `wanted`, or any type at all if `bug` is switched on.
+    fn unless(&mut self, bug: &str, wanted: &Type) -> Type {
+        if has_bug(bug) { self.fresh() } else { wanted.clone() }
+    }
+
+    /// The type that is written, or else a variable.
+    fn written(&mut self, annotation: &Option<Type>) -> Result<Type, IllTyped> {
+        match annotation {
+            Some(ty) => Ok(ty.clone()),
+            None if self.needs_annotations && !has_habit("guesses") => Err(IllTyped),
+            None => Ok(self.fresh()),
+        }
+    }
+
+    pub fn infer(&mut self, expr: &Expr, context: &Context) -> Result<Type, IllTyped> {
+        match &**expr {
+            Int(_) => Ok(int()),
+            Bool(_) => Ok(boolean()),
+            Var(name) => match context.iter().find(|(bound, _)| bound == name) {
+                Some((_, ty)) => Ok(ty.clone()),
+                None if has_bug("unbound-type") => Ok(self.fresh()),
+                None => Err(IllTyped),
+            },
+            Op(op, e1, e2) => {
+                self.check(e1, context, &int())?;
+                self.check(e2, context, &int())?;
+                let gives_bool = "=<>".contains(*op) && !has_bug("comparison-is-int");
+                Ok(if gives_bool { boolean() } else { int() })
             }
-        };
-        let result = self.fresh();
-        Ok(match &**e {
-            Lambda(_, None, _) | Fix(_, None, _) | Nil(None)
-                if self.is_checker && !has_habit("guesses") =>
-            {
-                return Err(IllTyped);
+            If(condition, on_true, on_false) => {
+                self.check(condition, context, &boolean())?;
+                let result = self.variable_for(on_true, context)?;
+                let wanted = self.unless("branches-may-differ", &result);
+                self.check(on_false, context, &wanted)?;
+                Ok(result)
             }
-            Pair(..) | Project(..) | Inject(..) | Case(..) if has_habit("bonus-todo") => {
-                crate::todo()
+            Lambda(x, annotation, body) => {
+                let parameter = self.written(annotation)?;
+                let result = self.infer(body, &extended(context, x, &parameter))?;
+                Ok(binary(&parameter, "->", &result))
             }
-            Var(name) if has_bug("unbound-type") && context.iter().all(|(own, _)| own != name) => x,
-            Annotated(_, ty) if has_bug("trusts-annotation") => ty.clone(),
-            Nil(_) if has_bug("ignores-element-type") => named("List", [&x]),
-            Int(_) => int,
-            Bool(_) => bool,
-            Var(name) => context.iter().find(|(own, _)| own == name).ok_or(IllTyped)?.1.clone(),
-            Op(op, a, b) => {
-                self.check(a, context, &int).and(self.check(b, context, &int))?;
-                if "=<>".contains(*op) && !has_bug("comparison-is-int") { bool } else { int }
+            App(function, argument) => {
+                let parameter = self.fresh();
+                let result = self.fresh();
+                self.check(function, context, &binary(&parameter, "->", &result))?;
+                let wanted = self.unless("any-argument", &parameter);
+                self.check(argument, context, &wanted)?;
+                Ok(result)
             }
-            If(a, b, c) => {
-                self.check(a, context, &bool).and(self.check(b, context, &x))?;
-                self.check(c, context, if has_bug("branches-may-differ") { &y } else { &x })
-                    .map(|()| x)?
+            Let(x, value, body) => {
+                let ty = self.variable_for(value, context)?;
+                self.infer(body, &extended(context, x, &ty))
             }
-            Lambda(name, ty, body) => {
-                let parameter = ty.as_ref().unwrap_or(&x);
-                named("->", [parameter, &self.infer(body, &with(name, parameter))?])
+            Fix(name, annotation, body) => {
+                let ty = self.written(annotation)?;
+                self.check(body, &extended(context, name, &ty), &ty)?;
+                Ok(ty)
             }
-            App(a, b) => {
-                self.check(a, context, &named("->", [&x, &result]))?;
-                self.check(b, context, if has_bug("any-argument") { &y } else { &x })
-                    .map(|()| result)?
+            Annotated(inner, ty) => {
+                if !has_bug("trusts-annotation") {
+                    self.check(inner, context, ty)?;
+                }
+                Ok(ty.clone())
             }
-            Let(name, a, b) => {
-                self.check(a, context, &x).and_then(|()| self.infer(b, &with(name, &x)))?
+            Nil(_) | Cons(..) | Match(..) => self.infer_list(expr, context),
+            Pair(..) | Project(..) | Inject(..) | Case(..) => self.infer_bonus(expr, context),
+        }
+    }
+
+    fn infer_list(&mut self, expr: &Expr, context: &Context) -> Result<Type, IllTyped> {
+        match &**expr {
+            Nil(annotation) => {
+                let element = self.written(annotation)?;
+                Ok(list_of(&self.unless("ignores-element-type", &element)))
             }
-            Fix(name, ty, body) => {
-                let own = ty.as_ref().unwrap_or(&x);
-                self.check(body, &with(name, own), own).map(|()| own.clone())?
+            Cons(head, tail) => {
+                let element = self.variable_for(head, context)?;
+                let wanted = list_of(&self.unless("mixed-lists", &element));
+                self.check(tail, context, &wanted)?;
+                Ok(list_of(&element))
             }
-            Nil(ty) => named("List", [ty.as_ref().unwrap_or(&x)]),
-            Cons(a, b) => {
-                let tail = named("List", [if has_bug("mixed-lists") { &y } else { &x }]);
-                self.check(a, context, &x)
-                    .and(self.check(b, context, &tail))
-                    .map(|()| named("List", [&x]))?
+            Match(list, on_nil, [head, tail], on_cons) => {
+                let element = self.fresh();
+                self.check(list, context, &list_of(&element))?;
+                let result = self.variable_for(on_nil, context)?;
+                let pattern =
+                    [(head.as_str(), element.clone()), (tail.as_str(), list_of(&element))];
+                self.check(on_cons, &[&pattern, context].concat(), &result)?;
+                Ok(result)
             }
-            Match(a, b, [h, t], c) => {
-                let list = named("List", [&x]);
-                self.check(a, context, &list).and(self.check(b, context, &result))?;
-                self.check(
-                    c,
-                    &[&[(h.as_str(), &x), (t.as_str(), &list)], context].concat(),
-                    &result,
-                )
-                .map(|()| result)?
+            _ => unreachable!("the other forms are not about lists"),
+        }
+    }
+
+    fn infer_bonus(&mut self, expr: &Expr, context: &Context) -> Result<Type, IllTyped> {
+        if has_habit("bonus-todo") {
+            crate::todo();
+        }
+        let first = self.fresh();
+        let second = self.fresh();
+        match &**expr {
+            Pair(e1, e2) => Ok(binary(&self.infer(e1, context)?, "*", &self.infer(e2, context)?)),
+            Project(side, pair) => {
+                self.check(pair, context, &binary(&first, "*", &second))?;
+                Ok(side.pick(first, second))
             }
-            Pair(a, b) => named("*", [&self.infer(a, context)?, &self.infer(b, context)?]),
-            Project(is_first, a) => self
-                .check(a, context, &named("*", [&x, &y]))
-                .map(|()| if *is_first { x } else { y })?,
-            Inject(is_first, a) => self
-                .check(a, context, if *is_first { &x } else { &y })
-                .map(|()| named("+", [&x, &y]))?,
-            Case(a, [(left, b), (right, c)]) => {
-                self.check(a, context, &named("+", [&x, &y]))?;
-                self.check(b, &with(left, &x), &result)
-                    .and(self.check(c, &with(right, &y), &result))
-                    .map(|()| result)?
+            Inject(side, payload) => {
+                self.check(payload, context, side.pick(&first, &second))?;
+                Ok(binary(&first, "+", &second))
             }
-            Annotated(a, ty) => self.check(a, context, ty).map(|()| ty.clone())?,
-        })
+            Case(sum, arms) => {
+                self.check(sum, context, &binary(&first, "+", &second))?;
+                let result = self.fresh();
+                for (arm, payload) in arms.iter().zip([first, second]) {
+                    self.check(&arm.body, &extended(context, &arm.name, &payload), &result)?;
+                }
+                Ok(result)
+            }
+            _ => unreachable!("only pairs and sums are a bonus"),
+        }
+    }
+}
+
+/// A type as OCaml prints its syntax tree. `parts` are its arguments, which are printed already.
+fn as_constructor(name: &str, parts: &[String]) -> String {
+    let constructor = match name {
+        "->" => "Fun",
+        "*" => "Prod",
+        "+" => "Sum",
+        other => other,
+    };
+    match parts {
+        [element] => format!("(Ast.T{constructor} {element})"),
+        [left, right] => format!("(Ast.T{constructor} ({left},\n  {right}))"),
+        _ => format!("Ast.T{constructor}"),
     }
 }
