@@ -241,4 +241,21 @@ mod tests {
             assert_eq!(expected(unfair), None, "{unfair}");
         }
     }
+
+    #[test]
+    fn a_seed_always_gives_the_same_programs() {
+        let features = vec![Feature::Lists, Feature::Pairs, Feature::Sums];
+        let plan = TestPlan { features, ..TestPlan::default() };
+        let budget = Budget::default();
+        let mut rng = Rng::with_seed(1);
+        let mut lengths = Vec::new();
+        for _ in 0..16 {
+            let term = plan.random_term(&mut rng, &budget).unwrap();
+            lengths.push(plan.test_case(&term, &budget).unwrap().text.len());
+        }
+        assert_eq!(
+            lengths,
+            [99, 558, 425, 353, 253, 226, 324, 454, 100, 301, 98, 209, 252, 329, 83, 94]
+        );
+    }
 }
