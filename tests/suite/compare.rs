@@ -1,16 +1,20 @@
-//! `lambdaplus compare`, on the interpreter in `tests/student`. `COMPARE_SEEDS=10` tries more seeds.
+//! Tests `lambdaplus compare` on the interpreter in `tests/student`.
+//! `COMPARE_SEEDS=10` tries more seeds.
 
 use std::path::{Path, PathBuf};
 
 use crate::support::{BINARY, Folder, Ran, run};
 
-const VALUE_BUGS: &str = "skips-right-operand skips-else skips-fix skips-tail lambda-no-shadow let-no-shadow \
-    let-shadows-value fix-no-shadow head-no-shadow tail-no-shadow pattern-shadows-nil-arm subtracts-backwards \
-    less-or-equal compares-booleans eager-if integer-condition by-name lazy-let lazy-head swaps-pattern \
-    anything-is-nil fix-todo fix-floods unbound-value free-vars-skips-argument";
+const VALUE_BUGS: &str = "\
+    skips-right-operand skips-else skips-fix skips-tail lambda-no-shadow let-no-shadow \
+    let-shadows-value fix-no-shadow head-no-shadow tail-no-shadow pattern-shadows-nil-arm \
+    subtracts-backwards less-or-equal compares-booleans eager-if integer-condition by-name \
+    lazy-let lazy-head swaps-pattern anything-is-nil fix-todo fix-floods unbound-value \
+    free-vars-skips-argument";
 const SUM_BUGS: &str = "arm-shadows-both strict-pair lazy-injection";
-const TYPE_BUGS: &str = "no-occurs-check outer-name-wins comparison-is-int branches-may-differ any-argument mixed-lists \
-    unbound-type trusts-annotation ignores-element-type";
+const TYPE_BUGS: &str = "\
+    no-occurs-check outer-name-wins comparison-is-int branches-may-differ any-argument \
+    mixed-lists unbound-type trusts-annotation ignores-element-type";
 
 /// A whole `cargo test` builds the interpreter. A run of chosen tests does not.
 fn student() -> PathBuf {
@@ -22,42 +26,38 @@ fn student() -> PathBuf {
 
 fn compare(options: &str, student_options: &str) -> Ran {
     let student = student();
-    let (options, own) = (options.split_whitespace(), student_options.split_whitespace());
-    run(&["compare"]
-        .into_iter()
-        .chain(options)
-        .chain(["--", &student.to_string_lossy()])
-        .chain(own)
-        .collect::<Vec<_>>())
+    let student = student.to_string_lossy();
+    let mut arguments = vec!["compare"];
+    arguments.extend(options.split_whitespace());
+    arguments.extend(["--", &student]);
+    arguments.extend(student_options.split_whitespace());
+    run(&arguments)
 }
 
 fn seeds() -> std::ops::Range<u32> {
     0..std::env::var("COMPARE_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(1)
 }
 
+/// Checks that each of `bugs` is found, with a short program.
 #[track_caller]
 fn catches(options: &str, student_options: &str, bugs: &str) {
-    for (bug, seed) in bugs.split_whitespace().flat_map(|bug| seeds().map(move |seed| (bug, seed)))
-    {
-        let ran = compare(
-            &format!("{options} --seed {seed} --format json"),
-            &format!("{student_options} -bug {bug}"),
-        );
-        let found = ran.json()["counterexample"].clone();
-        let words = found["program"].as_str().map(|program| program.split_whitespace().count());
-        assert!(
-            ran.code == 1
-                && words.is_some_and(|words| words <= 24)
-                && found["expected"] != found["actual"],
-            "{bug}: {ran:?}"
-        );
+    for bug in bugs.split_whitespace() {
+        for seed in seeds() {
+            let options = format!("{options} --seed {seed} --format json");
+            let ran = compare(&options, &format!("{student_options} -bug {bug}"));
+            assert_eq!(ran.code, 1, "{bug}: {ran:?}");
+            let found = &ran.json()["counterexample"];
+            let program = found["program"].as_str().expect("there is a program");
+            assert!(program.split_whitespace().count() <= 24, "{bug}: {ran:?}");
+            assert_ne!(found["expected"], found["actual"], "{bug}: {ran:?}");
+        }
     }
 }
 
 #[test]
 fn a_right_interpreter_is_never_accused() {
     for seed in seeds() {
-        for (options, own) in [
+        for (options, student_options) in [
             ("", ""),
             ("--level functions", ""),
             ("--level sums", ""),
@@ -66,7 +66,7 @@ fn a_right_interpreter_is_never_accused() {
             ("--level sums --types --typing mono", "-typed"),
             ("--level sums --types --typing annotated", "-typed"),
         ] {
-            let ran = compare(&format!("{options} --seed {seed} --runs 400"), own);
+            let ran = compare(&format!("{options} --seed {seed} --runs 400"), student_options);
             let agreement =
                 format!("Your interpreter agrees with the rules on 400 programs (--seed {seed}).");
             assert!(ran.code == 0 && ran.lines()[0] == agreement, "{options}: {ran:?}");
@@ -81,7 +81,7 @@ fn habits(names: &str) -> String {
 
 #[test]
 fn the_habits_of_each_edition_are_learnt() {
-    for (options, own, words) in [
+    for (options, student_options, words) in [
         ("", "functions-only untyped", "evaluator of homework 2."),
         ("--homework 2", "functions-only untyped older", "evaluator of homework 2."),
         ("--homework 3", "untyped raises-stuck", "homework 3, with pairs and sums."),
@@ -113,10 +113,10 @@ fn the_habits_of_each_edition_are_learnt() {
         ("", "checks eval-todo", "Skipped `eval`"),
         ("--types", "checks", "checker of homework 4"),
     ] {
-        let ran = compare(&format!("{options} --seed 1"), &habits(own));
+        let ran = compare(&format!("{options} --seed 1"), &habits(student_options));
         assert!(
             ran.code == 0 && format!("{}{}", ran.err, ran.out).contains(words),
-            "{options} {own}: {ran:?}"
+            "{options} {student_options}: {ran:?}"
         );
     }
     // With inference, that flag runs the checker instead.
@@ -124,6 +124,7 @@ fn the_habits_of_each_edition_are_learnt() {
     compare("--homework 3", "-habit eval-placeholder").fails(2, "nothing to test yet");
 }
 
+/// What the advice of each finding says to look at, which is empty if there is no advice.
 #[track_caller]
 fn advice(options: &str, student_options: &str) -> Vec<String> {
     let report = compare(&format!("{options} --seed 1 --format json"), student_options).json();
@@ -187,13 +188,13 @@ fn homework(source: &str, student_options: &str) -> Folder {
 #[test]
 fn a_project_is_built_once_and_its_homework_is_seen() {
     let inside = "PATH=$PWD/tools:$PATH; cd hw/lib; lambdaplus compare --runs 60";
-    for (source, own, tested) in [
+    for (source, student_options, tested) in [
         ("eval.ml", "untyped", "evaluator of homework 3"),
         ("typecheck.ml", "checks", "checker of homework 4"),
         ("typeinfer.ml", "infers", "inference of homework 5"),
         ("renamed.ml", "checks", "checker of homework 4"),
     ] {
-        let ran = homework(source, &habits(own)).shell(inside);
+        let ran = homework(source, &habits(student_options)).shell(inside);
         assert!(ran.code == 0 && ran.err.contains(tested), "{ran:?}");
     }
     let folder = homework("eval.ml", "-habit untyped");
@@ -213,7 +214,8 @@ fn a_project_is_built_once_and_its_homework_is_seen() {
 #[test]
 fn a_slow_start_or_one_crash_is_no_finding() {
     let folder = Folder::new();
-    let once = "test -e started || { touch started; sleep 1.5; }\ngrep -q - $1 && ! test -e crashed && { touch crashed; exit 3; }";
+    let once = "test -e started || { touch started; sleep 1.5; }\n\
+        grep -q - $1 && ! test -e crashed && { touch crashed; exit 3; }";
     folder.write("slow.sh", format!("{once}\nexec '{}' $1\n", student().display()));
     let ran = folder.shell("lambdaplus compare --timeout 1 --runs 20 -- sh slow.sh && ls crashed");
     assert!(ran.code == 0 && ran.out.contains("on 20 programs"), "{ran:?}");
@@ -231,7 +233,7 @@ fn each_bug_in_typing_is_caught() {
 }
 
 #[test]
-fn a_bug_that_nothing_aims_at_is_found_at_random_and_shrunk() {
+fn a_bug_that_no_probe_targets_is_found_at_random_and_shrunk() {
     catches("--level functions", "", "rare-product");
 }
 
@@ -254,9 +256,12 @@ fn a_hang_or_an_interrupt_leaves_nothing_behind() {
     let folder = Folder::new();
     folder.write("hang.sh", "grep -q + $1 || exec cat $1\nsleep 600 &\necho $! > pid\nwait\n");
     let is_gone = "sleep 0.2; ! grep -qs 'sleep.*) [RS]' /proc/$(cat pid)/stat && ls tmp | wc -l";
-    let ran = folder.shell(&format!("mkdir tmp; TMPDIR=$PWD/tmp lambdaplus compare --timeout 2 -- sh hang.sh | grep -c 'timed out'; {is_gone}"));
-    ran.prints("1\n0");
-    let start = "rm pid; TMPDIR=$PWD/tmp lambdaplus compare --timeout 200 -- sh hang.sh & until test -s pid; do sleep 0.05; done";
+    let compare = "TMPDIR=$PWD/tmp lambdaplus compare";
+    let hang = format!("mkdir tmp; {compare} --timeout 2 -- sh hang.sh | grep -c 'timed out'");
+    folder.shell(&format!("{hang}; {is_gone}")).prints("1\n0");
+    let start = format!(
+        "rm pid; {compare} --timeout 200 -- sh hang.sh & until test -s pid; do sleep 0.05; done"
+    );
     folder.shell(&format!("{start}; kill -TERM $!; wait; {is_gone}")).prints("0");
 }
 

@@ -1,6 +1,5 @@
 //! Tests of the `lambdaplus` binary, as its users run it.
 
-mod class;
 mod command_line;
 mod compare;
 mod derivations;
@@ -8,7 +7,7 @@ mod docs;
 mod editing;
 mod encodings;
 mod extensions;
-mod grading;
+mod grade;
 mod hints;
 mod homework;
 mod limits;
@@ -20,7 +19,9 @@ mod saving;
 mod server;
 mod session;
 mod siblings;
+mod submissions;
 mod support;
 mod system;
+mod test_command;
 mod types;
 mod views;

@@ -1,4 +1,4 @@
-//! `lambdaplus test`, and the example programs through it.
+//! Tests `lambdaplus test`, and runs the example programs through it.
 
 use serde_json::json;
 
@@ -18,11 +18,9 @@ fn the_rules_agree_on_the_example_programs() {
         .filter(|entry| entry.file_name() != "bench")
         .map(|entry| entry.path().display().to_string())
         .collect();
-    let ran = run(&[
-        &["test", "--engine=subst"],
-        &paths.iter().map(String::as_str).collect::<Vec<_>>()[..],
-    ]
-    .concat());
+    let mut arguments = vec!["test", "--engine=subst"];
+    arguments.extend(paths.iter().map(String::as_str));
+    let ran = run(&arguments);
     assert!(ran.code == 0, "{ran:?}");
     run(&["--typed", "programs/options.lp"]).prints("$2 1\n$1 ()");
 }
@@ -30,7 +28,11 @@ fn the_rules_agree_on_the_example_programs() {
 #[test]
 fn each_comment_checks_the_expression_before_it() {
     let folder = Folder::new();
-    folder.write("a.lp", "lambda x. x // expect: lambda y. y\n1 + 1\n// expect: 2\ny // expect: error\nlet n = 3 // expect: 3\n");
+    folder.write(
+        "a.lp",
+        "lambda x. x // expect: lambda y. y\n1 + 1\n// expect: 2\n\
+         y // expect: error\nlet n = 3 // expect: 3\n",
+    );
     folder
         .write("deep/b.lp", "1 + 1 // expect: 2\n2 + 2 // expect: 4")
         .write("deep/c.tlc", "1 + true // expect: error");
@@ -44,7 +46,11 @@ fn each_comment_checks_the_expression_before_it() {
 #[test]
 fn a_failure_shows_expected_and_actual_and_the_rest_go_on() {
     let folder = Folder::new();
-    folder.write("a.lp", "1 + 1 // expect: 3\n;; fix x is x // expect: error\n;; 2 // expect: error\n;; y\n;; 5 // expect: 5");
+    folder.write(
+        "a.lp",
+        "1 + 1 // expect: 3\n;; fix x is x // expect: error\n\
+         ;; 2 // expect: error\n;; y\n;; 5 // expect: 5",
+    );
     folder
         .write("b.lp", "// expect: 1\n1 // expect: )")
         .write("c.lp", "1 // expect: 1\n;; 2 + // expect: error");
@@ -75,7 +81,11 @@ fn json_has_a_result_for_each_check() {
 #[test]
 fn a_comment_can_name_the_error() {
     let folder = Folder::new();
-    folder.write("a.lp", "1 + true // expect: error: needs an integer\n;; double true // expect: error: needs an integer");
+    folder.write(
+        "a.lp",
+        "1 + true // expect: error: needs an integer\n\
+         ;; double true // expect: error: needs an integer",
+    );
     assert!(
         folder
             .run(&["test", "a.lp"])
@@ -119,9 +129,11 @@ fn a_submission_cannot_write_files() {
 #[test]
 fn a_lazy_part_also_matches_by_its_value() {
     let folder = Folder::new();
-    let right = "(1 + 2, 1) // expect: (3, 1)\n(1 + 2, 1) // expect: (1 + 2, 1)\n$1 (0, (2 * 2, 1 :: Nil)) :: Nil // expect: ($1 (0, (4, 1 :: Nil))) :: Nil";
+    let right = "(1 + 2, 1) // expect: (3, 1)\n\
+        (1 + 2, 1) // expect: (1 + 2, 1)\n\
+        ($1 (0, (2 * 2, 1 :: Nil))) :: Nil // expect: ($1 (0, (4, 1 :: Nil))) :: Nil";
     folder
-        .write("a.lp", right.replace("$1 (0, (2 * 2, 1 :: Nil))", "($1 (0, (2 * 2, 1 :: Nil)))"))
+        .write("a.lp", right)
         .write("a.ulc", "cons (1 + 1) (tail (cons 1 nil)) // expect: cons 2 nil");
     folder.run(&["test", "."]).prints("4 passed, 0 failed, in 2 files");
     folder.write(
