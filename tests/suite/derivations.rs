@@ -132,3 +132,10 @@ fn a_fix_that_does_not_use_its_name_is_accepted() {
     let outline = run(&["trace", "--format=outline", "-e", program]).out;
     assert_eq!(pipe(&["verify", "-"], outline).code, 0);
 }
+
+#[test]
+fn equality_in_typed_is_only_for_integers_and_booleans() {
+    let text = "|- () = () : Bool\n  |- () : Unit\n  |- () : Unit";
+    let ran = pipe(&["verify", "--lang=typed", "-"], text);
+    assert!(ran.out.contains("`=` compares `Int` or `Bool`, not `Unit`"), "{ran:?}");
+}

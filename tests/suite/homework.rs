@@ -176,6 +176,8 @@ fn synth_finds_short_terms() {
         ('a + ('a -> !) -> !) -> ! => lambda f. f ($2 lambda x. f ($1 x))
         ! -> 'a => lambda x. match x with end
         (Int -> 'a) -> 'a * List['b] => lambda f. (f 0, Nil)
+        ('a -> 'b) -> 'a -> 'b + 'a => lambda f, x. $2 x
+        'a -> 'b -> 'c -> 'd -> 'e -> 'f -> 'f => lambda x, y, z, w, v, x1. x1
         'a -> => exit 3: Expected a type
     ",
     );
