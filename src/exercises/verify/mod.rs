@@ -17,4 +17,4 @@ pub use read::DerivationText;
 pub use report::VerdictReport;
 pub use verdict::DerivationVerdict;
 pub use verifier::Verifier;
-pub use wording::Wording;
+pub use wording::VerdictWording;

@@ -11,7 +11,7 @@ use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
 use super::verdict::{DerivationVerdict, LineProblem, Mark};
-use super::wording::{self, Wording};
+use super::wording::{self, VerdictWording};
 use crate::language::syntax::Sources;
 use crate::language::term::Span;
 use crate::render::{Screen, Style, fit, harmless};
@@ -22,7 +22,7 @@ const MARGIN: usize = 4;
 pub struct VerdictReport<'a> {
     pub verdict: &'a DerivationVerdict,
     pub sources: &'a Sources,
-    pub wording: Wording,
+    pub wording: VerdictWording,
 }
 
 /// As much of a marked line as fits on the screen.

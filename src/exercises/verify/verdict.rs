@@ -1,4 +1,4 @@
-//! What `verify` finds, as data. Each line is right, has a `Mistake`, or leaves a `Doubt`.
+//! What `verify` finds, as data. Each line is right, has a `LineMistake`, or leaves a `Doubt`.
 
 use crate::language::outcome::Stuck;
 use crate::language::syntax::Assumption;
@@ -25,7 +25,7 @@ pub struct Mark {
 }
 
 pub enum LineProblem {
-    Wrong(Mistake),
+    Wrong(LineMistake),
     CannotTell(Doubt),
 }
 
@@ -42,13 +42,13 @@ impl Mark {
 
 /// What is wrong with one line. `wanted` is what the rule asks for, and `written` is what the line
 /// has. A premise's `number` counts from 1.
-pub enum Mistake {
+pub enum LineMistake {
     /// The line names the wrong rule.
     Rule { written: String, wanted: &'static str },
     /// The rule needs one more premise.
     MissingPremise { number: usize, wanted: Term },
     /// A premise is `missing` because the line's `name` abbreviates a term that takes steps.
-    HiddenWork { name: Name, meaning: Term, missing: Box<Mistake> },
+    HiddenWork { name: Name, meaning: Term, missing: Box<LineMistake> },
     /// A premise is about the wrong term.
     WrongPremise { number: usize, mismatch: TermMismatch },
     /// A typing stands where an evaluation should, or the other way round.

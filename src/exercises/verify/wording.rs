@@ -2,7 +2,7 @@
 //!
 //! A message uses the writer's own symbols: someone who types `λ` and `→` is answered with those.
 
-use super::verdict::{Doubt, Mistake, TermMismatch, TypingMistake};
+use super::verdict::{Doubt, LineMistake, TermMismatch, TypingMistake};
 use crate::language::syntax::{Assumption, Fold, Language, Printer, TokenKind, tokenize};
 use crate::language::term::{SourceId, Term, Type};
 use crate::render::messages::{annotation_wanted, stuck_message};
@@ -18,7 +18,7 @@ pub const READ_FROM_RIGHT: &str = "Its contexts are read from the right. In the 
     leftmost binding wins, so a new one goes in front: `x : T, Γ`.";
 
 /// The language and the symbols that messages are written with.
-pub struct Wording {
+pub struct VerdictWording {
     language: Language,
     lambda: &'static str,
     arrow: &'static str,
@@ -34,10 +34,10 @@ struct Contrast {
     difference: String,
 }
 
-impl Wording {
+impl VerdictWording {
     /// The wording for the writer of `text`.
-    pub fn of(text: &str, language: Language) -> Wording {
-        Wording {
+    pub fn of(text: &str, language: Language) -> VerdictWording {
+        VerdictWording {
             language,
             lambda: first_used(text, &["lambda ", "λ", "\\"]),
             arrow: first_used(text, &["->", "→"]),
@@ -46,50 +46,50 @@ impl Wording {
         }
     }
 
-    pub fn mistake(&self, mistake: &Mistake) -> String {
+    pub fn mistake(&self, mistake: &LineMistake) -> String {
         match mistake {
-            Mistake::Rule { written, wanted } => {
+            LineMistake::Rule { written, wanted } => {
                 format!("the rule here is {wanted}, not {}", fit(written, RULE_WIDTH))
             }
-            Mistake::MissingPremise { number, wanted } => {
+            LineMistake::MissingPremise { number, wanted } => {
                 let wanted = self.term(wanted);
                 format!("premise {number} is missing; the rule wants one about `{wanted}`")
             }
-            Mistake::HiddenWork { name, meaning, missing } => {
+            LineMistake::HiddenWork { name, meaning, missing } => {
                 let meaning = self.term(meaning);
                 format!("`{name}` stands for `{meaning}` here, so {}", self.mistake(missing))
             }
-            Mistake::WrongPremise { number, mismatch } => {
+            LineMistake::WrongPremise { number, mismatch } => {
                 let Contrast { wanted, written, difference } = self.contrast(mismatch);
                 format!(
                     "the rule wants premise {number} to be about `{wanted}`, but it is about \
                      `{written}`{difference}"
                 )
             }
-            Mistake::OtherJudgement { number, wanted } => format!(
+            LineMistake::OtherJudgement { number, wanted } => format!(
                 "the rule wants premise {number} to be the same kind of judgement as this line, \
                  about `{}`",
                 self.term(wanted)
             ),
-            Mistake::ExtraPremises { rule, wanted, written } => {
+            LineMistake::ExtraPremises { rule, wanted, written } => {
                 format!("{rule} has {} here, not {written}", count(*wanted, "premise"))
             }
-            Mistake::Stuck { term, stuck } => {
+            LineMistake::Stuck { term, stuck } => {
                 format!("no rule applies: {}", stuck_message(term, stuck, self.language))
             }
-            Mistake::Value { rule, mismatch } => {
+            LineMistake::Value { rule, mismatch } => {
                 let Contrast { wanted, written, difference } = self.contrast(mismatch);
                 format!("{rule} gives `{wanted}` here, not `{written}`{difference}")
             }
-            Mistake::Calculation { rule, operation, result } => format!(
+            LineMistake::Calculation { rule, operation, result } => format!(
                 "the side condition of {rule} here is that `{}` gives `{}`",
                 self.term(operation),
                 self.term(result)
             ),
-            Mistake::ForeignCondition { rule } => {
+            LineMistake::ForeignCondition { rule } => {
                 format!("this is no side condition of the {rule} that it stands with")
             }
-            Mistake::Typing(mistake) => self.typing_mistake(mistake),
+            LineMistake::Typing(mistake) => self.typing_mistake(mistake),
         }
     }
 
@@ -189,7 +189,7 @@ impl Wording {
 
     /// Says what a judgement looks like.
     fn shapes(&self) -> String {
-        let Wording { evaluates, turnstile, .. } = self;
+        let VerdictWording { evaluates, turnstile, .. } = self;
         format!("a judgement is `e {evaluates} v` or `x: T {turnstile} e : T`, on one line")
     }
 

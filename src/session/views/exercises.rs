@@ -7,7 +7,7 @@ use super::request::{Shown, prepare};
 use crate::engines::subst::Strategy;
 use crate::exercises::synth::{Synthesis, synthesise};
 use crate::exercises::verify::{
-    DerivationText, DerivationVerdict, VerdictReport, Verifier, Wording,
+    DerivationText, DerivationVerdict, VerdictReport, VerdictWording, Verifier,
 };
 use crate::language::limits::{Limits, SEARCH_STEPS};
 use crate::language::syntax::{Language, Printer, Sugar, TokenKind, code_tokens, parse_type};
@@ -94,7 +94,7 @@ pub fn verify(work: &mut Work, text: Span, format: Format) -> Reply<Shown> {
     let dialect = work.session.options.dialect;
     let derivation = DerivationText::read(sources, text, dialect, &work.budget)?;
     let verdict = judge(work, &derivation)?;
-    let wording = Wording::of(sources.slice(text), dialect.language);
+    let wording = VerdictWording::of(sources.slice(text), dialect.language);
     let report = VerdictReport { verdict: &verdict, sources, wording };
     if let Some(file) = work.session.library.open.last() {
         work.out.host.mark(file, &line_marks(&report));

@@ -4,7 +4,7 @@
 //! turns that problem into a mark, and judging goes on with the next line.
 
 use crate::exercises::verify::tree::Line;
-use crate::exercises::verify::verdict::{Doubt, LineProblem, Mark, Mistake, TypingMistake};
+use crate::exercises::verify::verdict::{Doubt, LineMistake, LineProblem, Mark, TypingMistake};
 use crate::language::limits::Stop;
 
 /// Why a line is not accepted.
@@ -16,15 +16,15 @@ pub enum Rejection {
     Stopped(Stop),
 }
 
-impl From<Mistake> for Rejection {
-    fn from(mistake: Mistake) -> Rejection {
+impl From<LineMistake> for Rejection {
+    fn from(mistake: LineMistake) -> Rejection {
         Rejection::Problem(LineProblem::Wrong(mistake))
     }
 }
 
 impl From<TypingMistake> for Rejection {
     fn from(mistake: TypingMistake) -> Rejection {
-        Mistake::Typing(mistake).into()
+        LineMistake::Typing(mistake).into()
     }
 }
 

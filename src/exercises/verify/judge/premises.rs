@@ -4,7 +4,7 @@ use super::Judge;
 use super::findings::Rejection;
 use crate::engines::subst::Strategy;
 use crate::exercises::verify::tree::Line;
-use crate::exercises::verify::verdict::{Doubt, Mistake, TermMismatch};
+use crate::exercises::verify::verdict::{Doubt, LineMistake, TermMismatch};
 use crate::language::term::{Kind, Term};
 use crate::render::rule_names;
 
@@ -20,10 +20,12 @@ pub struct WrittenPremises<'a> {
 
 impl WrittenPremises<'_> {
     /// The index of the next judgement, which should be about `wanted`.
-    pub fn peek(&self, wanted: &Term) -> Result<usize, Mistake> {
+    pub fn peek(&self, wanted: &Term) -> Result<usize, LineMistake> {
         match self.judgements.get(self.taken) {
             Some(&index) => Ok(index),
-            None => Err(Mistake::MissingPremise { number: self.taken + 1, wanted: wanted.clone() }),
+            None => {
+                Err(LineMistake::MissingPremise { number: self.taken + 1, wanted: wanted.clone() })
+            }
         }
     }
 
@@ -32,11 +34,11 @@ impl WrittenPremises<'_> {
         &self.judgements[self.taken..]
     }
 
-    pub fn check_all_taken(&self, rule: &'static str) -> Result<(), Mistake> {
+    pub fn check_all_taken(&self, rule: &'static str) -> Result<(), LineMistake> {
         if self.left_over().is_empty() {
             return Ok(());
         }
-        Err(Mistake::ExtraPremises { rule, wanted: self.taken, written: self.judgements.len() })
+        Err(LineMistake::ExtraPremises { rule, wanted: self.taken, written: self.judgements.len() })
     }
 }
 
@@ -84,7 +86,7 @@ impl<'a> Judge<'a> {
     /// Rejects a line whose premise `number` is about the wrong term.
     pub(super) fn wrong_premise(&self, number: usize, mismatch: TermMismatch) -> Rejection {
         let culprit = mismatch.written_part.clone();
-        self.blame(&culprit, Mistake::WrongPremise { number, mismatch })
+        self.blame(&culprit, LineMistake::WrongPremise { number, mismatch })
     }
 
     /// Rejects a line for a `mistake` that the term `culprit` causes. If that is an undefined name
@@ -105,10 +107,10 @@ pub fn check_rule_name(
     line: &Line,
     wanted: &'static str,
     other_names: &[&str],
-) -> Result<(), Mistake> {
+) -> Result<(), LineMistake> {
     let Some(written) = &line.rule else { return Ok(()) };
     if line.names_rule(wanted) || other_names.iter().any(|name| line.names_rule(name)) {
         return Ok(());
     }
-    Err(Mistake::Rule { written: written.clone(), wanted })
+    Err(LineMistake::Rule { written: written.clone(), wanted })
 }

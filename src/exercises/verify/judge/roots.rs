@@ -8,7 +8,7 @@ use super::findings::Findings;
 use super::typing::Direction;
 use crate::exercises::verify::abbreviations::Meaning;
 use crate::exercises::verify::tree::Statement;
-use crate::exercises::verify::verdict::{DerivationVerdict, Doubt, LineProblem, Mark, Mistake};
+use crate::exercises::verify::verdict::{DerivationVerdict, Doubt, LineMistake, LineProblem, Mark};
 use crate::language::limits::Stop;
 use crate::language::term::{Kind, Term};
 
@@ -154,7 +154,7 @@ impl Judge<'_> {
         mark: &Mark,
         written_roots: &[usize],
     ) -> Result<bool, Stop> {
-        let LineProblem::Wrong(Mistake::MissingPremise { wanted, .. }) = &mark.problem else {
+        let LineProblem::Wrong(LineMistake::MissingPremise { wanted, .. }) = &mark.problem else {
             return Ok(false);
         };
         if root.is_orphan || !self.tree.premises[root.index].is_empty() {

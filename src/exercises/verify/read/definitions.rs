@@ -14,7 +14,7 @@
 
 use super::contexts::is_context_name;
 use super::symbols::{has_bar, has_judgement};
-use super::text::{DerivationText, Equation, ReadError, UnreadableDefinition};
+use super::text::{DerivationText, ReadError, UnreadableDefinition, WrittenEquation};
 use crate::exercises::verify::verdict::Doubt;
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Phrase, Structure, Token, TokenKind};
@@ -28,7 +28,7 @@ const BASE_TYPES: [&str; 3] = ["Int", "Bool", "Unit"];
 
 impl DerivationText<'_> {
     /// The abbreviation or named context in the first of `rows`, which has these `tokens`.
-    pub(super) fn equation(&self, rows: &[Span], tokens: &[Token]) -> Option<Equation> {
+    pub(super) fn equation(&self, rows: &[Span], tokens: &[Token]) -> Option<WrittenEquation> {
         let row = rows[0];
         let first_word = self.slice(tokens.first()?.span);
         let is_clause = CLAUSE_WORDS.contains(&first_word);
@@ -41,7 +41,8 @@ impl DerivationText<'_> {
         {
             return None;
         }
-        let equation = Equation { name: name.span, right: Span { start: sign.span.end, ..row } };
+        let equation =
+            WrittenEquation { name: name.span, right: Span { start: sign.span.end, ..row } };
         // A name after `let` is never at the margin. That definition is left to the parser.
         let is_bare_abbreviation = name.span.start == row.start
             && !self.is_above_bar(rows, 0)
@@ -54,7 +55,7 @@ impl DerivationText<'_> {
     }
 
     /// `G = x : Int` defines a context, but `G = lambda x. x` abbreviates a term.
-    pub(super) fn defines_context(&self, equation: &Equation) -> bool {
+    pub(super) fn defines_context(&self, equation: &WrittenEquation) -> bool {
         let belongs_to_term =
             |token: &Token| token.kind.is_keyword() || token.kind == TokenKind::Int;
         is_context_name(self.slice(equation.name))
@@ -75,7 +76,7 @@ impl DerivationText<'_> {
     /// Adds `equation`, which starts in the first of `rows`. Returns how many rows it has.
     pub(super) fn add_abbreviation(
         &mut self,
-        equation: &Equation,
+        equation: &WrittenEquation,
         rows: &[Span],
         budget: &Budget,
     ) -> Result<usize, Stop> {

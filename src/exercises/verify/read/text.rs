@@ -32,14 +32,14 @@ pub struct DerivationText<'a> {
     /// The definitions, and the commands that may load more of them.
     pub definitions: Vec<Phrase>,
     /// The named contexts, in the order of the text.
-    pub(super) contexts: Vec<Equation>,
+    pub(super) contexts: Vec<WrittenEquation>,
     /// The other rows. A blank row or a heading starts a new paragraph.
     pub(super) paragraphs: Vec<Vec<Span>>,
     pub(super) unreadable_definitions: Vec<UnreadableDefinition>,
 }
 
 /// `name = right`
-pub struct Equation {
+pub struct WrittenEquation {
     pub name: Span,
     pub right: Span,
 }

@@ -14,7 +14,7 @@ use crate::engines::subst::operators;
 use crate::exercises::verify::judge::Judge;
 use crate::exercises::verify::judge::findings::{Findings, Rejection};
 use crate::exercises::verify::tree::{Condition, Line};
-use crate::exercises::verify::verdict::Mistake;
+use crate::exercises::verify::verdict::LineMistake;
 use crate::language::limits::Stop;
 use crate::language::term::{BinaryOp, Integer, Kind, Term};
 
@@ -53,7 +53,7 @@ impl Judge<'_> {
         conclusion: &EvaluationLine,
         rule: &RuleUse,
     ) -> Result<(), Rejection> {
-        let foreign = Mistake::ForeignCondition { rule: rule.name };
+        let foreign = LineMistake::ForeignCondition { rule: rule.name };
         let (left, right, orders) = match line.condition() {
             Some(Condition::Compares { left, right, orders }) => (left, right, &orders[..]),
             Some(other) if other.lists_operator_of(&conclusion.term) => return Ok(()),
@@ -69,7 +69,7 @@ impl Judge<'_> {
             }
             let operation = done.operation();
             let result = rule.result.clone();
-            return Err(Mistake::Calculation { rule: rule.name, operation, result }.into());
+            return Err(LineMistake::Calculation { rule: rule.name, operation, result }.into());
         }
         if orders == [Ordering::Equal] && self.restates_premise([left, right], conclusion)? {
             return Ok(());

@@ -12,7 +12,7 @@ use super::premises::{WrittenPremises, check_rule_name};
 use crate::engines::subst::{self, Next, next};
 use crate::exercises::verify::abbreviations::{Meaning, without_number};
 use crate::exercises::verify::tree::{Line, Statement};
-use crate::exercises::verify::verdict::{Doubt, Mistake, TermMismatch};
+use crate::exercises::verify::verdict::{Doubt, LineMistake, TermMismatch};
 use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Stuck};
 use crate::language::term::{Kind, LetForm, Term, UnaryOp};
@@ -137,7 +137,7 @@ impl Judge<'_> {
         };
         let number = current.premises.taken + 1;
         let Statement::Evaluates { term: written, .. } = &self.tree.lines[index].statement else {
-            return Err(Mistake::OtherJudgement { number, wanted }.into());
+            return Err(LineMistake::OtherJudgement { number, wanted }.into());
         };
         if let Some(parts) = self.names.difference(written, &wanted)? {
             return Err(self.wrong_premise(number, TermMismatch::new(written, &wanted, parts)));
@@ -154,7 +154,7 @@ impl Judge<'_> {
         let Some(parts) = self.names.difference(written, &rule.result)? else { return Ok(()) };
         let mismatch = TermMismatch::new(written, &rule.result, parts);
         let culprit = mismatch.written_part.clone();
-        Err(self.blame(&culprit, Mistake::Value { rule: rule.name, mismatch }))
+        Err(self.blame(&culprit, LineMistake::Value { rule: rule.name, mismatch }))
     }
 
     /// The `written` value of `term`, if it is a value at all and has no unknown names in it.
@@ -195,15 +195,15 @@ impl Judge<'_> {
         {
             return Doubt::Undefined(name.clone()).into();
         }
-        self.blame(&current.term, Mistake::Stuck { term: current.term.clone(), stuck })
+        self.blame(&current.term, LineMistake::Stuck { term: current.term.clone(), stuck })
     }
 }
 
 /// A name looks as if it needed no premises, so the message says what it abbreviates.
-fn explain_missing(current: &EvaluationLine, missing: Mistake) -> Mistake {
+fn explain_missing(current: &EvaluationLine, missing: LineMistake) -> LineMistake {
     let Kind::Var(name) = current.written.kind() else { return missing };
     let meaning = current.term.clone();
-    Mistake::HiddenWork { name: name.clone(), meaning, missing: Box::new(missing) }
+    LineMistake::HiddenWork { name: name.clone(), meaning, missing: Box::new(missing) }
 }
 
 /// Annotations have no effect, so people leave them out. The rule Annot then has no line either.

@@ -6,7 +6,7 @@ use super::types::TreeTypes;
 use crate::exercises::verify::judge::findings::{Findings, Rejection};
 use crate::exercises::verify::judge::premises::{WrittenPremises, check_rule_name};
 use crate::exercises::verify::tree::{Condition, ContextPart, Line, Statement};
-use crate::exercises::verify::verdict::{Mistake, TypingMistake};
+use crate::exercises::verify::verdict::{LineMistake, TypingMistake};
 use crate::language::outcome::Rule;
 use crate::language::term::{Kind, Name, Term, Type, TypeIndex, TypeNode};
 use crate::language::types::constraints::{Conclusion, apply};
@@ -172,6 +172,6 @@ impl TypingLine<'_, '_> {
     }
 
     fn foreign_condition(&self) -> Rejection {
-        Mistake::ForeignCondition { rule: self.rule }.into()
+        LineMistake::ForeignCondition { rule: self.rule }.into()
     }
 }

@@ -11,7 +11,7 @@ use super::bindings::ContextBindings;
 use super::line::TypingLine;
 use crate::exercises::verify::judge::findings::Rejection;
 use crate::exercises::verify::tree::Statement;
-use crate::exercises::verify::verdict::{Mistake, TermMismatch, TypingMistake};
+use crate::exercises::verify::verdict::{LineMistake, TermMismatch, TypingMistake};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Kind, Name, Term, Type, TypeIndex, close, first_difference};
 use crate::language::types::constraints::{Bound, Premises, Store};
@@ -29,7 +29,7 @@ impl<'a> Premises<'a> for TypingLine<'a, '_> {
         let statement = &self.types.judge.tree.lines[index].statement;
         let Statement::HasType { context, term, ty } = statement else {
             let number = self.premises.taken;
-            return Err(Mistake::OtherJudgement { number, wanted: wanted.clone() }.into());
+            return Err(LineMistake::OtherJudgement { number, wanted: wanted.clone() }.into());
         };
         let Ok(context) = ContextBindings::new(context, self.types.direction) else {
             return Err(Rejection::Elsewhere);
