@@ -210,3 +210,16 @@ fn partial_marks_take_nothing_from_a_comment() {
         assert_eq!(score_after_open_bracket(rest), 3.5, "{rest}");
     }
 }
+
+#[test]
+fn partial_marks_leave_out_what_strict_refuses() {
+    let text = "fun double with n = 2 * n\nfun half with n = (2, 1).1";
+    assert_eq!(handed_in(&[("hw.lp", text)], &["--partial", "--strict"]).score, 3.5);
+}
+
+#[test]
+fn the_later_file_counts_even_if_it_was_needed_first() {
+    let earlier = "fun double with n = k * n\nlet half = 0";
+    let later = "fun half with n = 2\nlet k = 2";
+    assert_eq!(handed_in(&[("a.lp", earlier), ("b.lp", later)], &[]).score, 4.5);
+}

@@ -268,4 +268,17 @@ mod tests {
         check("", "Fatal error: exception Failure(\"TODO: Part 2\")", "Unimplemented");
         check("", "Fatal error: exception Eval.Stuck(\"x\")", "Stuck");
     }
+
+    #[test]
+    fn a_crash_after_a_type_is_not_held_against_the_checker() {
+        let read = |out: &str| {
+            let exit = ChildExit::Failure("exit status: 2".into());
+            let printed =
+                Transcript { out: out.into(), err: String::new(), exit, duration: Duration::ZERO };
+            Answer::read_type(&printed, &Budget::default())
+        };
+        assert!(matches!(read("<-- type: Int\n"), Answer::Type(_)));
+        assert_eq!(read("<-- type: <abstr>\n"), Answer::Unreadable);
+        assert!(matches!(read(""), Answer::Abnormal(_)));
+    }
 }
