@@ -68,7 +68,8 @@ impl Closures<'_> {
     /// Closures inside `depth` others are only named, since a recursive one contains itself.
     pub fn show(&self, value: &Value, depth: usize) -> Result<String, Stop> {
         let value = value.as_looked_up();
-        let Some(Closure { env, term, name }) = value.closure().map(|closure| &**closure) else {
+        let Some(Closure { env, term, name, .. }) = value.closure().map(|closure| &**closure)
+        else {
             return (self.print)(&read_back(&value, self.max_parts, self.budget)?);
         };
         let Some(depth) = depth.checked_sub(1) else {

@@ -102,6 +102,6 @@ impl<'a> Converter<'a> {
             };
             env.bind(local.name(), value);
         }
-        Ok(Rc::new(Closure { env, term, name }))
+        Ok(Rc::new(Closure::of(env, term, name)))
     }
 }

@@ -5,50 +5,28 @@
 //! A function may be called far from where it was written, so its value is a closure: the function
 //! together with the environment that it was written in.
 //!
-//! `run` keeps the limits and records the derivation. It has no part in the answers.
+//! `run.eval` gives the value of a premise, by coming back to [`rule`]. On the way, `run` keeps the
+//! limits and records what a view needs. It has no part in the answers.
 
 use std::rc::Rc;
 
-use super::run::Run;
-use super::value::{Closure, Env, Value};
-use crate::language::outcome::{Cause, Stuck};
+use super::env::{Env, Origin};
+use super::run::{Exit, Run};
+use super::value::{Closure, Value};
+use crate::language::outcome::Stuck;
 use crate::language::term::{Constructor, Kind, Name, Side, Term, UnaryOp};
 
 /// How a rule ends.
-enum Tail {
+pub enum Tail {
     Value(Value),
     /// With one last premise, whose value is the conclusion's.
     Finally(Env, Term),
 }
 
-/// The value of `term`, whose free names stand for what `env` says.
-pub fn eval(env: &Env, term: &Term, run: &mut Run) -> Result<Value, Cause> {
-    eval_named(env, term, None, run)
-}
-
-/// If `term` is a function, it goes by `name` in messages.
-pub fn eval_named(
-    env: &Env,
-    term: &Term,
-    name: Option<&Name>,
-    run: &mut Run,
-) -> Result<Value, Cause> {
-    let name = if term.is_function() { name } else { None };
-    run.premise(|run| {
-        let (mut env, mut term) = (env.clone(), term.clone());
-        // The last premise takes its conclusion's place, so a tail call needs no memory.
-        loop {
-            run.begin(&env, &term)?;
-            match rule(&env, &term, name, run).inspect_err(|_| run.blame(&term))? {
-                Tail::Value(value) => return Ok(value),
-                Tail::Finally(next_env, next_term) => (env, term) = (next_env, next_term),
-            }
-        }
-    })
-}
-
+/// Applies the rule for `term`, whose free names stand for what `env` says. If `term` is a
+/// function, it goes by `name` in messages.
 #[expect(clippy::too_many_lines, reason = "one arm for each rule")]
-fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Tail, Cause> {
+pub fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut impl Run) -> Result<Tail, Exit> {
     let closure = || Closure::new(env, term, name);
     let finally = |env, last: &Term| Ok(Tail::Finally(env, last.clone()));
     let value = match term.kind() {
@@ -59,7 +37,7 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ta
 
         // x
         Kind::Var(x) => match env.get(x) {
-            Some(Value::Fix(fix)) => return unroll(fix, term, run),
+            Some(Value::Fix(fix)) => return enter_fix(env.inside_fix(x, fix), term, run),
             Some(value) => value.clone(),
             None => return Err(Stuck::Unbound(x.clone()).into()),
         },
@@ -69,26 +47,24 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ta
 
         // e1 e2
         Kind::App(e1, e2) => {
-            let function = as_function(eval(env, e1, run)?, 0, run)?;
-            let argument = eval_named(env, e2, e1.let_macro_name(), run)?;
+            let function = as_function(run.eval(env, e1)?, 0, run)?;
+            let argument = run.eval_named(env, e2, e1.let_macro_name())?;
             return apply(&function, argument, term, run);
         }
 
         // let x = e1 in e2
         Kind::Let(x, e1, e2) => {
-            let value = eval_named(env, e1, Some(x.name()), run)?;
-            return finally(env.with(x, value), e2);
+            let value = run.eval_named(env, e1, Some(x.name()))?;
+            return finally(run.extend(env, Origin::Let, [(x, value)]), e2);
         }
 
         // fix f is e, and fix (lambda f. e)
-        Kind::Fix(..) => return unroll(&closure(), term, run),
-        Kind::Unary(UnaryOp::Fix, e) if e.is_lambda() => {
-            return unroll(&closure(), term, run);
-        }
+        Kind::Fix(..) => return unroll(closure(), term, run),
+        Kind::Unary(UnaryOp::Fix, e) if e.is_lambda() => return unroll(closure(), term, run),
 
         // fix e, where the function is known only now
         Kind::Unary(UnaryOp::Fix, e) => {
-            let function = as_function(eval(env, e, run)?, 0, run)?;
+            let function = as_function(run.eval(env, e)?, 0, run)?;
             let fix = Kind::Unary(UnaryOp::Fix, function.term.clone());
             run.call(term, None)?;
             return finally(function.env.clone(), &Term::new(fix, function.term.span()));
@@ -96,7 +72,7 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ta
 
         // if e1 then e2 else e3
         Kind::If(e1, e2, e3) => {
-            return match eval(env, e1, run)? {
+            return match run.eval(env, e1)? {
                 Value::Bool(truth) => finally(env.clone(), if truth { e2 } else { e3 }),
                 other => Err(run.wrong(0, &other)),
             };
@@ -104,7 +80,8 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ta
 
         // e1 + e2, e1 < e2, …
         Kind::Binary(op, e1, e2) => {
-            let (v1, v2) = (eval(env, e1, run)?, eval(env, e2, run)?);
+            let v1 = run.eval(env, e1)?;
+            let v2 = run.eval(env, e2)?;
             run.binary(*op, &v1, &v2)?
         }
 
@@ -113,18 +90,18 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ta
 
         // e1 :: e2, and strict pairs
         Kind::Build(constructor, e1, e2) => {
-            Value::built(*constructor, eval(env, e1, run)?, eval(env, e2, run)?)
+            Value::built(*constructor, run.eval(env, e1)?, run.eval(env, e2)?)
         }
 
         // $1 e
-        Kind::Unary(UnaryOp::Inject(side), e) => Value::injected(*side, eval(env, e, run)?),
+        Kind::Unary(UnaryOp::Inject(side), e) => Value::injected(*side, run.eval(env, e)?),
 
         // e.1, head e, and the other unary operators
-        Kind::Unary(op, e) => match (op, eval(env, e, run)?) {
+        Kind::Unary(op, e) => match (op, run.eval(env, e)?) {
             (UnaryOp::Project(side), Value::Lazy(Constructor::LazyPair, lazy))
             | (UnaryOp::ListPart(side), Value::Lazy(Constructor::LazyCons, lazy)) => {
                 run.call(term, None)?;
-                return finally(lazy.env.clone(), lazy.term.kind().children()[*side as usize]);
+                return finally(lazy.env.clone(), lazy.part(*side));
             }
             (UnaryOp::Project(side), Value::Built(Constructor::Pair, parts)) => {
                 side.pick(&parts.first, &parts.second).clone()
@@ -134,13 +111,11 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ta
 
         // match list with Nil -> on_nil | x :: y -> on_cons end
         Kind::MatchList { list, on_nil, pattern: [x, y], on_cons } => {
-            return match eval(env, list, run)? {
+            return match run.eval(env, list)? {
                 Value::Nil => finally(env.clone(), on_nil),
                 Value::Built(Constructor::Cons, cell) => {
-                    let env = env.with(x, cell.first.clone());
-                    // In `x :: x`, the name is the head's.
-                    let is_same = x.name() == y.name();
-                    finally(if is_same { env } else { env.with(y, cell.second.clone()) }, on_cons)
+                    let parts = [(x, cell.first.clone()), (y, cell.second.clone())];
+                    finally(run.extend(env, Origin::Match, parts), on_cons)
                 }
                 other => Err(run.wrong(0, &other)),
             };
@@ -148,17 +123,15 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ta
 
         // match sum with $1 left -> on_left | $2 right -> on_right end
         Kind::MatchSum { sum, left, on_left, right, on_right } => {
-            let (side, payload) = as_sum(eval(env, sum, run)?, run)?;
-            return finally(
-                env.with(side.pick(left, right), payload),
-                side.pick(on_left, on_right),
-            );
+            let (side, payload) = as_sum(run.eval(env, sum)?, run)?;
+            let env = run.extend(env, Origin::Match, [(side.pick(left, right), payload)]);
+            return finally(env, side.pick(on_left, on_right));
         }
 
         // case sum f g
         Kind::Case(sum, f, g) => {
-            let (side, payload) = as_sum(eval(env, sum, run)?, run)?;
-            let function = as_function(eval(env, side.pick(f, g), run)?, side.pick(1, 2), run)?;
+            let (side, payload) = as_sum(run.eval(env, sum)?, run)?;
+            let function = as_function(run.eval(env, side.pick(f, g))?, side.pick(1, 2), run)?;
             return apply(&function, payload, term, run);
         }
 
@@ -169,33 +142,43 @@ fn rule(env: &Env, term: &Term, name: Option<&Name>, run: &mut Run) -> Result<Ta
 }
 
 /// The body runs in the closure's environment and not in the caller's. That is lexical scope.
-fn apply(function: &Closure, argument: Value, site: &Term, run: &mut Run) -> Result<Tail, Cause> {
-    let Kind::Lambda(x, body) = function.term.kind() else {
-        unreachable!("a function's closure holds a lambda")
-    };
+fn apply(
+    function: &Rc<Closure>,
+    argument: Value,
+    site: &Term,
+    run: &mut impl Run,
+) -> Result<Tail, Exit> {
+    let (x, body) = function.parameter_and_body();
     run.call(site, function.name.as_ref())?;
-    Ok(Tail::Finally(function.env.with(x, argument), body.clone()))
+    let env = run.extend(&function.env, Origin::Call(function.clone()), [(x, argument)]);
+    Ok(Tail::Finally(env, body.clone()))
 }
 
 /// Goes into the body of a `fix`, where its name stands for the whole `fix` again.
-fn unroll(fix: &Rc<Closure>, site: &Term, run: &mut Run) -> Result<Tail, Cause> {
-    let inside = fix.unrolled();
+fn unroll(fix: Rc<Closure>, site: &Term, run: &mut impl Run) -> Result<Tail, Exit> {
+    let (f, _) = fix.name_and_body();
+    let env = run.extend(&fix.env, Origin::Fix, [(f, Value::Fix(fix.clone()))]);
+    enter_fix(fix.body_in(env), site, run)
+}
+
+/// `inside` is the body of a `fix`, in the environment that binds its name.
+fn enter_fix(inside: Closure, site: &Term, run: &mut impl Run) -> Result<Tail, Exit> {
     if inside.term.is_lambda() {
         return Ok(Tail::Value(Value::Function(Rc::new(inside))));
     }
-    run.call(site, fix.name.as_ref())?;
+    run.call(site, inside.name.as_ref())?;
     Ok(Tail::Finally(inside.env.clone(), inside.term.clone()))
 }
 
 /// `value`, which the child at `index` gave, and which must be a function.
-fn as_function(value: Value, index: usize, run: &Run) -> Result<Rc<Closure>, Cause> {
+fn as_function(value: Value, index: usize, run: &impl Run) -> Result<Rc<Closure>, Exit> {
     match value {
         Value::Function(closure) => Ok(closure),
         other => Err(run.wrong(index, &other)),
     }
 }
 
-fn as_sum(value: Value, run: &Run) -> Result<(Side, Value), Cause> {
+fn as_sum(value: Value, run: &impl Run) -> Result<(Side, Value), Exit> {
     match value {
         Value::Injected(side, payload) => Ok((side, payload.first.clone())),
         other => Err(run.wrong(0, &other)),

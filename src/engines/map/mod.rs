@@ -1,18 +1,24 @@
 //! `--engine map`: environments and closures as one would teach them. Start with `eval.rs`.
 
 mod convert;
+mod direct;
+mod env;
 mod eval;
 mod read_back;
+pub mod record;
+mod release;
 mod run;
 mod value;
 
 pub use convert::Converter;
+pub use env::{Binding, Env, Frame, Origin};
 pub use read_back::read_back;
-pub use value::{Closure, Env, Value};
+pub use value::{Closure, Value};
 
 use crate::language::limits::Budget;
 use crate::language::outcome::{Derivation, Fault};
 use crate::language::term::{Name, Term};
+use direct::DirectRun;
 use run::Run;
 
 /// Judgements `ρ ⊢ e ⇓ v`.
@@ -25,14 +31,14 @@ pub fn evaluate(
     name: Option<&Name>,
     budget: &Budget,
 ) -> Result<Value, Fault> {
-    let mut run = Run::new(None, budget);
-    eval::eval_named(env, term, name, &mut run).map_err(|cause| run.fault(cause))
+    let mut run = DirectRun::new(None, budget);
+    run.eval_named(env, term, name).map_err(|exit| run.fault(exit))
 }
 
 /// The derivation of `term`, as far as it gets.
 pub fn derive(env: &Env, term: &Term, budget: &Budget) -> (EnvDerivation, Option<Fault>) {
     let mut derivation = Derivation::default();
-    let mut run = Run::new(Some(&mut derivation), budget);
-    let fault = eval::eval(env, term, &mut run).err().map(|cause| run.fault(cause));
+    let mut run = DirectRun::new(Some(&mut derivation), budget);
+    let fault = run.eval(env, term).err().map(|exit| run.fault(exit));
     (derivation, fault)
 }

@@ -54,7 +54,7 @@ impl ValueReader<'_> {
     }
 
     #[inline(never)]
-    fn closure(&mut self, Closure { env, term, name }: &Closure) -> Result<Term, Stop> {
+    fn closure(&mut self, Closure { env, term, name, .. }: &Closure) -> Result<Term, Stop> {
         let budget = self.budget;
         let meaning = |free: &Name| {
             let Some(value) = env.get(free) else { return Ok(None) };

@@ -1,9 +1,10 @@
-//! Values, closures and environments.
+//! Values and closures.
 
-use std::mem;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-use crate::language::term::{Binder, Constructor, Integer, Name, PersistentMap, Side, Term};
+use super::env::{Env, Frame};
+use crate::language::term::{Binder, Constructor, Integer, Kind, Name, Side, Term};
 
 #[derive(Clone, Default)]
 pub enum Value {
@@ -36,93 +37,66 @@ pub struct Closure {
     pub term: Term,
     /// The name that it was defined with.
     pub name: Option<Name>,
-}
-
-/// A persistent map from names to values: extending it gives a new map, and leaves the old one as it
-/// was. It has no parent. A closure does not share the map that it was made in, but copies the
-/// entries for its own free names.
-#[derive(Clone, Default)]
-pub struct Env {
-    map: PersistentMap<Name, Binding>,
-    locals: u32,
-}
-
-#[derive(Clone)]
-struct Binding {
-    value: Value,
-    /// Where a local name comes when the environment is shown. A definition has none.
-    position: Option<u32>,
-}
-
-impl Env {
-    pub fn get(&self, name: &Name) -> Option<&Value> {
-        self.map.get(name).map(|binding| &binding.value)
-    }
-
-    /// `ρ[x ↦ value]`
-    pub(super) fn with(&self, x: &Binder, value: Value) -> Env {
-        let mut env = self.clone();
-        env.bind(x.name(), value);
-        env
-    }
-
-    pub(super) fn bind(&mut self, name: &Name, value: Value) {
-        self.map.insert(name.clone(), Binding { value, position: Some(self.locals) });
-        self.locals += 1;
-    }
-
-    pub fn define(&mut self, name: &Name, value: Value) {
-        self.map.insert(name.clone(), Binding { value, position: None });
-    }
-
-    pub(super) fn is_definition(&self, name: &Name) -> bool {
-        self.map.get(name).is_some_and(|binding| binding.position.is_none())
-    }
-
-    /// What the free names of `term` stand for. Parameters come first, since they change from one
-    /// line of a derivation to the next, and a narrow view cuts the end.
-    pub fn entries_for<'a>(&'a self, term: &'a Term) -> Vec<(&'a Name, &'a Value)> {
-        let free = term.free_variables().iter();
-        let mut entries: Vec<_> =
-            free.filter_map(|name| Some((name, self.map.get(name)?))).collect();
-        entries.sort_by_key(|(name, binding)| {
-            let rank = match binding {
-                Binding { value: Value::Fix(_), .. } | Binding { position: None, .. } => u32::MAX,
-                Binding { position: Some(position), .. } => *position,
-            };
-            (rank, name.as_str())
-        });
-        entries.into_iter().map(|(name, binding)| (name, &binding.value)).collect()
-    }
+    /// The values of a lazy pair's parts, once they have been evaluated to be shown. The rules never
+    /// look at them.
+    pub(super) known_parts: OnceCell<Box<[OnceCell<Value>; 2]>>,
 }
 
 impl Closure {
-    /// Keeps only the names that `term` uses. With all of `env`, a loop that passes on a new
-    /// function each time would hold on to every earlier one.
     pub(super) fn new(env: &Env, term: &Term, name: Option<&Name>) -> Rc<Closure> {
-        let mut kept = Env::default();
-        for name in term.free_variables().iter() {
-            match env.map.get(name) {
-                Some(Binding { value, position: Some(_) }) => kept.bind(name, value.clone()),
-                Some(Binding { value, position: None }) => kept.define(name, value.clone()),
-                None => {}
-            }
-        }
         let own_name = term.kind().as_fixed_point().map(|(binder, _)| binder.name());
-        Rc::new(Closure {
-            env: kept,
-            term: term.clone(),
-            name: name.or(term.label()).or(own_name).cloned(),
-        })
+        let name = name.or(term.label()).or(own_name).cloned();
+        Rc::new(Closure::of(env.captured_by(term), term.clone(), name))
     }
 
-    /// The body of this `fix`, in an environment where its name stands for it.
-    pub(super) fn unrolled(self: &Rc<Closure>) -> Closure {
-        let Some((f, body)) = self.term.kind().as_fixed_point() else {
-            unreachable!("only a `fix` is unrolled")
+    pub(super) fn of(env: Env, term: Term, name: Option<Name>) -> Closure {
+        Closure { env, term, name, known_parts: OnceCell::new() }
+    }
+
+    /// The `x` and the `e` of `lambda x. e`.
+    pub fn parameter_and_body(&self) -> (&Binder, &Term) {
+        let Kind::Lambda(parameter, body) = self.term.kind() else {
+            unreachable!("a function's closure holds a lambda")
         };
-        let env = self.env.with(f, Value::Fix(self.clone()));
-        Closure { env, term: body.clone(), name: self.name.clone() }
+        (parameter, body)
+    }
+
+    /// The `f` and the `e` of `fix f is e`.
+    pub(super) fn name_and_body(&self) -> (&Binder, &Term) {
+        let fixed_point = self.term.kind().as_fixed_point();
+        fixed_point.unwrap_or_else(|| unreachable!("only a `fix` is unrolled"))
+    }
+
+    /// The body of this `fix` in `env`, where its name stands for it.
+    pub(super) fn body_in(&self, env: Env) -> Closure {
+        let (_, body) = self.name_and_body();
+        Closure::of(env, body.clone(), self.name.clone())
+    }
+
+    /// The body of this `fix`, with its name added to the map.
+    pub(super) fn unrolled(self: &Rc<Closure>) -> Closure {
+        let (f, _) = self.name_and_body();
+        self.body_in(self.env.with([(f, Value::Fix(self.clone()))]))
+    }
+
+    /// One part of a lazy pair or cons cell.
+    pub fn part(&self, side: Side) -> &Term {
+        self.term.kind().children()[side as usize]
+    }
+
+    pub fn known_part(&self, side: Side) -> Option<&Value> {
+        self.known_parts.get()?[side as usize].get()
+    }
+
+    pub fn remember_part(&self, side: Side, value: &Value) {
+        self.known_parts.get_or_init(Box::default)[side as usize].get_or_init(|| value.clone());
+    }
+
+    /// If this function is what `f a` gave while `f` waits for more arguments: the frame of `a`.
+    pub fn partial_application(&self) -> Option<&Rc<Frame>> {
+        let frame = self.env.frame()?;
+        let (_, body) = frame.function()?.parameter_and_body();
+        if body.id() == self.term.id() { Some(frame) } else { None }
     }
 }
 
@@ -136,7 +110,7 @@ impl Value {
     }
 
     /// Identifies a value that has parts, for as long as it lives.
-    pub(super) fn address(&self) -> Option<*const ()> {
+    pub fn address(&self) -> Option<*const ()> {
         match self {
             Value::Built(_, parts) | Value::Injected(_, parts) => Some(Rc::as_ptr(parts).cast()),
             other => other.closure().map(|closure| Rc::as_ptr(closure).cast()),
@@ -159,54 +133,14 @@ impl Value {
             other => other.clone(),
         }
     }
-}
 
-/// Frees values with a work list, since a list or a chain of closures can be millions deep.
-fn release(values: impl IntoIterator<Item = Value>) {
-    let is_deep = |value: &Value| value.address().is_some();
-    let mut waiting: Vec<Value> = values.into_iter().filter(is_deep).collect();
-    while let Some(value) = waiting.pop() {
-        match value {
-            Value::Built(_, parts) | Value::Injected(_, parts) => {
-                if let Some(mut parts) = Rc::into_inner(parts) {
-                    waiting.extend(parts.take());
-                }
-            }
-            Value::Function(closure) | Value::Lazy(_, closure) | Value::Fix(closure) => {
-                if let Some(mut closure) = Rc::into_inner(closure) {
-                    waiting.extend(closure.take());
-                }
-            }
-            Value::Int(_) | Value::Bool(_) | Value::Unit | Value::Nil => {}
+    /// After `let add5 = adder 5`, that function goes by `add5`.
+    pub(super) fn name_if_anonymous(&mut self, name: &Name) {
+        if let Value::Function(function) = self
+            && function.name.is_none()
+        {
+            let env = function.env.clone();
+            *function = Rc::new(Closure::of(env, function.term.clone(), Some(name.clone())));
         }
-    }
-}
-
-impl Halves {
-    fn take(&mut self) -> [Value; 2] {
-        [mem::take(&mut self.first), mem::take(&mut self.second)]
-    }
-}
-
-impl Closure {
-    fn take(&mut self) -> Vec<Value> {
-        if self.env.map.is_empty() {
-            return Vec::new();
-        }
-        let values = self.env.map.values().map(|binding| binding.value.clone()).collect();
-        self.env.map.clear();
-        values
-    }
-}
-
-impl Drop for Halves {
-    fn drop(&mut self) {
-        release(self.take());
-    }
-}
-
-impl Drop for Closure {
-    fn drop(&mut self) {
-        release(self.take());
     }
 }

@@ -14,7 +14,7 @@ use crate::language::limits::{Budget, Stop};
 const DIGITS_PER_STEP: u64 = 1000;
 
 /// An integer of any size. One that fits an `i64` is always `Small`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Integer {
     Small(i64),
     Big(Rc<IBig>),

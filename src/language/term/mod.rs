@@ -24,7 +24,7 @@ pub use free::NameSet;
 pub use integer::{Integer, Rounding};
 pub use kind::{BinaryOp, Binder, Constructor, Kind, Side, UnaryOp};
 pub use macros::LetForm;
-pub use map::PersistentMap;
+pub use map::{PersistentMap, PersistentVector};
 pub use name::Name;
 pub use scopes::Scopes;
 pub use span::{SourceId, Span};

@@ -1,0 +1,72 @@
+//! Where a recorded run starts: a phrase, and a frame for each definition before it.
+
+use super::state::State;
+use crate::engines::map::{Env, Origin, Value};
+use crate::language::limits::{Budget, Stop};
+use crate::language::syntax::{Definition, Subject};
+
+/// The moves that a definition always gets, however many the ones before it have used.
+const LEAST_MOVES: u64 = 1000;
+
+/// Gives the value that another engine found for a definition, if that is at hand.
+pub type StoredValue<'a> = &'a dyn Fn(&Definition, &Budget) -> Option<Value>;
+
+#[derive(Clone, Default)]
+pub struct Start {
+    pub env: Env,
+    /// How many frames the definitions have made.
+    pub frames_made: u64,
+}
+
+impl Start {
+    /// Evaluates the definitions again, since only that gives the frames of their closures. They
+    /// share about `moves` between them, and one that needs more takes its `stored` value.
+    pub fn with_definitions<'a>(
+        definitions: impl IntoIterator<Item = &'a Definition>,
+        stored: StoredValue,
+        mut moves: u64,
+        budget: &Budget,
+    ) -> Result<Start, Stop> {
+        let mut start = Start::default();
+        for definition in definitions {
+            let mut state = start.state(Subject::Definition(definition), budget)?;
+            let allowance = (moves / 2).max(LEAST_MOVES);
+            // Whatever stopped it, the stored value will do. Ctrl-C is seen again below.
+            let _ = budget.search(allowance, budget.limits, |search| state.finish(search));
+            budget.charge(state.time as usize)?;
+            moves = moves.saturating_sub(state.time);
+
+            let mut value = state.value().cloned();
+            if value.is_none() {
+                budget.poll()?;
+                value = stored(definition, budget);
+            }
+            if value.is_none() {
+                state.finish(budget)?;
+                value = state.value().cloned();
+            }
+            // A definition that is stuck leaves its name as it was, as it does in a test.
+            if let Some(value) = value {
+                start.define(definition, value, state.frames_made);
+            }
+        }
+        Ok(start)
+    }
+
+    /// Adds a definition, whose evaluation has brought the count of frames to `frames_made`.
+    pub fn define(&mut self, definition: &Definition, value: Value, frames_made: u64) {
+        let binding = [(&definition.binder, value)];
+        self.env = self.env.with_frame(frames_made, Origin::Definition, definition.span, binding);
+        self.frames_made = frames_made + 1;
+    }
+
+    /// The first moment of evaluating a phrase. k's `letrec` runs as the `fix` that it stands for.
+    pub fn state(&self, subject: Subject, budget: &Budget) -> Result<State, Stop> {
+        let name = match subject {
+            Subject::Definition(definition) => Some(definition.binder.name()),
+            Subject::Expression(_) => None,
+        };
+        let term = subject.term().with_letrec_as_fix(budget)?;
+        Ok(State::new(&self.env, &term, name, self.frames_made))
+    }
+}
