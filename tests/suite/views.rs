@@ -182,7 +182,7 @@ fn out_never_overwrites_a_program() {
 fn two_functions_of_one_name_are_told_apart() {
     let shadowed =
         "let f = lambda x. 1 ;; let g = lambda y. f y ;; let f = lambda x. 2 ;; g 0 + f 0";
-    assert!(run(&["step", "-e", shadowed]).out.contains("→ f'2 0 + f 0"));
+    assert!(run(&["step", "-e", shadowed]).out.contains("→ f#2 0 + f 0"));
     let recursive = run(&["trace", "-e", FACT]).out;
     assert!(!recursive.contains('\''), "{recursive}");
 }

@@ -23,7 +23,7 @@ pub struct Printer<'a> {
     pub sugar: Sugar,
     pub parentheses: Parentheses,
     pub older: OlderSpelling,
-    /// With this, a second function of the name `f` is folded to `f'2`.
+    /// With this, a second function of the name `f` is folded to `f#2`, which no name can be.
     pub namesakes: Option<&'a Namesakes>,
     /// A subterm whose place in the text is wanted.
     pub mark: Option<TermId>,
@@ -146,7 +146,7 @@ impl Printer<'_> {
                     }
                     match self.shown_name(term, &bound, &mut spelt_out, budget)? {
                         Some((name, 1)) => out.text.push_str(name.as_str()),
-                        Some((name, number)) => out.text.push_str(&format!("{name}'{number}")),
+                        Some((name, number)) => out.text.push_str(&format!("{name}#{number}")),
                         None => {
                             budget.reserve(&mut pending, notation::MAX_PIECES)?;
                             pending.extend(notation::pieces(term, place, self).into_iter().rev());
