@@ -41,7 +41,13 @@ impl Prompt {
         let heartbeat = {
             let deadline = deadline.clone();
             let interrupt = interrupt.clone();
-            Rc::new(move |_| interrupt.store(now() > deadline.get(), Ordering::Relaxed))
+            // It interrupts once, as one Ctrl-C does, so that the open calls can still be listed.
+            Rc::new(move |_| {
+                if now() > deadline.get() {
+                    deadline.set(f64::MAX);
+                    interrupt.store(true, Ordering::Relaxed);
+                }
+            })
         };
         let watch = Watch { interrupt, heartbeat: Some(heartbeat), ..super::watch() };
         let session =

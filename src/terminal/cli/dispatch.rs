@@ -24,6 +24,7 @@ pub fn run_command_line() -> ExitCode {
         console.report(note, &Sources::default());
     }
     let status = run(arguments, &mut console);
+    console.end_if_interrupted();
     console.flush();
     match status {
         Ok(()) => ExitCode::SUCCESS,
@@ -53,6 +54,8 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
         None if arguments.interactive => {
             if console.is_interactive() {
                 console.keep_running_on_interrupt();
+            } else {
+                console.report_before_ending_on_interrupt();
             }
             let loaded = session.load(&arguments.files, language, console);
             let evaluated = run_expressions(&arguments.expressions, session, console);
@@ -64,6 +67,7 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
             repl::run(session, console)
         }
         None => {
+            console.report_before_ending_on_interrupt();
             run_files(&arguments.files, language, session, console)?;
             run_expressions(&arguments.expressions, session, console)
         }

@@ -9,8 +9,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use terminal_size::{Height, Width, terminal_size_of};
 
+use super::ctrl_c::{CtrlC, OnCtrlC};
 use super::editor::{Editor, Response};
-use super::output::{Streams, is_dumb, to_stderr};
+use super::output::{Streams, is_dumb};
 use crate::language::limits::{Stop, Watch};
 use crate::language::syntax::Sources;
 use crate::program::files::Files;
@@ -29,8 +30,7 @@ pub struct Console {
     stderr: Stream,
     color: Color,
     interrupt: Arc<AtomicBool>,
-    /// Whether Ctrl-C stops only the current input, and not the process.
-    survives_interrupt: Arc<AtomicBool>,
+    ctrl_c: CtrlC,
     editor: Option<Editor>,
 }
 
@@ -72,25 +72,14 @@ impl Console {
         // An older console shows escape codes as text until it is told otherwise.
         #[cfg(windows)]
         let _ = colored::control::set_virtual_terminal(true);
-        let interrupt = Arc::new(AtomicBool::new(false));
-        let survives_interrupt = Arc::new(AtomicBool::new(false));
-        let flag = interrupt.clone();
-        let survives = survives_interrupt.clone();
-        // This fails, as it should, if the parent has the process ignore Ctrl-C.
-        let _ = ctrlc::try_set_handler(move || {
-            if !survives.load(Ordering::Relaxed) {
-                to_stderr("\nInterrupted\n");
-                end_by_interrupt();
-            }
-            flag.store(true, Ordering::Relaxed);
-        });
+        let ctrl_c = CtrlC::take_over();
         Console {
             output: Rc::new(RefCell::new(Streams::new())),
             stdout: Stream::new(io::stdout()),
             stderr: Stream::new(io::stderr()),
             color,
-            interrupt,
-            survives_interrupt,
+            interrupt: ctrl_c.flag(),
+            ctrl_c,
             editor: None,
         }
     }
@@ -109,7 +98,20 @@ impl Console {
     }
 
     pub fn keep_running_on_interrupt(&self) {
-        self.survives_interrupt.store(true, Ordering::Relaxed);
+        self.ctrl_c.set(OnCtrlC::StopInput);
+    }
+
+    /// Gives an interrupted run a moment to list its calls before the process ends.
+    pub fn report_before_ending_on_interrupt(&self) {
+        self.ctrl_c.set(OnCtrlC::ReportAndEnd);
+    }
+
+    /// Ends the process if Ctrl-C was pressed and was meant to end it.
+    pub fn end_if_interrupted(&mut self) {
+        if self.ctrl_c.is_ending() {
+            self.flush();
+            end_by_interrupt();
+        }
     }
 
     /// For a command that must clean up, also when it is terminated or its terminal is closed.
@@ -197,6 +199,10 @@ impl Host for Console {
             sources,
             self.stderr.screen(self.color, || terminal_size_of(io::stderr())),
         ));
+        drop(output);
+        if diagnostic.kind == Some(ErrorKind::Interrupted) {
+            self.end_if_interrupted();
+        }
     }
 
     fn flush(&mut self) {

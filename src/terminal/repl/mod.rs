@@ -1,6 +1,7 @@
 //! The terminal: standard streams, the line editor and the loops that feed a session.
 
 mod console;
+mod ctrl_c;
 mod editor;
 mod external;
 mod helper;
@@ -24,6 +25,7 @@ pub use console::Console;
 /// Runs the session on standard input until that ends.
 pub fn run(session: &mut Session, console: &mut Console) -> Status {
     if !io::stdin().is_terminal() {
+        console.report_before_ending_on_interrupt();
         return read_pipe(session, console);
     }
     console.keep_running_on_interrupt();
