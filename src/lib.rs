@@ -30,6 +30,8 @@ mod render;
 
 mod program;
 
+mod inspect;
+
 #[cfg(feature = "cli")]
 mod system;
 

@@ -1,6 +1,7 @@
 //! An error or a warning, ready to be shown.
 
 use super::Code;
+use super::backtrace::Backtrace;
 use crate::language::limits::Stop;
 use crate::language::syntax::Edit;
 use crate::language::term::Span;
@@ -53,6 +54,8 @@ pub struct Diagnostic {
     pub hints: Vec<String>,
     /// The repair that a hint describes, where there is just one.
     pub fix: Vec<Edit>,
+    /// The calls that were open when a run failed.
+    pub backtrace: Option<Box<Backtrace>>,
 }
 
 #[derive(Clone, Debug)]
@@ -79,6 +82,7 @@ impl Diagnostic {
             labels: Vec::new(),
             hints: Vec::new(),
             fix: Vec::new(),
+            backtrace: None,
         }
     }
 

@@ -2,6 +2,8 @@
 //! Nothing here reads or writes anything.
 
 pub mod ast;
+pub mod backtrace;
+pub mod call_rows;
 mod code;
 mod diagnostic;
 mod excerpt;
@@ -17,6 +19,7 @@ pub mod steps;
 pub mod values;
 pub mod worksheet;
 
+pub use backtrace::short_place;
 pub use code::Code;
 pub use diagnostic::{Diagnostic, ErrorKind, Reply};
 pub use palette::{Palette, Style, without_colour};

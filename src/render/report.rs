@@ -43,6 +43,9 @@ pub fn report(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> Str
     let mut text =
         format!("{}{}\n", palette.paint(style, title), palette.paint(Style::Strong, &message));
     text += &frame(diagnostic, sources, screen);
+    if let Some(backtrace) = &diagnostic.backtrace {
+        text += &backtrace.text(screen);
+    }
     for hint in &diagnostic.hints {
         text +=
             &format!("{}{}\n", palette.paint(Style::Hint, HINT), after_title(HINT, hint, screen));

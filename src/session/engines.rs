@@ -125,17 +125,8 @@ impl Engines {
         let mut env = map::Env::default();
         let mut converter = map::Converter::new(&self.machine, budget);
         for name in term.free_variables().iter() {
-            match self.bindings.get(name) {
-                Some(Computed::Env(value)) => env.define(name, converter.value(value)?),
-                Some(Computed::Map(value)) => env.define(name, value.clone()),
-                Some(Computed::Subst(term)) if !term.is_value() => {
-                    env.define(
-                        name,
-                        map::evaluate(&map::Env::default(), term, Some(name), budget)?,
-                    );
-                }
-                Some(Computed::Subst(value)) => env.define(name, converter.term(value)?),
-                None => {}
+            if let Some(value) = self.bindings.get(name) {
+                env.define(name, map_value(value, name, &mut converter, budget)?);
             }
         }
         Ok(env)
@@ -162,5 +153,21 @@ impl Engines {
             Computed::Map(value) => map::read_back(value, max_parts, budget),
             Computed::Subst(term) => Ok(term.clone()),
         }
+    }
+}
+
+/// The value of the definition `name` in the form that `map` needs.
+pub fn map_value(
+    value: &Computed,
+    name: &Name,
+    converter: &mut map::Converter,
+    budget: &Budget,
+) -> Result<map::Value, Fault> {
+    match value {
+        Computed::Env(value) => Ok(converter.value(value)?),
+        Computed::Map(value) => Ok(value.clone()),
+        Computed::Subst(value) if value.is_value() => Ok(converter.term(value)?),
+        // By name, a definition is left unevaluated.
+        Computed::Subst(term) => map::evaluate(&map::Env::default(), term, Some(name), budget),
     }
 }

@@ -18,6 +18,7 @@ mod load;
 mod output;
 mod prompt;
 mod reader;
+mod repeat;
 pub mod run;
 mod runner;
 mod save;

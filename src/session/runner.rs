@@ -111,7 +111,7 @@ impl Runner<'_> {
         let engines = &mut self.workspace.engines;
         let value = engines.evaluate(subject.term(), name, &self.options, self.budget);
         value.map_err(|fault| PhraseError {
-            diagnostic: self.analyser().explain_fault(&fault, subject),
+            diagnostic: self.explain(&fault, subject),
             at: subject.span(),
         })
     }

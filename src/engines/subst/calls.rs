@@ -2,11 +2,16 @@
 
 use super::Strategy;
 use crate::language::outcome::{Derivation, Inference, Rule};
-use crate::language::term::{Kind, Term};
+use crate::language::term::{Kind, Name, Term};
 
 /// A tree of judgements `f v1 v2 ⇓ v`, in which the premises of a call are the calls that its
 /// body makes. The root is the whole expression, unless that is just its one call.
-pub fn calls(derivation: &Derivation<(), Term>, strategy: Strategy) -> Derivation<(), Term> {
+/// Unless `only` is empty, just the calls of those functions are kept.
+pub fn calls(
+    derivation: &Derivation<(), Term>,
+    strategy: Strategy,
+    only: &[Name],
+) -> Derivation<(), Term> {
     let rows = &derivation.inferences;
     let Some(root) = rows.first() else { return Derivation::from_inferences(Vec::new()) };
     let mut found = vec![judgement(0, root.term.clone(), root)];
@@ -17,6 +22,9 @@ pub fn calls(derivation: &Derivation<(), Term>, strategy: Strategy) -> Derivatio
             open.pop();
         }
         let Some(call) = call else { continue };
+        if !only.is_empty() && !call.called_name().is_some_and(|name| only.contains(name)) {
+            continue;
+        }
         if row.depth == 1 && found.len() == 1 && has_values_only(&found[0].term) {
             found[0].term = call;
         } else {

@@ -28,6 +28,16 @@ pub fn derive(
     (derivation, fault)
 }
 
+/// A derivation that has only what [`calls`](super::calls()) needs: a value is one rule use, however
+/// large. It is cut by the limit on steps, as a run is, and not by the number of its rule uses.
+pub fn derive_for_calls(term: &Term, budget: &Budget) -> (Derivation<(), Term>, Option<Fault>) {
+    let mut derivation = Derivation::default();
+    let mut driver = Driver::new(term, Strategy::Value, Some(&mut derivation), budget);
+    driver.is_for_calls = true;
+    let fault = driver.run().err();
+    (derivation, fault)
+}
+
 /// A rule use, with the values of the premises that are done.
 struct Goal {
     term: Term,
@@ -42,6 +52,7 @@ struct Driver<'a> {
     strategy: Strategy,
     budget: &'a Budget,
     derivation: Option<&'a mut Derivation<(), Term>>,
+    is_for_calls: bool,
     goal: Goal,
     waiting: Vec<Goal>,
     calls: Vec<Call>,
@@ -56,7 +67,15 @@ impl<'a> Driver<'a> {
     ) -> Self {
         let goal =
             Goal { term: term.clone(), values: SmallVec::new(), depth: 0, is_in_call: false };
-        Driver { strategy, budget, derivation, goal, waiting: Vec::new(), calls: Vec::new() }
+        Driver {
+            strategy,
+            budget,
+            derivation,
+            is_for_calls: false,
+            goal,
+            waiting: Vec::new(),
+            calls: Vec::new(),
+        }
     }
 
     fn run(mut self) -> Result<Term, Fault> {
@@ -70,8 +89,9 @@ impl<'a> Driver<'a> {
         self.record_start()?;
         loop {
             self.budget.tick()?;
-            // A value derives itself. Only a recorded derivation needs to see how.
-            let next = if self.derivation.is_none() && self.goal.term.is_value() {
+            // A value derives itself. Only a whole derivation needs to see how.
+            let skips_values = self.derivation.is_none() || self.is_for_calls;
+            let next = if skips_values && self.goal.term.is_value() {
                 Next::Conclude(Rule::of(&self.goal.term), self.goal.term.clone())
             } else {
                 next(&self.goal.term, &self.goal.values, self.strategy, self.budget)?
@@ -129,7 +149,10 @@ impl<'a> Driver<'a> {
             (Rule::Unary(..), ..) => None,
             _ => return Ok(()),
         };
-        if self.derivation.is_none() {
+        let is_let_macro =
+            self.goal.values.first().is_some_and(|left| left.let_macro_name().is_some());
+        let begins_call = !body.is_lambda() && !is_let_macro;
+        if self.derivation.is_none() || (self.is_for_calls && begins_call) {
             self.budget.take_steps(1)?;
         }
         // In `f a b`, the second application is still a call of `f`.
@@ -146,6 +169,9 @@ impl<'a> Driver<'a> {
 
     fn record_start(&mut self) -> Result<(), Stop> {
         match &mut self.derivation {
+            Some(derivation) if self.is_for_calls => {
+                derivation.open_without_limit((), &self.goal.term, self.budget)
+            }
             Some(derivation) => derivation.open((), &self.goal.term, self.budget),
             None => Ok(()),
         }

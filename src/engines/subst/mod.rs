@@ -11,7 +11,7 @@ mod substitution;
 
 pub use big_step::{Next, next, premise};
 pub use calls::calls;
-pub use driver::derive;
+pub use driver::{derive, derive_for_calls};
 pub use small_step::{Callee, Congruence, Reduction, State};
 pub use strategy::{Strategy, evaluate, normalise, stuck_in};
 pub use substitution::substitute;

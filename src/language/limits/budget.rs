@@ -110,6 +110,14 @@ impl Budget {
         Some(allowance.limit.saturating_sub(allowance.used.get()))
     }
 
+    /// Runs a short task although Ctrl-C has been pressed. A second Ctrl-C stops that too.
+    pub fn despite_interrupt<T>(&self, task: impl FnOnce() -> T) -> T {
+        self.watch.interrupt.store(false, Ordering::Relaxed);
+        let result = task();
+        self.watch.interrupt.store(true, Ordering::Relaxed);
+        result
+    }
+
     pub fn platform(&self) -> Platform {
         self.watch.platform
     }

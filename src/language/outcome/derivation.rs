@@ -50,6 +50,16 @@ impl<C, R> Derivation<C, R> {
         if self.inferences.len() as u64 >= limit {
             return Err(Stop::RuleUses(limit));
         }
+        self.open_without_limit(context, term, budget)
+    }
+
+    /// The same, for a caller that keeps a limit of its own.
+    pub fn open_without_limit(
+        &mut self,
+        context: C,
+        term: &Term,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         budget.reserve(&mut self.inferences, 1)?;
         let depth = self.open.len();
         let rule = Rule::of(term);

@@ -18,6 +18,8 @@ pub struct Options {
     pub color: Color,
     /// Whether hints will not be shown, so that no time should go into trying repairs.
     pub is_terse: bool,
+    /// Whether an error's open calls will not be shown, so that its run need not be repeated.
+    pub omits_calls: bool,
 }
 
 /// From the fastest to the one that reads most like the rules.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::description::{Choice, Description};
 use super::settings::{Options, SETTINGS};
-use crate::language::term::Span;
+use crate::language::term::{Name, Span};
 use crate::program::commands::words;
 use crate::render::messages::commands;
 use crate::render::{Format, Reply, closest};
@@ -33,11 +33,23 @@ pub struct ViewOptions {
     pub derivation: bool,
     pub flat: bool,
     pub calls: bool,
+    pub only: Option<String>,
     pub constraints: bool,
     pub given: Option<String>,
 }
 
 impl ViewOptions {
+    /// Whether the view is a tree of calls. `--only` implies `--calls`.
+    pub fn shows_calls(&self) -> bool {
+        self.calls || self.only.is_some()
+    }
+
+    /// The names that `--only` gives.
+    pub fn only_names(&self) -> Vec<Name> {
+        let names = self.only.as_deref().unwrap_or_default().split([',', ' ']);
+        names.filter(|name| !name.is_empty()).map(Name::new).collect()
+    }
+
     /// The format that `--format` names, or else that the extension of `--out` or `--flat` implies.
     fn format_asked_for(&self) -> Reply<Format> {
         let extension = self.out.as_ref().and_then(|path| path.extension()?.to_str());
@@ -117,8 +129,14 @@ pub const VIEW_OPTIONS: &[Description<ViewOptions>] = &[
     Description {
         name: "calls",
         placeholder: "",
-        about: "show only the calls of named functions",
+        about: "show only the calls, with their results",
         field: |options| &mut options.calls,
+    },
+    Description {
+        name: "only",
+        placeholder: "NAMES",
+        about: "show only the calls of these functions, as in merge,split",
+        field: |options| &mut options.only,
     },
     Description {
         name: "flat",
@@ -159,7 +177,7 @@ impl View {
     pub fn takes(self, option: &str) -> bool {
         let particular: &[&str] = match self {
             View::Ast => &["depth", "flat"],
-            View::Trace => &["depth", "env", "unfold", "flat", "calls", "strategy"],
+            View::Trace => &["depth", "env", "unfold", "flat", "calls", "only", "strategy"],
             View::Step => &["unfold", "strategy"],
             View::Type => &["depth", "derivation", "flat", "constraints", "given", "typing"],
             View::Verify => &["strategy", "typing"],
@@ -192,7 +210,7 @@ impl View {
     /// Whether it is a tree or a series of steps, and no format is asked for.
     pub fn has_picture(self, options: &ViewOptions) -> bool {
         let is_drawable = match self {
-            View::Ast | View::Trace | View::Step => !options.calls,
+            View::Ast | View::Trace | View::Step => !options.shows_calls(),
             View::Type => options.derivation && !options.constraints,
             View::Free | View::Subst | View::Equiv | View::Synth | View::Verify => false,
         };
@@ -211,7 +229,7 @@ impl View {
         let formats = match self {
             View::Type if options.constraints => &[Format::Text, Format::Json, Format::Latex][..],
             View::Type if !options.derivation => &[Format::Text, Format::Json],
-            View::Trace if options.env || options.calls => {
+            View::Trace if options.env || options.shows_calls() => {
                 &[Format::Text, Format::Json, Format::Latex, Format::Html]
             }
             _ => self.formats(),

@@ -1,6 +1,7 @@
 //! The wording of every message. An error says what was expected and what was found. Guesses at what
 //! was meant are in `program/hints`.
 
+pub mod calls;
 pub mod checks;
 pub mod commands;
 pub mod comparing;

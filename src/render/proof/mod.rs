@@ -79,7 +79,7 @@ pub fn comfortable_depth<C, R>(derivation: &Derivation<C, R>) -> Option<usize> {
 }
 
 /// The greatest depth down to which there are at most `max_rows` rows, or `None` if all fit.
-pub(super) fn depth_for(depths: impl Iterator<Item = usize>, max_rows: usize) -> Option<usize> {
+pub fn depth_for(depths: impl Iterator<Item = usize>, max_rows: usize) -> Option<usize> {
     let mut at_depth = vec![0; max_rows + 1];
     for depth in depths {
         if let Some(rows) = at_depth.get_mut(depth) {

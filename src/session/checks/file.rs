@@ -98,7 +98,9 @@ impl<'a> Checker<'a> {
         let Some(outcome) = self.outcome_of(work, phrase, comments) else { return };
         if comments.is_empty() {
             if let Err(error) = outcome {
-                self.checks.push(Check::unexpected(work.library().sources.line(span), error));
+                let sources = &work.library().sources;
+                let source = one_short_line(sources.slice(span));
+                self.checks.push(Check { source, ..Check::unexpected(sources.line(span), error) });
             }
             return;
         }

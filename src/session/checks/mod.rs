@@ -11,4 +11,4 @@ pub use check::{Check, Purpose, for_checking};
 pub use command::command;
 pub use file::check_file;
 pub use listing::list;
-pub use report::{actual_text, as_json, failure_text, tally};
+pub use report::{actual_text, as_json, as_json_with_calls, failure_text, tally};

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::check::Check;
+use crate::render::backtrace::PlacedText;
 use crate::render::{Diagnostic, ErrorKind, Palette, Style, fit, harmless};
 
 fn kind_name(diagnostic: &Diagnostic) -> &'static str {
@@ -30,16 +31,38 @@ pub fn actual_text(check: &Check) -> String {
 }
 
 pub fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
-    let actual = actual_text(check);
+    let mut details = format!("{}:{}\n", path.display(), check.line);
+    if !check.source.is_empty() {
+        details += &format!("  checked:  {}\n", check.source);
+    }
     let expected = check.expected.as_deref().unwrap_or("no error");
-    let details = format!(
-        "{}:{}\n  expected: {}\n  actual:   {}\n",
-        path.display(),
-        check.line,
-        fit(expected, 400),
-        fit(&actual, 400)
-    );
+    details += &format!("  expected: {}\n", fit(expected, 400));
+    details += &format!("  actual:   {}\n", fit(&actual_text(check), 400));
+    if let Some(call) = innermost_call(check) {
+        details += &format!("  in call:  {}\n", call.text);
+    }
     format!("{} {}", palette.paint(Style::Error, "FAIL"), harmless(&details))
+}
+
+/// The innermost call of a check's error, if its run could be repeated that far.
+fn innermost_call(check: &Check) -> Option<&PlacedText> {
+    let backtrace = check.actual.as_ref().err()?.backtrace.as_ref()?;
+    if backtrace.missing.is_some() { None } else { backtrace.calls().next() }
+}
+
+/// The same as [`as_json`], with the open calls of an error.
+pub fn as_json_with_calls(path: &Path, check: &Check) -> serde_json::Value {
+    let mut json = as_json(path, check);
+    let Err(error) = &check.actual else { return json };
+    let backtrace = error.backtrace.as_deref();
+    let calls = backtrace.iter().flat_map(|backtrace| backtrace.calls());
+    let calls = calls.map(|call| json!({ "call": call.text, "place": call.place }));
+    json["error"]["depth"] = backtrace.map_or(0, |backtrace| backtrace.depth).into();
+    json["error"]["calls"] = calls.collect();
+    if backtrace.is_some_and(|backtrace| backtrace.missing.is_some()) {
+        json["error"]["partial"] = true.into();
+    }
+    json
 }
 
 pub fn as_json(path: &Path, check: &Check) -> serde_json::Value {

@@ -22,26 +22,18 @@ pub fn by_substitution(runner: &Runner, request: &Request) -> Reply<Shown> {
     if strategy == Strategy::Normal {
         return Err(verdicts::no_big_steps("trace"));
     }
-    let (mut derivation, fault) =
-        subst::derive(&request.closed_term(runner)?, strategy, runner.budget);
+    let (derivation, fault) = subst::derive(&request.closed_term(runner)?, strategy, runner.budget);
     let failure = request.failure(fault, runner)?;
-    let relation = if options.calls { Relation::Calls } else { Relation::Evaluates };
-    if options.calls {
-        derivation = subst::calls(&derivation, strategy);
-    }
     let print = |term: &Term| request.text_of(term, runner);
-    let mut shown = draw(&derivation, relation, failure, runner, request, |inference| {
-        Ok(Judgement {
-            rule: if options.calls {
-                "Call"
-            } else {
-                rule_names::big_step(inference.rule, runner.language())
-            },
-            context: None,
-            term: print(&inference.term)?,
-            result: inference.result.as_ref().map(print).transpose()?,
-        })
-    })?;
+    let mut shown =
+        draw(&derivation, Relation::Evaluates, failure, runner, request, |inference| {
+            Ok(Judgement {
+                rule: rule_names::big_step(inference.rule, runner.language()),
+                context: None,
+                term: print(&inference.term)?,
+                result: inference.result.as_ref().map(print).transpose()?,
+            })
+        })?;
     if request.format == Format::Outline && !options.unfold {
         let mut definitions = String::new();
         for entry in request.definitions_used(runner) {
@@ -55,9 +47,6 @@ pub fn by_substitution(runner: &Runner, request: &Request) -> Reply<Shown> {
 pub fn with_environments(runner: &Runner, request: &Request) -> Reply<Shown> {
     let term = request.subject.term();
     let budget = runner.budget;
-    if request.options.calls {
-        return Err(verdicts::options_clash("--env", "--calls"));
-    }
     if runner.options.strategy != Strategy::Value {
         return Err(verdicts::options_clash("--env", "--strategy"));
     }

@@ -1,6 +1,7 @@
 //! The views: `ast`, `trace`, `type` and the rest. This file reads a view's options and its
 //! program, calls the function that makes the view, and sends the result to the screen or a file.
 
+mod calls;
 mod derivations;
 mod exercises;
 mod request;
@@ -112,14 +113,12 @@ fn of_program(
     let mut printer = Printer::new(runner.language());
     if !options.unfold && format != Format::Json {
         printer.fold = Fold::Everywhere;
-        // In `--calls`, a call goes by its name alone, whichever closure of that name it is.
-        if !options.calls {
-            printer.namesakes = Some(&namesakes);
-        }
+        printer.namesakes = Some(&namesakes);
     }
     let request = &Request { subject, options, format, screen, printer };
     work.budget.reset_steps();
     match view {
+        View::Trace if options.shows_calls() => calls::show(runner, request),
         View::Trace if options.env => derivations::with_environments(runner, request),
         View::Trace => derivations::by_substitution(runner, request),
         View::Step if screen.size.is_some() && work.out.host.is_interactive() => {

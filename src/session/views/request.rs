@@ -110,7 +110,7 @@ impl Request<'_> {
     /// view is made and the error is returned at once.
     pub fn failure(&self, fault: Option<Fault>, runner: &Runner) -> Reply<Option<Diagnostic>> {
         let Some(fault) = fault else { return Ok(None) };
-        let explained = || runner.analyser().explain_fault(&fault, self.subject);
+        let explained = || runner.explain(&fault, self.subject);
         match fault.cause {
             Cause::Stopped(stop @ Stop::RuleUses(_)) => Ok(Some(stop.into())),
             Cause::Stopped(Stop::Interrupted | Stop::Memory(_) | Stop::SystemMemory) => {

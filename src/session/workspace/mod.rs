@@ -8,7 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::engines::{Bindings, Computed, Engines};
+use super::engines::{Bindings, Computed, Engines, map_value};
+use crate::engines::map;
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Definition, Subject};
 use crate::language::term::Name;
@@ -182,6 +183,19 @@ impl Workspace {
         self.engines.bindings = checkpoint.bindings;
         self.history.truncate(checkpoint.entries);
         self.forget_types_from(checkpoint.entries);
+    }
+
+    /// The value that one of the definitions has, in the form that `map` needs.
+    pub fn stored_value(&self, definition: &Definition, budget: &Budget) -> Option<map::Value> {
+        let is_it = |entry: &Entry| entry.definition.value.id() == definition.value.id();
+        let index = self.history.iter().rposition(is_it)?;
+        let name = definition.binder.name();
+        let value = match self.history[index + 1..].iter().find(|later| later.name() == name) {
+            Some(shadowing) => shadowing.shadowed.as_ref()?,
+            None => self.engines.bindings.get(name)?,
+        };
+        let mut converter = map::Converter::new(&self.engines.machine, budget);
+        map_value(value, name, &mut converter, budget).ok()
     }
 
     /// The names written from entry `start` on that nothing has shadowed, oldest first.

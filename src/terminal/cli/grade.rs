@@ -57,7 +57,8 @@ pub fn run(arguments: &Grade, call: CallOptions, console: &mut Console) -> Statu
     if !is_gradescope && arguments.visibility.is_some() {
         return Err(console.fail(&findings::visibility_needs_gradescope()));
     }
-    let options = for_checking(call.for_file(&arguments.checks));
+    let mut options = for_checking(call.for_file(&arguments.checks));
+    options.omits_calls = true;
     let watch = Watch { heartbeat: None, ..console.watch() };
 
     // The checks are read only once, so that they may come from a pipe.

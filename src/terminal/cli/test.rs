@@ -10,7 +10,9 @@ use crate::language::syntax::Sources;
 use crate::program::files::read_file;
 use crate::render::messages::checks;
 use crate::render::{ErrorKind, count};
-use crate::session::checks::{Check, Purpose, as_json, failure_text, for_checking, tally};
+use crate::session::checks::{
+    Check, Purpose, as_json_with_calls, failure_text, for_checking, tally,
+};
 use crate::session::{Host, Session, Status};
 use crate::system::Disk;
 use crate::system::search::{Found, Links, programs_under};
@@ -49,7 +51,7 @@ pub fn run(
                 failed += 1;
             }
             if format == PlainFormat::Json {
-                results.push(as_json(path, &check));
+                results.push(as_json_with_calls(path, &check));
             } else if !check.has_passed {
                 console.show(&failure_text(path, &check, console.screen().palette))?;
             }
