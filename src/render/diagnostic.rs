@@ -5,7 +5,6 @@ use super::backtrace::Backtrace;
 use crate::language::limits::Stop;
 use crate::language::syntax::Edit;
 use crate::language::term::Span;
-use crate::render::in_shell;
 
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,11 +50,35 @@ pub struct Diagnostic {
     pub message: String,
     /// The first label marks the place of the fault itself.
     pub labels: Vec<Label>,
-    pub hints: Vec<String>,
+    pub hints: Vec<Wording>,
     /// The repair that a hint describes, where there is just one.
-    pub fix: Vec<Edit>,
+    pub fix: Box<[Edit]>,
     /// The calls that were open when a run failed.
     pub backtrace: Option<Box<Backtrace>>,
+}
+
+/// The words of a hint.
+#[derive(Clone, Debug)]
+pub struct Wording {
+    pub text: String,
+    /// What to say where there is no shell, if `text` speaks of the command or its flags.
+    pub without_shell: Option<String>,
+}
+
+impl Wording {
+    /// `shell_words` stand between the other two, but only for someone who has the command.
+    pub fn with_shell_words(before: &str, shell_words: &str, after: &str) -> Wording {
+        Wording {
+            text: format!("{before}{shell_words}{after}"),
+            without_shell: Some(format!("{before}{after}")),
+        }
+    }
+}
+
+impl<T: Into<String>> From<T> for Wording {
+    fn from(text: T) -> Wording {
+        Wording { text: text.into(), without_shell: None }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -81,7 +104,7 @@ impl Diagnostic {
             message: message.into(),
             labels: Vec::new(),
             hints: Vec::new(),
-            fix: Vec::new(),
+            fix: Box::default(),
             backtrace: None,
         }
     }
@@ -122,14 +145,26 @@ impl Diagnostic {
         self
     }
 
-    pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
+    pub fn hint(mut self, hint: impl Into<Wording>) -> Diagnostic {
         self.hints.push(hint.into());
         self
     }
 
     pub fn hints(mut self, hints: impl IntoIterator<Item = String>) -> Diagnostic {
-        self.hints.extend(hints);
+        self.hints.extend(hints.into_iter().map(Wording::from));
         self
+    }
+
+    /// The same diagnostic for someone who has no shell, as in the page.
+    #[cfg(any(feature = "web", test))]
+    pub fn without_shell(&self) -> Diagnostic {
+        let mut diagnostic = self.clone();
+        for hint in &mut diagnostic.hints {
+            if let Some(text) = hint.without_shell.take() {
+                hint.text = text;
+            }
+        }
+        diagnostic
     }
 }
 
@@ -141,12 +176,27 @@ impl From<Stop> for Diagnostic {
         };
         let error = Diagnostic::error(kind, code, stop.to_string());
         if let Some(option) = stop.option() {
-            let flag = in_shell(format!("`--{option} N`, or "));
-            error.hint(format!("to raise the limit, use {flag}`:set {option} N` at the prompt"))
+            error.hint(Wording::with_shell_words(
+                "to raise the limit, use ",
+                &format!("`--{option} N`, or "),
+                &format!("`:set {option} N` at the prompt"),
+            ))
         } else if stop == Stop::ViewSize {
             error.hint("`--max-steps N` cuts a view sooner")
         } else {
             error
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hint_speaks_of_flags_only_where_there_is_a_shell() {
+        let error = Diagnostic::from(Stop::Steps(10));
+        assert!(error.hints[0].text.contains("use `--max-steps N`, or `:set max-steps N`"));
+        assert!(error.without_shell().hints[0].text.contains("use `:set max-steps N`"));
     }
 }

@@ -21,7 +21,7 @@ pub mod worksheet;
 
 pub use backtrace::short_place;
 pub use code::Code;
-pub use diagnostic::{Diagnostic, ErrorKind, Reply};
+pub use diagnostic::{Diagnostic, ErrorKind, Reply, Wording};
 pub use palette::{Palette, Style, without_colour};
 pub use report::report;
 pub use screen::{QUOTE_WIDTH, Screen, Size, fit, harmless, one_short_line};
@@ -107,9 +107,4 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|(distance, _)| *distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
-}
-
-/// Words that make sense only to someone who has the command, and not in the page.
-pub fn in_shell(words: impl Into<String>) -> String {
-    if cfg!(feature = "cli") { words.into() } else { String::new() }
 }

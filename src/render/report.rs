@@ -47,8 +47,11 @@ pub fn report(diagnostic: &Diagnostic, sources: &Sources, screen: Screen) -> Str
         text += &backtrace.text(screen);
     }
     for hint in &diagnostic.hints {
-        text +=
-            &format!("{}{}\n", palette.paint(Style::Hint, HINT), after_title(HINT, hint, screen));
+        text += &format!(
+            "{}{}\n",
+            palette.paint(Style::Hint, HINT),
+            after_title(HINT, &hint.text, screen)
+        );
     }
     text
 }

@@ -73,7 +73,7 @@ fn survey(document: &Document, offsets: &Utf16Offsets) -> Value {
         findings.push(json!({
             "range": range(found.span().unwrap_or(document.whole), offsets),
             "severity": found.severity(),
-            "message": as_plain_text(found),
+            "message": as_plain_text(&found.without_shell()),
             "fix": fix(&found.fix, document, offsets),
         }));
     }

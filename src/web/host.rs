@@ -42,7 +42,7 @@ impl Host for Page<'_> {
 
     fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
         let kind = if diagnostic.kind.is_some() { "error" } else { "warning" };
-        let text = report(diagnostic, sources, self.screen());
+        let text = report(&diagnostic.without_shell(), sources, self.screen());
         emit(&json!({ "kind": kind, "text": text }).to_string());
     }
 

@@ -37,7 +37,7 @@ impl Analyser<'_> {
     /// Adds a hint if the text at `whole`, which gave `error`, is a program of another language.
     pub fn suggest_language(&self, error: Diagnostic, whole: Span) -> Diagnostic {
         match self.search(|analyser| hints::for_language(&error, whole, analyser)) {
-            Some(advice) => error.hint(advice.text),
+            Some(advice) => error.hint(advice.words),
             None => error,
         }
     }

@@ -9,7 +9,7 @@ use crate::language::syntax::Language;
 use crate::language::term::Name;
 use crate::program::Known;
 use crate::program::commands::{COMMANDS, bare};
-use crate::render::{Code, Diagnostic, ErrorKind, fit, in_shell};
+use crate::render::{Code, Diagnostic, ErrorKind, Wording, fit};
 
 /// A hint that is given the first word of an input, and the rest.
 type InputHint = Hint<fn(&str, &str) -> Option<Advice>>;
@@ -106,8 +106,10 @@ fn file_name_as_expression(file: &str, view: Option<&str>) -> Option<Advice> {
         return None;
     }
     let Some(view) = view else { return say(how_to_run(file)) };
-    let shell = in_shell(format!(", or in the shell run `lambdaplus {view} {file}`"));
-    say(format!("`{view}` wants an expression here; `:load {file}` and then `:{view} E`{shell}"))
+    let at_prompt =
+        format!("`{view}` wants an expression here; `:load {file}` and then `:{view} E`");
+    let in_a_shell = format!(", or in the shell run `lambdaplus {view} {file}`");
+    say(Wording::with_shell_words(&at_prompt, &in_a_shell, ""))
 }
 
 /// `#l`, the tail of a list in older editions of the language, which is read as a command.
@@ -124,9 +126,9 @@ fn old_list_operator(line: &str) -> Option<Advice> {
     say(OLD_LIST_OPERATORS)
 }
 
-fn how_to_run(file: &str) -> String {
-    let shell = in_shell(format!(", or in the shell `lambdaplus {file}`"));
-    format!("to run a file, type `:load {file}`{shell}")
+fn how_to_run(file: &str) -> Wording {
+    let at_prompt = format!("to run a file, type `:load {file}`");
+    Wording::with_shell_words(&at_prompt, &format!(", or in the shell `lambdaplus {file}`"), "")
 }
 
 /// Whether `text` looks like the name of a file in one of the languages.

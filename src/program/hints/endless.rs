@@ -10,7 +10,7 @@ use super::context::{ErrorContext, child_index};
 use super::hint::{Advice, Hint, first, hints, say};
 use crate::language::limits::Stop;
 use crate::language::term::{Binder, Constructor, Kind, Name, Span, Term};
-use crate::render::in_shell;
+use crate::render::Wording;
 
 /// A recursive call that, once it is reached, is reached again in every round.
 pub struct EndlessCall<'a> {
@@ -95,7 +95,9 @@ pub fn for_endless(stop: Stop, places: &[Span], context: &ErrorContext) -> Optio
         let Some(endless) = endless_call_at(call, context) else { continue };
         let mut advice = first(HINTS, |recognise| recognise(&endless))?;
         if let Some(option) = stop.option() {
-            advice.text += &format!(". Raising `{}{option}` would not help", in_shell("--"));
+            let before = format!("{}. Raising `", advice.words.text);
+            advice.words =
+                Wording::with_shell_words(&before, "--", &format!("{option}` would not help"));
         }
         return Some(advice);
     }

@@ -1,7 +1,7 @@
 //! Tables of hints, and the advice that a hint gives.
 
 use crate::language::syntax::Edit;
-use crate::render::Diagnostic;
+use crate::render::{Diagnostic, Wording};
 
 /// A function that recognises one mistake. Its comment has examples, which `tests.rs` runs.
 pub struct Hint<Recogniser> {
@@ -46,21 +46,21 @@ pub fn first<R>(hints: &[Hint<R>], ask: impl Fn(&R) -> Option<Advice>) -> Option
 
 /// The words of a hint, as the user sees them.
 pub struct Advice {
-    pub text: String,
+    pub words: Wording,
     /// The edits that it describes, if those are known.
     pub fix: Vec<Edit>,
 }
 
 /// Advice that has no edits.
-pub fn say(text: impl Into<String>) -> Option<Advice> {
-    Some(Advice { text: text.into(), fix: Vec::new() })
+pub fn say(words: impl Into<Wording>) -> Option<Advice> {
+    Some(Advice { words: words.into(), fix: Vec::new() })
 }
 
 impl Diagnostic {
     /// Adds `advice` to the hints.
     pub fn advised(self, advice: Option<Advice>) -> Diagnostic {
-        let Some(Advice { text, fix }) = advice else { return self };
-        Diagnostic { fix, ..self }.hint(text)
+        let Some(Advice { words, fix }) = advice else { return self };
+        Diagnostic { fix: fix.into(), ..self }.hint(words)
     }
 
     /// Gives `advice`, if there is any, in place of the general hints.

@@ -7,7 +7,7 @@ use crate::language::syntax::{Language, Phrase, TokenKind, parse_all, tokenize};
 use crate::language::term::{Name, Span};
 use crate::program::Analyser;
 use crate::program::analyser::MAX_REPARSED_BYTES;
-use crate::render::{Diagnostic, ErrorKind, in_shell};
+use crate::render::{Diagnostic, ErrorKind, Wording};
 
 /// Keywords that many other languages have too, so that one of them alone says little.
 const COMMON_WORDS: [&str; 9] =
@@ -51,11 +51,10 @@ fn program_in_another_language(whole: Span, word: &str, analyser: &Analyser) -> 
     if is_closed_program(whole, current, analyser) || !analyser.can_search() {
         return None;
     }
-    let flag = in_shell(format!("try `--lang {}`, or ", other.name()));
-    say(format!(
-        "this is a program in {}: {flag}give the file the extension .{}",
-        other.title(),
-        other.extension()
+    say(Wording::with_shell_words(
+        &format!("this is a program in {}: ", other.title()),
+        &format!("try `--lang {}`, or ", other.name()),
+        &format!("give the file the extension .{}", other.extension()),
     ))
 }
 

@@ -66,7 +66,7 @@ fn a_slow_clock_changes_nothing() {
     let text = "fun rec f with n = if n = 0 then 0 else 1 + f (n - 1) in
                 fun add with x, y = x + y in 1 + add(f 50000, 2)";
     let slow = explain_on(Platform { clock, ..Platform::default() }, text);
-    assert!(slow.errors[0].hints[0].contains("`add (f 50000) 2`"), "{:?}", slow.errors);
+    assert!(slow.errors[0].hints[0].text.contains("`add (f 50000) 2`"), "{:?}", slow.errors);
     assert_eq!(slow.steps, explain(text).steps);
 }
 
@@ -103,5 +103,5 @@ fn the_errors_of_one_text_share_the_steps_and_each_still_gets_a_few() {
     let Explained { errors, steps } = explain(&text);
     assert_eq!(errors.len(), 10);
     assert!(steps < HINT_STEPS + 9 * MIN_HINT_STEPS + OVERRUN, "{steps} steps");
-    assert!(errors[9].hints[0].contains("Try `let last = lambda x. x`"), "{:?}", errors[9]);
+    assert!(errors[9].hints[0].text.contains("Try `let last = lambda x. x`"), "{:?}", errors[9]);
 }

@@ -39,7 +39,7 @@ pub fn advisory(error: Diagnostic) -> Diagnostic {
 pub fn in_loaded_file(mut error: Diagnostic, line: Span, place: Option<String>) -> Diagnostic {
     error.labels.insert(0, Label { span: line, text: "loaded here".into() });
     let message = format!("At {}: {}", place.unwrap_or_default(), error.message);
-    Diagnostic { message, fix: Vec::new(), ..error }
+    Diagnostic { message, fix: Box::default(), ..error }
 }
 
 pub fn not_a_file(name: &str) -> Diagnostic {
@@ -69,7 +69,7 @@ pub fn check_summary(errors: usize, warnings: usize, files: usize) -> String {
 pub fn as_plain_text(diagnostic: &Diagnostic) -> String {
     let mut text = diagnostic.message.clone();
     for hint in &diagnostic.hints {
-        text += &format!("\nhint: {hint}");
+        text += &format!("\nhint: {}", hint.text);
     }
     text
 }

@@ -4,7 +4,7 @@ use crate::language::syntax::{
     Expected, Extension, Language, Printer, Problem, Sources, SyntaxError, Token, TokenKind,
 };
 use crate::language::term::{Span, Term};
-use crate::render::{Code, Diagnostic, ErrorKind, fit, in_shell, listing};
+use crate::render::{Code, Diagnostic, ErrorKind, Wording, fit, listing};
 
 pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) -> Diagnostic {
     let (expected, found, opener) = match &error.problem {
@@ -77,7 +77,11 @@ fn refused_extension(extension: &Extension, span: Span) -> Diagnostic {
     let message = format!("`--strict` does not allow {name}");
     Diagnostic::error(ErrorKind::Syntax, Code::RefusedExtension, message)
         .label(span, "this is an extension, beyond the manual's grammar")
-        .hint(in_shell("run without `--strict`, or ") + "`:set strict off` at the prompt")
+        .hint(Wording::with_shell_words(
+            "",
+            "run without `--strict`, or ",
+            "`:set strict off` at the prompt",
+        ))
 }
 
 fn wanted(expected: &Expected, language: Language) -> Option<String> {

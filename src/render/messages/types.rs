@@ -44,7 +44,7 @@ pub fn type_error(error: &TypeError, language: Language) -> Diagnostic {
             }
             .label(*span, "it is used here");
             diagnostic.labels.extend(reason.labels);
-            diagnostic.hints.insert(0, format!("in `{culprit}`: {}", reason.message));
+            diagnostic.hints.insert(0, format!("in `{culprit}`: {}", reason.message).into());
             diagnostic
         }
     }

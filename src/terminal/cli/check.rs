@@ -87,6 +87,6 @@ fn as_json(path: &Path, diagnostic: &Diagnostic, sources: &Sources) -> serde_jso
         "severity": diagnostic.severity(),
         "code": diagnostic.code.to_string(),
         "message": diagnostic.message,
-        "hints": diagnostic.hints,
+        "hints": diagnostic.hints.iter().map(|hint| hint.text.as_str()).collect::<Vec<_>>(),
     })
 }

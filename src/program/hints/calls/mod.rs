@@ -176,6 +176,6 @@ impl Candidate {
         if edits.iter().any(|edit| !quoted.contains(edit.span)) {
             text += ", and the other calls likewise";
         }
-        self.hint.gave(Advice { text, fix: edits })
+        self.hint.gave(Advice { words: text.into(), fix: edits })
     }
 }

@@ -80,7 +80,7 @@ impl Finding {
     fn into_advice(self, checker: &RepairChecker) -> Advice {
         match self.repaired {
             Some(repaired) => checker.advice(&self.words, &repaired),
-            None => Advice { text: self.words, fix: Vec::new() },
+            None => Advice { words: self.words.into(), fix: Vec::new() },
         }
     }
 }

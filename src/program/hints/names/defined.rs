@@ -80,7 +80,7 @@ fn used_in_own_definition(unbound: &UnboundName) -> Option<Advice> {
     if context.text_before(binder).trim_end().ends_with("fun") {
         fix.push(Edit::before(binder, "rec "));
     }
-    Some(Advice { text, fix })
+    Some(Advice { words: text.into(), fix })
 }
 
 /// Two definitions that call each other.

@@ -30,10 +30,11 @@ impl RepairChecker<'_> {
         let quote = self.quote_lines(repaired, change.new);
         // A line that is removed leaves nothing to quote, and some words hold the quotation already.
         if quote.is_empty() || words.contains(&format!("`{quote} …`")) {
-            return Advice { text: words.into(), fix };
+            return Advice { words: words.into(), fix };
         }
         let full_stop = if words.ends_with('?') { "" } else { "." };
-        Advice { text: format!("{words}{full_stop} Try `{}`", fit(&quote, QUOTED_COLUMNS)), fix }
+        let text = format!("{words}{full_stop} Try `{}`", fit(&quote, QUOTED_COLUMNS));
+        Advice { words: text.into(), fix }
     }
 
     /// The lines of `text` that `changed` touches, as one line without comments.
