@@ -84,10 +84,11 @@ fn parsing_counts() {
 }
 
 #[test]
-fn a_long_function_body_counts() {
+fn an_endless_run_counts_its_long_body_and_leaves_steps_for_other_repairs() {
     let body = "(n * n + n * n + n * n + n * n + n * n) + ".repeat(100);
     let endless = format!("fun rec spin with n = if {body} 0 < 0 then 0 else spin n");
-    assert_runs_out(&stuck_before(&endless, "spin 1"));
+    let steps = explain(&stuck_before(&endless, "spin 1")).steps;
+    assert!((HINT_STEPS / 4..HINT_STEPS / 2).contains(&steps), "{steps} steps");
 }
 
 #[test]

@@ -19,7 +19,7 @@ const MAX_CALLS: u64 = 200_000;
 const INSPECTED_PARTS: usize = 200;
 
 /// How many plain nodes, such as a variable or a `+`, the machine evaluates in one step of a search.
-const NODES_PER_STEP: u64 = 128;
+const NODES_PER_STEP: u64 = 32;
 /// A call, or a node that allocates, takes as long as this many plain nodes.
 const NODES_PER_ALLOCATION: u64 = 24;
 
@@ -98,10 +98,9 @@ impl<'a> RepairChecker<'a> {
     fn run(&self, program: &Term) -> Option<Term> {
         // The machine counts only its calls, so each is charged as the costliest one could be.
         let call_cost = max_call_cost(program);
-        let steps_left = self.analyser.budget.allowance_left().unwrap_or(u64::MAX);
-        let affordable_calls = steps_left.saturating_mul(NODES_PER_STEP) / call_cost;
-        // One call more than it can afford ends the whole search, and not just this run.
-        let calls = MAX_CALLS.min(affordable_calls + 1);
+        // An endless run must leave steps for the repairs that are tried after it.
+        let steps = self.analyser.budget.allowance_left().unwrap_or(u64::MAX) / 3;
+        let calls = MAX_CALLS.min(steps.saturating_mul(NODES_PER_STEP) / call_cost);
         let limits = Limits { steps: Some(calls), ..self.analyser.budget.limits };
         let budget = self.analyser.budget.with_limits(limits);
 
