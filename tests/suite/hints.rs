@@ -137,7 +137,7 @@ fn a_sibling_is_named_only_on_strong_evidence() {
     for text in ["7 / 2", "not true", "1 <= 2", "true && false"] {
         assert!(!run(&["-e", text]).err.contains("--lang"), "{text}");
     }
-    run(&["-e", "1 <= 2 && true"]).fails(3, "`--lang k`");
+    run(&["-e", "6 / 2 <= 3"]).fails(3, "`--lang k`");
 }
 
 #[test]
