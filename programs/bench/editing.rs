@@ -19,7 +19,8 @@ pub fn measure(binary: &str, text: &str) {
         let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
         line.map_or("unknown".into(), |size| size.trim().to_string())
     };
-    let (mut times, mut early) = (Vec::new(), String::new());
+    let mut times = Vec::new();
+    let mut early = String::new();
     for number in 0..EDITS {
         // In turn a syntax error, an unbound name, a type error and none, in the middle of the file.
         let body = ["(", "y", "1 2", "x"][number % 4];
@@ -31,7 +32,8 @@ pub fn measure(binary: &str, text: &str) {
         }
     }
     times.sort_by(f64::total_cmp);
-    let (median, slow) = (times[EDITS / 2], times[EDITS * 99 / 100]);
+    let median = times[EDITS / 2];
+    let slow = times[EDITS * 99 / 100];
     println!(
         "\nan edit to {} lines: median {median:.1} ms, 99th percentile {slow:.1} ms",
         text.lines().count()

@@ -22,7 +22,8 @@ const AMPLE_STEPS: u64 = 100_000;
 type Answer = Result<Term, Fault>;
 
 fn by_machine(term: &Term, steps: u64) -> Answer {
-    let (mut machine, budget) = (Evaluator::default(), budget(steps));
+    let mut machine = Evaluator::default();
+    let budget = budget(steps);
     let value = machine.evaluate(term, None, &|_| None, &budget)?;
     Ok(machine.read_back(&value, usize::MAX, &budget)?)
 }
@@ -146,8 +147,8 @@ fn both_traces_end_in_that_answer(language: Language) {
 in_each_language!(steps_parse_back_and_end_in_that_answer);
 fn steps_parse_back_and_end_in_that_answer(language: Language) {
     against_machine(language, 1000, |term, expected| {
-        let (mut reduction, budget) =
-            (Reduction::new(Callee::of(language), Strategy::Value), budget(AMPLE_STEPS));
+        let mut reduction = Reduction::new(Callee::of(language), Strategy::Value);
+        let budget = budget(AMPLE_STEPS);
         let checks_callee_last = Callee::of(language) == Callee::CheckedLast
             && expected.as_ref().is_err_and(|fault| {
                 fault.term.as_ref().is_some_and(|term| matches!(term.kind(), Kind::App(..)))
@@ -184,7 +185,8 @@ fn steps_parse_back_and_end_in_that_answer(language: Language) {
 #[test]
 fn a_program_with_a_type_never_gets_stuck() {
     for language in [Language::Plus, Language::K, Language::Typed] {
-        let (accepted, stuck) = (Cell::new(0), Cell::new(0));
+        let accepted = Cell::new(0);
+        let stuck = Cell::new(0);
         for_all_programs(language, 5000, |term| {
             let answer = by_machine(term, STEPS);
             let is_stuck = answer.as_ref().is_err_and(|fault| {

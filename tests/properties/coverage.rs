@@ -37,7 +37,8 @@ fn any_binder<'t>(
     test: &impl Fn(&Name, &[&Name]) -> bool,
 ) -> bool {
     term.kind().children().into_iter().enumerate().any(|(index, child)| {
-        let (outer, binders) = (around.len(), term.kind().binders(index));
+        let outer = around.len();
+        let binders = term.kind().binders(index);
         let is_found = binders.iter().any(|binder| test(binder.name(), around));
         around.extend(binders.iter().map(|binder| binder.name()));
         let is_found = is_found || any_binder(child, around, test);

@@ -48,7 +48,8 @@ impl Writer<'_> {
 
     /// Mostly what has a type by itself, so that the verdict hangs on how the files fit together.
     fn term(&mut self) -> String {
-        let (name, has_pairs) = (self.name(), self.language != Language::K);
+        let name = self.name();
+        let has_pairs = self.language != Language::K;
         match self.below(24) {
             0..6 => "1".into(),
             6..9 => "true".into(),
@@ -66,7 +67,8 @@ impl Writer<'_> {
     }
 
     fn line(&mut self, file: usize) -> String {
-        let (name, term) = (self.name(), self.term());
+        let name = self.name();
+        let term = self.term();
         match self.below(60) {
             0..20 => format!("let {name} = {term}"),
             20..26 => format!("{term} ;;"),

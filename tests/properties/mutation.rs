@@ -73,7 +73,8 @@ fn a_damaged_program_causes_no_panic(language: Language) {
                 true => session.submit(&entry, &mut host),
                 false => session.run(Text::given("file", &text), &mut host),
             };
-            let (results, messages) = (take(&mut host.results), take(&mut host.messages));
+            let results = take(&mut host.results);
+            let messages = take(&mut host.messages);
             prop_assert!(
                 status.is_ok() || messages.contains("\u{1b}[1"),
                 "no coloured error for {:?}",

@@ -28,7 +28,8 @@ fn a_printed_term_parses_back(language: Language) {
 in_each_language!(no_parentheses_are_needless);
 fn no_parentheses_are_needless(language: Language) {
     for_all_programs(language, 400, |term| {
-        let (text, original) = (print(term, language), tree(term, language));
+        let text = print(term, language);
+        let original = tree(term, language);
         let mut open = Vec::new();
         for (close, c) in text.char_indices() {
             if c == '(' {
@@ -38,8 +39,9 @@ fn no_parentheses_are_needless(language: Language) {
                 continue;
             }
             let start = open.pop().expect("the parentheses are balanced");
-            let (before, inside, after) =
-                (&text[..start], &text[start + 1..close], &text[close + 1..]);
+            let before = &text[..start];
+            let inside = &text[start + 1..close];
+            let after = &text[close + 1..];
             // Some are there for other readers: around `::` beside another operator, a negative
             // literal after a word such as `cons`, a `match` in a call, and what follows `$1`.
             let is_for_reader = inside.contains("::")

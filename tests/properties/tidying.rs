@@ -15,7 +15,8 @@ const CHOICES_PER_INPUT: usize = 25;
 
 /// A session whose clock stands still, so that it tidies after every command.
 fn session(language: Language) -> Session {
-    let (mut options, mut watch) = (Options::default(), watch());
+    let mut options = Options::default();
+    let mut watch = watch();
     (options.dialect.language, options.limits.steps) = (language, Some(200));
     watch.platform.clock = || Duration::ZERO;
     Session::new(options, watch)
@@ -44,7 +45,8 @@ fn a_tidied_session_answers_as_an_untidied_one(language: Language) {
         let mut shelf = Shelf(vec!["let a = lambda x. x\nlet b = a\nlet c = 1\n".into(); 2]);
         let mut inputs = vec![":load 0".to_string()];
         for choices in choices.chunks_exact(CHOICES_PER_INPUT) {
-            let (name, file) = (NAMES[usize::from(choices[1]) % 3], usize::from(choices[2]) % 2);
+            let name = NAMES[usize::from(choices[1]) % 3];
+            let file = usize::from(choices[2]) % 2;
             let term = term(language, &choices[3..]);
             let input = match choices[0] % 20 {
                 0..5 => format!("let {name} = {term}"),

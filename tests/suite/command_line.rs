@@ -129,7 +129,8 @@ fn the_library_can_be_limited_and_interrupted() {
     assert!(error.to_string().contains("limit of 1 MiB"));
 
     let mut interpreter = Interpreter::new(Language::Plus);
-    let (interrupter, is_done) = (interpreter.interrupter(), AtomicBool::new(false));
+    let interrupter = interpreter.interrupter();
+    let is_done = AtomicBool::new(false);
     std::thread::scope(|scope| {
         scope.spawn(|| {
             while !is_done.load(Ordering::Relaxed) {

@@ -60,7 +60,8 @@ fn check_page(path: &Path) -> usize {
     let page = std::fs::read_to_string(path).expect("the page is text");
     let folder = beside_the_examples();
 
-    let (mut terminal, mut checked) = (None, 0);
+    let mut terminal = None;
+    let mut checked = 0;
     for (kind, block) in
         page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
     {

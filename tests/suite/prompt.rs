@@ -142,7 +142,8 @@ fn ctrl_j_starts_a_line_unless_it_was_an_enter_typed_during_a_run() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_damaged_history_loses_nothing() {
-    let (home, path) = (Folder::new(), ".local/share/lambdaplus/history");
+    let home = Folder::new();
+    let path = ".local/share/lambdaplus/history";
     let old = b"#V2\n11\n22 // caf\xe9\n33 +";
     prompt(home.write(path, old)).enter("44", "\n44").press(&UP.repeat(4)).ends_with("λ+> 11");
     assert_eq!(std::fs::read(home.path().join(path)).ok(), Some([&old[..], b"\n44\n"].concat()));
@@ -194,7 +195,8 @@ fn a_terminal_adds_what_lazy_parts_give() {
 #[test]
 fn history_merges_between_windows_and_survives_a_kill() {
     let home = Folder::new();
-    let (mut first, mut second) = (prompt(&home), prompt(&home));
+    let mut first = prompt(&home);
+    let mut second = prompt(&home);
     first.enter("1 +\r1", "\n2");
     second.enter("3", "\n3");
     first.press(LOOP).press("\r").sees("Ctrl-C stops it");
@@ -223,7 +225,8 @@ fn history_in_the_first_format_gives_hints() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_history_written_by_0_1_0_opens_whole() {
-    let (home, path) = (Folder::new(), ".local/share/lambdaplus/history");
+    let home = Folder::new();
+    let path = ".local/share/lambdaplus/history";
     let old = include_str!("../fixtures/0.1.0/history");
     let mut terminal = prompt(home.write(path, old));
     terminal.press(&UP.repeat(4)).ends_with(r"λ+> let k = \x. \y. x // a comment");

@@ -131,7 +131,9 @@ fn names_are_followed_across_loads() {
     let text = "#load lib.lp\n#save written.lp\ninc 1";
     folder.write("lib.lp", "fun inc with n = n + 1").write("closed.lp", "#load lib.lp\ninc");
     let uri = |name| format!("file://{}/{name}", folder.path().canonicalize().unwrap().display());
-    let (mut client, main, library) = (start(), uri("main.lp"), uri("lib.lp"));
+    let mut client = start();
+    let main = uri("main.lp");
+    let library = uri("lib.lp");
     assert!(client.open(&main, text).is_empty());
     let place = json!({ "uri": library, "range": range([0, 4, 0, 7]) });
     assert_eq!(ask(&mut client, "definition", &main, [2, 1]), Ok(place));
@@ -270,12 +272,14 @@ fn random_edits_are_all_answered() {
         "documentSymbol",
         "semanticTokens/full",
     ];
-    let (mut client, mut dice) = (start(), fastrand::Rng::with_seed(1));
+    let mut client = start();
+    let mut dice = fastrand::Rng::with_seed(1);
     for number in 0..std::env::var("EDITS").map_or(300, |count| count.parse().unwrap()) {
         if number % 30 == 0 {
             client.open(FILE, include_str!("../../programs/lists.lp"));
         }
-        let (line, column) = (dice.u32(0..40), dice.u32(0..50));
+        let line = dice.u32(0..40);
+        let column = dice.u32(0..50);
         let at = [line, column, line + dice.u32(0..9) / 8, column + dice.u32(0..3)];
         client.edit(FILE, at, pieces[dice.usize(..pieces.len())]);
         let method = methods[dice.usize(..methods.len())];

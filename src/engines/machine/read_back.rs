@@ -150,7 +150,8 @@ impl<'a> DatumReader<'a> {
             let term = match task {
                 Task::Read(value, way) => self.start(&value, way),
                 Task::Build(constructor) => {
-                    let (second, first) = (self.latest(), self.latest());
+                    let second = self.latest();
+                    let first = self.latest();
                     Some(Term::synthetic(Kind::Build(constructor, first, second)))
                 }
                 Task::Inject(side) => {

@@ -121,7 +121,8 @@ impl<'a> Driver<'a> {
     }
 
     fn start_premise(&mut self, index: usize) -> Result<(), Stop> {
-        let (kind, term) = (self.goal.term.kind(), premise(&self.goal.term, index));
+        let kind = self.goal.term.kind();
+        let term = premise(&self.goal.term, index);
         if self.derivation.is_none() && term.is_value() {
             self.goal.values.push(term);
             return Ok(());

@@ -155,7 +155,8 @@ impl Reduction {
         outer: Option<usize>,
         budget: &Budget,
     ) -> Result<(Term, Option<usize>), Stop> {
-        let (child, depth) = (term.kind().children()[index].clone(), self.depth(outer) + 1);
+        let child = term.kind().children()[index].clone();
+        let depth = self.depth(outer) + 1;
         budget.reserve(&mut self.layers, 1)?;
         self.layers.push(Layer { term, index, outer, depth });
         Ok((child, Some(self.layers.len() - 1)))

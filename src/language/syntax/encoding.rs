@@ -91,7 +91,8 @@ impl Encoding {
 fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
     let sample = &bytes[..bytes.len().min(4096)];
     let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
+    let even = zeros(0);
+    let odd = zeros(1);
     if !bytes.len().is_multiple_of(2) || even.max(odd) * 4 <= sample.len() {
         return None;
     }

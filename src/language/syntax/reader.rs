@@ -213,7 +213,8 @@ impl<'a> PhraseReader<'a> {
     /// The first line from the error on that looks like a new phrase or a new link of a chain.
     fn resume_point(&self, phrase: &[Token], error: usize) -> usize {
         let is_fresh = |&index: &usize| {
-            let (before, token) = (phrase[index - 1].kind, phrase[index]);
+            let before = phrase[index - 1].kind;
+            let token = phrase[index];
             let is_link = before == TokenKind::In && token.kind.begins_definition();
             (is_link && token.position != LinePosition::Later)
                 || (self.starts_afresh(token)

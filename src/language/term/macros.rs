@@ -38,7 +38,8 @@ impl Term {
     /// Builds `h h`, where `h` is `lambda $x. (lambda name. function) (lambda $y. $x $x $y)`.
     pub fn letrec(name: &Binder, function: Term, span: Span) -> Term {
         let node = |kind| Term::new(kind, span);
-        let (x, y) = (Name::new("$x"), Name::new("$y"));
+        let x = Name::new("$x");
+        let y = Name::new("$y");
         let var = |name: &Name| node(Kind::Var(name.clone()));
         let again = node(Kind::App(node(Kind::App(var(&x), var(&x))), var(&y)));
         let delayed = node(Kind::Lambda(Binder::new(y, None), again));

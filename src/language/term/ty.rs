@@ -94,7 +94,8 @@ impl PartialEq for Type {
         let mut pending = vec![(self.root(), other.root())];
         let mut seen = FxHashSet::default();
         while let Some((a, b)) = pending.pop() {
-            let (a, b) = (&self.0[a], &other.0[b]);
+            let a = &self.0[a];
+            let b = &other.0[b];
             if a.map(|_| 0) != b.map(|_| 0) {
                 return false;
             }

@@ -54,8 +54,8 @@ pub fn unknown_option(view: &str, name: &str, similar: Option<&str>) -> Diagnost
         ("trace", "engine") => ENVIRONMENTS.into(),
         _ => format!("`:help {view}` lists its options"),
     };
-    let (what, similar) =
-        (format!("`{view}` has no option"), similar.map(|name| format!("--{name}")));
+    let what = format!("`{view}` has no option");
+    let similar = similar.map(|name| format!("--{name}"));
     unknown(Code::WrongOption, &what, &format!("--{name}"), similar, &help)
 }
 
@@ -129,7 +129,8 @@ pub fn no_such_format(
     remedy: Option<&str>,
 ) -> Diagnostic {
     let names: Vec<&str> = formats.iter().map(|format| format.name()).collect();
-    let (format, names) = (format.name(), listing(&names, "and"));
+    let format = format.name();
+    let names = listing(&names, "and");
     Diagnostic::usage(Code::WrongOption, format!("`{view}` has no format {format}; it has {names}"))
         .hints(remedy.map(|option| format!("add `--{option}`")))
 }

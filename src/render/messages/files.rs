@@ -61,13 +61,16 @@ pub fn nothing_loaded() -> Diagnostic {
 }
 
 pub fn other_language(name: &str, its: Language, loaders: Language) -> Diagnostic {
-    let (its, loaders) = (its.title(), loaders.title());
+    let its = its.title();
+    let loaders = loaders.title();
     let message = format!("A {loaders} program cannot load {name}, which is in {its}");
     Diagnostic::usage(Code::OtherLanguage, message)
 }
 
 pub fn wrong_extension(path: &Path, implied: Language, actual: Language) -> Diagnostic {
-    let (name, implied, title) = (path.display(), implied.title(), actual.title());
+    let name = path.display();
+    let implied = implied.title();
+    let title = actual.title();
     let message =
         format!("{name} would be loaded as {implied}, but these definitions are in {title}");
     Diagnostic::usage(Code::OtherLanguage, message)

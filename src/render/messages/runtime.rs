@@ -90,7 +90,8 @@ fn wrong_operand(
 }
 
 fn operand_message(term: &Term, index: usize, value: &Term, language: Language) -> String {
-    let (wanted, noun) = (Sort::wanted_by(term, index), describe(value));
+    let wanted = Sort::wanted_by(term, index);
+    let noun = describe(value);
     match (term.kind(), wanted) {
         (Kind::App(..), _) => "Only lambda expressions can be applied to other expressions".into(),
         (Kind::Unary(UnaryOp::ListPart(_), _), _) if matches!(value.kind(), Kind::Nil(_)) => {

@@ -83,10 +83,8 @@ fn mismatch(
     Mismatch { found, expected, demand, is_circular }: &Mismatch,
     language: Language,
 ) -> Diagnostic {
-    let (has, wants) = (
-        brief_type(&found.ty, language, TYPE_WIDTH),
-        brief_type(&expected.ty, language, TYPE_WIDTH),
-    );
+    let has = brief_type(&found.ty, language, TYPE_WIDTH);
+    let wants = brief_type(&expected.ty, language, TYPE_WIDTH);
     let reason = match demand {
         Demand::Construct => format!("this needs `{wants}`"),
         Demand::Application => format!("to be applied to this, it needs type `{wants}`"),

@@ -32,7 +32,8 @@ impl Compiler<'_> {
     /// Emits the test, which puts what the arms bind in the first free slots.
     #[inline(never)]
     fn choice(&mut self, term: &Term) -> Compiled<Address> {
-        let (to, subject) = (self.frame.free, term.kind().children()[0]);
+        let to = self.frame.free;
+        let subject = term.kind().children()[0];
         if let Kind::If(..) = term.kind() {
             return self.test(term, subject);
         }
@@ -47,7 +48,8 @@ impl Compiler<'_> {
     }
 
     fn arm(&mut self, term: &Term, index: usize, result: Slot, position: Position) -> Compiled {
-        let (body, binders) = (term.kind().children()[index], term.kind().binders(index));
+        let body = term.kind().children()[index];
+        let binders = term.kind().binders(index);
         self.frame.free = result;
         if let Kind::Case(..) = term.kind() {
             return self.case_arm(term, body, position);

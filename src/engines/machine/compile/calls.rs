@@ -65,7 +65,8 @@ impl Compiler<'_> {
         half: &Term,
         position: Position,
     ) -> Compiled {
-        let (callee, to) = (self.push(half)?, self.allocate());
+        let callee = self.push(half)?;
+        let to = self.allocate();
         self.emit(Instruction::Copy { to, from: callee });
         self.call(term, callee, 1, position);
         Ok(())

@@ -128,7 +128,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn constant(&mut self, value: Datum, position: Position) {
-        let (to, index) = (self.allocate(), self.program.constants.len() as u32);
+        let to = self.allocate();
+        let index = self.program.constants.len() as u32;
         if let Datum::Int(value) = value
             && let Ok(value) = value.try_into()
         {

@@ -77,7 +77,8 @@ impl Compiler<'_> {
     /// Makes a closure for `term` in the first free slot. Its code lies in line and is jumped over.
     fn closure(&mut self, term: &Term, name: Option<&Name>) -> Compiled<FunctionId> {
         let outline = Outline::of(term);
-        let (to, id) = (self.allocate(), self.program.functions.len() as FunctionId);
+        let to = self.allocate();
+        let id = self.program.functions.len() as FunctionId;
         let close = self.emit_allocating(Instruction::Close {
             to,
             function: id,

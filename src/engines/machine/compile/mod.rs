@@ -64,7 +64,8 @@ pub fn compile(
     unit: CompilationUnit,
     budget: &Budget,
 ) -> Compiled<Address> {
-    let (entry, first_function) = (program.code.len(), program.functions.len());
+    let entry = program.code.len();
+    let first_function = program.functions.len();
     let first_constant = program.constants.len();
     let mut compiler = Compiler {
         program,
@@ -194,7 +195,8 @@ impl Compiler<'_> {
 
     #[inline(never)]
     fn let_chain(&mut self, mut term: &Term, position: Position) -> Compiled {
-        let (result, scope) = (self.frame.free, self.locals.len());
+        let result = self.frame.free;
+        let scope = self.locals.len();
         while let Some((binder, value, body)) = self.as_let(term) {
             let is_named = matches!(term.kind(), Kind::Let(..)) || binder.is_from_let();
             let name = if is_named { Some(binder.name()) } else { None };

@@ -33,8 +33,8 @@ impl Compiler<'_> {
         match op {
             UnaryOp::Project(side) | UnaryOp::ListPart(side) => {
                 self.allocate();
-                let (of_list, used) =
-                    (matches!(op, UnaryOp::ListPart(_)), self.used_if_tail(position));
+                let of_list = matches!(op, UnaryOp::ListPart(_));
+                let used = self.used_if_tail(position);
                 self.emit_for(term, Instruction::Part { of_list, side, to, whole: from, used });
                 self.emit(Instruction::Remember { side, to, whole: from });
                 self.reuse(to);
@@ -58,7 +58,8 @@ impl Compiler<'_> {
         position: Position,
     ) -> Compiled {
         let to = self.frame.free;
-        let (first, second) = (self.operand(parts[0])?, self.operand(parts[1])?);
+        let first = self.operand(parts[0])?;
+        let second = self.operand(parts[1])?;
         self.reuse(to);
         let takes = [first, second].map(|slot| slot >= to);
         self.emit_allocating(Instruction::Build { constructor, to, first, second, takes });

@@ -93,7 +93,8 @@ fn take_at_last_use(instruction: &mut Instruction, later: SlotSet) {
 
 fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
     use Instruction::*;
-    let (one, none) = (SlotSet::of, SlotSet::NONE);
+    let one = SlotSet::of;
+    let none = SlotSet::NONE;
     let taken = |slot: Slot, takes: bool| if takes { one(slot) } else { none };
     let of = |reads, settles, fills| Effect { reads, settles, fills, fills_with_integer: none };
     let arithmetic =

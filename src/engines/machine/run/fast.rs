@@ -25,7 +25,8 @@ impl Machine<'_> {
         let too_large = 10u64.saturating_pow(self.budget.limits.digits.min(20) as u32);
         let program = &*self.program;
         let code = &program.code[..];
-        let (slots, waiting) = (&mut self.stacks.slots[..], &mut self.stacks.waiting[..]);
+        let slots = &mut self.stacks.slots[..];
+        let waiting = &mut self.stacks.waiting[..];
         let spare_cells = &mut self.stacks.spare_cells;
         let mut next = self.next as usize;
         let mut base = self.base as u32;

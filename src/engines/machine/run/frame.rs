@@ -168,14 +168,16 @@ fn clear_all(slots: &mut [Datum], start: usize, end: usize) {
 #[inline(never)]
 fn mismatched(slots: &mut [Datum], mut count: u8) -> Matched {
     if let Datum::Partial(partial) = &slots[0] {
-        let (closure, given) = (partial.values.get(0).clone(), partial.values.len() as u8 - 1);
+        let closure = partial.values.get(0).clone();
+        let given = partial.values.len() as u8 - 1;
         Frame::<false>(slots).spread(count);
         slots[0].set(closure);
         count += given;
     }
     let Datum::Closure(closure) = &slots[0] else { unreachable!("the call has found a function") };
     let FlatClosure { arity, reads_closure, .. } = **closure;
-    let (function, entry) = (closure.function.clone(), closure.entry.clone());
+    let function = closure.function.clone();
+    let entry = closure.entry.clone();
     let Some(extra) = count.checked_sub(arity) else {
         let values = Values::gather(usize::from(count) + 1, |index| slots[index].take());
         let partial = FlatClosure { function, entry, arity: arity - count, reads_closure, values };

@@ -45,7 +45,8 @@ pub struct Conclusion {
 
 #[expect(clippy::too_many_lines, reason = "one arm for each rule")]
 pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, P::Error> {
-    let (int, bool) = (p.store().add(TypeNode::Int), p.store().add(TypeNode::Bool));
+    let int = p.store().add(TypeNode::Int);
+    let bool = p.store().add(TypeNode::Bool);
     // An annotation stands in for the fresh variable.
     let declared = |p: &mut P, ty: Option<&Type>| match ty {
         Some(ty) => p.written(ty),
@@ -60,7 +61,8 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
         Kind::Var(name) => (p.variable(term, name)?, vec![]),
         Kind::Binary(op, e1, e2) => {
             use BinaryOp::*;
-            let (t1, t2) = (p.premise(e1, &[])?, p.premise(e2, &[])?);
+            let t1 = p.premise(e1, &[])?;
+            let t2 = p.premise(e2, &[])?;
             if *op == ScalarEqual {
                 compared = Some(t1);
             }
@@ -72,7 +74,9 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
             }
         }
         Kind::If(e1, e2, e3) => {
-            let (t1, t2, t3) = (p.premise(e1, &[])?, p.premise(e2, &[])?, p.premise(e3, &[])?);
+            let t1 = p.premise(e1, &[])?;
+            let t2 = p.premise(e2, &[])?;
+            let t3 = p.premise(e3, &[])?;
             (t2, vec![[t1, bool], [t2, t3]])
         }
         Kind::Lambda(name, e1) => {
@@ -81,8 +85,10 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
             (p.store().binary(Function, x, t1), vec![])
         }
         Kind::App(e1, e2) => {
-            let (t1, t2) = (p.premise(e1, &[])?, p.premise(e2, &[])?);
-            let (x1, x2) = (p.store().fresh(), p.store().fresh());
+            let t1 = p.premise(e1, &[])?;
+            let t2 = p.premise(e2, &[])?;
+            let x1 = p.store().fresh();
+            let x2 = p.store().fresh();
             (x2, vec![[t1, p.store().binary(Function, x1, x2)], [t2, x1]])
         }
         Kind::Fix(name, e1) => {
@@ -102,7 +108,8 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
             (p.store().add(TypeNode::List(x)), vec![])
         }
         Kind::Build(constructor, e1, e2) => {
-            let (t1, t2) = (p.premise(e1, &[])?, p.premise(e2, &[])?);
+            let t1 = p.premise(e1, &[])?;
+            let t2 = p.premise(e2, &[])?;
             let list = p.store().add(TypeNode::List(t1));
             match constructor {
                 Constructor::Cons | Constructor::LazyCons => (list, vec![[t2, list]]),
@@ -112,25 +119,34 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
             }
         }
         Kind::MatchList { list: e1, on_nil: e2, pattern: [head, tail], on_cons: e3 } => {
-            let (t1, t2, x) = (p.premise(e1, &[])?, p.premise(e2, &[])?, p.store().fresh());
+            let t1 = p.premise(e1, &[])?;
+            let t2 = p.premise(e2, &[])?;
+            let x = p.store().fresh();
             let list = p.store().add(TypeNode::List(x));
             let t3 = p.premise(e3, &[parameter(head, x), parameter(tail, list)])?;
             (t2, vec![[t1, list], [t2, t3]])
         }
         Kind::Annotated(e1, annotation) => {
-            let (t1, t) = (p.premise(e1, &[])?, p.written(&annotation.ty));
+            let t1 = p.premise(e1, &[])?;
+            let t = p.written(&annotation.ty);
             (t, vec![[t, t1]])
         }
         Kind::MatchSum { sum: e1, left, on_left: e2, right, on_right: e3 } => {
-            let (t1, x1, x2) = (p.premise(e1, &[])?, p.store().fresh(), p.store().fresh());
+            let t1 = p.premise(e1, &[])?;
+            let x1 = p.store().fresh();
+            let x2 = p.store().fresh();
             let t2 = p.premise(e2, &[parameter(left, x1)])?;
             let t3 = p.premise(e3, &[parameter(right, x2)])?;
             (t2, vec![[t1, p.store().binary(Sum, x1, x2)], [t2, t3]])
         }
         Kind::Case(e1, e2, e3) => {
-            let (t1, t2, t3) = (p.premise(e1, &[])?, p.premise(e2, &[])?, p.premise(e3, &[])?);
+            let t1 = p.premise(e1, &[])?;
+            let t2 = p.premise(e2, &[])?;
+            let t3 = p.premise(e3, &[])?;
             let store = p.store();
-            let (x1, x2, x3) = (store.fresh(), store.fresh(), store.fresh());
+            let x1 = store.fresh();
+            let x2 = store.fresh();
+            let x3 = store.fresh();
             let [on_left, on_right] = [x1, x2].map(|x| store.binary(Function, x, x3));
             (x3, vec![[t1, store.binary(Sum, x1, x2)], [t2, on_left], [t3, on_right]])
         }
@@ -147,12 +163,14 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
 
 /// The type of `op e`, and the type that `e` must have.
 fn unary(op: UnaryOp, operand: TypeIndex, store: &mut Store) -> (TypeIndex, Option<TypeIndex>) {
-    let (int, bool) = (store.add(TypeNode::Int), store.add(TypeNode::Bool));
+    let int = store.add(TypeNode::Int);
+    let bool = store.add(TypeNode::Bool);
     match op {
         UnaryOp::Negate => (int, Some(int)),
         UnaryOp::Not => (bool, Some(bool)),
         UnaryOp::Project(side) => {
-            let (x1, x2) = (store.fresh(), store.fresh());
+            let x1 = store.fresh();
+            let x2 = store.fresh();
             (side.pick(x1, x2), Some(store.binary(Product, x1, x2)))
         }
         UnaryOp::Inject(side) => {

@@ -42,7 +42,8 @@ impl Solver {
         let variable = [Side::Left, Side::Right]
             .into_iter()
             .find(|side| store.is_unknown(side.pick(left, right)));
-        let (a, b) = (store.node(left), store.node(right));
+        let a = store.node(left);
+        let b = store.node(right);
         let action = match variable {
             _ if left == right => Action::Drop,
             Some(side) => {

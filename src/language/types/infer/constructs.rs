@@ -11,7 +11,8 @@ use crate::language::types::Demand;
 
 /// Where the keyword or operator of `term` stands.
 fn operator_span(term: &Term) -> Span {
-    let (whole, children) = (term.span(), term.kind().children());
+    let whole = term.span();
+    let children = term.kind().children();
     match term.kind() {
         Kind::Binary(..) => {
             Span { start: children[0].span().end, end: children[1].span().start, ..whole }
@@ -138,7 +139,8 @@ impl Inferrer<'_> {
             self.operand(term, 0, wanted.clone())?;
             self.operand(term, 1, wanted)?;
         } else {
-            let (left, right) = (self.infer(left)?, self.infer(right)?);
+            let left = self.infer(left)?;
+            let right = self.infer(right)?;
             self.expect(right, left, Demand::OtherOperand)?;
             if op == ScalarEqual {
                 self.compared.push(left);
@@ -155,7 +157,8 @@ impl Inferrer<'_> {
         second: &Term,
         span: Span,
     ) -> Inferred {
-        let (first, second) = (self.infer(first)?, self.infer(second)?);
+        let first = self.infer(first)?;
+        let second = self.infer(second)?;
         if matches!(constructor, Constructor::Pair | Constructor::LazyPair) {
             return self.node(TypeNode::Binary(Product, first.ty, second.ty), span);
         }
@@ -166,7 +169,8 @@ impl Inferrer<'_> {
 
     #[inline(never)]
     fn application(&mut self, function: &Term, argument: &Term) -> Inferred {
-        let (function, argument) = (self.infer(function)?, self.infer(argument)?);
+        let function = self.infer(function)?;
+        let argument = self.infer(argument)?;
         if let Some(&TypeNode::Binary(Function, parameter, result)) = self.arena.node(function.ty) {
             self.expect(argument, Placed { ty: parameter, ..function }, Demand::Parameter)?;
             return Ok(result);

@@ -284,7 +284,8 @@ impl<'a> Inferrer<'a> {
                 origin,
             })
         };
-        let (found, expected) = (typed(found, parts[0])?, typed(expected, parts[1])?);
+        let found = typed(found, parts[0])?;
+        let expected = typed(expected, parts[1])?;
         Err(TypeError::Mismatch(Box::new(Mismatch { found, expected, demand, is_circular })))
     }
 

@@ -92,7 +92,8 @@ impl Lenient<RangeParam> {
     /// The range with its ends in order.
     pub fn ordered(&self) -> Option<TextRange> {
         let range = self.0.as_ref()?;
-        let (start, end) = (range.start.0?, range.end.0?);
+        let start = range.start.0?;
+        let end = range.end.0?;
         Some(TextRange { start: start.min(end), end: start.max(end) })
     }
 }
