@@ -20,7 +20,7 @@ const LONGEST_CYCLE: usize = 4;
 /// A terminal gets a tree that is folded to about this many rows, unless a depth is given.
 const ROWS_ON_TERMINAL: usize = 100;
 
-pub struct Node {
+pub struct CallNode {
     /// The root is the whole expression, and has none unless that expression is just one call.
     pub call: Option<Rc<Call>>,
     pub result: Option<Value>,
@@ -32,7 +32,7 @@ pub struct Node {
 
 pub struct CallTree {
     /// Each call is followed by those that it makes.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<CallNode>,
     /// Why the run has no value.
     pub fault: Option<Fault>,
     /// The innermost call that was open then.
@@ -43,7 +43,7 @@ impl CallTree {
     /// Runs `state` to its end. Unless `only` is empty, just the calls of those functions are kept.
     pub fn of_run(mut state: State, only: &[Name], budget: &Budget) -> CallTree {
         let is_one_call = is_plain_call(state.term());
-        let root = Node { call: None, result: None, depth: 0, parent: 0, end: 0 };
+        let root = CallNode { call: None, result: None, depth: 0, parent: 0, end: 0 };
         let mut tree = CallTree { nodes: vec![root], fault: None, dead_end: None };
         let mut open = vec![0];
         let outcome = tree.gather(&mut state, &mut open, only, budget);
@@ -84,7 +84,7 @@ impl CallTree {
                 budget.reserve(&mut self.nodes, 1)?;
                 let parent = open[open.len() - 1];
                 let call = Some(call.clone());
-                self.nodes.push(Node { call, result: None, depth: open.len(), parent, end: 0 });
+                self.nodes.push(CallNode { call, result: None, depth: open.len(), parent, end: 0 });
                 open.push(self.nodes.len() - 1);
             } else if let Phase::Returns(value) = &state.phase {
                 let still_open = state.outer_depth();

@@ -14,7 +14,7 @@ pub struct Identity(usize);
 
 /// A value, with the identities of its parts in their place.
 #[derive(PartialEq, Eq, Hash)]
-enum Shape {
+enum ValueShape {
     Int(Integer),
     Bool(bool),
     Unit,
@@ -29,7 +29,7 @@ enum Shape {
 
 #[derive(Default)]
 pub struct Identities {
-    by_shape: FxHashMap<Shape, Identity>,
+    by_shape: FxHashMap<ValueShape, Identity>,
     /// Each value is kept, so that no other can take over its address.
     by_address: FxHashMap<*const (), (Identity, Value)>,
 }
@@ -37,7 +37,7 @@ pub struct Identities {
 impl Identities {
     pub fn of(&mut self, value: &Value, budget: &Budget) -> Identity {
         self.examine(value, budget).unwrap_or_else(|_| {
-            let identity = self.of_shape(Shape::Unexamined(self.by_shape.len()));
+            let identity = self.of_shape(ValueShape::Unexamined(self.by_shape.len()));
             self.remember(value, identity);
             identity
         })
@@ -49,7 +49,7 @@ impl Identities {
         let mut identity = self.of(&Value::Function(application.function), budget);
         for argument in &application.arguments {
             let argument = self.of(argument, budget);
-            identity = self.of_shape(Shape::Call(identity, argument));
+            identity = self.of_shape(ValueShape::Call(identity, argument));
         }
         identity
     }
@@ -65,7 +65,7 @@ impl Identities {
         }
     }
 
-    fn of_shape(&mut self, shape: Shape) -> Identity {
+    fn of_shape(&mut self, shape: ValueShape) -> Identity {
         let next = Identity(self.by_shape.len());
         *self.by_shape.entry(shape).or_insert(next)
     }
@@ -91,25 +91,25 @@ impl Identities {
         self.remember(rest, identity);
         for (cell, constructor, first) in cells.into_iter().rev() {
             let first = budget.descend(|| self.examine(first, budget))?;
-            identity = self.of_shape(Shape::Built(constructor, first, identity));
+            identity = self.of_shape(ValueShape::Built(constructor, first, identity));
             self.remember(cell, identity);
         }
         Ok(identity)
     }
 
-    fn shape(&mut self, value: &Value, budget: &Budget) -> Result<Shape, Stop> {
+    fn shape(&mut self, value: &Value, budget: &Budget) -> Result<ValueShape, Stop> {
         Ok(match value {
-            Value::Int(integer) => Shape::Int(integer.clone()),
-            Value::Bool(truth) => Shape::Bool(*truth),
-            Value::Unit => Shape::Unit,
-            Value::Nil => Shape::Nil,
-            Value::Built(constructor, parts) => Shape::Built(
+            Value::Int(integer) => ValueShape::Int(integer.clone()),
+            Value::Bool(truth) => ValueShape::Bool(*truth),
+            Value::Unit => ValueShape::Unit,
+            Value::Nil => ValueShape::Nil,
+            Value::Built(constructor, parts) => ValueShape::Built(
                 *constructor,
                 self.examine(&parts.first, budget)?,
                 self.examine(&parts.second, budget)?,
             ),
             Value::Injected(side, parts) => {
-                Shape::Injected(*side, self.examine(&parts.first, budget)?)
+                ValueShape::Injected(*side, self.examine(&parts.first, budget)?)
             }
             Value::Function(closure) | Value::Lazy(_, closure) | Value::Fix(closure) => {
                 self.shape_of_closure(closure, budget)?
@@ -117,13 +117,13 @@ impl Identities {
         })
     }
 
-    fn shape_of_closure(&mut self, closure: &Closure, budget: &Budget) -> Result<Shape, Stop> {
+    fn shape_of_closure(&mut self, closure: &Closure, budget: &Budget) -> Result<ValueShape, Stop> {
         let mut captured = Vec::new();
         for name in closure.term.free_variables().iter() {
             let value = closure.env.get(name);
             captured.push(value.map(|value| self.examine(value, budget)).transpose()?);
         }
-        Ok(Shape::Closure(closure.term.id(), captured))
+        Ok(ValueShape::Closure(closure.term.id(), captured))
     }
 }
 

@@ -14,7 +14,7 @@ use crate::language::term::Name;
 
 type Key = (Option<Name>, Identity);
 
-pub struct Label {
+pub struct FunctionLabel {
     pub text: String,
     pub function: Rc<Closure>,
     key: Key,
@@ -24,7 +24,7 @@ pub struct Label {
 pub struct Labels {
     pub identities: Identities,
     /// In the order of their first use.
-    given: Vec<Label>,
+    given: Vec<FunctionLabel>,
     positions: FxHashMap<Key, usize>,
     /// For each name, how many labels with a number it has.
     numbered: FxHashMap<Option<Name>, usize>,
@@ -48,7 +48,7 @@ impl Labels {
             Some(name) => format!("{name}#{}", self.next_number(&key) + 1),
         };
         self.positions.insert(key.clone(), self.given.len());
-        self.given.push(Label { text: text.clone(), function: function.clone(), key });
+        self.given.push(FunctionLabel { text: text.clone(), function: function.clone(), key });
         text
     }
 
@@ -75,12 +75,12 @@ impl Labels {
         *count
     }
 
-    pub fn given(&self) -> &[Label] {
+    pub fn given(&self) -> &[FunctionLabel] {
         &self.given
     }
 
     /// Whether a reader must be told which function `label` is.
-    pub fn needs_explaining(&self, label: &Label) -> bool {
+    pub fn needs_explaining(&self, label: &FunctionLabel) -> bool {
         self.numbered.get(&label.key.0).is_some_and(|&count| count > 0)
     }
 

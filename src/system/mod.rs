@@ -1,6 +1,6 @@
 //! The operating system as the core's host: its clock, memory, stack and files.
 
-mod allowance;
+mod ceiling;
 mod child;
 mod disk;
 pub mod dune;
@@ -18,9 +18,9 @@ pub use temporary::TemporaryFile;
 pub use write::write_through;
 
 use crate::language::limits::{Limits, Platform, Stack};
-use allowance::Allowance;
+use ceiling::MemoryCeiling;
 
-static ALLOWANCE: LazyLock<Allowance> = LazyLock::new(Allowance::of_this_process);
+static MEMORY_CEILING: LazyLock<MemoryCeiling> = LazyLock::new(MemoryCeiling::of_this_process);
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 
 pub fn platform() -> Platform {
@@ -30,7 +30,7 @@ pub fn platform() -> Platform {
         stack: Stack::Growing {
             room: stacker::remaining_stack,
             grow: |bytes, task| stacker::grow(bytes, task),
-            most_mib: ALLOWANCE.stack_mib,
+            most_mib: MEMORY_CEILING.stack_mib,
         },
         max_nesting: 10_000,
     }
@@ -38,5 +38,5 @@ pub fn platform() -> Platform {
 
 /// The default limits, with the one on memory lowered to what the system allows.
 pub fn limits() -> Limits {
-    Limits { memory_mib: ALLOWANCE.memory_mib, ..Limits::default() }
+    Limits { memory_mib: MEMORY_CEILING.memory_mib, ..Limits::default() }
 }

@@ -6,14 +6,14 @@ use super::eval::{Tail, rule};
 use super::run::{Exit, Run};
 use super::{Env, EnvDerivation, Value};
 use crate::language::limits::{Budget, Stop};
-use crate::language::outcome::{Call, Fault, MAX_CALLS_SHOWN, Rule};
+use crate::language::outcome::{CallSite, Fault, MAX_CALLS_SHOWN, Rule};
 use crate::language::term::{Binder, Name, Side, Term};
 
 pub struct DirectRun<'a> {
     budget: &'a Budget,
     derivation: Option<&'a mut EnvDerivation>,
     /// The calls that wait for a result, outermost first.
-    calls: Vec<Call>,
+    calls: Vec<CallSite>,
     /// How many of them were made outside the current premise.
     outer_calls: usize,
     /// The innermost term whose evaluation failed.
@@ -83,7 +83,7 @@ impl Run for DirectRun<'_> {
     }
 
     fn call(&mut self, site: &Term, function: Option<&Name>) -> Result<(), Stop> {
-        let mut call = Call { site: site.span(), function: None };
+        let mut call = CallSite { site: site.span(), function: None };
         // A derivation keeps every call, and shows their functions itself.
         if self.derivation.is_none() {
             self.budget.take_steps(1)?;

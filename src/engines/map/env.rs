@@ -16,13 +16,13 @@ use crate::language::term::{Binder, Name, PersistentMap, Span, Term};
 pub struct Env {
     /// With frames, this holds only the outermost ones' names, so that a long program's definitions
     /// are found at once. It must be dropped before `frame`, which holds the same values.
-    map: PersistentMap<Name, Entry>,
+    map: PersistentMap<Name, Meaning>,
     locals: u32,
     frame: Option<Rc<Frame>>,
 }
 
 #[derive(Clone)]
-struct Entry {
+struct Meaning {
     value: Value,
     /// Where a local name comes when the environment is shown. A definition has none.
     position: Option<u32>,
@@ -155,12 +155,12 @@ impl Env {
     }
 
     pub(super) fn bind(&mut self, name: &Name, value: Value) {
-        self.map.insert(name.clone(), Entry { value, position: Some(self.locals) });
+        self.map.insert(name.clone(), Meaning { value, position: Some(self.locals) });
         self.locals += 1;
     }
 
     pub fn define(&mut self, name: &Name, value: Value) {
-        self.map.insert(name.clone(), Entry { value, position: None });
+        self.map.insert(name.clone(), Meaning { value, position: None });
     }
 
     pub fn is_definition(&self, name: &Name) -> bool {
@@ -177,8 +177,8 @@ impl Env {
         let mut kept = Env::default();
         for name in term.free_variables().iter() {
             match self.map.get(name) {
-                Some(Entry { value, position: Some(_) }) => kept.bind(name, value.clone()),
-                Some(Entry { value, position: None }) => kept.define(name, value.clone()),
+                Some(Meaning { value, position: Some(_) }) => kept.bind(name, value.clone()),
+                Some(Meaning { value, position: None }) => kept.define(name, value.clone()),
                 None => {}
             }
         }
@@ -209,8 +209,8 @@ impl Env {
             free.filter_map(|name| Some((name, self.map.get(name)?))).collect();
         entries.sort_by_key(|(name, entry)| {
             let rank = match entry {
-                Entry { value: Value::Fix(_), .. } | Entry { position: None, .. } => u32::MAX,
-                Entry { position: Some(position), .. } => *position,
+                Meaning { value: Value::Fix(_), .. } | Meaning { position: None, .. } => u32::MAX,
+                Meaning { position: Some(position), .. } => *position,
             };
             (rank, name.as_str())
         });

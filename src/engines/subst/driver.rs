@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::Strategy;
 use super::big_step::{Next, next, premise};
 use crate::language::limits::{Budget, Stop};
-use crate::language::outcome::{Call, Cause, Derivation, Fault, MAX_CALLS_SHOWN, Rule};
+use crate::language::outcome::{CallSite, Cause, Derivation, Fault, MAX_CALLS_SHOWN, Rule};
 use crate::language::term::{Kind, Term, UnaryOp};
 
 /// From this depth on, an unfinished rule use lets go of the premise being derived. That costs a
@@ -55,7 +55,7 @@ struct Driver<'a> {
     is_for_calls: bool,
     goal: Goal,
     waiting: Vec<Goal>,
-    calls: Vec<Call>,
+    calls: Vec<CallSite>,
 }
 
 impl<'a> Driver<'a> {
@@ -164,7 +164,7 @@ impl<'a> Driver<'a> {
             return Err(Stop::Depth(self.budget.limits.depth));
         }
         self.budget.reserve(&mut self.calls, 1)?;
-        self.calls.push(Call { site: self.goal.term.span(), function });
+        self.calls.push(CallSite { site: self.goal.term.span(), function });
         Ok(())
     }
 

@@ -16,7 +16,7 @@ pub struct Fault {
     /// The expression that was being evaluated.
     pub term: Option<Term>,
     /// The calls that led here, innermost first.
-    pub calls: Vec<Call>,
+    pub calls: Vec<CallSite>,
 }
 
 pub enum Cause {
@@ -37,7 +37,7 @@ pub enum Stuck {
 }
 
 #[derive(Clone)]
-pub struct Call {
+pub struct CallSite {
     pub site: Span,
     pub function: Option<Name>,
 }

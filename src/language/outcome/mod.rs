@@ -6,5 +6,5 @@ mod fault;
 mod rule;
 
 pub use derivation::{Derivation, Inference, children};
-pub use fault::{Call, Cause, Fault, MAX_CALLS_SHOWN, OFFENDER_PARTS, Sort, Stuck};
+pub use fault::{CallSite, Cause, Fault, MAX_CALLS_SHOWN, OFFENDER_PARTS, Sort, Stuck};
 pub use rule::Rule;

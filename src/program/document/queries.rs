@@ -46,7 +46,7 @@ pub struct Symbol {
 }
 
 /// A name that completion may offer.
-struct Candidate<'a> {
+struct NameInScope<'a> {
     name: &'a str,
     ty: Option<&'a Type>,
 }
@@ -164,7 +164,7 @@ impl Document {
         candidates.retain(|candidate| seen.insert(candidate.name));
 
         let mut completions = Vec::new();
-        for Candidate { name, ty } in candidates {
+        for NameInScope { name, ty } in candidates {
             let sort = sort_of(ty);
             completions.push(Completion {
                 word: name.into(),
@@ -183,7 +183,7 @@ impl Document {
     }
 
     /// The names in scope at the cursor, or, unless that starts a line, at the token before it.
-    fn names_in_scope(&self, offset: usize, anchor: usize) -> Vec<Candidate<'_>> {
+    fn names_in_scope(&self, offset: usize, anchor: usize) -> Vec<NameInScope<'_>> {
         let is_at_margin = self.text()[..offset].ends_with('\n');
         let types = self.types();
         let mut names = Vec::new();
@@ -192,14 +192,14 @@ impl Document {
                 || (!is_at_margin && self.touches(declared.scope, anchor))
             {
                 let ty = types.get(&declared.binder.span()).copied();
-                names.push(Candidate { name: declared.binder.name().as_str(), ty });
+                names.push(NameInScope { name: declared.binder.name().as_str(), ty });
             }
         }
         names
     }
 
     /// In a phrase that does not parse yet, any name before the cursor may be a parameter.
-    fn names_in_unparsed_phrase(&self, offset: usize, anchor: usize) -> Vec<Candidate<'_>> {
+    fn names_in_unparsed_phrase(&self, offset: usize, anchor: usize) -> Vec<NameInScope<'_>> {
         let mut names = Vec::new();
         for item in &self.items {
             let Item::Phrase(Phrase::Unparsed(unparsed)) = item else { continue };
@@ -212,7 +212,7 @@ impl Document {
                     && unparsed.span.contains(token.span)
                     && (token.span.end as usize) < offset
                 {
-                    names.push(Candidate { name: self.sources.slice(token.span), ty: None });
+                    names.push(NameInScope { name: self.sources.slice(token.span), ty: None });
                 }
             }
         }

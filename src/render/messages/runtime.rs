@@ -1,7 +1,7 @@
 //! Run-time errors, and runs that were stopped.
 
 use crate::language::limits::Stop;
-use crate::language::outcome::{Call, Cause, Fault, Sort, Stuck};
+use crate::language::outcome::{CallSite, Cause, Fault, Sort, Stuck};
 use crate::language::syntax::{Language, Sources};
 use crate::language::term::{Kind, Name, Span, Term, UnaryOp};
 use crate::render::values::one_line;
@@ -43,7 +43,7 @@ pub fn unbound(kind: ErrorKind, name: &Name, span: Span) -> Diagnostic {
         .label(span, "nothing gives this name a value here")
 }
 
-fn stopped(stop: Stop, span: Span, calls: &[Call]) -> Diagnostic {
+fn stopped(stop: Stop, span: Span, calls: &[CallSite]) -> Diagnostic {
     let mut diagnostic = Diagnostic::from(stop);
     // A runaway recursion fills the list of calls, whichever helper happened to be running.
     let named = calls.iter().rev().filter(|call| call.function.is_some());

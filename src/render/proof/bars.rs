@@ -12,7 +12,7 @@ use crate::render::{Palette, Screen, Style};
 const GAP: usize = 3;
 
 /// Text at a column. `painted` may hold escape codes, so its width is kept beside it.
-struct PlacedText {
+struct TextAtColumn {
     column: usize,
     width: usize,
     painted: String,
@@ -21,7 +21,7 @@ struct PlacedText {
 /// A drawn derivation. Its lines run from the conclusion upwards.
 #[derive(Default)]
 struct Block {
-    lines: Vec<Vec<PlacedText>>,
+    lines: Vec<Vec<TextAtColumn>>,
     width: usize,
     conclusion: Range<usize>,
 }
@@ -30,7 +30,7 @@ impl Block {
     fn text(plain: &str, painted: String) -> Block {
         let width = plain.width();
         Block {
-            lines: vec![vec![PlacedText { column: 0, width, painted }]],
+            lines: vec![vec![TextAtColumn { column: 0, width, painted }]],
             width,
             conclusion: 0..width,
         }
@@ -42,7 +42,7 @@ impl Block {
         self.lines.resize_with(self.lines.len().max(line + other.lines.len()), Vec::new);
         for (row, items) in self.lines[line..].iter_mut().zip(other.lines) {
             row.extend(
-                items.into_iter().map(|item| PlacedText { column: item.column + column, ..item }),
+                items.into_iter().map(|item| TextAtColumn { column: item.column + column, ..item }),
             );
         }
     }

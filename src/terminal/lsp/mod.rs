@@ -34,7 +34,7 @@ const GRACE_PERIOD: Duration = Duration::from_secs(1);
 /// As much as the main thread has.
 const WORKER_STACK_BYTES: usize = 8 << 20;
 
-enum Phase {
+enum Lifecycle {
     /// Before `initialize`, with what the command line has said.
     Starting {
         options: Box<Options>,
@@ -51,7 +51,7 @@ struct Server {
 
 /// Serves one client on the standard streams. `language` overrules the extensions of files.
 pub fn serve(options: Options, language: Option<Language>) -> Status {
-    let mut phase = Phase::Starting { options: Box::new(options), language };
+    let mut phase = Lifecycle::Starting { options: Box::new(options), language };
     let mut input = std::io::stdin().lock();
     while let Some(message) = receive(&mut input) {
         match message.map(Incoming::from) {
@@ -62,7 +62,7 @@ pub fn serve(options: Options, language: Option<Language>) -> Status {
             }
             Ok(Incoming::Notification { method, .. }) if method == "exit" => break,
             Ok(Incoming::Notification { method, params }) => {
-                if let Phase::Serving(server) = &mut phase {
+                if let Lifecycle::Serving(server) = &mut phase {
                     server.handle_notification(&method, params);
                 }
             }
@@ -76,9 +76,9 @@ pub fn serve(options: Options, language: Option<Language>) -> Status {
     }
     // The protocol asks for exit code 1 unless `shutdown` came first.
     match phase {
-        Phase::ShutDown => return Ok(()),
-        Phase::Serving(server) => server.finish(),
-        Phase::Starting { .. } => {}
+        Lifecycle::ShutDown => return Ok(()),
+        Lifecycle::Serving(server) => server.finish(),
+        Lifecycle::Starting { .. } => {}
     }
     Err(ErrorKind::Runtime)
 }
@@ -87,7 +87,7 @@ fn invalid(message: &str) -> ResponseError {
     ResponseError::new(ErrorCode::InvalidRequest, message)
 }
 
-impl Phase {
+impl Lifecycle {
     /// Responds, or has a worker respond later. An error is for the caller to send.
     fn handle_request(
         &mut self,
@@ -96,28 +96,28 @@ impl Phase {
         params: Value,
     ) -> Result<(), ResponseError> {
         match (&*self, method) {
-            (Phase::Starting { options, language }, "initialize") => {
+            (Lifecycle::Starting { options, language }, "initialize") => {
                 let params: InitializeParams = read(params).unwrap_or_default();
                 let client = ClientState::new(**options, *language, &params);
                 respond(Some(id), success(InitializeResult::new(client.capabilities)));
-                *self = Phase::Serving(Server {
+                *self = Lifecycle::Serving(Server {
                     shared: SharedState::new(client),
                     threads: Vec::new(),
                 });
                 Ok(())
             }
-            (Phase::Starting { .. }, _) => {
+            (Lifecycle::Starting { .. }, _) => {
                 Err(ResponseError::new(ErrorCode::NotInitialized, "`initialize` comes first"))
             }
-            (Phase::Serving(_), "initialize") => Err(invalid("The server has started already")),
-            (Phase::Serving(server), "shutdown") => {
+            (Lifecycle::Serving(_), "initialize") => Err(invalid("The server has started already")),
+            (Lifecycle::Serving(server), "shutdown") => {
                 server.finish();
-                *self = Phase::ShutDown;
+                *self = Lifecycle::ShutDown;
                 respond(Some(id), Ok(Value::Null));
                 Ok(())
             }
-            (Phase::Serving(server), _) => server.pass_to_worker(id, method, params),
-            (Phase::ShutDown, _) => Err(invalid("The server has shut down")),
+            (Lifecycle::Serving(server), _) => server.pass_to_worker(id, method, params),
+            (Lifecycle::ShutDown, _) => Err(invalid("The server has shut down")),
         }
     }
 }

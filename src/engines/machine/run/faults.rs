@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::engines::machine::code::{Address, HALT, Instruction};
-use crate::language::outcome::{Call, Cause, Fault, MAX_CALLS_SHOWN};
+use crate::language::outcome::{CallSite, Cause, Fault, MAX_CALLS_SHOWN};
 use crate::language::term::{Kind, Term};
 
 impl Machine<'_> {
@@ -39,7 +39,7 @@ impl Machine<'_> {
         Some(term.clone())
     }
 
-    fn calls(&self) -> Vec<Call> {
+    fn calls(&self) -> Vec<CallSite> {
         let mut calls = Vec::new();
         let mut inside = self.next;
         for caller in self.stacks.waiting[..self.depth].iter().rev().take(MAX_CALLS_SHOWN) {
@@ -52,7 +52,7 @@ impl Machine<'_> {
                 } else {
                     term.called_name()
                 };
-                calls.push(Call { site: term.span(), function: function.cloned() });
+                calls.push(CallSite { site: term.span(), function: function.cloned() });
                 is_running_callee = false;
                 inside = address;
             }

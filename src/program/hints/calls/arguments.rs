@@ -1,6 +1,6 @@
 //! Hints for a call whose arguments are wrong, missing or out of order. All of them are guesses.
 
-use super::shapes::{Call, arguments, callee, is_name, pattern_with_head, spine};
+use super::shapes::{WrittenCall, arguments, callee, is_name, pattern_with_head, spine};
 use super::{CallHint, Mistake, MistakeKind, Repair};
 use crate::language::syntax::Edit;
 use crate::language::term::{Kind, Name, Span, Term};
@@ -74,7 +74,7 @@ fn swapped_parameters(term: &Term, context: &ErrorContext) -> Option<Mistake> {
 /// says: as in `len t`
 /// ```
 fn head_for_tail(term: &Term, context: &ErrorContext) -> Option<Mistake> {
-    let call = Call::of(term)?;
+    let call = WrittenCall::of(term)?;
     let pattern = pattern_with_head(call.argument, context)?;
     if pattern.is_tail_used() {
         return None;
@@ -114,7 +114,7 @@ fn head_for_tail(term: &Term, context: &ErrorContext) -> Option<Mistake> {
 /// says: `cat (back t) (h :: Nil)`
 /// ```
 fn element_for_list(term: &Term, context: &ErrorContext) -> Option<Mistake> {
-    let call = Call::of(term)?;
+    let call = WrittenCall::of(term)?;
     if !is_element(call.argument, term, context) {
         return None;
     }
@@ -166,11 +166,11 @@ fn omitted_argument(term: &Term, context: &ErrorContext) -> Option<Mistake> {
     let [index] = omitted[..] else { return None };
 
     let before = spine[spine.len() - 1 - index];
-    let end = Call::of(before).map_or(before.span(), |call| call.span).after();
+    let end = WrittenCall::of(before).map_or(before.span(), |call| call.span).after();
     let edit = Edit::replace(end, format!(" {}", parameters[index]));
     Some(Mistake {
         kind: MistakeKind::Guess,
-        repairs: vec![Repair::new(vec![edit], Call::of(call)?.span)],
+        repairs: vec![Repair::new(vec![edit], WrittenCall::of(call)?.span)],
         wording: |written, repaired| {
             format!(
                 "`{written}` has one argument too few; if that one stays the same, write \
@@ -191,7 +191,7 @@ fn omitted_argument(term: &Term, context: &ErrorContext) -> Option<Mistake> {
 /// never says: `1 *
 /// ```
 fn product_without_star(term: &Term, context: &ErrorContext) -> Option<Mistake> {
-    let call = Call::of(term)?;
+    let call = WrittenCall::of(term)?;
     let Kind::Int(_) = call.function.kind() else { return None };
     let number = call.function.span();
     let factor = call.argument.span();
@@ -215,7 +215,7 @@ fn product_without_star(term: &Term, context: &ErrorContext) -> Option<Mistake> 
 
 /// The repairs that swap the last argument of a call with one of the others, if there are any.
 fn swaps(term: &Term, context: &ErrorContext) -> Option<Vec<Repair>> {
-    let call = Call::of(term)?;
+    let call = WrittenCall::of(term)?;
     let last = call.argument;
     let mut repairs = Vec::new();
     for earlier in arguments(call.function) {

@@ -1,6 +1,8 @@
 //! Hints for a call whose parentheses are missing, or are placed as in another language.
 
-use super::shapes::{Call, CallBeforeOperator, arguments, brackets, callee, pattern_with_head};
+use super::shapes::{
+    CallBeforeOperator, WrittenCall, arguments, brackets, callee, pattern_with_head,
+};
 use super::{CallHint, Mistake, MistakeKind, Repair};
 use crate::language::syntax::Edit;
 use crate::language::term::{Constructor, Kind, Span, Term, UnaryOp};
@@ -55,7 +57,7 @@ fn negative_argument(term: &Term, context: &ErrorContext) -> Option<Mistake> {
 /// says: write `f a (n - 1)`
 /// ```
 fn arguments_in_a_pair(term: &Term, context: &ErrorContext) -> Option<Mistake> {
-    let call = Call::of(term)?;
+    let call = WrittenCall::of(term)?;
     let Kind::Build(Constructor::LazyPair | Constructor::Pair, a, b) = call.argument.kind() else {
         return None;
     };
@@ -142,7 +144,7 @@ fn operation_without_parentheses(term: &Term, context: &ErrorContext) -> Option<
 /// says: `(both(3)).1`
 /// ```
 fn projection_of_call(term: &Term, _: &ErrorContext) -> Option<Mistake> {
-    let call = Call::of(term)?;
+    let call = WrittenCall::of(term)?;
     let Kind::Unary(UnaryOp::Project(_), pair) = call.argument.kind() else { return None };
     if call.argument.span().start != pair.span().start {
         return None;
@@ -172,7 +174,7 @@ fn projection_of_call(term: &Term, _: &ErrorContext) -> Option<Mistake> {
 /// never says: parentheses
 /// ```
 fn call_as_argument(term: &Term, _: &ErrorContext) -> Option<Mistake> {
-    let call = Call::of(term)?;
+    let call = WrittenCall::of(term)?;
     let mut repairs = Vec::new();
     for name in arguments(call.function) {
         if !matches!(name.kind(), Kind::Var(_)) {

@@ -7,21 +7,21 @@ use crate::program::hints::context::ErrorContext;
 const MAX_ARGUMENTS: usize = 8;
 
 /// A call that someone wrote. In `f a b`, the function is `f a` and the argument is `b`.
-pub struct Call<'a> {
+pub struct WrittenCall<'a> {
     pub function: &'a Term,
     pub argument: &'a Term,
     /// The place of the call, without any parentheses around it.
     pub span: Span,
 }
 
-impl<'a> Call<'a> {
+impl<'a> WrittenCall<'a> {
     /// The application that a macro makes is no such call: its argument is in the middle of its text.
     pub fn of(term: &'a Term) -> Option<Self> {
         let Kind::App(function, argument) = term.kind() else { return None };
         if function.span().end > argument.span().start {
             return None;
         }
-        Some(Call { function, argument, span: function.span().to(argument.span()) })
+        Some(WrittenCall { function, argument, span: function.span().to(argument.span()) })
     }
 }
 
@@ -29,7 +29,7 @@ impl<'a> Call<'a> {
 pub fn spine(mut call: &Term) -> Vec<&Term> {
     let mut spine = vec![call];
     while spine.len() < MAX_ARGUMENTS
-        && let Some(Call { function, .. }) = Call::of(call)
+        && let Some(WrittenCall { function, .. }) = WrittenCall::of(call)
     {
         spine.push(function);
         call = function;

@@ -34,12 +34,12 @@ struct Draft<'a> {
     /// Where the phrase is in `text`.
     span: Span,
     tokens: &'a [Token],
-    history: History,
+    history: EarlierRepairs,
 }
 
 /// The repairs that led to a draft.
 #[derive(Clone, Copy, Default)]
-struct History {
+struct EarlierRepairs {
     repairs: usize,
     /// The index of the hint that has guessed, if one has. No other may guess then, because two
     /// different guesses can make almost any text work.
@@ -47,7 +47,7 @@ struct History {
 }
 
 /// What a hint says about a draft.
-struct Finding {
+struct Suggestion {
     words: String,
     /// A text that works. Only a fact can do without one.
     repaired: Option<String>,
@@ -76,7 +76,7 @@ pub fn for_foreign_word(place: Span, checker: &RepairChecker) -> Option<Advice> 
     Some(finding.into_advice(checker))
 }
 
-impl Finding {
+impl Suggestion {
     fn into_advice(self, checker: &RepairChecker) -> Advice {
         match self.repaired {
             Some(repaired) => checker.advice(&self.words, &repaired),
@@ -88,7 +88,7 @@ impl Finding {
 impl<'a> Draft<'a> {
     fn as_written(checker: &'a RepairChecker<'a>, tokens: &'a [Token]) -> Self {
         let text = checker.source_text();
-        Draft { checker, text, span: checker.phrase, tokens, history: History::default() }
+        Draft { checker, text, span: checker.phrase, tokens, history: EarlierRepairs::default() }
     }
 
     fn spelling(&self, token: &Token) -> &'a str {
@@ -96,7 +96,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Asks the hints about the foreign keywords before a syntax error, and then about the error.
-    fn at_error(&self, error: &SyntaxError) -> Option<Finding> {
+    fn at_error(&self, error: &SyntaxError) -> Option<Suggestion> {
         let Problem::Unexpected { expected, opener, .. } = &error.problem else { return None };
         let index = self.tokens.partition_point(|token| token.span.start < error.span.start);
         let start = index.saturating_sub(MAX_TOKENS);
@@ -133,7 +133,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Asks the hints about each of these unbound names in turn.
-    fn at_words(&self, words: &[Span]) -> Option<Finding> {
+    fn at_words(&self, words: &[Span]) -> Option<Suggestion> {
         let budget = self.checker.analyser.budget;
         let tables = &TABLES[..TABLES.len() - 1];
         let places = words.iter().filter_map(|&word| self.token_at(word));
@@ -158,7 +158,7 @@ impl<'a> Draft<'a> {
         here: usize,
         expected: Option<&Expected>,
         opener: Option<Token>,
-    ) -> Option<Finding> {
+    ) -> Option<Suggestion> {
         let Draft { checker, text, tokens, .. } = *self;
         if tokens.is_empty() {
             return None;
@@ -170,7 +170,7 @@ impl<'a> Draft<'a> {
             let Some(idea) = (hint.recogniser)(&site) else { continue };
             let repaired = self.follow(&idea, index);
             if repaired.is_some() || idea.is_fact {
-                return Some(hint.gave(Finding { words: idea.words, repaired }));
+                return Some(hint.gave(Suggestion { words: idea.words, repaired }));
             }
         }
         None
@@ -226,7 +226,7 @@ impl<'a> Draft<'a> {
 }
 
 /// Repairs whatever else is wrong with `text`, and gives the result if that works.
-fn finish(text: String, checker: &RepairChecker, history: History) -> Option<String> {
+fn finish(text: String, checker: &RepairChecker, history: EarlierRepairs) -> Option<String> {
     let span = checker.span_of(&text);
     let tokens = checker.tokens(&text, span);
     let draft = Draft { checker, text: &text, span, tokens: &tokens, history };

@@ -12,21 +12,21 @@ const BASE_MIB: usize = 128;
 const LEAST_MIB: usize = 16;
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct Allowance {
+pub struct MemoryCeiling {
     pub memory_mib: usize,
     pub stack_mib: usize,
 }
 
-impl Allowance {
-    pub fn of_this_process() -> Allowance {
+impl MemoryCeiling {
+    pub fn of_this_process() -> MemoryCeiling {
         let read = |path: &Path| fs::read_to_string(path).unwrap_or_default();
         let limits = read("/proc/self/limits".as_ref());
         let groups = read("/proc/self/cgroup".as_ref());
-        Allowance::within(address_space(&limits), container(&groups, read))
+        MemoryCeiling::within(address_space(&limits), container(&groups, read))
     }
 
     /// A run may pass its limit by a quarter, and the stack takes address space before it is used.
-    fn within(address_space_mib: Option<usize>, container_mib: Option<usize>) -> Allowance {
+    fn within(address_space_mib: Option<usize>, container_mib: Option<usize>) -> MemoryCeiling {
         let usable = address_space_mib.map(|mib| mib.saturating_sub(BASE_MIB));
         let mut memory_mib = Limits::default().memory_mib;
         if let Some(mib) = usable {
@@ -36,7 +36,7 @@ impl Allowance {
             memory_mib = memory_mib.min(mib / 5 * 3);
         }
         let stack_mib = usable.map_or(MOST_STACK_MIB, |mib| (mib / 6).min(MOST_STACK_MIB));
-        Allowance { memory_mib: memory_mib.max(LEAST_MIB), stack_mib: stack_mib.max(LEAST_MIB) }
+        MemoryCeiling { memory_mib: memory_mib.max(LEAST_MIB), stack_mib: stack_mib.max(LEAST_MIB) }
     }
 }
 
@@ -73,11 +73,11 @@ mod tests {
 
     #[test]
     fn the_limits_fit_what_the_system_allows() {
-        let allowance = |memory_mib, stack_mib| Allowance { memory_mib, stack_mib };
-        assert_eq!(Allowance::within(None, None), allowance(2048, 640));
-        assert_eq!(Allowance::within(Some(4096), None), allowance(2048, 640));
-        assert_eq!(Allowance::within(Some(1028), None), allowance(480, 150));
-        assert_eq!(Allowance::within(None, Some(500)), allowance(300, 640));
+        let ceiling = |memory_mib, stack_mib| MemoryCeiling { memory_mib, stack_mib };
+        assert_eq!(MemoryCeiling::within(None, None), ceiling(2048, 640));
+        assert_eq!(MemoryCeiling::within(Some(4096), None), ceiling(2048, 640));
+        assert_eq!(MemoryCeiling::within(Some(1028), None), ceiling(480, 150));
+        assert_eq!(MemoryCeiling::within(None, Some(500)), ceiling(300, 640));
     }
 
     #[cfg(unix)]
