@@ -1,4 +1,4 @@
-//! Colour. Text is laid out first and painted last, since escape codes have no width.
+//! Colour. Escape codes have no width, so a piece of text is measured before it is painted.
 
 use std::ops::Range;
 
