@@ -162,7 +162,8 @@ fn tagged<'a>(comment: &'a str, tag: &str) -> Option<&'a str> {
     after_tag(comment, tag)?.split("//").next()
 }
 
-/// Whether a comment looks as if it was meant to start with one of `words` and a colon.
+/// Whether a comment starts with one of `words`, followed by a colon (`// Expected: 3`) or by just
+/// one more word (`// expect 3`).
 fn is_near_miss(comment: &str, words: &[&str]) -> bool {
     let comment = comment.trim_start_matches(['/', '*', ' ', '\t']).to_lowercase();
     let rest = words.iter().find_map(|word| comment.strip_prefix(word));

@@ -68,44 +68,54 @@ impl Vocabulary {
     /// Completes the argument of a command, which starts at byte `argument` of `entry`.
     fn argument(&self, command: &Command, entry: &str, argument: usize) -> Completions {
         // Where the word under the cursor starts, and the words before it.
-        let last = match words(entry, argument).last() {
+        let word_start = match words(entry, argument).last() {
             Some(word) if word.end == entry.len() => word.start,
             _ => entry.len(),
         };
-        let earlier: Vec<String> = words(&entry[..last], argument).map(|word| word.text).collect();
+        let earlier: Vec<String> = words(&entry[..word_start], argument).map(|word| word.text).collect();
+        let options = split_options(&entry[..word_start], argument).options;
+        let has_only_options_so_far = options.len() == earlier.len();
         match (command.kind, &earlier[..]) {
-            (CommandKind::Save, []) if entry[last..].starts_with('-') => {
-                matching(entry, last, ["--force "])
+            (CommandKind::Save, []) if entry[word_start..].starts_with('-') => {
+                matching(entry, word_start, ["--force "])
             }
             (CommandKind::Env, []) => {
-                matching(entry, last, self.bindings.keys().map(|name| name.as_str()))
+                matching(entry, word_start, self.bindings.keys().map(|name| name.as_str()))
             }
             (CommandKind::Load | CommandKind::Save | CommandKind::Edit | CommandKind::Test, _) => {
                 let path = entry[argument..].trim_start();
                 let path = path.strip_prefix("--force ").unwrap_or(path).trim_start();
                 Completions::Path { start: entry.len() - path.len(), is_one_word: false }
             }
-            (CommandKind::Lang, []) => matching(entry, last, Language::ALL.map(Language::name)),
-            (CommandKind::Help, []) => matching(entry, last, help::topics()),
-            (CommandKind::Set, []) => {
-                matching(entry, last, SETTINGS.iter().map(|setting| format!("{} ", setting.name)))
+            (CommandKind::Lang, []) => {
+                matching(entry, word_start, Language::ALL.map(Language::name))
             }
+            (CommandKind::Help, []) => matching(entry, word_start, help::topics()),
+            (CommandKind::Set, []) => matching(
+                entry,
+                word_start,
+                SETTINGS.iter().map(|setting| format!("{} ", setting.name)),
+            ),
             (CommandKind::Set, [name]) => {
-                let setting = SETTINGS.iter().filter(|setting| setting.name == name);
-                matching(entry, last, setting.flat_map(|setting| setting.accepts().words))
+                let values = match SETTINGS.iter().find(|setting| setting.name == name) {
+                    Some(setting) => setting.accepts().words,
+                    None => Vec::new(),
+                };
+                matching(entry, word_start, values)
             }
-            (CommandKind::View(view), _)
-                if split_options(&entry[..last], argument).options.len() == earlier.len() =>
-            {
-                view_option(view, entry, last, earlier.last()).unwrap_or_else(|| match view {
-                    View::Verify => Completions::Path { start: last, is_one_word: true },
-                    _ => self.names(entry, argument),
-                })
+            (CommandKind::View(view), _) if has_only_options_so_far => {
+                if let Some(completions) = view_option(view, entry, word_start, earlier.last()) {
+                    completions
+                } else if view == View::Verify {
+                    Completions::Path { start: word_start, is_one_word: true }
+                } else {
+                    self.names(entry, argument)
+                }
             }
             (CommandKind::View(_) | CommandKind::Print | CommandKind::Time, _) => {
                 self.names(entry, argument)
             }
-            _ => Completions::Words { start: last, words: Vec::new() },
+            _ => Completions::Words { start: word_start, words: Vec::new() },
         }
     }
 

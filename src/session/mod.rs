@@ -34,6 +34,6 @@ pub use entry_points::Status;
 pub use host::LineMark;
 pub use host::{Host, Recorder};
 pub use output::Verbosity;
-pub use splitter::Lookahead;
+pub use splitter::SubmitCheck;
 pub use state::Session;
 pub use work::{Policy, Work};

@@ -4,7 +4,7 @@ use super::entry_points::Status;
 use super::host::Host;
 use super::output::Verbosity;
 use super::run;
-use super::splitter::{Lookahead, Pending, Previous, is_terminated};
+use super::splitter::{GatheredInput, Previous, SubmitCheck, is_terminated};
 use super::state::Session;
 use super::work::{Policy, Work};
 use crate::language::limits::{MAX_SOURCE_BYTES, Stop};
@@ -15,8 +15,8 @@ use crate::program::{hints, reading};
 use crate::render::{Diagnostic, ErrorKind, Reply};
 
 impl Session {
-    pub fn lookahead(&self) -> Lookahead {
-        self.splitter.lookahead(self.options.dialect)
+    pub fn submit_check(&self) -> SubmitCheck {
+        self.splitter.submit_check(self.options.dialect)
     }
 
     /// Runs what one Enter submitted. Each input in it runs, even if an earlier one failed.
@@ -61,7 +61,7 @@ impl Session {
         status
     }
 
-    fn run_input(&mut self, pending: &Pending, host: &mut dyn Host) -> Status {
+    fn run_input(&mut self, pending: &GatheredInput, host: &mut dyn Host) -> Status {
         self.splitter.previous = None;
         let input = &pending.input;
         let name = match self.splitter.entries {
@@ -89,7 +89,7 @@ impl Session {
 }
 
 /// Runs an input that is no command. `whole` is where its text lies among the sources.
-fn run_phrases(work: &mut Work, pending: &Pending, whole: Span) -> Reply {
+fn run_phrases(work: &mut Work, pending: &GatheredInput, whole: Span) -> Reply {
     let input = &pending.input;
     work.warned = Span { end: pending.repeated_bytes as u32, ..whole };
     let phrases =
@@ -107,7 +107,7 @@ fn run_phrases(work: &mut Work, pending: &Pending, whole: Span) -> Reply {
 
     let is_one_definition = matches!(phrases[..], [Phrase::Definition(_)]);
     if is_one_definition && !is_terminated(&input.text, work.language()) {
-        let previous = Previous { input: input.clone(), is_defined: outcome.is_ok() };
+        let previous = Previous { input: input.clone(), has_succeeded: outcome.is_ok() };
         work.session.splitter.previous = Some(previous);
     }
     outcome

@@ -28,11 +28,12 @@ pub struct Input {
 #[derive(Clone)]
 pub struct Previous {
     pub input: Input,
-    pub is_defined: bool,
+    /// If it has, continuing it must undo it first.
+    pub has_succeeded: bool,
 }
 
 /// An input that is being gathered, or that has just been finished.
-pub struct Pending {
+pub struct GatheredInput {
     pub input: Input,
     /// `None` for a command that ends with its line.
     completeness: Option<Completeness>,
@@ -46,7 +47,7 @@ pub struct Pending {
 #[derive(Default)]
 pub struct Splitter {
     platform: Platform,
-    pub pending: Option<Pending>,
+    pub pending: Option<GatheredInput>,
     pub previous: Option<Previous>,
     pub lines_read: usize,
     /// How often Enter has submitted an entry. On a pipe it stays 0.
@@ -58,17 +59,17 @@ impl Splitter {
         Splitter { platform, ..Splitter::default() }
     }
 
-    pub fn lookahead(&self, dialect: Dialect) -> Lookahead {
-        Lookahead { dialect, platform: self.platform, previous: self.previous.clone() }
+    pub fn submit_check(&self, dialect: Dialect) -> SubmitCheck {
+        SubmitCheck { dialect, platform: self.platform, previous: self.previous.clone() }
     }
 
     /// Ends the pending input if `line` is a command, which no expression can run on into.
-    pub fn end_before_command(&mut self, line: &str) -> Option<Pending> {
-        self.pending.take_if(|_| invocation(line).is_some())
+    pub fn end_before_command(&mut self, line: &str) -> Option<GatheredInput> {
+        if invocation(line).is_some() { self.pending.take() } else { None }
     }
 
     /// Adds a line, and gives the input that it finishes. `later` are the lines known to follow.
-    pub fn push(&mut self, line: &str, later: &[&str], dialect: Dialect) -> Option<Pending> {
+    pub fn push(&mut self, line: &str, later: &[&str], dialect: Dialect) -> Option<GatheredInput> {
         self.lines_read += 1;
         let mut pending = match self.pending.take() {
             Some(mut pending) => {
@@ -81,10 +82,11 @@ impl Splitter {
         let Some(completeness) = &mut pending.completeness else { return Some(pending) };
         let text = &pending.input.text;
         let language = dialect.language;
-        let is_blank = text.len() == line.len() && first_token(line, language).is_none();
-        let goes_on = completeness.needs_more(text)
-            || (!is_blank && is_continued(text, later, language) && !is_terminated(line, language));
-        if goes_on {
+        let is_first_line = text.len() == line.len();
+        let is_blank = is_first_line && first_token(line, language).is_none();
+        let next_line_continues =
+            !is_blank && is_continued(text, later, language) && !is_terminated(line, language);
+        if completeness.needs_more(text) || next_line_continues {
             self.pending = Some(pending);
             return None;
         }
@@ -92,21 +94,26 @@ impl Splitter {
     }
 
     /// Starts the input whose first new line is `line`. The caller adds that line.
-    fn begin(&mut self, line: &str, dialect: Dialect) -> Pending {
+    fn begin(&mut self, line: &str, dialect: Dialect) -> GatheredInput {
         let completeness =
             program_start(line).map(|start| Completeness::new(dialect, self.platform, start));
         if first_token(line, dialect.language) == Some(TokenKind::In)
-            && let Some(Previous { mut input, is_defined }) = self.previous.take()
+            && let Some(Previous { mut input, has_succeeded }) = self.previous.take()
         {
             let repeated_bytes = input.text.len();
             // Blank lines between the two keep their place, so that line numbers stay true.
             let last_line = input.first_line + input.text.matches('\n').count();
             let gap = self.lines_read.saturating_sub(last_line);
             input.text += &"\n".repeat(gap.max(1));
-            return Pending { input, completeness, undoes_definition: is_defined, repeated_bytes };
+            return GatheredInput {
+                input,
+                completeness,
+                undoes_definition: has_succeeded,
+                repeated_bytes,
+            };
         }
         let input = Input { text: String::new(), first_line: self.lines_read };
-        Pending { input, completeness, undoes_definition: false, repeated_bytes: 0 }
+        GatheredInput { input, completeness, undoes_definition: false, repeated_bytes: 0 }
     }
 }
 
@@ -127,13 +134,13 @@ fn is_continued(text: &str, later: &[&str], language: Language) -> bool {
 
 /// What an editor needs to tell whether Enter should submit an entry.
 #[derive(Clone, Default)]
-pub struct Lookahead {
+pub struct SubmitCheck {
     pub dialect: Dialect,
     platform: Platform,
     previous: Option<Previous>,
 }
 
-impl Lookahead {
+impl SubmitCheck {
     pub fn is_unfinished(&self, entry: &str) -> bool {
         let mut splitter =
             Splitter { previous: self.previous.clone(), ..Splitter::new(self.platform) };

@@ -65,7 +65,7 @@ impl Prompt {
         // As in a terminal, a second empty line submits whatever there is.
         let is_unfinished = text(request, "ask") == "enter"
             && !entry.ends_with("\n\n")
-            && self.session.lookahead().is_unfinished(entry);
+            && self.session.submit_check().is_unfinished(entry);
         // The page has been shown any failure.
         let _ = match text(request, "ask") {
             "complete" => return self.complete(entry, page),

@@ -66,7 +66,7 @@ fn a_damaged_program_causes_no_panic(language: Language) {
         let mut session = Session::new(options, watch());
         let mut host = Recorder { screen: NARROW, ..Recorder::default() };
         let entry = format!("{}{text}", COMMANDS[usize::from(*command) % COMMANDS.len()]);
-        session.lookahead().is_unfinished(&entry);
+        session.submit_check().is_unfinished(&entry);
         session.vocabulary().complete(&entry);
         for is_entry in [false, true] {
             let status = match is_entry {

@@ -40,10 +40,10 @@ pub struct TestPlan {
     pub features: Vec<Feature>,
     pub only_well_typed: bool,
     /// Whether any part may be unwritten, as in the `eval` of a homework about types.
-    pub is_optional: bool,
+    pub may_be_unwritten: bool,
     /// Whether the interpreter is given `-typed`.
     pub has_typed_flag: bool,
-    pub spelling: OlderSpelling,
+    pub older_spelling: OlderSpelling,
     /// Whether it evaluates first, so that only a term under a lambda is sure to reach its checker.
     pub needs_lambda: bool,
 }
@@ -100,7 +100,7 @@ impl TestPlan {
         } else {
             expected_value(&term, value, cause)?
         };
-        let own_printer = Printer { older: self.spelling, ..standard_printer() };
+        let own_printer = Printer { older: self.older_spelling, ..standard_printer() };
         Some(TestCase {
             text: own_printer.whole(&program, budget).ok()?.text,
             standard_text: standard_printer().whole(&program, budget).ok()?.text,

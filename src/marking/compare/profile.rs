@@ -90,6 +90,15 @@ impl Profile {
     }
 }
 
+/// What the interpreter does when it is called just as the user gave it.
+#[derive(Clone, Copy)]
+struct GivenCommand {
+    /// Whether that call has `-typed`.
+    flag: bool,
+    prints_types: bool,
+    lacks_eval: bool,
+}
+
 /// In its methods, `flag` says whether the interpreter is given `-typed`.
 struct Detector<'a, 'b> {
     interpreter: &'b mut StudentInterpreter<'a>,
@@ -100,52 +109,68 @@ struct Detector<'a, 'b> {
 
 impl Detector<'_, '_> {
     fn choose_plans(&mut self) -> Result<(), CompareError> {
-        let target = self.request.target;
-        let as_given = self.interpreter.was_given_typed_flag();
-        self.interpreter.run("1", as_given, TimeLimit::FirstStart)?;
-        let prints_types = self.prints_types(as_given)?;
-        let lacks_eval = self.lacks_eval(as_given)?;
-
-        let flag_for_types = match target {
-            TestTarget::Values => None,
-            TestTarget::WhateverIsPrinted if !lacks_eval && prints_types => Some(as_given),
-            TestTarget::WhateverIsPrinted if !lacks_eval => None,
-            TestTarget::WhateverIsPrinted | TestTarget::Types | TestTarget::TypesOrElseValues => {
-                self.find_flag_for_types(as_given)?
-            }
+        let given_flag = self.interpreter.was_given_typed_flag();
+        // The first start may be slow, so it is got over before the short time limits apply.
+        self.interpreter.run("1", given_flag, TimeLimit::FirstStart)?;
+        let given = GivenCommand {
+            flag: given_flag,
+            prints_types: self.prints_types(given_flag)?,
+            lacks_eval: self.lacks_eval(given_flag)?,
         };
-        if let Some(flag) = flag_for_types {
-            let plan = self.plan_with_checker(flag)?;
-            self.add_plan(TestPlan { compares_types: true, ..plan })?;
-            if target != TestTarget::WhateverIsPrinted {
-                return Ok(());
+        match self.request.target {
+            TestTarget::Values => self.add_value_plan(given),
+            TestTarget::Types | TestTarget::TypesOrElseValues => {
+                match self.find_flag_for_types(given.flag)? {
+                    Some(flag) => self.add_type_plan(flag),
+                    None => self.add_value_plan(given),
+                }
             }
-            if lacks_eval {
+            TestTarget::WhateverIsPrinted => self.add_plans_for_what_is_printed(given),
+        }
+    }
+
+    fn add_plans_for_what_is_printed(&mut self, given: GivenCommand) -> Result<(), CompareError> {
+        if given.lacks_eval {
+            // With no values to test, the checker is worth looking for.
+            if let Some(flag) = self.find_flag_for_types(given.flag)? {
+                self.add_type_plan(flag)?;
                 self.profile.skip(Skipped::Evaluation);
                 return Ok(());
             }
-        } else if target == TestTarget::WhateverIsPrinted && self.prints_types(true)? {
+        } else if given.prints_types {
+            self.add_type_plan(given.flag)?;
+            return self.add_value_plan(given);
+        }
+        if self.prints_types(true)? {
             self.profile.skip(Skipped::Types);
         }
+        self.add_value_plan(given)
+    }
 
-        let plan_for_values = if prints_types {
-            TestPlan { is_optional: true, ..self.plan_with_checker(as_given)? }
+    fn add_type_plan(&mut self, flag: bool) -> Result<(), CompareError> {
+        let plan = self.plan_with_checker(flag)?;
+        self.add_plan(TestPlan { compares_types: true, ..plan })
+    }
+
+    fn add_value_plan(&mut self, given: GivenCommand) -> Result<(), CompareError> {
+        let plan = if given.prints_types {
+            TestPlan { may_be_unwritten: true, ..self.plan_with_checker(given.flag)? }
         } else {
             let discipline = self.request.discipline.unwrap_or_default();
-            TestPlan { discipline, has_typed_flag: as_given, ..TestPlan::default() }
+            TestPlan { discipline, has_typed_flag: given.flag, ..TestPlan::default() }
         };
-        self.add_plan(plan_for_values)
+        self.add_plan(plan)
     }
 
     /// Whether types are to be asked for with `-typed` or without. `None` means not at all.
-    fn find_flag_for_types(&mut self, as_given: bool) -> Result<Option<bool>, CompareError> {
+    fn find_flag_for_types(&mut self, given_flag: bool) -> Result<Option<bool>, CompareError> {
         let TestRequest { target, discipline, .. } = *self.request;
         let likely = match discipline {
-            // In an interpreter that has inference, `-typed` runs the checker of the homework before.
+            // `-typed` runs the older checker, which needs annotations. Inference runs without it.
             Some(discipline) if target != TestTarget::WhateverIsPrinted => {
                 discipline == Discipline::Annotated
             }
-            _ => as_given,
+            _ => given_flag,
         };
         if self.prints_types(likely)? {
             return Ok(Some(likely));
@@ -223,17 +248,18 @@ impl Detector<'_, '_> {
     fn add_plan(&mut self, plan: TestPlan) -> Result<(), CompareError> {
         let features = features_to_try(&plan, self.request.level);
         let mut tester = Tester::new(self.interpreter, plan, self.budget);
-        for result in test_all(&mut tester, &["1"])? {
-            if !result.actual.is_result() || result.actual.is_placeholder() {
-                return Err(CompareError::WrongSetUp(result.into()));
-            }
+        if let Some(result) = test_one(&mut tester, "1")?
+            && (!result.actual.is_result() || result.actual.is_placeholder())
+        {
+            return Err(CompareError::WrongSetUp(result.into()));
         }
         // From this the tester learns whether the interpreter evaluates before it checks.
-        test_all(&mut tester, &["1 2"])?;
+        test_one(&mut tester, "1 2")?;
         for feature in features {
             let Some(skipped) = detect_feature(&mut tester, feature)? else { continue };
             if skipped == Skipped::NotParsed(Feature::Lists) {
-                // This is homework 2. That is worth a note only if more was asked for.
+                // An interpreter without lists is at homework 2, and has no later feature either.
+                // That is worth a note only if the user asked for values or for types.
                 if matches!(self.request.target, TestTarget::Values | TestTarget::Types) {
                     self.profile.skip(skipped);
                 }
@@ -286,12 +312,17 @@ fn features_to_try(plan: &TestPlan, level: Level) -> Vec<Feature> {
     features
 }
 
+fn test_one(tester: &mut Tester, program: &str) -> Result<Option<TestResult>, CompareError> {
+    match parse_term(program, tester.budget) {
+        Some(term) => tester.test_carefully(&term),
+        None => Ok(None),
+    }
+}
+
 fn test_all(tester: &mut Tester, programs: &[&str]) -> Result<Vec<TestResult>, CompareError> {
     let mut results = Vec::new();
     for program in programs {
-        if let Some(term) = parse_term(program, tester.budget)
-            && let Some(result) = tester.test_carefully(&term)?
-        {
+        if let Some(result) = test_one(tester, program)? {
             results.push(result);
         }
     }
@@ -324,10 +355,10 @@ fn test_samples_in_best_spelling(
     if newer.iter().any(has_passed) {
         return Ok(newer);
     }
-    let spelling_before = tester.plan.spelling;
+    let spelling_before = tester.plan.older_spelling;
     match feature {
-        Feature::Pairs => tester.plan.spelling.pairs = true,
-        Feature::Annotations => tester.plan.spelling.annotations = true,
+        Feature::Pairs => tester.plan.older_spelling.pairs = true,
+        Feature::Annotations => tester.plan.older_spelling.annotations = true,
         Feature::Lists | Feature::Sums | Feature::Unit | Feature::Void => return Ok(newer),
     }
     let older = test_all(tester, feature.samples())?;
@@ -335,7 +366,7 @@ fn test_samples_in_best_spelling(
     if (were_all_parsed(&older) && !were_all_parsed(&newer)) || older.iter().all(has_passed) {
         return Ok(older);
     }
-    tester.plan.spelling = spelling_before;
+    tester.plan.older_spelling = spelling_before;
     Ok(newer)
 }
 

@@ -58,10 +58,10 @@ fn describe_plan(plan: &TestPlan) -> String {
     if plan.has_typed_flag {
         details.push("`-typed`");
     }
-    if plan.spelling.pairs {
+    if plan.older_spelling.pairs {
         details.push(comparing::OLDER_PAIRS);
     }
-    if plan.spelling.annotations {
+    if plan.older_spelling.annotations {
         details.push(comparing::OLDER_ANNOTATIONS);
     }
     if plan.needs_lambda {

@@ -75,10 +75,10 @@ impl<'a, 'b> Tester<'a, 'b> {
         if matches!(actual, Answer::SyntaxError | Answer::Unreadable) {
             return TestVerdict::Inconclusive;
         }
-        let is_optional =
-            self.plan.is_optional || Feature::all_in(&case.term).any(Feature::is_bonus);
+        let may_be_unwritten =
+            self.plan.may_be_unwritten || Feature::all_in(&case.term).any(Feature::is_bonus);
         let lacks_result = case.expected.is_result() && !actual.is_result();
-        if is_optional
+        if may_be_unwritten
             && (actual.is_placeholder() || lacks_result && mentions_missing_case(printed))
         {
             return TestVerdict::Unimplemented;

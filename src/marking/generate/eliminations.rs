@@ -12,8 +12,9 @@ impl Generator<'_> {
     /// not available.
     pub(super) fn eliminate(&mut self, ty: &Ty, depth: usize) -> Term {
         // Several forms need a second type, or one of two sides.
-        let other = self.ty(1);
+        let other = self.type_of_depth(1);
         let side = self.pick(&[Side::Left, Side::Right]);
+        // Each number is one chance in 16. Those that no arm takes give a `let`.
         match self.below(16) {
             1 | 2 if self.reaches(Level::Lists) => {
                 let condition = self.term(&Ty::Bool, depth);
@@ -28,7 +29,10 @@ impl Generator<'_> {
             }
             9 | 10 if self.has_lists() => self.match_list(ty, &other, depth),
             11 if self.has_pairs() => {
-                let pair = Ty::product(side.pick(ty, &other), side.pick(&other, ty));
+                let pair = match side {
+                    Side::Left => Ty::product(ty, &other),
+                    Side::Right => Ty::product(&other, ty),
+                };
                 self.unary(UnaryOp::Project(side), &pair, depth)
             }
             12 if self.has_pairs() => self.match_sum(ty, &other, depth),
@@ -46,7 +50,7 @@ impl Generator<'_> {
 
     /// `let x = e1 in e2`
     fn local_definition(&mut self, ty: &Ty, depth: usize) -> Term {
-        let defined = self.ty(2);
+        let defined = self.type_of_depth(2);
         let x = self.binder(&defined);
         let value = self.term(&defined, depth);
         let body = self.term_under(&[(&x, &defined)], ty, depth);
@@ -67,7 +71,7 @@ impl Generator<'_> {
             Ty::Binary(Function, parameter, result) => (&**parameter, &**result),
             _ => (&Ty::Int, ty),
         };
-        let wants_function = result != ty;
+        let wants_function = matches!(ty, Ty::Binary(Function, ..));
 
         // The body evaluates `risky`, or a call of it, and ignores the value.
         let rest = self.term_under(&[(&x, type_of_x)], result, depth);
@@ -75,7 +79,7 @@ impl Generator<'_> {
         let body = app(lambda(named("_"), rest), ignored);
 
         if !wants_function && self.language == Language::Plus && self.one_in(2) {
-            // One pattern binds both names.
+            // One pattern binds both names. The tail is no list: it is the value that `x` gets.
             let list = node(Kind::Build(Constructor::Cons, open_function, int(1)));
             return node(Kind::MatchList {
                 list,
@@ -103,8 +107,8 @@ impl Generator<'_> {
                 return call;
             }
         }
-        let first = self.ty(1);
-        let second = self.ty(0);
+        let first = self.type_of_depth(1);
+        let second = self.type_of_depth(0);
         let function = self.term(&Ty::function(&first, &Ty::function(&second, ty)), depth);
         let partial = app(function, self.term(&first, depth));
         app(partial, self.term(&second, 0))
@@ -125,8 +129,8 @@ impl Generator<'_> {
 
     fn fixed_point(&mut self, ty: &Ty, depth: usize) -> Term {
         let name = self.binder(ty);
-        // A student's program must end, so its `fix` may shadow a name but not use it. Such a
-        // program has no term of type unit, so a name of that type is never picked.
+        // A student's program must end, so the body must not use `name`. For that it is given a
+        // false type, unit, which such a program never asks for.
         let type_of_name = if self.is_unrestricted() { ty } else { &Ty::Unit };
         let body = self.term_under(&[(&name, type_of_name)], ty, depth);
         self.fix(name, body)
@@ -153,9 +157,7 @@ impl Generator<'_> {
     /// `lambda n. if n = 0 then … else … name (n - 1)`
     fn countdown_function(&mut self, name: &Binder, ty: &Ty, depth: usize) -> Term {
         let n = named("n");
-        let mut operators = self.language.operators().iter().copied();
-        let comparison = operators.find(|op| *op == BinaryOp::AtMost || op.symbol() == "=");
-        let is_zero = Kind::Binary(comparison.unwrap_or(BinaryOp::IntEqual), var(&n), int(0));
+        let is_zero = Kind::Binary(self.comparison_with_zero(), var(&n), int(0));
         let predecessor = if self.language == Language::K {
             Kind::Binary(BinaryOp::Add, var(&n), int(-1))
         } else {
@@ -171,11 +173,22 @@ impl Generator<'_> {
         lambda(n, node(Kind::If(node(is_zero), base, step)))
     }
 
+    /// The language's `=`, or `<=` in k, which has no `=`.
+    fn comparison_with_zero(&self) -> BinaryOp {
+        let equality = self.language.operators().iter().find(|op| op.symbol() == "=");
+        equality.copied().unwrap_or(BinaryOp::AtMost)
+    }
+
     /// `head e`, or `tail e` if `ty` is a list and `side` says so.
     fn head_or_tail(&mut self, ty: &Ty, side: Side, depth: usize) -> Term {
-        let side = if matches!(ty, Ty::List(_)) { side } else { Side::Left };
-        let list = side.pick(Ty::list(ty), ty.clone());
-        self.unary(UnaryOp::ListPart(side), &list, depth + 1)
+        // A shallow list would mostly be `nil`, on which both are stuck.
+        let depth = depth + 1;
+        let takes_tail = matches!(ty, Ty::List(_)) && side == Side::Right;
+        if takes_tail {
+            self.unary(UnaryOp::ListPart(Side::Right), ty, depth)
+        } else {
+            self.unary(UnaryOp::ListPart(Side::Left), &Ty::list(ty), depth)
+        }
     }
 
     /// `match list with Nil -> on_nil | head :: tail -> on_cons end`

@@ -87,8 +87,8 @@ impl Generator<'_> {
         let op = self.pick(&operators);
         let operands = match op {
             BinaryOp::And | BinaryOp::Or => Ty::Bool,
-            BinaryOp::ScalarEqual => self.ty(0),
-            BinaryOp::AlphaEqual => self.ty(1),
+            BinaryOp::ScalarEqual => self.type_of_depth(0),
+            BinaryOp::AlphaEqual => self.type_of_depth(1),
             _ => Ty::Int,
         };
         node(Kind::Binary(op, self.term(&operands, depth), self.term(&operands, depth)))

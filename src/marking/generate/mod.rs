@@ -32,7 +32,7 @@ pub const NAMES: [&str; 4] = ["x", "y", "z", "x1"];
 #[cfg(test)]
 pub fn program(language: Language, choices: &[u16]) -> Term {
     let mut generator = Generator::new(language, None, choices);
-    let ty = generator.ty(2);
+    let ty = generator.type_of_depth(2);
     let depth = 2 + generator.below(4);
     generator.term(&ty, depth)
 }
@@ -95,14 +95,18 @@ impl<'a> Generator<'a> {
     }
 
     /// Chooses a type that nests at most `depth` deep.
-    fn ty(&mut self, depth: usize) -> Ty {
+    fn type_of_depth(&mut self, depth: usize) -> Ty {
         let options = if depth == 0 { 3 } else { 10 };
         match self.below(options) {
             2 if self.reaches(Level::Lists) => Ty::Bool,
-            3..=5 => Ty::function(&self.ty(depth - 1), &self.ty(depth - 1)),
-            6 if self.has_lists() => Ty::list(&self.ty(depth - 1)),
-            7 if self.has_pairs() => Ty::product(&self.ty(depth - 1), &self.ty(depth - 1)),
-            8 if self.has_pairs() => Ty::sum(&self.ty(depth - 1), &self.ty(depth - 1)),
+            3..=5 => Ty::function(&self.type_of_depth(depth - 1), &self.type_of_depth(depth - 1)),
+            6 if self.has_lists() => Ty::list(&self.type_of_depth(depth - 1)),
+            7 if self.has_pairs() => {
+                Ty::product(&self.type_of_depth(depth - 1), &self.type_of_depth(depth - 1))
+            }
+            8 if self.has_pairs() => {
+                Ty::sum(&self.type_of_depth(depth - 1), &self.type_of_depth(depth - 1))
+            }
             9 if self.has_pairs() && self.is_unrestricted() => Ty::Unit,
             _ => Ty::Int,
         }
@@ -151,7 +155,7 @@ impl<'a> Generator<'a> {
             return var(&self.plain_binder());
         }
         if self.unrestricted_one_in(150) {
-            let other = self.ty(1);
+            let other = self.type_of_depth(1);
             return self.term(&other, depth.saturating_sub(1));
         }
 

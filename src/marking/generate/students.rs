@@ -23,7 +23,7 @@ pub enum Level {
 /// A closed, well-typed program that ends. It gives an integer, unless it may have any type.
 pub fn for_student(level: Level, has_any_type: bool, choices: &[u16]) -> Term {
     let mut generator = Generator::new(Language::Plus, Some(level), choices);
-    let ty = if has_any_type { generator.ty(2) } else { Ty::Int };
+    let ty = if has_any_type { generator.type_of_depth(2) } else { Ty::Int };
     let depth = 2 + generator.below(3);
     generator.term(&ty, depth)
 }

@@ -87,8 +87,9 @@ impl<'a> Grader<'a> {
         Grader { assignment, read_options, options, watch, off_limits: Rc::new(off_limits) }
     }
 
-    /// Refuses checks that an empty file would pass in the place of some submission. If they can be
-    /// used, it gives the warnings about them.
+    /// The checks may load a file, such as a model solution, that a submission's file of the same
+    /// name replaces. This refuses them if they would all pass with that submission empty. If they
+    /// can be used, it gives the warnings about them.
     pub fn validate_checks(&self) -> Reply<Vec<Diagnostic>> {
         let loaded = self.dry_run(BTreeSet::new()).loaded;
         let loaded_names: BTreeSet<String> = loaded.iter().map(|path| name_key(path)).collect();
@@ -100,7 +101,8 @@ impl<'a> Grader<'a> {
                 continue;
             }
             // Two dry runs differ only if their submissions hide different files from the checks.
-            let hidden = &self.hidden_names(&submission) & &loaded_names;
+            let hidden: BTreeSet<String> =
+                self.hidden_names(&submission).intersection(&loaded_names).cloned().collect();
             if !tried.insert(hidden.clone()) {
                 continue;
             }
@@ -162,7 +164,8 @@ impl<'a> Grader<'a> {
 
     fn dry_run(&self, hidden: BTreeSet<String>) -> DryRun {
         let files = CheckFiles::hiding(hidden);
-        let loaded = files.loaded.clone();
+        // This is shared, and the run fills it.
+        let loaded = Rc::clone(&files.loaded);
         let mut host = Recorder { files: Box::new(files), ..Recorder::default() };
         let mut session = Session::new(self.options, self.watch.clone());
         let results = self.run_checks(&mut session, &mut host);
@@ -189,7 +192,7 @@ impl<'a> Grader<'a> {
         if summary.was_read {
             host.files = Box::new(CheckFiles::hiding(self.hidden_names(submission)));
             for result in self.run_checks(&mut session, &mut host) {
-                if result.expected.is_some() {
+                if result.has_comment() {
                     results.push(result);
                 } else {
                     host.errors.push(actual_text(&result));
@@ -225,7 +228,7 @@ impl DryRun {
     fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for result in &self.results {
-            if result.expected.is_none()
+            if !result.has_comment()
                 && let Err(error) = &result.actual
                 && error.code == Code::UnreadableFile
             {

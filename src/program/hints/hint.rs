@@ -27,10 +27,9 @@ pub(crate) use hints;
 
 impl<R> Hint<R> {
     /// Lets the test of an example see that its own hint answered, and not another.
-    pub fn gave<T>(&self, advice: T) -> T {
+    pub fn note_for_tests(&self) {
         #[cfg(test)]
         super::tests::GIVEN.with_borrow_mut(|given| given.push(self.id));
-        advice
     }
 }
 
@@ -38,7 +37,8 @@ impl<R> Hint<R> {
 pub fn first<R>(hints: &[Hint<R>], ask: impl Fn(&R) -> Option<Advice>) -> Option<Advice> {
     for hint in hints {
         if let Some(advice) = ask(&hint.recogniser) {
-            return Some(hint.gave(advice));
+            hint.note_for_tests();
+            return Some(advice);
         }
     }
     None

@@ -56,6 +56,11 @@ impl Check {
         Check::new(expectation, Err(error), false)
     }
 
+    /// Whether it is the outcome of an `// expect:` comment, and not an error of a phrase that has none.
+    pub fn has_comment(&self) -> bool {
+        self.expected.is_some()
+    }
+
     pub fn earned(&self) -> Points {
         if self.has_passed { self.points } else { Points::default() }
     }

@@ -18,7 +18,7 @@ use super::history::{self, History};
 use super::output::{is_dumb, to_stderr};
 use crate::language::syntax::decode;
 use crate::render::Palette;
-use crate::session::{Lookahead, Session};
+use crate::session::{Session, SubmitCheck};
 
 /// Lines that were typed during a run reach the editor sooner than this after it starts to read.
 const TYPED_AHEAD: Duration = Duration::from_millis(100);
@@ -44,7 +44,7 @@ struct Enter(Arc<Mutex<Entering>>);
 #[derive(Default)]
 struct Entering {
     /// How to read the entry, unless a plain answer is being asked for.
-    lookahead: Option<Lookahead>,
+    submit_check: Option<SubmitCheck>,
     /// When the editor started to read, if lines may have been waiting for it. The terminal has
     /// turned their Enter into Ctrl-J.
     backlog_since: Option<Instant>,
@@ -53,11 +53,11 @@ struct Entering {
 }
 
 impl Enter {
-    fn set(&self, lookahead: Option<Lookahead>) {
+    fn set(&self, submit_check: Option<SubmitCheck>) {
         if let Ok(mut state) = self.0.lock() {
             let may_have_backlog = state.was_backlog || has_waiting_input();
             let backlog_since = if may_have_backlog { Some(Instant::now()) } else { None };
-            *state = Entering { lookahead, backlog_since, was_backlog: false };
+            *state = Entering { submit_check, backlog_since, was_backlog: false };
         }
     }
 }
@@ -73,9 +73,9 @@ fn has_waiting_input() -> bool {
 }
 
 /// Two empty lines submit even an unfinished entry, so that an error can say what it lacks.
-fn needs_more(lookahead: &Lookahead, entry: &str) -> bool {
+fn needs_more(submit_check: &SubmitCheck, entry: &str) -> bool {
     entry.split('\n').rev().take_while(|line| line.trim().is_empty()).count() < 2
-        && lookahead.is_unfinished(entry)
+        && submit_check.is_unfinished(entry)
 }
 
 impl ConditionalEventHandler for Enter {
@@ -92,11 +92,11 @@ impl ConditionalEventHandler for Enter {
             is_ctrl_j && state.backlog_since.is_some_and(|since| since.elapsed() < TYPED_AHEAD);
         state.backlog_since = if state.was_backlog { Some(Instant::now()) } else { None };
         let wants_line = is_ctrl_j && !state.was_backlog;
-        if let Some(lookahead) = &state.lookahead
-            && (wants_line || needs_more(lookahead, context.line()))
+        if let Some(submit_check) = &state.submit_check
+            && (wants_line || needs_more(submit_check, context.line()))
         {
             // The new line starts under the first one's text, and not under the prompt.
-            let indent = " ".repeat(lookahead.dialect.language.title().width() + "> ".len());
+            let indent = " ".repeat(submit_check.dialect.language.title().width() + "> ".len());
             return Some(Cmd::Insert(1, format!("\n{indent}")));
         }
         Some(Cmd::AcceptLine)
@@ -122,9 +122,9 @@ impl Editor {
         palette: Palette,
     ) -> Response {
         let Some(inner) = &mut self.inner else {
-            return self.read_plainly(prompt, Some(&session.lookahead()));
+            return self.read_plainly(prompt, Some(&session.submit_check()));
         };
-        self.enter.set(Some(session.lookahead()));
+        self.enter.set(Some(session.submit_check()));
         inner.set_helper(Some(Helper::new(session.vocabulary(), palette)));
         let line = read(inner, prompt);
         if let Response::Entry(entry) = &line {
@@ -142,7 +142,7 @@ impl Editor {
     }
 
     /// rustyline can do this too, but it drops an unfinished entry at the end of the input.
-    fn read_plainly(&self, prompt: &str, lookahead: Option<&Lookahead>) -> Response {
+    fn read_plainly(&self, prompt: &str, submit_check: Option<&SubmitCheck>) -> Response {
         let mut entry = String::new();
         self.interrupt.store(false, Ordering::Relaxed);
         loop {
@@ -157,7 +157,7 @@ impl Editor {
                 entry.clear();
             }
             entry += decode(&bytes).unwrap_or_default().trim_end_matches('\n');
-            if !lookahead.is_some_and(|lookahead| needs_more(lookahead, &entry)) {
+            if !submit_check.is_some_and(|submit_check| needs_more(submit_check, &entry)) {
                 return Response::Entry(entry);
             }
             entry += "\n ";

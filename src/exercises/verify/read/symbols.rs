@@ -98,7 +98,7 @@ fn is_bar(row: &str, run: Range<usize>) -> bool {
     !is_guide && !is_in_name && !is_operator
 }
 
-/// Whether `text` starts at once, or with one space and a number.
+/// Whether an operand follows the strokes: directly, as in `---x`, or as a number after one space.
 fn starts_operand(text: &str) -> bool {
     match text.strip_prefix(' ') {
         Some(rest) => rest.starts_with(|c: char| c.is_ascii_digit()),

@@ -94,7 +94,7 @@ impl TypeScope {
         gatherer.named = gatherer.given.clone();
         let mut gathered = gatherer.premise(&term, &[]);
         if let (Ok(ty), Some(annotation)) = (&mut gathered, subject.annotation()) {
-            let written = gatherer.written(&annotation.ty);
+            let written = gatherer.annotated_type(&annotation.ty);
             gatherer.constraints.push(([written, std::mem::replace(ty, written)], 0));
         }
         gatherer.finish(gathered)
@@ -158,7 +158,7 @@ impl<'a> Premises<'a> for Gatherer<'a> {
         })
     }
 
-    fn written(&mut self, ty: &Type) -> TypeIndex {
+    fn annotated_type(&mut self, ty: &Type) -> TypeIndex {
         import(&mut self.store, ty, &mut self.named)
     }
 }

@@ -31,7 +31,7 @@ pub trait Premises<'a> {
     fn variable(&mut self, term: &Term, name: &Name) -> Result<TypeIndex, Self::Error>;
 
     /// The type that an annotation gives.
-    fn written(&mut self, ty: &Type) -> TypeIndex;
+    fn annotated_type(&mut self, ty: &Type) -> TypeIndex;
 }
 
 /// What a rule concludes.
@@ -49,7 +49,7 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
     let bool = p.store().add(TypeNode::Bool);
     // An annotation stands in for the fresh variable.
     let declared = |p: &mut P, ty: Option<&Type>| match ty {
-        Some(ty) => p.written(ty),
+        Some(ty) => p.annotated_type(ty),
         None => p.store().fresh(),
     };
     let parameter = |binder, ty| Bound { binder, ty, is_let: false };
@@ -98,7 +98,7 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
         Kind::Let(binder, e1, e2) => {
             let t1 = p.premise(e1, &[])?;
             let constraints = match binder.annotation() {
-                Some(annotation) => vec![[p.written(&annotation.ty), t1]],
+                Some(annotation) => vec![[p.annotated_type(&annotation.ty), t1]],
                 None => vec![],
             };
             (p.premise(e2, &[Bound { binder, ty: t1, is_let: true }])?, constraints)
@@ -128,7 +128,7 @@ pub fn apply<'a, P: Premises<'a>>(term: &Term, p: &mut P) -> Result<Conclusion, 
         }
         Kind::Annotated(e1, annotation) => {
             let t1 = p.premise(e1, &[])?;
-            let t = p.written(&annotation.ty);
+            let t = p.annotated_type(&annotation.ty);
             (t, vec![[t, t1]])
         }
         Kind::MatchSum { sum: e1, left, on_left: e2, right, on_right: e3 } => {

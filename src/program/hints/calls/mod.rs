@@ -176,6 +176,7 @@ impl Candidate {
         if edits.iter().any(|edit| !quoted.contains(edit.span)) {
             text += ", and the other calls likewise";
         }
-        self.hint.gave(Advice { words: text.into(), fix: edits })
+        self.hint.note_for_tests();
+        Advice { words: text.into(), fix: edits }
     }
 }

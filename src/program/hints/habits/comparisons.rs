@@ -113,6 +113,7 @@ fn double_equals(site: &Site) -> Option<Idea> {
 /// ```
 fn assignment(site: &Site) -> Option<Idea> {
     let symbol = site.find_any_symbol(&[":=", "<-"])?;
+    // Only one token, the name, comes before the symbol, as in `x <- 1`.
     let needs_let = symbol.start == 1;
     let edit = if needs_let {
         site.replace(0..symbol.end, format!("let {} =", site.text_at(0)))

@@ -3,6 +3,9 @@
 //! In `def f(x): return x`, a hint for `def` rewrites the header. The new text is parsed, a hint for
 //! `return` removes that word, and the result works. The advice is the first hint's words with the
 //! last text.
+//!
+//! The search is a recursion: `ask` finds a hint, `try_repairs` makes its edits, and `repair_rest`
+//! parses the result and comes back to `ask` at the next mistake.
 
 use rustc_hash::FxHashSet;
 
@@ -20,6 +23,14 @@ const MAX_REPAIRS: usize = 16;
 const MAX_TOKENS: usize = 1500;
 /// What it costs a search to ask all the hints about one place, besides their scans of the tokens.
 const STEPS_PER_SITE: usize = 100;
+/// At an error, many hints scan the tokens, and some compare each with every keyword.
+const STEPS_PER_TOKEN_AT_ERROR: usize = 10;
+/// At an unbound name, few hints look beyond its neighbours.
+const TOKENS_PER_STEP_AT_WORD: usize = 8;
+/// How many suspect names of one draft are looked into.
+const MAX_SUSPECT_NAMES: usize = 16;
+/// How many uses of unbound names the hints are asked about.
+const MAX_PLACES: usize = 1500;
 /// Keywords of other languages that change how all that follows them is read. They are dealt with
 /// before a later error.
 const LEADING_WORDS: &str = "and begin boolean case class const data def define elif elseif elsif \
@@ -41,8 +52,8 @@ struct Draft<'a> {
 #[derive(Clone, Copy, Default)]
 struct EarlierRepairs {
     repairs: usize,
-    /// The index of the hint that has guessed, if one has. No other may guess then, because two
-    /// different guesses can make almost any text work.
+    /// A hint guesses when its idea is not a fact. This is the index of the hint that did. No other
+    /// may guess then, because two different guesses can make almost any text work.
     guesser: Option<usize>,
 }
 
@@ -56,8 +67,8 @@ struct Suggestion {
 /// Advice on a syntax error. `checker` is for the phrase of the error.
 pub fn for_syntax(error: &SyntaxError, checker: &RepairChecker) -> Option<Advice> {
     let tokens = checker.tokens(checker.source_text(), checker.phrase);
-    let finding = Draft::as_written(checker, &tokens).at_error(error)?;
-    Some(finding.into_advice(checker))
+    let suggestion = Draft::as_written(checker, &tokens).suggest_at_error(error)?;
+    Some(suggestion.into_advice(checker))
 }
 
 /// Advice on a phrase that parses but fails at `place`, where a name on that line may be a word of
@@ -70,10 +81,11 @@ pub fn for_foreign_word(place: Span, checker: &RepairChecker) -> Option<Advice> 
         // What a `where` defines is used on the lines above it.
         place.contains(word) || sources.line(word) == line || sources.slice(word) == "where"
     });
+    // The names inside `place` come first.
     unbound.sort_by_key(|&word| !place.contains(word));
     let tokens = checker.tokens(checker.source_text(), checker.phrase);
-    let finding = Draft::as_written(checker, &tokens).at_words(&unbound)?;
-    Some(finding.into_advice(checker))
+    let suggestion = Draft::as_written(checker, &tokens).suggest_at_words(&unbound)?;
+    Some(suggestion.into_advice(checker))
 }
 
 impl Suggestion {
@@ -96,7 +108,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Asks the hints about the foreign keywords before a syntax error, and then about the error.
-    fn at_error(&self, error: &SyntaxError) -> Option<Suggestion> {
+    fn suggest_at_error(&self, error: &SyntaxError) -> Option<Suggestion> {
         let Problem::Unexpected { expected, opener, .. } = &error.problem else { return None };
         let index = self.tokens.partition_point(|token| token.span.start < error.span.start);
         let start = index.saturating_sub(MAX_TOKENS);
@@ -104,11 +116,12 @@ impl<'a> Draft<'a> {
         let nearby = Draft { tokens: &self.tokens[start..end], ..*self };
         let here = index - start;
 
-        if let Some(finding) = nearby.at_words(&nearby.leading_words_up_to(here)) {
-            return Some(finding);
+        if let Some(suggestion) = nearby.suggest_at_words(&nearby.leading_words_up_to(here)) {
+            return Some(suggestion);
         }
-        // At an error, many hints scan the tokens, and some compare each with every keyword.
-        self.checker.analyser.charge(STEPS_PER_SITE + 10 * nearby.tokens.len());
+        self.checker
+            .analyser
+            .charge(STEPS_PER_SITE + STEPS_PER_TOKEN_AT_ERROR * nearby.tokens.len());
         nearby.ask(&TABLES, here, Some(expected), *opener)
     }
 
@@ -129,18 +142,19 @@ impl<'a> Draft<'a> {
                 && !self.checker.is_defined(&Name::new(word))
         };
         let foreign = self.tokens.iter().take(last + 1).filter(is_foreign);
-        foreign.map(|token| token.span).take(MAX_REPAIRS).collect()
+        foreign.map(|token| token.span).take(MAX_SUSPECT_NAMES).collect()
     }
 
     /// Asks the hints about each of these unbound names in turn.
-    fn at_words(&self, words: &[Span]) -> Option<Suggestion> {
+    fn suggest_at_words(&self, words: &[Span]) -> Option<Suggestion> {
         let budget = self.checker.analyser.budget;
+        // The last table is for syntax errors only.
         let tables = &TABLES[..TABLES.len() - 1];
         let places = words.iter().filter_map(|&word| self.token_at(word));
-        for here in places.take(MAX_TOKENS) {
-            budget.charge(STEPS_PER_SITE + self.tokens.len() / 8).ok()?;
-            if let Some(finding) = self.ask(tables, here, None, None) {
-                return Some(finding);
+        for here in places.take(MAX_PLACES) {
+            budget.charge(STEPS_PER_SITE + self.tokens.len() / TOKENS_PER_STEP_AT_WORD).ok()?;
+            if let Some(suggestion) = self.ask(tables, here, None, None) {
+                return Some(suggestion);
             }
         }
         None
@@ -168,16 +182,17 @@ impl<'a> Draft<'a> {
         let site = Site { text, language, tokens, here, expected, opener, is_defined };
         for (index, hint) in tables.iter().copied().flatten().enumerate() {
             let Some(idea) = (hint.recogniser)(&site) else { continue };
-            let repaired = self.follow(&idea, index);
+            let repaired = self.try_repairs(&idea, index);
             if repaired.is_some() || idea.is_fact {
-                return Some(hint.gave(Suggestion { words: idea.words, repaired }));
+                hint.note_for_tests();
+                return Some(Suggestion { words: idea.words, repaired });
             }
         }
         None
     }
 
     /// The text that works after one of the repairs in `idea`, which the hint at `index` gave.
-    fn follow(&self, idea: &Idea, index: usize) -> Option<String> {
+    fn try_repairs(&self, idea: &Idea, index: usize) -> Option<String> {
         let mut history = self.history;
         history.repairs += 1;
         if history.repairs > MAX_REPAIRS {
@@ -196,7 +211,7 @@ impl<'a> Draft<'a> {
                 return None;
             }
             let text = edited(self.text, self.span, edits);
-            let Some(repaired) = finish(text, self.checker, history) else { continue };
+            let Some(repaired) = repair_rest(text, self.checker, history) else { continue };
             if !idea.must_be_unique {
                 return Some(repaired);
             }
@@ -214,7 +229,7 @@ impl<'a> Draft<'a> {
     fn has_stray_name(&self, unbound: &[Span]) -> bool {
         let tokens = self.checker.tokens(self.checker.source_text(), self.checker.phrase);
         let original = Draft::as_written(self.checker, &tokens);
-        unbound.iter().take(MAX_REPAIRS).any(|place| {
+        unbound.iter().take(MAX_SUSPECT_NAMES).any(|place| {
             let name = &self.text[place.range()];
             is_leading_word(name) || self.occurrences(name) < original.occurrences(name)
         })
@@ -226,16 +241,16 @@ impl<'a> Draft<'a> {
 }
 
 /// Repairs whatever else is wrong with `text`, and gives the result if that works.
-fn finish(text: String, checker: &RepairChecker, history: EarlierRepairs) -> Option<String> {
+fn repair_rest(text: String, checker: &RepairChecker, history: EarlierRepairs) -> Option<String> {
     let span = checker.span_of(&text);
     let tokens = checker.tokens(&text, span);
     let draft = Draft { checker, text: &text, span, tokens: &tokens, history };
     if let Some(error) = checker.parse_phrase(&text).errors.first() {
-        return draft.at_error(error)?.repaired;
+        return draft.suggest_at_error(error)?.repaired;
     }
     let unbound = checker.unbound_uses(&text, span)?;
-    if let Some(finding) = draft.at_words(&unbound) {
-        return finding.repaired;
+    if let Some(suggestion) = draft.suggest_at_words(&unbound) {
+        return suggestion.repaired;
     }
     if checker.works(&text) && !draft.has_stray_name(&unbound) { Some(text) } else { None }
 }

@@ -32,17 +32,19 @@ impl<'a> Premises<'a> for TypingLine<'a, '_> {
             return Err(LineMistake::OtherJudgement { number, wanted: wanted.clone() }.into());
         };
         let Ok(context) = ContextBindings::new(context, self.types.direction) else {
+            // The premise's own line is marked for its bad context.
             return Err(Rejection::Elsewhere);
         };
         let names = self.check_term(term, wanted, bound)?;
-        // In `match l with … | h :: t -> …`, the type of `l` decides those of `h` and `t`. If it is
-        // no list, the rule's own constraints report that later.
+        // Only `match l with … | h :: t -> …` binds two names, and its first premise is about `l`.
+        // That type decides those of `h` and `t`. If it is no list, the rule reports that later.
         if let [_head, tail] = bound
             && let Some(&list) = self.premise_types.first()
         {
             self.types.unify(list, tail.ty)?;
         }
         self.check_context(&context, term, &names, bound)?;
+        // Written type variables stand for themselves, and are not solved for.
         let ty = self.types.rigid(ty);
         self.premise_types.push(ty);
         Ok(ty)
@@ -55,7 +57,7 @@ impl<'a> Premises<'a> for TypingLine<'a, '_> {
         }
     }
 
-    fn written(&mut self, ty: &Type) -> TypeIndex {
+    fn annotated_type(&mut self, ty: &Type) -> TypeIndex {
         self.types.annotation(ty, self.place.link)
     }
 }
@@ -94,6 +96,7 @@ impl TypingLine<'_, '_> {
 /// twice. A rule binds at most two names, so there are few.
 fn renamings(original: &[Name], new: &[&Name]) -> Vec<Vec<Name>> {
     let mut all = vec![original.to_vec()];
+    // At each position, every renaming so far is extended with each name that it has not used.
     for index in 0..original.len() {
         for names in all.clone() {
             for &name in new.iter().filter(|name| !names.contains(name)) {
@@ -103,6 +106,7 @@ fn renamings(original: &[Name], new: &[&Name]) -> Vec<Vec<Name>> {
             }
         }
     }
+    // The first renames nothing.
     all.remove(0);
     all
 }

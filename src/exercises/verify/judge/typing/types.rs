@@ -94,7 +94,7 @@ impl<'a> TreeTypes<'a> {
         self.predefined.assumption(name)
     }
 
-    /// Stores a written type, whose variables are rigid.
+    /// Stores a written type. Its variables are rigid: they stand for themselves, and are not solved for.
     pub fn rigid(&mut self, ty: &Type) -> TypeIndex {
         self.store.import(ty, |_, _| None)
     }
