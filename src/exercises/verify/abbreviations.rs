@@ -274,7 +274,7 @@ fn can_have_name(term: &Term) -> bool {
     matches!(term.kind(), Kind::Lambda(..) | Kind::Fix(..) | Kind::Unary(UnaryOp::Fix, _))
 }
 
-/// Gives `f` for `f'2`, which is what `trace` calls the second function that was bound to `f`.
+/// Gives `f` for `f'2`, which is how the `f#2` of `trace` is read: the second function named `f`.
 pub fn without_number(name: &Name) -> Name {
     match name.as_str().rsplit_once('\'') {
         Some((stem, number)) if number.parse::<u32>().is_ok() => Name::new(stem),

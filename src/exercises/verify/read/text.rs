@@ -87,10 +87,11 @@ impl<'a> DerivationText<'a> {
         dialect: Dialect,
         budget: &Budget,
     ) -> Result<Self, Stop> {
+        let code = without_comments(sources.text(whole.source), whole, dialect.language);
         let mut text = DerivationText {
             sources,
             dialect,
-            code: without_comments(sources.text(whole.source), whole, dialect.language),
+            code: with_labels_as_names(&code),
             whole,
             definitions: Vec::new(),
             contexts: Vec::new(),
@@ -190,6 +191,18 @@ impl<'a> DerivationText<'a> {
 
 fn is_heading(row: &str) -> bool {
     HEADING_STARTS.iter().any(|start| row.trim_start().starts_with(start)) && !has_judgement(row)
+}
+
+/// `trace` labels a namesake `f#2`, which is no name. As `f'2` it is one, and has the same length.
+fn with_labels_as_names(code: &str) -> String {
+    let mut changed = String::new();
+    for (offset, character) in code.char_indices() {
+        let is_in_label = character == '#'
+            && changed.ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '\'')
+            && code[offset + 1..].starts_with(|c: char| c.is_ascii_digit());
+        changed.push(if is_in_label { '\'' } else { character });
+    }
+    changed
 }
 
 /// `source` with a space for each byte of a comment in `whole`. Line breaks stay.
