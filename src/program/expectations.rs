@@ -86,9 +86,9 @@ impl ExpectedErrors {
             .any(|expected| expected.phrase.contains(span) && expected.check.accepts(error))
     }
 
-    /// Whether a check expects `phrase` to fail.
-    pub fn is_about(&self, phrase: &Phrase) -> bool {
-        self.0.iter().any(|expected| expected.phrase == phrase.span())
+    /// The phrases that a check expects to fail.
+    pub fn phrases(&self) -> impl Iterator<Item = Span> {
+        self.0.iter().map(|expected| expected.phrase)
     }
 }
 

@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use super::checks::{self, Check, Purpose};
 use super::host::Host;
-use super::output::{Output, Verbosity};
+use super::output::Verbosity;
 use super::state::Session;
 use super::work::{Policy, Work};
 use super::{load, views};
 use crate::language::syntax::Language;
-use crate::language::term::Span;
 use crate::program::files::Text;
 use crate::program::options::{View, ViewOptions};
 use crate::program::{hints, reading};
@@ -106,16 +105,18 @@ impl Session {
         verbosity: Verbosity,
         task: impl FnOnce(&mut Work) -> Reply,
     ) -> Status {
-        let budget = self.budget();
-        let mut work = Work {
-            session: self,
-            out: Output { host, verbosity },
-            budget,
-            policy,
-            warned: Span::NOWHERE,
-        };
-        let Err(diagnostic) = task(&mut work) else { return Ok(()) };
-        work.report(&diagnostic);
-        Err(diagnostic.failure())
+        let mut work = Work::new(self, host, policy, verbosity);
+        if let Err(diagnostic) = task(&mut work) {
+            work.report(&diagnostic);
+            work.first_failure.get_or_insert(diagnostic.failure());
+            // What is left of a paste, or of the page's Run, must see that it was interrupted.
+            if diagnostic.kind == Some(ErrorKind::Interrupted) {
+                return Err(ErrorKind::Interrupted);
+            }
+        }
+        match work.first_failure {
+            Some(kind) => Err(kind),
+            None => Ok(()),
+        }
     }
 }

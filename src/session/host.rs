@@ -49,11 +49,6 @@ pub trait Host {
         false
     }
 
-    /// Whether a load skips the phrases that are marked `// expect: error`, since `:test` follows.
-    fn leaves_expected_errors_to_test(&self) -> bool {
-        false
-    }
-
     /// Whether `:quit` can end the session. If it cannot, it shows its help page.
     fn can_quit(&self) -> bool {
         true

@@ -8,10 +8,10 @@ use super::output::Verbosity;
 use super::state::LastLoad;
 use super::work::{Policy, Work};
 use crate::language::syntax::Language;
-use crate::language::term::Name;
+use crate::language::term::{Name, Span};
 use crate::program::files::{Text, read_file};
 use crate::program::reading::{self, PhraseError, Reader};
-use crate::render::Reply;
+use crate::render::{ErrorKind, Reply};
 use crate::render::messages::{files, notices};
 
 /// `:load` at the prompt. `language` overrules the extensions.
@@ -72,11 +72,12 @@ pub fn load(work: &mut Work, text: Text, written: &Path, language: Language) -> 
     let verbosity = work.out.verbosity.min(Verbosity::Notices);
     let outcome = work.nested(policy, verbosity, |work| reading::read(work, text));
 
-    let is_reload = backup.is_some();
-    if outcome.is_err()
+    let mut has_recovered = false;
+    if outcome.as_ref().is_err_and(is_refusal)
         && let Some(backup) = backup
     {
         work.session.workspace().recover(backup);
+        has_recovered = true;
     }
     let defined = work.session.workspace().visible_since(first_entry);
     if outcome.is_err() && defined.is_empty() {
@@ -91,7 +92,7 @@ pub fn load(work: &mut Work, text: Text, written: &Path, language: Language) -> 
         Ok(()) => Ok(()),
         Err(failure) if verbosity < Verbosity::Notices => Err(failure.diagnostic),
         Err(PhraseError { diagnostic, at }) => {
-            let what_stands = if is_reload {
+            let what_stands = if has_recovered {
                 notices::earlier_load_stands(&name)
             } else if let Some(source) = work.session.library.sources.get(at.source) {
                 notices::loading_stopped(source, at, &defined)
@@ -101,6 +102,12 @@ pub fn load(work: &mut Work, text: Text, written: &Path, language: Language) -> 
             Err(diagnostic.hint(what_stands))
         }
     }
+}
+
+/// Whether a file, or one that it loads, could not run at all: it does not parse, or has no type.
+fn is_refusal(failure: &PhraseError) -> bool {
+    failure.at == Span::NOWHERE
+        || matches!(failure.diagnostic.kind, Some(ErrorKind::Syntax | ErrorKind::Type))
 }
 
 /// The file of `text`, if a person has loaded it before and now loads it again.

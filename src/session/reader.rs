@@ -29,17 +29,17 @@ impl Reader for Work<'_> {
         self.policy.commands
     }
 
-    fn parsed(&mut self, mut program: Program, _: Span) -> Reply<Vec<Phrase>> {
+    fn parsed(&mut self, program: Program, _: Span) -> Reply<Vec<Phrase>> {
         let errors = self.analyser().syntax_errors(&program);
         self.fail_with_all(errors)?;
         let warning = self.analyser().loose_cons(&program).next();
         if let Some(warning) = warning {
             self.warn(&warning);
         }
-        if self.policy == Policy::LOADED && self.out.host.leaves_expected_errors_to_test() {
+        if self.policy == Policy::LOADED {
             let (checks, _) = expectations(&program.comments, &self.session.library.sources);
             let expected = ExpectedErrors::new(checks, program.phrases.iter());
-            program.phrases.retain(|phrase| !expected.is_about(phrase));
+            self.left_to_test.extend(expected.phrases());
         }
         Ok(program.phrases)
     }
@@ -65,6 +65,7 @@ impl Reader for Work<'_> {
     }
 
     fn run_command(&mut self, command: &CommandLine) -> Reply {
-        commands::run(self, command)
+        // Like an expression, a command that only shows something does not end a load.
+        commands::run(self, command).or_else(|error| self.go_on_if_loading(error))
     }
 }

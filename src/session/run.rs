@@ -5,7 +5,7 @@ use super::output::Verbosity;
 use super::runner::Keep;
 use super::work::Work;
 use crate::language::syntax::{Phrase, Subject};
-use crate::language::term::Type;
+use crate::language::term::{Span, Type};
 use crate::program::analysis::Scrutiny;
 use crate::program::reading::{self, PhraseError, Reader};
 use crate::render::{Diagnostic, Reply};
@@ -23,16 +23,45 @@ pub fn all_or_nothing(work: &mut Work, input: &[Phrase]) -> Reply {
     Ok(())
 }
 
-/// Checks the types of all the phrases, and then runs them up to the first that fails.
+/// Checks the types of all the phrases, and then runs them up to the first that fails. A load at the
+/// prompt goes on after an expression that fails.
 pub fn phrases(work: &mut Work, phrases: &[Phrase], ends_text: bool) -> Result<(), PhraseError> {
     let policy = work.policy;
-    let types = work.session.runner(&work.budget).check_types(phrases, policy.binds_it)?;
-    for (index, (phrase, ty)) in phrases.iter().zip(types).enumerate() {
-        let is_last = ends_text && index + 1 == phrases.len();
+    let last = if ends_text { phrases.last() } else { None };
+    let mut to_run = Vec::new();
+    for phrase in phrases {
+        if !work.left_to_test.contains(&phrase.span()) {
+            to_run.push(phrase);
+        }
+    }
+    let types = work.session.runner(&work.budget).check_types(&to_run, policy.binds_it)?;
+    for (phrase, ty) in to_run.into_iter().zip(types) {
+        let is_last = last.is_some_and(|last| std::ptr::eq(last, phrase));
         let keep = Keep { chain: policy.keeps_chain && is_last, it: policy.binds_it };
-        run_and_show(work, phrase, ty.as_ref(), keep)?;
+        let Err(PhraseError { diagnostic, at }) = run_and_show(work, phrase, ty.as_ref(), keep)
+        else {
+            continue;
+        };
+        if is_at_definition(at, phrase, keep) {
+            return Err(PhraseError { diagnostic, at });
+        }
+        work.go_on_if_loading(diagnostic).map_err(|diagnostic| PhraseError { diagnostic, at })?;
+    }
+    // A final expression that is left to `:test` still makes the definitions of its chain.
+    if let Some(last @ Phrase::Expression(_)) = last
+        && work.left_to_test.contains(&last.span())
+    {
+        definitions(work, std::slice::from_ref(last), true)?;
     }
     Ok(())
+}
+
+/// Whether what failed `at` that place in `phrase` is a definition that was meant to stay.
+fn is_at_definition(at: Span, phrase: &Phrase, keep: Keep) -> bool {
+    match phrase {
+        Phrase::Expression(expression) => keep.chain && at != expression.body.span(),
+        Phrase::Definition(_) | Phrase::Command(_) | Phrase::Unparsed(_) => true,
+    }
 }
 
 /// Makes the definitions and, if they end their text, those of a final expression's `let` chain.
@@ -58,7 +87,7 @@ pub fn definitions(
 /// Checks and runs one phrase by itself, and gives its value without showing it.
 pub fn alone(work: &mut Work, phrase: &Phrase) -> Reply<Option<Computed>> {
     let mut runner = work.session.runner(&work.budget);
-    runner.check_types(std::slice::from_ref(phrase), work.policy.binds_it)?;
+    runner.check_types(&[phrase], work.policy.binds_it)?;
     Ok(value_of(work, phrase, Keep::default())?)
 }
 

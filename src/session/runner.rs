@@ -128,7 +128,7 @@ impl Runner<'_> {
     }
 
     /// The type of each phrase, where types are checked before running.
-    pub fn check_types(&mut self, phrases: &[Phrase], binds_it: bool) -> Reply<Vec<Option<Type>>> {
+    pub fn check_types(&mut self, phrases: &[&Phrase], binds_it: bool) -> Reply<Vec<Option<Type>>> {
         let is_checked = match self.language() {
             Language::Typed => true,
             // Someone who switches to it at the prompt should not have to switch types off.

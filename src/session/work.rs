@@ -2,13 +2,16 @@
 
 use std::mem;
 
+use rustc_hash::FxHashSet;
+
+use super::host::Host;
 use super::output::{Output, Verbosity};
 use super::state::Session;
 use crate::language::limits::Budget;
 use crate::language::syntax::Language;
 use crate::language::term::Span;
 use crate::program::commands::AllowedCommands;
-use crate::render::{Code, Diagnostic, Reply};
+use crate::render::{Code, Diagnostic, ErrorKind, Reply};
 
 /// Everything that running one input needs: the session, where results go, and the limits.
 pub struct Work<'a> {
@@ -18,6 +21,10 @@ pub struct Work<'a> {
     pub policy: Policy,
     /// Text that is being run a second time, and whose warnings are not to be repeated.
     pub warned: Span,
+    /// The phrases of loaded files that are marked `// expect: error`, and so are left to `:test`.
+    pub left_to_test: FxHashSet<Span>,
+    /// The kind of the first error that a load has reported and gone past.
+    pub first_failure: Option<ErrorKind>,
 }
 
 /// What a text leaves defined, and which commands it may hold. [`Verbosity`] says what is printed.
@@ -51,7 +58,24 @@ impl Policy {
     }
 }
 
-impl Work<'_> {
+impl<'a> Work<'a> {
+    pub fn new(
+        session: &'a mut Session,
+        host: &'a mut dyn Host,
+        policy: Policy,
+        verbosity: Verbosity,
+    ) -> Self {
+        Work {
+            budget: session.budget(),
+            session,
+            out: Output { host, verbosity },
+            policy,
+            warned: Span::NOWHERE,
+            left_to_test: FxHashSet::default(),
+            first_failure: None,
+        }
+    }
+
     pub fn language(&self) -> Language {
         self.session.options.dialect.language
     }
@@ -61,6 +85,17 @@ impl Work<'_> {
         if diagnostic.code != Code::NegativeVerdict {
             self.out.host.report(diagnostic, &self.session.library.sources);
         }
+    }
+
+    /// In a file that a person loads, this reports `error` and lets the load go on. Anywhere else,
+    /// and after Ctrl-C, it fails.
+    pub fn go_on_if_loading(&mut self, error: Diagnostic) -> Reply {
+        if self.policy != Policy::LOADED || error.kind == Some(ErrorKind::Interrupted) {
+            return Err(error);
+        }
+        self.report(&error);
+        self.first_failure.get_or_insert(error.failure());
+        Ok(())
     }
 
     /// Fails if there are errors. All but the last are reported here, and the caller gets that one.

@@ -62,10 +62,6 @@ impl Host for Page<'_> {
         true
     }
 
-    fn leaves_expected_errors_to_test(&self) -> bool {
-        true
-    }
-
     fn can_quit(&self) -> bool {
         false
     }

@@ -48,11 +48,44 @@ fn a_definition_that_the_file_hid_is_back() {
 }
 
 #[test]
-fn a_failed_reload_changes_nothing() {
-    for (broken, code) in [("let a = (", 3), ("let a = 5\nlet b = oops", 1), ("#clear\noops", 1)] {
-        let ran = edited("let a = 1\nlet b = 2", "", broken, "a + b");
+fn a_file_that_cannot_run_leaves_the_old_definitions() {
+    for (setting, broken, code) in [("", "let a = (", 3), (":set typed on", "let a = 1 + true", 4)] {
+        let ran = edited("let a = 1\nlet b = 2", setting, broken, ":print a + b");
         assert_eq!(ran.fails(code, "nothing was loaded").lines().last(), Some(&"3"));
     }
+}
+
+#[test]
+fn a_definition_that_fails_ends_a_reload_and_the_new_ones_before_it_stand() {
+    let ran = edited("let a = 1\nlet b = 2", "", "let a = 5\nlet b = oops\nlet c = 3", ":env");
+    assert!(ran.fails(1, "stopped at line 2").out.ends_with("defined a, b\na = 5\n"), "{ran:?}");
+}
+
+#[test]
+fn a_reload_keeps_the_mend_although_an_expression_fails() {
+    let mended = "fun inc with x = x + 1\ninc true\n#print inc Nil\nlet later = inc 1\nlater";
+    let ran = edited("fun inc with x = x - 1", "", mended, "inc later");
+    assert!(ran.out.ends_with("2\nLoaded a.lp: defined inc, later\n3\n"), "{ran:?}");
+    ran.fails(1, "got a boolean").fails(1, "got a list");
+}
+
+#[test]
+fn an_expected_error_is_left_to_test() {
+    let text = "fun inc with x = x + 1\ninc true // expect: error\n\
+                let two = inc 1 in two two // expect: error";
+    for setting in ["", ":set typed on"] {
+        let ran = edited("", setting, text, ":print inc two\n:test");
+        assert!(ran.code == 0 && ran.out.ends_with("3\n2 passed, 0 failed\n"), "{ran:?}");
+    }
+}
+
+#[test]
+fn only_a_load_at_the_prompt_goes_on_after_an_error() {
+    let folder = Folder::new();
+    folder.write("lib.lp", "1 + true\nlet a = 2").write("main.lp", "#load lib.lp\na + 1");
+    let at_prompt = folder.session(":load main.lp");
+    assert_eq!(at_prompt.fails(1, "got a boolean").lines()[0], "3");
+    assert_eq!(folder.run(&["main.lp"]).fails(1, "got a boolean").out, "");
 }
 
 #[test]

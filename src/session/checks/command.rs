@@ -11,7 +11,7 @@ use crate::program::reading::Reader;
 use crate::render::messages::{checks, files};
 use crate::render::{Diagnostic, Reply, fit};
 use crate::session::host::{LineMark, Standing};
-use crate::session::output::{Output, Verbosity};
+use crate::session::output::Verbosity;
 use crate::session::state::{LastLoad, Session};
 use crate::session::work::{Policy, Work};
 
@@ -54,13 +54,7 @@ fn test(work: &mut Work, path: &Path, language: Option<Language>) -> Reply<Vec<C
     let mut options = for_checking(work.session.options);
     options.dialect.language = language.or(Language::of_path(path)).unwrap_or(work.language());
     let mut session = Session::new(options, work.session.watch.clone());
-    let mut separate = Work {
-        budget: session.budget(),
-        session: &mut session,
-        out: Output { host: work.out.host, verbosity: Verbosity::Silent },
-        policy: Policy::LIBRARY,
-        warned: work.warned,
-    };
+    let mut separate = Work::new(&mut session, work.out.host, Policy::LIBRARY, Verbosity::Silent);
     Ok(check_file(&mut separate, Ok(text), Purpose::Test))
 }
 

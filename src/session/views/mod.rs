@@ -101,7 +101,7 @@ fn of_program(
         .map(|text| work.session.library.sources.add(Source::new("--given".into(), text, 1)));
     let runner = &mut work.session.runner(&work.budget);
     if matches!(view, View::Trace | View::Step) {
-        runner.check_types(&phrases[last..=last], work.policy.binds_it)?;
+        runner.check_types(&[&phrases[last]], work.policy.binds_it)?;
     }
 
     let screen = match (format, &options.out) {

@@ -1,4 +1,4 @@
-//! Forgetting a file's definitions before it is loaded again, and going back if that load fails.
+//! Forgetting a file's definitions before it is loaded again, and going back if it cannot run.
 
 use std::path::Path;
 
