@@ -11,8 +11,8 @@ use crate::language::syntax::Language;
 use crate::language::term::{Name, Span};
 use crate::program::files::{Text, read_file};
 use crate::program::reading::{self, PhraseError, Reader};
-use crate::render::{ErrorKind, Reply};
 use crate::render::messages::{files, notices};
+use crate::render::{ErrorKind, Reply};
 
 /// `:load` at the prompt. `language` overrules the extensions.
 pub fn load_all(work: &mut Work, paths: &[PathBuf], language: Option<Language>) -> Reply {

@@ -306,6 +306,18 @@ fn a_huge_trace_is_folded_and_visibly_cut() {
 }
 
 #[test]
+fn over_finishes_the_calls_among_the_arguments_first() {
+    let home = Folder::new();
+    let mut terminal = prompt(&home);
+    terminal.enter("fun square with x = x * x", "x * x");
+    let call = ":step (fix add is lambda a, b. a + b) (square 2) (square 3)\r";
+    terminal.press(call).ends_with("step>");
+    for shown in [" 4 (square 3)\n", "  6  (lambda b. 4 + b) 9", "  8  13"] {
+        terminal.press("o\r").sees(shown).ends_with("step>");
+    }
+}
+
+#[test]
 fn the_stepper_moves_both_ways() {
     let home = Folder::new();
     let mut terminal = prompt(&home);

@@ -49,7 +49,8 @@ fn a_definition_that_the_file_hid_is_back() {
 
 #[test]
 fn a_file_that_cannot_run_leaves_the_old_definitions() {
-    for (setting, broken, code) in [("", "let a = (", 3), (":set typed on", "let a = 1 + true", 4)] {
+    for (setting, broken, code) in [("", "let a = (", 3), (":set typed on", "let a = 1 + true", 4)]
+    {
         let ran = edited("let a = 1\nlet b = 2", setting, broken, ":print a + b");
         assert_eq!(ran.fails(code, "nothing was loaded").lines().last(), Some(&"3"));
     }

@@ -99,6 +99,10 @@ fn operands(kind: &Kind, strategy: Strategy) -> impl Iterator<Item = &Term> {
     kind.children().into_iter().take(count)
 }
 
+fn is_call(term: &Term) -> bool {
+    matches!(term.kind(), Kind::App(..))
+}
+
 fn contract(redex: &Term, strategy: Strategy, budget: &Budget) -> Result<(Rule, Term), Cause> {
     if let Kind::Case(sum, on_left, on_right) = redex.kind() {
         let Kind::Unary(UnaryOp::Inject(side), payload) = sum.kind() else {
@@ -274,14 +278,32 @@ impl Reduction {
 
     /// How many layers in lies the call that the redex is or belongs to, or else the redex itself.
     pub fn call_depth(&self, state: &State) -> usize {
-        let is_call = |term: &Term| matches!(term.kind(), Kind::App(..));
-        let mut layers = self.around(state).peekable();
-        let mut depth = self.depth(state.context);
-        if !is_call(&state.focus) && layers.peek().is_some_and(|layer| is_call(&layer.term)) {
-            layers.next();
-            depth -= 1;
+        self.depth(state.context) - self.layers_of_call(state).len()
+    }
+
+    /// If that call has an argument that is itself a call and has not begun, as in `add 2 (fact 3)`:
+    /// how many layers in lies the function that waits for it.
+    pub fn depth_before_inner_call(&self, state: &State) -> Option<usize> {
+        if self.strategy != Strategy::Value {
+            return None;
         }
-        // In `f a b`, the call is the whole of it.
-        depth - layers.take_while(|layer| is_call(&layer.term) && layer.index == 0).count()
+        let mut layers = self.layers_of_call(state).into_iter();
+        let waiting =
+            layers.find(|layer| layer.index == 0 && is_call(layer.term.kind().children()[1]));
+        waiting.map(|layer| layer.depth)
+    }
+
+    /// The layers between the redex and the whole of its call, innermost first.
+    fn layers_of_call(&self, state: &State) -> Vec<&Layer> {
+        let mut layers = Vec::new();
+        for layer in self.around(state) {
+            let is_own_argument = layers.is_empty() && !is_call(&state.focus);
+            // In `f a b`, the call is the whole of it.
+            if !is_call(&layer.term) || (layer.index == 1 && !is_own_argument) {
+                break;
+            }
+            layers.push(layer);
+        }
+        layers
     }
 }

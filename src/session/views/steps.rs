@@ -81,9 +81,25 @@ impl Stepper {
         Ok(Stage { term: printed.text, redex: printed.mark, step, after_call: None })
     }
 
-    /// The first state in which the call that is current at `index` has its value.
-    fn after_call(&mut self, index: usize, budget: &Budget) -> Result<usize, Stop> {
-        let depth = self.reduction.call_depth(&self.states[index]);
+    /// The first state in which the call that is current at `index` has its value. If that call
+    /// still waits for another among its arguments, the inner one is meant.
+    fn after_call(&mut self, mut index: usize, budget: &Budget) -> Result<usize, Stop> {
+        while let Some(depth) = self.reduction.depth_before_inner_call(&self.states[index]) {
+            index = self.after_subterm(index, depth, budget)?;
+            if index == self.states.len() {
+                return Ok(index);
+            }
+        }
+        self.after_subterm(index, self.reduction.call_depth(&self.states[index]), budget)
+    }
+
+    /// The first state after `index` in which the subterm that is `depth` layers in has its value.
+    fn after_subterm(
+        &mut self,
+        index: usize,
+        depth: usize,
+        budget: &Budget,
+    ) -> Result<usize, Stop> {
         let mut target = index + 1;
         while self.reach(target, budget)? && !self.states[target].has_finished(depth) {
             target += 1;
