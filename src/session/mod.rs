@@ -5,6 +5,7 @@
 //! `run.rs` and its commands to `commands.rs`. A command can load a file, and a file can hold
 //! commands, so those two call the reader in their turn.
 
+mod by_name;
 pub mod checks;
 mod commands;
 mod complete;

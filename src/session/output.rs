@@ -13,10 +13,12 @@ use crate::render::messages::notices;
 use crate::render::values::{brief_type, one_line, screenful, whole_type};
 use crate::render::{Reply, Size, Style, fit, harmless};
 
-/// The widest that the echo of a definition gets.
+/// The width of the echo of a definition on a pipe.
 const ECHO_COLUMNS: usize = 80;
 /// How much of a value is read for that echo.
 const ECHO_PARTS: usize = 500;
+/// How much more of a value is read for a screen.
+const PARTS_BEHIND_NAMES: usize = 5000;
 
 /// How much of a value is read to show what its lazy parts give.
 const PREVIEWED_PARTS: usize = 20_000;
@@ -88,8 +90,9 @@ impl Output<'_> {
     ) -> Reply {
         let language = runner.language();
         let room = size.columns * size.rows;
-        let term = runner.term_of(value, 2 * room)?;
-        let mut printed = Printer::new(language).prefix(&term, 4 * room, runner.budget)?;
+        // A function that is shown by its name takes parts, but no room.
+        let term = runner.term_of(value, 2 * room + PARTS_BEHIND_NAMES)?;
+        let mut printed = runner.print_by_name(&term, 4 * room)?;
         if let Some(ty) = ty {
             printed.text += &format!(" : {}", brief_type(ty, language, room));
         }
@@ -127,12 +130,13 @@ impl Output<'_> {
     ) -> Reply {
         let screen = self.host.screen();
         let language = runner.language();
-        let columns = screen.columns().min(ECHO_COLUMNS);
+        let columns = screen.size.map_or(ECHO_COLUMNS, |size| size.columns);
         let name = fit(name.as_str(), ECHO_COLUMNS / 2);
         let ty =
             ty.map_or(String::new(), |ty| format!(" : {}", brief_type(ty, language, ECHO_COLUMNS)));
         let room = columns.saturating_sub(name.width() + ty.width() + " = ".len()).max(12);
-        let value = one_line(&runner.term_of(value, ECHO_PARTS)?, language, room);
+        let value = runner.print_by_name(&runner.term_of(value, ECHO_PARTS)?, 4 * room)?.text;
+        let value = fit(&value, room);
         self.line(&format!(
             "{}{ty} = {}",
             screen.palette.paint(Style::Strong, &name),

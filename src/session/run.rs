@@ -151,7 +151,13 @@ fn show(
         }
         Phrase::Expression(expression) => {
             let at = expression.body.span();
-            out.value(value, ty, &runner).map_err(|diagnostic| PhraseError { diagnostic, at })
+            out.value(value, ty, &runner).map_err(|diagnostic| PhraseError { diagnostic, at })?;
+            if out.host.screen().size.is_some()
+                && let Some(remark) = runner.missing_arguments(&expression.whole)
+            {
+                out.notice(&remark)?;
+            }
+            Ok(())
         }
         Phrase::Definition(_) | Phrase::Command(_) | Phrase::Unparsed(_) => Ok(()),
     }

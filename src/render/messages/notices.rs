@@ -57,6 +57,17 @@ pub fn not_saved(path: &Path) -> String {
     format!("{} was not saved, so there is nothing to load.", path.display())
 }
 
+/// For a function that has been `given` some arguments, and lacks those for the `missing` parameters.
+pub fn waits_for(function: &Name, given: usize, missing: &[&Name]) -> String {
+    let arguments = count(missing.len(), if given == 0 { "argument" } else { "more argument" });
+    let names: Vec<&str> = missing.iter().take(NAMES_LISTED).map(|name| name.as_str()).collect();
+    format!("`{function}` waits for {arguments}: {}", listing(&names, "and"))
+}
+
+pub fn defined_at(place: &str) -> String {
+    format!("defined at {place}")
+}
+
 pub fn parts_evaluated(value: &str) -> String {
     format!("with its parts evaluated: {value}")
 }

@@ -25,9 +25,13 @@ pub struct Printer<'a> {
     pub older: OlderSpelling,
     /// With this, a second function of the name `f` is folded to `f#2`, which no name can be.
     pub namesakes: Option<&'a Namesakes>,
+    /// With this, a term is folded to its name only if the test passes.
+    pub may_fold: Option<FoldTest<'a>>,
     /// A subterm whose place in the text is wanted.
     pub mark: Option<TermId>,
 }
+
+pub type FoldTest<'a> = &'a dyn Fn(&Name, &Term) -> bool;
 
 /// Where a function is printed as the name it was defined with.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +75,7 @@ impl Printer<'_> {
             parentheses: Parentheses::Fewest,
             older: OlderSpelling::default(),
             namesakes: None,
+            may_fold: None,
             mark: None,
         }
     }
@@ -179,6 +184,7 @@ impl Printer<'_> {
         if self.fold == Fold::Nowhere
             || bound.get(name).is_some()
             || spelt_out.take() == Some(term.id())
+            || self.may_fold.is_some_and(|may_fold| !may_fold(name, term))
         {
             return Ok(None);
         }
