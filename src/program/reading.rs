@@ -9,6 +9,8 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::analyser::Analyser;
 use super::commands::{AllowedCommands, CommandKind, CommandLine, path};
 use super::files::{Files, Text, read_file};
@@ -30,6 +32,15 @@ pub struct Library {
     pub sources: Sources,
     /// The files that are being read, outermost first.
     pub open: Rc<[PathBuf]>,
+    /// For each file, those that were being read when it was read last.
+    readers: FxHashMap<PathBuf, Rc<[PathBuf]>>,
+}
+
+impl Library {
+    /// Whether `outer` has loaded `inner`, by itself or through other files.
+    pub fn has_loaded(&self, outer: &Path, inner: &Path) -> bool {
+        self.readers.get(inner).is_some_and(|readers| readers.iter().any(|reader| reader == outer))
+    }
 }
 
 /// An error, and the phrase at which it ended the reading.
@@ -109,7 +120,7 @@ pub fn inside<R: Reader, T>(
     text: Text,
     task: impl FnOnce(&mut R, Span) -> Result<T, PhraseError>,
 ) -> Result<T, PhraseError> {
-    let file = text.path.map(|path| reader.files().locate(&path).unwrap_or(path));
+    let file = text.path.clone().map(|path| reader.files().locate(&path).unwrap_or(path));
     let library = reader.library();
     let outer = library.open.clone();
     if let Some(file) = file {
@@ -119,9 +130,12 @@ pub fn inside<R: Reader, T>(
         if outer.len() >= MAX_NESTED_LOADS {
             return Err(files::too_many_loads(MAX_NESTED_LOADS).into());
         }
+        library.readers.insert(file.clone(), outer.clone());
         library.open = outer.iter().cloned().chain([file]).collect();
     }
-    let whole = library.sources.add(Source::new(text.name, text.text, 1));
+    let mut source = Source::new(text.name, text.text, 1);
+    source.path = text.path;
+    let whole = library.sources.add(source);
     let outcome = task(reader, whole).map_err(|failure| PhraseError {
         diagnostic: reader.analyser().suggest_language(failure.diagnostic, whole),
         ..failure

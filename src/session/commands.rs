@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 
 use super::output::{Output, whole_value};
-use super::runner::Runner;
 use super::work::Work;
 use super::workspace::Workspace;
-use super::{checks, help, load, run, save, views};
+use super::{checks, definitions, edit, help, load, run, save, views};
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
 use crate::program::Known;
@@ -14,7 +13,7 @@ use crate::program::commands::{CommandKind, CommandLine, path, words};
 use crate::program::options::{Description, Options, SETTINGS};
 use crate::program::reading::{self, Reader};
 use crate::render::messages::{commands, notices};
-use crate::render::{Reply, Style, closest, harmless};
+use crate::render::{Reply, Style, closest};
 
 pub fn run(work: &mut Work, command: &CommandLine) -> Reply {
     let argument = command.argument.as_str();
@@ -23,12 +22,12 @@ pub fn run(work: &mut Work, command: &CommandLine) -> Reply {
     match command.kind {
         CommandKind::Load => load::load_all(work, &[path(work.files(), argument)], None),
         CommandKind::Reload => load::reload(work),
-        CommandKind::Edit => load::edit(work, optional_path(work, argument)),
+        CommandKind::Edit => edit::command(work, argument),
         CommandKind::Test => checks::command(work, optional_path(work, argument)),
         CommandKind::View(view) => views::command(work, view, command.rest),
         CommandKind::Print => print(work, command.rest),
         CommandKind::Time => time(work, command.rest),
-        CommandKind::Env => env(argument, &mut session.runner(&work.budget), out),
+        CommandKind::Env => definitions::show(argument, &mut session.runner(&work.budget), out),
         CommandKind::Undo => undo(session.workspace(), out),
         CommandKind::Reset => reset(session.workspace(), out),
         CommandKind::Save => save::command(argument, &session.runner(&work.budget), out),
@@ -61,32 +60,6 @@ fn time(work: &mut Work, text: Span) -> Reply {
     let phrases = reading::parse(work, text)?;
     run::all_or_nothing(work, &phrases)?;
     work.out.notice(&notices::time(work.budget.elapsed().saturating_sub(started)))
-}
-
-fn env(name: &str, runner: &mut Runner, out: &mut Output) -> Reply {
-    if !name.is_empty() {
-        return show_definition(name, runner, out);
-    }
-    let types = if runner.options.typed { runner.type_scope().ok() } else { None };
-    let names = runner.workspace.visible_since(0);
-    for name in &names {
-        runner.budget.tick()?;
-        if let Some(value) = runner.workspace.engines.bindings.get(name) {
-            out.echo(name, value, types.as_ref().and_then(|types| types.get(name)), runner)?;
-        }
-    }
-    if names.is_empty() { out.notice(notices::NO_DEFINITIONS) } else { Ok(()) }
-}
-
-fn show_definition(name: &str, runner: &Runner, out: &mut Output) -> Reply {
-    let definitions = runner.workspace.definitions();
-    let Some(definition) = definitions.iter().rfind(|made| made.binder.name().as_str() == name)
-    else {
-        let similar = closest(name, definitions.iter().map(|made| made.binder.name().as_str()));
-        return Err(commands::not_defined(name, similar));
-    };
-    let written = harmless(runner.sources.slice(definition.span));
-    out.line(&out.host.screen().palette.code(&written, runner.language()))
 }
 
 fn undo(workspace: &mut Workspace, out: &mut Output) -> Reply {

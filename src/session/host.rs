@@ -40,7 +40,7 @@ pub trait Host {
     fn mark(&mut self, _file: &Path, _marks: &[LineMark]) {}
 
     /// Opens a file in the person's editor, and waits until they are done, unless that stays open.
-    fn edit(&mut self, _path: &Path) -> Result<(), Diagnostic> {
+    fn edit(&mut self, _path: &Path, _line: Option<usize>) -> Result<(), Diagnostic> {
         Err(files::no_editor())
     }
 

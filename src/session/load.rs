@@ -1,4 +1,4 @@
-//! `:load`, `:reload` and `:edit`.
+//! `:load` and `:reload`.
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +16,7 @@ use crate::render::{ErrorKind, Reply};
 
 /// `:load` at the prompt. `language` overrules the extensions.
 pub fn load_all(work: &mut Work, paths: &[PathBuf], language: Option<Language>) -> Reply {
+    work.session.last_error = None;
     if paths.iter().all(|path| work.files().is_file(path)) {
         work.session.last_load = LastLoad { paths: paths.to_vec(), language };
     }
@@ -33,22 +34,6 @@ pub fn reload(work: &mut Work) -> Reply {
         return Err(files::nothing_loaded());
     }
     load_all(work, &paths, language)
-}
-
-/// `:edit`. Without a path, it edits the file that was loaded last.
-pub fn edit(work: &mut Work, path: Option<PathBuf>) -> Reply {
-    let Some(edited) = path.as_ref().or(work.session.last_load.paths.last()).cloned() else {
-        return Err(files::nothing_to_edit());
-    };
-    work.out.host.edit(&edited)?;
-    if work.out.host.editor_stays_open() {
-        return Ok(());
-    }
-    work.budget.resume();
-    if !work.files().is_file(&edited) {
-        return work.out.notice(&notices::not_saved(&edited));
-    }
-    if path.is_some() { load_all(work, &[edited], None) } else { reload(work) }
 }
 
 /// Runs a file and keeps its definitions. `written` is its path as the user gave it.

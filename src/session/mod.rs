@@ -9,6 +9,8 @@ mod by_name;
 pub mod checks;
 mod commands;
 mod complete;
+mod definitions;
+mod edit;
 pub mod embed;
 mod engines;
 mod entry_points;

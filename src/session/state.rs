@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::edit::EditTarget;
 use super::runner::Runner;
 use super::splitter::Splitter;
 use super::workspace::Workspace;
@@ -29,6 +30,8 @@ pub struct Session {
     workspaces: FxHashMap<Language, Workspace>,
     pub(super) splitter: Splitter,
     pub(super) last_load: LastLoad,
+    /// Where the last error lies, if that is in a file that has not been loaded since.
+    pub(super) last_error: Option<EditTarget>,
     /// The earliest time for the next [`tidy`](Self::tidy), on the platform's clock.
     next_tidying: Duration,
     pub(super) has_quit: bool,
@@ -43,6 +46,7 @@ impl Session {
             library: Library::default(),
             workspaces: FxHashMap::default(),
             last_load: LastLoad::default(),
+            last_error: None,
             next_tidying: Duration::ZERO,
             has_quit: false,
         }

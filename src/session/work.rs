@@ -4,6 +4,7 @@ use std::mem;
 
 use rustc_hash::FxHashSet;
 
+use super::edit::place_in_file;
 use super::host::Host;
 use super::output::{Output, Verbosity};
 use super::state::Session;
@@ -82,6 +83,11 @@ impl<'a> Work<'a> {
 
     /// Shows a diagnostic. A negative verdict has been printed as a result, and needs no message.
     pub fn report(&mut self, diagnostic: &Diagnostic) {
+        if diagnostic.kind.is_some()
+            && let Some(place) = diagnostic.span().and_then(|span| place_in_file(self, span))
+        {
+            self.session.last_error = Some(place);
+        }
         if diagnostic.code != Code::NegativeVerdict {
             self.out.host.report(diagnostic, &self.session.library.sources);
         }

@@ -70,8 +70,8 @@ impl Host for Page<'_> {
         include_str!("help.txt")
     }
 
-    fn edit(&mut self, path: &Path) -> Reply {
-        emit(&json!({ "kind": "edit", "name": name_of(path) }).to_string());
+    fn edit(&mut self, path: &Path, line: Option<usize>) -> Reply {
+        emit(&json!({ "kind": "edit", "name": name_of(path), "line": line }).to_string());
         Ok(())
     }
 

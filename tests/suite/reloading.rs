@@ -101,3 +101,25 @@ fn edit_loads_only_what_the_editor_saved() {
     edit("VISUAL= EDITOR='cp b.lp'").prints("Loaded my file.lp: defined b");
     folder.session(":edit").fails(2, "use `:edit FILE`");
 }
+
+#[test]
+fn edit_opens_a_definition_or_the_last_error_at_its_line() {
+    let folder = Folder::new();
+    folder
+        .write("lib.lp", "let a = 1\n\nfun inc with x =\n  x + a")
+        .write("main.lp", "#load lib.lp");
+    for editor in ["vim", "code", "unknown"] {
+        folder.write(editor, "#!/bin/sh\necho \"$@\" >> opened");
+    }
+    folder.write("input", ":load main.lp\n:edit inc\ninc true\n:edit\n:edit\nlet b = 2\n:edit b");
+    let ran = folder.shell(
+        "chmod +x vim code unknown; for e in vim code unknown; do VISUAL=./$e lambdaplus < input; done",
+    );
+    assert_eq!(ran.out.matches("Loaded main.lp").count(), 3 * 4, "{ran:?}");
+    assert!(ran.err.contains("`b` was not defined in a file"));
+    let here = format!("{}/", folder.path().canonicalize().expect("it exists").display());
+    assert_eq!(
+        folder.read("opened").replace(&here, "").replace('\n', ", "),
+        "+3 lib.lp, +4 lib.lp, main.lp, --goto lib.lp:3, --goto lib.lp:4, main.lp, lib.lp, lib.lp, main.lp, "
+    );
+}

@@ -1,6 +1,7 @@
 //! Source texts, kept for error messages.
 
 use std::cell::OnceCell;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use crate::language::term::{SourceId, Span};
@@ -9,6 +10,8 @@ use crate::language::term::{SourceId, Span};
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// The file that it was read from, if any.
+    pub path: Option<PathBuf>,
     /// The number of the text's first line, which is not 1 for an input further down a pipe.
     first_line: usize,
     /// Where each line ends, found when the first place is asked for.
@@ -24,7 +27,7 @@ pub struct Location {
 
 impl Source {
     pub fn new(name: String, text: String, first_line: usize) -> Source {
-        Source { name, text, first_line, line_ends: OnceCell::new() }
+        Source { name, text, path: None, first_line, line_ends: OnceCell::new() }
     }
 
     /// `name:line:column`

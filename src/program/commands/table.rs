@@ -55,7 +55,7 @@ pub const COMMANDS: &[Command] = &[
     command(CommandKind::Print, "print", "E", "print the whole value of E, however long"),
     command(CommandKind::Time, "time", "E", "run E and say how long it took"),
     command(CommandKind::Env, "env", "[NAME]", "list the definitions, or show one as it was typed"),
-    command(CommandKind::Edit, "edit", "[FILE]", "open a file in your editor, and then load it"),
+    command(CommandKind::Edit, "edit", "[FILE|NAME]", "edit a file or a definition, and then load it"),
     command(CommandKind::Undo, "undo", "", "take back the last definition"),
     command(CommandKind::Reset, "reset", "", "forget all definitions"),
     command(CommandKind::Save, "save", "FILE", "write the definitions to a file"),
@@ -96,6 +96,8 @@ pub fn invocation(line: &str) -> Option<Invocation> {
         "clear" if is_hash => "reset",
         "print" if is_hash && bare(&line[argument..]).is_empty() => "env",
         "?" => "help",
+        // These are GHCi's names for it.
+        "i" | "info" | "browse" => "env",
         _ => word,
     };
     Some(Invocation { command: find(name), argument })

@@ -100,6 +100,11 @@ pub fn nothing_to_edit() -> Diagnostic {
     Diagnostic::usage(Code::WrongArgument, "No file has been loaded yet").hint("use `:edit FILE`")
 }
 
+pub fn in_no_file(name: &str) -> Diagnostic {
+    Diagnostic::usage(Code::WrongArgument, format!("`{name}` was not defined in a file"))
+        .hint(format!("`:env {name}` shows it, and `:edit ./{name}` opens a file of that name"))
+}
+
 const CHOOSE_EDITOR: &str = "the variable VISUAL or EDITOR names the editor to use";
 
 pub fn no_editor() -> Diagnostic {

@@ -211,9 +211,9 @@ impl Host for Console {
         output.flush();
     }
 
-    fn edit(&mut self, path: &Path) -> Result<(), Diagnostic> {
+    fn edit(&mut self, path: &Path, line: Option<usize>) -> Result<(), Diagnostic> {
         self.flush();
-        super::external::edit(path)?;
+        super::external::edit(path, line)?;
         // A Ctrl-C in the editor was not meant for us.
         self.interrupt.store(false, Ordering::Relaxed);
         Ok(())

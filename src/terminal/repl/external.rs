@@ -1,5 +1,6 @@
 //! The person's own editor, for `:edit`.
 
+use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::path::Path;
 use std::process::Command;
@@ -10,7 +11,7 @@ use crate::render::messages::files;
 /// The editors to try where the person has named none.
 const FALLBACKS: &[&str] = if cfg!(windows) { &["notepad"] } else { &["nano", "vi"] };
 
-pub fn edit(path: &Path) -> Result<(), Diagnostic> {
+pub fn edit(path: &Path, line: Option<usize>) -> Result<(), Diagnostic> {
     // With `./` in front, a name that starts with `-` is no option.
     let path = if path.to_string_lossy().starts_with('-') {
         Path::new(".").join(path)
@@ -23,7 +24,7 @@ pub fn edit(path: &Path) -> Result<(), Diagnostic> {
         None => FALLBACKS.iter().map(|&name| (Command::new(name), name.into())).collect(),
     };
     for (mut command, editor) in editors {
-        match command.arg(&path).status() {
+        match command.args(arguments(&editor, &path, line)).status() {
             Ok(status) if status.success() => return Ok(()),
             Ok(status) => return Err(files::editor_failed(&editor, status)),
             Err(error) if error.kind() == ErrorKind::NotFound => {}
@@ -31,6 +32,25 @@ pub fn edit(path: &Path) -> Result<(), Diagnostic> {
         }
     }
     Err(files::no_editor())
+}
+
+/// The arguments that open `path` at `line`. An editor that we do not know gets just the path.
+fn arguments(editor: &str, path: &Path, line: Option<usize>) -> Vec<OsString> {
+    let Some(line) = line else { return vec![path.into()] };
+    let is_one_path = Path::new(editor).is_file();
+    let program = if is_one_path { Some(editor) } else { editor.split_whitespace().next() };
+    let name = program.and_then(|program| Path::new(program).file_stem()?.to_str());
+    let mut path_and_line = OsString::from(path);
+    path_and_line.push(format!(":{line}"));
+    match name.unwrap_or_default() {
+        "vi" | "vim" | "nvim" | "gvim" | "mvim" | "nano" | "pico" | "emacs" | "emacsclient"
+        | "micro" | "kak" | "joe" | "mg" | "ne" | "gedit" | "editor" | "sensible-editor" => {
+            vec![format!("+{line}").into(), path.into()]
+        }
+        "code" | "codium" | "code-insiders" | "cursor" => vec!["--goto".into(), path_and_line],
+        "hx" | "helix" | "subl" | "zed" => vec![path_and_line],
+        _ => vec![path.into()],
+    }
 }
 
 /// The variable may hold options too, as in `code --wait`, so the shell reads it.

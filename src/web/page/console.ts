@@ -50,7 +50,7 @@ export class Console {
 
   private show(output: Output): void {
     if (output.kind === "file") this.editorPane.receive(output);
-    if (output.kind === "edit") this.editorPane.edit(output.name);
+    if (output.kind === "edit") this.editorPane.edit(output.name, output.line);
     else if (output.kind === "marks") this.editorPane.mark(output, this.files);
     else this.log.show(output);
   }

@@ -92,9 +92,10 @@ export class EditorPane {
   }
 
   /** Opens the file of this name, which is made if there is none. */
-  edit(name: string): void {
+  edit(name: string, line: number | null): void {
     const example = examples.find((example) => example.name === name);
     this.open(this.userFiles.named(name) ?? example ?? this.userFiles.add(usableName(name), ""));
+    if (line) this.editor.goToLine(line);
   }
 
   /** `files` are those that were judged. */

@@ -95,6 +95,13 @@ export class Editor {
     this.view.focus();
   }
 
+  goToLine(line: number): void {
+    const { doc } = this.view.state;
+    const anchor = doc.line(Math.min(line, doc.lines)).from;
+    this.view.dispatch({ selection: { anchor }, scrollIntoView: true });
+    this.view.focus();
+  }
+
   listProblems(): void {
     openLintPanel(this.view);
   }

@@ -79,7 +79,7 @@ export interface Marks {
 export type Output =
   | { kind: "result" | "error" | "warning"; text: string }
   | { kind: "file"; name: string; text: string }
-  | { kind: "edit"; name: string }
+  | { kind: "edit"; name: string; line: number | null }
   | Marks
   | Derivation
   | Tree
