@@ -172,8 +172,25 @@ fn label_lines(arrow: &str, text: &str, screen: Screen) -> Vec<String> {
         lines[0] = format!("{arrow}{}", &lines[0][uprights.len()..]);
         return lines;
     }
-    // There is no room beside the arrow, so the label goes under it.
-    let left = format!("{} ", uprights.trim_end());
-    let indent = if left.width() + NARROWEST_LABEL <= columns { &left } else { " " };
-    [vec![arrow.trim_end().into()], wrap(indent)].concat()
+    // There is no room on the right, so the arrow turns left and the label ends at it.
+    let corner = plain.chars().position(|c| c == '╰').unwrap_or(0);
+    let left: String = uprights.chars().take(corner).collect();
+    let left = format!("{} ", left.trim_end());
+    let turned = " ──╯";
+    let room = (corner + 1).saturating_sub(left.width() + turned.width());
+    if room < NARROWEST_LABEL {
+        // Another arrow is in the way, so the label goes under both.
+        let size = Size { columns: corner.max(NARROWEST_LABEL), rows: 0 };
+        let mut lines = vec![arrow.trim_end().into()];
+        for line in size.wrap(text, "") {
+            lines.push(format!("{}{line}", " ".repeat(corner.saturating_sub(line.width()))));
+        }
+        return lines;
+    }
+    let mut lines = Vec::new();
+    for line in (Size { columns: room, rows: 0 }).wrap(text, "") {
+        lines.push(format!("{left}{}{line}", " ".repeat(room.saturating_sub(line.width()))));
+    }
+    lines[0] += &screen.palette.paint(Style::Faint, turned);
+    lines
 }
