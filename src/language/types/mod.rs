@@ -3,6 +3,7 @@
 pub mod constraints;
 mod error;
 mod export;
+mod holes;
 mod infer;
 mod scope;
 mod unify;
@@ -16,7 +17,7 @@ use scope::Generality;
 
 pub use constraints::with_usual_names;
 pub use error::{Demand, Mismatch, TypeError, Unannotated};
-
+pub use holes::{Hole, is_hole};
 pub use scope::{Discipline, Principal, TypeScope, Untypable};
 
 /// Judgements `Γ ⊢ e : T`, each with only what it adds to the `Γ` of its conclusion, newest first.

@@ -67,6 +67,10 @@ impl TypeScope {
         self.types.get(name)?.as_ref().ok()
     }
 
+    pub(super) fn names(&self) -> impl Iterator<Item = &Name> {
+        self.types.keys()
+    }
+
     pub(super) fn look_up(
         &self,
         name: &Name,

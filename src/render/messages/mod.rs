@@ -22,4 +22,4 @@ pub mod warnings;
 pub use runtime::{fault, stuck_message, unbound};
 
 pub use syntax::{loose_cons, syntax_error};
-pub use types::{annotation_wanted, type_error, unsolvable};
+pub use types::{annotation_wanted, hole, type_error, unsolvable};

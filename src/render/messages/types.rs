@@ -3,13 +3,14 @@
 use super::runtime::unbound;
 
 use crate::language::syntax::Language;
-use crate::language::term::{Span, Type};
+use crate::language::term::{Name, Span, Type};
 use crate::language::types::constraints::Action;
-use crate::language::types::{Demand, Mismatch, TypeError, Unannotated};
+use crate::language::types::{Demand, Hole, Mismatch, TypeError, Unannotated};
 use crate::render::values::brief_type;
-use crate::render::{Code, Diagnostic, ErrorKind};
+use crate::render::{Code, Diagnostic, ErrorKind, count, listing};
 
 const TYPE_WIDTH: usize = 72;
+const FITTING_NAMES_LISTED: usize = 8;
 
 pub fn type_error(error: &TypeError, language: Language) -> Diagnostic {
     match error {
@@ -123,4 +124,21 @@ fn mismatch(
         }
     }
     diagnostic
+}
+
+/// The hints for an unbound name that stands for a hole.
+pub fn hole(name: &Name, hole: &Hole, language: Language) -> [String; 2] {
+    let needed =
+        format!("`{name}` needs the type `{}`", brief_type(&hole.ty, language, 4 * TYPE_WIDTH));
+    let mut names: Vec<String> =
+        hole.fitting.iter().take(FITTING_NAMES_LISTED).map(|name| format!("`{name}`")).collect();
+    if hole.fitting.len() > names.len() {
+        names.push(count(hole.fitting.len() - names.len(), "other"));
+    }
+    let fitting = match hole.fitting.len() {
+        0 => "no name in scope fits there".into(),
+        1 => format!("{} fits there", names[0]),
+        _ => format!("{} fit there", listing(&names, "and")),
+    };
+    [needed, fitting]
 }

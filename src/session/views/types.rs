@@ -7,7 +7,7 @@ use crate::language::outcome::Rule;
 use crate::language::syntax::{Assumption, Language, Printed, parse_context};
 use crate::language::term::{Name, Span};
 use crate::language::types::constraints::Unsolved;
-use crate::language::types::{Discipline, TypeError, TypeScope, Typing};
+use crate::language::types::{Discipline, TypeError, TypeScope, Typing, is_hole};
 use crate::render::messages::{self, notices};
 use crate::render::proof::{ContextEntry, Judgement, Relation};
 use crate::render::values::{brief_type, screenful, whole_type};
@@ -60,11 +60,31 @@ fn explain(error: &TypeError, runner: &Runner, request: &Request) -> Diagnostic 
     runner.analyser().explain_type_error(error, &[], request.subject)
 }
 
+/// For an unbound `_`, the hints say what would fit there.
+fn explain_with_hole(
+    error: &TypeError,
+    scope: &TypeScope,
+    runner: &Runner,
+    request: &Request,
+) -> Diagnostic {
+    let mut diagnostic = explain(error, runner, request);
+    if let TypeError::Unbound { name, span } = error
+        && is_hole(name)
+        && let Some(hole) = runner
+            .analyser()
+            .search(|analyser| scope.hole(request.subject.term(), *span, analyser.budget))
+    {
+        diagnostic.hints.clear();
+        return diagnostic.hints(messages::hole(name, &hole, runner.language()));
+    }
+    diagnostic
+}
+
 fn principal(scope: &TypeScope, runner: &Runner, request: &Request) -> Reply<Shown> {
     let language = runner.language();
     let ty = scope
         .infer(request.subject, runner.budget)
-        .map_err(|error| explain(&error, runner, request))?;
+        .map_err(|error| explain_with_hole(&error, scope, runner, request))?;
     Ok(Shown::from(match (request.format, request.screen.size) {
         (Format::Json, _) => {
             format!("{}\n", serde_json::json!({ "type": whole_type(&ty, language)? }))
