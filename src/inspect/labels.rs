@@ -14,6 +14,7 @@ use crate::language::term::Name;
 
 type Key = (Option<Name>, Identity);
 
+#[derive(Clone)]
 pub struct FunctionLabel {
     pub text: String,
     pub function: Rc<Closure>,

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::labels::Labels;
+use super::labels::{FunctionLabel, Labels};
 use crate::engines::map::record::{Application, Call, State};
 use crate::engines::map::{Closure, Env, Value};
 use crate::language::limits::{Budget, Limits};
@@ -93,6 +93,12 @@ impl ValuePrinter {
         self.labels.given().len()
     }
 
+    /// The labels from the `first` on of which a reader must be told which function they are.
+    pub fn unclear_labels(&self, first: usize) -> Vec<FunctionLabel> {
+        let labels = self.labels.given()[first..].iter();
+        labels.filter(|label| self.labels.needs_explaining(label)).cloned().collect()
+    }
+
     /// A line for each label from the `first` on that does not explain itself, such as
     /// `add#2 is the function at sums.lp:3, with n = 5`. At most `max_lines` are made.
     pub fn legend(
@@ -102,14 +108,10 @@ impl ValuePrinter {
         sources: &Sources,
         budget: &Budget,
     ) -> Vec<String> {
-        let labels = self.labels.given()[first..].iter();
-        let unclear: Vec<(String, Rc<Closure>)> = labels
-            .filter(|label| self.labels.needs_explaining(label))
-            .map(|label| (label.text.clone(), label.function.clone()))
-            .collect();
+        let unclear = self.unclear_labels(first);
         let shown = if unclear.len() > max_lines { max_lines - 1 } else { unclear.len() };
         let mut lines = Vec::new();
-        for (text, function) in &unclear[..shown] {
+        for FunctionLabel { text, function, .. } in &unclear[..shown] {
             let place = short_place(function.term.span(), sources);
             let captured = self.captured(function, budget);
             lines.push(format!("{text} is the function at {place}{captured}"));

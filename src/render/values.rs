@@ -1,13 +1,9 @@
-//! Values and types as they are shown: whole, on one line, on one screen, or as closures.
+//! Values and types as they are shown: whole, on one line, or on one screen.
 
 use super::{Palette, Size, Style, fit};
-use crate::engines::map::{Closure, Value, read_back};
-use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
+use crate::language::limits::{MAX_PRINTED_BYTES, Stop};
 use crate::language::syntax::{Fold, Language, Printed, Printer, print_type};
-use crate::language::term::{Kind, Name, Term, Type};
-
-/// The most bindings shown inside one closure.
-const BINDINGS_SHOWN: usize = 16;
+use crate::language::term::{Term, Type};
 
 pub fn whole_type(ty: &Type, language: Language) -> Result<String, Stop> {
     // Repeated parts are stored once, so measure before printing.
@@ -54,48 +50,4 @@ pub fn screenful(
         shown.push('\n');
     }
     shown
-}
-
-/// Shows the values of `map`, with closures as `closure(ρ, x, e)`.
-pub struct Closures<'a> {
-    /// Prints a term at the length that the view wants.
-    pub print: &'a dyn Fn(&Term) -> Result<String, Stop>,
-    pub max_parts: usize,
-    pub budget: &'a Budget,
-}
-
-impl Closures<'_> {
-    /// Closures inside `depth` others are only named, since a recursive one contains itself.
-    pub fn show(&self, value: &Value, depth: usize) -> Result<String, Stop> {
-        let value = value.as_looked_up();
-        let Some(Closure { env, term, name, .. }) = value.closure().map(|closure| &**closure)
-        else {
-            return (self.print)(&read_back(&value, self.max_parts, self.budget)?);
-        };
-        let Some(depth) = depth.checked_sub(1) else {
-            return Ok(name
-                .as_ref()
-                .map_or("closure(…)".into(), |name| format!("closure({name})")));
-        };
-        let free = term.free_variables();
-        let mut names: Vec<&Name> = free.iter().take(BINDINGS_SHOWN).collect();
-        names.sort_by_key(|name| name.as_str());
-        let mut bindings = Vec::new();
-        for name in names {
-            if let Some(value) = env.get(name) {
-                bindings.push(format!("{name} ↦ {}", self.show(value, depth)?));
-            }
-        }
-        if free.len() > BINDINGS_SHOWN {
-            bindings.push("…".into());
-        }
-        let environment =
-            if bindings.is_empty() { "∅".into() } else { format!("{{{}}}", bindings.join(", ")) };
-        Ok(match term.kind() {
-            Kind::Lambda(parameter, body) => {
-                format!("closure({environment}, {}, {})", parameter.name(), (self.print)(body)?)
-            }
-            _ => format!("closure({environment}, {})", (self.print)(term)?),
-        })
-    }
 }

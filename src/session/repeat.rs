@@ -1,14 +1,15 @@
 //! Running a phrase again on the record, to explain its failure or to make a view of it.
 
 use super::runner::Runner;
-use crate::engines::map::record::Start;
+use crate::engines::map::record::{Start, StoredValue};
 use crate::engines::subst::Strategy;
 use crate::inspect::{FailedRun, backtrace};
-use crate::language::limits::{Budget, Stop};
+use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Fault};
 use crate::language::syntax::{Definition, Subject};
 use crate::program::{Known, needed};
-use crate::render::Diagnostic;
+use crate::render::messages::verdicts;
+use crate::render::{Diagnostic, Reply};
 
 /// The moves that a view spends on evaluating definitions again.
 const MOVES_FOR_DEFINITIONS: u64 = 2_000_000;
@@ -25,7 +26,9 @@ impl Runner<'_> {
             subject,
             cause: &fault.cause,
             definitions: self.definitions_needed(subject),
-            stored: &|definition, budget| self.workspace.stored_value(definition, budget),
+            stored: &|definition, frames, budget| {
+                self.workspace.stored_value(definition, frames, budget)
+            },
             language: self.language(),
             sources: self.sources,
         };
@@ -44,6 +47,15 @@ impl Runner<'_> {
         error
     }
 
+    /// Refuses a view that needs the record, under a strategy that the record does not have.
+    pub fn require_call_by_value(&self, view: &str) -> Reply {
+        if self.options.strategy == Strategy::Value {
+            Ok(())
+        } else {
+            Err(verdicts::options_clash(view, "--strategy"))
+        }
+    }
+
     fn definitions_needed(&self, subject: Subject) -> Vec<&Definition> {
         let all = self.workspace.definitions();
         needed(&all, |definition| definition, subject.term().free_variables().iter())
@@ -54,10 +66,9 @@ impl Runner<'_> {
 
     /// The frames of the definitions that `subject` needs.
     pub fn start_of(&self, subject: Subject) -> Result<Start, Stop> {
-        let stored = |definition: &Definition, budget: &Budget| {
-            self.workspace.stored_value(definition, budget)
-        };
+        let stored: StoredValue =
+            &|definition, frames, budget| self.workspace.stored_value(definition, frames, budget);
         let definitions = self.definitions_needed(subject);
-        Start::with_definitions(definitions, &stored, MOVES_FOR_DEFINITIONS, self.budget)
+        Start::with_definitions(definitions, stored, MOVES_FOR_DEFINITIONS, self.budget)
     }
 }

@@ -134,7 +134,7 @@ fn both_traces_end_in_that_answer(language: Language) {
         assert_same(expected, &root(derivation.inferences[0].result.clone(), fault), language)?;
 
         let budget = budget(AMPLE_STEPS);
-        let (observed, fault) = map::derive(&map::Env::default(), term, &budget);
+        let (observed, fault) = map::derive(&map::Env::default(), term, true, &budget);
         let value = root(observed.inferences[0].result.clone(), fault);
         assert_same(
             expected,

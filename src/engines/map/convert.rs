@@ -1,13 +1,16 @@
 //! The other engines' values as this one's, so that it can use their definitions.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Closure, Env, Value};
+use super::{Closure, Env, Origin, Value};
 use crate::engines::machine::{self, Closed, Evaluator};
 use crate::language::limits::{Budget, Stop};
-use crate::language::term::{Constructor, Integer, Kind, NodeKey, Side, Term, UnaryOp};
+use crate::language::term::{
+    Binder, Constructor, Integer, Kind, Name, NodeKey, Side, Span, Term, UnaryOp,
+};
 
 /// Converts a shared part once. What it has converted must outlive it.
 pub struct Converter<'a> {
@@ -15,11 +18,19 @@ pub struct Converter<'a> {
     budget: &'a Budget,
     values: FxHashMap<*const (), Value>,
     terms: FxHashMap<NodeKey, Value>,
+    /// If closures are to have frames, the count of frames so far.
+    pub frames_made: Option<&'a Cell<u64>>,
 }
 
 impl<'a> Converter<'a> {
     pub fn new(machine: &'a Evaluator, budget: &'a Budget) -> Self {
-        Converter { machine, budget, values: FxHashMap::default(), terms: FxHashMap::default() }
+        Converter {
+            machine,
+            budget,
+            values: FxHashMap::default(),
+            terms: FxHashMap::default(),
+            frames_made: None,
+        }
     }
 
     /// A term that is a value, as the rules give it.
@@ -92,7 +103,8 @@ impl<'a> Converter<'a> {
         let mut env = Env::default();
         for free in term.free_variables().iter() {
             if let Some(value) = definitions.get(free) {
-                env.define(free, self.value(value)?);
+                let value = self.value(value)?;
+                self.extend(&mut env, Origin::Definition, free, value);
             }
         }
         for local in &locals {
@@ -100,8 +112,22 @@ impl<'a> Converter<'a> {
                 Some(fix) => Value::Fix(self.budget.descend(|| self.closure(fix))?),
                 None => self.value(&local.value)?,
             };
-            env.bind(local.name(), value);
+            let origin = if matches!(value, Value::Fix(_)) { Origin::Fix } else { Origin::Let };
+            self.extend(&mut env, origin, local.name(), value);
         }
         Ok(Rc::new(Closure::of(env, term, name)))
+    }
+
+    /// The machine keeps no frames, so each name that a closure uses gets one of its own.
+    fn extend(&self, env: &mut Env, origin: Origin, name: &Name, value: Value) {
+        match (self.frames_made, &origin) {
+            (Some(frames_made), _) => {
+                let id = frames_made.replace(frames_made.get() + 1);
+                let binder = Binder::new(name.clone(), None);
+                *env = env.with_frame(id, origin, Span::NOWHERE, [(&binder, value)]);
+            }
+            (None, Origin::Definition) => env.define(name, value),
+            (None, _) => env.bind(name, value),
+        }
     }
 }

@@ -7,11 +7,13 @@ use super::run::{Exit, Run};
 use super::{Env, EnvDerivation, Value};
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::{CallSite, Fault, MAX_CALLS_SHOWN, Rule};
-use crate::language::term::{Binder, Name, Side, Term};
+use crate::language::term::{Binder, Name, Side, Span, Term};
 
 pub struct DirectRun<'a> {
     budget: &'a Budget,
     derivation: Option<&'a mut EnvDerivation>,
+    /// Whether environments are made of frames, which keep the bindings that are hidden or unused.
+    pub keeps_frames: bool,
     /// The calls that wait for a result, outermost first.
     calls: Vec<CallSite>,
     /// How many of them were made outside the current premise.
@@ -22,7 +24,14 @@ pub struct DirectRun<'a> {
 
 impl<'a> DirectRun<'a> {
     pub fn new(derivation: Option<&'a mut EnvDerivation>, budget: &'a Budget) -> Self {
-        DirectRun { budget, derivation, calls: Vec::new(), outer_calls: 0, culprit: None }
+        DirectRun {
+            budget,
+            derivation,
+            keeps_frames: false,
+            calls: Vec::new(),
+            outer_calls: 0,
+            culprit: None,
+        }
     }
 
     pub fn fault(self, exit: Exit) -> Fault {
@@ -76,10 +85,15 @@ impl Run for DirectRun<'_> {
     fn extend<const N: usize>(
         &mut self,
         env: &Env,
-        _: Origin,
+        origin: Origin,
         bindings: [(&Binder, Value); N],
     ) -> Env {
-        env.with(bindings)
+        if self.keeps_frames {
+            // A derivation tells its frames apart by their addresses, and shows no places.
+            env.with_frame(0, origin, Span::NOWHERE, bindings)
+        } else {
+            env.with(bindings)
+        }
     }
 
     fn call(&mut self, site: &Term, function: Option<&Name>) -> Result<(), Stop> {

@@ -191,13 +191,6 @@ impl Env {
         for frame in self.frames().take_while(|frame| !matches!(frame.origin, Origin::Definition)) {
             names.extend(frame.bindings.iter().rev().map(|binding| binding.binder.name()));
         }
-        // A closure that another engine made has its variables in the map, and no frames for them.
-        if self.frames().all(|frame| !frame.is_in_map) {
-            let mut entries: Vec<_> =
-                self.map.iter().filter(|(_, entry)| entry.position.is_some()).collect();
-            entries.sort_by_key(|(_, entry)| std::cmp::Reverse(entry.position));
-            names.extend(entries.into_iter().map(|(name, _)| name));
-        }
         names
     }
 

@@ -35,10 +35,16 @@ pub fn evaluate(
     run.eval_named(env, term, name).map_err(|exit| run.fault(exit))
 }
 
-/// The derivation of `term`, as far as it gets.
-pub fn derive(env: &Env, term: &Term, budget: &Budget) -> (EnvDerivation, Option<Fault>) {
+/// The derivation of `term`, as far as it gets. Its environments have frames if `keeps_frames`.
+pub fn derive(
+    env: &Env,
+    term: &Term,
+    keeps_frames: bool,
+    budget: &Budget,
+) -> (EnvDerivation, Option<Fault>) {
     let mut derivation = Derivation::default();
     let mut run = DirectRun::new(Some(&mut derivation), budget);
+    run.keeps_frames = keeps_frames;
     let fault = run.eval(env, term).err().map(|exit| run.fault(exit));
     (derivation, fault)
 }

@@ -1,4 +1,4 @@
-//! The contexts of a derivation. A typing context is shown whole, and a long one by a name.
+//! The contexts of a derivation. A context is shown whole, and a long one by a name.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
@@ -17,8 +17,8 @@ pub struct ContextEntry {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct ShownContext {
     pub entries: Vec<ContextEntry>,
-    /// The number of the named context that follows the entries.
-    rest: Option<usize>,
+    /// The name of the context that follows the entries.
+    rest: Option<String>,
 }
 
 impl From<Vec<ContextEntry>> for ShownContext {
@@ -35,24 +35,74 @@ impl ShownContext {
             .iter()
             .map(|entry| format!("{}{link}{}", entry.name, entry.meaning))
             .collect();
-        if let Some(number) = self.rest {
-            parts.push(format!("Γ{number}"));
+        if let Some(name) = &self.rest {
+            parts.push(name.clone());
         }
         parts.join(", ")
+    }
+
+    /// This context with `added` in front.
+    pub fn extended(mut self, added: Vec<ContextEntry>) -> ShownContext {
+        self.entries.splice(..0, added);
+        self
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.text(" : ").width() > WIDEST
+    }
+
+    /// Whether it is just a name, such as `Γ1`.
+    pub fn is_name(&self) -> bool {
+        self.entries.is_empty() && self.rest.is_some()
+    }
+}
+
+/// The contexts that have been given a name: `Γ1`, `Γ2`, … or `ρ1`, `ρ2`, …
+pub struct ContextNames {
+    letter: char,
+    named: Vec<ShownContext>,
+    numbers: FxHashMap<ShownContext, usize>,
+}
+
+impl ContextNames {
+    pub fn new(letter: char) -> ContextNames {
+        ContextNames { letter, named: Vec::new(), numbers: FxHashMap::default() }
+    }
+
+    /// The name of `context`, as a context. An empty one needs none.
+    pub fn name(&mut self, context: ShownContext) -> ShownContext {
+        if context.entries.is_empty() {
+            return context;
+        }
+        let number = *self.numbers.entry(context).or_insert_with_key(|context| {
+            self.named.push(context.clone());
+            self.named.len()
+        });
+        ShownContext { entries: Vec::new(), rest: Some(format!("{}{number}", self.letter)) }
+    }
+
+    /// A line for each name: `Γ1 = x : Int`.
+    pub fn definitions(&self, link: &str) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (index, context) in self.named.iter().enumerate() {
+            lines.push(format!("{}{} = {}", self.letter, index + 1, context.text(link)));
+        }
+        lines
     }
 }
 
 /// Builds each rule use's context from its conclusion's, in preorder.
-#[derive(Default)]
 pub struct TypingContexts {
-    /// `Γ1`, `Γ2`, …
-    named: Vec<ShownContext>,
-    numbers: FxHashMap<ShownContext, usize>,
+    pub names: ContextNames,
     /// The contexts from the root to the latest rule use.
     path: Vec<ShownContext>,
 }
 
 impl TypingContexts {
+    pub fn new() -> TypingContexts {
+        TypingContexts { names: ContextNames::new('Γ'), path: Vec::new() }
+    }
+
     /// The context of a rule use at `depth`, which has `added` in front of its conclusion's context.
     /// With `is_data`, for JSON, it is never abbreviated and leaves out the bindings that are shadowed.
     pub fn extend(
@@ -62,27 +112,14 @@ impl TypingContexts {
         is_data: bool,
     ) -> ShownContext {
         self.path.truncate(depth);
-        let mut context = self.path.last().cloned().unwrap_or_default();
-        context.entries.splice(..0, added);
+        let mut context = self.path.last().cloned().unwrap_or_default().extended(added);
         if is_data {
             let mut seen = FxHashSet::default();
             context.entries.retain(|entry| seen.insert(entry.name.clone()));
-        } else if context.text(" : ").width() > WIDEST {
-            let number = *self.numbers.entry(context).or_insert_with_key(|context| {
-                self.named.push(context.clone());
-                self.named.len()
-            });
-            context = ShownContext { entries: Vec::new(), rest: Some(number) };
+        } else if context.is_long() {
+            context = self.names.name(context);
         }
         self.path.push(context.clone());
         context
-    }
-
-    /// A line for each name: `Γ1 = x : Int`.
-    pub fn definitions(&self, link: &str) -> Vec<String> {
-        (1..)
-            .zip(&self.named)
-            .map(|(number, context)| format!("Γ{number} = {}", context.text(link)))
-            .collect()
     }
 }

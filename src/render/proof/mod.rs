@@ -9,7 +9,7 @@ mod latex;
 mod outline;
 mod pages;
 
-pub use contexts::{ContextEntry, ShownContext};
+pub use contexts::{ContextEntry, ContextNames, ShownContext};
 
 use super::{Format, Palette, Screen, Style, count};
 use crate::language::limits::{Budget, MAX_PRINTED_BYTES, Stop};
@@ -27,6 +27,8 @@ pub struct Proof {
     relation: Relation,
     rows: Vec<Row>,
     contexts: TypingContexts,
+    /// A line for each name that the judgements use for an environment or a closure.
+    pub abbreviations: Vec<String>,
     /// Why the derivation has no result.
     pub failure: Option<String>,
     /// Whether rule uses were dropped to keep within the limit on printed size.
@@ -111,7 +113,8 @@ impl Proof {
             language,
             relation,
             rows: Vec::new(),
-            contexts: TypingContexts::default(),
+            contexts: TypingContexts::new(),
+            abbreviations: Vec::new(),
             failure: None,
             is_too_long: false,
         };
@@ -208,7 +211,7 @@ impl Proof {
     }
 
     fn context_names(&self) -> Vec<String> {
-        self.contexts.definitions(" : ")
+        [self.contexts.names.definitions(" : "), self.abbreviations.clone()].concat()
     }
 
     fn symbol(&self) -> &'static str {

@@ -7,7 +7,7 @@ pub const INDENT: &str = "  ";
 pub fn render(proof: &Proof) -> String {
     let plain = |text: &str| text.replace('∀', "forall ");
     let mut text: String =
-        proof.contexts.definitions(": ").iter().map(|line| plain(line) + "\n").collect();
+        proof.contexts.names.definitions(": ").iter().map(|line| plain(line) + "\n").collect();
     for row in &proof.rows {
         let parts = proof.parts(row);
         let indent = INDENT.repeat(row.depth);

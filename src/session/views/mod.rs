@@ -3,6 +3,7 @@
 
 mod calls;
 mod derivations;
+mod environments;
 mod exercises;
 mod request;
 mod steps;
@@ -119,7 +120,7 @@ fn of_program(
     work.budget.reset_steps();
     match view {
         View::Trace if options.shows_calls() => calls::show(runner, request),
-        View::Trace if options.env => derivations::with_environments(runner, request),
+        View::Trace if options.env => environments::show(runner, request),
         View::Trace => derivations::by_substitution(runner, request),
         View::Step if screen.size.is_some() && work.out.host.is_interactive() => {
             steps::walk(runner, request, &mut work.out).map(|()| Shown::default())

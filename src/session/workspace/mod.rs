@@ -3,6 +3,7 @@
 mod forget;
 mod tidy;
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -186,7 +187,12 @@ impl Workspace {
     }
 
     /// The value that one of the definitions has, in the form that `map` needs.
-    pub fn stored_value(&self, definition: &Definition, budget: &Budget) -> Option<map::Value> {
+    pub fn stored_value(
+        &self,
+        definition: &Definition,
+        frames_made: &Cell<u64>,
+        budget: &Budget,
+    ) -> Option<map::Value> {
         let is_it = |entry: &Entry| entry.definition.value.id() == definition.value.id();
         let index = self.history.iter().rposition(is_it)?;
         let name = definition.binder.name();
@@ -195,6 +201,7 @@ impl Workspace {
             None => self.engines.bindings.get(name)?,
         };
         let mut converter = map::Converter::new(&self.engines.machine, budget);
+        converter.frames_made = Some(frames_made);
         map_value(value, name, &mut converter, budget).ok()
     }
 

@@ -1,5 +1,7 @@
 //! Where a recorded run starts: a phrase, and a frame for each definition before it.
 
+use std::cell::Cell;
+
 use super::state::State;
 use crate::engines::map::{Env, Origin, Value};
 use crate::language::limits::{Budget, Stop};
@@ -8,8 +10,9 @@ use crate::language::syntax::{Definition, Subject};
 /// The moves that a definition always gets, however many the ones before it have used.
 const LEAST_MOVES: u64 = 1000;
 
-/// Gives the value that another engine found for a definition, if that is at hand.
-pub type StoredValue<'a> = &'a dyn Fn(&Definition, &Budget) -> Option<Value>;
+/// Gives the value that another engine found for a definition, if that is at hand. It counts the
+/// frames that it makes in the cell.
+pub type StoredValue<'a> = &'a dyn Fn(&Definition, &Cell<u64>, &Budget) -> Option<Value>;
 
 #[derive(Clone, Default)]
 pub struct Start {
@@ -39,7 +42,9 @@ impl Start {
             let mut value = state.value().cloned();
             if value.is_none() {
                 budget.poll()?;
-                value = stored(definition, budget);
+                let frames_made = Cell::new(state.frames_made);
+                value = stored(definition, &frames_made, budget);
+                state.frames_made = frames_made.get();
             }
             if value.is_none() {
                 state.finish(budget)?;
