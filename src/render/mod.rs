@@ -14,6 +14,7 @@ mod palette;
 pub mod proof;
 mod report;
 pub mod rule_names;
+pub mod rule_pages;
 mod screen;
 pub mod steps;
 pub mod values;

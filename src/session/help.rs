@@ -4,16 +4,20 @@ use super::host::Host;
 use crate::language::syntax::Language;
 use crate::program::commands::{COMMANDS, Command, CommandKind, find, program_start};
 use crate::render::messages::commands::unknown_topic;
+use crate::render::rule_pages::rule_page;
 use crate::render::{Palette, Reply, Style, closest, listing};
 
 /// Each page starts with `== topic`.
 const PAGES: &str = include_str!("help.txt");
 
-const GROUPS: [(&str, &[&str]); 4] = [
-    ("Files", &["load", "reload", "edit", "save", "test"]),
-    ("Looking inside", &["ast", "type", "trace", "step", "print", "time"]),
-    ("Checking homework", &["free", "subst", "equiv", "synth", "verify"]),
-    ("The session", &["env", "undo", "reset", "lang", "set", "help", "quit"]),
+/// The overview has room to explain only these.
+const EXPLAINED: &[&str] =
+    &["load", "reload", "edit", "test", "env", "type", "ast", "trace", "step", "quit"];
+/// The other commands are listed by name.
+const GROUPS: [(&str, &[&str]); 3] = [
+    ("Values", &["print", "time"]),
+    ("Homework", &["free", "subst", "equiv", "synth", "verify"]),
+    ("Session", &["save", "undo", "reset", "lang", "set", "help"]),
 ];
 
 fn pages(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -35,7 +39,12 @@ pub fn show(topic: &str, language: Language, host: &mut dyn Host) -> Reply {
         "syntax" => language.name(),
         topic if topics().any(|known| known == topic) => topic,
         "fun" | "rec" | "lambda" if language == Language::Plus => "functions",
-        "match" | "Nil" if language == Language::Plus => "lists",
+        "match" if language == Language::Plus => "lists",
+        "closure" | "environment" | "environments" | "frames" => "closures",
+        "info" | "browse" => "env",
+        name if let Some(page) = rule_page(name, language, palette) => {
+            return Ok(host.print(&page)?);
+        }
         word if language.keywords().any(|(keyword, _)| keyword == word) => language.name(),
         prefix => find(prefix)
             .map(|command| command.name)
@@ -69,12 +78,16 @@ fn overview(host: &dyn Host) -> String {
     let palette = host.screen().palette;
     let mut text =
         String::from("Type an expression to evaluate it, or `let x = 1` to keep a definition.\n\n");
+    for name in EXPLAINED {
+        let Ok(command) = find(name) else { continue };
+        let usage = palette.paint(Style::Command, &format!("{:<18}", usage(command)));
+        text += &format!("  {usage} {}\n", about(command, host));
+    }
+    text.push('\n');
     for (heading, names) in GROUPS {
-        text += &format!("{}\n", palette.paint(Style::Strong, heading));
-        for command in COMMANDS.iter().filter(|command| names.contains(&command.name)) {
-            let usage = palette.paint(Style::Command, &format!("{:<18}", usage(command)));
-            text += &format!("  {usage} {}\n", about(command, host));
-        }
+        let commands: Vec<String> = names.iter().map(|name| format!(":{name}")).collect();
+        let heading = palette.paint(Style::Strong, &format!("{heading:<9}"));
+        text += &format!("  {heading} {}\n", palette.paint(Style::Command, &commands.join("  ")));
     }
     let is_own_topic = |topic: &&str| {
         COMMANDS.iter().all(|command| command.name != *topic) && Language::named(topic).is_none()
@@ -83,7 +96,8 @@ fn overview(host: &dyn Host) -> String {
     // `syntax`, which is last, is the one to read first.
     others.rotate_right(1);
     text + &format!(
-        "\nA start is enough, as in `:l`, `:r`, `:t`, `:s`. `:help trace` explains one.\nOther topics: {}.\n",
+        "\nCommands can be shortened: `:l` is `:load`.\n\
+         `:help trace` explains a command, and `:help App` shows a rule.\nOther topics: {}.\n",
         listing(&others, "and")
     )
 }

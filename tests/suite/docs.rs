@@ -118,7 +118,7 @@ fn the_transcripts_in_the_readme_and_the_docs_are_real() {
 #[test]
 fn every_help_page_has_an_example_that_runs() {
     let overview = pipe(&[], ":help").out;
-    let commands = overview.lines().filter_map(|line| line.strip_prefix("  :")?.split(' ').next());
+    let commands = overview.split("  :").skip(1).filter_map(|rest| rest.split_whitespace().next());
     let others = overview
         .split("Other topics: ")
         .nth(1)
