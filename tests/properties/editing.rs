@@ -63,9 +63,12 @@ fn formatting_keeps_every_byte_of_a_comment_in_each_encoding(language: Language)
     for_all_choices(100, |choices| {
         for (width, is_big) in [(1, false), (2, false), (2, true), (4, false), (4, true)] {
             let encode = |units: &[u32]| -> Vec<u8> {
-                let bytes = |unit: &u32| match is_big {
-                    true => unit.to_be_bytes()[4 - width..].to_vec(),
-                    false => unit.to_le_bytes()[..width].to_vec(),
+                let bytes = |unit: &u32| {
+                    if is_big {
+                        unit.to_be_bytes()[4 - width..].to_vec()
+                    } else {
+                        unit.to_le_bytes()[..width].to_vec()
+                    }
                 };
                 units.iter().flat_map(bytes).collect()
             };

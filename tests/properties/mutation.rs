@@ -69,9 +69,10 @@ fn a_damaged_program_causes_no_panic(language: Language) {
         session.submit_check().is_unfinished(&entry);
         session.vocabulary().complete(&entry);
         for is_entry in [false, true] {
-            let status = match is_entry {
-                true => session.submit(&entry, &mut host),
-                false => session.run(Text::given("file", &text), &mut host),
+            let status = if is_entry {
+                session.submit(&entry, &mut host)
+            } else {
+                session.run(Text::given("file", &text), &mut host)
             };
             let results = take(&mut host.results);
             let messages = take(&mut host.messages);
