@@ -174,7 +174,8 @@ fn around_recursion(
         Some([outer, inner]) if inner >= first + FIRST_CALLS || outer < first => {
             chosen.extend([first, outer, inner]);
         }
-        _ => chosen.extend(first..calls.len().min(first + FIRST_CALLS)),
+        Some([_, inner]) => chosen.extend(first..=inner),
+        None => chosen.extend(first..calls.len().min(first + FIRST_CALLS)),
     }
     if is_complete {
         chosen.insert(calls.len() - 1);

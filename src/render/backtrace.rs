@@ -94,7 +94,7 @@ pub fn call_lines(lines: &[BacktraceLine], language: Language, screen: Screen) -
     });
     let places = placed.clone().map(|line| line.short_place.width()).max().unwrap_or(0);
     let widest = placed.map(|line| line.text.width()).max().unwrap_or(0);
-    let width = widest.min(screen.columns().saturating_sub(places + "in    ".len() + 1)).max(8);
+    let width = widest.min(screen.columns().saturating_sub(places + "in    ".len() + 1).max(8));
 
     let mut text = String::new();
     for (index, line) in lines.iter().enumerate() {

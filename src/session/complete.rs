@@ -72,7 +72,8 @@ impl Vocabulary {
             Some(word) if word.end == entry.len() => word.start,
             _ => entry.len(),
         };
-        let earlier: Vec<String> = words(&entry[..word_start], argument).map(|word| word.text).collect();
+        let earlier: Vec<String> =
+            words(&entry[..word_start], argument).map(|word| word.text).collect();
         let options = split_options(&entry[..word_start], argument).options;
         let has_only_options_so_far = options.len() == earlier.len();
         match (command.kind, &earlier[..]) {

@@ -3,6 +3,7 @@
 //! `PROPERTY_SEED` and `PROPERTY_SCALE` choose other programs and multiply their number.
 
 mod agreement;
+mod calls;
 mod coverage;
 mod derivations;
 mod editing;

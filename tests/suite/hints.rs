@@ -142,10 +142,10 @@ fn a_sibling_is_named_only_on_strong_evidence() {
 
 #[test]
 fn every_engine_blames_the_same_places() {
-    let tail_calls = "fun g with x = x + true ;; fun f with x = g x ;; fun e with x = f x ;; e 1";
-    run(&["-e", tail_calls]).fails(1, "in this call of `e`");
     let deep = "fun rec f with n = if n = 0 then true else 1 + f (n - 1) ;; f 20000";
+    let tail_calls = "fun g with x = x + true ;; fun f with x = g x ;; fun e with x = f x ;; e 1";
     for engine in ENGINES {
+        run(&[engine, "-e", tail_calls]).fails(1, "in  g 1  -e\n    f 1  -e\n    e 1  -e\n");
         run(&[engine, "-e", deep]).fails(1, "[ -e:1:48 ]");
     }
 }

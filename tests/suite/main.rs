@@ -1,7 +1,9 @@
 //! Tests of the `lambdaplus` binary, as its users run it.
 
+mod calls;
 mod command_line;
 mod compare;
+mod definitions;
 mod derivations;
 mod docs;
 mod editing;

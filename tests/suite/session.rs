@@ -162,7 +162,7 @@ fn an_error_points_into_the_line_or_file_that_it_comes_from() {
     let ran = folder
         .write("lib.lp", "\nfun inc with n = n + 1")
         .session(":load lib.lp\nfun g with x = inc x\n\ng true\n");
-    ran.fails(1, "lib.lp:2:18").fails(1, "stdin:2:16").fails(1, " 4 │ g true");
+    ran.fails(1, "lib.lp:2:18").fails(1, "inc true  stdin:2").fails(1, "g true    stdin:4");
 }
 
 #[test]
@@ -212,8 +212,8 @@ fn test_runs_the_checks_of_a_file_apart_from_the_prompt() {
     folder.write("b.lambda", "7 / 2 // expect: 3").write("none.lp", "1");
     let ran = folder.session("let b = 2\n:test a.lp\n:env");
     assert_eq!(ran.code, 1);
-    assert_eq!(ran.lines()[1], "FAIL a.lp:4");
-    assert_eq!(ran.lines()[4..], ["2 passed, 1 failed", "b = 2"]);
+    assert_eq!(ran.lines()[1..3], ["FAIL a.lp:4", "  checked:  b"]);
+    assert_eq!(ran.lines()[5..], ["2 passed, 1 failed", "b = 2"]);
     folder.session(":test b.lambda\n:t 1 - 1").prints("1 passed, 0 failed\nInt");
     assert_eq!(folder.session(":load b.lambda\n:test").lines().last(), Some(&"1 passed, 0 failed"));
     folder.session(":test").fails(2, "No file has been loaded");
