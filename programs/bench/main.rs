@@ -1,10 +1,11 @@
 //! `cargo bench`: the release binary beside CPython, Lua, LuaJIT's interpreter and OCaml's toplevel.
 //!
 //! Times are of whole processes, and each is the median of several runs. Words after `--` choose
-//! workloads by name, `scale` the figures on start-up, large files and memory, and `editing` those
-//! of the language server.
+//! workloads by name, `scale` the figures on start-up, large files and memory, `editing` those
+//! of the language server, and `inspecting` those of errors and views.
 
 mod editing;
+mod inspecting;
 
 use std::ffi::OsStr;
 use std::fmt::Write;
@@ -198,24 +199,19 @@ fn scale(peers: &[Peer], scratch: &Path) {
     time("operator chain", &[], &|count| "1 + ".repeat(count) + "1");
 
     let deep = "fun rec sum with n = if n = 0 then 0 else n + sum (n - 1) in sum 1000000";
-    let report = scratch.join("memory");
-    let arguments: [&OsStr; 7] = [
-        "-f".as_ref(),
-        "%M".as_ref(),
-        "-o".as_ref(),
-        report.as_ref(),
-        LAMBDAPLUS.as_ref(),
-        "-e".as_ref(),
-        deep.as_ref(),
-    ];
-    match run_once("time", &arguments)
-        .and_then(|_| fs::read_to_string(&report).ok()?.trim().parse::<f64>().ok())
-    {
-        Some(kib) => {
-            println!("\npeak memory for recursion a million deep: {:.0} MB", kib * 1024.0 / 1e6);
-        }
+    match peak_megabytes(&["-e".as_ref(), deep.as_ref()], scratch) {
+        Some(peak) => println!("\npeak memory for recursion a million deep: {peak:.0} MB"),
         None => println!("\npeak memory: skipped, because GNU `time` is not installed"),
     }
+}
+
+/// The most memory that a run takes, if GNU `time` is there to tell.
+fn peak_megabytes(arguments: &[&OsStr], scratch: &Path) -> Option<f64> {
+    let report = scratch.join("memory");
+    let mut command = Command::new("time");
+    command.args(["-f", "%M", "-o"]).arg(&report).arg(LAMBDAPLUS).args(arguments).output().ok()?;
+    let kib: f64 = fs::read_to_string(&report).ok()?.lines().last()?.parse().ok()?;
+    Some(kib * 1024.0 / 1e6)
 }
 
 fn main() {
@@ -246,6 +242,9 @@ fn main() {
     println!("   without bignums");
     if is_chosen("scale") {
         scale(&peers, scratch.path());
+    }
+    if is_chosen("inspecting") {
+        inspecting::measure(scratch.path());
     }
     if is_chosen("editing") {
         editing::measure(LAMBDAPLUS, &definitions(999, ""));
