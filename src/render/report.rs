@@ -17,6 +17,8 @@ const FIXED_GREY: &str = "\x1b[38;5;249m";
 /// Stands for a label while ariadne draws, since it would not wrap one. No source shows it.
 const LABEL_MARK: char = '\u{1}';
 const NARROWEST_LABEL: usize = 16;
+/// With this much room on the right of its arrow, a label is wrapped there.
+const COMFORTABLE_LABEL: usize = 24;
 const HINT: &str = "Hint: ";
 /// About the width of the gutter.
 const GUTTER_COLUMNS: usize = 8;
@@ -154,6 +156,14 @@ fn drawing(
     rows.flat_map(labelled).collect()
 }
 
+/// An arrow that ends just after its corner.
+fn shortened(arrow: &str, screen: Screen) -> String {
+    let Some((before, _)) = arrow.split_once('╰') else { return arrow.into() };
+    // The corner's colour was set before it, and must end here.
+    let reset = if screen.palette.is_on { "\x1b[0m" } else { "" };
+    format!("{before}╰─{reset} ")
+}
+
 /// A label after its arrow, wrapped to the screen. Its later lines carry on the arrows to its left.
 fn label_lines(arrow: &str, text: &str, screen: Screen) -> Vec<String> {
     let plain = without_colour(arrow);
@@ -161,13 +171,16 @@ fn label_lines(arrow: &str, text: &str, screen: Screen) -> Vec<String> {
     if screen.size.is_none() || plain.width() + text.width() <= columns {
         return vec![format!("{arrow}{text}")];
     }
+    // ariadne draws each arrow out past the rightmost label, which leaves the text no room.
+    let arrow = &shortened(arrow, screen);
+    let plain = without_colour(arrow);
     let uprights: String = plain.chars().map(|c| if c == '│' { c } else { ' ' }).collect();
     let wrap = |indent: &str| {
         let size =
             Size { columns: columns.saturating_sub(indent.width()).max(NARROWEST_LABEL), rows: 0 };
         size.wrap(text, "").iter().map(|line| format!("{indent}{line}")).collect::<Vec<_>>()
     };
-    if plain.width() + NARROWEST_LABEL <= columns {
+    if plain.width() + text.width().min(COMFORTABLE_LABEL) <= columns {
         let mut lines = wrap(&uprights);
         lines[0] = format!("{arrow}{}", &lines[0][uprights.len()..]);
         return lines;
