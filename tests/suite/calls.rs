@@ -140,8 +140,12 @@ fn namesakes_are_told_apart() {
 fn an_environment_keeps_the_bindings_that_are_hidden() {
     let ran = run(&["trace", "--env", "-e", "let x = 1 in let x = 2 in x"]);
     assert!(ran.out.contains("x ↦ 2, x ↦ 1 ⊢ x ⇓ 2"), "{ran:?}");
-    let long =
-        run(&["trace", "--env", "-e", "let first = 100 in let second = 200 in let third = 300 in 4"]);
+    let long = run(&[
+        "trace",
+        "--env",
+        "-e",
+        "let first = 100 in let second = 200 in let third = 300 in 4",
+    ]);
     assert!(long.out.starts_with("ρ1 = second ↦ 200, first ↦ 100\n"), "{long:?}");
     assert!(long.out.contains("third ↦ 300, ρ1 ⊢ 4 ⇓ 4"), "{long:?}");
 }
