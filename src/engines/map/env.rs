@@ -163,6 +163,7 @@ impl Env {
         self.map.insert(name.clone(), Meaning { value, position: None });
     }
 
+    /// Whether the newest binding of `name` is a definition.
     pub fn is_definition(&self, name: &Name) -> bool {
         self.inner_frame_of(name).is_none()
             && self.map.get(name).is_some_and(|entry| entry.position.is_none())
@@ -188,7 +189,7 @@ impl Env {
     /// The names in scope that are no definitions, innermost first, hidden ones too.
     pub fn local_names(&self) -> Vec<&Name> {
         let mut names = Vec::new();
-        for frame in self.frames().take_while(|frame| !matches!(frame.origin, Origin::Definition)) {
+        for frame in self.frames().take_while(|frame| !frame.is_definition()) {
             names.extend(frame.bindings.iter().rev().map(|binding| binding.binder.name()));
         }
         names
@@ -239,6 +240,16 @@ impl Frame {
             Origin::Call(function) => Some(function),
             Origin::Definition | Origin::Let | Origin::Match | Origin::Fix => None,
         }
+    }
+
+    /// The frame of the argument before this one in the same call: that of `a`, for `b` in `f a b`.
+    pub fn earlier_argument(&self) -> Option<&Rc<Frame>> {
+        let function = self.function().filter(|function| function.name.is_none())?;
+        function.partial_application().filter(|earlier| self.site.contains(earlier.site))
+    }
+
+    pub fn is_definition(&self) -> bool {
+        matches!(self.origin, Origin::Definition)
     }
 
     /// The value of one of its bindings, with a recursive function as a function.

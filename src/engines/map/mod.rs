@@ -11,8 +11,8 @@ mod run;
 mod value;
 
 pub use convert::Converter;
-pub use env::{Binding, Env, Frame, Origin};
-pub use read_back::read_back;
+pub use env::{Env, Frame, Origin};
+pub use read_back::{read_back, substituted};
 pub use value::{Closure, Value};
 
 use crate::language::limits::Budget;

@@ -3,13 +3,24 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Closure, Value};
+use super::{Closure, Env, Value};
 use crate::language::limits::{Budget, Stop};
 use crate::language::term::{Kind, Name, Term, UnaryOp, close};
 
 /// Reads about `max_parts` of a value, and puts `…` for the rest.
 pub fn read_back(value: &Value, max_parts: usize, budget: &Budget) -> Result<Term, Stop> {
     ValueReader { budget, parts_left: max_parts, known: FxHashMap::default() }.read(value)
+}
+
+/// `term` with its environment substituted, which is the term that the rules have in its place.
+pub fn substituted(
+    term: &Term,
+    env: &Env,
+    max_parts: usize,
+    budget: &Budget,
+) -> Result<Term, Stop> {
+    let closure = Closure::of(env.clone(), term.clone(), None);
+    ValueReader { budget, parts_left: max_parts, known: FxHashMap::default() }.closure(&closure)
 }
 
 struct ValueReader<'a> {

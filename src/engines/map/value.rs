@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::env::{Env, Frame};
+use super::env::{Env, Frame, Origin};
 use crate::language::term::{Binder, Constructor, Integer, Kind, Name, Side, Term};
 
 #[derive(Clone, Default)]
@@ -90,6 +90,13 @@ impl Closure {
 
     pub fn remember_part(&self, side: Side, value: &Value) {
         self.known_parts.get_or_init(Box::default)[side as usize].get_or_init(|| value.clone());
+    }
+
+    /// If this function is the body of a `fix`: that `fix`.
+    pub fn enclosing_fix(&self) -> Option<&Rc<Closure>> {
+        let frame = self.env.frame().filter(|frame| matches!(frame.origin, Origin::Fix))?;
+        let fix = frame.bindings[0].value.closure()?;
+        if fix.name_and_body().1.id() == self.term.id() { Some(fix) } else { None }
     }
 
     /// If this function is what `f a` gave while `f` waits for more arguments: the frame of `a`.

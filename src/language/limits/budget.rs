@@ -118,6 +118,11 @@ impl Budget {
         result
     }
 
+    /// Lets work go on after Ctrl-C has stopped one part of it.
+    pub fn clear_interrupt(&self) {
+        self.watch.interrupt.store(false, Ordering::Relaxed);
+    }
+
     pub fn platform(&self) -> Platform {
         self.watch.platform
     }

@@ -1,6 +1,7 @@
 //! Source texts, kept for error messages.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -38,11 +39,25 @@ impl Source {
 
     pub fn locate(&self, offset: usize) -> Location {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
-        let line_ends = self
-            .line_ends
-            .get_or_init(|| self.text.match_indices('\n').map(|(end, _)| end).collect());
-        let line = self.first_line + line_ends.partition_point(|&end| end < offset);
-        Location { line, column: 1 + before.chars().rev().take_while(|&c| c != '\n').count() }
+        let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+        Location { line: self.line(offset), column }
+    }
+
+    /// The number of the line that has the byte at `offset`.
+    pub fn line(&self, offset: usize) -> usize {
+        self.first_line + self.line_ends().partition_point(|&end| end < offset)
+    }
+
+    /// The bytes of the line with this number, without its line break.
+    pub fn line_range(&self, line: usize) -> Option<Range<usize>> {
+        let index = line.checked_sub(self.first_line)?;
+        let ends = self.line_ends();
+        let start = if index == 0 { 0 } else { ends.get(index - 1)? + 1 };
+        Some(start..ends.get(index).copied().unwrap_or(self.text.len()))
+    }
+
+    fn line_ends(&self) -> &[usize] {
+        self.line_ends.get_or_init(|| self.text.match_indices('\n').map(|(end, _)| end).collect())
     }
 }
 
@@ -88,7 +103,7 @@ impl Sources {
 
     /// The number of the line on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
-        self.get(span.source).map_or(1, |source| source.locate(span.start as usize).line)
+        self.get(span.source).map_or(1, |source| source.line(span.start as usize))
     }
 
     /// The text at `span`, which is empty for a term that stands nowhere.

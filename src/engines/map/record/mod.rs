@@ -7,11 +7,15 @@
 //! and a finished call need not be kept.
 
 mod calls;
+mod goal;
 mod start;
 mod state;
 #[cfg(test)]
 pub mod tests;
+mod timeline;
 
 pub use calls::{Application, Call, OpenCalls};
-pub use start::{Start, StoredValue};
+pub use goal::LazyPart;
+pub use start::{MadeDefinition, Start, StoredValue};
 pub use state::{Phase, State};
+pub use timeline::Timeline;

@@ -7,18 +7,14 @@
 use std::mem;
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::calls::{Call, OpenCalls};
-use crate::engines::map::env::Origin;
+use super::goal::{Attempt, Goal, LazyPart, shared_part};
 use crate::engines::map::eval::{Tail, rule};
-use crate::engines::map::run::{Exit, Run};
-use crate::engines::map::{Closure, Env, Frame, Value};
+use crate::engines::map::run::Exit;
+use crate::engines::map::{Env, Frame, Value};
 use crate::language::limits::{Budget, Stop};
-use crate::language::outcome::{Cause, Stuck};
-use crate::language::term::{
-    Binder, Constructor, Kind, Name, PersistentVector, Side, Span, Term, UnaryOp,
-};
+use crate::language::outcome::{CallSite, Cause, Fault, MAX_CALLS_SHOWN, Stuck};
+use crate::language::term::{Name, PersistentVector, Span, Term};
 
 const FIRST_FRAME_ASIDE: u64 = 1 << 60;
 
@@ -30,20 +26,6 @@ pub enum Phase {
     Returns(Value),
     /// No rule applies to the current expression.
     Stuck(Stuck),
-}
-
-/// An expression under evaluation. Its last premise takes its place, so a loop needs no memory.
-#[derive(Clone)]
-struct Goal {
-    env: Env,
-    term: Term,
-    name: Option<Name>,
-    /// The values of the premises that are done.
-    values: SmallVec<[Value; 2]>,
-    /// How many of the open calls began outside this goal.
-    outer_calls: usize,
-    /// How many of the goals around it are calls that wait for it. The limit on depth counts those.
-    waiting_calls: usize,
 }
 
 #[derive(Clone)]
@@ -152,10 +134,32 @@ impl State {
         self.value().is_some() || matches!(self.phase, Phase::Stuck(_))
     }
 
+    /// Why the run has no value, if it is stuck or its last move had this `outcome`.
+    pub fn fault(&self, outcome: Result<(), Stop>) -> Option<Fault> {
+        let cause = match (outcome, &self.phase) {
+            (Err(stop), _) => Cause::Stopped(stop),
+            (Ok(()), Phase::Stuck(stuck)) => Cause::Stuck(stuck.clone()),
+            (Ok(()), Phase::Begins | Phase::Returns(_)) => return None,
+        };
+        let state = self.at_next_rule();
+        let innermost = state.calls.iter().rev().take(MAX_CALLS_SHOWN);
+        let calls = innermost.map(|call| CallSite {
+            site: call.site,
+            function: call.application().function.name.clone(),
+        });
+        Some(Fault { cause, term: Some(state.term().clone()), calls: calls.collect() })
+    }
+
     /// The environments of the expressions that wait, innermost first, and the values that they hold.
     pub fn waiting(&self) -> impl Iterator<Item = (&Env, &[Value])> {
         let goals = (0..self.waiting.len()).rev().filter_map(|index| self.waiting.get(index));
         goals.map(|goal| (&goal.env, &goal.values[..]))
+    }
+
+    /// The lazy parts that are being evaluated, in a run that shares them.
+    pub fn parts_in_progress(&self) -> Vec<LazyPart> {
+        let goals = (0..self.waiting.len()).filter_map(|index| self.waiting.get(index));
+        goals.filter_map(Goal::lazy_part).collect()
     }
 
     /// Goes on to the end of the run.
@@ -204,9 +208,12 @@ impl State {
             new_frame: None,
             is_counted: false,
         };
-        let outcome = match goal.lazy_part() {
-            Some((lazy, side)) if self.shares_lazy_parts => shared_part(lazy, side, &mut attempt),
-            _ => rule(&goal.env, &goal.term, goal.name.as_ref(), &mut attempt),
+        let outcome = if self.shares_lazy_parts
+            && let Some(part) = goal.lazy_part()
+        {
+            shared_part(&part.lazy, part.side, &mut attempt)
+        } else {
+            rule(&goal.env, &goal.term, goal.name.as_ref(), &mut attempt)
         };
         if attempt.is_counted {
             if let Some(limit) = budget.limits.steps.filter(|&limit| self.steps_counted >= limit) {
@@ -285,43 +292,6 @@ impl State {
     }
 }
 
-impl Goal {
-    fn new(env: &Env, term: &Term, name: Option<&Name>) -> Goal {
-        Goal {
-            env: env.clone(),
-            term: term.clone(),
-            name: if term.is_function() { name.cloned() } else { None },
-            values: SmallVec::new(),
-            outer_calls: 0,
-            waiting_calls: 0,
-        }
-    }
-
-    /// The lazy pair or cons cell that this goal takes a part of, once that is known.
-    fn lazy_part(&self) -> Option<(&Closure, Side)> {
-        let Kind::Unary(op, _) = self.term.kind() else { return None };
-        match (op, self.values.first()?) {
-            (UnaryOp::Project(side), Value::Lazy(Constructor::LazyPair, lazy))
-            | (UnaryOp::ListPart(side), Value::Lazy(Constructor::LazyCons, lazy)) => {
-                Some((lazy, *side))
-            }
-            _ => None,
-        }
-    }
-}
-
-/// The rule for `e.1` and `head e` where the part is evaluated only once, as a second premise.
-fn shared_part(lazy: &Closure, side: Side, attempt: &mut Attempt) -> Result<Tail, Exit> {
-    if let Some(value) = lazy.known_part(side) {
-        return Ok(Tail::Value(value.clone()));
-    }
-    let _the_pair = attempt.known.next();
-    attempt.is_counted = attempt.known.len() == 0;
-    let value = attempt.eval(&lazy.env, lazy.part(side))?;
-    lazy.remember_part(side, &value);
-    Ok(Tail::Value(value))
-}
-
 struct Move {
     next: Next,
     new_frame: Option<Rc<Frame>>,
@@ -333,51 +303,4 @@ enum Next {
     LastPremise(Env, Term),
     Return(Value),
     Stuck(Stuck),
-}
-
-/// One try at a rule, with the values of its first premises.
-struct Attempt<'a> {
-    budget: &'a Budget,
-    known: std::slice::Iter<'a, Value>,
-    site: Span,
-    frame_id: u64,
-    /// The premise at which the rule paused.
-    wanted: Option<Goal>,
-    new_frame: Option<Rc<Frame>>,
-    is_counted: bool,
-}
-
-impl Run for Attempt<'_> {
-    fn budget(&self) -> &Budget {
-        self.budget
-    }
-
-    fn eval_named(&mut self, env: &Env, term: &Term, name: Option<&Name>) -> Result<Value, Exit> {
-        if let Some(value) = self.known.next() {
-            return Ok(value.clone());
-        }
-        self.wanted = Some(Goal::new(env, term, name));
-        Err(Exit::Paused)
-    }
-
-    fn extend<const N: usize>(
-        &mut self,
-        env: &Env,
-        origin: Origin,
-        bindings: [(&Binder, Value); N],
-    ) -> Env {
-        // As in a run on the machine, only an application that begins a call is a step.
-        if let Origin::Call(function) = &origin {
-            let (parameter, body) = function.parameter_and_body();
-            self.is_counted = !parameter.is_from_let() && !body.is_lambda();
-        }
-        let env = env.with_frame(self.frame_id, origin, self.site, bindings);
-        self.new_frame = env.frame().cloned();
-        env
-    }
-
-    fn call(&mut self, _: &Term, _: Option<&Name>) -> Result<(), Stop> {
-        self.is_counted = true;
-        Ok(())
-    }
 }
