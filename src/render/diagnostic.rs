@@ -118,6 +118,11 @@ impl Diagnostic {
         Diagnostic::error(ErrorKind::Runtime, Code::NegativeVerdict, "")
     }
 
+    /// A failure of the same kind that has no message, for an error that has been shown.
+    pub fn silenced(&self) -> Diagnostic {
+        Diagnostic { kind: self.kind, ..Diagnostic::verdict() }
+    }
+
     /// The kind of failure to report if this diagnostic ends the work.
     pub fn failure(&self) -> ErrorKind {
         self.kind.unwrap_or(ErrorKind::Usage)

@@ -6,9 +6,11 @@ pub mod backtrace;
 pub mod call_rows;
 mod code;
 mod diagnostic;
+pub mod diagram;
 mod excerpt;
 mod guides;
 mod latex;
+mod marked_source;
 pub mod messages;
 mod palette;
 pub mod proof;
@@ -17,7 +19,9 @@ pub mod rule_names;
 pub mod rule_pages;
 mod screen;
 pub mod steps;
+pub mod stop;
 pub mod values;
+pub mod why;
 pub mod worksheet;
 
 pub use backtrace::short_place;
@@ -38,6 +42,7 @@ pub enum Format {
     Latex,
     Html,
     Dot,
+    Svg,
     /// A derivation as `verify` reads it.
     Outline,
     /// JSON for the page to draw. It may change with the page.
@@ -52,6 +57,7 @@ impl Format {
             Format::Latex => "latex",
             Format::Html => "html",
             Format::Dot => "dot",
+            Format::Svg => "svg",
             Format::Outline => "outline",
         }
     }
@@ -62,6 +68,7 @@ impl Format {
             "tex" | "latex" => Format::Latex,
             "html" => Format::Html,
             "dot" => Format::Dot,
+            "svg" => Format::Svg,
             _ => return None,
         })
     }

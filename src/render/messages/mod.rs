@@ -5,6 +5,7 @@ pub mod calls;
 pub mod checks;
 pub mod commands;
 pub mod comparing;
+pub mod debugging;
 pub mod editing;
 pub mod files;
 pub mod findings;
@@ -18,6 +19,7 @@ mod types;
 
 pub mod verdicts;
 pub mod warnings;
+pub mod why;
 
 pub use runtime::{fault, stuck_message, unbound};
 

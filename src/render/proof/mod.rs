@@ -176,7 +176,7 @@ impl Proof {
             Format::Latex => latex::render(self),
             Format::Outline => outline::render(self),
             Format::Html => html::render(self),
-            Format::Text | Format::Dot => self.text(screen),
+            Format::Text | Format::Dot | Format::Svg => self.text(screen),
         }
     }
 
