@@ -32,7 +32,7 @@ const MOVES_FOR_SHOWING: u64 = 300_000;
 const MAX_LINES: usize = 8;
 const MAX_LOCALS: usize = 4;
 /// How many of the first calls of an endless recursion are shown.
-const FIRST_CALLS: usize = 5;
+pub(super) const FIRST_CALLS: usize = 5;
 /// How many calls, at each end, are searched for two that are equal.
 const CALLS_COMPARED: usize = 500;
 

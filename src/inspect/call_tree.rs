@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::backtrace::names_of;
+use super::backtrace::{FIRST_CALLS, names_of};
 use crate::engines::map::Value;
 use crate::engines::map::record::{Call, Phase, State};
 use crate::language::limits::{Budget, Stop};
@@ -48,14 +48,8 @@ impl CallTree {
         let mut open = vec![0];
         let outcome = tree.gather(&mut state, &mut open, only, budget);
 
-        let cause = match (outcome, &state.phase) {
-            (Err(stop), _) => Some(Cause::Stopped(stop)),
-            (Ok(()), Phase::Stuck(stuck)) => Some(Cause::Stuck(stuck.clone())),
-            (Ok(()), Phase::Begins | Phase::Returns(_)) => None,
-        };
-        if let Some(cause) = cause {
-            let term = Some(state.at_next_rule().term().clone());
-            tree.fault = Some(Fault { cause, term, calls: Vec::new() });
+        tree.fault = state.fault(outcome);
+        if tree.fault.is_some() {
             tree.dead_end = open.last().copied();
         }
         tree.nodes[0].result = state.value().cloned();
@@ -198,7 +192,9 @@ impl CallTree {
             let run = std::iter::successors(Some(first), |&index| successors[index]);
             let run: Vec<usize> = run.filter(|&index| !self.leads_to_failure(index)).collect();
             if run.len() > LONGEST_WHOLE_RUN {
-                jumps[run[KEPT_AT_EACH_END]] = Some(run[run.len() - KEPT_AT_EACH_END]);
+                let kept_first =
+                    if self.nodes[first].result.is_none() { FIRST_CALLS } else { KEPT_AT_EACH_END };
+                jumps[run[kept_first]] = Some(run[run.len() - KEPT_AT_EACH_END]);
             }
         }
         jumps
@@ -231,13 +227,18 @@ impl CallTree {
     }
 }
 
-/// Whether `term` is a name that is applied to values and names alone.
-fn is_plain_call(mut term: &Term) -> bool {
-    while let Kind::App(function, argument) = term.kind() {
-        if !argument.is_value() && !matches!(argument.kind(), Kind::Var(_)) {
-            return false;
+/// Whether `term` only applies names to values and to other such terms, as `map (add 1) xs` does.
+fn is_plain_call(term: &Term) -> bool {
+    let mut pending = vec![term];
+    while let Some(part) = pending.pop() {
+        match part.kind() {
+            Kind::App(function, argument) if !function.is_lambda() => {
+                pending.extend([function, argument]);
+            }
+            Kind::Var(_) => {}
+            _ if part.is_value() => {}
+            _ => return false,
         }
-        term = function;
     }
-    matches!(term.kind(), Kind::Var(_))
+    true
 }

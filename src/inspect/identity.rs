@@ -12,6 +12,20 @@ use crate::language::term::{Constructor, Integer, Side, TermId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Identity(usize);
 
+/// Tells one closure of a run from another, even an equal one. Each use of a recursive name makes its
+/// closure afresh, but with the same term and frame.
+#[derive(PartialEq, Eq, Hash)]
+pub struct ClosureKey {
+    term: TermId,
+    frame: Option<u64>,
+}
+
+impl ClosureKey {
+    pub fn of(closure: &Closure) -> ClosureKey {
+        ClosureKey { term: closure.term.id(), frame: closure.env.frame().map(|frame| frame.id) }
+    }
+}
+
 /// A value, with the identities of its parts in their place.
 #[derive(PartialEq, Eq, Hash)]
 enum ValueShape {

@@ -3,10 +3,20 @@
 
 mod backtrace;
 mod call_tree;
+mod debugger;
+mod diagram;
+mod frames_json;
 mod identity;
 mod labels;
+mod replay;
 mod show;
+mod why;
 
 pub use backtrace::{FailedRun, backtrace};
 pub use call_tree::CallTree;
+pub use debugger::{Arrival, Breakpoint, Debugger, Movement, Target};
+pub use diagram::{BoxNumbers, DiagramRequest, MAX_FINISHED_FRAMES, diagram};
+pub use frames_json::RunLog;
+pub use replay::{EarlierDefinition, Ending, MOVES_FOR_DEFINITIONS, Recording, Replay};
 pub use show::ValuePrinter;
+pub use why::{Question, ValueCheck, Verdict, Why, WhyAnswer, WhyStep};

@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::labels::{FunctionLabel, Labels};
 use crate::engines::map::record::{Application, Call, State};
-use crate::engines::map::{Closure, Env, Value};
+use crate::engines::map::{Closure, Env, Frame, Value};
 use crate::language::limits::{Budget, Limits};
 use crate::language::syntax::{Language, Printer, Sources, Sugar};
 use crate::language::term::{Constructor, Integer, Kind, Name, Side, Term, UnaryOp, close};
@@ -62,6 +62,18 @@ impl ValuePrinter {
         self.fitted(columns, |printer, length| printer.application(&application, length, budget))
     }
 
+    /// The application that made `frame`, which may still lack arguments.
+    pub fn applied(&mut self, frame: &Frame, columns: usize, budget: &Budget) -> Option<String> {
+        let mut application =
+            Application::of(frame.function()?, |function| function.name.is_some());
+        application.arguments.push(frame.bindings[0].value.clone());
+        Some(
+            self.fitted(columns, |printer, length| {
+                printer.application(&application, length, budget)
+            }),
+        )
+    }
+
     /// A call and its result, which share `columns`.
     pub fn call_and_result(
         &mut self,
@@ -76,11 +88,6 @@ impl ValuePrinter {
             call_text = self.call(call, columns.saturating_sub(result_text.width()), budget);
         }
         [call_text, result_text]
-    }
-
-    /// An expression with the values of its variables put in.
-    pub fn closed(&mut self, term: &Term, env: &Env, columns: usize, budget: &Budget) -> String {
-        self.fitted(columns, |printer, length| printer.closed_term(term, env, length, budget))
     }
 
     /// The label of a function, whether it has a name or not.
