@@ -12,6 +12,7 @@ use terminal_size::{Height, Width, terminal_size_of};
 use super::ctrl_c::{CtrlC, OnCtrlC};
 use super::editor::{Editor, Response};
 use super::output::{Streams, is_dumb};
+use super::pipe::PipedInput;
 use crate::language::limits::{Stop, Watch};
 use crate::language::syntax::Sources;
 use crate::program::files::Files;
@@ -32,6 +33,7 @@ pub struct Console {
     interrupt: Arc<AtomicBool>,
     ctrl_c: CtrlC,
     editor: Option<Editor>,
+    piped_input: PipedInput,
 }
 
 /// What is decided once about an output stream.
@@ -81,6 +83,7 @@ impl Console {
             interrupt: ctrl_c.flag(),
             ctrl_c,
             editor: None,
+            piped_input: PipedInput::new(),
         }
     }
 
@@ -145,6 +148,13 @@ impl Console {
     pub fn fail(&mut self, diagnostic: &Diagnostic) -> ErrorKind {
         self.report(diagnostic, &Sources::default());
         diagnostic.failure()
+    }
+
+    pub(super) fn next_piped_line(&mut self) -> Result<Option<String>, Diagnostic> {
+        if self.piped_input.may_wait() {
+            self.flush();
+        }
+        self.piped_input.next_line()
     }
 
     pub(super) fn read_entry(&mut self, prompt: &str, session: &mut Session) -> Response {
@@ -228,6 +238,9 @@ impl Host for Console {
     }
 
     fn ask(&mut self, prompt: &str) -> Option<String> {
+        if !io::stdin().is_terminal() {
+            return self.next_piped_line().ok()?;
+        }
         if let Response::Entry(answer) = self.read(prompt, None) { Some(answer) } else { None }
     }
 }
