@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::output::{Output, whole_value};
 use super::work::Work;
 use super::workspace::Workspace;
-use super::{checks, definitions, edit, help, load, run, save, views};
+use super::{checks, debugging, definitions, edit, help, load, run, save, views};
 use crate::language::syntax::{Language, Phrase};
 use crate::language::term::Span;
 use crate::program::Known;
@@ -25,6 +25,10 @@ pub fn run(work: &mut Work, command: &CommandLine) -> Reply {
         CommandKind::Edit => edit::command(work, argument),
         CommandKind::Test => checks::command(work, optional_path(work, argument)),
         CommandKind::View(view) => views::command(work, view, command.rest),
+        CommandKind::Debug if argument.is_empty() => debugging::open_last_failure(work),
+        CommandKind::Debug => views::debug(work, command.rest),
+        CommandKind::Why if argument.is_empty() => debugging::why_of_failed_check(work),
+        CommandKind::Why => debugging::why_of_expression(work, command.rest),
         CommandKind::Print => print(work, command.rest),
         CommandKind::Time => time(work, command.rest),
         CommandKind::Env => definitions::show(argument, &mut session.runner(&work.budget), out),

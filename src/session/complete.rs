@@ -113,9 +113,14 @@ impl Vocabulary {
                     self.names(entry, argument)
                 }
             }
-            (CommandKind::View(_) | CommandKind::Print | CommandKind::Time, _) => {
-                self.names(entry, argument)
-            }
+            (
+                CommandKind::View(_)
+                | CommandKind::Print
+                | CommandKind::Time
+                | CommandKind::Debug
+                | CommandKind::Why,
+                _,
+            ) => self.names(entry, argument),
             _ => Completions::Words { start: word_start, words: Vec::new() },
         }
     }

@@ -12,6 +12,7 @@ use crate::language::syntax::Language;
 use crate::program::files::Text;
 use crate::program::options::{View, ViewOptions};
 use crate::program::{hints, reading};
+use crate::render::messages::debugging;
 use crate::render::{ErrorKind, Reply};
 
 /// Whether an input succeeded. If not, the host has had the reason.
@@ -105,8 +106,14 @@ impl Session {
         verbosity: Verbosity,
         task: impl FnOnce(&mut Work) -> Reply,
     ) -> Status {
+        self.keeps_failures = policy.is_prompt();
         let mut work = Work::new(self, host, policy, verbosity);
-        if let Err(diagnostic) = task(&mut work) {
+        if let Err(mut diagnostic) = task(&mut work) {
+            if policy.is_prompt()
+                && let Some(backtrace) = &mut diagnostic.backtrace
+            {
+                backtrace.notes.push(debugging::OPENS_HERE.into());
+            }
             work.report(&diagnostic);
             work.first_failure.get_or_insert(diagnostic.failure());
             // What is left of a paste, or of the page's Run, must see that it was interrupted.

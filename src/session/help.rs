@@ -12,12 +12,12 @@ const PAGES: &str = include_str!("help.txt");
 
 /// The overview has room to explain only these.
 const EXPLAINED: &[&str] =
-    &["load", "reload", "edit", "test", "env", "type", "ast", "trace", "step", "quit"];
+    &["load", "reload", "test", "env", "type", "ast", "trace", "step", "debug", "why", "quit"];
 /// The other commands are listed by name.
 const GROUPS: [(&str, &[&str]); 3] = [
     ("Values", &["print", "time"]),
     ("Homework", &["free", "subst", "equiv", "synth", "verify"]),
-    ("Session", &["save", "undo", "reset", "lang", "set", "help"]),
+    ("Session", &["edit", "save", "undo", "reset", "lang", "set", "help"]),
 ];
 
 fn pages(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {

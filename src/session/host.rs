@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::inspect::{Debugger, Why};
 use crate::language::limits::Stop;
 use crate::language::syntax::Sources;
 use crate::program::files::{Files, NoFiles};
@@ -36,6 +37,12 @@ pub trait Host {
     /// Shows a view that was made with `Format::Picture`.
     fn draw(&mut self, _picture: &str) {}
 
+    /// Takes over a walk through a run, if it [draws pictures](Self::draws_pictures).
+    fn open_debugger(&mut self, _debugger: Debugger) {}
+
+    /// Takes over the questions of `:why`, likewise.
+    fn open_questions(&mut self, _why: Why) {}
+
     /// Marks lines of a file as right or wrong, if an editor shows that file.
     fn mark(&mut self, _file: &Path, _marks: &[LineMark]) {}
 
@@ -64,7 +71,7 @@ pub trait Host {
         false
     }
 
-    /// Reads an answer, or gives `None` if the person wants to leave.
+    /// Reads an answer, or gives `None` if the person wants to leave. On a pipe, that is the next line.
     fn ask(&mut self, _prompt: &str) -> Option<String> {
         None
     }

@@ -11,7 +11,7 @@ use crate::language::syntax::Language;
 use crate::language::term::{Name, Span};
 use crate::program::files::{Text, read_file};
 use crate::program::reading::{self, PhraseError, Reader};
-use crate::render::messages::{files, notices};
+use crate::render::messages::{debugging, files, notices};
 use crate::render::{ErrorKind, Reply};
 
 /// `:load` at the prompt. `language` overrules the extensions.
@@ -19,11 +19,15 @@ pub fn load_all(work: &mut Work, paths: &[PathBuf], language: Option<Language>) 
     work.session.last_error = None;
     if paths.iter().all(|path| work.files().is_file(path)) {
         work.session.last_load = LastLoad { paths: paths.to_vec(), language };
+        work.session.last_checked = work.session.last_load.clone();
     }
     for path in paths {
         let language = language.or(Language::of_path(path)).unwrap_or(work.language());
         let text = read_file(work.files(), path)?;
         load(work, text, path, language)?;
+    }
+    if work.failed_runs > 0 {
+        work.report(&debugging::failed_while_loading(work.failed_runs));
     }
     Ok(())
 }

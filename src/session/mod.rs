@@ -9,6 +9,7 @@ mod by_name;
 pub mod checks;
 mod commands;
 mod complete;
+pub mod debugging;
 mod definitions;
 mod edit;
 pub mod embed;

@@ -1,7 +1,9 @@
 //! Evaluating definitions and expressions, and checking their types. Nothing is printed here.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 
+use super::debugging::Failure;
 use super::engines::Computed;
 use super::workspace::Workspace;
 use crate::language::limits::{Budget, Stop};
@@ -15,13 +17,15 @@ use crate::program::reading::PhraseError;
 use crate::render::{Reply, messages};
 
 /// The name of the last value at the prompt.
-const IT: &str = "it";
+pub const IT: &str = "it";
 
 pub struct Runner<'a> {
     pub workspace: &'a mut Workspace,
     pub sources: &'a Sources,
     pub options: Options,
     pub budget: &'a Budget,
+    /// Where a run that fails is kept for `:debug`, if it is to be kept.
+    pub last_failure: Option<&'a RefCell<Option<Failure>>>,
 }
 
 /// What stays defined after an expression.

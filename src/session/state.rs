@@ -1,16 +1,18 @@
 //! What a session remembers from one input to the next.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::debugging::Failure;
 use super::edit::EditTarget;
 use super::runner::Runner;
 use super::splitter::Splitter;
 use super::workspace::Workspace;
 use crate::language::limits::{Budget, Watch};
-use crate::language::syntax::{Language, Sources};
+use crate::language::syntax::{Dialect, Language};
 use crate::program::Analyser;
 use crate::program::options::Options;
 use crate::program::reading::{Library, prelude};
@@ -32,6 +34,12 @@ pub struct Session {
     pub(super) last_load: LastLoad,
     /// Where the last error lies, if that is in a file that has not been loaded since.
     pub(super) last_error: Option<EditTarget>,
+    /// What `:debug` opens.
+    pub(super) last_failure: RefCell<Option<Failure>>,
+    /// Only a person's failures are kept, since keeping one costs a copy of the definitions.
+    pub(super) keeps_failures: bool,
+    /// The files that were loaded or tested last. `:why` uses their checks.
+    pub(super) last_checked: LastLoad,
     /// The earliest time for the next [`tidy`](Self::tidy), on the platform's clock.
     next_tidying: Duration,
     pub(super) has_quit: bool,
@@ -47,6 +55,9 @@ impl Session {
             workspaces: FxHashMap::default(),
             last_load: LastLoad::default(),
             last_error: None,
+            last_failure: RefCell::default(),
+            keeps_failures: false,
+            last_checked: LastLoad::default(),
             next_tidying: Duration::ZERO,
             has_quit: false,
         }
@@ -76,31 +87,42 @@ impl Session {
         self.next_tidying = clock() + clock().saturating_sub(started);
     }
 
+    /// The current language's workspace, which is made when it is first needed.
     pub fn workspace(&mut self) -> &mut Workspace {
-        self.workspace_and_sources().0
+        current_workspace(&mut self.workspaces, self.options.dialect, &mut self.library)
     }
 
     pub fn runner<'a>(&'a mut self, budget: &'a Budget) -> Runner<'a> {
-        let options = self.options;
-        let (workspace, sources) = self.workspace_and_sources();
-        Runner { workspace, sources, options, budget }
+        Runner {
+            workspace: current_workspace(
+                &mut self.workspaces,
+                self.options.dialect,
+                &mut self.library,
+            ),
+            sources: &self.library.sources,
+            options: self.options,
+            budget,
+            last_failure: if self.keeps_failures { Some(&self.last_failure) } else { None },
+        }
     }
 
     pub fn analyser<'a>(&'a mut self, budget: &'a Budget) -> Analyser<'a> {
         let Runner { workspace, sources, options, .. } = self.runner(budget);
         Analyser::new(sources, &options, workspace, budget)
     }
+}
 
-    /// The current language's workspace, which is made when it is first needed, and the sources.
-    fn workspace_and_sources(&mut self) -> (&mut Workspace, &Sources) {
-        let dialect = self.options.dialect;
-        let workspace = self.workspaces.entry(dialect.language).or_insert_with(|| {
-            Workspace::new(prelude(dialect.language, &mut self.library.sources))
-        });
-        workspace.use_prelude(!dialect.strict);
-        workspace.loading = self.library.open.clone();
-        (workspace, &self.library.sources)
-    }
+fn current_workspace<'a>(
+    workspaces: &'a mut FxHashMap<Language, Workspace>,
+    dialect: Dialect,
+    library: &mut Library,
+) -> &'a mut Workspace {
+    let workspace = workspaces
+        .entry(dialect.language)
+        .or_insert_with(|| Workspace::new(prelude(dialect.language, &mut library.sources)));
+    workspace.use_prelude(!dialect.strict);
+    workspace.loading = library.open.clone();
+    workspace
 }
 
 #[cfg(test)]

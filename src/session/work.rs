@@ -8,6 +8,7 @@ use super::edit::place_in_file;
 use super::host::Host;
 use super::output::{Output, Verbosity};
 use super::state::Session;
+use crate::engines::subst::Strategy;
 use crate::language::limits::Budget;
 use crate::language::syntax::Language;
 use crate::language::term::Span;
@@ -26,6 +27,8 @@ pub struct Work<'a> {
     pub left_to_test: FxHashSet<Span>,
     /// The kind of the first error that a load has reported and gone past.
     pub first_failure: Option<ErrorKind>,
+    /// How many of those errors `:debug` could open.
+    pub failed_runs: usize,
 }
 
 /// What a text leaves defined, and which commands it may hold. [`Verbosity`] says what is printed.
@@ -74,6 +77,7 @@ impl<'a> Work<'a> {
             warned: Span::NOWHERE,
             left_to_test: FxHashSet::default(),
             first_failure: None,
+            failed_runs: 0,
         }
     }
 
@@ -93,6 +97,12 @@ impl<'a> Work<'a> {
         }
     }
 
+    /// Shows `error` now, and gives one of its kind that shows nothing more.
+    pub fn reported(&mut self, error: Diagnostic) -> Diagnostic {
+        self.report(&error);
+        error.silenced()
+    }
+
     /// In a file that a person loads, this reports `error` and lets the load go on. Anywhere else,
     /// and after Ctrl-C, it fails.
     pub fn go_on_if_loading(&mut self, error: Diagnostic) -> Reply {
@@ -101,6 +111,12 @@ impl<'a> Work<'a> {
         }
         self.report(&error);
         self.first_failure.get_or_insert(error.failure());
+        if matches!(error.kind, Some(ErrorKind::Runtime | ErrorKind::Limit))
+            && error.code != Code::NegativeVerdict
+            && self.session.options.strategy == Strategy::Value
+        {
+            self.failed_runs += 1;
+        }
         Ok(())
     }
 

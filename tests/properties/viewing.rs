@@ -52,6 +52,14 @@ fn is_well_nested(page: &str) -> bool {
     open.is_empty() && markup.contains("<details")
 }
 
+/// Whether a page has the data of a run with at least one stop.
+fn has_stops(page: &str) -> bool {
+    let script =
+        page.split_once("application/json\">").and_then(|(_, rest)| rest.split_once("</script>"));
+    let run = script.and_then(|(json, _)| serde_json::from_str::<serde_json::Value>(json).ok());
+    run.is_some_and(|run| run["stops"][0]["step"] == 0)
+}
+
 fn has_balanced_braces(latex: &str) -> bool {
     let unescaped = latex.replace("\\\\", "").replace("\\{", "").replace("\\}", "");
     unescaped.matches('{').count() == unescaped.matches('}').count()
@@ -86,6 +94,11 @@ fn show_in_every_way(view: View, text: &Text, language: Language) -> Result<Stri
                 count("\\begin{") == count("\\end{") && has_balanced_braces(&shown)
             }
             Some(Format::Dot) => shown.starts_with("digraph") && shown.ends_with("}\n"),
+            Some(Format::Svg) => shown.starts_with("<svg") && count("<text") == count("</text>"),
+            Some(Format::Html) if request.shows_frames() => {
+                count("<svg") == 1 && count("</svg>") == 1
+            }
+            Some(Format::Html) if view == View::Step => has_stops(&shown),
             Some(Format::Html) => is_well_nested(&shown),
             _ => true,
         };

@@ -43,7 +43,7 @@ fn wrong_usage_exits_2() {
     run(&["trace"]).fails(2, "required");
     run(&["trace", "-e", ""]).fails(2, "needs an expression");
     run(&["ast", "--format", "latex", "-e", "1"]).fails(2, "it has text, json and dot");
-    run(&["step", "--env", "-e", "1"]).fails(2, "no option `--env`");
+    run(&["ast", "--env", "-e", "1"]).fails(2, "no option `--env`");
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn ctrl_c_stops_a_run_and_keeps_the_definitions() {
             .press("\r")
             .sees("Ctrl-C stops it")
             .press(CTRL_C)
-            .ends_with("`loop 0` is open inside an equal call, so it can never end.\nλ+>")
+            .ends_with("`loop 0` is open inside an equal call, so it can never end.\n`:debug` opens the run here.\nλ+>")
             .sees("loop 0\nInterrupted, in `loop`\n");
     }
     terminal.enter("kept", "\n7");
@@ -173,7 +173,7 @@ fn labels_and_steps_fit_a_narrow_window() {
         .sees("f = lambda")
         .ends_with("λ+>");
     terminal.enter("f + 1", "waits for one");
-    terminal.sees("this is a function: lambda\n   │     number. number * number");
+    terminal.sees("this is a function: lambda\n   │    number. number * number");
     terminal
         .press(":step --max-steps 3000 (fix f is lambda n. 1 + f n) 0\re\r")
         .sees("Cut at the limit");

@@ -44,7 +44,7 @@ impl CommandLine {
         match (allowed, kind) {
             (AllowedCommands::None, _) => return Err(commands::not_available()),
             (AllowedCommands::All, _) | (_, Load | Reset) => {}
-            (_, Reload | Edit | Undo | Lang | Set | Help | Quit | Test) => {
+            (_, Reload | Edit | Undo | Lang | Set | Help | Quit | Test | Debug | Why) => {
                 return Err(commands::only_at_prompt(name));
             }
             (AllowedCommands::ForDefinitions, _) => return Ok(None),

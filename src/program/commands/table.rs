@@ -24,6 +24,8 @@ pub enum CommandKind {
     Help,
     Quit,
     Test,
+    Debug,
+    Why,
 }
 
 pub struct Command {
@@ -50,7 +52,7 @@ pub const COMMANDS: &[Command] = &[
     command(CommandKind::Reload, "reload", "", "load the last file again"),
     command(CommandKind::View(View::Ast), "ast", "E", "draw the syntax tree of E"),
     command(CommandKind::View(View::Type), "type", "E", "show the most general type of E"),
-    command(CommandKind::View(View::Trace), "trace", "E", "draw the big-step derivation of E"),
+    command(CommandKind::View(View::Trace), "trace", "E", "draw the derivation of E, or its --calls or --frames"),
     command(CommandKind::View(View::Step), "step", "E", "reduce E one step at a time"),
     command(CommandKind::Print, "print", "E", "print the whole value of E, however long"),
     command(CommandKind::Time, "time", "E", "run E and say how long it took"),
@@ -69,6 +71,8 @@ pub const COMMANDS: &[Command] = &[
     command(CommandKind::View(View::Synth), "synth", "TYPE", "find a term of that type, or show there is none"),
     command(CommandKind::View(View::Verify), "verify", "FILE", "check a derivation that you wrote"),
     command(CommandKind::Test, "test", "[FILE]", "run the `// expect:` checks of a file"),
+    command(CommandKind::Debug, "debug", "[E]", "walk through a run of E, or open the last failure"),
+    command(CommandKind::Why, "why", "[E]", "find the function that makes a value wrong"),
 ];
 
 /// A line such as `:load file`, taken apart.
@@ -120,9 +124,11 @@ pub fn find(word: &str) -> Reply<&'static Command> {
 pub fn program_start(input: &str) -> Option<usize> {
     let Some(invocation) = invocation(input) else { return Some(0) };
     match invocation.command.ok()?.kind {
-        CommandKind::Print | CommandKind::Time => Some(invocation.argument),
+        CommandKind::Print | CommandKind::Time | CommandKind::Why => Some(invocation.argument),
         CommandKind::View(View::Verify | View::Synth) => None,
-        CommandKind::View(_) => Some(split_options(input, invocation.argument).program_start),
+        CommandKind::View(_) | CommandKind::Debug => {
+            Some(split_options(input, invocation.argument).program_start)
+        }
         CommandKind::Load
         | CommandKind::Reload
         | CommandKind::Env

@@ -10,7 +10,7 @@ use crate::program::analysis::{Earlier, Item};
 use crate::program::commands::{AllowedCommands, CommandKind, CommandLine, path, without_force};
 use crate::program::expectations::{Expectation, expectations};
 use crate::program::files::{Files, Text};
-use crate::program::options::{Options, View};
+use crate::program::options::{Options, View, ViewOptions};
 use crate::program::reading::{self, Library, Loaded, Passage, PhraseError, Reader, prelude};
 use crate::render::messages::{editing, files};
 use crate::render::{Diagnostic, Reply};
@@ -165,7 +165,9 @@ impl Reader for DocumentReader<'_> {
             | CommandKind::Set
             | CommandKind::Help
             | CommandKind::Quit
-            | CommandKind::Test => {}
+            | CommandKind::Test
+            | CommandKind::Debug
+            | CommandKind::Why => {}
         }
         Ok(())
     }
@@ -205,7 +207,8 @@ impl DocumentReader<'_> {
         };
         let text = self.collected.library.sources.text(rest.source);
         let mut settings = *self.options;
-        let (options, program) = view.read_line(text, rest, &mut settings)?;
+        let mut options = ViewOptions::default();
+        let program = view.read_line(text, rest, &mut options, &mut settings)?;
         view.format(&options)?;
         let has_other_rules = options.given.is_some() || settings.typing < self.options.typing;
         if needs_type && !has_other_rules {

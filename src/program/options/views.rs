@@ -6,7 +6,7 @@ use super::description::{Choice, Description};
 use super::settings::{Options, SETTINGS};
 use crate::language::term::{Name, Span};
 use crate::program::commands::words;
-use crate::render::messages::commands;
+use crate::render::messages::{commands, verdicts};
 use crate::render::{Format, Reply, closest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::IntoStaticStr)]
@@ -29,6 +29,8 @@ pub struct ViewOptions {
     pub out: Option<PathBuf>,
     pub depth: Option<usize>,
     pub env: bool,
+    pub frames: bool,
+    pub at: Option<usize>,
     pub unfold: bool,
     pub derivation: bool,
     pub flat: bool,
@@ -44,17 +46,42 @@ impl ViewOptions {
         self.calls || self.only.is_some()
     }
 
+    /// Whether the view is an environment diagram. `--at` implies `--frames`.
+    pub fn shows_frames(&self) -> bool {
+        self.frames || self.at.is_some()
+    }
+
     /// The names that `--only` gives.
     pub fn only_names(&self) -> Vec<Name> {
         let names = self.only.as_deref().unwrap_or_default().split([',', ' ']);
         names.filter(|name| !name.is_empty()).map(Name::new).collect()
     }
 
+    /// Refuses options that cannot go together.
+    fn check_together(&self) -> Reply {
+        // At the prompt, the name after `--only a, b` would be taken for the start of the expression.
+        if self.only.as_deref().is_some_and(|names| names.ends_with(',')) {
+            return Err(commands::space_among_names());
+        }
+        let not_with_frames = [
+            ("--calls", self.shows_calls()),
+            ("--env", self.env),
+            ("--flat", self.flat),
+            ("--depth", self.depth.is_some()),
+        ];
+        match not_with_frames.iter().find(|(_, is_given)| *is_given) {
+            Some((other, _)) if self.shows_frames() => {
+                Err(verdicts::options_clash("--frames", other))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The format that `--format` names, or else that the extension of `--out` or `--flat` implies.
     fn format_asked_for(&self) -> Reply<Format> {
         let extension = self.out.as_ref().and_then(|path| path.extension()?.to_str());
         let extension = extension.unwrap_or_default().to_lowercase();
-        if self.format.is_none() && matches!(extension.as_str(), "pdf" | "png" | "svg" | "jpg") {
+        if self.format.is_none() && matches!(extension.as_str(), "pdf" | "png" | "jpg") {
             return Err(commands::no_pictures(&extension));
         }
         let default = if self.flat { Format::Json } else { Format::Text };
@@ -73,6 +100,7 @@ impl Choice for Option<Format> {
         (Format::Latex.name(), Some(Format::Latex)),
         (Format::Html.name(), Some(Format::Html)),
         (Format::Dot.name(), Some(Format::Dot)),
+        (Format::Svg.name(), Some(Format::Svg)),
         (Format::Outline.name(), Some(Format::Outline)),
     ];
 }
@@ -101,6 +129,18 @@ pub const VIEW_OPTIONS: &[Description<ViewOptions>] = &[
         placeholder: "",
         about: "show environments and closures",
         field: |options| &mut options.env,
+    },
+    Description {
+        name: "frames",
+        placeholder: "",
+        about: "draw the environment diagram: frames and closures",
+        field: |options| &mut options.frames,
+    },
+    Description {
+        name: "at",
+        placeholder: "N",
+        about: "draw the environment diagram at step N",
+        field: |options| &mut options.at,
     },
     Description {
         name: "unfold",
@@ -177,8 +217,10 @@ impl View {
     pub fn takes(self, option: &str) -> bool {
         let particular: &[&str] = match self {
             View::Ast => &["depth", "flat"],
-            View::Trace => &["depth", "env", "unfold", "flat", "calls", "only", "strategy"],
-            View::Step => &["unfold", "strategy"],
+            View::Trace => {
+                &["depth", "env", "frames", "at", "unfold", "flat", "calls", "only", "strategy"]
+            }
+            View::Step => &["env", "unfold", "strategy"],
             View::Type => &["depth", "derivation", "flat", "constraints", "given", "typing"],
             View::Verify => &["strategy", "typing"],
             View::Free | View::Subst | View::Equiv | View::Synth => &[],
@@ -201,8 +243,9 @@ impl View {
         use Format::*;
         match self {
             View::Ast => &[Text, Json, Dot],
-            View::Step => &[Text, Json, Latex],
-            View::Trace | View::Type => &[Text, Json, Latex, Html, Outline],
+            View::Step => &[Text, Json, Latex, Html],
+            View::Trace => &[Text, Json, Latex, Html, Svg, Outline],
+            View::Type => &[Text, Json, Latex, Html, Outline],
             View::Free | View::Subst | View::Equiv | View::Synth | View::Verify => &[Text, Json],
         }
     }
@@ -225,38 +268,67 @@ impl View {
                 return Err(commands::no_such_option(self.name(), option.name));
             }
         }
+        options.check_together()?;
         let format = options.format_asked_for()?;
-        let formats = match self {
-            View::Type if options.constraints => &[Format::Text, Format::Json, Format::Latex][..],
-            View::Type if !options.derivation => &[Format::Text, Format::Json],
-            View::Trace if options.env || options.shows_calls() => {
-                &[Format::Text, Format::Json, Format::Latex, Format::Html]
-            }
-            _ => self.formats(),
-        };
+        let formats = self.formats_with(options);
         if formats.contains(&format) {
             return Ok(format);
         }
-        let is_plain_type = self == View::Type && !options.constraints;
-        let missing_option = if is_plain_type && self.formats().contains(&format) {
-            Some("derivation")
-        } else {
-            None
+        let given = self.kind_of_view(options);
+        let missing_option = match (self, format) {
+            (View::Trace, Format::Svg) => Some("frames"),
+            (View::Step, Format::Html) => Some("env"),
+            (View::Type, _) if self.formats().contains(&format) => Some("derivation"),
+            _ => None,
         };
-        Err(commands::no_such_format(self.name(), format, formats, missing_option))
+        Err(match given {
+            Some(option) => commands::no_such_format(
+                &format!("{} --{option}", self.name()),
+                format,
+                formats,
+                None,
+            ),
+            None => commands::no_such_format(self.name(), format, formats, missing_option),
+        })
     }
 
-    /// Reads the `rest` of a command's line: the options, and where the expression after them lies.
-    /// Settings among the options go to `settings`.
+    /// The option that makes another view of this one, if one is given.
+    fn kind_of_view(self, options: &ViewOptions) -> Option<&'static str> {
+        match self {
+            View::Trace if options.shows_frames() => Some("frames"),
+            View::Trace if options.shows_calls() => Some("calls"),
+            View::Trace | View::Step if options.env => Some("env"),
+            View::Type if options.constraints => Some("constraints"),
+            View::Type if options.derivation => Some("derivation"),
+            _ => None,
+        }
+    }
+
+    fn formats_with(self, options: &ViewOptions) -> &'static [Format] {
+        use Format::*;
+        match self {
+            View::Type if options.constraints => &[Text, Json, Latex],
+            View::Type if !options.derivation => &[Text, Json],
+            View::Trace if options.shows_frames() => &[Text, Json, Svg, Html, Latex],
+            View::Trace if options.env || options.shows_calls() => &[Text, Json, Latex, Html],
+            View::Trace => &[Text, Json, Latex, Html, Outline],
+            View::Step if options.env => &[Text, Json, Html],
+            View::Step => &[Text, Json, Latex],
+            _ => self.formats(),
+        }
+    }
+
+    /// Reads the `rest` of a command's line into `options` and `settings`, and says where the
+    /// expression after those lies.
     pub fn read_line(
         self,
         text: &str,
         rest: Span,
+        options: &mut ViewOptions,
         settings: &mut Options,
-    ) -> Reply<(ViewOptions, Span)> {
+    ) -> Reply<Span> {
         let Split { options: words, program_start } =
             split_options(&text[..rest.end as usize], rest.start as usize);
-        let mut options = ViewOptions::default();
         let mut words = words.iter().map(|word| word.trim_start_matches("--"));
         while let Some(word) = words.next() {
             let (name, after_equals) = match word.split_once('=') {
@@ -269,7 +341,7 @@ impl View {
                 None => words.next().unwrap_or_default(),
             };
             if let Some(option) = VIEW_OPTIONS.iter().find(|option| option.name == name) {
-                option.set(&mut options, value(option.is_switch()))?;
+                option.set(options, value(option.is_switch()))?;
             } else if let Some(setting) =
                 SETTINGS.iter().find(|setting| setting.name == name && self.takes(name))
             {
@@ -279,7 +351,7 @@ impl View {
                 return Err(commands::unknown_option(self.name(), name, similar));
             }
         }
-        Ok((options, Span { start: program_start as u32, ..rest }))
+        Ok(Span { start: program_start as u32, ..rest })
     }
 }
 

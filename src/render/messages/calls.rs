@@ -34,20 +34,25 @@ pub fn can_never_end(call: &str) -> String {
 pub fn failure_not_reached(calls_made: u64) -> String {
     format!(
         "The run is too long to repeat, so the calls at the error and their arguments are missing. \
-         After its first {}, it was",
+         These were open after its first {}:",
         count(calls_made as usize, "call")
     )
 }
 
 pub fn only_the_start(calls_made: u64) -> String {
     format!(
-        "Later calls are missing. After its first {}, the run was",
+        "Later calls are missing. These were open after the first {}:",
         count(calls_made as usize, "call")
     )
 }
 
-pub fn never_called(name: &Name) -> String {
-    format!("The run makes no call of `{name}`.")
+pub fn never_called(name: &Name, similar: Option<&str>) -> String {
+    let suggestion = similar.map_or(String::new(), |similar| format!(" Did you mean `{similar}`?"));
+    format!("The run makes no call of `{name}`.{suggestion}")
+}
+
+pub fn too_many_rows(calls: usize) -> String {
+    format!("{}. `--only NAME` keeps just one function's.", count(calls, "call"))
 }
 
 pub fn folded(calls: usize) -> String {

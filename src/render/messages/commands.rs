@@ -137,7 +137,7 @@ pub fn no_such_format(
 
 pub fn no_pictures(extension: &str) -> Diagnostic {
     Diagnostic::usage(Code::WrongOption, format!("`--out` cannot make a .{extension} file"))
-        .hint("write a .tex, .dot or .html file, and make the picture from that")
+        .hint("write a .tex, .dot, .svg or .html file, and make the picture from that")
 }
 
 pub fn no_type_system() -> Diagnostic {
@@ -153,6 +153,11 @@ pub fn not_defined(name: &str, similar: Option<&str>) -> Diagnostic {
         similar.map(Into::into),
         "`:env` lists the definitions",
     )
+}
+
+pub fn space_among_names() -> Diagnostic {
+    Diagnostic::usage(Code::WrongOption, "The names after `--only` end in a comma")
+        .hint("write them with no spaces, as in `--only merge,split`")
 }
 
 pub fn flat_is_json() -> Diagnostic {

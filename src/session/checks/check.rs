@@ -20,6 +20,8 @@ pub struct Check {
     /// Where the error lies, as `file:line:column`.
     pub place: Option<String>,
     pub points: Points,
+    /// Where its phrase starts in the file, if that phrase was run.
+    pub phrase_start: Option<u32>,
 }
 
 impl Check {
@@ -33,6 +35,7 @@ impl Check {
             has_passed: false,
             place: None,
             points: Points::default(),
+            phrase_start: None,
         }
     }
 
@@ -49,6 +52,7 @@ impl Check {
             has_passed,
             place: None,
             points: expectation.points,
+            phrase_start: None,
         }
     }
 
@@ -71,6 +75,8 @@ pub enum Purpose {
     Test,
     /// A name that nobody defined fails a check, even one that expects an error.
     Grade,
+    /// To find a phrase that fails, so a file runs even if it has no checks.
+    Debug,
 }
 
 /// The options for running checks. Unless `--max-steps` is given, a phrase gets a few seconds'

@@ -2,18 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::check::{Check, Purpose, for_checking};
-use super::file::check_file;
-use super::report::{actual_text, failure_text, tally};
-use crate::language::syntax::Language;
-use crate::program::files::read_file;
-use crate::program::reading::Reader;
+use super::check::{Check, Purpose};
+use super::report::{actual_text, failed_lines, failure_text, tally};
 use crate::render::messages::{checks, files};
-use crate::render::{Diagnostic, Reply, fit};
+use crate::render::{Diagnostic, ErrorKind, Reply, fit};
+use crate::session::debugging::{Failure, ProgramFile};
 use crate::session::host::{LineMark, Standing};
-use crate::session::output::Verbosity;
-use crate::session::state::{LastLoad, Session};
-use crate::session::work::{Policy, Work};
+use crate::session::state::LastLoad;
+use crate::session::work::Work;
+
+const FAILURES_ON_A_SCREEN: usize = 3;
 
 /// Without a path, it tests what was loaded last.
 pub fn command(work: &mut Work, path: Option<PathBuf>) -> Reply {
@@ -24,20 +22,22 @@ pub fn command(work: &mut Work, path: Option<PathBuf>) -> Reply {
     if paths.is_empty() {
         return Err(files::nothing_loaded());
     }
+    work.session.last_checked = LastLoad { paths: paths.clone(), language };
     let mut passed = 0;
     let mut failed = 0;
     for path in &paths {
-        let checks = test(work, path, language)?;
+        let file = ProgramFile::read(work, path, language)?;
+        let checks = file.checks(work, Purpose::Test);
         // Ctrl-C has failed the remaining checks, which says nothing about them.
         work.budget.poll()?;
-        for check in &checks {
-            if check.has_passed {
-                passed += 1;
-            } else {
-                failed += 1;
-                work.out.host.print(&failure_text(path, check, work.out.host.screen().palette))?;
-            }
+        if failed == 0
+            && let Some(phrase) = file.first_failure(&checks)
+        {
+            work.session.last_failure.replace(Some(Failure::InFile(phrase)));
         }
+        passed += checks.iter().filter(|check| check.has_passed).count();
+        failed += checks.iter().filter(|check| !check.has_passed).count();
+        print_failures(work, path, &checks)?;
         work.out.host.mark(path, &checks.iter().map(mark).collect::<Vec<_>>());
     }
     if passed + failed == 0 {
@@ -48,14 +48,23 @@ pub fn command(work: &mut Work, path: Option<PathBuf>) -> Reply {
     if passed > 0 && failed == 0 { Ok(()) } else { Err(Diagnostic::verdict()) }
 }
 
-/// The file runs in a session of its own, so that no definition of the prompt's can pass a check.
-fn test(work: &mut Work, path: &Path, language: Option<Language>) -> Reply<Vec<Check>> {
-    let text = read_file(work.files(), path)?;
-    let mut options = for_checking(work.session.options);
-    options.dialect.language = language.or(Language::of_path(path)).unwrap_or(work.language());
-    let mut session = Session::new(options, work.session.watch.clone());
-    let mut separate = Work::new(&mut session, work.out.host, Policy::LIBRARY, Verbosity::Silent);
-    Ok(check_file(&mut separate, Ok(text), Purpose::Test))
+fn print_failures(work: &mut Work, path: &Path, checks: &[Check]) -> Reply {
+    let screen = work.out.host.screen();
+    let failures: Vec<&Check> = checks.iter().filter(|check| !check.has_passed).collect();
+    for check in &failures {
+        work.out.host.print(&failure_text(path, check, screen))?;
+        // A file that does not parse fails every check with the same error. A person needs it once.
+        let is_unparsed =
+            check.actual.as_ref().is_err_and(|error| error.kind == Some(ErrorKind::Syntax));
+        if is_unparsed && check.source.is_empty() && screen.size.is_some() {
+            return Ok(());
+        }
+    }
+    if screen.size.is_some() && failures.len() > FAILURES_ON_A_SCREEN {
+        let lines: Vec<usize> = failures.iter().map(|check| check.line).collect();
+        work.out.remark(&failed_lines(&lines))?;
+    }
+    Ok(())
 }
 
 fn mark(check: &Check) -> LineMark {

@@ -45,7 +45,7 @@ fn check_text(work: &mut Work, whole: Span, purpose: Purpose) -> Result<Vec<Chec
     if let Some(error) = syntax_error {
         return Ok(checks_of_unparsed(&expectations, &error));
     }
-    if expectations.is_empty() {
+    if expectations.is_empty() && purpose != Purpose::Debug {
         return Ok(Vec::new());
     }
     let mut checker =
@@ -100,7 +100,11 @@ impl<'a> Checker<'a> {
             if let Err(error) = outcome {
                 let sources = &work.library().sources;
                 let source = one_short_line(sources.slice(span));
-                self.checks.push(Check { source, ..Check::unexpected(sources.line(span), error) });
+                self.checks.push(Check {
+                    source,
+                    phrase_start: Some(span.start),
+                    ..Check::unexpected(sources.line(span), error)
+                });
             }
             return;
         }
@@ -108,6 +112,7 @@ impl<'a> Checker<'a> {
             let runner = work.session.runner(&work.budget);
             let mut check = judge(comment, &outcome, &runner);
             check.source = one_short_line(runner.sources.slice(span));
+            check.phrase_start = Some(span.start);
             // `// expect: error` on a function that nobody wrote proves nothing.
             if let Err(error) = &outcome
                 && error.code == Code::UnboundName

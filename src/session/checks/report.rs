@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::check::Check;
 use crate::render::backtrace::PlacedText;
-use crate::render::{Diagnostic, ErrorKind, Palette, Style, fit, harmless};
+use crate::render::{Diagnostic, ErrorKind, Screen, Style, fit, harmless, listing};
 
 fn kind_name(diagnostic: &Diagnostic) -> &'static str {
     match diagnostic.kind {
@@ -30,7 +30,7 @@ pub fn actual_text(check: &Check) -> String {
     }
 }
 
-pub fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
+pub fn failure_text(path: &Path, check: &Check, screen: Screen) -> String {
     let mut details = format!("{}:{}\n", path.display(), check.line);
     if !check.source.is_empty() {
         details += &format!("  checked:  {}\n", check.source);
@@ -41,7 +41,12 @@ pub fn failure_text(path: &Path, check: &Check, palette: Palette) -> String {
     if let Some(call) = innermost_call(check) {
         details += &format!("  in call:  {}\n", call.text);
     }
-    format!("{} {}", palette.paint(Style::Error, "FAIL"), harmless(&details))
+    let mut text = screen.palette.paint(Style::Error, "FAIL") + " ";
+    for line in harmless(&details).lines() {
+        text += &screen.wrapped(line, &" ".repeat("  expected: ".len()));
+        text.push('\n');
+    }
+    text
 }
 
 /// The innermost call of a check's error, if its run could be repeated that far.
@@ -84,4 +89,14 @@ pub fn as_json(path: &Path, check: &Check) -> serde_json::Value {
 
 pub fn tally(passed: usize, failed: usize) -> String {
     format!("{passed} passed, {failed} failed")
+}
+
+/// For a screen, from which the first failures may have scrolled away.
+pub fn failed_lines(lines: &[usize]) -> String {
+    const LISTED: usize = 12;
+    let mut numbers: Vec<String> = lines.iter().take(LISTED).map(ToString::to_string).collect();
+    if lines.len() > LISTED {
+        numbers.push("others".into());
+    }
+    format!("The failures are on lines {}.", listing(&numbers, "and"))
 }

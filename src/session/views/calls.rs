@@ -10,7 +10,7 @@ use crate::language::term::{Name, Term};
 use crate::render::call_rows::{RowContent, call_rows};
 use crate::render::messages::{calls as words, verdicts};
 use crate::render::proof::{Judgement, Relation};
-use crate::render::{Diagnostic, Format, Reply, fit, harmless};
+use crate::render::{Diagnostic, Format, Reply, closest, fit, harmless};
 use crate::session::runner::Runner;
 
 /// The width of a judgement in a page or a handout.
@@ -51,9 +51,16 @@ pub fn show(runner: &Runner, request: &Request) -> Reply<Shown> {
         rows.iter().any(|row| !matches!(row.content, RowContent::Call { hidden: 0, .. }));
     let uncalled = only.iter().find(|name| !tree.calls().any(|call| call.is_of(name)));
     let remark = match uncalled {
-        Some(name) if failure.is_none() => Some(words::never_called(name)),
+        Some(name) if failure.is_none() => {
+            let defined =
+                start.definitions.iter().map(|made| made.definition.binder.name().as_str());
+            Some(words::never_called(name, closest(name.as_str(), defined)))
+        }
         _ if is_folded && request.options.depth.is_none() => {
             Some(words::folded(tree.calls().count()))
+        }
+        _ if only.is_empty() && request.screen.size.is_some_and(|size| rows.len() >= size.rows) => {
+            Some(words::too_many_rows(tree.calls().count()))
         }
         _ => None,
     };

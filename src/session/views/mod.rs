@@ -5,15 +5,17 @@ mod calls;
 mod derivations;
 mod environments;
 mod exercises;
+mod frames;
 mod request;
 mod steps;
+mod stops;
 mod terms;
 mod types;
 
 use std::path::Path;
 
-use crate::language::syntax::{Fold, Language, Namesakes, Printer, Source};
-use crate::language::term::Span;
+use crate::language::syntax::{Fold, Language, Namesakes, Phrase, Printer, Source, Subject};
+use crate::language::term::{Kind, Span, Term};
 use crate::program::commands::{bare, path};
 use crate::program::files::{Text, expand_home, read_file, write_file};
 use crate::program::hints;
@@ -27,9 +29,18 @@ use request::{Request, Shown, last_subject, prepare};
 
 /// `:trace OPTIONS E` and its like, given the line after the command's name.
 pub fn command(work: &mut Work, view: View, rest: Span) -> Reply {
+    command_with(work, view, ViewOptions::default(), rest)
+}
+
+/// `:debug E`, which is `:step --env E`.
+pub fn debug(work: &mut Work, rest: Span) -> Reply {
+    command_with(work, View::Step, ViewOptions { env: true, ..ViewOptions::default() }, rest)
+}
+
+fn command_with(work: &mut Work, view: View, mut options: ViewOptions, rest: Span) -> Reply {
     let text = work.session.library.sources.text(rest.source);
     let mut settings = work.session.options;
-    let (mut options, rest) = view.read_line(text, rest, &mut settings)?;
+    let rest = view.read_line(text, rest, &mut options, &mut settings)?;
     options.out = options.out.map(|path| expand_home(work.files(), &path.to_string_lossy()));
 
     // A view's settings hold for that view alone, and it defines nothing.
@@ -92,7 +103,15 @@ fn of_program(
         let written = work.session.library.sources.slice(text);
         error.with_advice(|error| hints::for_expression(error, written, Some(view.name())))
     })?;
-    let (last, subject) = last_subject(&phrases, view.name())?;
+    // The frames of a text without an expression are those of the definitions.
+    let has_expression = phrases.iter().any(|phrase| matches!(phrase, Phrase::Expression(_)));
+    let is_of_definitions = options.shows_frames() && !has_expression;
+    let nothing = Term::synthetic(Kind::Unit);
+    let (last, subject) = if is_of_definitions {
+        (phrases.len(), Subject::Expression(&nothing))
+    } else {
+        last_subject(&phrases, view.name())?
+    };
     if view != View::Ast {
         prepare(work, view, &phrases[..last])?;
     }
@@ -101,8 +120,10 @@ fn of_program(
         .clone()
         .map(|text| work.session.library.sources.add(Source::new("--given".into(), text, 1)));
     let runner = &mut work.session.runner(&work.budget);
-    if matches!(view, View::Trace | View::Step) {
-        runner.check_types(&[&phrases[last]], work.policy.binds_it)?;
+    if matches!(view, View::Trace | View::Step)
+        && let Some(phrase) = phrases.get(last)
+    {
+        runner.check_types(&[phrase], work.policy.binds_it)?;
     }
 
     let screen = match (format, &options.out) {
@@ -119,9 +140,11 @@ fn of_program(
     let request = &Request { subject, options, format, screen, printer };
     work.budget.reset_steps();
     match view {
+        View::Trace if options.shows_frames() => frames::show(runner, request, is_of_definitions),
         View::Trace if options.shows_calls() => calls::show(runner, request),
         View::Trace if options.env => environments::show(runner, request),
         View::Trace => derivations::by_substitution(runner, request),
+        View::Step if options.env => stops::show(runner, request, &mut work.out),
         View::Step if screen.size.is_some() && work.out.host.is_interactive() => {
             steps::walk(runner, request, &mut work.out).map(|()| Shown::default())
         }
@@ -157,6 +180,7 @@ fn deliver(shown: Shown, format: Format, path: Option<&Path>, work: &mut Work) -
             write_file(out.host.files(), path, &text)?;
             out.notice(&notices::wrote(path))?;
         }
+        None if text.is_empty() => {}
         None if format == Format::Picture => out.host.draw(&text),
         None => out.host.print(&text)?,
     }

@@ -88,7 +88,7 @@ fn about(view: View) -> &'static str {
     match view {
         View::Ast => "Draw the syntax tree of a program's last expression",
         View::Trace => "Draw its big-step derivation",
-        View::Step => "Reduce it one step at a time",
+        View::Step => "Reduce it one step at a time, or debug it with --env",
         View::Type => "Show its type, its typing derivation or its constraints",
         View::Free => "List the free variables of a term",
         View::Subst => "Carry out a substitution: 'TERM[x := TERM]'",
@@ -288,7 +288,9 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
 
 fn note(arguments: &Arguments, matches: &ArgMatches) -> Option<Diagnostic> {
     match (&arguments.view, &arguments.files[..]) {
-        (Some(ViewCall { view: View::Trace, options, .. }), _) if !options.env => {
+        (Some(ViewCall { view: View::Trace, options, .. }), _)
+            if !options.env && !options.shows_frames() =>
+        {
             let is_ignored =
                 matches.contains_id("engine") && arguments.options.engine != Engine::Subst;
             if is_ignored { Some(commands::engine_in_trace()) } else { None }

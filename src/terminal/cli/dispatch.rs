@@ -84,6 +84,9 @@ fn show(
         Some(path) => read(&path, Some(view), language, session, console)?,
         None => given(&input.expression.unwrap_or_default()),
     };
+    if view == View::Step && options.env && console.is_interactive() {
+        console.keep_running_on_interrupt();
+    }
     session.view(view, &options, text, console)
 }
 

@@ -53,7 +53,7 @@ pub fn run(
             if format == PlainFormat::Json {
                 results.push(as_json_with_calls(path, &check));
             } else if !check.has_passed {
-                console.show(&failure_text(path, &check, console.screen().palette))?;
+                console.show(&failure_text(path, &check, console.screen()))?;
             }
         }
     }
