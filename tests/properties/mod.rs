@@ -11,9 +11,11 @@ mod homework;
 mod loading;
 mod mutation;
 mod printing;
+mod stepping;
 mod structure;
 mod tidying;
 mod viewing;
+mod why;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
