@@ -3,12 +3,14 @@
 mod calls;
 mod command_line;
 mod compare;
+mod debugger;
 mod definitions;
 mod derivations;
 mod docs;
 mod editing;
 mod encodings;
 mod extensions;
+mod frames;
 mod grade;
 mod hints;
 mod homework;

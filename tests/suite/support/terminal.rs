@@ -144,6 +144,11 @@ impl Terminal {
         self.press(line).press("\r").ends_with(&format!("{answer}\nλ+>"))
     }
 
+    #[allow(dead_code, reason = "only the benchmark asks")]
+    pub fn process_id(&self) -> Option<u32> {
+        self.child.process_id()
+    }
+
     /// The name of the signal that ends it.
     pub fn signal(&mut self) -> Option<String> {
         self.child.wait().expect("it ends").signal().map(Into::into)
