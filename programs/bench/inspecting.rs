@@ -8,7 +8,7 @@ use std::time::Instant;
 use super::{LAMBDAPLUS, peak_megabytes};
 
 const RUNS: usize = 5;
-const DEFINITIONS: &str = "\
+pub const DEFINITIONS: &str = "\
 fun rec fib with n = if n < 2 then n else fib (n - 1) + fib (n - 2)
 fun rec upto with n = if n = 0 then Nil else n :: upto (n - 1)
 fun rec sum with l = match l with Nil -> 0 | h :: t -> h + sum t end

@@ -4,6 +4,8 @@
 //! workloads by name, `scale` the figures on start-up, large files and memory, `editing` those
 //! of the language server, and `inspecting` those of errors and views.
 
+#[cfg(unix)]
+mod debugging;
 mod editing;
 mod inspecting;
 
@@ -245,6 +247,8 @@ fn main() {
     }
     if is_chosen("inspecting") {
         inspecting::measure(scratch.path());
+        #[cfg(unix)]
+        debugging::measure(scratch.path());
     }
     if is_chosen("editing") {
         editing::measure(LAMBDAPLUS, &definitions(999, ""));
