@@ -201,40 +201,24 @@ impl Budget {
     #[inline]
     pub fn descend<T, E: From<Stop>>(&self, level: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
         self.tick()?;
-        match self.watch.platform.stack {
-            Stack::Growing { room, .. } if room().is_some_and(|left| left > STACK_RED_ZONE) => {
-                level()
-            }
-            _ => {
-                // `deepen` is not generic, so it takes a `FnMut`, which it calls once.
-                let mut level = Some(level);
-                let mut result = None;
-                self.deepen(&mut || result = level.take().map(|level| level()))?;
-                result.unwrap_or_else(|| unreachable!("`deepen` runs its task or fails"))
-            }
-        }
-    }
-
-    /// Runs `task` on a new piece of a growing stack, or one level down a fixed one.
-    #[inline(never)]
-    fn deepen(&self, task: &mut dyn FnMut()) -> Result<(), Stop> {
         let before = self.stack.get();
         match self.watch.platform.stack {
-            Stack::Growing { most_mib, .. } if before + STACK_SEGMENT > most_mib * MIB => {
-                return Err(Stop::Stack(most_mib));
-            }
-            Stack::Fixed { levels } if before >= levels => return Err(Stop::Levels(levels)),
-            Stack::Growing { grow, .. } => {
+            Stack::Growing { room, .. } if room().is_some_and(|left| left > STACK_RED_ZONE) => {}
+            Stack::Growing { grow, most_mib, .. } => {
+                if before + STACK_SEGMENT > most_mib * MIB {
+                    return Err(Stop::Stack(most_mib).into());
+                }
                 self.stack.set(before + STACK_SEGMENT);
-                grow(STACK_SEGMENT, task);
+                let result = on_new_stack(grow, level);
+                self.stack.set(before);
+                return result;
             }
-            Stack::Fixed { .. } => {
-                self.stack.set(before + 1);
-                task();
-            }
+            Stack::Fixed { levels } if before >= levels => return Err(Stop::Levels(levels).into()),
+            Stack::Fixed { .. } => self.stack.set(before + 1),
         }
+        let result = level();
         self.stack.set(before);
-        Ok(())
+        result
     }
 
     /// Takes up to `wanted` evaluation steps, and says how many were granted: at least one.
@@ -267,6 +251,15 @@ impl Budget {
     pub fn reset_steps(&self) {
         self.steps.set(0);
     }
+}
+
+/// `grow` is not generic, so it takes a `FnMut`, which it calls once.
+#[inline(never)]
+fn on_new_stack<T>(grow: fn(usize, &mut dyn FnMut()), level: impl FnOnce() -> T) -> T {
+    let mut level = Some(level);
+    let mut result = None;
+    grow(STACK_SEGMENT, &mut || result = level.take().map(|level| level()));
+    result.unwrap_or_else(|| unreachable!("`grow` runs its task"))
 }
 
 #[cfg(test)]
