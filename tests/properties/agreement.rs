@@ -19,7 +19,7 @@ use crate::{ErrorKind, Interpreter};
 const STEPS: u64 = 300;
 const AMPLE_STEPS: u64 = 100_000;
 
-type Answer = Result<Term, Fault>;
+pub type Answer = Result<Term, Fault>;
 
 fn by_machine(term: &Term, steps: u64) -> Answer {
     let mut machine = Evaluator::default();
@@ -28,13 +28,13 @@ fn by_machine(term: &Term, steps: u64) -> Answer {
     Ok(machine.read_back(&value, usize::MAX, &budget)?)
 }
 
-fn by_map(term: &Term, steps: u64) -> Answer {
+pub fn by_map(term: &Term, steps: u64) -> Answer {
     let budget = budget(steps);
     let value = map::evaluate(&map::Env::default(), term, None, &budget)?;
     Ok(map::read_back(&value, usize::MAX, &budget)?)
 }
 
-fn is_stopped(answer: &Answer) -> bool {
+pub fn is_stopped(answer: &Answer) -> bool {
     matches!(answer, Err(Fault { cause: Cause::Stopped(_), .. }))
 }
 
@@ -53,7 +53,7 @@ fn describe(answer: &Answer, language: Language) -> String {
 }
 
 /// The same value up to bound names, or stuck at the same place for the same reason.
-fn assert_same(expected: &Answer, actual: &Answer, language: Language) -> TestCaseResult {
+pub fn assert_same(expected: &Answer, actual: &Answer, language: Language) -> TestCaseResult {
     let [expected_text, actual_text] = [expected, actual].map(|answer| describe(answer, language));
     let is_same = match (expected, actual) {
         (Ok(a), Ok(b)) => alpha_equivalent(a, b, &unlimited()) == Ok(true),

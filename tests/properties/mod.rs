@@ -11,6 +11,7 @@ mod homework;
 mod loading;
 mod mutation;
 mod printing;
+mod sharing;
 mod stepping;
 mod structure;
 mod tidying;

@@ -22,6 +22,7 @@ mod reloading;
 mod saving;
 mod server;
 mod session;
+mod sharing;
 mod siblings;
 mod submissions;
 mod support;

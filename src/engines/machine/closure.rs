@@ -69,8 +69,7 @@ impl Bytecode {
         match value {
             Datum::Closure(closure) => {
                 let origin = self.origin(closure);
-                let is_recursive =
-                    closure.arity > 0 && origin.term.kind().as_fixed_point().is_some();
+                let is_recursive = origin.term.kind().as_fixed_point().is_some();
                 Some(if is_recursive {
                     origin.enter(Role::Recursive, value.clone())
                 } else {
@@ -101,6 +100,9 @@ impl Evaluator {
         match &binding.value {
             Datum::Closure(closure) if binding.variable.role != Role::Value => {
                 Some(self.program.origin(closure))
+            }
+            Datum::LazyPair(fix) if binding.variable.role == Role::Suspended => {
+                Some(self.program.origin(&fix.closure))
             }
             _ => None,
         }

@@ -78,7 +78,7 @@ pub enum Instruction {
     // returns to the `Remember` that follows; otherwise that is skipped. `used` is as in
     // `Leftovers` if this is in tail position, and otherwise 0.
     Part { of_list: bool, side: Side, to: Slot, whole: Slot, used: Slot },
-    Remember { side: Side, to: Slot, whole: Slot },
+    Remember { side: Side, to: Slot, whole: Slot, is_last_use: bool },
 
     Call { count: u8, callee: Slot },
     // A call with exactly the arguments that the function at `entry` takes.
@@ -159,7 +159,7 @@ pub enum Role {
     Value,
     /// The name of `fix f is lambda …`: the closure itself, which stands for the whole `fix`.
     Recursive,
-    /// The name of any other `fix`: a closure of no arguments, called at each use.
+    /// The name of any other `fix`: a lazy value whose first part is the body of the `fix`.
     Suspended,
 }
 

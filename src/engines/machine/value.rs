@@ -54,19 +54,57 @@ pub struct FlatClosure {
     /// These two change only when the code is moved, between runs.
     pub(super) function: Cell<FunctionId>,
     pub(super) entry: Cell<Address>,
-    /// The arguments that `lambda x. lambda y. …` takes in one call. A suspended `fix` takes none.
+    /// The arguments that `lambda x. lambda y. …` takes in one call.
     pub(super) arity: u8,
     /// As in [`Function`](super::code::Function).
     pub(super) reads_closure: bool,
     pub(super) values: Values,
 }
 
-/// Two unevaluated parts that share one closure.
+/// Two unevaluated parts that share one closure. A `fix` that is no function is one with just a first part.
 pub struct Lazy {
     pub(super) closure: FlatClosure,
-    /// A part that turned out to be a small integer is not computed again. Other results are not
-    /// kept, or holding a stream's start would hold all of it that was ever visited.
-    pub(super) known: [Cell<Option<i64>>; 2],
+    /// The values that `run/cache.rs` has let it remember. They are let go of by `release`.
+    known: ManuallyDrop<[Cell<Option<Datum>>; 2]>,
+}
+
+impl Lazy {
+    #[inline(always)]
+    pub(super) fn new(closure: FlatClosure) -> Rc<Lazy> {
+        Rc::new(Lazy { closure, known: ManuallyDrop::new([const { Cell::new(None) }; 2]) })
+    }
+
+    #[inline(always)]
+    pub(super) fn known(&self, side: Side) -> Option<Datum> {
+        let value = self.known[side as usize].take()?;
+        let copy = value.clone();
+        // What comes out is the `None` that has just gone in.
+        mem::forget(self.known[side as usize].replace(Some(value)));
+        Some(copy)
+    }
+
+    #[inline(always)]
+    pub(super) fn set_known(&self, side: Side, value: Option<Datum>) {
+        if let Some(old) = self.known[side as usize].replace(value) {
+            old.discard();
+        }
+    }
+
+    #[inline(always)]
+    fn visit_known(&mut self, mut visit: impl FnMut(&mut Datum)) {
+        for known in self.known.iter_mut() {
+            if let Some(value) = known.get_mut() {
+                visit(value);
+            }
+        }
+    }
+}
+
+impl Drop for Lazy {
+    #[inline]
+    fn drop(&mut self) {
+        self.visit_known(Datum::release);
+    }
 }
 
 impl Clone for Datum {
@@ -216,6 +254,13 @@ impl Datum {
             }
             Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => {
                 if let Some(lazy) = Rc::get_mut(lazy) {
+                    lazy.visit_known(&mut visit);
+                    lazy.closure.values.visit_all(visit);
+                } else if let Datum::LazyPair(lazy) | Datum::LazyCons(lazy) = self.take()
+                    && let Some(mut lazy) = Rc::into_inner(lazy)
+                {
+                    // The cache's weak pointer forbids changing it in place.
+                    lazy.visit_known(&mut visit);
                     lazy.closure.values.visit_all(visit);
                 }
             }

@@ -29,6 +29,8 @@ pub struct Limits {
     /// Decimal digits in one integer.
     pub digits: usize,
     pub memory_mib: usize,
+    /// The most that the remembered values of lazy parts may weigh, in about bytes.
+    pub cache_bytes: usize,
     /// The syntax errors after which a text is read no further.
     pub syntax_errors: usize,
 }
@@ -41,12 +43,18 @@ impl Default for Limits {
             depth: 5_000_000,
             digits: 1_000_000,
             memory_mib: 2048,
+            cache_bytes: 256 * MIB,
             syntax_errors: 20,
         }
     }
 }
 
 impl Limits {
+    /// What remembered values may weigh. They must leave most of the memory to the program.
+    pub fn cache_weight(&self) -> usize {
+        self.cache_bytes.min((self.memory_mib / 4).saturating_mul(MIB))
+    }
+
     /// The rule uses that one view gets.
     pub fn rule_uses(&self) -> u64 {
         self.steps.unwrap_or(self.view_steps)

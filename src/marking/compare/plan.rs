@@ -23,6 +23,8 @@ const LIMITS: Limits = Limits {
     depth: 200,
     digits: 9,
     memory_mib: usize::MAX,
+    // A student's interpreter remembers no lazy part, so a program must be quick without that.
+    cache_bytes: 0,
     syntax_errors: 1,
 };
 const MAX_NODES: usize = 160;

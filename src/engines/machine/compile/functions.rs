@@ -66,11 +66,11 @@ impl Compiler<'_> {
     #[inline(never)]
     pub(super) fn function_value(&mut self, term: &Term, position: Position) -> Compiled {
         let slot = self.frame.free;
-        let function = self.closure(term, None)?;
-        match self.program.function(function).shape {
-            Shape::Closure { arity: 0 } => self.call(term, slot, 0, position),
-            _ => self.finish(slot, position),
+        self.closure(term, None)?;
+        if term.kind().as_fixed_point().is_some() && !term.is_function() {
+            self.force_fix(term, slot, position);
         }
+        self.finish(slot, position);
         Ok(())
     }
 
@@ -89,6 +89,7 @@ impl Compiler<'_> {
             Kind::Build(constructor, ..) => {
                 Shape::Lazy { is_list: *constructor == Constructor::LazyCons, second_entry: 0 }
             }
+            _ if outline.parameters.is_empty() => Shape::Lazy { is_list: false, second_entry: 0 },
             _ => Shape::Closure { arity: outline.parameters.len() as u8 },
         };
         self.program.functions.push(Function {
@@ -105,7 +106,7 @@ impl Compiler<'_> {
         let is_outermost = self.enclosing.is_empty() && self.locals.len() == 0;
         if is_outermost
             && let Some(own_name) = outline.own_name
-            && let Shape::Closure { arity: arity @ 1.. } = shape
+            && let Shape::Closure { arity } = shape
         {
             self.make_constant(own_name.name(), id, arity);
         }

@@ -4,7 +4,7 @@ use super::variables::Resolved;
 use super::{Compiled, Compiler, Position};
 use crate::engines::machine::Datum;
 use crate::engines::machine::code::{Address, Instruction, Slot};
-use crate::language::term::{BinaryOp, Constructor, Integer, Kind, Term, UnaryOp};
+use crate::language::term::{BinaryOp, Constructor, Integer, Kind, Side, Term, UnaryOp};
 
 /// Two operands, of which the right one may be written into the instruction.
 #[derive(Clone, Copy)]
@@ -32,12 +32,7 @@ impl Compiler<'_> {
         self.reuse(to);
         match op {
             UnaryOp::Project(side) | UnaryOp::ListPart(side) => {
-                self.allocate();
-                let of_list = matches!(op, UnaryOp::ListPart(_));
-                let used = self.used_if_tail(position);
-                self.emit_for(term, Instruction::Part { of_list, side, to, whole: from, used });
-                self.emit(Instruction::Remember { side, to, whole: from });
-                self.reuse(to);
+                self.lazy_part(term, matches!(op, UnaryOp::ListPart(_)), side, from, position);
             }
             UnaryOp::Inject(side) => {
                 self.emit_allocating(Instruction::Inject { side, to, from, takes: from >= to });
@@ -48,6 +43,27 @@ impl Compiler<'_> {
         }
         self.finish(to, position);
         Ok(())
+    }
+
+    /// Puts a part of the value in `whole` into the last slot taken.
+    pub(super) fn lazy_part(
+        &mut self,
+        term: &Term,
+        of_list: bool,
+        side: Side,
+        whole: Slot,
+        position: Position,
+    ) {
+        let to = self.allocate() - 1;
+        let used = self.used_if_tail(position);
+        self.emit_for(term, Instruction::Part { of_list, side, to, whole, used });
+        self.emit(Instruction::Remember { side, to, whole, is_last_use: false });
+        self.reuse(to);
+    }
+
+    /// Replaces the `fix` in `slot`, the last one taken, by its value.
+    pub(super) fn force_fix(&mut self, term: &Term, slot: Slot, position: Position) {
+        self.lazy_part(term, false, Side::Left, slot, position);
     }
 
     #[inline(never)]

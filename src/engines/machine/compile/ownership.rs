@@ -81,6 +81,7 @@ fn take_at_last_use(instruction: &mut Instruction, later: SlotSet) {
         Callee { from, takes, .. }
         | Inject { from, takes, .. }
         | IfCons { list: from, takes, .. } => *takes = *takes || is_last(*from),
+        Remember { whole, is_last_use, .. } => *is_last_use = is_last(*whole),
         Two { first, second, takes, .. } | Build { first, second, takes, .. } => {
             takes[0] = takes[0] || (is_last(*first) && first != second);
             takes[1] = takes[1] || is_last(*second);

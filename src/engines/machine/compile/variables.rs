@@ -156,10 +156,9 @@ impl Compiler<'_> {
                     }
                 }
                 if role == Role::Suspended {
-                    self.call(term, to, 0, position);
-                } else {
-                    self.finish(to, position);
+                    self.force_fix(term, to, position);
                 }
+                self.finish(to, position);
             }
         }
     }

@@ -28,6 +28,7 @@ impl Machine<'_> {
         let slots = &mut self.stacks.slots[..];
         let waiting = &mut self.stacks.waiting[..];
         let spare_cells = &mut self.stacks.spare_cells;
+        let cache = &mut self.stacks.cache;
         let mut next = self.next as usize;
         let mut base = self.base as u32;
         let mut depth = self.depth;
@@ -238,20 +239,25 @@ impl Machine<'_> {
                         }
                         _ => break,
                     };
-                    if let Some(known) = lazy.known[side as usize].get() {
-                        frame[to].set(Datum::Int(known));
+                    if let Some(known) = lazy.known(side) {
+                        frame[to].set(known);
                         next += 1;
                         continue;
                     }
                     begin_call!();
                     let entry = program.function(lazy.closure.function.get()).entry_of(side);
-                    // A run of parts in tail position remembers only its first, and so it takes
-                    // constant memory like any other tail call.
+                    // A run of parts in tail position shares the frame of its first, and so it
+                    // takes constant memory like any other tail call.
                     let resume = waiting[depth - 1].resume as usize;
                     if used > 0 && matches!(code[resume], Instruction::Remember { .. }) {
                         frame.transfer(0, whole);
                         for slot in 1..used {
                             frame[slot].clear();
+                        }
+                        if let Datum::LazyPair(lazy) | Datum::LazyCons(lazy) = &frame[0]
+                            && Rc::strong_count(lazy) > 1
+                        {
+                            cache.begin_tail_part(lazy, side, depth);
                         }
                     } else {
                         let lazy = frame[whole].clone();
@@ -260,12 +266,14 @@ impl Machine<'_> {
                     }
                     next = entry as usize;
                 }
-                Instruction::Remember { side, to, whole } => {
-                    if let (Datum::LazyPair(lazy) | Datum::LazyCons(lazy), Datum::Int(value)) =
-                        (&frame[whole], &frame[to + 1])
+                Instruction::Remember { side, to, whole, is_last_use } => {
+                    // Nobody can ask again for a part of a pair that has no other owner.
+                    if let Datum::LazyPair(lazy) | Datum::LazyCons(lazy) = &frame[whole]
+                        && (!is_last_use || Rc::strong_count(lazy) > 1)
                     {
-                        lazy.known[side as usize].set(Some(*value));
+                        cache.remember(lazy, side, &frame[to + 1]);
                     }
+                    cache.finish_tail_parts(depth, &frame[to + 1]);
                     frame.transfer(to, to + 1);
                 }
 

@@ -1,6 +1,5 @@
 //! The slots of the running function, and the ways in which values move between them.
 
-use std::cell::Cell;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -116,8 +115,7 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
         match function.shape {
             Shape::Closure { arity } => Datum::Closure(Rc::new(closure(arity))),
             Shape::Lazy { is_list, .. } => {
-                let lazy =
-                    Rc::new(Lazy { closure: closure(0), known: [const { Cell::new(None) }; 2] });
+                let lazy = Lazy::new(closure(0));
                 if is_list { Datum::LazyCons(lazy) } else { Datum::LazyPair(lazy) }
             }
         }

@@ -4,6 +4,7 @@
 //! `fast` runs instructions for as long as they are ordinary. It leaves anything else to `slow`:
 //! big integers, errors, and the checks of the budget.
 
+mod cache;
 mod cells;
 mod fast;
 mod faults;
@@ -14,6 +15,7 @@ use super::Datum;
 use super::code::{Address, Bytecode, HALT, MAX_ARITY, Position};
 use crate::language::limits::{Budget, Stop};
 use crate::language::outcome::{Cause, Fault};
+use cache::Cache;
 use cells::SpareCells;
 use frame::QUICK_SLOTS;
 
@@ -38,6 +40,7 @@ pub struct Stacks {
     slots: Vec<Datum>,
     waiting: Vec<Waiting>,
     spare_cells: SpareCells,
+    cache: Cache,
 }
 
 pub struct Machine<'a> {
@@ -71,8 +74,10 @@ impl<'a> Machine<'a> {
     }
 
     pub fn run(mut self, entry: Address) -> Result<Datum, Fault> {
+        self.stacks.cache.capacity = self.budget.limits.cache_weight();
         let outcome = self.run_to_end(entry).map_err(|cause| self.fault(cause));
         self.budget.return_steps(self.fuel);
+        self.stacks.cache.clear();
         if outcome.is_err() || self.stacks.slots.len() > KEPT_LENGTH {
             *self.stacks = Stacks::default();
         }
