@@ -2,12 +2,13 @@
 //!
 //! Times are of whole processes, and each is the median of several runs. Words after `--` choose
 //! workloads by name, `scale` the figures on start-up, large files and memory, `editing` those
-//! of the language server, and `inspecting` those of errors and views.
+//! of the language server, `lazy` those of lazy parts, and `inspecting` those of errors and views.
 
 #[cfg(unix)]
 mod debugging;
 mod editing;
 mod inspecting;
+mod sharing;
 
 use std::ffi::OsStr;
 use std::fmt::Write;
@@ -244,6 +245,9 @@ fn main() {
     println!("   without bignums");
     if is_chosen("scale") {
         scale(&peers, scratch.path());
+    }
+    if is_chosen("lazy") {
+        sharing::measure(scratch.path());
     }
     if is_chosen("inspecting") {
         inspecting::measure(scratch.path());
