@@ -14,9 +14,11 @@ mod why;
 
 pub use backtrace::{FailedRun, backtrace};
 pub use call_tree::CallTree;
-pub use debugger::{Arrival, Breakpoint, Debugger, Movement, Target};
+#[cfg(feature = "cli")]
+pub use debugger::stack::{Variable, part_count};
+pub use debugger::{Arrival, Breakpoint, Debugger, Movement};
 pub use diagram::{BoxNumbers, DiagramRequest, MAX_FINISHED_FRAMES, diagram};
 pub use frames_json::RunLog;
 pub use replay::{EarlierDefinition, Ending, MOVES_FOR_DEFINITIONS, Recording, Replay};
 pub use show::ValuePrinter;
-pub use why::{Question, ValueCheck, Verdict, Why, WhyAnswer, WhyStep};
+pub use why::{ValueCheck, Why, WhyAnswer, WhyStep};

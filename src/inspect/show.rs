@@ -273,6 +273,19 @@ impl ValuePrinter {
     }
 }
 
+/// The local names of `env` that are not hidden, outermost first. A function's own name is not among them.
+pub fn visible_locals(env: &Env) -> Vec<Name> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut names = Vec::new();
+    for name in env.local_names() {
+        if seen.insert(name) && !matches!(env.get(name), Some(Value::Fix(_))) {
+            names.push(name.clone());
+        }
+    }
+    names.reverse();
+    names
+}
+
 /// The local variables that `term` uses, outermost first. A function's own name is not among them.
 pub fn locals_used(term: &Term, env: &Env) -> Vec<Name> {
     let mut used: Vec<Name> = Vec::new();

@@ -6,6 +6,9 @@ use crate::language::limits::Stop;
 use crate::language::syntax::Edit;
 use crate::language::term::Span;
 
+/// `:set max-steps` would raise the limit of a view too, but it would put one on plain runs.
+pub const RAISE_FOR_VIEW: &str = "to raise the limit, give this view the option `--max-steps N`";
+
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,7 +61,7 @@ pub struct Diagnostic {
 }
 
 /// The words of a hint.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Wording {
     pub text: String,
     /// What to say where there is no shell, if `text` speaks of the command or its flags.
@@ -180,7 +183,9 @@ impl From<Stop> for Diagnostic {
             _ => (ErrorKind::Limit, Code::LimitReached),
         };
         let error = Diagnostic::error(kind, code, stop.to_string());
-        if let Some(option) = stop.option() {
+        if matches!(stop, Stop::RuleUses(_)) {
+            error.hint(RAISE_FOR_VIEW)
+        } else if let Some(option) = stop.option() {
             error.hint(Wording::with_shell_words(
                 "to raise the limit, use ",
                 &format!("`--{option} N`, or "),

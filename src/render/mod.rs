@@ -26,7 +26,7 @@ pub mod worksheet;
 
 pub use backtrace::short_place;
 pub use code::Code;
-pub use diagnostic::{Diagnostic, ErrorKind, Reply, Wording};
+pub use diagnostic::{Diagnostic, ErrorKind, RAISE_FOR_VIEW, Reply, Wording};
 pub use palette::{Palette, Style, without_colour};
 pub use report::report;
 pub use screen::{QUOTE_WIDTH, Screen, Size, fit, harmless, one_short_line};

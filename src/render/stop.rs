@@ -69,13 +69,7 @@ impl StopView {
             let style = if self.has_failed() { Style::Error } else { Style::Rule };
             text += &format!("{}\n", palette.paint(style, &screen.wrapped(&outcome, "  ")));
         }
-        for (index, line) in
-            packed(&self.variables, screen.columns() - "where ,".len()).iter().enumerate()
-        {
-            let lead =
-                if index == 0 { palette.paint(Style::Hint, "where") } else { "     ".into() };
-            text += &format!("{lead} {}\n", palette.code(line, self.language));
-        }
+        text += &variable_lines(&self.variables, self.language, screen);
         text += &call_lines(&self.calls, self.language, screen);
         for note in &self.notes {
             text += &format!("{}\n", screen.wrapped(note, "    "));
@@ -104,6 +98,17 @@ impl StopView {
             "notes": self.notes,
         })
     }
+}
+
+/// `where x = 1, y = 2`
+pub(super) fn variable_lines(variables: &[String], language: Language, screen: Screen) -> String {
+    let mut text = String::new();
+    for (index, line) in packed(variables, screen.columns() - "where ,".len()).iter().enumerate() {
+        let lead =
+            if index == 0 { screen.palette.paint(Style::Hint, "where") } else { "     ".into() };
+        text += &format!("{lead} {}\n", screen.palette.code(line, language));
+    }
+    text
 }
 
 /// `items` with commas between them, on lines that break only between two items.

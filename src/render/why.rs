@@ -1,6 +1,7 @@
 //! The last message of `:why`.
 
 use super::marked_source::marked_source;
+use super::stop::variable_lines;
 use super::{Screen, Style, harmless, listing, short_place};
 use crate::language::syntax::{Language, Sources};
 use crate::language::term::{Name, Span};
@@ -16,6 +17,9 @@ pub struct Conclusion {
     pub judgement: WrongJudgement,
     /// The branch that the wrong call took, or the source of what is no call.
     pub place: Span,
+    pub is_branch: bool,
+    /// The local variables there, each as `name = value`.
+    pub variables: Vec<String>,
     pub has_unsure_answers: bool,
 }
 
@@ -80,9 +84,10 @@ impl Conclusion {
         });
         text += &judgement_text(call, value, self.language, screen);
         let place = short_place(self.place, &self.sources);
-        let source_is = if *is_call { "It took this branch" } else { "It is written" };
+        let source_is = if self.is_branch { "It took this branch" } else { "It is written" };
         text += &paragraph(&format!("{source_is} at {place}:"));
         text += &marked_source(self.place, &self.sources, self.language, screen);
+        text += &variable_lines(&self.variables, self.language, screen);
         if self.culprits[0] != Culprit::Expression {
             text +=
                 &paragraph("To keep it as a check, add this to your file with the right value:");

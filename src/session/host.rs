@@ -43,6 +43,11 @@ pub trait Host {
     /// Takes over the questions of `:why`, likewise.
     fn open_questions(&mut self, _why: Why) {}
 
+    /// Whether a derivation names its own language, and is verified without the prompt's definitions.
+    fn keeps_derivations_apart(&self) -> bool {
+        false
+    }
+
     /// Marks lines of a file as right or wrong, if an editor shows that file.
     fn mark(&mut self, _file: &Path, _marks: &[LineMark]) {}
 
@@ -83,6 +88,8 @@ pub struct LineMark {
     pub line: usize,
     pub standing: Standing,
     pub message: String,
+    /// Whether it is about a phrase that ran.
+    pub can_debug: bool,
 }
 
 #[derive(Clone, Copy, strum::IntoStaticStr)]

@@ -40,4 +40,6 @@ pub use host::{Host, Recorder};
 pub use output::Verbosity;
 pub use splitter::SubmitCheck;
 pub use state::Session;
+#[cfg(feature = "web")]
+pub use views::language_of_derivation;
 pub use work::{Policy, Work};

@@ -67,6 +67,15 @@ impl Session {
         self.has_quit
     }
 
+    /// The run that `:debug` would open, unless that is a check.
+    #[cfg(feature = "web")]
+    pub fn last_failed_run(&self) -> Option<std::rc::Rc<crate::inspect::Replay>> {
+        match self.last_failure.borrow().as_ref()? {
+            Failure::Run(replay) => Some(replay.clone()),
+            Failure::InFile(_) => None,
+        }
+    }
+
     pub(super) fn budget(&self) -> Budget {
         Budget::new(self.options.limits, self.watch.clone())
     }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use crate::inspect::{Debugger, Why};
 use crate::language::limits::Stop;
 use crate::language::syntax::Sources;
 use crate::program::files::Files;
@@ -27,6 +28,9 @@ pub struct Page<'a> {
     request: &'a Value,
     /// What this request has written, which the page has yet to add to its files.
     written: RefCell<FxHashMap<String, String>>,
+    /// What this request has opened, for later ones to go on with.
+    pub debugger: Option<Debugger>,
+    pub questions: Option<Why>,
 }
 
 impl Host for Page<'_> {
@@ -80,6 +84,18 @@ impl Host for Page<'_> {
         emit(&json!({ "kind": "marks", "name": name_of(file), "marks": marks }).to_string());
     }
 
+    fn open_debugger(&mut self, debugger: Debugger) {
+        self.debugger = Some(debugger);
+    }
+
+    fn open_questions(&mut self, why: Why) {
+        self.questions = Some(why);
+    }
+
+    fn keeps_derivations_apart(&self) -> bool {
+        true
+    }
+
     fn draw(&mut self, picture: &str) {
         emit(picture);
     }
@@ -87,7 +103,7 @@ impl Host for Page<'_> {
 
 impl<'a> Page<'a> {
     pub fn new(request: &'a Value) -> Self {
-        Page { request, written: RefCell::default() }
+        Page { request, written: RefCell::default(), debugger: None, questions: None }
     }
 
     fn text_of(&self, path: &Path) -> Option<String> {
@@ -99,7 +115,7 @@ impl<'a> Page<'a> {
 
 fn mark_as_json(mark: &LineMark) -> Value {
     let standing: &str = mark.standing.into();
-    json!({ "line": mark.line, "standing": standing, "message": mark.message })
+    json!({ "line": mark.line, "standing": standing, "message": mark.message, "canDebug": mark.can_debug })
 }
 
 /// The page has no folders, so `programs/lists.lp` is `lists.lp`.

@@ -1,5 +1,6 @@
 //! The core as the page's workers call it: JSON in, JSON out. `page/protocol.ts` has the shapes.
 
+mod debugging;
 mod editing;
 mod host;
 mod running;
@@ -27,7 +28,9 @@ extern "C" {
 pub fn answer(request: &str) -> String {
     let request: Value = serde_json::from_str(request).unwrap_or_default();
     let reply = match text(&request, "ask") {
-        "enter" | "load" | "show" | "complete" => running::answer(&request),
+        "enter" | "load" | "show" | "complete" | "debug" | "walk" | "why" | "answer" => {
+            running::answer(&request)
+        }
         _ => editing::answer(&request),
     };
     reply.to_string()

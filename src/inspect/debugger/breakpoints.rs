@@ -46,6 +46,11 @@ impl Breakpoint {
         }
     }
 
+    #[cfg(feature = "cli")]
+    pub fn is_on_line(&self) -> bool {
+        matches!(self.target, Target::Line { .. })
+    }
+
     pub fn is_on_function(&self, name: &str) -> bool {
         matches!(&self.target, Target::Function(function) if function.as_str() == name)
     }
@@ -115,9 +120,7 @@ impl Debugger {
     pub fn source_named(&self, name: Option<&str>) -> Reply<SourceId> {
         let sources = &self.recording.sources;
         let current = self.span().source;
-        let definitions = self.recording.start.definitions.iter().rev();
-        let mut candidates =
-            [current].into_iter().chain(definitions.map(|made| made.definition.span.source));
+        let mut candidates = [current].into_iter().chain(self.source_ids());
         let Some(name) = name else {
             let is_file =
                 |id: &SourceId| sources.get(*id).is_some_and(|source| source.path.is_some());
@@ -129,6 +132,21 @@ impl Debugger {
             })
         };
         candidates.find(has_name).ok_or_else(|| debugging::no_such_file(name))
+    }
+
+    /// The sources that the run has code from, the newest first.
+    pub fn source_ids(&self) -> Vec<SourceId> {
+        let mut ids: Vec<SourceId> =
+            self.recording.terms().map(|term| term.span().source).collect();
+        ids.reverse();
+        ids.dedup();
+        ids
+    }
+
+    /// The breakpoint at this very stop. A move never ends where it starts, so a walk asks this first.
+    #[cfg(feature = "cli")]
+    pub fn breakpoint_here(&self, budget: &Budget) -> Result<Option<Arrival>, Stop> {
+        self.breakpoint_at(&self.position.state, budget)
     }
 
     /// The first breakpoint that stops the run at `state`. A return never stops it.

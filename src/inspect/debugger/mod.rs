@@ -5,11 +5,13 @@
 
 mod breakpoints;
 mod moves;
+#[cfg(feature = "cli")]
+pub mod stack;
 mod stop;
 
 use std::rc::Rc;
 
-pub use breakpoints::{Breakpoint, Target};
+pub use breakpoints::Breakpoint;
 pub use moves::{Arrival, Movement};
 
 use super::diagram::BoxNumbers;
@@ -17,7 +19,7 @@ use super::replay::Recording;
 use super::show::ValuePrinter;
 use crate::engines::map::record::{Call, Phase, State, Timeline};
 use crate::engines::map::{Env, Value};
-use crate::language::limits::{Budget, Stop};
+use crate::language::limits::{Budget, Limits, Stop};
 use crate::language::outcome::Fault;
 use crate::language::syntax::{Phrase, Source, parse_all};
 use crate::language::term::{Span, Term};
@@ -27,6 +29,11 @@ use crate::render::{Diagnostic, Reply};
 pub struct Debugger {
     pub recording: Recording,
     pub breakpoints: Vec<Breakpoint>,
+    /// Whether an interrupted move stops where it has got to. If not, it returns to the last stop.
+    pub pauses: bool,
+    is_pausing: bool,
+    /// The latest step that any move has reached.
+    pub furthest_step: u64,
     timeline: Timeline,
     position: Position,
     /// These two last for the whole walk, so that a function or a frame keeps its label.
@@ -72,6 +79,9 @@ impl Debugger {
     pub fn new(recording: Recording) -> Debugger {
         Debugger {
             breakpoints: Vec::new(),
+            pauses: false,
+            is_pausing: false,
+            furthest_step: 0,
             timeline: Timeline::new(recording.first.clone()),
             position: Position::at(recording.first.clone()),
             values: ValuePrinter::new(recording.language, &recording.start.env),
@@ -165,7 +175,7 @@ impl Debugger {
     }
 
     /// The value of `term` in `env`. The run is not affected.
-    pub fn evaluate(&self, term: &Term, env: &Env, budget: &Budget) -> Reply<Value> {
+    fn evaluate(&self, term: &Term, env: &Env, budget: &Budget) -> Reply<Value> {
         let mut state = State::aside(env, term);
         let outcome = state.finish(budget);
         match (state.fault(outcome), state.value()) {
@@ -175,6 +185,19 @@ impl Debugger {
             (None, Some(value)) => Ok(value.clone()),
             (None, None) => unreachable!("a finished run has a value or a fault"),
         }
+    }
+
+    /// Reads an expression, and gives its value in `env`. It takes at most `steps`.
+    pub fn evaluate_text(
+        &mut self,
+        text: &str,
+        env: &Env,
+        steps: Option<u64>,
+        budget: &Budget,
+    ) -> Reply<Value> {
+        let term = self.parse(text, budget)?;
+        let limits = Limits { steps: budget.limits.steps.or(steps), ..budget.limits };
+        self.evaluate(&term, env, &budget.with_limits(limits))
     }
 
     /// A value as a person reads it, with a line for each label in it that is new and unclear.

@@ -9,9 +9,13 @@ use crate::render::Diagnostic;
 pub enum Movement {
     /// So many steps on, or back if it is negative.
     Steps(i64),
+    /// To the step with this number.
+    To(u64),
     End,
     /// To the value of the marked expression.
     Over,
+    /// To the next line, without going into a call. Editors call this "step over".
+    NextLine,
     /// To the value of the innermost call.
     Out,
     /// To the next breakpoint, or the end.
@@ -23,6 +27,8 @@ pub enum Movement {
 /// Why a move has ended.
 pub enum Arrival {
     AsAsked,
+    /// Where it was interrupted, if the debugger [pauses](Debugger::pauses).
+    Paused,
     /// At the breakpoint with this position in the list.
     Breakpoint(usize),
     /// At a breakpoint whose condition has no answer.
@@ -31,7 +37,11 @@ pub enum Arrival {
 
 impl Debugger {
     pub fn go(&mut self, movement: Movement, budget: &Budget) -> Result<Arrival, Stop> {
+        self.is_pausing = false;
         let outcome = self.try_to_go(movement, budget);
+        if self.is_pausing && outcome.is_ok() {
+            return Ok(Arrival::Paused);
+        }
         if matches!(outcome, Err(Stop::Memory(_) | Stop::SystemMemory)) {
             self.timeline.forget_after(self.position.state.time);
         }
@@ -46,8 +56,10 @@ impl Debugger {
                 let target = self.step().saturating_add_signed(count + i64::from(is_between));
                 self.at_step(target, budget)?
             }
+            Movement::To(step) => self.at_step(step, budget)?,
             Movement::End => self.at_step(u64::MAX, budget)?,
             Movement::Over => self.over(budget)?,
+            Movement::NextLine => self.next_line(budget)?,
             Movement::Out => self.out(budget)?,
             Movement::Continue => return self.on_to_breakpoint(budget),
             Movement::Reverse => return self.back_to_breakpoint(budget),
@@ -71,10 +83,19 @@ impl Debugger {
                 {
                     return Ok(Position { state, finished: None, limit: Some(limit) });
                 }
-                Err(stop) => return Err(stop),
+                Err(stop) => self.pause_or_fail(stop, budget)?,
             }
-            if is_wanted(self, &state)? {
-                break;
+            self.furthest_step = self.furthest_step.max(state.step);
+            if self.is_pausing {
+                if matches!(state.phase, Phase::Begins) {
+                    break;
+                }
+                continue;
+            }
+            match is_wanted(self, &state) {
+                Ok(true) => break,
+                Ok(false) => {}
+                Err(stop) => self.pause_or_fail(stop, budget)?,
             }
         }
         let mut position = Position::at(state);
@@ -84,6 +105,38 @@ impl Debugger {
             position.finished = Some(Finished { what, env: first.env().clone(), depth: 0 });
         }
         Ok(position)
+    }
+
+    /// A pause waits for the next step, since only there is something to show.
+    fn pause_or_fail(&mut self, stop: Stop, budget: &Budget) -> Result<(), Stop> {
+        if stop != Stop::Interrupted || !self.pauses {
+            return Err(stop);
+        }
+        budget.clear_interrupt();
+        self.is_pausing = true;
+        Ok(())
+    }
+
+    /// Runs ahead for at most `moves` without leaving this stop, to learn how long the run is.
+    #[cfg(feature = "web")]
+    pub fn look_ahead(&mut self, moves: u64, budget: &Budget) {
+        // A run that is too long only has a shorter slider at first.
+        let _ = budget.search(moves, budget.limits, |search| self.at_step(u64::MAX, search));
+    }
+
+    fn next_line(&mut self, budget: &Budget) -> Result<Position, Stop> {
+        let marked = self.span();
+        let line = self.recording.sources.line(marked);
+        let depth = self.innermost_call().map_or(0, |call| call.depth);
+        self.run_until(self.position.state.clone(), budget, |debugger, state| {
+            if !matches!(state.phase, Phase::Begins) || state.calls.depth() > depth {
+                return Ok(false);
+            }
+            let span = state.term().span();
+            let is_elsewhere =
+                span.source != marked.source || debugger.recording.sources.line(span) != line;
+            Ok(is_elsewhere || state.calls.depth() < depth)
+        })
     }
 
     fn at_step(&mut self, target: u64, budget: &Budget) -> Result<Position, Stop> {

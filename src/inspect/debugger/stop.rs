@@ -8,6 +8,7 @@ use crate::engines::map::record::Call;
 use crate::engines::map::{Env, Value, substituted};
 use crate::inspect::backtrace::lines_for;
 use crate::inspect::diagram::{DiagramRequest, diagram};
+use crate::inspect::show::visible_locals;
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::{Fold, Namesakes, Printer};
 use crate::language::term::Name;
@@ -86,7 +87,7 @@ impl Debugger {
     }
 
     /// How many of the state's calls are open around the marked expression.
-    fn calls_around(&self) -> usize {
+    pub(super) fn calls_around(&self) -> usize {
         let state = self.shown_state();
         let Some(finished) = &self.position.finished else { return state.calls.len() };
         let inside = state.calls.iter().rev().take_while(|call| call.depth > finished.depth);
@@ -146,17 +147,4 @@ impl Debugger {
         };
         printer.brief_within(&term, columns, budget)
     }
-}
-
-/// The local names of `env` that are not hidden, outermost first. A function's own name is not among them.
-pub fn visible_locals(env: &Env) -> Vec<Name> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    let mut names = Vec::new();
-    for name in env.local_names() {
-        if seen.insert(name) && !matches!(env.get(name), Some(Value::Fix(_))) {
-            names.push(name.clone());
-        }
-    }
-    names.reverse();
-    names
 }

@@ -3,9 +3,13 @@
 use super::tree::NodeId;
 use super::{Verdict, Why};
 use crate::engines::map::record::{Call, Phase, State};
+use crate::inspect::show::{ValuePrinter, visible_locals};
 use crate::language::limits::{Budget, Stop};
-use crate::language::term::{Kind, Span};
+use crate::language::term::Kind;
 use crate::render::why::{Conclusion, Culprit, WrongJudgement};
+
+const MAX_VARIABLES: usize = 10;
+const VARIABLE_COLUMNS: usize = 30;
 
 impl Why {
     /// `suspects` are those that could not be asked about, or of which the person was unsure.
@@ -30,11 +34,15 @@ impl Why {
         }
         let question = self.tree.question(wrong, budget)?;
         let call = self.tree.call(wrong);
-        let place = match (call, self.tree.owner(wrong)) {
-            (Some(call), _) => branch_taken(call, budget)?,
+        let branch = call.map(|call| branch_taken(call, budget)).transpose()?;
+        let place = match (&branch, self.tree.owner(wrong)) {
+            (Some(branch), _) => branch.term().span(),
             (None, Some(definition)) => definition.span,
             (None, None) => self.tree.expression.span(),
         };
+        let mut printer = ValuePrinter::new(self.tree.language, &self.tree.start.env);
+        let variables =
+            branch.as_ref().map_or(Vec::new(), |state| variables_at(state, &mut printer, budget));
         Ok(Conclusion {
             language: self.tree.language,
             sources: self.tree.sources.clone(),
@@ -45,6 +53,8 @@ impl Why {
                 is_call: call.is_some(),
             },
             place,
+            is_branch: call.is_some_and(|call| call.body().span() != place),
+            variables,
             has_unsure_answers: !unsure.is_empty(),
         })
     }
@@ -57,10 +67,20 @@ impl Why {
     }
 }
 
-/// The last branch of an `if` or a `match` that gives the call its value, or else its whole body.
-fn branch_taken(call: &Call, budget: &Budget) -> Result<Span, Stop> {
+fn variables_at(state: &State, printer: &mut ValuePrinter, budget: &Budget) -> Vec<String> {
+    let mut variables = Vec::new();
+    for name in visible_locals(state.env()).iter().take(MAX_VARIABLES) {
+        if let Some(value) = state.env().looked_up(name) {
+            variables.push(format!("{name} = {}", printer.value(&value, VARIABLE_COLUMNS, budget)));
+        }
+    }
+    variables
+}
+
+/// The start of the last branch of an `if` or a `match` that gives the call its value, or else of its body.
+fn branch_taken(call: &Call, budget: &Budget) -> Result<State, Stop> {
     let mut state = State::aside(&call.env(), call.body());
-    let mut branch = call.body().span();
+    let mut branch = state.clone();
     let mut outermost = call.body().clone();
     while !state.is_over() {
         state.advance(budget)?;
@@ -73,7 +93,7 @@ fn branch_taken(call: &Call, budget: &Budget) -> Result<Span, Stop> {
         }
         if matches!(outermost.kind(), Kind::If(..) | Kind::MatchList { .. } | Kind::MatchSum { .. })
         {
-            branch = state.term().span();
+            branch = state.clone();
         }
         outermost = state.term().clone();
     }

@@ -11,13 +11,12 @@ mod tree;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use question::Question;
-
 use super::replay::Replay;
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::Language;
 use crate::language::term::{Term, TermId};
 use crate::render::why::Conclusion;
+use question::Question;
 use tree::{NodeId, WhyTree};
 
 /// Among suspects that halve equally well, so many are compared for their size.
@@ -37,6 +36,19 @@ pub enum WhyAnswer {
     Trust,
     /// Takes back the last answer.
     Back,
+}
+
+impl WhyAnswer {
+    pub fn named(word: &str) -> Option<WhyAnswer> {
+        Some(match word {
+            "y" | "yes" => WhyAnswer::Verdict(Verdict::Right),
+            "n" | "no" => WhyAnswer::Verdict(Verdict::Wrong),
+            "?" => WhyAnswer::Verdict(Verdict::Unsure),
+            "t" | "trust" => WhyAnswer::Trust,
+            "b" | "back" => WhyAnswer::Back,
+            _ => return None,
+        })
+    }
 }
 
 pub enum WhyStep {

@@ -9,7 +9,7 @@ use super::{CheckJudge, ValueCheck};
 use crate::engines::map::record::{Application, State};
 use crate::engines::map::{Closure, Value, read_back};
 use crate::language::limits::{Budget, Stop};
-use crate::language::syntax::{Printer, Sugar};
+use crate::language::syntax::{EXPECT, Printer, Sources, Sugar};
 use crate::language::term::{Binder, Kind, Name, Side, Span, Term, UnaryOp, close};
 use crate::render::messages::why as words;
 use crate::render::short_place;
@@ -28,6 +28,8 @@ pub struct Question {
     pub function: String,
     /// What a person must know to understand the call.
     pub remark: Option<String>,
+    /// What helps a person to judge it, such as the comment above the function.
+    pub advice: Vec<String>,
 }
 
 impl Question {
@@ -51,8 +53,28 @@ impl WhyTree {
             }
         };
         let hidden = defined.filter(|definition| definition.is_hidden);
+        let mut advice = Vec::new();
+        if let Some(definition) = defined {
+            advice.extend(
+                comment_above(definition.span, &self.sources)
+                    .map(|text| words::comment(&definition.name, &text)),
+            );
+            if !definition.is_function {
+                advice.push(words::defined_at(
+                    &definition.name,
+                    &short_place(definition.span, &self.sources),
+                ));
+            }
+        }
+        if matches!(self.nodes[node].outcome, NodeOutcome::Stuck) {
+            advice.push(words::JUDGING_AN_ERROR.into());
+        }
+        if call.size() <= MAX_BYTES && call.subterms().any(Term::is_lambda) {
+            advice.push(words::JUDGING_A_LAMBDA.into());
+        }
         Ok(Question {
             node,
+            advice,
             call: printer.brief_within(&call, MAX_BYTES, budget)?,
             value: printer.brief_within(&value, MAX_BYTES, budget)?,
             function: defined
@@ -214,6 +236,21 @@ impl TermWriter<'_> {
         };
         close(term, meaning, budget)
     }
+}
+
+/// The last few lines of the comment that stands right above `definition`, unless that is a check.
+fn comment_above(definition: Span, sources: &Sources) -> Option<String> {
+    const MAX_LINES: usize = 3;
+    let before = sources.text(definition.source).get(..definition.start as usize)?;
+    let (earlier_lines, _) = before.rsplit_once('\n')?;
+    let comments = earlier_lines.rsplit('\n').map_while(|line| line.trim().strip_prefix("//"));
+    let mut lines: Vec<&str> = comments
+        .map(str::trim)
+        .take_while(|line| !line.starts_with(EXPECT))
+        .take(MAX_LINES)
+        .collect();
+    lines.reverse();
+    if lines.is_empty() { None } else { Some(lines.join(" ")) }
 }
 
 fn variable(name: &Name) -> Term {

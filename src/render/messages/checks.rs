@@ -13,7 +13,8 @@ pub fn near_miss(comment: Span) -> Diagnostic {
 }
 
 pub fn not_a_value() -> Diagnostic {
-    let message = "The comment holds neither a value nor the word `error`";
+    let message =
+        "After `expect:` must come a value or the word `error`; a sum or a call is not worked out";
     Diagnostic::usage(Code::MalformedCheck, message)
 }
 

@@ -171,7 +171,11 @@ pub fn engine_in_trace() -> Diagnostic {
 
 pub fn file_named_like_subcommand(name: &str) -> Diagnostic {
     let message = format!("This runs the file `{name}` in this folder, and not the subcommand");
-    let call = if name == "lsp" { "lsp --stdio".into() } else { format!("{name} ARGUMENT…") };
+    let call = if ["lsp", "dap"].contains(&name) {
+        format!("{name} --stdio")
+    } else {
+        format!("{name} ARGUMENT…")
+    };
     Diagnostic::note(Code::WrongArgument, message)
         .hint(format!("`lambdaplus {call}` is the subcommand, and `lambdaplus ./{name}` the file"))
 }

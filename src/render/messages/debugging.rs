@@ -24,7 +24,7 @@ N, -N             that many steps on, or back
 o                 over the marked expression, to its value
 u                 up: out of the innermost call, to its value
 c, r              on, or in reverse, to a breakpoint
-e                 to the end of the run
+g N, e            to step N, or to the end of the run
 break NAME        stop at each call of a function
 break LINE        stop at a line; FILE:LINE names another file
 break … if E      stop there only if E is true
@@ -88,6 +88,10 @@ pub fn unknown_answer(answer: &str) -> Diagnostic {
     wrong_answer(format!("The debugger does not understand `{}`", fit(answer, 30))).hint(hint)
 }
 
+pub fn nothing_to_print() -> Diagnostic {
+    wrong_answer("`p` needs an expression, as in `p n + 1`")
+}
+
 pub fn needs_one_expression() -> Diagnostic {
     wrong_answer("This needs one expression")
         .hint("a definition cannot be made here, but `let x = 1 in E` works")
@@ -134,6 +138,11 @@ pub fn nothing_has_failed() -> Diagnostic {
 pub fn nothing_to_debug(file: &str) -> Diagnostic {
     wrong_answer(format!("{file} has no expression to debug"))
         .hint("end the file with a call of one of its functions")
+}
+
+#[cfg(feature = "web")]
+pub fn nothing_checked_at(line: usize) -> Diagnostic {
+    wrong_answer(format!("No expression is checked on line {line}")).hint("run the file again")
 }
 
 pub fn failed_while_loading(expressions: usize) -> Diagnostic {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::check::{Check, Purpose};
 use super::report::{actual_text, failed_lines, failure_text, tally};
 use crate::render::messages::{checks, files};
-use crate::render::{Diagnostic, ErrorKind, Reply, fit};
+use crate::render::{Code, Diagnostic, ErrorKind, Reply, fit};
 use crate::session::debugging::{Failure, ProgramFile};
 use crate::session::host::{LineMark, Standing};
 use crate::session::state::LastLoad;
@@ -69,9 +69,13 @@ fn print_failures(work: &mut Work, path: &Path, checks: &[Check]) -> Reply {
 
 fn mark(check: &Check) -> LineMark {
     let standing = if check.has_passed { Standing::Right } else { Standing::Wrong };
+    let actual = fit(&actual_text(check), 200).into_owned();
+    let is_malformed = check.actual.as_ref().is_err_and(|error| error.code == Code::MalformedCheck);
+    let message = if is_malformed { actual } else { format!("got {actual}") };
     LineMark {
         line: check.line,
         standing,
-        message: format!("got {}", fit(&actual_text(check), 200)),
+        message,
+        can_debug: check.phrase_start.is_some() && !is_malformed,
     }
 }

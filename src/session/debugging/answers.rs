@@ -37,6 +37,9 @@ pub fn read(answer: &str) -> Reply<Answer<'_>> {
         ("b" | "back", number) if let Some(steps) = steps(number) => {
             Answer::Go(Movement::Steps(-steps))
         }
+        ("g" | "go", number) if let Some(step @ 0..) = steps(number) => {
+            Answer::Go(Movement::To(step as u64))
+        }
         ("e" | "end", "") => Answer::Go(Movement::End),
         ("o" | "over", "") => Answer::Go(Movement::Over),
         ("u" | "up" | "out", "") => Answer::Go(Movement::Out),
@@ -46,6 +49,7 @@ pub fn read(answer: &str) -> Reply<Answer<'_>> {
         ("break", rest) => breakpoint(rest)?,
         ("clear", "") => Answer::ClearAll,
         ("clear", number) => Answer::Clear(number),
+        ("p" | "print", "") => return Err(debugging::nothing_to_print()),
         ("p" | "print", expression) => Answer::Print(expression),
         ("w" | "where", "") => Answer::Where,
         ("f" | "frames", "") => Answer::Frames,

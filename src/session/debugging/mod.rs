@@ -2,6 +2,7 @@
 //! The debugger itself is in `inspect/`.
 
 mod answers;
+mod entry_points;
 mod open;
 mod program_file;
 mod walk;

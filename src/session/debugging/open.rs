@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::program_file::PhraseInFile;
+use super::program_file::{DefinedLinks, PhraseInFile};
 use super::walk::walk;
 use crate::inspect::{Debugger, Ending, Movement, Replay};
 use crate::language::limits::{Budget, Stop};
@@ -35,7 +35,7 @@ pub fn open_last_failure(work: &mut Work) -> Reply {
 
 impl PhraseInFile {
     pub fn debugger(&self, work: &mut Work) -> Reply<Debugger> {
-        self.with_replay(work, |work, replay| {
+        self.with_replay(DefinedLinks::FirstFunctions, work, |work, replay| {
             Ok(Debugger::new(work.session.runner(&work.budget).record(&replay)?))
         })
     }

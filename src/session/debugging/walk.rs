@@ -74,7 +74,10 @@ impl Walk<'_, '_> {
         if is_backwards && self.debugger.is_at_start() {
             return self.out.remark(debugging::AT_THE_START);
         }
-        if !is_backwards && self.debugger.is_at_end() && movement != Movement::Steps(0) {
+        if !is_backwards
+            && self.debugger.is_at_end()
+            && !matches!(movement, Movement::Steps(0) | Movement::To(_))
+        {
             return self.out.remark(debugging::AT_THE_END);
         }
         let step = self.debugger.step();
@@ -83,7 +86,7 @@ impl Walk<'_, '_> {
             .go(movement, self.budget)
             .map_err(|stop| debugging::move_failed(stop, step))?
         {
-            Arrival::AsAsked => {}
+            Arrival::AsAsked | Arrival::Paused => {}
             Arrival::Breakpoint(index) => self.show_breakpoint(index)?,
             Arrival::BadCondition(index, error) => {
                 self.out.host.report(&error, &self.debugger.recording.sources);
@@ -142,8 +145,8 @@ impl Walk<'_, '_> {
     }
 
     fn print(&mut self, expression: &str) -> Reply {
-        let term = self.debugger.parse(expression, self.budget)?;
-        let value = self.debugger.evaluate(&term, &self.debugger.env(), self.budget)?;
+        let value =
+            self.debugger.evaluate_text(expression, &self.debugger.env(), None, self.budget)?;
         for line in self.debugger.show(&value, self.room_for_a_value(), self.budget) {
             self.show_code(&line)?;
         }

@@ -1,8 +1,8 @@
 //! `:why`: choosing the run, and asking the questions.
 
 use super::open::Failure;
-use super::program_file::{PhraseInFile, ProgramFile};
-use crate::inspect::{Ending, Replay, ValueCheck, Verdict, Why, WhyAnswer, WhyStep};
+use super::program_file::{DefinedLinks, PhraseInFile, ProgramFile};
+use crate::inspect::{Ending, Replay, ValueCheck, Why, WhyAnswer, WhyStep};
 use crate::language::limits::{Budget, Stop};
 use crate::language::syntax::Phrase;
 use crate::language::term::{Kind, Span, Term};
@@ -74,10 +74,14 @@ pub fn why_of_check(work: &mut Work, phrase: PhraseInFile) -> Reply {
         return Err(words::does_not_end(words::check_met_a_limit()));
     }
     let checks = phrase.file.value_checks(work)?;
-    let why = phrase.with_replay(work, |work, replay| {
+    let why = phrase.with_replay(DefinedLinks::All, work, |work, replay| {
         let span = replay.term.span();
         let expression = one_short_line(replay.sources.slice(span));
-        work.out.remark(&words::taking_check(&expression, &short_place(span, &replay.sources)))?;
+        work.out.remark(&words::taking_check(
+            &expression,
+            &short_place(span, &replay.sources),
+            phrase.expected.as_deref(),
+        ))?;
         Ok(questions(&replay, checks, &work.budget)?)
     })?;
     ask(why, work)
@@ -123,6 +127,7 @@ fn ask(mut why: Why, work: &mut Work) -> Reply {
         return Ok(());
     }
     let screen = work.out.host.screen();
+    let mut advice_given = Vec::new();
     loop {
         let question = match why.next(&work.budget)? {
             WhyStep::Ask(question) => question,
@@ -133,6 +138,12 @@ fn ask(mut why: Why, work: &mut Work) -> Reply {
         if let Some(remark) = &question.remark {
             work.out.remark(remark)?;
         }
+        for advice in &question.advice {
+            if screen.size.is_some() && !advice_given.contains(advice) {
+                work.out.remark(advice)?;
+                advice_given.push(advice.clone());
+            }
+        }
         work.out.host.print(&judgement_text(
             &question.call,
             &question.value,
@@ -140,31 +151,22 @@ fn ask(mut why: Why, work: &mut Work) -> Reply {
             screen,
         ))?;
         work.out.remark(&words::is_that_right(&question.function))?;
-        let Some(answer) = read_answer(work)? else { return Ok(()) };
+        let Some(typed) = read_answer(work) else { return Ok(()) };
+        let Some(answer) = WhyAnswer::named(&typed) else {
+            work.out.remark(words::ANSWERS)?;
+            continue;
+        };
         if !why.answer(answer) {
             work.out.remark(words::NO_EARLIER_QUESTION)?;
         }
     }
 }
 
-/// Asks until an answer is understood. `None` means that the person has left.
-fn read_answer(work: &mut Work) -> Reply<Option<WhyAnswer>> {
-    while let Some(typed) = work.out.host.ask("why> ") {
-        // On a pipe, later errors give the numbers of their lines.
-        work.session.splitter.lines_read += 1;
-        work.budget.resume();
-        return Ok(Some(match typed.trim().to_lowercase().as_str() {
-            "y" | "yes" => WhyAnswer::Verdict(Verdict::Right),
-            "n" | "no" => WhyAnswer::Verdict(Verdict::Wrong),
-            "?" => WhyAnswer::Verdict(Verdict::Unsure),
-            "t" | "trust" => WhyAnswer::Trust,
-            "b" | "back" => WhyAnswer::Back,
-            "q" | "quit" | ":q" | ":quit" => break,
-            _ => {
-                work.out.remark(words::ANSWERS)?;
-                continue;
-            }
-        }));
-    }
-    Ok(None)
+/// `None` means that the person has left.
+fn read_answer(work: &mut Work) -> Option<String> {
+    let typed = work.out.host.ask("why> ")?.trim().to_lowercase();
+    // On a pipe, later errors give the numbers of their lines.
+    work.session.splitter.lines_read += 1;
+    work.budget.resume();
+    if ["q", "quit", ":q", ":quit"].contains(&typed.as_str()) { None } else { Some(typed) }
 }

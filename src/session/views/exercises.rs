@@ -127,6 +127,7 @@ fn line_marks(report: &VerdictReport) -> Vec<LineMark> {
             line: report.sources.line(mark.place()),
             standing: if mark.is_wrong() { Standing::Wrong } else { Standing::Unread },
             message: report.message(mark),
+            can_debug: false,
         });
     }
     marks

@@ -24,8 +24,10 @@ use crate::program::reading::{self, Reader};
 use crate::render::messages::{files, notices};
 use crate::render::{Format, Reply, Screen, ast};
 use crate::session::runner::Runner;
-use crate::session::work::Work;
+use crate::session::{Policy, Session, Verbosity, Work};
 use request::{Request, Shown, last_subject, prepare};
+
+const LANGUAGE_LINE: &str = "// language:";
 
 /// `:trace OPTIONS E` and its like, given the line after the command's name.
 pub fn command(work: &mut Work, view: View, rest: Span) -> Reply {
@@ -63,7 +65,21 @@ fn command_with(work: &mut Work, view: View, mut options: ViewOptions, rest: Spa
 fn verify_file(work: &mut Work, options: &ViewOptions, argument: Span) -> Reply {
     let path = path(work.files(), bare(work.session.library.sources.slice(argument)));
     let file = read_file(work.files(), &path)?;
-    of_file(work, View::Verify, options, file)
+    if !work.out.host.keeps_derivations_apart() {
+        return of_file(work, View::Verify, options, file);
+    }
+    let mut settings = work.session.options;
+    settings.dialect.language = language_of_derivation(&file.text);
+    let mut session = Session::new(settings, work.session.watch.clone());
+    let mut separate = Work::new(&mut session, work.out.host, Policy::SCRIPT, Verbosity::Values);
+    of_file(&mut separate, View::Verify, options, file).map_err(|error| separate.reported(error))
+}
+
+/// The language that a line such as `// language: k` names, or else λ+.
+pub fn language_of_derivation(text: &str) -> Language {
+    let named =
+        text.lines().find_map(|line| Language::named(line.strip_prefix(LANGUAGE_LINE)?.trim()));
+    named.unwrap_or_default()
 }
 
 pub fn of_file(work: &mut Work, view: View, options: &ViewOptions, file: Text) -> Reply {
@@ -78,7 +94,7 @@ fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> Reply
     if let Some(path) = options.out.as_ref().filter(|path| is_program(work, path)) {
         return Err(files::would_overwrite_program(path));
     }
-    let shown = match view {
+    let mut shown = match view {
         View::Free => terms::free(work, text, format)?,
         View::Subst => terms::subst(work, text, format)?,
         View::Equiv => terms::equiv(work, text, format)?,
@@ -88,6 +104,12 @@ fn show(work: &mut Work, view: View, options: &ViewOptions, text: Span) -> Reply
             of_program(work, view, options, format, text)?
         }
     };
+    if format == Format::Outline
+        && work.out.host.keeps_derivations_apart()
+        && work.language() != Language::Plus
+    {
+        shown.text.insert_str(0, &format!("{LANGUAGE_LINE} {}\n", work.language().name()));
+    }
     deliver(shown, format, options.out.as_deref(), work)
 }
 

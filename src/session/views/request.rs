@@ -10,7 +10,7 @@ use crate::program::needed;
 use crate::program::options::{View, ViewOptions};
 use crate::program::reading::{self, Passage};
 use crate::render::messages::commands;
-use crate::render::{Diagnostic, Format, Reply, Screen};
+use crate::render::{Diagnostic, Format, RAISE_FOR_VIEW, Reply, Screen};
 use crate::session::output::Verbosity;
 use crate::session::run;
 use crate::session::runner::Runner;
@@ -115,6 +115,12 @@ impl Request<'_> {
             Cause::Stopped(stop @ Stop::RuleUses(_)) => Ok(Some(stop.into())),
             Cause::Stopped(Stop::Interrupted | Stop::Memory(_) | Stop::SystemMemory) => {
                 Err(explained())
+            }
+            Cause::Stopped(stop @ Stop::Steps(_)) => {
+                let mut error = explained();
+                let for_a_run = Diagnostic::from(stop).hints;
+                error.hints.retain(|hint| !for_a_run.contains(hint));
+                Ok(Some(error.hint(RAISE_FOR_VIEW)))
             }
             _ => Ok(Some(explained())),
         }
