@@ -36,7 +36,7 @@ const GROUPS: &[(&str, &[&str])] = &[
     ("Looking inside a program", &["ast", "trace", "step", "type"]),
     ("Checking homework", &["free", "subst", "equiv", "synth", "verify", "compare"]),
     ("Testing and grading programs", &["test", "grade"]),
-    ("For editors and shells", &["check", "fmt", "lsp", "completions"]),
+    ("For editors and shells", &["check", "fmt", "lsp", "dap", "completions"]),
 ];
 
 /// The subcommands of 0.1.0. Any other word was a file's name then, and may still be one.
@@ -54,6 +54,7 @@ fn uses(subcommand: &str, option: &str) -> bool {
         "compare" => "typed typing color",
         "check" => "lang strict typed typing color max-digits max-memory",
         "lsp" => "lang strict typed typing max-digits max-memory",
+        "dap" => "lang strict typed typing max-steps max-depth max-digits max-memory",
         "fmt" => "lang color max-digits max-memory",
         _ => "",
     };
@@ -155,6 +156,12 @@ pub enum Subcommand {
     Fmt(Fmt),
     /// Serve an editor, by the Language Server Protocol
     Lsp {
+        /// Use the standard streams, as it always does
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Debug in an editor, by the Debug Adapter Protocol
+    Dap {
         /// Use the standard streams, as it always does
         #[arg(long)]
         stdio: bool,

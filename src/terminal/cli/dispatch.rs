@@ -45,6 +45,7 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
         Some(Subcommand::Check { paths, format }) => check::run(&paths, format, common, console),
         Some(Subcommand::Fmt(call)) => fmt::run(&call, common, console),
         Some(Subcommand::Lsp { .. }) => crate::terminal::lsp::serve(options, language),
+        Some(Subcommand::Dap { .. }) => crate::terminal::dap::serve(options, language),
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::definition(), "lambdaplus", &mut script);

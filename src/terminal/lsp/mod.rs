@@ -10,6 +10,8 @@ mod state;
 mod users;
 mod worker;
 
+pub use convert::{path_of, uri_of};
+
 use std::sync::mpsc::channel;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
