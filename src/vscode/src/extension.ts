@@ -4,6 +4,8 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { commands, DiagnosticSeverity, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
+import { registerDebugger } from "./debug";
+import { commandPath } from "./program";
 import { runFile } from "./run";
 
 const LANGUAGES = ["lambdaplus", "lambdaplus-k", "lambdaplus-untyped", "lambdaplus-typed"];
@@ -12,9 +14,13 @@ let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const settings = workspace.getConfiguration("lambdaplus");
-  const command = settings.get("path", "lambdaplus");
+  const command = commandPath();
   const programs = workspace.createFileSystemWatcher("**/*.{lp,lambda,ulc,tlc}");
-  context.subscriptions.push(programs, commands.registerCommand("lambdaplus.run", runFile));
+  context.subscriptions.push(
+    programs,
+    commands.registerCommand("lambdaplus.run", runFile),
+    ...registerDebugger(),
+  );
   client = new LanguageClient(
     "lambdaplus",
     "λ+",

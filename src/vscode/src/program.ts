@@ -1,0 +1,33 @@
+// What running and debugging a file both need.
+
+import { type Uri, workspace } from "vscode";
+
+export interface SavedProgram {
+  file: Uri;
+  languageId: string;
+}
+
+/** Gives nothing if the user declines to name a new file. */
+export async function savedProgram(shown: Uri): Promise<SavedProgram | undefined> {
+  const { languageId } = await workspace.openTextDocument(shown);
+  // What it loads has to be on the disk too.
+  for (const other of workspace.textDocuments) {
+    if (other.isDirty && !other.isUntitled && other.languageId === languageId) await other.save();
+  }
+  const file = shown.scheme === "untitled" ? await workspace.saveAs(shown) : shown;
+  return file && { file, languageId };
+}
+
+export function commandPath(): string {
+  return workspace.getConfiguration("lambdaplus").get("path", "lambdaplus");
+}
+
+/** The user's settings as flags. Without a language, the file's extension decides. */
+export function flagsFor(languageId?: string): string[] {
+  const settings = workspace.getConfiguration("lambdaplus");
+  return [
+    ...(languageId ? [`--lang=${languageId.split("-")[1] ?? "plus"}`] : []),
+    `--typing=${settings.get("typing")}`,
+    ...["typed", "strict"].filter((name) => settings.get(name)).map((name) => `--${name}`),
+  ];
+}
