@@ -7,7 +7,7 @@ import { buildSync } from "esbuild";
 import { helpTemplates } from "./help";
 
 const PAGE = "../../target/lambdaplus.html";
-const MAX_BYTES = 2 * 2 ** 20;
+const MAX_BYTES = 2.5 * 2 ** 20;
 
 function bundle(entry: string, constants: Record<string, unknown> = {}): string {
   const define = Object.fromEntries(
@@ -43,6 +43,6 @@ const page = readFileSync("page/index.html", "utf8").replace(
   (_, name) => parts[name] ?? "",
 );
 const bytes = Buffer.byteLength(page);
-if (bytes > MAX_BYTES) throw new Error(`The page has ${bytes} bytes, which is over the limit of 2 MiB`);
+if (bytes > MAX_BYTES) throw new Error(`The page has ${bytes} bytes, which is over the limit of 2.5 MiB`);
 writeFileSync(PAGE, page);
 console.log(`Wrote target/lambdaplus.html, ${(bytes / 2 ** 20).toFixed(2)} MiB`);

@@ -10,7 +10,14 @@ import type { Program } from "./page/files/link";
 import type { Example } from "./page/help";
 
 const PROMPT = /^(λ\+|k|untyped|typed)> /;
-const CHAPTERS = { tutorial: "Tutorial", homework: "Homework", commands: "Reference", browser: "This page" };
+const CHAPTERS = {
+  tutorial: "Tutorial",
+  "finding-a-bug": "Bugs",
+  closures: "Closures",
+  homework: "Homework",
+  commands: "Reference",
+  browser: "This page",
+};
 
 const read = (path: string) => readFileSync(`../../${path}`, "utf8");
 const escaped = (text: string) => text.replace(/[&<>"]/g, (c) => `&#${c.charCodeAt(0)};`);
@@ -42,6 +49,9 @@ class Examples {
 
   private file(program: Program): Example {
     this.files.push(program);
+    for (const [, name = ""] of program.text.matchAll(/^(?:let|fun rec|fun) (\w+)/gm)) {
+      if (!program.name.endsWith(".txt")) this.definitions.push({ name, entry: `:load ${program.name}` });
+    }
     return { needs: [], files: [program], entries: [] };
   }
 
@@ -50,7 +60,7 @@ class Examples {
     if (entries.length === 0) throw new Error(`The page has no shell for this example:\n${text}`);
     const [used, needs] = [words(entries.join(" ")), [] as string[]];
     for (const { name, entry } of this.definitions.toReversed()) {
-      if (!used.has(name) || entries.includes(entry)) continue;
+      if (!used.has(name) || entries.includes(entry) || needs.includes(entry)) continue;
       needs.unshift(entry);
       for (const word of words(entry)) used.add(word);
     }
@@ -58,16 +68,10 @@ class Examples {
       const name = /^(?:let|fun rec|fun) (\w+)/.exec(entry)?.[1];
       if (name && !/\bin\b/.test(entry)) this.definitions.push({ name, entry });
     }
-    // An example leaves the language and the options as it found them, unless they were changed before.
     const language = PROMPT.exec(text)?.[1];
-    const isForeign = language !== "λ+" || /^:lang /m.test(entries.join("\n"));
     const before = language === "λ+" ? [] : [`:lang ${language}`];
-    const after = [
-      ...(isForeign ? [":lang plus"] : []),
-      ...(text.includes(":set typed on") ? [":set typed off"] : []),
-    ];
     const files = this.files.filter((file) => used.has(file.name));
-    return { needs, files, entries: [...before, ...entries, ...after] };
+    return { needs, files, entries: [...before, ...entries] };
   }
 }
 

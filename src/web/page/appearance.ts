@@ -4,7 +4,7 @@ import { byId } from "./dom";
 import { Setting } from "./files/store";
 
 /** A narrow window that is lower than this has room for one pane. */
-const CRAMPED_HEIGHT = 560;
+const CRAMPED_HEIGHT = 480;
 
 export function followTheme(): void {
   const { style } = document.documentElement;

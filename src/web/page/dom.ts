@@ -20,6 +20,11 @@ export function button(text: string, onClick: () => void, label?: string): HTMLB
   return made;
 }
 
+/** A drawing of the core's, which has escaped all of the text in it. */
+export function drawing(svg: string): Element {
+  return new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+}
+
 export function byId<Sort extends HTMLElement = HTMLElement>(id: string): Sort {
   return document.getElementById(id) as Sort;
 }

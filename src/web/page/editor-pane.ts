@@ -4,14 +4,15 @@ import type { LanguageService } from "./core";
 import { button, byId } from "./dom";
 import { Editor } from "./editor";
 import { askName, showBin } from "./files/dialogs";
+import { formOf } from "./files/encoding";
 import { fromFragment, type Program } from "./files/link";
-import { extensionOf, sortOf, usableName } from "./files/names";
-import { save, share, showFragment } from "./files/sharing";
+import { calculusOf, extensionOf, loadedBy, sortOf, usableName, withCalculus } from "./files/names";
+import { isLinkOpened, save, share, showFragment } from "./files/sharing";
 import { StorageWarnings } from "./files/storage-warnings";
 import { Setting } from "./files/store";
 import { freeName, type OwnFile, UserFiles } from "./files/user-files";
 import { Notice, showStatus } from "./notices";
-import type { Files, Marks } from "./protocol";
+import type { Files, Marks, Stop } from "./protocol";
 
 declare const EXAMPLES: Files;
 
@@ -39,18 +40,22 @@ export class EditorPane {
   private readonly editor: Editor;
   private readonly picker = byId<HTMLSelectElement>("files");
   private readonly language = byId<HTMLSelectElement>("language");
+  private readonly calculus = byId<HTMLSelectElement>("calculus");
   private readonly badLink = new Notice();
   /** What the picker lists. It is rebuilt only when this changes, since that would close it. */
   private listed = "";
+  /** The files as they were when the editor's lines were marked. */
+  private judged: Files = {};
 
   constructor(
     private readonly languageService: LanguageService,
-    private readonly onOpen: () => void,
+    private readonly listener: { onOpen(): void; onEdit(): void },
   ) {
     this.editor = new Editor(byId("editor"), {
       languageService,
       context: () => ({ file: this.name, files: this.files }),
       onEdit: () => this.storeEdit(),
+      onChange: () => listener.onEdit(),
       onFindings: (count) => {
         byId("problems").textContent = `${count || "No"} problem${count === 1 ? "" : "s"}`;
       },
@@ -62,7 +67,8 @@ export class EditorPane {
 
     const name = remembered.map((setting) => setting.get()).find(Boolean) ?? this.userFiles.store.oldCurrent;
     const example = examples.find((example) => [example.name, `/${example.name}`].includes(name ?? ""));
-    const fragment = location.hash;
+    // Since then, the file may have been edited in another tab.
+    const fragment = isLinkOpened() && this.userFiles.named(name) ? "" : location.hash;
     this.open(this.userFiles.named(name) ?? example ?? this.userFiles.active[0] ?? this.welcome());
     this.openLink(fragment);
   }
@@ -102,15 +108,47 @@ export class EditorPane {
   mark({ name, marks }: Marks, files: Files): void {
     if (name !== this.name || files[name] !== this.current.text) return;
     this.editor.mark(marks);
-    const count = marks.filter((mark) => mark.standing !== "right").length;
-    if (count > 0) byId("problems").textContent = `${count} marked`;
+    this.judged = files;
+  }
+
+  /** Marks the expression of a stop, if it is in one of the files as they are now. Says whether it is. */
+  markStop(stop: Stop | undefined): boolean {
+    const all = [this.current, ...this.userFiles.active, ...examples];
+    const file = all.find(({ name, text }) => name === stop?.file && text === stop.source);
+    if (file && file !== this.current) this.open(file);
+    if (file) this.listener.onOpen();
+    this.editor.markExpression(file && stop?.range);
+    return file !== undefined;
+  }
+
+  get breakpoints(): Record<string, number[]> {
+    const all = [...examples, ...this.userFiles.active, this.current];
+    return Object.fromEntries(all.map((file) => [file.name, this.editor.breakpointsOf(file)]));
+  }
+
+  /** The user's own files that the editor's file loads. */
+  private get ownLoaded(): string[] {
+    return loadedBy(this.name, this.files).filter((name) => this.userFiles.named(name));
   }
 
   private connectControls(): void {
     const chooser = byId<HTMLInputElement>("chooser");
     chooser.onchange = async () => {
-      for (const file of [...(chooser.files ?? [])]) await this.read(file);
+      await this.readAll([...(chooser.files ?? [])]);
       chooser.value = "";
+    };
+    addEventListener(
+      "dragover",
+      (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+    );
+    addEventListener("drop", (event) => {
+      if (!event.dataTransfer?.files.length) return;
+      event.preventDefault();
+      this.readAll([...event.dataTransfer.files]);
+    });
+    this.calculus.onchange = () => {
+      this.editor.follow(withCalculus(this.current.text, this.calculus.value));
+      this.storeEdit();
     };
     this.picker.onchange = () => {
       const isExample = this.picker.selectedOptions[0]?.parentElement === this.picker.lastElementChild;
@@ -130,10 +168,11 @@ export class EditorPane {
       if (save(this.current) && isOwn(this.current)) this.current.downloaded = this.current.text;
       this.update();
     };
-    byId("share").onclick = () => share(this.current);
+    byId("share").onclick = () => share(this.current, this.ownLoaded);
     byId("rename").onclick = () => askName(this.name, (name) => this.renameAsAsked(name));
     // The second half of a double click would take the next file too.
     byId("delete").onclick = (event) => event.detail > 1 || this.delete();
+    byId("delete").onkeydown = (event) => !(event.repeat && event.key === "Enter");
     byId("bin").onclick = () =>
       showBin(
         this.userFiles.deleted,
@@ -162,7 +201,7 @@ export class EditorPane {
     this.forgetLink();
     showStatus("");
     this.update();
-    this.onOpen();
+    this.listener.onOpen();
   }
 
   /** Stores an edit. The first one to an example makes a file of it. */
@@ -222,7 +261,11 @@ export class EditorPane {
     const sort = sortOf(current.name);
     this.language.value = extensionOf(current.name);
     if (sort === "program") this.language.value ||= "lp";
-    for (const control of document.querySelectorAll<HTMLButtonElement>("[data-view], #format")) {
+    this.calculus.hidden = sort !== "derivation";
+    if (sort === "derivation") this.calculus.value = calculusOf(current.text);
+    const files = this.files;
+    if (loadedBy(this.name, files).some((name) => files[name] !== this.judged[name])) this.editor.mark([]);
+    for (const control of document.querySelectorAll<HTMLButtonElement>("[data-view], #format, #debug")) {
       control.disabled = sort !== "program";
     }
     byId<HTMLButtonElement>("run").disabled = sort === "output";
@@ -247,7 +290,8 @@ export class EditorPane {
   private rename(name: string, why = ""): void {
     const { current } = this;
     const message = `${current.name} is ${isOwn(current) ? "now called" : "copied to"} ${name}.${why}`;
-    if (isOwn(current)) this.userFiles.change(current, { name });
+    // Like typing, this takes back another tab's Delete.
+    if (isOwn(current)) this.userFiles.change(current, { name, deleted: undefined });
     this.open(isOwn(current) ? current : this.userFiles.add(name, current.text));
     showStatus(message);
   }
@@ -275,20 +319,29 @@ export class EditorPane {
     showStatus(`It is back, as ${file.name}.`);
   }
 
-  private async read(file: File): Promise<void> {
-    if (file.size > MAX_FILE_BYTES) return showStatus(`${file.name} is larger than the limit of 16 MiB.`);
-    const text = await this.languageService.ask({
-      ask: "decode",
-      bytes: new Uint8Array(await file.arrayBuffer()),
-    });
-    if (text === undefined) return showStatus(`${file.name} is not a text file.`);
+  private async readAll(files: File[]): Promise<void> {
+    const messages = [];
+    for (const file of files) messages.push(await this.read(file));
+    showStatus(messages.filter(Boolean).join(" "));
+  }
+
+  /** Gives what the user should be told. */
+  private async read(file: File): Promise<string> {
+    if (file.size > MAX_FILE_BYTES) return `${file.name} is larger than the limit of 16 MiB.`;
+    const contents = await file.arrayBuffer().catch(() => undefined);
+    if (!contents) return `${file.name} cannot be read.`;
+    const bytes = new Uint8Array(contents);
+    const text = await this.languageService.ask({ ask: "decode", bytes });
+    if (text === undefined) return `${file.name} is not a text file.`;
     // The file takes its name, so that `#load` finds it. What had that name here moves aside.
     const name = usableName(file.name);
     const old = this.userFiles.named(name);
     const isInTheWay = old && old.text !== text;
     if (isInTheWay) this.userFiles.change(old, { name: this.userFiles.free(name) });
-    this.open(this.userFiles.named(name) ?? this.userFiles.add(name, text));
-    if (isInTheWay) showStatus(`You had a ${name} already. That one is now called ${old.name}.`);
+    const opened = this.userFiles.named(name) ?? this.userFiles.add(name, text);
+    this.userFiles.change(opened, { form: formOf(bytes, text) });
+    this.open(opened);
+    return isInTheWay ? `You had a ${name} already. That one is now called ${old.name}.` : "";
   }
 
   /** Opens a program beside the user's files, unless they have that very one. */
@@ -313,6 +366,8 @@ export class EditorPane {
     const renaming = this.openShared({ name: shared.name, text: shared.text.replace(/\r\n?/g, "\n") });
     const doubt = shared.isKnownWhole ? "" : " Links of this older kind cannot show that they are whole.";
     showFragment(fragment);
-    showStatus(`This came from a link, and has not been run.${renaming}${doubt}`);
+    const loaded = this.ownLoaded.join(", ");
+    const namesakes = loaded && ` It loads ${loaded}, which is your own file and not the sender's.`;
+    showStatus(`This came from a link, and has not been run.${renaming}${doubt}${namesakes}`);
   }
 }

@@ -20,13 +20,13 @@ import {
   highlightActiveLine,
   hoverTooltip,
   keymap,
-  lineNumbers,
 } from "@codemirror/view";
 import type { LanguageService } from "./core";
+import { breakpointLines, debuggerMargin, markExpression } from "./debugger/margin";
 import { element } from "./dom";
 import { sortOf } from "./files/names";
-import { lineMarks, setMarks } from "./marks";
-import type { Finding, LineMark, Replies, Request } from "./protocol";
+import { lineMarks, markedLines, setMarks } from "./marks";
+import type { Finding, LineMark, Range, Replies, Request } from "./protocol";
 
 const recolour = StateEffect.define<DecorationSet>();
 
@@ -43,6 +43,8 @@ export interface EditorHost {
   /** The editor's file, and all that it can load. */
   context(): Pick<Request, "file" | "files">;
   onEdit(): void;
+  /** The text has changed, here or in another tab. */
+  onChange(): void;
   onFindings(count: number): void;
 }
 
@@ -65,6 +67,8 @@ export class Editor {
 
   /** Shows `file`, which now has this text. Each file keeps its cursor and what can be undone. */
   open(file: object, text: string): void {
+    // A mark may be stale by the time that its file is shown again.
+    if (file !== this.file) this.view.dispatch({ effects: [setMarks.of([]), markExpression.of(undefined)] });
     if (this.file) this.states.set(this.file, this.view.state);
     this.file = file;
     this.view.setState(
@@ -88,7 +92,19 @@ export class Editor {
   }
 
   mark(marks: LineMark[]): void {
+    if (marks.length === 0 && markedLines(this.view.state).length === 0) return;
     this.view.dispatch({ effects: setMarks.of(marks) });
+    this.survey();
+  }
+
+  markExpression(range: Range | undefined): void {
+    const scrolling = range ? [EditorView.scrollIntoView(range[0], { yMargin: 40 })] : [];
+    this.view.dispatch({ effects: [markExpression.of(range), ...scrolling] });
+  }
+
+  breakpointsOf(file: object): number[] {
+    const state = file === this.file ? this.view.state : this.states.get(file);
+    return state ? breakpointLines(state) : [];
   }
 
   focus(): void {
@@ -118,7 +134,7 @@ export class Editor {
 
   private extensions(): Extension {
     return [
-      lineNumbers(),
+      debuggerMargin,
       highlightActiveLine(),
       history(),
       bracketMatching(),
@@ -135,11 +151,14 @@ export class Editor {
         ...searchKeymap,
         ...lintKeymap,
       ]),
+      // A dropped file is opened, and not put into the text.
+      EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       hoverTooltip((_, cursor) => this.hover(cursor)),
       // Nothing is selected at first, so that Enter after a word still starts a line.
       autocompletion({ override: [(context) => this.suggest(context)], icons: false, selectOnOpen: false }),
       EditorView.updateListener.of(({ docChanged, transactions }) => {
         if (!docChanged) return;
+        this.host.onChange();
         if (!transactions.every((change) => change.annotation(Transaction.remote))) this.host.onEdit();
         this.survey();
       }),
@@ -163,10 +182,15 @@ export class Editor {
     if (doc !== this.view.state.doc || name !== this.host.context().file) return this.survey();
     const marks = found.colours.map(({ range, style }) => Decoration.mark({ class: style }).range(...range));
     const diagnostics = found.findings.map((finding) => toDiagnostic(finding, doc));
+    for (const { line, standing, message } of markedLines(this.view.state)) {
+      const { from, to } = doc.line(Math.min(line, doc.lines));
+      // The line shows its verdict already, so this is only for the list of problems.
+      if (standing !== "right") diagnostics.push({ from, to, severity: "info", message });
+    }
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics), {
       effects: recolour.of(Decoration.set(marks)),
     });
-    this.host.onFindings(found.findings.filter((finding) => finding.severity !== "hint").length);
+    this.host.onFindings(diagnostics.length);
   }
 
   private async hover(cursor: number) {

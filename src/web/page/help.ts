@@ -4,7 +4,8 @@ import { byId } from "./dom";
 import type { Program } from "./files/link";
 
 export interface HelpHost {
-  enter(entry: string): void;
+  /** Runs an entry apart from the student's definitions. The first of an example starts with none. */
+  enter(entry: string, isFirst: boolean): void;
   /** Makes a file available, and may open it. */
   take(program: Program, opens: boolean): void;
 }
@@ -64,6 +65,6 @@ export class Help {
 
   private run({ needs, files, entries }: Example): void {
     for (const file of files) this.host.take(file, entries.length === 0);
-    for (const entry of [...needs, ...entries]) this.host.enter(entry);
+    for (const [index, entry] of [...needs, ...entries].entries()) this.host.enter(entry, index === 0);
   }
 }

@@ -1,6 +1,7 @@
 // The results, one below another.
 
-import { button, download, element, painted } from "./dom";
+import { drawQuestion } from "./debugger/question";
+import { button, download, drawing, element, painted } from "./dom";
 import { drawSteps } from "./pictures/stepper";
 import { drawDerivation, drawTree } from "./pictures/trees";
 import type { Output } from "./protocol";
@@ -13,15 +14,23 @@ const MAX_CHARACTERS = 200_000;
 export class Log {
   private isScrolling = false;
 
-  constructor(private readonly area: HTMLElement) {}
+  /** How many characters fitted when the log was last in sight. */
+  private lastColumns = 80;
+
+  constructor(
+    private readonly area: HTMLElement,
+    private readonly answer: (word: string) => void,
+  ) {}
 
   /** How many characters fit on a line. */
   get columns(): number {
+    if (this.area.hidden) return this.lastColumns;
     const ruler = element("span", "", "0".repeat(10));
     this.area.append(ruler);
     const width = ruler.getBoundingClientRect().width / 10;
     ruler.remove();
-    return Math.max(30, Math.floor((this.area.clientWidth - 30) / width) - 1);
+    this.lastColumns = Math.max(30, Math.floor((this.area.clientWidth - 30) / width) - 1);
+    return this.lastColumns;
   }
 
   echo(sign: string, text: string): HTMLElement {
@@ -35,7 +44,7 @@ export class Log {
     );
   }
 
-  show(output: Exclude<Output, { kind: "edit" | "marks" }>): void {
+  show(output: Exclude<Output, { kind: "edit" | "marks" | "stop" }>): void {
     switch (output.kind) {
       case "derivation":
         drawDerivation(output, this.add(element("figure", "")));
@@ -45,6 +54,13 @@ export class Log {
         break;
       case "steps":
         drawSteps(output, this.add(element("figure", "stepper")));
+        break;
+      case "frames":
+        this.add(element("figure", "frames", drawing(output.svg)));
+        break;
+      case "question":
+        for (const stale of this.area.querySelectorAll(".question .choices:has(button)")) stale.remove();
+        drawQuestion(output, this.add(element("figure", "question")), this.answer);
         break;
       case "file":
         this.offer(output.name, output.text);

@@ -14,13 +14,16 @@ const languageService = new LanguageService(module);
 languageService.started.catch((reason) => new Notice().show(whyUnavailable(reason)));
 
 const help = new Help({
-  enter: (entry) => session.add({ ask: "enter", entry }),
+  enter: (entry, isFirst) => session.add({ ask: "enter", entry, example: isFirst ? "first" : "later" }),
   take(program, opens) {
     if (opens) showStatus(`This came from the help.${editorPane.openShared(program)}`);
     else if (!Object.hasOwn(editorPane.files, program.name)) editorPane.receive(program);
   },
 });
-const editorPane = new EditorPane(languageService, () => help.close());
+const editorPane = new EditorPane(languageService, {
+  onOpen: () => help.close(),
+  onEdit: () => session.onEdit(),
+});
 const session = new Console(module, editorPane);
 
 function run(): void {
@@ -30,6 +33,7 @@ function run(): void {
   if (sort === "derivation") session.add({ ask: "show", view: "verify", file });
 }
 byId("run").onclick = run;
+byId("debug").onclick = () => session.add({ ask: "debug", file: editorPane.name });
 for (const button of document.querySelectorAll<HTMLElement>("[data-view]")) {
   button.onclick = () => session.add({ ask: "show", view: button.dataset.view, file: editorPane.name });
 }

@@ -1,6 +1,6 @@
 // The verdicts of a run on the editor's lines. The next edit takes them away, since they may no longer hold.
 
-import { StateEffect, StateField, type Text } from "@codemirror/state";
+import { type EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import type { LineMark } from "./protocol";
 
@@ -17,12 +17,16 @@ function decorate(marks: LineMark[], doc: Text): DecorationSet {
   return Decoration.set(lines, true);
 }
 
-export const lineMarks = StateField.define<DecorationSet>({
-  create: () => Decoration.none,
+export const lineMarks = StateField.define<LineMark[]>({
+  create: () => [],
   update(old, change) {
     const marks = change.effects.find((effect) => effect.is(setMarks))?.value;
-    if (marks) return decorate(marks, change.newDoc);
-    return change.docChanged ? Decoration.none : old;
+    return marks ?? (change.docChanged ? [] : old);
   },
-  provide: (field) => EditorView.decorations.from(field),
+  provide: (field) =>
+    EditorView.decorations.compute([field], (state) => decorate(state.field(field), state.doc)),
 });
+
+export function markedLines(state: EditorState): LineMark[] {
+  return state.field(lineMarks, false) ?? [];
+}

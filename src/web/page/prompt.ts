@@ -1,5 +1,6 @@
 // The line at which one types: its keys, history and completion.
 
+import { byId } from "./dom";
 import { Setting } from "./files/store";
 import type { Replies } from "./protocol";
 
@@ -17,6 +18,7 @@ export class Prompt {
   /** How far back in the history the box is. */
   private age = 0;
   private draft = "";
+  private isUnfinished = false;
 
   constructor(
     private readonly box: HTMLTextAreaElement,
@@ -34,7 +36,16 @@ export class Prompt {
     if (entry.trim() && entry !== this.history.at(-1)) this.history.push(entry);
   }
 
-  /** Gives an unfinished entry back, before whatever has been typed since. */
+  resumeUnfinished(entry: string): void {
+    this.isUnfinished = true;
+    this.resume(entry);
+  }
+
+  dropUnfinished(): void {
+    if (this.isUnfinished) this.write("");
+  }
+
+  /** Gives an entry back, before whatever has been typed since. */
   resume(entry: string): void {
     this.write(`${entry}\n${this.box.value}`);
   }
@@ -90,6 +101,8 @@ export class Prompt {
   private changed(): void {
     typed.set(this.box.value);
     this.choices.textContent = "";
+    if (!this.box.value) this.isUnfinished = false;
+    byId("unfinished").hidden = !this.isUnfinished;
     this.box.style.height = "auto";
     this.box.style.height = `${this.box.scrollHeight}px`;
   }

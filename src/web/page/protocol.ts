@@ -15,12 +15,17 @@ export interface Finding {
 export interface Ran {
   isUnfinished: boolean;
   prompt: string;
+  /** Whether a run has failed, which `:debug` would now open. */
+  hasFailed: boolean;
+  isOutOfMemory: boolean;
 }
 
-export interface Replies {
-  enter: Ran;
-  load: Ran;
-  show: Ran;
+/** The requests that the session answers. */
+export type Input = "enter" | "load" | "show" | "debug" | "walk" | "why" | "answer";
+
+export type Move = "next" | "back" | "over" | "out" | "continue" | "reverse" | "to" | "evaluate";
+
+export interface Replies extends Record<Input, Ran> {
   complete: { kept: string; words: string[] };
   survey: { colours: { range: Range; style: string }[]; findings: Finding[] };
   hover: { range: Range; signature: string; comment: string } | null;
@@ -40,6 +45,18 @@ export interface Request<Ask extends keyof Replies = keyof Replies> {
   bytes?: Uint8Array;
   /** The milliseconds after which the core interrupts itself. */
   patience?: number;
+  /** A lower limit on memory, for this request alone. */
+  memoryMib?: number;
+  /** An entry of the help runs apart from the student's definitions. The first of an example starts afresh. */
+  example?: "first" | "later";
+  /** The line of the check to debug. */
+  line?: number;
+  move?: Move;
+  step?: number;
+  /** The lines of each file. */
+  breakpoints?: Record<string, number[]>;
+  /** The room for the environment diagram. */
+  pixels?: number;
 }
 
 /** A tree is a list of rows, each before its children. Text may have a terminal's colour codes. */
@@ -67,6 +84,7 @@ export interface LineMark {
   line: number;
   standing: "right" | "wrong" | "unread";
   message: string;
+  canDebug: boolean;
 }
 
 /** The verdicts on a file's checks, or on the lines of a derivation. */
@@ -76,6 +94,43 @@ export interface Marks {
   marks: LineMark[];
 }
 
+export interface Frames {
+  kind: "frames";
+  svg: string;
+}
+
+/** Where the debugger stands. */
+export interface Stop {
+  kind: "stop";
+  step: number;
+  /** The latest step that is known of. A long run may have more. */
+  lastStep: number;
+  isStart: boolean;
+  isEnd: boolean;
+  heading: string;
+  /** The marked expression lies at `range` in `source`, which is the text of `file` if it has one. */
+  file: string | null;
+  source: string;
+  range: Range;
+  substituted: string | null;
+  outcome: string | null;
+  hasFailed: boolean;
+  variables: string[];
+  calls: { text: string; place: string }[];
+  notes: string[];
+  /** The answer to what was asked last. */
+  remarks: string[];
+  svg: string;
+}
+
+/** A question of `:why`. */
+export interface Question {
+  kind: "question";
+  text: string;
+  function: string;
+  remarks: string[];
+}
+
 export type Output =
   | { kind: "result" | "error" | "warning"; text: string }
   | { kind: "file"; name: string; text: string }
@@ -83,7 +138,10 @@ export type Output =
   | Marks
   | Derivation
   | Tree
-  | Steps;
+  | Steps
+  | Frames
+  | Stop
+  | Question;
 
 export type ToWorker =
   { module: WebAssembly.Module; snapshot?: ArrayBuffer } | { request: Request; wantsSnapshot: boolean };

@@ -5,12 +5,15 @@
 // input for a moment and then interrupts itself, which leaves what Ctrl-C would have left.
 
 import { Core, Stopped, Unavailable, whyUnavailable } from "./core";
-import type { Output, Ran, Request } from "./protocol";
+import type { Input as Ask, Output, Ran, Request } from "./protocol";
 
 /** For how many milliseconds at most a stopped input is repeated. */
 const REPEAT_FOR = 300;
 
-type Input = Request<"enter" | "load" | "show">;
+/** The limit under which an input that ran out of memory is repeated. */
+const LITTLE_MEMORY_MIB = 48;
+
+type Input = Request<Ask>;
 
 export class Session {
   private core: Core;
@@ -31,9 +34,11 @@ export class Session {
     const started = performance.now();
     try {
       this.isStoppable = true;
-      return await this.record(input, this.show).finally(() => {
+      const ran = await this.record(input, this.show).finally(() => {
         this.isStoppable = false;
       });
+      if (ran.isOutOfMemory) await this.shrink(input);
+      return ran;
     } catch (reason) {
       if (reason instanceof Unavailable) {
         this.show({ kind: "error", text: whyUnavailable(reason) });
@@ -58,9 +63,17 @@ export class Session {
 
   private async record(input: Input, show: (output: Output) => void): Promise<Ran> {
     const { reply, snapshot } = await this.core.ask(input, show);
+    if (reply.isOutOfMemory) return reply;
     this.snapshot = snapshot ?? this.snapshot;
     this.unsaved = snapshot ? [] : [...this.unsaved, input];
     return reply;
+  }
+
+  /** A worker's memory never shrinks, and so much of it would make each later Stop slow. A new worker fails sooner. */
+  private async shrink(input: Input): Promise<void> {
+    this.core.end(new Stopped());
+    await this.restore();
+    await this.record({ ...input, memoryMib: LITTLE_MEMORY_MIB }, () => {});
   }
 
   private async restore(): Promise<void> {
@@ -74,6 +87,11 @@ export class Session {
     const ran = await this.record(input, (output) => {
       last = output;
     }).catch(() => this.restore());
+    // An interrupted move ends at the last stop, and says so there.
+    if (last?.kind === "stop" && input.ask === "walk") {
+      this.show(last);
+      return ran ?? undefined;
+    }
     const isInterrupted = last?.kind === "error" && last.text.includes("Interrupted");
     this.show(last && isInterrupted ? last : { kind: "error", text: "Interrupted" });
     return ran ?? undefined;

@@ -33,7 +33,7 @@ function serve(request: Request, wantsSnapshot: boolean): void {
   unsaved += performance.now() - started;
   const bytes = memory.buffer.byteLength;
   const snapshot =
-    wantsSnapshot && (bytes <= CHEAP_BYTES || unsaved > bytes / COPY_RATE)
+    wantsSnapshot && !reply?.isOutOfMemory && (bytes <= CHEAP_BYTES || unsaved > bytes / COPY_RATE)
       ? memory.buffer.slice(0)
       : undefined;
   if (snapshot) unsaved = 0;

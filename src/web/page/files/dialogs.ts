@@ -22,6 +22,20 @@ export function askName(old: string, accept: (name: string) => string | undefine
   box.setSelectionRange(0, old.includes(".") ? old.lastIndexOf(".") : old.length);
 }
 
+function confirmErasing(count: number, erase: () => void): void {
+  const confirm = button("Erase", () => {
+    close();
+    erase();
+  });
+  const warning = element("p", "", "This cannot be undone.");
+  const close = openDialog(
+    `Erase ${count === 1 ? "1 file" : `${count} files`} for good?`,
+    [warning],
+    [confirm],
+  );
+  (confirm.nextElementSibling as HTMLElement).focus();
+}
+
 export function showBin(files: OwnFile[], restore: (file: OwnFile) => void, empty: () => void): void {
   const closing = (action: () => void) => () => {
     close();
@@ -46,7 +60,12 @@ export function showBin(files: OwnFile[], restore: (file: OwnFile) => void, empt
   const close = openDialog(
     "Deleted files",
     files.map(row),
-    [button("Erase them for good", closing(empty))],
+    [
+      button(
+        "Erase them for good",
+        closing(() => confirmErasing(files.length, empty)),
+      ),
+    ],
     "Close",
   );
 }

@@ -29,13 +29,17 @@ export function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
+export function toBase64(bytes: Uint8Array): string {
+  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
 /** Gives nothing if the program is too large for a link. */
 export async function toFragment({ name, text }: Program): Promise<string | undefined> {
   const plain = new Blob([name, "\n", text]);
   if (plain.size > MAX_UNPACKED) return undefined;
   const packed = await new Response(plain.stream().pipeThrough(new CompressionStream("gzip"))).arrayBuffer();
-  const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join("");
-  const fragment = `#v=2&data=${btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+  const fragment = `#v=2&data=${toBase64(new Uint8Array(packed))}`;
   return fragment.length > MAX_LINK ? undefined : fragment;
 }
 

@@ -1,8 +1,9 @@
 // Telling the user when the browser will not keep their work, and getting all of it out.
 
-import { strToU8, zipSync } from "fflate";
+import { zipSync } from "fflate";
 import { button, download, isSandboxed } from "../dom";
 import { Notice, showStatus } from "../notices";
+import { encoded, type Form } from "./encoding";
 import { Setting } from "./store";
 import { freeName, type UserFiles } from "./user-files";
 
@@ -12,6 +13,7 @@ export const SANDBOXED =
 export class StorageWarnings {
   private readonly unkept = new Notice();
   private readonly unreadable = new Notice();
+  private readonly evicted = new Notice();
   /** The keys and lengths of what could not be read, when that was downloaded. */
   private readonly rescued = new Setting("rescued");
   private rescuedHere = this.rescued.get();
@@ -35,6 +37,16 @@ export class StorageWarnings {
   }
 
   update(): void {
+    if (this.userFiles.evicted.length > 0) {
+      const names = this.userFiles.evicted.join(", ");
+      const understood = button("Understood", () => {
+        this.userFiles.evicted = [];
+        this.evicted.hide();
+      });
+      const text = `The storage is full, so the bin keeps ${names} only until you close or reload this tab.`;
+      this.evicted.show(text, this.downloader(), understood);
+    }
+
     const names = this.userFiles.atRisk.map((file) => file.name);
     if (names.length > 0) {
       const text = `This browser will not keep ${names.join(", ")}: its storage is full or switched off. Download your work before you close the page.`;
@@ -57,13 +69,13 @@ export class StorageWarnings {
 
   private downloadAll(): void {
     const entries = new Map<string, Uint8Array>();
-    const add = (path: string, text: string) =>
+    const add = (path: string, text: string, form?: Form) =>
       entries.set(
         freeName(`lambdaplus/${path}`, (taken) => entries.has(taken)),
-        strToU8(text),
+        encoded(text, form),
       );
-    for (const { name, text } of this.userFiles.active) add(name, text);
-    for (const { name, text } of this.userFiles.deleted) add(`deleted/${name}`, text);
+    for (const { name, text, form } of this.userFiles.active) add(name, text, form);
+    for (const { name, text, form } of this.userFiles.deleted) add(`deleted/${name}`, text, form);
     for (const [key, raw] of this.userFiles.store.unreadable) add(`unreadable/${key}.txt`, raw);
     download("lambdaplus-files.zip", new Uint8Array(zipSync(Object.fromEntries(entries), { level: 0 })));
     if (isSandboxed()) {

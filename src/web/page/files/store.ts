@@ -7,6 +7,8 @@
 // adds a revision, and removes the one that it started from. If two tabs edit one revision, both of
 // their new ones stay. A file of version 1 stays where it is until it is edited.
 
+import type { Form } from "./encoding";
+
 const OLD_KEY = "lambdaplus.files";
 const PREFIX = "lambdaplus.file.";
 
@@ -17,6 +19,7 @@ export interface Contents {
   text: string;
   /** When it was deleted, in milliseconds since 1970. */
   deleted?: number;
+  form?: Form;
 }
 
 export interface Revision extends Contents {
@@ -68,9 +71,9 @@ export class Store {
   }
 
   /** Gives nothing, and changes nothing, if the browser will not keep it. */
-  write({ id, name, text, deleted }: Contents, old?: Revision): Revision | undefined {
+  write({ id, name, text, deleted, form }: Contents, old?: Revision): Revision | undefined {
     const key = `${PREFIX}${this.tab}.${this.written++}`;
-    const stored = { id, name, text, deleted, replaces: old?.key };
+    const stored = { id, name, text, deleted, form, replaces: old?.key };
     const add = () => attempt(() => localStorage.setItem(key, JSON.stringify({ version: 2, ...stored })));
     if (add()) {
       if (old) this.remove(old);
@@ -126,7 +129,7 @@ export class Store {
 }
 
 /** Says whether the browser allowed it. */
-function attempt(action: () => void): boolean {
+export function attempt(action: () => void): boolean {
   try {
     action();
     return true;

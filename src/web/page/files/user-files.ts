@@ -1,6 +1,6 @@
 // The user's files as this tab has them, kept in step with the storage and so with other tabs.
 
-import { type Contents, type Revision, randomId, Store } from "./store";
+import { attempt, type Contents, type Revision, randomId, Store } from "./store";
 
 /** One of the user's files. It stays the same object through edits and renames, also through those of another tab. */
 export interface OwnFile extends Contents {
@@ -22,6 +22,8 @@ export function freeName(name: string, isTaken: (name: string) => boolean): stri
 export class UserFiles {
   readonly store = new Store();
   private all: OwnFile[] = [];
+  /** The names of the deleted files that have left the storage to make room. */
+  evicted: string[] = [];
 
   constructor() {
     this.refresh();
@@ -59,6 +61,8 @@ export class UserFiles {
   }
 
   change(file: OwnFile, changes: Partial<Contents>): void {
+    if (file.form && (changes.text ?? file.text) !== file.text)
+      file.form = { ...file.form, original: undefined };
     Object.assign(file, changes, { isUnsaved: true });
     // Another tab may have emptied the bin while this one had the file open.
     if (!this.all.includes(file)) this.all.push(file);
@@ -84,10 +88,11 @@ export class UserFiles {
       file.stored = next;
       if (!next) continue;
       unclaimed.delete(next.key);
-      Object.assign(file, { name: next.name, text: next.text, deleted: next.deleted });
+      Object.assign(file, { name: next.name, text: next.text, deleted: next.deleted, form: next.form });
     }
     for (const stored of unclaimed.values()) {
-      this.all.push({ id: stored.id, name: stored.name, text: stored.text, deleted: stored.deleted, stored });
+      const { id, name, text, deleted, form } = stored;
+      this.all.push({ id, name, text, deleted, form, stored });
     }
     return this.renameDuplicates();
   }
@@ -108,13 +113,34 @@ export class UserFiles {
   }
 
   private save(file: OwnFile): void {
-    let stored = this.store.write(file, file.stored);
-    if (!stored) {
-      // Deleted files make room. They can still be restored while this tab is open.
-      for (const deleted of this.deleted) this.unstore(deleted);
-      stored = file.deleted ? undefined : this.store.write(file, file.stored);
+    const stored = this.store.write(file, file.stored) ?? this.writeInPlaceOfBin(file);
+    if (stored) {
+      Object.assign(file, { stored, isUnsaved: false });
+    } else if (file.deleted && file.stored) {
+      // Otherwise it would be back among the files after a reload.
+      this.unstore(file);
+      this.evicted.push(file.name);
     }
-    if (stored) Object.assign(file, { stored, isUnsaved: false });
+  }
+
+  /** Deleted files make room, the oldest first, but only if that is enough. They can be restored until this tab closes. */
+  private writeInPlaceOfBin(file: OwnFile): Revision | undefined {
+    if (file.deleted) return undefined;
+    const removed = new Map<OwnFile, () => void>();
+    for (const deleted of this.deleted.toReversed()) {
+      const putBack = deleted.stored && this.store.remove(deleted.stored);
+      if (!putBack) continue;
+      removed.set(deleted, putBack);
+      const stored = this.store.write(file, file.stored);
+      if (!stored) continue;
+      for (const gone of removed.keys()) {
+        gone.stored = undefined;
+        this.evicted.push(gone.name);
+      }
+      return stored;
+    }
+    for (const putBack of removed.values()) attempt(putBack);
+    return undefined;
   }
 
   private unstore(file: OwnFile): void {

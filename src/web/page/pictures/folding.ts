@@ -2,6 +2,7 @@
 
 /** The most nodes that are shown at first, and that one click unfolds. */
 const NODES_AT_ONCE = 45;
+const DEEPEST_AT_ONCE = 100;
 
 export interface Branch<Row> {
   row: Row;
@@ -69,6 +70,14 @@ export class Fold<Row> {
       const children = next.open();
       if (children.length === 0 || this.artist.fits()) waiting.push(...children);
       else next.close();
+    }
+  }
+
+  /** Shows all that lies beyond it, or as much as a browser can lay out. */
+  unfoldAll(): void {
+    let level = this.open();
+    for (let depth = 0; level.length > 0 && depth < DEEPEST_AT_ONCE; depth++) {
+      level = level.flatMap((fold) => fold.open());
     }
   }
 

@@ -23,16 +23,18 @@ function frame<Row extends { depth: number }>(figure: HTMLElement, picture: Pict
   const canvas = Object.assign(element("div", "canvas", ...picture.legend, drawing), { tabIndex: 0 });
   let zoom = 1;
   const zoomBy = (factor: number) => {
-    zoom = Math.min(3, Math.max(0.1, zoom * factor));
+    zoom = Math.min(3, Math.max(0.03, zoom * factor));
     drawing.style.zoom = String(zoom);
     canvas.scrollLeft = (canvas.scrollWidth - canvas.clientWidth) / 2;
   };
   const enlarge = () => (document.fullscreenElement ? document.exitFullscreen() : figure.requestFullscreen());
+  const unfolder = button("Unfold all", () => {});
   const caption = element(
     "figcaption",
     "",
     element("span", "", picture.title),
     ...picture.tools,
+    unfolder,
     button("−", () => zoomBy(0.8), "Zoom out"),
     button("+", () => zoomBy(1.25), "Zoom in"),
     ...(document.fullscreenEnabled ? [button("⤢", enlarge, "Full screen")] : []),
@@ -52,7 +54,30 @@ function frame<Row extends { depth: number }>(figure: HTMLElement, picture: Pict
     drawing.style.setProperty("--widest", `${width}px`);
   }
   zoomBy(Math.min(1, spare()));
+
+  const fitWidth = () => zoomBy(Math.min(1 / zoom, spare()));
+  unfolder.onclick = () => {
+    root.unfoldAll();
+    fitWidth();
+  };
+  figure.onfullscreenchange = () =>
+    requestAnimationFrame(() => {
+      drawing.style.removeProperty("--widest");
+      fitWidth();
+    });
   return canvas;
+}
+
+/** A browser would break a line after the hyphen of `->`. */
+function unbroken(text: DocumentFragment): DocumentFragment {
+  const walker = document.createTreeWalker(text, NodeFilter.SHOW_TEXT);
+  const nodes: Text[] = [];
+  while (walker.nextNode()) nodes.push(walker.currentNode as Text);
+  for (const node of nodes) {
+    const parts = node.data.split(/(->)/);
+    node.replaceWith(...parts.map((part) => (part === "->" ? element("span", "unbroken", part) : part)));
+  }
+  return text;
 }
 
 export function drawDerivation({ contexts, rows, latex }: Derivation, figure: HTMLElement): void {
@@ -72,7 +97,7 @@ export function drawDerivation({ contexts, rows, latex }: Derivation, figure: HT
       const handle = element(
         size > 0 ? "button" : "div",
         "conclusion",
-        element("span", "", painted(row.text)),
+        element("span", "", unbroken(painted(row.text))),
       );
       return {
         whole: element("div", "inference", handle, element("span", "rule", row.rule), nest),
