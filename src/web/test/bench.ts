@@ -21,3 +21,29 @@ const median = (list: number[]) => `${list.toSorted((a, b) => a - b)[RUNS >> 1]?
 console.log(
   `ready: ${median(times.ready)}; fib 32: ${median(times.first)} at first, then ${median(times.second)}`,
 );
+
+// The debugger on `fib 20`. The times are taken in the page, from a click until its stop is drawn.
+const browser = await launch();
+const user = new User(await browser.newPage());
+await user.page.goto(ADDRESS);
+await user.program.fill("fun rec fib with n = if n < 2 then n else fib (n - 1) + fib (n - 2)\nfib 20");
+await user.enter("1");
+const millisecondsFor = (selector: string) =>
+  user.page.locator(selector).evaluate(async (button: HTMLElement) => {
+    const started = performance.now();
+    button.click();
+    const heading = document.getElementById("heading") as HTMLElement;
+    await new Promise((resolve) => new MutationObserver(resolve).observe(heading, { childList: true }));
+    return performance.now() - started;
+  });
+const opening = await millisecondsFor("#debug");
+await user.page.getByRole("slider").fill("150000");
+await user.answer();
+const moves = [];
+for (const move of ["next", "back", "back", "over", "out", "next", "back"]) {
+  moves.push(await millisecondsFor(`[data-move=${move}]`));
+}
+console.log(
+  `the debugger: opens in ${opening.toFixed(0)} ms; slowest move ${Math.max(...moves).toFixed(0)} ms`,
+);
+await browser.close();

@@ -1,13 +1,17 @@
-// The built page in Chromium, from file://. `CHROMIUM` names another browser of that family.
+// The built page from file://, in Chromium, or in the Firefox that `FIREFOX` names. `CHROMIUM` names another Chromium.
 
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Browser, chromium, type Page } from "playwright-core";
+import { type Browser, chromium, firefox, type Page } from "playwright-core";
 
 export const ADDRESS = pathToFileURL(resolve("../../target/lambdaplus.html")).href;
 
 export function launch(): Promise<Browser> {
+  // This channel drives an ordinary Firefox, by WebDriver BiDi. Playwright is held at 1.64, since 1.66 sends a
+  // command that Firefox ESR does not know.
+  if (process.env.FIREFOX)
+    return firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
 }
 

@@ -17,7 +17,9 @@ visit("every example gives the native answers", async (user) => {
     await user.press("Run");
     const values = await user.answer(".result:not(:has(> .faint:first-child))");
     // A native run ends at the first error that a check expects, and the page goes on.
-    assert.ok(values.startsWith(run.stdout.trim()), path);
+    // On a screen, a function shows its helpers by name.
+    const withoutFunctions = (text: string) => text.trim().replace(/^lambda .*/gm, "lambda");
+    assert.ok(withoutFunctions(values).startsWith(withoutFunctions(run.stdout)), path);
     assert.ok(values.endsWith(`\n${tested.stdout.split(", in ")[0]}`), path);
     assert.equal(await user.answer(".error"), "", path);
   }
@@ -112,7 +114,7 @@ visit("a program is opened, kept over a reload, saved and shared as text", async
   await user.program.getByText("onerror").waitFor();
   await user.page.reload();
   const [saved] = await Promise.all([user.page.waitForEvent("download"), user.press("Save")]);
-  assert.deepEqual([saved.suggestedFilename(), readFileSync(await saved.path(), "utf8")], ["mine.lp", text]);
+  assert.deepEqual([saved.suggestedFilename(), readFileSync(await saved.path())], ["mine.lp", buffer]);
 
   await user.share();
   const other = new User(await browser.newPage());
@@ -159,7 +161,7 @@ visit("a derivation is verified, and what the prompt writes is a file", async (u
 
 visit("every example in the help runs by itself", async (user) => {
   let count = 0;
-  for (const chapter of ["Tutorial", "Homework", "Reference"]) {
+  for (const chapter of ["Tutorial", "Bugs", "Closures", "Homework", "Reference"]) {
     const examples = user.page.locator(".example:has(button:text('Try it'))");
     const open = async () => {
       await user.page.evaluate(() => localStorage.clear());

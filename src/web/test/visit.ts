@@ -12,7 +12,7 @@ export function visit(title: string, steps: (user: User) => Promise<void>, fragm
   test(title, async () => {
     const viewport = { width: 1366, height: 768 };
     const context = await browser.newContext({
-      permissions: ["clipboard-read", "clipboard-write"],
+      permissions: process.env.FIREFOX ? [] : ["clipboard-read", "clipboard-write"],
       viewport,
     });
     const [page, faults] = [await context.newPage(), [] as string[]];
