@@ -26,7 +26,7 @@ console.log(
 const browser = await launch();
 const user = new User(await browser.newPage());
 await user.page.goto(ADDRESS);
-await user.program.fill("fun rec fib with n = if n < 2 then n else fib (n - 1) + fib (n - 2)\nfib 20");
+await user.write("fun rec fib with n = if n < 2 then n else fib (n - 1) + fib (n - 2)\nfib 20");
 await user.enter("1");
 const millisecondsFor = (selector: string) =>
   user.page.locator(selector).evaluate(async (button: HTMLElement) => {

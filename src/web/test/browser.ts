@@ -43,6 +43,19 @@ export class User {
     return this.picker.locator("[label='Your files'] option").allTextContents();
   }
 
+  /** Replaces the editor's text. */
+  async write(text: string): Promise<void> {
+    if (!process.env.FIREFOX) return this.program.fill(text);
+    // In Firefox, `fill` leaves a part of the old text, so the new one is pasted.
+    await this.program.press("Control+a");
+    await this.program.evaluate((editor, text) => {
+      const paste = new Event("paste", { bubbles: true, cancelable: true });
+      // The compiler would wrap a named function in a helper that the page lacks.
+      const clipboardData = { getData: String.bind(null, text) };
+      editor.dispatchEvent(Object.assign(paste, { clipboardData }));
+    }, text);
+  }
+
   async text(): Promise<string> {
     return (await this.program.locator(".cm-line").allTextContents()).join("\n");
   }
@@ -78,8 +91,26 @@ export class User {
   }
 
   async download(button: string): Promise<Buffer> {
+    if (process.env.FIREFOX) return this.offeredBytes(button);
     const [saved] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
     return readFileSync(await saved.path());
+  }
+
+  /** Firefox does not report downloads to Playwright, so this takes the bytes that the page offers. */
+  private async offeredBytes(button: string): Promise<Buffer> {
+    const offered = await this.page.evaluateHandle(() => {
+      const blobs: Blob[] = [];
+      const create = URL.createObjectURL;
+      URL.createObjectURL = (blob) => {
+        blobs.push(blob as Blob);
+        return create(blob);
+      };
+      return blobs;
+    });
+    await this.press(button);
+    return Buffer.from(
+      await offered.evaluate(async (blobs) => [...new Uint8Array(await new Blob(blobs).arrayBuffer())]),
+    );
   }
 
   async newTab(fragment = ""): Promise<User> {

@@ -34,7 +34,7 @@ async function tops(user: User): Promise<Map<string, string | null>> {
 }
 
 visit("the debugger marks the source, stops at a breakpoint and goes back", async (user) => {
-  await user.program.fill(SUMS);
+  await user.write(SUMS);
   await user.page.locator(".cm-lineNumbers").getByText("4", { exact: true }).click();
   await move(user, "Debug");
   assert.equal(await marked(user), "sum (1 :: 2 :: Nil)");
@@ -63,7 +63,7 @@ visit("the debugger marks the source, stops at a breakpoint and goes back", asyn
 });
 
 visit("the debugger works with the keyboard alone, and follows a loaded file", async (user) => {
-  await user.program.fill("#load lists.lp\nrange 1 2");
+  await user.write("#load lists.lp\nrange 1 2");
   await user.page.getByRole("button", { name: "Debug" }).press("Enter");
   await environments(user).waitFor();
   for (let step = 0; step < 6; step++) await user.page.keyboard.press("Enter");
@@ -73,7 +73,7 @@ visit("the debugger works with the keyboard alone, and follows a loaded file", a
 });
 
 visit("an error and a failed check offer the debugger, and :why asks with buttons", async (user) => {
-  await user.program.fill(SUMS);
+  await user.write(SUMS);
   await user.press("Run");
   await user.answer();
   await user.press("Why is line 6 wrong?");

@@ -6,7 +6,8 @@ import { strFromU8, unzipSync } from "fflate";
 import type { User } from "./browser";
 import { visit } from "./visit";
 
-const notices = (user: User) => user.page.getByRole("alert");
+/** Firefox always has a notice about where it keeps files. */
+const notices = (user: User) => user.page.getByRole("alert").filter({ hasNotText: "Firefox keeps" });
 
 async function reloadWith(user: User, stored: Record<string, string>): Promise<void> {
   await user.page.evaluate((stored) => {
@@ -28,9 +29,9 @@ async function allTexts(user: User): Promise<Record<string, string>> {
 
 visit("tabs follow each other", async (first) => {
   const second = await first.newTab();
-  await first.program.fill("1");
+  await first.write("1");
   await second.sees("1");
-  await second.program.fill("1 + 2");
+  await second.write("1 + 2");
   await first.sees("1 + 2");
   await first.rename("sum");
   await second.isTold(/renamed to sum.lp/);
@@ -49,15 +50,15 @@ visit("of two edits at once, both stay", async (first) => {
       addEventListener(news, (event) => event.stopImmediatePropagation());
   });
   await second.page.reload();
-  await first.program.fill("1");
-  await second.program.fill("2");
+  await first.write("1");
+  await second.write("2");
   await first.isTold(/Both texts are kept/);
   assert.deepEqual(Object.values(await allTexts(first)).sort(), ["1", "2"]);
 });
 
 visit("an emptied file stays with its undo, and a deleted one comes back after a reload", async (user) => {
   const text = await user.text();
-  await user.program.fill("");
+  await user.write("");
   await user.pick("lists.lp");
   await user.pick("program.lp");
   await user.program.press("Control+z");
@@ -73,7 +74,7 @@ visit("an emptied file stays with its undo, and a deleted one comes back after a
 
 visit("no file changes its name or its text in silence", async (user) => {
   await user.pick("lists.lp");
-  await user.program.fill("1");
+  await user.write("1");
   await user.isTold(/your own lists.lp/);
   await user.page.getByLabel("Language").selectOption("k");
   await user.isTold(/lists.lp is now called lists.lambda/);
@@ -148,7 +149,7 @@ visit("full storage gives a notice until the work is downloaded", async (user) =
     }
   });
   const text = `// ${"long ".repeat(200)}`;
-  await user.program.fill(text);
+  await user.write(text);
   await user.pick("lists.lp");
   assert.match(await notices(user).innerText(), /will not keep program.lp/);
   const archive = unzipSync(await user.download("Download all"));
@@ -158,7 +159,7 @@ visit("full storage gives a notice until the work is downloaded", async (user) =
   await user.page.reload();
   await user.pick("program.lp");
   assert.match(await user.text(), /fact 3/);
-  await user.program.fill("1");
+  await user.write("1");
   await user.page.reload();
   await user.sees("1");
 });
@@ -172,7 +173,7 @@ visit("damaged storage and a newer version's are left alone, and can be download
   ] as const) {
     await reloadWith(user, { [key]: raw });
     await user.press("New");
-    await user.program.fill("1");
+    await user.write("1");
     await user.page.reload();
     await user.sees("1");
     assert.match(await notices(user).innerText(), /damaged/);
@@ -188,7 +189,7 @@ visit("the files and links that 0.2.0 wrote open whole", async (user) => {
   assert.equal(await user.picker.inputValue(), fixture.current);
   assert.deepEqual(await allTexts(user), fixture.files);
   const second = await user.newTab();
-  await user.program.fill("edited");
+  await user.write("edited");
   await second.sees("edited");
   assert.equal(await notices(second).count(), 0);
   const name = await user.picker.inputValue();

@@ -43,7 +43,7 @@ visit("the prompt has definitions, unfinished entries, history and completion", 
 
 visit("Stop keeps the definitions, those of the stopped file too", async (user) => {
   await user.enter("let before = 41");
-  await user.program.fill("let early = 1\nfun rec loop with n = loop n\nloop 0");
+  await user.write("let early = 1\nfun rec loop with n = loop n\nloop 0");
   await user.press("Run");
   await user.type("let waiting = 1");
   await user.page.waitForTimeout(700);
@@ -98,9 +98,9 @@ visit("a derivation folds and copies, and the stepper goes both ways", async (us
 });
 
 visit("the editor has colours, errors, types and formatting", async (user) => {
-  await user.program.fill("let 𝑥=1\nlet f=lambda n.n<𝑥+nobody");
+  await user.write("let 𝑥=1\nlet f=lambda n.n<𝑥+nobody");
   assert.equal(await user.program.locator(".cm-lintRange-warning").textContent(), "nobody");
-  await user.program.fill("let f=lambda n.n<1");
+  await user.write("let f=lambda n.n<1");
   await user.press("Format");
   await user.program.getByText("let f = lambda n. n < 1").waitFor();
   await user.program.locator(".function").hover();
@@ -127,13 +127,13 @@ visit("a program is opened, kept over a reload, saved and shared as text", async
 
 visit("Run reports a file's checks and marks them, also past an error or a loop", async (user) => {
   const lines = ["1 + true // expect: error", "let a = 2", "a // expect: 2", "a // expect: 3"];
-  await user.program.fill(lines.join("\n"));
+  await user.write(lines.join("\n"));
   await user.press("Run");
   assert.match(await user.answer(), /2 passed, 1 failed$/);
   assert.deepEqual(await user.marked("right"), [lines[0], lines[2]]);
   assert.deepEqual(await user.marked("wrong"), [lines[3]]);
   assert.equal(await user.enter("a"), "2");
-  await user.program.fill("fun rec f with n = f n\nf 1 // expect: 1\n2 // expect: 2");
+  await user.write("fun rec f with n = f n\nf 1 // expect: 1\n2 // expect: 2");
   assert.deepEqual(await user.marked("wrong"), []);
   await user.press("Run");
   assert.match(await user.answer(), /1 passed, 1 failed$/);
@@ -144,7 +144,7 @@ visit("a derivation is verified, and what the prompt writes is a file", async (u
   await user.pick("sum.txt");
   await user.press("Run");
   assert.match(await user.answer(), /^Correct/);
-  await user.program.fill("1 + 2 => 4 [Arith]\n  1 => 1 [Int]\n  2 => 2 [Int]");
+  await user.write("1 + 2 => 4 [Arith]\n  1 => 1 [Int]\n  2 => 2 [Int]");
   await user.press("Run");
   assert.match(await user.answer(), /Not correct/);
   assert.deepEqual(await user.marked("wrong"), ["1 + 2 => 4 [Arith]"]);

@@ -66,11 +66,11 @@ visit(
   "a shared file is still the file after a reload, and its sender hears of what it loads",
   async (user) => {
     await user.enter("let a = 1\n:save mine.lp");
-    await user.program.fill("#load mine.lp\na");
+    await user.write("#load mine.lp\na");
     await user.share();
     await user.isTold(/Send mine.lp too/);
     const other = await user.newTab();
-    await other.program.fill("2");
+    await other.write("2");
     await user.sees("2");
     await user.page.reload();
     await user.sees("2");
@@ -108,7 +108,7 @@ visit("a derivation and the help's examples have their own language and definiti
 
 visit("the footer counts type errors and failed checks, and no mark is stale", async (user) => {
   await user.enter("let a = 1\n:save a.lp");
-  await user.program.fill("#load a.lp\nfun f with x = x + true\na // expect: 1\na // expect: 3 * 2");
+  await user.write("#load a.lp\nfun f with x = x + true\na // expect: 1\na // expect: 3 * 2");
   await user.press("Run");
   await user.press("2 problems");
   assert.equal(await user.page.locator(".cm-panel-lint li").count(), 2);
