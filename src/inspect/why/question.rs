@@ -1,5 +1,6 @@
 //! The words of a question: `CALL ⇓ VALUE`, where `CALL` is valid input.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -9,7 +10,7 @@ use super::{CheckJudge, ValueCheck};
 use crate::engines::map::record::{Application, State};
 use crate::engines::map::{Closure, Value, read_back};
 use crate::language::limits::{Budget, Stop};
-use crate::language::syntax::{EXPECT, Printer, Sources, Sugar};
+use crate::language::syntax::{EXPECT, Language, Printer, Sources, Sugar};
 use crate::language::term::{Binder, Kind, Name, Side, Span, Term, UnaryOp, close};
 use crate::render::messages::why as words;
 use crate::render::short_place;
@@ -246,11 +247,16 @@ fn comment_above(definition: Span, sources: &Sources) -> Option<String> {
     let comments = earlier_lines.rsplit('\n').map_while(|line| line.trim().strip_prefix("//"));
     let mut lines: Vec<&str> = comments
         .map(str::trim)
-        .take_while(|line| !line.starts_with(EXPECT))
+        .take_while(|line| !line.starts_with(EXPECT) && !is_file_name(line))
         .take(MAX_LINES)
         .collect();
     lines.reverse();
     if lines.is_empty() { None } else { Some(lines.join(" ")) }
+}
+
+/// A file often starts with its own name, which says nothing of its first function.
+fn is_file_name(comment: &str) -> bool {
+    !comment.contains(' ') && Language::of_path(Path::new(comment)).is_some()
 }
 
 fn variable(name: &Name) -> Term {
