@@ -24,7 +24,9 @@ impl Primitives<'_> {
         match (op, operand) {
             (UnaryOp::Negate, _) => {
                 self.budget.charge(search_cost(BinaryOp::Subtract, &Datum::Int(0), operand))?;
-                Ok(self.integer(0, operand)?.negated().into())
+                let integer = self.integer(0, operand)?;
+                Integer::ZERO.count_steps(BinaryOp::Subtract, &integer, self.budget)?;
+                Ok(integer.negated().into())
             }
             (UnaryOp::Not, _) => Ok((!self.boolean(0, operand)?).into()),
             (UnaryOp::IsNil, Datum::Nil) => Ok(Datum::True),
@@ -39,6 +41,11 @@ impl Primitives<'_> {
     pub fn binary(&self, op: BinaryOp, left: &Datum, right: &Datum) -> Result<Datum, Cause> {
         if self.budget.allowance_left().is_some() {
             self.budget.charge(search_cost(op, left, right))?;
+        }
+        if (matches!(left, Datum::Big(_)) || matches!(right, Datum::Big(_)))
+            && let (Some(a), Some(b)) = (left.as_integer(), right.as_integer())
+        {
+            a.count_steps(op, &b, self.budget)?;
         }
         let booleans = || Ok::<_, Cause>([self.boolean(0, left)?, self.boolean(1, right)?]);
         let integers = || Ok::<_, Cause>([self.integer(0, left)?, self.integer(1, right)?]);

@@ -41,6 +41,9 @@ pub fn binary(op: BinaryOp, v1: &Term, v2: &Term, budget: &Budget) -> Result<Kin
     use BinaryOp::*;
     use Kind::{Bool, Int};
     let wrong = |index, value: &Term| Err(Stuck::Operand { index, value: value.clone() }.into());
+    if let (Int(i1), Int(i2)) = (v1.kind(), v2.kind()) {
+        i1.count_steps(op, i2, budget)?;
+    }
     Ok(match (op, v1.kind(), v2.kind()) {
         (Add, Int(i1), Int(i2)) => Int(i1.plus(i2).within(budget)?),
         (Subtract, Int(i1), Int(i2)) => Int(i1.minus(i2).within(budget)?),

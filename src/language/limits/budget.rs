@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::{Limits, MIB, Platform, Stack, Stop};
+use super::{Limits, MIB, Platform, STEPS_PER_BATCH, Stack, Stop};
 
 const STACK_SEGMENT: usize = 4 * MIB;
 const STACK_RED_ZONE: usize = MIB / 8;
@@ -237,9 +237,16 @@ impl Budget {
         self.steps.get()
     }
 
-    /// Counts work that is done already. If that was too much, the next step is refused.
-    pub fn add_steps(&self, steps: u64) {
+    /// Counts the steps of one large operation. The count may include a batch that the machine has
+    /// taken and not used, so only what passes the limit by more than that is refused at once.
+    pub fn add_steps(&self, steps: u64) -> Result<(), Stop> {
         self.steps.set(self.steps.get() + steps);
+        match self.limits.steps {
+            Some(limit) if self.steps.get().saturating_sub(STEPS_PER_BATCH) > limit => {
+                Err(Stop::Steps(limit))
+            }
+            _ => self.poll(),
+        }
     }
 
     /// Gives back steps that were taken and not used.

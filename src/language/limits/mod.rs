@@ -12,6 +12,8 @@ pub const MAX_SOURCE_BYTES: usize = 16 * MIB;
 /// The longest printed value, type or view, in bytes.
 pub const MAX_PRINTED_BYTES: usize = 64 * MIB;
 
+/// The steps that the machine takes from its budget at once. Between two batches it polls.
+pub const STEPS_PER_BATCH: u64 = 4096;
 /// The steps that `synth` gets unless a limit is given. They take some seconds.
 pub const SEARCH_STEPS: u64 = 10_000_000;
 /// The steps that `test` gives each phrase unless a limit is given. They take some seconds.

@@ -8,10 +8,13 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
+use super::BinaryOp;
 use crate::language::limits::{Budget, Stop};
 
-/// Without a cost in steps, a loop over huge integers would outlast any step limit.
-const DIGITS_PER_STEP: u64 = 1000;
+/// About 1,000 digits. Adding that many takes as long as a call.
+const WORDS_PER_STEP: usize = 52;
+/// Products of two words that take as long as a call.
+const PRODUCTS_PER_STEP: usize = 8;
 
 /// An integer of any size. One that fits an `i64` is always `Small`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +87,21 @@ impl Integer {
         Some(if was_rounded_up { quotient.minus(&Integer::Small(1)) } else { quotient })
     }
 
+    /// Counts the steps for `self op other`. Without them, a loop over huge integers would outlast
+    /// any limit on steps.
+    pub fn count_steps(&self, op: BinaryOp, other: &Integer, budget: &Budget) -> Result<(), Stop> {
+        let longer = self.words().max(other.words());
+        let shorter = self.words().min(other.words());
+        // Long multiplication would take `longer * shorter`. The fast methods take about this.
+        let product = longer * shorter.isqrt().saturating_sub(1) / PRODUCTS_PER_STEP;
+        let steps = match op {
+            BinaryOp::Add | BinaryOp::Subtract => longer / WORDS_PER_STEP,
+            BinaryOp::Multiply | BinaryOp::Divide(_) => longer / WORDS_PER_STEP + product,
+            _ => shorter / WORDS_PER_STEP,
+        };
+        if steps == 0 { Ok(()) } else { budget.add_steps(steps as u64) }
+    }
+
     /// This integer, if it keeps to the limit on digits.
     pub fn within(self, budget: &Budget) -> Result<Integer, Stop> {
         let limit = budget.limits.digits;
@@ -95,7 +113,6 @@ impl Integer {
                 budget.poll()?;
                 // The length in bits decides, except within a digit or two of the limit.
                 let digits = big.bit_len() as f64 * std::f64::consts::LOG10_2;
-                budget.add_steps(digits as u64 / DIGITS_PER_STEP);
                 digits < limit as f64 - 1.0
                     || (digits < limit as f64 + 1.0 && is_below_power_of_ten(big, limit))
             }

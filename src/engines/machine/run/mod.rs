@@ -13,14 +13,12 @@ mod slow;
 
 use super::Datum;
 use super::code::{Address, Bytecode, HALT, MAX_ARITY, Position};
-use crate::language::limits::{Budget, Stop};
+use crate::language::limits::{Budget, STEPS_PER_BATCH, Stop};
 use crate::language::outcome::{Cause, Fault};
 use cache::Cache;
 use cells::SpareCells;
 use frame::QUICK_SLOTS;
 
-/// How many calls run between two looks at the budget.
-const CALLS_PER_POLL: u64 = 4096;
 /// Stacks larger than this are given back after a run.
 const KEPT_LENGTH: usize = 1 << 18;
 
@@ -143,7 +141,7 @@ impl<'a> Machine<'a> {
         }
         if self.fuel == 0 {
             self.budget.poll()?;
-            self.fuel = self.budget.take_steps(CALLS_PER_POLL)?;
+            self.fuel = self.budget.take_steps(STEPS_PER_BATCH)?;
         }
         Ok(())
     }
