@@ -69,7 +69,7 @@ fn a_submission_earns_what_its_definitions_deserve() {
             4.5,
             "Unbound variable y",
         ),
-        ("fun rec double with n = double n\nfun half with n = 2", 1.0, ""),
+        ("fun rec double with n = double n\nfun half with n = 2", 1.0, "no check used lib.txt"),
         ("#load ../model.lp", 0.0, "outside the submission"),
         ("#load lib.txt\n#save stolen.lp\n:ast --out stolen.dot 1", 4.5, ""),
     ] {
@@ -143,9 +143,11 @@ fn gradescope_gets_a_test_for_each_check() {
         "name": "line 2: double 2",
         "score": 0,
         "max_score": 2.5,
-        "output": "expected 4, got 2",
+        "status": "failed",
+        "output": "expected 4, got 2\n\nIt was read, and passes no check",
         "visibility": "hidden",
     });
+    assert_eq!((&results["output"], &results["output_format"]), (&json!(""), &json!("text")));
     assert_eq!((&results["score"], &results["tests"][0]), (&json!(0), &first));
     folder.run(&[&grade[..], &["model.lp"]].concat()).fails(2, "one submission");
 }
@@ -161,7 +163,7 @@ fn checks_that_cannot_be_used_grade_nobody() {
     for (checks, words) in [
         ("// points: two\ndouble 1 // expect: 2", "weighs nothing"),
         ("double 1 // expect: 2 // points: -1", "weighs nothing"),
-        ("double 2 // expect: [4]", "neither a value"),
+        ("double 2 // expect: [4]", "must come a value"),
         ("// expect: 4\ndouble 2", "No expression ends"),
         ("double 1 // expect: 2\ndouble 2 // expected: 4", "checks nothing"),
     ] {

@@ -1,5 +1,6 @@
 //! Tests of the `lambdaplus` binary, as its users run it.
 
+mod attention;
 mod calls;
 mod command_line;
 mod compare;

@@ -5,7 +5,7 @@
 //! ```text
 //! hw.lp       fun twice with n = 2 * n               a definition
 //! hw.lp       fun twice with n = 2 * n in twice 4    a link of an outermost chain
-//! twice.lp    lambda n. 2 * n                        a file that is one expression
+//! twice.lp    lambda n. 2 * n                        a file that ends in the answer
 //! ```
 
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::file_names::original_name;
+use super::file_names::{AnswerName, Likeness, answer_name, stem_of};
 use crate::language::syntax::{Definition, Expression, Layout, Phrase, Program};
 use crate::language::term::{Binder, Kind, Name, Span, Term};
 use crate::program::Analyser;
@@ -27,8 +27,8 @@ use crate::session::Work;
 pub struct ReadOptions {
     /// Whether the phrases around a syntax error count.
     pub is_partial: bool,
-    /// Every word in the code of the checks. The names that the checks use are among these.
-    pub words_in_checks: Vec<Name>,
+    /// The names that the checks and their helpers use.
+    pub checked_names: Vec<Name>,
 }
 
 pub struct SubmittedDefinition {
@@ -46,6 +46,10 @@ pub struct SubmittedProgram {
     pub path: Option<PathBuf>,
     /// Its own file, and those that it loads.
     pub files: FxHashSet<PathBuf>,
+    /// The answer that its file is named for.
+    pub answer_name: Option<AnswerName>,
+    /// Whether it has an expression that is no test, and that no name stands for.
+    pub has_unnamed_answer: bool,
     pub was_read: bool,
     /// Whether some or all of its text could not be read.
     pub has_unread_text: bool,
@@ -57,6 +61,7 @@ impl SubmittedProgram {
         let mut program = SubmittedProgram {
             name: path.file_name().unwrap_or_default().to_string_lossy().into(),
             path: work.files().locate(path),
+            answer_name: answer_name(path, &options.checked_names),
             ..SubmittedProgram::default()
         };
         if let Some(own) = &program.path {
@@ -67,7 +72,7 @@ impl SubmittedProgram {
             options,
             program,
             top_level_names: FxHashSet::default(),
-            name_of_file: options.name_of_file(path),
+            name_of_file: Some(options.name_of_file(path)),
         };
         match collector.read_file(path) {
             Ok(()) => collector.program.was_read = true,
@@ -87,15 +92,21 @@ impl SubmittedDefinition {
 }
 
 impl ReadOptions {
-    /// The name that a file defines if it is one expression. `Twice (1).lp` defines `twice` if the
+    /// The name that a file defines if it ends in an answer. `Twice (1).lp` defines `twice` if the
     /// checks spell it so, and else `Twice`.
-    fn name_of_file(&self, path: &Path) -> Option<Name> {
-        let stem = Name::new(&original_name(path).file_stem()?.to_string_lossy());
-        if self.words_in_checks.contains(&stem) {
-            return Some(stem);
+    fn name_of_file(&self, path: &Path) -> Name {
+        match answer_name(path, &self.checked_names) {
+            Some(answer) => answer.name,
+            None => Name::new(&stem_of(path)),
         }
-        let is_alike = |word: &&Name| word.as_str().eq_ignore_ascii_case(stem.as_str());
-        Some(self.words_in_checks.iter().find(is_alike).unwrap_or(&stem).clone())
+    }
+}
+
+impl SubmittedProgram {
+    /// How closely its file is named for `name`.
+    pub fn likeness_to(&self, name: &Name) -> Option<Likeness> {
+        let answer = self.answer_name.as_ref()?;
+        if answer.name == *name { Some(answer.likeness) } else { None }
     }
 }
 
@@ -105,7 +116,7 @@ struct DefinitionCollector<'a, 'b> {
     program: SubmittedProgram,
     /// The names that have been defined outside any chain.
     top_level_names: FxHashSet<Name>,
-    /// The name that the file being parsed defines, if it is one expression.
+    /// The name that the file being parsed defines, if it ends in an answer.
     name_of_file: Option<Name>,
 }
 
@@ -174,20 +185,62 @@ impl DefinitionCollector<'_, '_> {
         phrases
     }
 
-    /// The definition of the file's name, if the file is one expression and not a test of that name.
+    /// The definition of the file's name, if the file ends in an answer and not in a test of that name.
     fn definition_of_file(&mut self, phrases: &[Phrase]) -> Option<Definition> {
         let name = self.name_of_file.take()?;
         let code: Vec<&Phrase> = phrases.iter().filter(|phrase| phrase.term().is_some()).collect();
-        let [Phrase::Expression(Expression { whole, links, .. })] = code[..] else { return None };
-        let is_test = whole.free_variables().contains(&name)
-            || links.iter().any(|link| *link.binder.name() == name);
-        let is_answer = whole.is_value() || self.options.words_in_checks.contains(&name);
-        if is_test || !is_answer {
+        let Phrase::Expression(Expression { whole, links, body }) = code.last()? else {
             return None;
-        }
-        let binder = Binder::written(name, None, whole.span());
-        Some(Definition { binder, value: whole.clone(), span: whole.span() })
+        };
+        let is_checked = self.options.checked_names.contains(&name);
+        let uses_name = whole.free_variables().contains(&name)
+            || links.iter().any(|link| *link.binder.name() == name);
+        let value = if code.len() == 1 && !uses_name && (is_checked || whole.is_value()) {
+            whole
+        } else if is_checked && is_function_without(&name, body, phrases) {
+            // Whatever defines the name above this function is the template's stub.
+            body
+        } else {
+            return None;
+        };
+        let binder = Binder::written(name, None, value.span());
+        Some(Definition { binder, value: value.clone(), span: value.span() })
     }
+
+    /// Notes whether an expression may be an answer, although no check can reach it.
+    fn note_unnamed_answers(&mut self, phrases: &[Phrase], is_last_named: bool) {
+        let mut expressions = Vec::new();
+        for phrase in phrases {
+            if let Phrase::Expression(expression) = phrase {
+                expressions.push(expression);
+            }
+        }
+        if is_last_named {
+            expressions.pop();
+        }
+        for Expression { links, body, .. } in expressions {
+            let mut used = body.free_variables().iter();
+            let uses_checked_name = used.any(|name| self.options.checked_names.contains(name));
+            // A chain must end in something, and that is often a `0`.
+            let is_filler = !links.is_empty() && body.free_variables().iter().next().is_none();
+            if body.is_function() || !(uses_checked_name || is_filler) {
+                self.program.has_unnamed_answer = true;
+            }
+        }
+    }
+}
+
+/// Whether `body` is a function that does not use `name`, or the name of one that `phrases` define.
+fn is_function_without(name: &Name, body: &Term, phrases: &[Phrase]) -> bool {
+    let mut function = body;
+    if let Kind::Var(variable) = body.kind() {
+        let mut definitions = phrases.iter().flat_map(Phrase::definitions);
+        match definitions.rfind(|definition| definition.binder.name() == variable) {
+            Some(definition) if variable != name => function = &definition.value,
+            _ => return false,
+        }
+    }
+    function.is_function() && !function.free_variables().contains(name)
 }
 
 /// Only a line at the margin starts a phrase, and a pasted file may be indented throughout.
@@ -221,9 +274,9 @@ impl Reader for DefinitionCollector<'_, '_> {
         let errors = self.analyser().syntax_errors(&program);
         if errors.is_empty() {
             let mut phrases = program.phrases;
-            if let Some(definition) = self.definition_of_file(&phrases) {
-                phrases.push(Phrase::Definition(definition));
-            }
+            let answer = self.definition_of_file(&phrases);
+            self.note_unnamed_answers(&phrases, answer.is_some());
+            phrases.extend(answer.map(Phrase::Definition));
             return Ok(phrases);
         }
         for error in &errors {
@@ -262,7 +315,7 @@ impl Reader for DefinitionCollector<'_, '_> {
                 return Ok(());
             }
         }
-        self.name_of_file = self.options.name_of_file(&file.found);
+        self.name_of_file = Some(self.options.name_of_file(&file.found));
         Ok(reading::read(self, unindented(text))?)
     }
 

@@ -1,24 +1,32 @@
 //! Validates the checks of an assignment, and marks each submission with them.
 
-use std::collections::BTreeSet;
+use std::cell::{RefCell, RefMut};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
+use super::checks::{Checks, DryRun};
 use super::definitions::ReadOptions;
-use super::file_names::name_key;
+use super::file_names::{Likeness, answer_name};
+use super::hand_in::{HandIn, prefix};
 use super::loading::{LoadSummary, load_submission};
+use super::roles::{LoadedFile, Replacement, Role, loaded_files};
 use super::sandbox::{CheckFiles, SubmissionFiles};
 use super::submission::{ProgramSearch, Submission};
 use crate::language::limits::Watch;
 use crate::language::term::Name;
-use crate::program::files::Text;
+use crate::program::files::{Text, read_file};
 use crate::program::options::Options;
 use crate::render::messages::findings;
 use crate::render::{Code, Diagnostic, Reply};
-use crate::session::checks::{Check, Purpose, actual_text};
+use crate::session::checks::{Check, actual_text};
 use crate::session::{Policy, Recorder, Session, Verbosity};
+use crate::system::Disk;
 
 /// Nobody would read more notes than this about one submission.
 const MAX_NOTES: usize = 5;
@@ -30,11 +38,13 @@ pub struct Assignment<'a> {
     pub checks_file: Text,
     /// The checks in that file, none of which has run.
     pub checks: Vec<Check>,
-    pub submissions: &'a [PathBuf],
+    pub class: &'a [HandIn],
     /// The one program to take from each folder.
     pub wanted_file: Option<&'a Path>,
     /// Whether the phrases around a syntax error count.
     pub is_partial: bool,
+    /// How long one submission may take.
+    pub timeout: Duration,
 }
 
 pub struct GradedSubmission {
@@ -50,19 +60,16 @@ pub struct GradedSubmission {
 }
 
 pub struct Grader<'a> {
-    assignment: Assignment<'a>,
+    checks: Checks,
+    class: &'a [HandIn],
+    wanted_file: Option<&'a Path>,
+    timeout: Duration,
     read_options: ReadOptions,
-    options: Options,
-    watch: Watch,
+    loaded_files: Vec<LoadedFile>,
+    /// The dry runs so far, by the names of the files that they hide.
+    dry_runs: RefCell<BTreeMap<BTreeSet<String>, DryRun>>,
     /// The checks and the submissions, none of which a submission may load.
     off_limits: Rc<FxHashSet<PathBuf>>,
-}
-
-/// A run of the checks on an empty submission.
-struct DryRun {
-    results: Vec<Check>,
-    /// The files that the checks loaded.
-    loaded: Vec<PathBuf>,
 }
 
 /// A run of the checks on a submission.
@@ -71,44 +78,44 @@ struct SubmissionRun {
     results: Vec<Check>,
     /// The errors of the submission, and of the phrases beside the checks that are not checks.
     errors: Vec<String>,
+    has_timed_out: bool,
 }
 
 impl<'a> Grader<'a> {
     pub fn new(assignment: Assignment<'a>, options: Options, watch: Watch) -> Grader<'a> {
-        let read_options = ReadOptions {
-            is_partial: assignment.is_partial,
-            words_in_checks: words_in_code(&assignment.checks_file.text),
-        };
-        let mut paths = assignment.submissions.to_vec();
-        if let Some(path) = &assignment.checks_file.path {
-            paths.push(path.clone());
+        let Assignment { checks_file, checks: listed, class, wanted_file, is_partial, timeout } =
+            assignment;
+        let paths = class.iter().flat_map(|hand_in| &hand_in.paths).chain(&checks_file.path);
+        let off_limits = Rc::new(paths.filter_map(|path| path.canonicalize().ok()).collect());
+        let checks = Checks { file: checks_file, listed, options, watch };
+        let loaded_files = loaded_files(&checks, wanted_file);
+        let checked_names = checked_names(&checks, &loaded_files);
+        let read_options = ReadOptions { is_partial, checked_names };
+        let dry_runs = RefCell::default();
+        Grader {
+            checks,
+            class,
+            wanted_file,
+            timeout,
+            read_options,
+            loaded_files,
+            dry_runs,
+            off_limits,
         }
-        let off_limits = paths.iter().filter_map(|path| path.canonicalize().ok()).collect();
-        Grader { assignment, read_options, options, watch, off_limits: Rc::new(off_limits) }
     }
 
-    /// The checks may load a file, such as a model solution, that a submission's file of the same
-    /// name replaces. This refuses them if they would all pass with that submission empty. If they
-    /// can be used, it gives the warnings about them.
+    /// Refuses the checks if they would all pass with some submission empty, because a model
+    /// solution stands in for it. If they can be used, it gives the warnings about them.
     pub fn validate_checks(&self) -> Reply<Vec<Diagnostic>> {
-        let loaded = self.dry_run(BTreeSet::new()).loaded;
-        let loaded_names: BTreeSet<String> = loaded.iter().map(|path| name_key(path)).collect();
-        let mut tried = FxHashSet::default();
         let mut warnings: Vec<Diagnostic> = Vec::new();
-        for path in self.assignment.submissions {
-            let submission = self.find_submission(path);
+        for hand_in in self.class {
+            let submission = self.find_submission(hand_in);
             if !submission.programs.iter().any(|program| program.exists()) {
                 continue;
             }
-            // Two dry runs differ only if their submissions hide different files from the checks.
-            let hidden: BTreeSet<String> =
-                self.hidden_names(&submission).intersection(&loaded_names).cloned().collect();
-            if !tried.insert(hidden.clone()) {
-                continue;
-            }
-            let run = self.dry_run(hidden);
-            if run.passed_lines().len() == self.assignment.checks.len() {
-                return Err(findings::empty_passes_all(path, &run.loaded));
+            let run = self.dry_run(&self.replacement(&submission));
+            if run.passed_lines().len() == self.checks.listed.len() {
+                return Err(findings::empty_passes_all(&hand_in.name, &run.loaded));
             }
             for warning in run.warnings() {
                 if warnings.iter().all(|earlier| earlier.message != warning.message) {
@@ -119,79 +126,147 @@ impl<'a> Grader<'a> {
         Ok(warnings)
     }
 
-    pub fn grade(&self, path: &Path) -> GradedSubmission {
-        let submission = self.find_submission(path);
-        let SubmissionRun { summary, results, errors } = self.run(path, &submission);
+    pub fn grade(&self, hand_in: &HandIn) -> GradedSubmission {
+        let submission = self.find_submission(hand_in);
+        let replacement = self.replacement(&submission);
+        let run = self.run(hand_in, &submission, &replacement);
+        let was_checked = run.results.len() == self.checks.listed.len();
+        let has_lost_marks = run.results.iter().any(|check| !check.has_passed);
 
-        let was_checked = results.len() == self.assignment.checks.len();
-        let is_incomplete = summary.has_unread_text || !submission.problems.is_empty();
-        let has_lost_marks = results.iter().any(|check| !check.has_passed);
-        let needs_attention =
-            !was_checked || !summary.conflicts.is_empty() || (is_incomplete && has_lost_marks);
-
-        let mut note = joined_notes([submission.problems, summary.conflicts, errors].concat());
-        if was_checked && note.is_empty() && !results.iter().any(|check| check.has_passed) {
-            note = self.reason_for_zero(&summary.names);
+        let mut doubts = self.doubts_about_marks(&run, &replacement);
+        if has_lost_marks {
+            doubts.extend(self.doubts_about_lost_marks(hand_in, &submission, &run, &replacement));
         }
-        let checks = if was_checked { results } else { self.all_failed(&note) };
-        let name = path.display().to_string();
-        GradedSubmission { name, note, checks, was_checked, needs_attention }
+        let is_incomplete = run.summary.has_unread_text || !submission.problems.is_empty();
+        let needs_attention =
+            !was_checked || !doubts.is_empty() || (is_incomplete && has_lost_marks);
+
+        let mut notes = submission.problems;
+        let is_zero = was_checked && !run.results.iter().any(|check| check.has_passed);
+        if is_zero && notes.is_empty() && run.errors.is_empty() && !run.has_timed_out {
+            notes.push(self.reason_for_zero(&run.summary.names));
+        }
+        let note = joined_notes([notes, doubts, run.errors].concat());
+        let checks = if was_checked { run.results } else { self.all_failed(&note) };
+        GradedSubmission { name: hand_in.name.clone(), note, checks, was_checked, needs_attention }
     }
 
-    fn find_submission(&self, path: &Path) -> Submission {
+    /// Why the marks may be too high or too low.
+    fn doubts_about_marks(&self, run: &SubmissionRun, replacement: &Replacement) -> Vec<String> {
+        let mut doubts = run.summary.conflicts.clone();
+        doubts.extend(replacement.unclear.iter().map(|file| findings::model_or_helper(file)));
+        let mut dry_run = self.dry_run(replacement);
+        if !dry_run.passed_lines().is_empty() {
+            // A file that passes checks by itself may have stood in for these.
+            let mut overridden = run.summary.names.clone();
+            overridden.retain(|name| self.is_checked(name) && dry_run.defines(name));
+            if !overridden.is_empty() {
+                doubts.push(findings::overridden(&overridden));
+            }
+        }
+        if run.has_timed_out {
+            doubts.push(findings::out_of_time(self.timeout));
+        }
+        doubts
+    }
+
+    /// Why a mark may have been lost although the answer is there.
+    fn doubts_about_lost_marks(
+        &self,
+        hand_in: &HandIn,
+        submission: &Submission,
+        run: &SubmissionRun,
+        replacement: &Replacement,
+    ) -> Vec<String> {
+        let mut doubts = Vec::new();
+        let mut unused = run.summary.unused.clone();
+        for file in &submission.others {
+            if !file.canonicalize().is_ok_and(|path| run.summary.files.contains(&path)) {
+                unused.push(file.file_name().unwrap_or_default().display().to_string());
+            }
+        }
+        if !unused.is_empty() {
+            doubts.push(findings::unused(&unused));
+        }
+        let mut borrowed = run.summary.missing_names.clone();
+        borrowed.retain(|name| self.dry_run(replacement).defines(name));
+        if !borrowed.is_empty() {
+            doubts.push(findings::borrowed(&borrowed));
+        }
+        if let Some(prefix) = self.prefix_shared_with_others(hand_in) {
+            doubts.push(findings::one_of_a_group(&prefix));
+        }
+        doubts
+    }
+
+    /// A file such as `lee_333_and.lp`, beside other files of `lee`, is only a part of a submission.
+    fn prefix_shared_with_others(&self, hand_in: &HandIn) -> Option<String> {
+        let [path] = &hand_in.paths[..] else { return None };
+        let answer = answer_name(path, &self.read_options.checked_names)?;
+        let own = prefix(path, 1).filter(|_| answer.likeness == Likeness::Partial)?;
+        let mut others = self.class.iter().flat_map(|other| &other.paths);
+        let is_shared =
+            others.any(|other| other != path && prefix(other, 1).as_ref() == Some(&own));
+        if is_shared { Some(own) } else { None }
+    }
+
+    fn find_submission(&self, hand_in: &HandIn) -> Submission {
         let search = ProgramSearch {
-            wanted: self.assignment.wanted_file,
-            language: self.options.dialect.language,
-            words_in_checks: &self.read_options.words_in_checks,
+            wanted: self.wanted_file,
+            language: self.checks.options.dialect.language,
+            checked_names: &self.read_options.checked_names,
             off_limits: &self.off_limits,
         };
-        Submission::find(path, &search)
+        Submission::find(hand_in, &search)
     }
 
-    /// The names of the files that the checks must not load, because `submission` replaces them.
-    fn hidden_names(&self, submission: &Submission) -> BTreeSet<String> {
-        let mut names: BTreeSet<_> =
-            submission.programs.iter().map(|path| name_key(path)).collect();
-        if let Some(wanted) = self.assignment.wanted_file {
-            names.insert(name_key(wanted));
-        }
-        names
+    fn replacement(&self, submission: &Submission) -> Replacement {
+        Replacement::of(&self.loaded_files, &submission.programs, self.wanted_file)
     }
 
-    fn run_checks(&self, session: &mut Session, host: &mut Recorder) -> Vec<Check> {
-        session.check(Ok(self.assignment.checks_file.clone()), Purpose::Grade, host)
+    fn dry_run(&self, replacement: &Replacement) -> RefMut<'_, DryRun> {
+        RefMut::map(self.dry_runs.borrow_mut(), |runs| {
+            let entry = runs.entry(replacement.hidden.clone());
+            entry.or_insert_with(|| self.checks.dry_run(replacement.hidden.clone()))
+        })
     }
 
-    fn dry_run(&self, hidden: BTreeSet<String>) -> DryRun {
-        let files = CheckFiles::hiding(hidden);
-        // This is shared, and the run fills it.
-        let loaded = Rc::clone(&files.loaded);
-        let mut host = Recorder { files: Box::new(files), ..Recorder::default() };
-        let mut session = Session::new(self.options, self.watch.clone());
-        let results = self.run_checks(&mut session, &mut host);
-        DryRun { results, loaded: loaded.take() }
+    fn is_checked(&self, name: &Name) -> bool {
+        self.read_options.checked_names.contains(name)
     }
 
     /// Loads the submission into a session of its own, and runs the checks there.
-    fn run(&self, path: &Path, submission: &Submission) -> SubmissionRun {
+    fn run(
+        &self,
+        hand_in: &HandIn,
+        submission: &Submission,
+        replacement: &Replacement,
+    ) -> SubmissionRun {
+        let mut wanted_names = self.read_options.checked_names.clone();
+        wanted_names.retain(|name| !self.dry_run(replacement).defines(name));
         let files = SubmissionFiles {
             folder: submission.folder.clone(),
-            named: path.canonicalize().unwrap_or_default(),
+            named: hand_in.paths.iter().filter_map(|path| path.canonicalize().ok()).collect(),
             off_limits: self.off_limits.clone(),
         };
         let mut host = Recorder { files: Box::new(files), ..Recorder::default() };
-        let mut session = Session::new(self.options, self.watch.clone());
+        let watch = with_timeout(&self.checks.watch, self.timeout);
+        let mut session = Session::new(self.checks.options, watch.clone());
         let mut summary = LoadSummary::default();
         // Every error has gone to `host`, so the status adds nothing.
         let _ = session.work(&mut host, Policy::LIBRARY, Verbosity::Silent, |work| {
-            summary = load_submission(work, &submission.programs, &self.read_options);
+            summary =
+                load_submission(work, &submission.programs, &self.read_options, &wanted_names);
             Ok(())
         });
 
         let mut results = Vec::new();
         if summary.was_read {
-            host.files = Box::new(CheckFiles::hiding(self.hidden_names(submission)));
-            for result in self.run_checks(&mut session, &mut host) {
+            host.files = Box::new(CheckFiles::hiding(replacement.hidden.clone()));
+            for mut result in self.checks.run(&mut session, &mut host) {
+                if result.actual.as_ref().is_err_and(|error| error.code == Code::RunInterrupted) {
+                    result.actual = Err(findings::check_out_of_time());
+                }
                 if result.has_comment() {
                     results.push(result);
                 } else {
@@ -199,12 +274,13 @@ impl<'a> Grader<'a> {
                 }
             }
         }
-        SubmissionRun { summary, results, errors: host.errors }
+        let has_timed_out = watch.interrupt.load(Ordering::Relaxed);
+        SubmissionRun { summary, results, errors: host.errors, has_timed_out }
     }
 
     /// Why a submission that defines `names`, and has no error, passes no check.
     fn reason_for_zero(&self, names: &[Name]) -> String {
-        if names.iter().any(|name| self.read_options.words_in_checks.contains(name)) {
+        if names.iter().any(|name| self.is_checked(name)) {
             findings::ALL_WRONG.into()
         } else {
             findings::nothing_defined(names)
@@ -212,7 +288,7 @@ impl<'a> Grader<'a> {
     }
 
     fn all_failed(&self, reason: &str) -> Vec<Check> {
-        let mut checks = self.assignment.checks.clone();
+        let mut checks = self.checks.listed.clone();
         for check in &mut checks {
             check.actual = Err(Diagnostic::usage(Code::UnusableSubmission, reason));
         }
@@ -220,40 +296,30 @@ impl<'a> Grader<'a> {
     }
 }
 
-impl DryRun {
-    fn passed_lines(&self) -> Vec<usize> {
-        self.results.iter().filter(|check| check.has_passed).map(|check| check.line).collect()
-    }
-
-    fn warnings(&self) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
-        for result in &self.results {
-            if !result.has_comment()
-                && let Err(error) = &result.actual
-                && error.code == Code::UnreadableFile
-            {
-                warnings.push(findings::failed_load(result.line, &actual_text(result)));
-            }
+/// The names that the checks and their helpers use, in order of spelling.
+fn checked_names(checks: &Checks, loaded: &[LoadedFile]) -> Vec<Name> {
+    let mut names = checks.names_used_by(checks.file.clone());
+    for file in loaded.iter().filter(|file| file.role != Role::Model) {
+        if let Ok(text) = read_file(&Disk, &file.path) {
+            names.extend(checks.names_used_by(text));
         }
-        let passed = self.passed_lines();
-        if !passed.is_empty() {
-            warnings.push(findings::empty_passes_some(&passed, &self.loaded));
-        }
-        warnings
     }
+    names.sort_by(|one, other| one.as_str().cmp(other.as_str()));
+    names.dedup();
+    names
 }
 
-/// The distinct words of `text` in order of spelling, leaving out commands and comments.
-fn words_in_code(text: &str) -> Vec<Name> {
-    let mut words = BTreeSet::new();
-    for line in text.lines() {
-        if line.trim_start().starts_with(['#', ':']) {
-            continue;
+/// A watch that interrupts all work once `timeout` has passed.
+fn with_timeout(watch: &Watch, timeout: Duration) -> Watch {
+    let started = Instant::now();
+    let interrupt = Arc::new(AtomicBool::new(false));
+    let alarm = Arc::clone(&interrupt);
+    let heartbeat = move |_| {
+        if started.elapsed() > timeout {
+            alarm.store(true, Ordering::Relaxed);
         }
-        let code = line.split("//").next().unwrap_or(line);
-        words.extend(code.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\''));
-    }
-    words.into_iter().map(Name::new).collect()
+    };
+    Watch { platform: watch.platform, interrupt, heartbeat: Some(Rc::new(heartbeat)) }
 }
 
 /// The first few of `notes`, each of them once.
@@ -285,13 +351,6 @@ pub fn failed_by_all(class: &[GradedSubmission]) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn commands_and_comments_have_no_words() {
-        let words = words_in_code("#load lib\nf' my_x // expect: y\n  :type z");
-        let words: Vec<&str> = words.iter().map(Name::as_str).filter(|w| !w.is_empty()).collect();
-        assert_eq!(words, ["f'", "my_x"]);
-    }
 
     #[test]
     fn notes_are_few_and_distinct() {

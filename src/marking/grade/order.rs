@@ -14,7 +14,7 @@ use super::definitions::{SubmittedDefinition, SubmittedProgram};
 use crate::language::term::Name;
 
 /// Which definition of which program of a submission.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DefinitionId {
     pub program: usize,
     pub index: usize,

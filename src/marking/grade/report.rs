@@ -24,6 +24,11 @@ impl GradedSubmission {
     fn flagged_note(&self) -> String {
         if self.needs_attention { findings::flagged(&self.note) } else { self.note.clone() }
     }
+
+    /// A student should learn at once that nothing could be read. Any other note tells of marks.
+    fn note_without_marks(&self) -> String {
+        if self.was_checked { String::new() } else { self.flagged_note() }
+    }
 }
 
 /// `points` as a JSON number. It goes through text so that a whole number has no `.0`.
@@ -134,27 +139,42 @@ fn submission_json(graded: &GradedSubmission, checks_file: &Path) -> Value {
     })
 }
 
+/// `visibility` is that of the tests. Nothing else may give their results away before they are seen.
 pub fn gradescope(graded: &GradedSubmission, visibility: Option<&str>) -> String {
-    let tests: Vec<Value> =
-        graded.checks.iter().map(|check| gradescope_test(check, visibility)).collect();
-    let results = json!({
+    let mut tests: Vec<Value> = graded.checks.iter().map(gradescope_test).collect();
+    let mut results = json!({
         "score": number(graded.score()),
         "output": graded.flagged_note(),
-        "tests": tests,
+        "output_format": "text",
+        "test_output_format": "text",
+        "test_name_format": "text",
     });
+    if let Some(visibility) = visibility {
+        results["visibility"] = json!(visibility);
+        for test in &mut tests {
+            test["visibility"] = json!(visibility);
+        }
+    }
+    // Students always see the general output, so the note goes to the first test instead.
+    if visibility.is_some_and(|visibility| visibility != "visible")
+        && !graded.note.is_empty()
+        && let Some(first) = tests.first_mut()
+    {
+        let own = first["output"].as_str().unwrap_or_default();
+        first["output"] = json!(format!("{own}\n\n{}", graded.flagged_note()));
+        results["output"] = json!(graded.note_without_marks());
+    }
+    results["tests"] = json!(tests);
     format!("{results}\n")
 }
 
-fn gradescope_test(check: &Check, visibility: Option<&str>) -> Value {
+fn gradescope_test(check: &Check) -> Value {
     let output = if check.has_passed { "passed".into() } else { expected_and_actual(check) };
-    let mut test = json!({
+    json!({
         "name": format!("line {}: {}", check.line, check.source),
         "score": number(check.earned()),
         "max_score": number(check.points),
+        "status": if check.has_passed { "passed" } else { "failed" },
         "output": output,
-    });
-    if let Some(visibility) = visibility {
-        test["visibility"] = json!(visibility);
-    }
-    test
+    })
 }

@@ -17,14 +17,14 @@ pub struct SubmissionFiles {
     pub folder: PathBuf,
     /// The submission as the command line names it. That may be a link to anywhere, whereas a link
     /// inside a submission may not lead out of it.
-    pub named: PathBuf,
+    pub named: Vec<PathBuf>,
     /// The checks and all the submissions.
     pub off_limits: Rc<FxHashSet<PathBuf>>,
 }
 
 impl SubmissionFiles {
     fn contains(&self, path: &Path) -> bool {
-        if path == self.named {
+        if self.named.iter().any(|named| named == path) {
             return true;
         }
         let mut below_folder = path.ancestors().take_while(|above| *above != self.folder);
@@ -49,7 +49,7 @@ impl Files for SubmissionFiles {
     }
 }
 
-/// What the checks see: any file, except that one named like a submitted program is empty.
+/// What the checks see: any file, except that a replaced one is empty.
 ///
 /// Checks that were written for `test` start by loading the submission by its name. Here that
 /// would find a model solution beside them, and give every student full marks.

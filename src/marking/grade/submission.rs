@@ -1,11 +1,12 @@
-//! Finds the programs of a submission, which is one file or a folder.
+//! Finds the programs of a submission, which is a folder or some files.
 
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 use walkdir::{DirEntry, WalkDir};
 
-use super::file_names::{has_extension, name_key, original_name};
+use super::file_names::{Likeness, answer_name, has_extension, name_key, original_name};
+use super::hand_in::HandIn;
 use crate::language::syntax::Language;
 use crate::language::term::Name;
 use crate::program::files::folder_of;
@@ -14,10 +15,13 @@ use crate::render::messages::findings;
 const ARCHIVES: [&str; 8] = ["zip", "tar", "gz", "tgz", "bz2", "xz", "7z", "rar"];
 const DOCUMENTS: [&str; 6] = ["pdf", "doc", "docx", "odt", "pages", "rtf"];
 
+#[derive(Default)]
 pub struct Submission {
     pub programs: Vec<PathBuf>,
     /// The folder from which the programs may load files.
     pub folder: PathBuf,
+    /// The files that are not taken for programs.
+    pub others: Vec<PathBuf>,
     /// A note for each file that may hold work and cannot be read, or that there is no program.
     pub problems: Vec<String>,
 }
@@ -27,32 +31,48 @@ pub struct ProgramSearch<'a> {
     /// The one program to take, if `--file` names it.
     pub wanted: Option<&'a Path>,
     pub language: Language,
-    pub words_in_checks: &'a [Name],
+    pub checked_names: &'a [Name],
     /// The checks and the other submissions, which may lie inside this one.
     pub off_limits: &'a FxHashSet<PathBuf>,
 }
 
 impl Submission {
-    pub fn find(path: &Path, search: &ProgramSearch) -> Submission {
-        if path.is_dir() { Submission::of_folder(path, search) } else { Submission::of_file(path) }
+    pub fn find(hand_in: &HandIn, search: &ProgramSearch) -> Submission {
+        match &hand_in.paths[..] {
+            [path] if path.is_dir() => Submission::of_folder(path, search),
+            [path] => Submission::of_file(path),
+            paths => Submission::of_files(paths.to_vec(), folder_of(&paths[0]), search),
+        }
     }
 
     fn of_file(path: &Path) -> Submission {
         let folder = folder_of(path).canonicalize().unwrap_or_default();
+        let mut submission = Submission { folder, ..Submission::default() };
         match unreadable_format(path, &path.display().to_string()) {
-            Some(problem) => Submission { programs: Vec::new(), folder, problems: vec![problem] },
-            None => Submission { programs: vec![path.into()], folder, problems: Vec::new() },
+            Some(problem) => submission.problems.push(problem),
+            None => submission.programs.push(path.into()),
         }
+        submission
     }
 
     fn of_folder(path: &Path, search: &ProgramSearch) -> Submission {
         let folder = path.canonicalize().unwrap_or_default();
-        if let Some(wanted) = search.wanted
-            && path.join(wanted).is_file()
+        let mut files = search.files_under(path, &folder);
+        if let Some(wanted) = search.wanted.map(|wanted| path.join(wanted))
+            && wanted.is_file()
         {
-            return Submission { programs: vec![path.join(wanted)], folder, problems: Vec::new() };
+            files.retain(|file| *file != wanted);
+            return Submission {
+                programs: vec![wanted],
+                folder,
+                others: files,
+                problems: Vec::new(),
+            };
         }
-        let files = search.files_under(path, &folder);
+        Submission::of_files(files, path, search)
+    }
+
+    fn of_files(files: Vec<PathBuf>, folder: &Path, search: &ProgramSearch) -> Submission {
         let (mut programs, others): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| search.is_program(file));
         // A browser's copy is newer than its original. Its name is longer, so it comes later.
@@ -63,7 +83,7 @@ impl Submission {
         let mut problems = Vec::new();
         let mut other_names = Vec::new();
         for file in &others {
-            let name = file.strip_prefix(path).unwrap_or(file).display().to_string();
+            let name = file.strip_prefix(folder).unwrap_or(file).display().to_string();
             // Beside programs, a document is the written part of the homework.
             let may_hold_work = programs.is_empty() || has_extension(file, &ARCHIVES);
             if may_hold_work && let Some(problem) = unreadable_format(file, &name) {
@@ -74,7 +94,8 @@ impl Submission {
         if programs.is_empty() && problems.is_empty() {
             problems.push(findings::no_program(search.wanted, search.language, &other_names));
         }
-        Submission { programs, folder, problems }
+        let folder = folder.canonicalize().unwrap_or_default();
+        Submission { programs, folder, others, problems }
     }
 }
 
@@ -98,11 +119,8 @@ impl ProgramSearch<'_> {
         let name = original_name(file);
         // `sum` or `sum.txt` is the answer to a problem, if the checks use that name.
         if file.extension().is_none() || has_extension(&name, &["txt"]) {
-            let Some(stem) = file.file_stem() else { return false };
-            return self
-                .words_in_checks
-                .iter()
-                .any(|word| stem.eq_ignore_ascii_case(word.as_str()));
+            let answer = answer_name(file, self.checked_names);
+            return answer.is_some_and(|answer| answer.likeness == Likeness::Whole);
         }
         Language::of_path(&name) == Some(self.language)
     }

@@ -1,10 +1,11 @@
 //! What `grade` says.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use crate::language::syntax::Language;
 use crate::language::term::{Name, Span};
-use crate::render::{Code, Diagnostic, listing};
+use crate::render::{Code, Diagnostic, ErrorKind, listing};
 
 pub const ALL_WRONG: &str = "It was read, and passes no check";
 pub const NEED_ATTENTION: &str =
@@ -50,6 +51,53 @@ pub fn conflict(name: &Name, first: &str, second: &str) -> String {
     )
 }
 
+pub fn definition_in(name: &Name, file: &str) -> String {
+    format!("`{name}` in {file}")
+}
+
+pub fn expression_in(file: &str) -> String {
+    format!("an expression in {file}")
+}
+
+pub fn unused(parts: &[String]) -> String {
+    format!("It lost marks, and no check used {}", some_of(parts))
+}
+
+fn quoted(names: &[Name]) -> String {
+    some_of(names.iter().map(|name| format!("`{name}`")))
+}
+
+pub fn borrowed(names: &[Name]) -> String {
+    format!("It uses {} from the checks' helpers, which a submission cannot see", quoted(names))
+}
+
+pub fn overridden(names: &[Name]) -> String {
+    format!("The checks, or a file that they load, replace its {} with their own", quoted(names))
+}
+
+pub fn model_or_helper(file: &Path) -> String {
+    let name = file.file_name().unwrap_or_default().display();
+    format!(
+        "It replaced the checks' {name}, which may be a helper: if that is the model solution, take its \
+         `#load` out of the checks"
+    )
+}
+
+pub fn one_of_a_group(prefix: &str) -> String {
+    format!("Other files start with {prefix}_ too: `--group` grades them as one submission")
+}
+
+pub fn out_of_time(timeout: Duration) -> String {
+    let seconds = timeout.as_secs_f64();
+    format!(
+        "It ran out of time after {seconds} s, and keeps its marks so far: `--timeout` allows more"
+    )
+}
+
+pub fn check_out_of_time() -> Diagnostic {
+    Diagnostic::error(ErrorKind::Limit, Code::LimitReached, "The submission's time has run out")
+}
+
 pub fn nothing_defined(names: &[Name]) -> String {
     match names {
         [] => "It defines nothing".into(),
@@ -65,9 +113,8 @@ fn loads(loaded: &[PathBuf]) -> String {
     )
 }
 
-pub fn empty_passes_all(submission: &Path, loaded: &[PathBuf]) -> Diagnostic {
-    let message =
-        format!("An empty file in the place of {} would pass every check", submission.display());
+pub fn empty_passes_all(submission: &str, loaded: &[PathBuf]) -> Diagnostic {
+    let message = format!("An empty file in the place of {submission} would pass every check");
     match loaded {
         [] => Diagnostic::usage(Code::MalformedCheck, message)
             .hint("a check must use a name that the submission defines"),

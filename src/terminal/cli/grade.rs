@@ -1,14 +1,16 @@
 //! `lambdaplus grade`: reads its arguments, grades each submission and prints the report.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
 
-use super::inputs::CallOptions;
+use super::inputs::{CallOptions, seconds};
 use super::progress::progress_bar;
 use crate::language::limits::Watch;
 use crate::language::syntax::Sources;
-use crate::marking::grade::{Assignment, GradedSubmission, Grader, failed_by_all, report};
+use crate::marking::grade::{Assignment, GradedSubmission, Grader, HandIn, failed_by_all, report};
 use crate::program::files::read_file;
 use crate::render::harmless;
 use crate::render::messages::{checks, findings};
@@ -32,6 +34,12 @@ pub struct Grade {
     /// Let the phrases around a syntax error count
     #[arg(long)]
     partial: bool,
+    /// Grade files together if their names agree up to the first underscore, or the Nth
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "1")]
+    group: Option<NonZeroUsize>,
+    /// How long one submission may take. It keeps the marks that it has by then
+    #[arg(long, value_name = "SECONDS", default_value = "480", value_parser = seconds)]
+    timeout: Duration,
     /// The form of the report
     #[arg(long, value_enum, default_value_t)]
     format: GradeFormat,
@@ -51,7 +59,11 @@ enum GradeFormat {
 
 pub fn run(arguments: &Grade, call: CallOptions, console: &mut Console) -> Status {
     let is_gradescope = arguments.format == GradeFormat::Gradescope;
-    if is_gradescope && arguments.submissions.len() > 1 {
+    let hand_ins = match arguments.group {
+        Some(parts) => HandIn::grouped(&arguments.submissions, parts.get()),
+        None => HandIn::each_alone(&arguments.submissions),
+    };
+    if is_gradescope && hand_ins.len() > 1 {
         return Err(console.fail(&findings::one_submission_only()));
     }
     if !is_gradescope && arguments.visibility.is_some() {
@@ -71,16 +83,17 @@ pub fn run(arguments: &Grade, call: CallOptions, console: &mut Console) -> Statu
     let assignment = Assignment {
         checks_file,
         checks,
-        submissions: &arguments.submissions,
+        class: &hand_ins,
         wanted_file: arguments.file.as_deref(),
         is_partial: arguments.partial,
+        timeout: arguments.timeout,
     };
     let grader = Grader::new(assignment, options, watch);
     for warning in grader.validate_checks().map_err(|error| console.fail(&error))? {
         console.report(&warning, &Sources::default());
     }
 
-    let class = grade_all(&grader, &arguments.submissions);
+    let class = grade_all(&grader, &hand_ins);
     let report = match arguments.format {
         GradeFormat::Text => report::text(&class, console.screen().palette),
         GradeFormat::Csv => report::csv(&class),
@@ -95,12 +108,12 @@ pub fn run(arguments: &Grade, call: CallOptions, console: &mut Console) -> Statu
     Ok(())
 }
 
-fn grade_all(grader: &Grader, submissions: &[PathBuf]) -> Vec<GradedSubmission> {
-    let progress = progress_bar(submissions.len(), "Grading");
+fn grade_all(grader: &Grader, hand_ins: &[HandIn]) -> Vec<GradedSubmission> {
+    let progress = progress_bar(hand_ins.len(), "Grading");
     let mut class = Vec::new();
-    for path in submissions {
-        progress.set_message(harmless(&path.to_string_lossy()));
-        class.push(grader.grade(path));
+    for hand_in in hand_ins {
+        progress.set_message(harmless(&hand_in.name));
+        class.push(grader.grade(hand_in));
         progress.inc(1);
     }
     progress.finish_and_clear();

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::Path;
+use std::time::Duration;
 
 use crate::language::syntax::Language;
 use crate::program::files::{Text, read_file};
@@ -9,6 +10,15 @@ use crate::program::options::Options;
 use crate::render::Reply;
 use crate::system::Disk;
 use crate::terminal::repl::read_stream;
+
+/// Reads the value of a `--timeout`.
+pub fn seconds(word: &str) -> Result<Duration, &'static str> {
+    let duration = word.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    match duration {
+        Some(duration) if !duration.is_zero() => Ok(duration),
+        _ => Err("expected a number above 0"),
+    }
+}
 
 /// The options that hold for every file of a call.
 #[derive(Clone, Copy)]
