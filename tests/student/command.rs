@@ -1,6 +1,6 @@
 //! An interpreter such as a student hands in, for the tests of `compare`.
 //!
-//! Usage: `student [-typed] [-habit NAME]… [-bug NAME]… FILE`. A *habit* is something in which the
+//! Usage: `student [-typed] [-poly] [-habit NAME]… [-bug NAME]… FILE`. A *habit* is something in which the
 //! course's editions or its students differ, and which `compare` must accept. A *bug* is a mistake
 //! that it must find.
 
@@ -22,6 +22,10 @@ fn has_bug(name: &str) -> bool {
 
 fn has_habit(name: &str) -> bool {
     ARGUMENTS.windows(2).any(|pair| pair == ["-habit", name])
+}
+
+fn is_polymorphic() -> bool {
+    has_habit("poly-flag") && ARGUMENTS.iter().any(|argument| argument == "-poly")
 }
 
 /// Ends as OCaml does after an exception that nothing catches.
@@ -53,6 +57,9 @@ fn syntax_error() -> ! {
 fn value_text(program: &Expr) -> String {
     match eval::eval(program).as_deref() {
         _ if has_habit("eval-placeholder") => "-1000".into(),
+        _ if has_habit("arithmetic-placeholder") && matches!(**program, Node::Op(..)) => {
+            "-1000".into()
+        }
         _ if has_habit("eval-todo") => todo(),
         Ok(Node::Int(n)) => n.to_string(),
         Ok(Node::Bool(truth)) => truth.to_string(),

@@ -13,7 +13,7 @@ pub fn eval(expr: &Expr) -> Result<Expr, Stuck> {
     match &**expr {
         Int(_) | Bool(_) | Nil(_) | Lambda(..) => Ok(expr.clone()),
         Var(_) if has_bug("unbound-value") => Ok(expr.clone()),
-        Var(_) => Err(Stuck),
+        Var(_) | Absurd(_) => Err(Stuck),
         Op(op, e1, e2) => {
             // OCaml evaluates the right operand first.
             let right = eval(e2)?;

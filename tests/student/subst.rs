@@ -54,6 +54,7 @@ pub fn subst(expr: &Expr, x: &str, value: &Expr) -> Expr {
             }
             Case(inside(sum), arms)
         }
+        Absurd(inner) => Absurd(inside(inner)),
         Annotated(inner, ty) => Annotated(inside(inner), ty.clone()),
     })
 }

@@ -26,6 +26,8 @@ pub enum Node {
     Inject(Side, Expr),
     /// `match e with $1 x -> e1 | $2 y -> e2 end`
     Case(Expr, [Arm; 2]),
+    /// `match e with end`
+    Absurd(Expr),
     Annotated(Expr, Type),
 }
 
@@ -189,6 +191,8 @@ impl Parser {
             let on_nil = self.after("->").expression();
             let pattern = [self.after("|").name(), self.after("::").name()];
             Node::Match(matched, on_nil, pattern, self.after("->").expression())
+        } else if has_habit("void") && self.peek() == "end" {
+            Node::Absurd(matched)
         } else {
             Node::Case(matched, [self.arm("$1"), self.after("|").arm("$2")])
         };

@@ -39,6 +39,11 @@ fn extended<'a>(context: &Context<'a>, name: &'a str, ty: &Type) -> Vec<(&'a str
     entries
 }
 
+/// The only value that this checker generalises.
+fn is_identity(expr: &Expr) -> bool {
+    matches!(&**expr, Lambda(x, None, body) if matches!(&**body, Var(y) if x == y))
+}
+
 impl TypeChecker {
     pub fn new(needs_annotations: bool) -> TypeChecker {
         TypeChecker { bindings: Vec::new(), needs_annotations }
@@ -152,6 +157,7 @@ impl TypeChecker {
                 self.check(on_false, context, &wanted)?;
                 Ok(result)
             }
+            Lambda(..) if has_habit("lambda-todo") => crate::todo(),
             Lambda(x, annotation, body) => {
                 let parameter = self.written(annotation)?;
                 let result = self.infer(body, &extended(context, x, &parameter))?;
@@ -164,6 +170,10 @@ impl TypeChecker {
                 let wanted = self.unless("any-argument", &parameter);
                 self.check(argument, context, &wanted)?;
                 Ok(result)
+            }
+            // Typing each use of `x` afresh is let-polymorphism.
+            Let(x, value, body) if crate::is_polymorphic() && is_identity(value) => {
+                self.infer(&crate::subst::subst(body, x, value), context)
             }
             Let(x, value, body) => {
                 let ty = self.variable_for(value, context)?;
@@ -181,6 +191,11 @@ impl TypeChecker {
                 Ok(ty.clone())
             }
             Nil(_) | Cons(..) | Match(..) => self.infer_list(expr, context),
+            Absurd(inner) => {
+                let void = Type::Named("!", Vec::new());
+                self.check(inner, context, &void)?;
+                Ok(if has_bug("absurd-is-void") { void } else { self.fresh() })
+            }
             Pair(..) | Project(..) | Inject(..) | Case(..) => self.infer_bonus(expr, context),
         }
     }
@@ -217,6 +232,10 @@ impl TypeChecker {
         let first = self.fresh();
         let second = self.fresh();
         match &**expr {
+            Project(..) if has_habit("projection-todo") => crate::todo(),
+            Pair(e1, e2) if has_bug("swaps-pair") => {
+                Ok(binary(&self.infer(e2, context)?, "*", &self.infer(e1, context)?))
+            }
             Pair(e1, e2) => Ok(binary(&self.infer(e1, context)?, "*", &self.infer(e2, context)?)),
             Project(side, pair) => {
                 self.check(pair, context, &binary(&first, "*", &second))?;

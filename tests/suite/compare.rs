@@ -124,6 +124,55 @@ fn the_habits_of_each_edition_are_learnt() {
     compare("--homework 3", "-habit eval-placeholder").fails(2, "nothing to test yet");
 }
 
+#[test]
+fn let_polymorphism_is_tested_with_its_flag() {
+    let student = habits("infers poly-flag");
+    let mono = compare("--homework 5 --runs 40", &student);
+    assert!(mono.code == 0 && mono.out.contains("Skipped its let-polymorphism"), "{mono:?}");
+    for (options, flag) in [("--typing poly", ""), ("--homework 5", "-poly")] {
+        let ran =
+            compare(&format!("{options} --seed 1 --format json"), &format!("{student} {flag}"));
+        let report = ran.json();
+        assert!(report["tested"].as_str().unwrap().contains("`-poly`"), "{ran:?}");
+        // The stand-in generalises the identity, and nothing else.
+        let program = report["counterexample"]["program"].as_str().unwrap();
+        assert!(program.contains("= Nil"), "{ran:?}");
+    }
+}
+
+#[test]
+fn what_was_asked_for_is_tested_or_else_it_exits_2() {
+    assert_eq!(compare("--typing mono", "-habit infers -bug mixed-lists").code, 1);
+    for (options, student_options) in [
+        ("--homework 3", "functions-only"),
+        ("--level sums", "bonus-todo"),
+        ("--level lists", "infers arithmetic-placeholder"),
+    ] {
+        let ran = compare(&format!("{options} --runs 60 --seed 1"), &habits(student_options));
+        assert!(ran.code == 2 && ran.err.contains("was not tested"), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_run_time_error_does_not_count_against_a_checker() {
+    let student = habits("checks older evaluates-first lambda-todo");
+    let report = compare("--homework 4 --seed 1 --format json", &student).json();
+    let findings = report["findings"].as_array().unwrap();
+    assert!(!findings.is_empty(), "the unwritten lambda is a finding");
+    assert!(findings.iter().all(|finding| finding["actual"] != "runtime error"), "{report}");
+}
+
+#[test]
+fn the_written_part_of_a_bonus_is_tested() {
+    catches("--homework 3", "-habit bonus-half", "strict-pair");
+    catches("--homework 5", "-habit infers -habit void", "absurd-is-void");
+    let ran = compare(
+        "--homework 5",
+        "-habit infers -habit older -habit projection-todo -bug swaps-pair",
+    );
+    assert!(ran.code == 1 && ran.out.contains("⊢ {"), "{ran:?}");
+}
+
 /// What the advice of each finding says to look at, which is empty if there is no advice.
 #[track_caller]
 fn advice(options: &str, student_options: &str) -> Vec<String> {
@@ -177,7 +226,9 @@ fn homework(source: &str, student_options: &str) -> Folder {
         "tools/dune",
         r#"#!/bin/sh
         cd "$(dirname "$0")/.."; echo "$@" >> calls
-        if test -e hw/broken; then echo 'File "eval.ml", line 3: Unbound value e3' >&2; exit 1; fi
+        if test -e hw/broken; then 
+          printf 'File "a.ml"\nWarning 27\nFile "eval.ml"\nError: Unbound value e3\n' >&2; exit 1
+        fi
         mkdir -p hw/_build/default/lib; cp tools/repl hw/_build/default/lib/repl.exe"#,
     );
     assert_eq!(folder.shell("chmod +x tools/*").code, 0);
@@ -206,7 +257,7 @@ fn a_project_is_built_once_and_its_homework_is_seen() {
     }
     folder.shell("cat calls").prints("build ./lib/repl.exe\nbuild ./lib/repl.exe");
     folder.write("hw/broken", "");
-    folder.shell(inside).fails(2, "Unbound value e3");
+    folder.shell(inside).fails(2, "Unbound value e3").fails(2, "also shows 1 warning");
     folder.shell("lambdaplus compare").fails(2, "no `dune-project`");
 }
 

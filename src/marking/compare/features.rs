@@ -11,7 +11,7 @@ pub enum Feature {
     Pairs,
     Sums,
     Unit,
-    /// `match e with end`, which no homework's checker can type.
+    /// `match e with end`, which only inference can type.
     Void,
 }
 
@@ -72,7 +72,7 @@ impl Feature {
                 "let z = 1 in (lambda w. match $2 z with $1 x -> w | $2 y -> y end) 2",
             ],
             Feature::Unit => &["let x = 1 in (lambda u. x) ()"],
-            Feature::Void => &[],
+            Feature::Void => &["lambda x. match x with end"],
         }
     }
 }

@@ -12,6 +12,8 @@ use crate::system::{TemporaryFile, Transcript, run_child};
 
 /// The flag with which some editions check types.
 const TYPED_FLAG: &str = "-typed";
+/// The flag with which one edition's inference has let-polymorphism.
+const POLY_FLAG: &str = "-poly";
 /// The name of the program's file replaces this in the command, or else comes last.
 const FILE_PLACEHOLDER: &str = "{}";
 /// A short time limit is this many times as long as the slowest run that has ended.
@@ -26,6 +28,7 @@ pub struct StudentInterpreter<'a> {
     file: TemporaryFile,
     timeout: Duration,
     interrupt: &'a AtomicBool,
+    adds_poly_flag: bool,
     /// How long the slowest run took, of those that ended by themselves.
     slowest: Option<Duration>,
     /// The latest transcript of each call.
@@ -57,7 +60,25 @@ impl<'a> StudentInterpreter<'a> {
     ) -> Result<Self, CompareError> {
         let file = TemporaryFile::new("program.lp").map_err(CompareError::CannotStart)?;
         let cache = FxHashMap::default();
-        Ok(StudentInterpreter { command, file, timeout, interrupt, slowest: None, cache })
+        Ok(StudentInterpreter {
+            command,
+            file,
+            timeout,
+            interrupt,
+            adds_poly_flag: false,
+            slowest: None,
+            cache,
+        })
+    }
+
+    /// Whether the calls have `-poly` in them, from the user's command or not.
+    pub(super) fn has_poly_flag(&self) -> bool {
+        self.adds_poly_flag || self.command[1..].iter().any(|word| word == POLY_FLAG)
+    }
+
+    pub(super) fn set_adds_poly_flag(&mut self, adds: bool) {
+        self.adds_poly_flag = adds;
+        self.cache.clear();
     }
 
     /// Whether the user's command has `-typed` in it.
@@ -117,6 +138,9 @@ impl<'a> StudentInterpreter<'a> {
         }
         if has_typed_flag && !self.was_given_typed_flag() {
             words.push(TYPED_FLAG.into());
+        }
+        if self.adds_poly_flag {
+            words.push(POLY_FLAG.into());
         }
         if !has_file {
             words.push(path.into());

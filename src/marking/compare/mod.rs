@@ -1,6 +1,6 @@
 //! `lambdaplus compare`: finds small programs on which a student's interpreter breaks the rules.
 //!
-//! 1. `profile` runs a few programs to detect which `features` the interpreter has, and how it must
+//! 1. `profile` runs a few programs to detect which `features` the interpreter has (see `samples`), and how it must
 //!    be called. That gives a test `plan` for its values, one for its types, or both.
 //! 2. The plan turns the probes, and then random programs, into test cases with expected answers.
 //! 3. `tester` runs each case on the `interpreter`, reads its `answer`, and gives a verdict.
@@ -20,6 +20,7 @@ mod plan;
 mod printed_type;
 mod profile;
 mod report;
+mod samples;
 mod shrink;
 mod tester;
 

@@ -11,7 +11,7 @@ use crate::language::limits::{Budget, Limits, Stop};
 use crate::language::outcome::Cause;
 use crate::language::syntax::{Language, OlderSpelling, Parentheses, Printer, Subject};
 use crate::language::term::{
-    Annotation, Binder, Constructor, Integer, Kind, Name, Span, Term, Type, TypeNode,
+    Annotation, Binder, Constructor, Integer, Kind, Name, Side, Span, Term, Type, TypeNode, UnaryOp,
 };
 use crate::language::types::{Discipline, TypeScope};
 use crate::marking::generate::{self, Level};
@@ -45,7 +45,12 @@ pub struct TestPlan {
     pub may_be_unwritten: bool,
     /// Whether the interpreter is given `-typed`.
     pub has_typed_flag: bool,
+    pub has_poly_flag: bool,
     pub older_spelling: OlderSpelling,
+    /// The projections of pairs that the student has not written.
+    pub unwritten_projections: Vec<Side>,
+    /// Whether it evaluates first, and its checker cannot do the lambda that would prevent that.
+    pub may_not_reach_checker: bool,
     /// Whether it evaluates first, so that only a term under a lambda is sure to reach its checker.
     pub needs_lambda: bool,
 }
@@ -129,6 +134,7 @@ impl TestPlan {
     fn is_specified(&self, part: &Term, whole: &Term) -> bool {
         match part.kind() {
             Kind::Int(integer) => *integer >= Integer::ZERO,
+            Kind::Unary(UnaryOp::Project(side), _) => !self.unwritten_projections.contains(side),
             Kind::MatchList { pattern: [head, tail], .. } => head.name() != tail.name(),
             // Substitution may assume that values are closed, so no value may hold an unbound name.
             Kind::Lambda(..) | Kind::Fix(..) | Kind::Build(Constructor::LazyPair, ..)

@@ -8,17 +8,22 @@ use super::answer::Answer;
 use super::features::Feature;
 use super::interpreter::{StudentInterpreter, TimeLimit};
 use super::plan::TestPlan;
-use super::tester::{TestResult, TestVerdict, Tester};
+use super::samples::{detect_feature, features_to_try, test_one};
+use super::tester::{TestResult, Tester};
 use crate::language::limits::Budget;
-use crate::language::syntax::parse_term;
 use crate::language::types::Discipline;
 use crate::marking::generate::Level;
 use crate::system::Transcript;
+
+/// It has a type only with let-polymorphism.
+const POLYMORPHIC: &str = "let i = lambda x. x in if i true then i 1 else 2";
 
 /// What the user wants tested. Whatever this leaves open is detected.
 pub struct TestRequest {
     pub target: TestTarget,
     pub level: Level,
+    /// The level that the user has asked for, by name or by a homework's number.
+    pub required_level: Level,
     pub discipline: Option<Discipline>,
     pub only_well_typed: bool,
 }
@@ -51,6 +56,8 @@ pub enum Skipped {
     Evaluation,
     /// It has a checker, which the command as given does not run.
     Types,
+    /// It has let-polymorphism behind the flag `-poly`.
+    Polymorphism,
 }
 
 /// A difference from the manual, where the course leaves the matter open.
@@ -81,6 +88,20 @@ impl Profile {
         let mut detector = Detector { interpreter, request, budget, profile: Profile::default() };
         detector.choose_plans()?;
         Ok(detector.profile)
+    }
+
+    /// What the user asked for, and was left out.
+    pub fn shortfall(&self, request: &TestRequest) -> Option<Skipped> {
+        let has = |feature| self.plans.iter().any(|plan| plan.features.contains(&feature));
+        let tests_types = self.plans.iter().any(|plan| plan.compares_types);
+        self.skipped.iter().copied().find(|skipped| match *skipped {
+            Skipped::Evaluation => !tests_types,
+            Skipped::NotParsed(Feature::Lists) => request.required_level >= Level::Lists,
+            Skipped::NotParsed(Feature::Pairs) | Skipped::Unimplemented(Feature::Pairs) => {
+                request.required_level == Level::Sums && !has(Feature::Pairs) && !has(Feature::Sums)
+            }
+            _ => false,
+        })
     }
 
     pub(super) fn skip(&mut self, part: Skipped) {
@@ -187,7 +208,26 @@ impl Detector<'_, '_> {
     /// The start of a plan for a call of the interpreter that checks types.
     fn plan_with_checker(&mut self, flag: bool) -> Result<TestPlan, CompareError> {
         let discipline = self.detect_discipline(flag)?;
-        Ok(TestPlan { discipline, has_typed_flag: flag, ..TestPlan::default() })
+        if discipline != Discipline::Annotated && !self.interpreter.has_poly_flag() {
+            self.try_poly_flag(discipline, flag)?;
+        }
+        let has_poly_flag = self.interpreter.has_poly_flag();
+        Ok(TestPlan { discipline, has_typed_flag: flag, has_poly_flag, ..TestPlan::default() })
+    }
+
+    /// Gives `-poly` from now on, if let-polymorphism is wanted and that flag may bring it.
+    fn try_poly_flag(&mut self, discipline: Discipline, flag: bool) -> Result<(), CompareError> {
+        let without = self.type_of(POLYMORPHIC, flag)?;
+        self.interpreter.set_adds_poly_flag(true);
+        let is_known = self.prints_types(flag)? && self.type_of(POLYMORPHIC, flag)? != without;
+        if is_known && discipline == Discipline::Poly {
+            return Ok(());
+        }
+        if is_known {
+            self.profile.skip(Skipped::Polymorphism);
+        }
+        self.interpreter.set_adds_poly_flag(false);
+        Ok(())
     }
 
     fn type_of(&mut self, program: &str, flag: bool) -> Result<Answer, CompareError> {
@@ -237,8 +277,7 @@ impl Detector<'_, '_> {
         if !answers.iter().any(has_type_variable) {
             return Ok(Discipline::Annotated);
         }
-        let polymorphic = "let i = lambda x. x in if i true then i 1 else 2";
-        if self.type_of(polymorphic, flag)?.is_result() {
+        if self.interpreter.has_poly_flag() || self.type_of(POLYMORPHIC, flag)?.is_result() {
             return Ok(Discipline::Poly);
         }
         Ok(Discipline::Mono)
@@ -293,92 +332,4 @@ impl Detector<'_, '_> {
 
 fn has_type_variable(answer: &Answer) -> bool {
     matches!(answer, Answer::Type(printed) if printed.ty.variables().next().is_some())
-}
-
-fn features_to_try(plan: &TestPlan, level: Level) -> Vec<Feature> {
-    let mut features = Vec::new();
-    if level >= Level::Lists {
-        features.push(Feature::Lists);
-    }
-    if plan.compares_types || plan.discipline == Discipline::Annotated {
-        features.push(Feature::Annotations);
-    }
-    if level == Level::Sums {
-        features.extend([Feature::Pairs, Feature::Sums]);
-        if plan.compares_types {
-            features.push(Feature::Unit);
-        }
-    }
-    features
-}
-
-fn test_one(tester: &mut Tester, program: &str) -> Result<Option<TestResult>, CompareError> {
-    match parse_term(program, tester.budget) {
-        Some(term) => tester.test_carefully(&term),
-        None => Ok(None),
-    }
-}
-
-fn test_all(tester: &mut Tester, programs: &[&str]) -> Result<Vec<TestResult>, CompareError> {
-    let mut results = Vec::new();
-    for program in programs {
-        if let Some(result) = test_one(tester, program)? {
-            results.push(result);
-        }
-    }
-    Ok(results)
-}
-
-/// Adds `feature` to the tester's plan if the interpreter has it, and else says why it is skipped.
-fn detect_feature(tester: &mut Tester, feature: Feature) -> Result<Option<Skipped>, CompareError> {
-    let plan_before = tester.plan.clone();
-    tester.plan.features.push(feature);
-    let results = test_samples_in_best_spelling(tester, feature)?;
-    let skipped = if !were_all_parsed(&results) {
-        Skipped::NotParsed(feature)
-    } else if feature.is_bonus() && seem_unimplemented(&results) {
-        Skipped::Unimplemented(feature)
-    } else {
-        return Ok(None);
-    };
-    tester.plan = plan_before;
-    Ok(Some(skipped))
-}
-
-/// Tests the samples of `feature`, and switches the plan to the older spelling if that does better.
-fn test_samples_in_best_spelling(
-    tester: &mut Tester,
-    feature: Feature,
-) -> Result<Vec<TestResult>, CompareError> {
-    let has_passed = |result: &TestResult| result.verdict == TestVerdict::Passed;
-    let newer = test_all(tester, feature.samples())?;
-    if newer.iter().any(has_passed) {
-        return Ok(newer);
-    }
-    let spelling_before = tester.plan.older_spelling;
-    match feature {
-        Feature::Pairs => tester.plan.older_spelling.pairs = true,
-        Feature::Annotations => tester.plan.older_spelling.annotations = true,
-        Feature::Lists | Feature::Sums | Feature::Unit | Feature::Void => return Ok(newer),
-    }
-    let older = test_all(tester, feature.samples())?;
-    // An older parser either refuses the newer spelling, or takes it for something else.
-    if (were_all_parsed(&older) && !were_all_parsed(&newer)) || older.iter().all(has_passed) {
-        return Ok(older);
-    }
-    tester.plan.older_spelling = spelling_before;
-    Ok(newer)
-}
-
-fn were_all_parsed(results: &[TestResult]) -> bool {
-    results.iter().all(|result| result.actual != Answer::SyntaxError)
-}
-
-/// Whether a test reached a placeholder, or none got an answer. The latter is what a last case such
-/// as `| _ -> im_stuck …` does to a feature that is not written.
-fn seem_unimplemented(results: &[TestResult]) -> bool {
-    let has_answer =
-        |result: &TestResult| matches!(result.actual, Answer::Value(_) | Answer::Type(_));
-    results.iter().any(|result| result.verdict == TestVerdict::Unimplemented)
-        || !results.iter().any(has_answer)
 }

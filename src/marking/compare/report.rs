@@ -9,7 +9,7 @@ use super::answer::Answer;
 use super::features::Feature;
 use super::findings::Finding;
 use super::plan::TestPlan;
-use super::profile::{Profile, Remark, Skipped};
+use super::profile::{Profile, Remark, Skipped, TestRequest};
 use super::tester::TestResult;
 use crate::language::limits::Watch;
 use crate::language::syntax::Language;
@@ -57,6 +57,9 @@ fn describe_plan(plan: &TestPlan) -> String {
     let mut details: Vec<&str> = bonuses.map(|&feature| feature_name(feature)).collect();
     if plan.has_typed_flag {
         details.push("`-typed`");
+    }
+    if plan.has_poly_flag {
+        details.push("`-poly`");
     }
     if plan.older_spelling.pairs {
         details.push(comparing::OLDER_PAIRS);
@@ -113,6 +116,14 @@ impl ComparisonReport<'_> {
             "remarks": remarks(comparison),
             "tested": comparison.profile.summary(),
         })
+    }
+
+    /// The error for a comparison that has found nothing, because it did not test what was asked.
+    pub fn untested(comparison: &Comparison, request: &TestRequest) -> Option<Diagnostic> {
+        if let Some(skipped) = comparison.profile.shortfall(request) {
+            return Some(comparing::not_tested(&skipped_part(skipped)));
+        }
+        if comparison.agreed == 0 { Some(comparing::not_tested("every program")) } else { None }
     }
 
     pub fn wrong_set_up(&self, result: &TestResult) -> Diagnostic {
@@ -179,8 +190,11 @@ impl ComparisonReport<'_> {
     /// How the rules derive the program's type or value.
     fn derivation(&self, Finding { result, plan, .. }: &Finding) -> String {
         let view = if plan.compares_types { View::Type } else { View::Trace };
-        let view_options =
-            ViewOptions { derivation: plan.compares_types, ..ViewOptions::default() };
+        let view_options = ViewOptions {
+            derivation: plan.compares_types,
+            older: plan.older_spelling,
+            ..ViewOptions::default()
+        };
         let options = Options { typing: plan.discipline, ..Options::default() };
         let program = Text::given("program", &result.case.standard_text);
         let mut host = Recorder { screen: self.screen, ..Recorder::default() };
@@ -206,16 +220,19 @@ fn advice(finding: &Finding) -> Option<String> {
     })
 }
 
-fn skipped_parts(comparison: &Comparison) -> Vec<String> {
-    let mut parts = Vec::new();
-    for &skipped in &comparison.profile.skipped {
-        parts.push(match skipped {
-            Skipped::NotParsed(feature) => comparing::not_parsed(feature_name(feature)),
-            Skipped::Unimplemented(feature) => comparing::unimplemented(feature_name(feature)),
-            Skipped::Types => comparing::UNTESTED_TYPES.into(),
-            Skipped::Evaluation => comparing::unimplemented("`eval`"),
-        });
+fn skipped_part(skipped: Skipped) -> String {
+    match skipped {
+        Skipped::NotParsed(feature) => comparing::not_parsed(feature_name(feature)),
+        Skipped::Unimplemented(feature) => comparing::unimplemented(feature_name(feature)),
+        Skipped::Types => comparing::UNTESTED_TYPES.into(),
+        Skipped::Polymorphism => comparing::UNTESTED_POLYMORPHISM.into(),
+        Skipped::Evaluation => comparing::unimplemented("`eval`"),
     }
+}
+
+fn skipped_parts(comparison: &Comparison) -> Vec<String> {
+    let mut parts: Vec<String> =
+        comparison.profile.skipped.iter().copied().map(skipped_part).collect();
     let programs = comparison.inconclusive.iter().map(|result| &result.case.text);
     if let Some(shortest) = programs.min_by_key(|program| program.len()) {
         parts.push(comparing::inconclusive(comparison.inconclusive.len(), shortest));

@@ -75,6 +75,11 @@ impl<'a, 'b> Tester<'a, 'b> {
         if matches!(actual, Answer::SyntaxError | Answer::Unreadable) {
             return TestVerdict::Inconclusive;
         }
+        if self.plan.may_not_reach_checker
+            && matches!(actual, Answer::Stuck | Answer::StackOverflow)
+        {
+            return TestVerdict::Inconclusive;
+        }
         let may_be_unwritten =
             self.plan.may_be_unwritten || Feature::all_in(&case.term).any(Feature::is_bonus);
         let lacks_result = case.expected.is_result() && !actual.is_result();
@@ -110,10 +115,11 @@ impl<'a, 'b> Tester<'a, 'b> {
         }
         let Some(mut result) = self.test_quickly(term)? else { return Ok(None) };
         if self.may_have_evaluated_first(&result)
-            && let Some(retried) = self.retry_under_lambda(term)?
+            && let Some(retried) = self.retry_under_lambda(term, &result.actual)?
         {
             return Ok(Some(retried));
         }
+        result.verdict = self.verdict(&result.case, &result.actual, &result.printed);
         if result.has_timed_out() && self.has_hung() {
             self.time_outs += 1;
             return Ok(None);
@@ -136,9 +142,22 @@ impl<'a, 'b> Tester<'a, 'b> {
     }
 
     /// If the checker answers once `term` is under a lambda, all later programs are put under one.
-    fn retry_under_lambda(&mut self, term: &Term) -> Result<Option<TestResult>, CompareError> {
+    fn retry_under_lambda(
+        &mut self,
+        term: &Term,
+        first_answer: &Answer,
+    ) -> Result<Option<TestResult>, CompareError> {
         self.plan.needs_lambda = true;
-        let result = self.test_quickly(term)?.filter(|result| is_from_checker(&result.actual));
+        let result = self.test_quickly(term)?;
+        // A run-time error that a lambda takes away has come from `eval`.
+        if *first_answer == Answer::Stuck
+            && let Some(TestResult { actual, .. }) = &result
+            && !is_from_checker(actual)
+            && *actual != Answer::Stuck
+        {
+            self.plan.may_not_reach_checker = true;
+        }
+        let result = result.filter(|result| is_from_checker(&result.actual));
         self.plan.needs_lambda = result.is_some();
         Ok(result)
     }

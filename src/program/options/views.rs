@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::description::{Choice, Description};
 use super::settings::{Options, SETTINGS};
+use crate::language::syntax::OlderSpelling;
 use crate::language::term::{Name, Span};
 use crate::program::commands::words;
 use crate::render::messages::{commands, verdicts};
@@ -38,6 +39,8 @@ pub struct ViewOptions {
     pub only: Option<String>,
     pub constraints: bool,
     pub given: Option<String>,
+    /// `compare` shows a derivation in the spelling of the student's edition.
+    pub older: OlderSpelling,
 }
 
 impl ViewOptions {

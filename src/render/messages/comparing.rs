@@ -27,6 +27,8 @@ pub const TOO_MUCH_OUTPUT: &str = "output without end";
 pub const STILL_TO_WRITE: &str =
     "That comes from a placeholder of the skeleton, so this part is still to be written.";
 pub const UNTESTED_TYPES: &str = "its types, which `--homework 4` or `--types` would test";
+pub const UNTESTED_POLYMORPHISM: &str =
+    "its let-polymorphism, which `--typing poly` would test with `-poly`";
 pub const REPEATED_NAME: &str =
     "in the pattern `x :: x`, the manual binds `x` to the head, and your interpreter does not";
 pub const MISSING_ANNOTATION: &str =
@@ -138,14 +140,39 @@ pub fn no_dune(error: impl Display) -> Diagnostic {
         .hint("if opam has installed it, run `eval $(opam env)` first")
 }
 
+/// Dune starts each error or warning with its place. The warnings are only counted if there is an error.
 pub fn failed_build(printed: &str) -> Diagnostic {
-    let mut message = "The project does not build:".to_string();
-    for line in without_colour(printed).lines() {
-        if !line.starts_with("Entering directory") && !line.starts_with("Leaving directory") {
-            message += &format!("\n  | {}", harmless(line));
+    let printed = without_colour(printed);
+    let mut reports: Vec<Vec<&str>> = vec![Vec::new()];
+    for line in printed.lines() {
+        if line.starts_with("File \"") {
+            reports.push(Vec::new());
+        }
+        if !line.starts_with("Entering directory")
+            && !line.starts_with("Leaving directory")
+            && let Some(report) = reports.last_mut()
+        {
+            report.push(line);
         }
     }
-    cannot_compare(message)
+    let has = |report: &[&str], word| report.iter().any(|line| line.starts_with(word));
+    let all = reports.len();
+    if reports.iter().any(|report| has(report, "Error")) {
+        reports.retain(|report| has(report, "Error") || !has(report, "Warning"));
+    }
+    let mut message = "The project does not build:".to_string();
+    for line in reports.iter().flatten() {
+        message += &format!("\n  | {}", harmless(line));
+    }
+    let error = cannot_compare(message);
+    match all - reports.len() {
+        0 => error,
+        warnings => error.hint(format!("`dune build` also shows {}", count(warnings, "warning"))),
+    }
+}
+
+pub fn not_tested(part: &str) -> Diagnostic {
+    cannot_compare(format!("What you asked for was not tested: it skipped {part}"))
 }
 
 pub fn nothing_to_test(program: &str, actual: &str, printed: &str) -> Diagnostic {

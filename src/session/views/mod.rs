@@ -154,7 +154,7 @@ fn of_program(
         _ => Screen::default(),
     };
     let namesakes = Namesakes::default();
-    let mut printer = Printer::new(runner.language());
+    let mut printer = Printer { older: options.older, ..Printer::new(runner.language()) };
     if !options.unfold && format != Format::Json {
         printer.fold = Fold::Everywhere;
         printer.namesakes = Some(&namesakes);

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
 
+use super::inputs::seconds;
 use super::options::PlainFormat;
 use super::progress::progress_bar;
 use crate::language::limits::{Budget, Stop, Watch};
@@ -62,14 +63,6 @@ enum LevelArgument {
     Sums,
 }
 
-fn seconds(word: &str) -> Result<Duration, &'static str> {
-    let duration = word.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    match duration {
-        Some(duration) if !duration.is_zero() => Ok(duration),
-        _ => Err("expected a number above 0"),
-    }
-}
-
 impl Compare {
     /// `project` is the one that is tested, if no command is given.
     fn request(&self, project: Option<&DuneProject>, options: Options) -> TestRequest {
@@ -78,6 +71,8 @@ impl Compare {
         let target = match homework {
             _ if self.types => TestTarget::Types,
             Some(4..) => TestTarget::Types,
+            // With `--typed`, the rules only choose which programs are evaluated.
+            None if self.has_typing && !options.typed => TestTarget::Types,
             None if project.is_some() => TestTarget::TypesOrElseValues,
             None if !has_choices => TestTarget::WhateverIsPrinted,
             _ => TestTarget::Values,
@@ -93,10 +88,16 @@ impl Compare {
         let discipline = match homework {
             _ if self.has_typing => Some(options.typing),
             Some(4) => Some(Discipline::Annotated),
+            Some(5) if self.command.iter().any(|word| word == "-poly") => Some(Discipline::Poly),
             Some(5) => Some(Discipline::Mono),
             _ => None,
         };
-        TestRequest { target, level, discipline, only_well_typed: options.typed }
+        let required_level = match homework {
+            _ if self.level.is_some() => level,
+            Some(3..) => Level::Lists,
+            _ => Level::Functions,
+        };
+        TestRequest { target, level, required_level, discipline, only_well_typed: options.typed }
     }
 }
 
@@ -155,7 +156,13 @@ pub fn run(arguments: &Compare, options: Options, console: &mut Console) -> Stat
         PlainFormat::Json => format!("{}\n", report.json(&comparison)),
         PlainFormat::Text => report.text(&comparison),
     })?;
-    if comparison.has_findings() { Err(ErrorKind::Runtime) } else { Ok(()) }
+    if comparison.has_findings() {
+        return Err(ErrorKind::Runtime);
+    }
+    match ComparisonReport::untested(&comparison, &request) {
+        Some(error) => Err(console.fail(&error)),
+        None => Ok(()),
+    }
 }
 
 /// Tests the interpreter that `command` calls. Its temporary file is gone when this returns.

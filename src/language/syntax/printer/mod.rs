@@ -50,7 +50,7 @@ pub enum Parentheses {
 }
 
 /// Which forms are written as the course's earlier parsers want them. It goes with cautious parentheses.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct OlderSpelling {
     /// `{a, b}` and `fst p`
     pub pairs: bool,
