@@ -52,7 +52,10 @@ fn every_outline_of_0_2_0_is_still_correct() {
             _ => "--lang=plus".into(),
         };
         let ran = run(&["verify", &flag, &outline.path().to_string_lossy()]);
-        assert!(ran.code == 0 && ran.lines().len() == 1, "{outline:?}: {ran:?}");
+        assert!(
+            ran.code == 0 && ran.out.starts_with("Correct: ") && !ran.out.contains("missing"),
+            "{outline:?}: {ran:?}"
+        );
     }
 }
 

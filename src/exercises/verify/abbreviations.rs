@@ -12,6 +12,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::verdict::NamedTerm;
 use crate::engines::machine::Evaluator;
 use crate::engines::subst::Strategy;
 use crate::language::limits::{Budget, Limits, Stop};
@@ -42,6 +43,8 @@ pub struct Abbreviations<'a> {
     cache: RefCell<FxHashMap<(usize, Meaning), Option<Term>>>,
     /// The functions that a derivation has bound to each name as it went along.
     local_functions: RefCell<FxHashMap<Name, Vec<Term>>>,
+    /// The names that have been accepted in place of a function, each with the first such function.
+    accepted: RefCell<Vec<NamedTerm>>,
     strategy: Strategy,
     budget: &'a Budget,
 }
@@ -63,6 +66,7 @@ impl<'a> Abbreviations<'a> {
             indices,
             cache: RefCell::default(),
             local_functions: RefCell::default(),
+            accepted: RefCell::default(),
             strategy,
             budget,
         }
@@ -225,6 +229,10 @@ impl<'a> Abbreviations<'a> {
     fn meaning_in_place_of(&self, name: &Name, actual: &Term) -> Result<Option<Term>, Stop> {
         for name in [name.clone(), without_number(name)] {
             if actual.label() == Some(&name) || self.is_function_named(&name, actual)? {
+                let mut accepted = self.accepted.borrow_mut();
+                if accepted.iter().all(|earlier| earlier.name != name) {
+                    accepted.push(NamedTerm { name, term: actual.clone() });
+                }
                 return Ok(Some(actual.clone()));
             }
         }
@@ -234,6 +242,19 @@ impl<'a> Abbreviations<'a> {
             return Ok(Some(actual.clone()));
         }
         Ok(Some(text))
+    }
+
+    /// The names that have been accepted in place of a function since this was last asked.
+    pub fn take_accepted(&self) -> Vec<NamedTerm> {
+        self.accepted.take()
+    }
+
+    /// The value of `name`, if that is a function and it takes steps to get there from its text.
+    pub fn value_after_steps(&self, name: &Name) -> Result<Option<Term>, Stop> {
+        if self.is_predefined(name) || self.text(name)?.is_none_or(|text| text.is_value()) {
+            return Ok(None);
+        }
+        self.function(name)
     }
 
     /// Lets `name` stand for `term` from now on, if that is a function.

@@ -18,6 +18,8 @@ use crate::render::{Screen, Style, fit, harmless};
 
 /// How many columns of the screen an excerpt leaves free, beside those of its heading.
 const MARGIN: usize = 4;
+/// How many shortcuts get a remark of their own.
+const MAX_SHORTCUTS: usize = 3;
 
 pub struct VerdictReport<'a> {
     pub verdict: &'a DerivationVerdict,
@@ -47,6 +49,11 @@ impl VerdictReport<'_> {
         }
         if self.verdict.reads_from_right {
             remarks.push(wording::READ_FROM_RIGHT.into());
+        }
+        let shortcuts = &self.verdict.shortcuts;
+        remarks.extend(shortcuts.iter().take(MAX_SHORTCUTS).map(|it| self.wording.shortcut(it)));
+        if let Some(others) = shortcuts.get(MAX_SHORTCUTS..).filter(|rest| !rest.is_empty()) {
+            remarks.push(wording::more_shortcuts(others));
         }
         remarks
     }

@@ -28,6 +28,8 @@ pub enum Statement {
     Evaluates {
         term: Term,
         value: Term,
+        /// What the substitution gives, in a line `e[x ↦ v] = term ⇓ value`.
+        substituted: Option<Term>,
     },
     /// `context ⊢ term : ty`
     HasType {

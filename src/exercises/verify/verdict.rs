@@ -14,6 +14,31 @@ pub struct DerivationVerdict {
     pub missing_names: usize,
     /// Whether some derivation works only if the rightmost binding of a name wins.
     pub reads_from_right: bool,
+    /// What was accepted, although a marker may not accept it.
+    pub shortcuts: Vec<Shortcut>,
+}
+
+pub struct NamedTerm {
+    pub name: Name,
+    pub term: Term,
+}
+
+/// `trace` takes these shortcuts, but so does a student who has left something out.
+pub enum Shortcut {
+    /// A variable stands where a function should have been substituted for it.
+    Unsubstituted(NamedTerm),
+    /// A defined name stands for its value, so the steps that lead there are left out.
+    Evaluated { value: NamedTerm, is_fix: bool },
+}
+
+impl Shortcut {
+    pub fn name(&self) -> &Name {
+        match self {
+            Shortcut::Unsubstituted(named) | Shortcut::Evaluated { value: named, .. } => {
+                &named.name
+            }
+        }
+    }
 }
 
 /// A line that is not accepted.
@@ -59,6 +84,8 @@ pub enum LineMistake {
     Stuck { term: Term, stuck: Stuck },
     /// The line claims the wrong value.
     Value { rule: &'static str, mismatch: TermMismatch },
+    /// In `e[x ↦ v] = e' ⇓ …`, the substitution does not give `e'`.
+    Substitution(TermMismatch),
     /// A side condition does not say that `operation` gives `result`.
     Calculation { rule: &'static str, operation: Term, result: Term },
     /// A side condition has nothing to do with its rule.

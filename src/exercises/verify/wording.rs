@@ -2,7 +2,7 @@
 //!
 //! A message uses the writer's own symbols: someone who types `λ` and `→` is answered with those.
 
-use super::verdict::{Doubt, LineMistake, TermMismatch, TypingMistake};
+use super::verdict::{Doubt, LineMistake, NamedTerm, Shortcut, TermMismatch, TypingMistake};
 use crate::language::syntax::{Assumption, Fold, Language, Printer, TokenKind, tokenize};
 use crate::language::term::{SourceId, Term, Type};
 use crate::render::messages::{annotation_wanted, stuck_message};
@@ -81,6 +81,10 @@ impl VerdictWording {
                 let Contrast { wanted, written, difference } = self.contrast(mismatch);
                 format!("{rule} gives `{wanted}` here, not `{written}`{difference}")
             }
+            LineMistake::Substitution(mismatch) => {
+                let Contrast { wanted, written, difference } = self.contrast(mismatch);
+                format!("the substitution gives `{wanted}`, not `{written}`{difference}")
+            }
             LineMistake::Calculation { rule, operation, result } => format!(
                 "the side condition of {rule} here is that `{}` gives `{}`",
                 self.term(operation),
@@ -143,6 +147,21 @@ impl VerdictWording {
             TypingMistake::NoTypes => {
                 format!("the language {} has no type system", self.language.title())
             }
+        }
+    }
+
+    pub fn shortcut(&self, shortcut: &Shortcut) -> String {
+        match shortcut {
+            Shortcut::Unsubstituted(NamedTerm { name, term }) => format!(
+                "`{name}` is taken as an abbreviation of `{}`. A marker will want that term \
+                 substituted for `{name}`.",
+                self.term(term)
+            ),
+            Shortcut::Evaluated { value: NamedTerm { name, term }, is_fix } => format!(
+                "`{name}` is taken for its value, `{}`. That skips {}, which a marker will want.",
+                self.term(term),
+                if *is_fix { "the rule Fix" } else { "the steps to that value" }
+            ),
         }
     }
 
@@ -287,6 +306,11 @@ pub fn summary(lines: usize, wrong: usize, unreadable: usize) -> String {
         (_, 0) => format!("Not correct: {errors} in {lines}."),
         _ => format!("Not correct: {errors} in {lines}, and {unreadable} not understood."),
     }
+}
+
+pub fn more_shortcuts(shortcuts: &[Shortcut]) -> String {
+    let names: Vec<String> = shortcuts.iter().map(|it| format!("`{}`", it.name())).collect();
+    format!("The like holds for {}.", fit(&names.join(", "), TERM_WIDTH))
 }
 
 pub fn missing_names(names: usize) -> String {

@@ -151,8 +151,22 @@ fn bracket_partners(tokens: &[Token]) -> Vec<Option<usize>> {
     partners
 }
 
-/// Reads `[x ↦ 1, y ↦ 2]`, with its brackets.
+/// Reads `[1/x]`, with its brackets.
+fn slashed_substitution(text: &str, tokens: &[Token]) -> Option<Substitution> {
+    let [open, _, .., slash, name, _] = tokens else { return None };
+    if name.kind != TokenKind::Name || &text[slash.span.range()] != "/" {
+        return None;
+    }
+    let spelling = super::lexer::plain_spelling(&text[name.span.range()]);
+    let value = Span { start: open.span.end, end: slash.span.start, ..name.span };
+    Some(Substitution { name: Name::new(&spelling), value })
+}
+
+/// Reads `[x ↦ 1, y ↦ 2]` or `[1/x]`, with its brackets.
 fn substitutions(text: &str, tokens: &[Token]) -> Option<Vec<Substitution>> {
+    if substitution(text, tokens).is_none() {
+        return Some(vec![slashed_substitution(text, tokens)?]);
+    }
     let mut found = Vec::new();
     let mut start = 0;
     for (index, token) in tokens.iter().enumerate() {

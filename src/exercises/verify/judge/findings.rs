@@ -4,7 +4,9 @@
 //! turns that problem into a mark, and judging goes on with the next line.
 
 use crate::exercises::verify::tree::Line;
-use crate::exercises::verify::verdict::{Doubt, LineMistake, LineProblem, Mark, TypingMistake};
+use crate::exercises::verify::verdict::{
+    Doubt, LineMistake, LineProblem, Mark, Shortcut, TypingMistake,
+};
 use crate::language::limits::Stop;
 
 /// Why a line is not accepted.
@@ -42,9 +44,11 @@ impl From<Stop> for Rejection {
 
 #[derive(Default)]
 pub struct Findings {
+    /// A premise's mark comes before that of its conclusion.
     pub marks: Vec<Mark>,
     /// The judgements that their conclusion's rule did not take. Each is judged by itself later.
     pub orphans: Vec<usize>,
+    pub shortcuts: Vec<Shortcut>,
 }
 
 impl Findings {

@@ -83,9 +83,20 @@ impl<'a> Judge<'a> {
         Ok(())
     }
 
-    /// Rejects a line whose premise `number` is about the wrong term.
-    pub(super) fn wrong_premise(&self, number: usize, mismatch: TermMismatch) -> Rejection {
+    /// Rejects a line whose premise `number` is about the wrong term. If the line has fewer
+    /// `premises` than its rule's `count`, that one is more likely a later premise.
+    pub(super) fn wrong_premise(
+        &self,
+        number: usize,
+        mismatch: TermMismatch,
+        premises: &WrittenPremises,
+        count: usize,
+    ) -> Rejection {
         let culprit = mismatch.written_part.clone();
+        if premises.judgements.len() < count {
+            let wanted = mismatch.wanted;
+            return self.blame(&culprit, LineMistake::MissingPremise { number, wanted });
+        }
         self.blame(&culprit, LineMistake::WrongPremise { number, mismatch })
     }
 
@@ -100,6 +111,21 @@ impl<'a> Judge<'a> {
         }
         mistake.into()
     }
+}
+
+/// Homework 4 reads `let x : T = e1 in e2` as `let x = (e1 : T) in e2`. So the first premise, which
+/// the rule wants to be about `e1`, may be `written` about `e1 : T`.
+pub fn with_let_annotation(conclusion: &Term, number: usize, wanted: Term, written: &Term) -> Term {
+    let is_annotated = |term: &Term| matches!(term.kind(), Kind::Annotated(..));
+    if let Kind::Let(binder, ..) = conclusion.kind()
+        && let Some(annotation) = binder.annotation()
+        && number == 1
+        && is_annotated(written)
+        && !is_annotated(&wanted)
+    {
+        return Term::synthetic(Kind::Annotated(wanted, annotation.clone()));
+    }
+    wanted
 }
 
 /// A rule's name may be left out. One that is written must be `wanted` or among its `other_names`.

@@ -12,7 +12,7 @@ use crate::exercises::verify::verdict::{DerivationVerdict, Doubt, LineMistake, L
 use crate::language::limits::Stop;
 use crate::language::term::{Kind, Term};
 
-/// How many roots before a line are searched for a premise that lacks its bar.
+/// How many roots on each side of a line are searched for a premise that lacks its bar.
 const NEARBY_ROOTS: usize = 20;
 
 /// A line that is judged with no conclusion below it.
@@ -35,10 +35,11 @@ impl Judge<'_> {
         let unnamed = lines.iter().filter(|line| line.is_judgement() && line.rule.is_none());
         let mut verdict = DerivationVerdict {
             lines: lines.len(),
-            marks: Vec::new(),
             missing_names: unnamed.count(),
-            reads_from_right: false,
+            ..DerivationVerdict::default()
         };
+        // Each mark with the offset in the text that decides its place in the report.
+        let mut placed: Vec<(u32, Mark)> = Vec::new();
         let written_roots = self.tree.roots();
         let mut waiting: Vec<Root> =
             written_roots.iter().map(|&index| Root { index, is_orphan: false }).collect();
@@ -48,14 +49,16 @@ impl Judge<'_> {
                 continue;
             }
             if let Some(mark) = self.mark_for_non_judgement(index, &written_roots) {
-                verdict.marks.push(mark);
+                placed.push((mark.line.start, mark));
             }
             waiting.extend(self.tree.premises[index].iter().copied().map(Root::orphan));
         }
 
         while let Some(root) = waiting.pop() {
             let findings = match &lines[root.index].statement {
-                Statement::Evaluates { term, value } => self.best_evaluation(root, term, value)?,
+                Statement::Evaluates { term, value, .. } => {
+                    self.best_evaluation(root, term, value)?
+                }
                 Statement::HasType { .. } => {
                     let (findings, direction) = self.best_typing(root.index)?;
                     if direction == Direction::FromRight {
@@ -65,15 +68,24 @@ impl Judge<'_> {
                 }
                 Statement::Condition(_) | Statement::Unreadable(_) => continue,
             };
-            for mut mark in findings.marks {
+            // A slip comes before the conclusions that it spoils, even if it stands below them.
+            let mut offsets: Vec<u32> = findings.marks.iter().map(|mark| mark.line.start).collect();
+            offsets.sort_unstable();
+            for (offset, mut mark) in offsets.into_iter().zip(findings.marks) {
                 if self.lacks_only_a_bar(root, &mark, &written_roots)? {
                     mark.problem = LineProblem::CannotTell(Doubt::UnattachedPremise);
                 }
-                verdict.marks.push(mark);
+                placed.push((offset, mark));
+            }
+            if !root.is_orphan {
+                verdict.shortcuts.extend(findings.shortcuts);
             }
             waiting.extend(findings.orphans.into_iter().map(Root::orphan));
         }
-        verdict.marks.sort_by_key(|mark| mark.line.start);
+        placed.sort_by_key(|(offset, _)| *offset);
+        verdict.marks = placed.into_iter().map(|(_, mark)| mark).collect();
+        verdict.shortcuts.sort_by(|one, other| one.name().as_str().cmp(other.name().as_str()));
+        verdict.shortcuts.dedup_by(|one, other| one.name() == other.name());
         Ok(verdict)
     }
 
@@ -96,7 +108,7 @@ impl Judge<'_> {
     fn best_evaluation(&self, root: Root, term: &Term, value: &Term) -> Result<Findings, Stop> {
         if root.is_orphan && !self.can_stand_alone(term, value) {
             let orphans = self.premises_of(root.index).judgements;
-            return Ok(Findings { marks: Vec::new(), orphans });
+            return Ok(Findings { orphans, ..Findings::default() });
         }
         let as_text = self.evaluation(root.index, term, Meaning::Text)?;
         let has_defined_names = term.free_variables().iter().any(|name| self.names.defines(name));
@@ -141,7 +153,7 @@ impl Judge<'_> {
         count
     }
 
-    /// Whether `mark` is for a missing premise that stands shortly before `root`, as a root itself.
+    /// Whether `mark` is for a missing premise that stands near `root`, as a root itself.
     ///
     /// ```text
     ///   2 ⇓ 2
@@ -160,8 +172,10 @@ impl Judge<'_> {
         if root.is_orphan || !self.tree.premises[root.index].is_empty() {
             return Ok(false);
         }
-        let earlier = &written_roots[..written_roots.partition_point(|&index| index < root.index)];
-        for &index in earlier.iter().rev().take(NEARBY_ROOTS) {
+        let (earlier, rest) =
+            written_roots.split_at(written_roots.partition_point(|&index| index < root.index));
+        let later = rest.iter().skip(1).take(NEARBY_ROOTS);
+        for &index in earlier.iter().rev().take(NEARBY_ROOTS).chain(later) {
             if let Statement::Evaluates { term, .. } | Statement::HasType { term, .. } =
                 &self.tree.lines[index].statement
                 && self.names.stands_for(term, wanted)?

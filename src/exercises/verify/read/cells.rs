@@ -57,9 +57,7 @@ pub fn find_cells(text: &DerivationText, tab_width: usize) -> Vec<TextCell> {
         if rows.iter().any(|&row| has_bar(text.slice(row))) {
             finder.add_drawing(paragraph, rows);
         } else {
-            for &row in rows {
-                finder.add_outline_row(row);
-            }
+            finder.add_outline(rows);
         }
     }
     finder.cells

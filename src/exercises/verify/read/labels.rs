@@ -1,4 +1,4 @@
-//! Finds the name of a rule, which is written as a label: `[App]`, `(App)`, `App` or `by App`.
+//! Finds the name of a rule, which is written as a label: `[App]`, `(App)`, `App`, `by App` or `-- App`.
 //!
 //! A label stands beside a bar or at the end of a cell. There it can look like a part of the
 //! judgement:
@@ -22,7 +22,7 @@ const MAX_LABEL_WORDS: usize = 4;
 /// The name in `text`, if `text` is one label and no more.
 pub fn as_label(text: &str) -> Option<&str> {
     let text = text.trim();
-    let text = text.strip_prefix("by ").unwrap_or(text).trim_start();
+    let text = text.strip_prefix("by ").or(text.strip_prefix("-- ")).unwrap_or(text).trim_start();
     let in_square_brackets = between(text, '[', ']');
     let name = in_square_brackets.or(between(text, '(', ')')).unwrap_or(text).trim();
     let may_have_spaces = in_square_brackets.is_some();
@@ -64,20 +64,36 @@ pub fn leading_label(text: &str) -> Option<(&str, usize)> {
     None
 }
 
-/// The offset of the last word or bracket of `text`, or of a `by` before that.
+/// The name in `Int: 3 ⇓ 3`. In `Nil: List[Int] ⇓ Nil`, the colon starts an annotation.
+fn label_before_colon(text: &str) -> Option<&str> {
+    let (name, rest) = text.split_once(':')?;
+    let is_rule = name.starts_with(char::is_uppercase)
+        && as_label(name) == Some(name)
+        && rule_names::is_known(name);
+    let is_statement = (has_judgement(rest) || rest.contains(':'))
+        && !rest.starts_with(':')
+        && !rest.trim_start().starts_with("List");
+    if is_rule && is_statement { Some(name) } else { None }
+}
+
+/// The offset of the last word or bracket of `text`, or of a `by` or `--` before that.
 fn start_of_last_word(text: &str) -> Option<usize> {
     let start = match text.chars().next_back()? {
         ']' => text.rfind('[')?,
         ')' => text.rfind('(')?,
         _ => text.trim_end_matches(|c: char| !c.is_whitespace()).len(),
     };
-    if text[..start].ends_with(" by ") { Some(start - "by ".len()) } else { Some(start) }
+    let has_lead_in = text[..start].ends_with(" by ") || text[..start].ends_with(" -- ");
+    if has_lead_in { Some(start - "by ".len()) } else { Some(start) }
 }
 
 impl DerivationReader<'_> {
-    /// Splits a cell that ends in a label into its statement and the rule's name.
+    /// Splits a cell that has a label into its statement and the rule's name.
     pub(super) fn split_off_label(&self, cell: Span) -> Option<(Span, &str)> {
         let text = self.text.slice(cell);
+        if let Some(name) = label_before_colon(text) {
+            return Some((starting_at(cell, name.len() + ":".len()), name));
+        }
         let start = start_of_last_word(text)?;
         let name = as_label(&text[start..])?;
         let statement = up_to(cell, start);

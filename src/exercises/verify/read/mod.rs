@@ -14,7 +14,7 @@
 //! A *row* is a line of the text. A *cell* is the part of a row that holds one judgement or side
 //! condition, and each cell becomes one `Line` of the tree. Reading takes four steps:
 //!
-//! 1. `text` and `definitions` set the definitions aside, and group the other rows in paragraphs.
+//! 1. `text`, `spellings` and `definitions` set the definitions aside, and group the other rows in paragraphs.
 //! 2. `cells` cuts the rows into cells and notes where each stands, with the help of `outlines`,
 //!    `drawings` and `rows`.
 //! 3. `statements` parses each cell, with the help of `labels`, `conditions` and `contexts`.
@@ -33,10 +33,12 @@ mod premise_counts;
 mod reader;
 mod rows;
 mod spans;
+mod spellings;
 mod statements;
 mod symbols;
 mod text;
 mod trees;
 
+pub use premise_counts::evaluation_premises;
 pub use reader::DerivationReader;
 pub use text::DerivationText;

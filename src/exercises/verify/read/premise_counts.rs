@@ -1,6 +1,6 @@
 //! Estimates how many premises a judgement's rule has.
 //!
-//! The count only suggests one way to read a drawing. The judge never sees it, so a wrong count
+//! The count only suggests one way to read a drawing, or to word a mistake. So a wrong count
 //! cannot make a wrong derivation pass.
 
 use super::reader::DerivationReader;
@@ -39,7 +39,12 @@ impl DerivationReader<'_> {
     }
 }
 
-fn evaluation_premises(line: &Line, term: &Term, strategy: Strategy, language: Language) -> usize {
+pub fn evaluation_premises(
+    line: &Line,
+    term: &Term,
+    strategy: Strategy,
+    language: Language,
+) -> usize {
     // A function's name may stand for its `fix` or for its value. The label tells which.
     if line.names_rule("Lambda") || line.names_rule("SemLambda") {
         return 0;

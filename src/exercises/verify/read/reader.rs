@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::cells::{Placement, TextCell, find_cells};
 use super::contexts::index_contexts;
 use super::text::{DerivationText, ReadError, ReadResult};
-use super::trees::{Grouping, PremiseLists, find_premises};
+use super::trees::{GroupBy, PremiseLists, find_premises};
 use crate::engines::subst::Strategy;
 use crate::exercises::verify::abbreviations::Abbreviations;
 use crate::exercises::verify::tree::{Line, Statement, Unreadable, WrittenContext};
@@ -58,7 +58,7 @@ impl<'a> DerivationReader<'a> {
 
         let mut trees = Vec::new();
         for tolerance in [0, 1] {
-            for grouping in [Grouping::ByPosition, Grouping::ByCount(&premise_counts)] {
+            for grouping in [GroupBy::Position, GroupBy::Count(&premise_counts), GroupBy::Overlap] {
                 let mut tree = find_premises(&cells, tolerance, grouping);
                 tree.resize(lines.len(), Vec::new());
                 if !trees.contains(&tree) {

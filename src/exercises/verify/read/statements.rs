@@ -14,7 +14,7 @@ use super::text::{ReadError, ReadResult};
 use crate::engines::subst::substitute;
 use crate::exercises::verify::tree::{Condition, ContextPart, Statement};
 use crate::exercises::verify::verdict::Doubt;
-use crate::language::syntax::{TokenKind, parse_type, split_substitutions};
+use crate::language::syntax::{Structure, TokenKind, parse_type, split_substitutions};
 use crate::language::term::{Kind, Name, Span, Term, Type};
 
 impl DerivationReader<'_> {
@@ -44,7 +44,13 @@ impl DerivationReader<'_> {
         // These two have a colon and are no typings: `(x : Int)(x) = Int` and `x : Int ∈ Γ`.
         let is_look_up = matches!(condition, Ok(Some(Condition::LooksUp { .. })))
             || self.text.slice(span).contains('∈');
-        if !is_look_up && self.last_colon(span).is_some() {
+        if !is_look_up && let Some(colon) = self.last_colon(span) {
+            // `Note: this is the base case` is no typing.
+            let is_prose = self.text.slice(span).starts_with(char::is_uppercase)
+                && self.ty(Span { start: colon.end, ..span }).is_err();
+            if is_prose {
+                return Err(ReadError::at(span, Doubt::NoJudgement));
+            }
             return self.typing(up_to(span, 0), span);
         }
         match condition? {
@@ -53,14 +59,56 @@ impl DerivationReader<'_> {
         }
     }
 
-    /// `term ⇓ value`
-    fn evaluation(&self, term: Span, value: Span) -> ReadResult<Statement> {
-        let term = self.term(term)?;
-        let value = self.term(value)?;
+    /// `left ⇓ value`
+    fn evaluation(&self, left: Span, value: Span) -> ReadResult<Statement> {
+        let whole = self.term(left);
+        let value = self.term(value);
+        // `[x ↦ 1]x = 1 ⇓ true` is about a comparison.
+        let is_comparison = whole.is_ok()
+            && value.as_ref().is_ok_and(|value| matches!(value.kind(), Kind::Bool(_)));
+        let (substituted, term) = match self.sign_after_substitution(left) {
+            Some(sign) if !is_comparison => {
+                let substituted = self.substituted(Span { end: sign.start, ..left })?;
+                (substituted, self.term(Span { start: sign.end, ..left })?)
+            }
+            _ => (None, whole?),
+        };
+        let value = value?;
         if let Some(extra) = text_after_value(&value) {
             return Err(ReadError::at(extra, Doubt::AfterValue));
         }
-        Ok(Statement::Evaluates { term, value })
+        Ok(Statement::Evaluates { term, value, substituted })
+    }
+
+    /// The first `=` of `e[x ↦ v] = e'` or of `[x ↦ v]e = e'`.
+    fn sign_after_substitution(&self, span: Span) -> Option<Span> {
+        let mut structure = Structure::new(self.text.language());
+        let mut depth = 0;
+        for token in self.text.tokens(span) {
+            if token.kind == TokenKind::OpenBracket {
+                depth += 1;
+            } else if token.kind == TokenKind::CloseBracket {
+                depth -= 1;
+            } else if depth == 0 && self.text.slice(token.span) == "=" && structure.is_complete() {
+                let left = Span { end: token.span.start, ..span };
+                let (_, pending) = split_substitutions(&self.text.code, left, self.text.language());
+                return if pending.is_empty() { None } else { Some(token.span) };
+            } else if depth == 0 {
+                structure.feed(token);
+            }
+        }
+        None
+    }
+
+    /// What `e[x ↦ v]` gives. There is nothing to check if `e` is the rule's own name for a body.
+    fn substituted(&self, span: Span) -> ReadResult<Option<Term>> {
+        let (body, pending) = split_substitutions(&self.text.code, span, self.text.language());
+        let word = self.text.slice(body).trim();
+        let is_placeholder = word.trim_end_matches(|c: char| c.is_numeric() || "_'".contains(c))
+            == "e"
+            && pending.iter().all(|substitution| substitution.name.as_str() != word)
+            && !self.names.defines(&Name::new(word));
+        if is_placeholder { Ok(None) } else { self.term(span).map(Some) }
     }
 
     /// `context ⊢ term_and_type`

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::labels::as_label;
+use crate::render::rule_names::is_known;
+
 /// A spelling comes before any shorter one that it starts with.
 const SPELLINGS: [(&str, JudgementKind); 12] = [
     ("==>", JudgementKind::Evaluation),
@@ -89,7 +92,12 @@ fn is_bar(row: &str, run: Range<usize>) -> bool {
     let after = &row[run.end..];
     let strokes = &row[run];
     if strokes.len() < MIN_BAR_BYTES {
-        return false;
+        // `-- T-Int` on a row of its own is a short bar.
+        let is_named = after.split_whitespace().next().is_some_and(|word| {
+            as_label(word)
+                .is_some_and(|name| name.starts_with(char::is_uppercase) && is_known(name))
+        });
+        return strokes == "--" && is_named && before.trim().is_empty() && !has_judgement(row);
     }
     let is_guide = before.ends_with(['├', '└', '|', '+', '`']);
     let is_in_name = strokes.starts_with('_') && before.ends_with(char::is_alphanumeric);
@@ -126,8 +134,9 @@ mod tests {
     #[test]
     fn only_some_runs_of_strokes_are_bars() {
         assert_eq!(find_bars("--- T-Int  ─ Int"), [0..3, 11..14]);
-        assert!(has_bar("---Int"));
-        for row in ["├── 1 - -1 => 2", "f___g => 1", "---x => 1", "--- 0 => 0", "-- Int"] {
+        assert!(has_bar("---Int") && has_bar("-- T-Int"));
+        for row in ["├── 1 - -1 => 2", "f___g => 1", "---x => 1", "--- 0 => 0", "-- my answer"]
+        {
             assert!(!has_bar(row), "{row}");
         }
     }

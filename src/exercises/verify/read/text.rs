@@ -1,6 +1,7 @@
 //! The text that `verify` was given, sorted into definitions, named contexts and paragraphs.
 //!
 //! ```text
+//! Ann Lee, homework 3         a title, which is skipped
 //! Problem 1.                  a heading, which only ends a paragraph
 //! let id = lambda x. x        a definition
 //! Γ1 = x : Int                a named context
@@ -9,7 +10,8 @@
 //! ```
 
 use super::spans::within;
-use super::symbols::has_judgement;
+use super::spellings::with_usual_spellings;
+use super::symbols::{has_bar, has_judgement};
 use crate::exercises::verify::tree::Unreadable;
 use crate::exercises::verify::verdict::Doubt;
 use crate::language::limits::{Budget, Stop};
@@ -36,6 +38,8 @@ pub struct DerivationText<'a> {
     /// The other rows. A blank row or a heading starts a new paragraph.
     pub(super) paragraphs: Vec<Vec<Span>>,
     pub(super) unreadable_definitions: Vec<UnreadableDefinition>,
+    /// Whether no row of a derivation has been met yet.
+    is_in_title: bool,
 }
 
 /// `name = right`
@@ -91,12 +95,13 @@ impl<'a> DerivationText<'a> {
         let mut text = DerivationText {
             sources,
             dialect,
-            code: with_labels_as_names(&code),
+            code: with_usual_spellings(&code, dialect.language),
             whole,
             definitions: Vec::new(),
             contexts: Vec::new(),
             paragraphs: vec![Vec::new()],
             unreadable_definitions: Vec::new(),
+            is_in_title: true,
         };
         let rows = text.rows();
         let mut sorted = 0;
@@ -135,10 +140,34 @@ impl<'a> DerivationText<'a> {
         if self.starts_definition(row, &tokens) {
             return self.add_definition(rows, budget);
         }
+        if self.is_in_title && self.is_title(rows, &tokens) {
+            return Ok(1);
+        }
+        self.is_in_title = false;
         if let Some(paragraph) = self.paragraphs.last_mut() {
             paragraph.push(row);
         }
         Ok(1)
+    }
+
+    /// Whether the first of `rows` may be the student's name, or the homework's.
+    fn is_title(&self, rows: &[Span], tokens: &[Token]) -> bool {
+        let text = self.slice(rows[0]).trim();
+        let is_typing = tokens.windows(2).any(|pair| {
+            let after = self.slice(pair[1].span);
+            pair[0].kind == TokenKind::Colon
+                && (["Int", "Bool", "Unit", "List"].contains(&after)
+                    || !after.starts_with(char::is_alphanumeric))
+        });
+        let is_premise = rows.get(1).is_some_and(|&next| has_bar(self.slice(next)))
+            && text.starts_with(['D', '𝒟'])
+            && !text.contains(char::is_lowercase);
+        text.starts_with(char::is_alphabetic)
+            && !text.contains(['=', '<', '>', '∈'])
+            && !has_judgement(text)
+            && !has_bar(text)
+            && !is_typing
+            && !is_premise
     }
 
     pub fn language(&self) -> Language {
@@ -191,18 +220,6 @@ impl<'a> DerivationText<'a> {
 
 fn is_heading(row: &str) -> bool {
     HEADING_STARTS.iter().any(|start| row.trim_start().starts_with(start)) && !has_judgement(row)
-}
-
-/// `trace` labels a namesake `f#2`, which is no name. As `f'2` it is one, and has the same length.
-fn with_labels_as_names(code: &str) -> String {
-    let mut changed = String::new();
-    for (offset, character) in code.char_indices() {
-        let is_in_label = character == '#'
-            && changed.ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '\'')
-            && code[offset + 1..].starts_with(|c: char| c.is_ascii_digit());
-        changed.push(if is_in_label { '\'' } else { character });
-    }
-    changed
 }
 
 /// `source` with a space for each byte of a comment in `whole`. Line breaks stay.

@@ -13,7 +13,7 @@
 //! 1 + 2 ⇓ 3
 //! ```
 //!
-//! Both readings are made, and the judge takes the one with fewer marks.
+//! All readings are made, and the judge takes the one with fewer marks.
 
 use super::cells::{Bar, DrawnPlace, Placement, TextCell, distance};
 
@@ -22,12 +22,14 @@ pub type PremiseLists = Vec<Vec<usize>>;
 
 /// How a bar chooses its premises.
 #[derive(Clone, Copy)]
-pub enum Grouping<'a> {
+pub enum GroupBy<'a> {
     /// It takes all that stands above it.
-    ByPosition,
+    Position,
+    /// It takes only what it runs under, since all the leaves may stand in the top row.
+    Overlap,
     /// It takes as many judgements as its rule has premises. The slice has that number for each
     /// cell, and `None` for a cell that is no judgement.
-    ByCount(&'a [Option<usize>]),
+    Count(&'a [Option<usize>]),
 }
 
 /// A row of an outline that may still get premises.
@@ -43,7 +45,7 @@ struct DrawnCell<'a> {
 }
 
 /// Indentations that differ by at most `tolerance` columns count as equal.
-pub fn find_premises(cells: &[TextCell], tolerance: usize, grouping: Grouping) -> PremiseLists {
+pub fn find_premises(cells: &[TextCell], tolerance: usize, grouping: GroupBy) -> PremiseLists {
     let mut premises = vec![Vec::new(); cells.len()];
     let mut open_rows = Vec::<OpenRow>::new();
     let mut drawn = Vec::new();
@@ -75,7 +77,7 @@ pub fn find_premises(cells: &[TextCell], tolerance: usize, grouping: Grouping) -
 
 /// Goes down the rows of the drawings, and gives each bar its premises.
 struct DrawingLinker<'a> {
-    grouping: Grouping<'a>,
+    grouping: GroupBy<'a>,
     /// The cells of this paragraph that are no premise yet, from the top left on.
     waiting: Vec<DrawnCell<'a>>,
     /// The same for earlier paragraphs, since people leave a blank row between stacked premises.
@@ -111,9 +113,11 @@ impl<'a> DrawingLinker<'a> {
     }
 
     fn take_premises(&mut self, bar: &BarInRow) -> Vec<usize> {
-        let mut taken: Vec<_> = self.waiting.extract_if(.., |cell| bar.claims(cell)).collect();
+        let grouping = self.grouping;
+        let mut taken: Vec<_> =
+            self.waiting.extract_if(.., |cell| bar.claims(cell, grouping)).collect();
         let mut premises = Vec::new();
-        if let Grouping::ByCount(counts) = self.grouping {
+        if let GroupBy::Count(counts) = self.grouping {
             let wanted = counts[bar.conclusion.index].unwrap_or(taken.len());
             let found = taken.iter().filter(|cell| counts[cell.index].is_some()).count();
             if found > wanted {
@@ -171,13 +175,14 @@ impl<'a> DrawingLinker<'a> {
 impl BarInRow<'_> {
     /// Whether `cell`, which is in an earlier row, stands above this bar. The lowest bars take all
     /// that is left.
-    fn claims(&self, cell: &DrawnCell) -> bool {
+    fn claims(&self, cell: &DrawnCell, grouping: GroupBy) -> bool {
         if nearest_conclusion(self.row, cell) != Some(self.conclusion.index) {
             return false;
         }
         let overlaps = distance(&cell.place.columns, &self.bar.columns) < 0;
         let is_in_row_above_bar = cell.place.row + 2 == self.conclusion.place.row;
-        overlaps || is_in_row_above_bar || self.is_lowest
+        let may_be_askew = is_in_row_above_bar && !matches!(grouping, GroupBy::Overlap);
+        overlaps || may_be_askew || self.is_lowest
     }
 
     fn is_alone_in_row(&self) -> bool {

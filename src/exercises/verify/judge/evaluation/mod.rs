@@ -8,14 +8,15 @@ mod conditions;
 
 use super::Judge;
 use super::findings::{Findings, Rejection};
-use super::premises::{WrittenPremises, check_rule_name};
+use super::premises::{WrittenPremises, check_rule_name, with_let_annotation};
 use crate::engines::subst::{self, Next, next};
 use crate::exercises::verify::abbreviations::{Meaning, without_number};
+use crate::exercises::verify::read::evaluation_premises;
 use crate::exercises::verify::tree::{Line, Statement};
-use crate::exercises::verify::verdict::{Doubt, LineMistake, TermMismatch};
+use crate::exercises::verify::verdict::{Doubt, LineMistake, NamedTerm, Shortcut, TermMismatch};
 use crate::language::limits::Stop;
 use crate::language::outcome::{Cause, Stuck};
-use crate::language::term::{Kind, LetForm, Term, UnaryOp};
+use crate::language::term::{Kind, LetForm, Name, Term, UnaryOp};
 use crate::render::rule_names;
 
 /// The rules that evaluate a function, in all languages.
@@ -54,8 +55,30 @@ impl Judge<'_> {
         meaning: Meaning,
     ) -> Result<Findings, Stop> {
         let mut findings = Findings::default();
+        self.names.take_accepted();
         self.derive(root, &self.names.expand(term, meaning)?, &mut findings)?;
+        findings.shortcuts = self.shortcuts(term, meaning)?;
         Ok(findings)
+    }
+
+    /// The shortcuts in the derivation for `root` that has just been judged.
+    fn shortcuts(&self, root: &Term, meaning: Meaning) -> Result<Vec<Shortcut>, Stop> {
+        let mut shortcuts = Vec::new();
+        for named in self.names.take_accepted() {
+            if !self.names.defines(&named.name) || binds(root, &named.name) {
+                shortcuts.push(Shortcut::Unsubstituted(named));
+            }
+        }
+        if meaning == Meaning::Text {
+            return Ok(shortcuts);
+        }
+        for name in root.free_variables().iter() {
+            let Some(term) = self.names.value_after_steps(name)? else { continue };
+            let is_fix = self.names.text(name)?.is_some_and(|text| text.is_function());
+            let value = NamedTerm { name: name.clone(), term };
+            shortcuts.push(Shortcut::Evaluated { value, is_fix });
+        }
+        Ok(shortcuts)
     }
 
     /// Judges the tree at `index` as a derivation for `term`. Returns the value with which its
@@ -67,7 +90,7 @@ impl Judge<'_> {
         findings: &mut Findings,
     ) -> Result<Option<Term>, Stop> {
         let line = &self.tree.lines[index];
-        let Statement::Evaluates { term: written, value } = &line.statement else {
+        let Statement::Evaluates { term: written, value, .. } = &line.statement else {
             return Ok(None);
         };
         let mut current = EvaluationLine {
@@ -101,6 +124,7 @@ impl Judge<'_> {
         findings: &mut Findings,
     ) -> Result<RuleUse, Rejection> {
         self.check_can_judge(current.line, &current.premises)?;
+        self.check_substitution(current.line)?;
         let mut values = Vec::new();
         let (rule, result) = loop {
             match next(&current.term, &values, self.strategy, self.budget) {
@@ -139,8 +163,12 @@ impl Judge<'_> {
         let Statement::Evaluates { term: written, .. } = &self.tree.lines[index].statement else {
             return Err(LineMistake::OtherJudgement { number, wanted }.into());
         };
+        let wanted = with_let_annotation(&current.term, number, wanted, written);
         if let Some(parts) = self.names.difference(written, &wanted)? {
-            return Err(self.wrong_premise(number, TermMismatch::new(written, &wanted, parts)));
+            let count =
+                evaluation_premises(current.line, &current.term, self.strategy, self.language);
+            let mismatch = TermMismatch::new(written, &wanted, parts);
+            return Err(self.wrong_premise(number, mismatch, &current.premises, count));
         }
         current.premises.taken += 1;
         let Some(value) = self.budget.descend(|| self.derive(index, &wanted, findings))? else {
@@ -148,6 +176,21 @@ impl Judge<'_> {
         };
         current.evaluated.push(EvaluatedPremise { term: wanted, value: value.clone() });
         Ok(value)
+    }
+
+    /// In `e[x ↦ v] = e' ⇓ …`, the two sides must be the same term.
+    fn check_substitution(&self, line: &Line) -> Result<(), Rejection> {
+        let Statement::Evaluates { term, substituted: Some(substituted), .. } = &line.statement
+        else {
+            return Ok(());
+        };
+        let wanted = self.names.expand(substituted, Meaning::Text)?;
+        match self.names.difference(term, &wanted)? {
+            Some(parts) if !self.names.stands_for(term, substituted)? => {
+                Err(LineMistake::Substitution(TermMismatch::new(term, substituted, parts)).into())
+            }
+            _ => Ok(()),
+        }
     }
 
     fn check_value(&self, written: &Term, rule: &RuleUse) -> Result<(), Rejection> {
@@ -197,6 +240,14 @@ impl Judge<'_> {
         }
         self.blame(&current.term, LineMistake::Stuck { term: current.term.clone(), stuck })
     }
+}
+
+/// Whether some part of `term` binds `name`.
+fn binds(term: &Term, name: &Name) -> bool {
+    term.subterms().any(|part| {
+        let children = 0..part.kind().children().len();
+        children.flat_map(|index| part.kind().binders(index)).any(|binder| binder.name() == name)
+    })
 }
 
 /// A name looks as if it needed no premises, so the message says what it abbreviates.

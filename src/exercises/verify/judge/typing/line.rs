@@ -8,7 +8,7 @@ use crate::exercises::verify::judge::premises::{WrittenPremises, check_rule_name
 use crate::exercises::verify::tree::{Condition, ContextPart, Line, Statement};
 use crate::exercises::verify::verdict::{LineMistake, TypingMistake};
 use crate::language::outcome::Rule;
-use crate::language::term::{Kind, Name, Term, Type, TypeIndex, TypeNode};
+use crate::language::term::{BinaryOp, Kind, Name, Term, Type, TypeIndex, TypeNode};
 use crate::language::types::constraints::{Conclusion, apply};
 use crate::render::rule_names;
 
@@ -62,10 +62,10 @@ pub fn check(
 
 impl TypingLine<'_, '_> {
     fn solve_constraints(&mut self, conclusion: &Conclusion) -> Result<(), Rejection> {
-        for &[left, right] in &conclusion.constraints {
+        for (index, &[left, right]) in conclusion.constraints.iter().enumerate() {
             if !self.types.unify(left, right)? {
                 let (written, wanted) =
-                    if self.blames_left(left, right) { (left, right) } else { (right, left) };
+                    if blames_left(self.term, index) { (left, right) } else { (right, left) };
                 let written = self.types.for_message(written)?;
                 let wanted = self.types.for_message(wanted)?;
                 return Err(TypingMistake::PremiseType { rule: self.rule, wanted, written }.into());
@@ -78,15 +78,6 @@ impl TypingLine<'_, '_> {
             return Err(TypingMistake::NoEquality(store.export(compared)?).into());
         }
         Ok(())
-    }
-
-    /// Whether the left side of a failed constraint is the premise's type that is at fault. Of two
-    /// premises that disagree, the later is blamed.
-    fn blames_left(&self, left: TypeIndex, right: TypeIndex) -> bool {
-        match self.premise_types.iter().rfind(|&&ty| ty == left || ty == right) {
-            Some(&blamed) => blamed == left,
-            None => self.premise_types.is_empty(),
-        }
     }
 
     fn check_claimed_type(
@@ -173,5 +164,17 @@ impl TypingLine<'_, '_> {
 
     fn foreign_condition(&self) -> Rejection {
         LineMistake::ForeignCondition { rule: self.rule }.into()
+    }
+}
+
+/// Whether the left side of the constraint at `index` of the rule for `term` is the premise's type
+/// that is at fault. Of two premises that must agree, the later is blamed.
+fn blames_left(term: &Term, index: usize) -> bool {
+    match term.kind() {
+        Kind::If(..) | Kind::MatchList { .. } | Kind::MatchSum { .. } => index == 0,
+        Kind::Binary(BinaryOp::ScalarEqual | BinaryOp::AlphaEqual, ..) => false,
+        // The annotation is on the left.
+        Kind::Let(..) | Kind::Annotated(..) => false,
+        _ => true,
     }
 }

@@ -10,6 +10,7 @@
 use super::bindings::ContextBindings;
 use super::line::TypingLine;
 use crate::exercises::verify::judge::findings::Rejection;
+use crate::exercises::verify::judge::premises::with_let_annotation;
 use crate::exercises::verify::tree::Statement;
 use crate::exercises::verify::verdict::{LineMistake, TermMismatch, TypingMistake};
 use crate::language::limits::{Budget, Stop};
@@ -35,7 +36,8 @@ impl<'a> Premises<'a> for TypingLine<'a, '_> {
             // The premise's own line is marked for its bad context.
             return Err(Rejection::Elsewhere);
         };
-        let names = self.check_term(term, wanted, bound)?;
+        let wanted = with_let_annotation(self.term, self.premises.taken, wanted.clone(), term);
+        let names = self.check_term(term, &wanted, bound)?;
         // Only `match l with … | h :: t -> …` binds two names, and its first premise is about `l`.
         // That type decides those of `h` and `t`. If it is no list, the rule reports that later.
         if let [_head, tail] = bound
@@ -88,7 +90,9 @@ impl TypingLine<'_, '_> {
                 return Ok(names);
             }
         }
-        Err(judge.wrong_premise(self.premises.taken, TermMismatch::new(written, wanted, parts)))
+        let mismatch = TermMismatch::new(written, wanted, parts);
+        let count = self.term.kind().children().len();
+        Err(judge.wrong_premise(self.premises.taken, mismatch, &self.premises, count))
     }
 }
 
