@@ -79,6 +79,19 @@ fn a_file_that_may_be_a_model_or_a_helper_is_flagged() {
 }
 
 #[test]
+fn one_oddly_named_file_does_not_stop_the_class() {
+    let checks = format!("#load helpers.lp\n#load hw.lp\n{SORT_CHECKS}");
+    let files = [
+        ("helpers.lp", SORTED),
+        ("hw.lp", RIGHT_SORT),
+        ("ann/hw.lp", RIGHT_SORT),
+        ("bob/mine.lp", WRONG_SORT),
+    ];
+    let class = graded(&checks, &files, &["ann", "bob"]);
+    assert!(class[0]["score"] == 2 && class[1]["score"] == 1, "{class:?}");
+}
+
+#[test]
 fn a_model_for_one_answer_earns_no_marks() {
     let checks = format!("#load and.lp\n#load xor.lp\n{LOGIC_CHECKS}");
     let and = format!("let and = {AND}");
@@ -93,6 +106,12 @@ fn answers_are_found_by_the_names_of_their_files() {
     let stubs = "let and = lambda a, b. true in let xor = lambda a, b. true in and true true";
     for files in [
         &[("ann/lee_333_910_and.lp", AND), ("ann/xor-1.lp", XOR)][..],
+        &[
+            ("ann/and.lp", AND),
+            ("ann/and_old.lp", "lambda a, b. true"),
+            ("ann/a.lp", "#load and.lp"),
+            ("ann/xor.lp", XOR),
+        ],
         &[("ann/and.lp", &under_stub), ("ann/xor.lp", XOR)],
         &[("ann/and.lp", &named_otherwise), ("ann/xor.lp", XOR)],
         &[("ann/and.lp", AND), ("ann/xor.lp", XOR), ("ann/tests.lp", stubs), ("ann/z.lp", stubs)],

@@ -46,8 +46,8 @@ pub struct SubmittedProgram {
     pub path: Option<PathBuf>,
     /// Its own file, and those that it loads.
     pub files: FxHashSet<PathBuf>,
-    /// The answer that its file is named for.
-    pub answer_name: Option<AnswerName>,
+    /// The answers that its file, and those that it loads, are named for.
+    pub answer_names: Vec<AnswerName>,
     /// Whether it has an expression that is no test, and that no name stands for.
     pub has_unnamed_answer: bool,
     pub was_read: bool,
@@ -61,7 +61,7 @@ impl SubmittedProgram {
         let mut program = SubmittedProgram {
             name: path.file_name().unwrap_or_default().to_string_lossy().into(),
             path: work.files().locate(path),
-            answer_name: answer_name(path, &options.checked_names),
+            answer_names: answer_name(path, &options.checked_names).into_iter().collect(),
             ..SubmittedProgram::default()
         };
         if let Some(own) = &program.path {
@@ -105,8 +105,8 @@ impl ReadOptions {
 impl SubmittedProgram {
     /// How closely its file is named for `name`.
     pub fn likeness_to(&self, name: &Name) -> Option<Likeness> {
-        let answer = self.answer_name.as_ref()?;
-        if answer.name == *name { Some(answer.likeness) } else { None }
+        let answers = self.answer_names.iter().filter(|answer| answer.name == *name);
+        answers.map(|answer| answer.likeness).max()
     }
 }
 
@@ -315,6 +315,7 @@ impl Reader for DefinitionCollector<'_, '_> {
                 return Ok(());
             }
         }
+        self.program.answer_names.extend(answer_name(&file.found, &self.options.checked_names));
         self.name_of_file = Some(self.options.name_of_file(&file.found));
         Ok(reading::read(self, unindented(text))?)
     }

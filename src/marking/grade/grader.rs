@@ -104,19 +104,32 @@ impl<'a> Grader<'a> {
         }
     }
 
-    /// Refuses the checks if they would all pass with some submission empty, because a model
-    /// solution stands in for it. If they can be used, it gives the warnings about them.
+    /// Refuses the checks if a model solution would stand in for every submission, or if they need
+    /// none at all. If they can be used, it gives the warnings about them.
     pub fn validate_checks(&self) -> Reply<Vec<Diagnostic>> {
-        let mut warnings: Vec<Diagnostic> = Vec::new();
+        let mut class = Vec::new();
         for hand_in in self.class {
             let submission = self.find_submission(hand_in);
-            if !submission.programs.iter().any(|program| program.exists()) {
-                continue;
+            if submission.programs.iter().any(|program| program.exists()) {
+                class.push((hand_in, submission));
             }
-            let run = self.dry_run(&self.replacement(&submission));
-            if run.passed_lines().len() == self.checks.listed.len() {
-                return Err(findings::empty_passes_all(&hand_in.name, &run.loaded));
+        }
+        let is_model_never_replaced =
+            class.iter().all(|(_, submission)| self.passes_all(&self.namesakes(submission)));
+        let mut warnings: Vec<Diagnostic> = Vec::new();
+        for (hand_in, submission) in &class {
+            let replacement = if is_model_never_replaced {
+                self.namesakes(submission)
+            } else {
+                self.replacement(submission)
+            };
+            if self.passes_all(&replacement) {
+                return Err(findings::empty_passes_all(
+                    &hand_in.name,
+                    &self.dry_run(&replacement).loaded,
+                ));
             }
+            let run = self.dry_run(&replacement);
             for warning in run.warnings() {
                 if warnings.iter().all(|earlier| earlier.message != warning.message) {
                     warnings.push(warning);
@@ -220,8 +233,21 @@ impl<'a> Grader<'a> {
         Submission::find(hand_in, &search)
     }
 
-    fn replacement(&self, submission: &Submission) -> Replacement {
+    fn namesakes(&self, submission: &Submission) -> Replacement {
         Replacement::of(&self.loaded_files, &submission.programs, self.wanted_file)
+    }
+
+    fn replacement(&self, submission: &Submission) -> Replacement {
+        let mut replacement = self.namesakes(submission);
+        if self.passes_all(&replacement) {
+            replacement.hide_all_models(&self.loaded_files);
+        }
+        replacement
+    }
+
+    /// Whether an empty submission would pass every check.
+    fn passes_all(&self, replacement: &Replacement) -> bool {
+        self.dry_run(replacement).passed_lines().len() == self.checks.listed.len()
     }
 
     fn dry_run(&self, replacement: &Replacement) -> RefMut<'_, DryRun> {

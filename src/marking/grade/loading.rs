@@ -43,6 +43,11 @@ pub fn load_submission(
 ) -> LoadSummary {
     let mut programs: Vec<SubmittedProgram> =
         paths.iter().map(|path| SubmittedProgram::read(work, path, options)).collect();
+    for (program, path) in programs.iter_mut().zip(paths) {
+        if paths.iter().filter(|other| other.file_name() == path.file_name()).count() > 1 {
+            program.name = path.display().to_string();
+        }
+    }
     let was_read = programs.iter().any(|program| program.was_read);
     let has_unread_text = programs.iter().any(|program| program.has_unread_text);
     remove_loaded_programs(&mut programs);

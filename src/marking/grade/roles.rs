@@ -110,6 +110,16 @@ fn names_of(paths: &[PathBuf]) -> BTreeSet<String> {
 }
 
 impl Replacement {
+    /// For a submission that has no namesake of the model solution, which must not stand in for it.
+    pub fn hide_all_models(&mut self, loaded: &[LoadedFile]) {
+        for file in loaded.iter().filter(|file| file.role != Role::Helper) {
+            let is_new = self.hidden.insert(name_key(&file.path));
+            if is_new && file.role == Role::Unclear {
+                self.unclear.push(file.path.clone());
+            }
+        }
+    }
+
     pub fn of(loaded: &[LoadedFile], programs: &[PathBuf], wanted: Option<&Path>) -> Replacement {
         let mut replacement = Replacement::default();
         replacement.hidden.extend(wanted.map(name_key));

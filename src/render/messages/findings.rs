@@ -122,7 +122,7 @@ pub fn empty_passes_all(submission: &str, loaded: &[PathBuf]) -> Diagnostic {
             Code::MalformedCheck,
             format!("{message}, since {} stands in for it", loads(loaded)),
         )
-        .hint("take the `#load` of the model solution out of the checks"),
+        .hint("take the `#load` of the model solution out of the checks, or name it with `--file`"),
     }
 }
 
