@@ -316,7 +316,7 @@ impl Detector<'_, '_> {
         let flag = plan.has_typed_flag;
         if plan.compares_types {
             if plan.discipline == Discipline::Annotated
-                && self.type_of("lambda x. x", flag)? != Answer::IllTyped
+                && self.type_of("lambda x. x", flag)?.is_result()
             {
                 self.profile.remarks.push(Remark::MissingAnnotation);
             }

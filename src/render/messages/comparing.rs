@@ -105,7 +105,8 @@ pub fn unimplemented(feature: &str) -> String {
 
 pub fn inconclusive(programs: usize, example: &str) -> String {
     format!(
-        "{} that it did not parse or whose answer could not be read, such as `{example}`",
+        "{} that it did not parse, that did not reach the part under test, or whose answer could \
+         not be read, such as `{example}`",
         count(programs, "program")
     )
 }
@@ -177,8 +178,7 @@ pub fn not_tested(part: &str) -> Diagnostic {
 
 pub fn nothing_to_test(program: &str, actual: &str, printed: &str) -> Diagnostic {
     useless_answer("There is nothing to test yet", program, actual, printed).hint(
-        "write the cases that this program needs; \
-         an interpreter may also call `subst` and `free_vars` as it starts",
+        "write the cases that this program needs, in every function that your interpreter calls",
     )
 }
 

@@ -82,7 +82,7 @@ impl Compare {
             Some(LevelArgument::Lists) => Level::Lists,
             Some(LevelArgument::Sums) => Level::Sums,
             None if homework == Some(2) => Level::Functions,
-            None if homework.is_none() && project.is_none() => Level::Lists,
+            None if homework.is_none() && project.is_none() && !self.has_typing => Level::Lists,
             None => Level::Sums,
         };
         let discipline = match homework {
