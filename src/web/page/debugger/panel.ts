@@ -118,6 +118,7 @@ function details(stop: Stop, isInEditor: boolean): HTMLElement[] {
     element("div", "", text, element("span", "faint", `  ${place}`)),
   );
   if (calls.length > 0) add("in", "", ...calls);
+  if (stop.isStart) add("", "faint", "Click beside a line of the program to set a breakpoint.");
   for (const note of stop.notes) add("", "faint", note);
   return rows;
 }
