@@ -230,3 +230,11 @@ fn a_file_in_the_wrong_language_gets_a_hint() {
     );
     check(&["--lang=k"], "match Nil with Nil -> 1 | h :: t -> 2 end => exit 3: --lang plus");
 }
+
+#[test]
+fn in_k_a_last_argument_may_be_a_bare_lambda() {
+    let k = |text: &str| crate::support::pipe(&["--lang=k", "-"], text);
+    k("(lambda f . f 1) lambda x . x + 1").prints("2");
+    k("(lambda f . f 1)\n  lambda x . x + 1").prints("2");
+    k("1\nlambda x . x").prints("1\nlambda x . x");
+}

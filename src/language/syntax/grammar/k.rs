@@ -3,9 +3,10 @@
 use chumsky::prelude::*;
 
 use super::common::Ingredients;
-use super::{Context, Forms, Grammar};
+use super::{Category, Context, Forms, Grammar};
 use crate::language::syntax::surface::{Head, Node, Prefix, SurfaceDefinition};
 use crate::language::syntax::token::TokenKind::*;
+use crate::language::syntax::token::{LinePosition, TokenSet};
 
 pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> Forms<'a> {
     let binder = cx.plain_binder();
@@ -26,8 +27,13 @@ pub(super) fn forms<'a>(cx: &'a Context<'a>, expression: Grammar<'a, Node>) -> F
         choice((cx.single_lambda_prefix(binder), cx.if_prefix(expression.clone()), mu)).boxed();
 
     // With no binary minus, a negative literal is an atom like any other.
-    let atom = choice((cx.leaf(), cx.parenthesised(expression), cx.negative_literal())).boxed();
-    let operand = cx.application(atom.clone(), atom);
+    let atom =
+        choice((cx.leaf(), cx.parenthesised(expression.clone()), cx.negative_literal())).boxed();
+    // The last argument may be a bare `lambda`. One at the margin starts a new phrase instead.
+    let lambda =
+        cx.token_if(TokenSet::of([Lambda]), |token| token.position != LinePosition::Margin);
+    let last_argument = lambda.labelled(Category::Unremarkable).rewind().ignore_then(expression);
+    let operand = cx.application(atom.clone(), atom.or(last_argument).boxed());
     let parts = Ingredients { definition: definition.clone(), prefix, operand, annotation: None };
     Forms { definition, expression: cx.expression(parts) }
 }
