@@ -89,9 +89,7 @@ impl Inferrer<'_> {
                 Ok(result)
             }
             Kind::Annotated(inner, annotation) => {
-                let found = self.infer(inner)?;
-                self.check_annotation(found, Some(annotation))?;
-                Ok(found.ty)
+                Ok(self.infer_annotated(inner, Some(annotation))?.ty)
             }
         }
     }

@@ -14,6 +14,7 @@ use crate::language::term::{
     Annotation, Binder, Kind, Name, Scopes, Span, Term, Type, TypeIndex, TypeNode,
 };
 
+mod blame;
 mod constructs;
 mod record;
 
@@ -136,8 +137,7 @@ impl<'a> Inferrer<'a> {
             }
             body = rest;
         }
-        let found = self.infer(body)?;
-        self.check_annotation(found, subject.annotation())?;
+        let found = self.infer_annotated(body, subject.annotation())?;
         for _ in 0..recorded_links {
             self.close(found.ty);
         }
@@ -190,8 +190,7 @@ impl<'a> Inferrer<'a> {
 
     fn let_binding(&mut self, binder: &Binder, value: &Term) -> Inferred<()> {
         self.level += 1;
-        let found = self.infer(value)?;
-        self.check_annotation(found, binder.annotation())?;
+        let found = self.infer_annotated(value, binder.annotation())?;
         self.level -= 1;
         let mut general = Vec::new();
         if self.definitions.discipline() == Discipline::Poly {
@@ -211,8 +210,7 @@ impl<'a> Inferrer<'a> {
 
     /// Binds a `let` macro's name, which as a parameter is not generalised.
     fn macro_binding(&mut self, binder: &Binder, value: &Term) -> Inferred {
-        let found = self.infer(value)?;
-        self.check_annotation(found, binder.annotation())?;
+        let found = self.infer_annotated(value, binder.annotation())?;
         self.bind(binder, found.ty, Rc::default());
         Ok(found.ty)
     }
@@ -261,10 +259,18 @@ impl<'a> Inferrer<'a> {
         }
     }
 
-    fn check_annotation(&mut self, found: Placed, annotation: Option<&Annotation>) -> Inferred<()> {
-        let Some(Annotation { ty, span }) = annotation else { return Ok(()) };
-        let expected = Placed { ty: self.written(ty, *span)?, span: *span };
-        self.expect(found, expected, Demand::Annotation)
+    fn infer_annotated(
+        &mut self,
+        term: &Term,
+        annotation: Option<&Annotation>,
+    ) -> Inferred<Placed> {
+        let Some(annotation) = annotation else { return self.infer(term) };
+        let found =
+            self.infer(term).map_err(|error| blame::by_annotation(error, term, annotation))?;
+        let expected =
+            Placed { ty: self.written(&annotation.ty, annotation.span)?, span: annotation.span };
+        self.expect(found, expected, Demand::Annotation)?;
+        Ok(found)
     }
 
     fn expect(&mut self, found: Placed, expected: Placed, demand: Demand) -> Inferred<()> {
