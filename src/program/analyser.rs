@@ -17,6 +17,9 @@ pub const HINT_STEPS: u64 = 2_000_000;
 /// The steps that a search gets when earlier ones have used up the rest. An ordinary hint needs
 /// fewer, so one costly error does not cost the others their hints.
 pub const MIN_HINT_STEPS: u64 = 50_000;
+/// Past this many steps, the later errors of one input get no hints. Otherwise thousands of errors
+/// would each go through all the definitions.
+const MAX_HINT_STEPS: u64 = 4 * HINT_STEPS;
 /// A search computes with no larger integers, since one operation on them cannot be stopped.
 const HINT_DIGITS: usize = 20_000;
 
@@ -84,6 +87,9 @@ impl<'a> Analyser<'a> {
             return None;
         }
         self.charge_for_text(text);
+        if !self.can_search() {
+            return None;
+        }
         Some(parse_all(text, source, language, self.budget))
     }
 
@@ -104,6 +110,11 @@ impl<'a> Analyser<'a> {
         let digits = self.budget.limits.digits.min(HINT_DIGITS);
         let limits = Limits { digits, ..self.budget.limits };
         self.budget.search(steps, limits, |budget| task(&Analyser { budget, ..*self }))
+    }
+
+    /// Whether hints will be shown, and one more search is allowed.
+    pub fn wants_hints(&self) -> bool {
+        self.tries_repairs && self.budget.search_steps() < MAX_HINT_STEPS
     }
 
     /// Whether the search has steps left, and has not been interrupted.

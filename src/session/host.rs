@@ -24,6 +24,11 @@ pub trait Host {
         &NoFiles
     }
 
+    /// Whether a person sees the warnings, even those of a script.
+    fn is_watched(&self) -> bool {
+        false
+    }
+
     /// Whether the front end wraps long results itself, so that they should come as one line.
     fn wraps_lines(&self) -> bool {
         false

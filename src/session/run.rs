@@ -184,6 +184,7 @@ fn name_warnings(work: &mut Work, phrase: &Phrase, keep: Keep) -> Vec<Diagnostic
 fn value_warning(work: &mut Work, phrase: &Phrase, value: &Computed) -> Option<Diagnostic> {
     let subject = Subject::of(phrase)?;
     let least_verbosity = match subject {
+        Subject::Expression(_) if work.out.host.is_watched() => Verbosity::Values,
         Subject::Expression(_) => Verbosity::Notices,
         Subject::Definition(_) => Verbosity::Echoes,
     };
@@ -192,7 +193,10 @@ fn value_warning(work: &mut Work, phrase: &Phrase, value: &Computed) -> Option<D
     }
     let runner = work.session.runner(&work.budget);
     if let Subject::Expression(whole) = subject
-        && let Some(warning) = runner.analyser().assignment(whole)
+        && let Some(warning) = runner
+            .analyser()
+            .assignment(whole)
+            .or_else(|| runner.analyser().letters_run_together(whole))
     {
         return Some(warning);
     }

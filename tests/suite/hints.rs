@@ -207,3 +207,26 @@ fn the_search_for_a_hint_keeps_within_the_memory_limit() {
     folder.write("a.lp", "1 ".repeat(6000));
     folder.shell("ulimit -v 1000000; lambdaplus --max-memory 200 a.lp").fails(1, "Only lambda");
 }
+
+#[test]
+fn an_annotation_decides_which_branch_is_blamed() {
+    let program = "fun f: Bool with n: Int = if n > 0 then 1 else false";
+    let ran = crate::support::run(&["--typed", "-e", program]);
+    ran.fails(4, "Expected `Bool`, but found `Int`").fails(4, "the annotation says `Bool`");
+}
+
+#[test]
+fn a_headline_does_not_speak_of_pairs_or_sums_unasked() {
+    for program in ["lamda z. z", "3.14", "match Nil with [] -> 0 | h :: t -> 1 end"] {
+        let ran = crate::support::run(&["-e", program]);
+        assert!(ran.code == 3 && !ran.err.contains("`1` or") && !ran.err.contains("$1"), "{ran:?}");
+    }
+}
+
+#[test]
+fn letters_that_run_together_get_a_warning_in_normal_order() {
+    for (term, words) in [("(λx.xx) y", "`x x`"), ("λxy.x", "`λx y.`")] {
+        let ran = crate::support::pipe(&["-i", "--strategy=normal"], term);
+        assert!(ran.err.contains(words), "{ran:?}");
+    }
+}

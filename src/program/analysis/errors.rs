@@ -45,6 +45,9 @@ impl Analyser<'_> {
     /// The diagnostic for a fault in the run of `subject`.
     pub fn explain_fault(&self, fault: &Fault, subject: Subject) -> Diagnostic {
         let error = messages::fault(fault, self.sources, self.dialect.language);
+        if !self.wants_hints() {
+            return error;
+        }
         let advice = self.search(|analyser| {
             advice_on_fault(fault, &error, &ErrorContext::new(analyser, &[], subject))
         });
@@ -60,6 +63,9 @@ impl Analyser<'_> {
         subject: Subject,
     ) -> Diagnostic {
         let error = messages::type_error(cause, self.dialect.language);
+        if !self.wants_hints() {
+            return error;
+        }
         self.search(|analyser| {
             let context = ErrorContext::new(analyser, earlier, subject);
             match cause.root_cause() {
@@ -113,6 +119,7 @@ fn advise_on_mismatch(
 ) -> Diagnostic {
     let Mismatch { expected, found, demand, is_circular } = mismatch;
     let repair = hints::for_run_on_line(&[found.span], context)
+        .or_else(|| hints::for_annotation(mismatch, context))
         .or_else(|| hints::for_calls(Symptom::IllTyped, &[expected.span, found.span], context));
     if repair.is_some() {
         return error.advised_instead(repair);

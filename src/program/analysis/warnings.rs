@@ -86,6 +86,9 @@ impl Analyser<'_> {
         earlier: &[Definition],
         subject: Subject,
     ) -> Diagnostic {
+        if self.tries_repairs && !self.wants_hints() {
+            return warning;
+        }
         let advice = self.search(|analyser| {
             let context = ErrorContext::new(analyser, earlier, subject);
             hints::for_unbound(&used.name, used.span, &context)
@@ -103,6 +106,23 @@ impl Analyser<'_> {
         let mut seen = FxHashSet::default();
         uses.retain(|used| used.binder.is_none() && seen.insert(used.name.clone()));
         uses
+    }
+
+    /// The warning for `λxy.x` or `λx.xx`, which give no error as long as nothing is applied.
+    pub fn letters_run_together(&self, whole: &Term) -> Option<Diagnostic> {
+        if whole.free_variables().iter().all(|name| self.known.defines(name)) {
+            return None;
+        }
+        let subject = Subject::Expression(whole);
+        self.search(|analyser| {
+            let context = ErrorContext::new(analyser, &[], subject);
+            let uses = self.free_uses(subject);
+            let unbound = uses.iter().filter(|used| !self.known.defines(&used.name));
+            unbound.take(MAX_PER_DEFINITION).find_map(|used| {
+                let advice = hints::for_letters(&used.name, used.span, &context)?;
+                Some(warnings::free_variable(&used.name, used.span).advised(Some(advice)))
+            })
+        })
     }
 
     /// The warning for `c = c + 1` as a whole phrase.
@@ -129,8 +149,12 @@ impl Analyser<'_> {
             let warning = warnings::improper_list(tail, self.dialect.language);
             return Some(warning.advised_instead(find_repair()));
         }
-        let is_call = matches!(subject.term().kind(), Kind::App(..));
-        if !value.is_lambda() || !is_call || !may_have_passed_a_pair(subject.term(), value) {
+        let mut last = subject.term();
+        while let Kind::Let(_, _, body) = last.kind() {
+            last = body;
+        }
+        let is_call = matches!(last.kind(), Kind::App(..));
+        if !value.is_lambda() || !is_call || !may_have_passed_a_pair(last, value) {
             return None;
         }
         // A function is odd only if the call has a likelier reading.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::hint::{Advice, Hint, first, hints, say};
-use crate::language::syntax::{Language, Phrase, TokenKind, parse_all, tokenize};
+use crate::language::syntax::{Language, Phrase, parse_all, tokenize};
 use crate::language::term::{Name, Span};
 use crate::program::Analyser;
 use crate::program::analyser::MAX_REPARSED_BYTES;
@@ -12,6 +12,8 @@ use crate::render::{Diagnostic, ErrorKind, Wording};
 /// Keywords that many other languages have too, so that one of them alone says little.
 const COMMON_WORDS: [&str; 9] =
     ["not", "head", "tail", "nil", "isnil", "fst", "snd", "then", "else"];
+/// Older editions of λ+ had these, so they point to no other language.
+const OLDER_OPERATORS: [&str; 2] = ["&&", "||"];
 /// How many different common words or operators it takes to point to another language.
 const ENOUGH_WEAK_SIGNS: usize = 2;
 
@@ -37,6 +39,9 @@ pub fn for_language(error: &Diagnostic, whole: Span, analyser: &Analyser) -> Opt
 /// ```text
 /// | letrec f x = x in f 1
 /// says: `--lang k`
+///
+/// | true && false || true
+/// never says: --lang
 /// ```
 fn program_in_another_language(whole: Span, word: &str, analyser: &Analyser) -> Option<Advice> {
     let current = analyser.dialect.language;
@@ -71,23 +76,21 @@ fn has_signs_of(other: Language, whole: Span, analyser: &Analyser) -> bool {
     let current = analyser.dialect.language;
     let text = analyser.sources.text(whole.source);
     let mut weak_signs = FxHashSet::default();
-    let mut follows_fix = false;
     for token in tokenize(text, whole.range(), whole.source, other) {
         if analyser.budget.tick().is_err() {
             return false;
         }
         let word = &text[token.span.range()];
         let is_foreign_word = token.kind.is_keyword() && current.spelling(token.kind).is_empty();
-        // λ+ writes `fix f is …`, where its siblings write `fix (…)`.
-        let is_applied_fix =
-            current == Language::Plus && follows_fix && token.kind == TokenKind::OpenParen;
-        if is_applied_fix || (is_foreign_word && !COMMON_WORDS.contains(&word)) {
+        if current == Language::Plus && OLDER_OPERATORS.contains(&word) {
+            continue;
+        }
+        if is_foreign_word && !COMMON_WORDS.contains(&word) {
             return true;
         }
         if is_foreign_word || (has_operator(other, word) && !has_operator(current, word)) {
             weak_signs.insert(word);
         }
-        follows_fix = token.kind == TokenKind::Fix;
     }
     weak_signs.len() >= ENOUGH_WEAK_SIGNS
 }

@@ -15,6 +15,7 @@ mod context;
 mod hint;
 mod repair;
 
+mod annotations;
 mod calls;
 mod commands;
 mod endless;
@@ -29,6 +30,7 @@ mod step_tests;
 #[cfg(test)]
 mod tests;
 
+pub use annotations::for_annotation;
 pub use calls::for_calls;
 pub use commands::{for_command, for_expression, for_input};
 pub use context::ErrorContext;
@@ -37,6 +39,6 @@ pub use habits::for_syntax;
 pub use hint::Advice;
 pub use languages::for_language;
 pub use lines::for_run_on_line;
-pub use names::{for_foreign_word, for_unbound};
+pub use names::{for_foreign_word, for_letters, for_unbound};
 pub use operands::for_operand;
 pub use repair::{RepairChecker, Symptom};

@@ -14,7 +14,7 @@ use std::cell::RefCell;
 use std::path::Path;
 
 use super::hint::Hint;
-use super::{calls, commands, endless, habits, languages, lines, names, operands};
+use super::{annotations, calls, commands, endless, habits, languages, lines, names, operands};
 use crate::language::limits::Watch;
 use crate::program::files::Text;
 use crate::program::options::Options;
@@ -155,6 +155,7 @@ fn every_hint_answers_its_examples() {
         check(operands::operators::HINTS),
         check(operands::functions::HINTS),
         check(lines::HINTS),
+        check(annotations::HINTS),
         check(calls::parentheses::HINTS),
         check(calls::arguments::HINTS),
         check(endless::HINTS),

@@ -24,9 +24,18 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
     let is_foreign_symbol = is_symbol
         && !(expected.allows(TokenKind::Bar)
             && matches!(found, Some(TokenKind::Arrow | TokenKind::Inject2)));
+    let is_number = *found == Some(TokenKind::Int);
     let wants_closer = matches!(expected, Expected::Closer(_));
     let found = describe(*found, sources.slice(error.span));
     let (message, label) = match wanted(expected, language) {
+        // Few who write such a dot mean a projection.
+        Some(_) if *expected == Expected::Component && is_after_number(error.span, sources) => {
+            ("A number cannot have a decimal point".into(), "this cannot follow the dot".into())
+        }
+        Some(_) if *expected == Expected::Component && !is_number => (
+            format!("Found {found} after a dot that belongs to no `lambda`"),
+            "this cannot follow the dot".into(),
+        ),
         // In `if a == b`, it is not the `then` that is missing.
         Some(wanted) if is_foreign_symbol && wants_closer => (
             format!("Expected an operator or {wanted}, but found {found}"),
@@ -65,6 +74,14 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
     }
 }
 
+/// Whether the text before `span` ends in a number and a dot, as before the `14` of `3.14`.
+fn is_after_number(span: Span, sources: &Sources) -> bool {
+    let before = sources.text(span.source).get(..span.start as usize).unwrap_or_default();
+    let Some(number) = before.strip_suffix('.') else { return false };
+    let rest = number.trim_end_matches(|c: char| c.is_ascii_digit());
+    rest.len() < number.len() && !rest.ends_with(|c: char| c.is_alphanumeric() || "._'".contains(c))
+}
+
 fn refused_extension(extension: &Extension, span: Span) -> Diagnostic {
     let name = match extension {
         Extension::Unit => "the unit value `()`",
@@ -91,6 +108,9 @@ fn wanted(expected: &Expected, language: Language) -> Option<String> {
         Expected::Name => "a name".into(),
         Expected::Type => "a type".into(),
         Expected::Component => "`1` or `2`".into(),
+        Expected::OneOf(kinds) if kinds.contains(&TokenKind::Nil) => {
+            "a pattern such as `Nil`".into()
+        }
         Expected::OneOf(kinds) | Expected::Closer(kinds) => listing(
             &kinds.iter().map(|&kind| format!("`{}`", language.spelling(kind))).collect::<Vec<_>>(),
             "or",

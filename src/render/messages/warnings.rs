@@ -46,6 +46,11 @@ pub fn improper_list(tail: &Term, language: Language) -> Diagnostic {
         .hint("`::` takes an element on its left and a list on its right")
 }
 
+pub fn free_variable(name: &Name, span: Span) -> Diagnostic {
+    Diagnostic::warning(Code::UnboundName, format!("`{name}` is a free variable"))
+        .label(span, "nothing binds this name")
+}
+
 pub fn still_a_function() -> Diagnostic {
     Diagnostic::warning(Code::OddValue, "This is a function that still waits for an argument")
 }

@@ -47,11 +47,12 @@ impl Stream {
     fn new(stream: impl IsTerminal) -> Stream {
         let is_terminal = stream.is_terminal();
         let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let is_plain = std::env::var_os("CLICOLOR").is_some_and(|value| value == "0");
         let is_forced = std::env::var_os("CLICOLOR_FORCE")
             .is_some_and(|value| !value.is_empty() && value != "0");
         Stream {
             is_terminal,
-            takes_color: !is_declined && (is_forced || (is_terminal && !is_dumb())),
+            takes_color: !is_declined && (is_forced || (is_terminal && !is_dumb() && !is_plain)),
         }
     }
 
@@ -231,6 +232,10 @@ impl Host for Console {
 
     fn files(&self) -> &dyn Files {
         &Disk
+    }
+
+    fn is_watched(&self) -> bool {
+        self.stderr.is_terminal
     }
 
     fn is_interactive(&self) -> bool {

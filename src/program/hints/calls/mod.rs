@@ -11,7 +11,7 @@ pub use self::shapes::is_name;
 use super::context::ErrorContext;
 use super::hint::{Advice, Hint};
 use super::repair::{RepairChecker, Symptom};
-use crate::language::syntax::{Edit, edited};
+use crate::language::syntax::{Edit, Language, edited};
 use crate::language::term::{Span, Term};
 use crate::render::one_short_line;
 
@@ -39,7 +39,7 @@ enum MistakeKind {
     Slip,
     /// Whoever makes it once makes it throughout, so all its places are also repaired together.
     Habit,
-    /// Its repair can work by chance, so it must lie at the error and give the program a type.
+    /// Its repair can work by chance, so it must lie at the error.
     Guess,
 }
 
@@ -157,9 +157,15 @@ impl Candidate {
 
     /// Whether this repair cures the program, and none of its alternatives does.
     fn cures(&self, symptom: Symptom, checker: &RepairChecker, context: &ErrorContext) -> bool {
-        let cures =
-            |edits: &[Edit]| checker.cures(context.subject, edits, symptom, self.is_guess());
+        // That an error goes away proves little, unless the text itself shows the mistake.
+        let is_doubtful = self.is_guess() || !self.repair.is_obvious;
+        let needs_type =
+            self.is_guess() || (is_doubtful && checker.language() != Language::Untyped);
+        let cures = |edits: &[Edit]| checker.cures(context.subject, edits, symptom, needs_type);
         if !cures(&self.repair.edits) {
+            return false;
+        }
+        if is_doubtful && checker.is_in_typed_definition(self.repair.quoted) {
             return false;
         }
         if self.repair.alternatives.iter().any(|edit| cures(std::slice::from_ref(edit))) {

@@ -119,6 +119,10 @@ fn counter_without_parentheses(term: &Term, context: &ErrorContext) -> Option<Mi
 /// > :set typed on
 /// > fun rec f with l = match l with Nil -> 0 | h :: t -> 1 + f h :: t end
 /// never says: `f (h :: t)`
+///
+/// > fun rec map with f, l = match l with Nil -> Nil | h :: t -> f h :: map f t end
+/// > map (lambda l. match l with Nil -> Nil | h :: t -> t end) (1 :: Nil)
+/// never says: parentheses
 /// ```
 fn operation_without_parentheses(term: &Term, context: &ErrorContext) -> Option<Mistake> {
     let shape = CallBeforeOperator::of(term)?;

@@ -14,6 +14,7 @@ pub const HINTS: &[Habit] = hints![
     pattern_as_parameter,
     letrec_with_several_parameters,
     fix_with_is,
+    fix_of_a_lambda,
     lambda_with_several_parameters,
     argument_without_parentheses,
 ];
@@ -156,6 +157,29 @@ fn fix_with_is(site: &Site) -> Option<Idea> {
     let body = site.text_of(fix + 3..end);
     let edit = site.replace(fix + 1..end, format!("(lambda {name}. {body})"));
     Some(Idea::fact("here `fix` takes a function: `fix (lambda f. …)`").with_edit(edit))
+}
+
+/// `fix` as the older editions of λ+ write it.
+///
+/// ```text
+/// > fix (lambda f. lambda n. f n)
+/// says: Try `fix f is lambda n. f n`
+///
+/// > fix (lambda f. lambda n. f n)
+/// never says: --lang
+/// ```
+fn fix_of_a_lambda(site: &Site) -> Option<Idea> {
+    if !site.is_lambda_plus() || !site.is_after(Fix) || !site.is_at(OpenParen) {
+        return None;
+    }
+    let idea = Idea::fact("λ+ writes `fix (lambda f. …)` as `fix f is …`");
+    let open = site.here;
+    if !site.is_at_sequence(&[OpenParen, Lambda, Name, Dot]) {
+        return Some(idea);
+    }
+    let close = site.matching_bracket(open)?;
+    let fix = format!("fix {} is {}", site.text_at(open + 2), site.text_of(open + 4..close));
+    Some(idea.with_edit(site.replace_with_expression(open - 1..close + 1, fix)))
 }
 
 /// A lambda with several parameters, which only λ+ allows.

@@ -157,6 +157,9 @@ fn missing_separator(site: &Site) -> Option<Idea> {
 ///
 /// > if true then 1 2
 /// says: Try `if true then 1 else 2`
+///
+/// > fun f with n = if n < 0 then 0 - n
+/// never says: Try
 /// ```
 fn missing_else(site: &Site) -> Option<Idea> {
     if !site.allows(Else) || !site.is_at_expression_end() || !site.has_fewer(Else, If) {
@@ -164,6 +167,7 @@ fn missing_else(site: &Site) -> Option<Idea> {
     }
     let edits = gaps(site)
         .filter(|&index| site.starts_line(index) || site.is_kind(index - 1, Int))
+        .filter(|&index| site.text_at(index) != "-")
         .map(|index| site.insert(index, " else"));
     let words = "every `if` needs an `else`, because it must have a value either way";
     Some(Idea::fact(words).with_only_working_edit(edits))

@@ -9,6 +9,8 @@ use crate::language::syntax::{Expected, Language};
 use crate::program::hints::hint::hints;
 
 pub const HINTS: &[Habit] = hints![
+    result_type_after_parameters,
+    type_in_pattern,
     type_after_double_colon,
     foreign_list_type,
     parameter_type_without_colon,
@@ -18,6 +20,42 @@ pub const HINTS: &[Habit] = hints![
     function_type_with_fat_arrow,
     unknown_type,
 ];
+
+/// The type of a function's result after its parameters, as in OCaml.
+///
+/// ```text
+/// > fun f with n: Int : Int = n
+/// says: Try `fun f: Int with n: Int = n`
+/// ```
+fn result_type_after_parameters(site: &Site) -> Option<Idea> {
+    if !site.is_at(Colon) || !site.allows(Equal) || !looks_like_type(site, site.here + 1) {
+        return None;
+    }
+    let with = site.find_last(0..site.here, With)?;
+    let equal = site.find_next(site.here, &["="])?;
+    let is_header = with >= 2 && site.is_any_kind(with - 2, &[Fun, Rec]);
+    if !is_header || site.contains_kind(with..site.here, Equal) || site.is_after(CloseParen) {
+        return None;
+    }
+    let name = format!("{}: {}", site.text_at(with - 1), site.text_of(site.here + 1..equal));
+    let edits = vec![site.replace_token(with - 1, name), site.remove(site.here..equal)];
+    Some(Idea::fact("the type of the result comes after the function's name").with_edits(edits))
+}
+
+/// `Nil[Int]` as a pattern.
+///
+/// ```text
+/// > match Nil with Nil[Int] -> 0 | h :: t -> 1 end
+/// says: Try `match Nil with Nil -> 0 | h :: t -> 1 end`
+/// ```
+fn type_in_pattern(site: &Site) -> Option<Idea> {
+    if !site.is_at(OpenBracket) || !site.is_after(Nil) || !site.allows(Arrow) {
+        return None;
+    }
+    let close = site.matching_bracket(site.here)?;
+    let edit = site.replace(site.here..close + 1, "");
+    Some(Idea::fact("the pattern is just `Nil`, with no type").with_edit(edit))
+}
 
 /// Haskell's `::`, in a separate signature or in an annotation.
 ///

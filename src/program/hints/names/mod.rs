@@ -117,3 +117,8 @@ impl<'a> UnboundName<'a> {
         })
     }
 }
+
+/// Advice on an unbound `name` at `span` that is only letters run together, as in `λx.xx`.
+pub fn for_letters(name: &Name, span: Span, context: &ErrorContext) -> Option<Advice> {
+    undefined::advice_on_letters(name, &context.scope_at(span).locals)
+}

@@ -11,10 +11,12 @@ use crate::program::names::name_in;
 
 pub const HINTS: &[NameHint] = hints![
     pairs_under_strict,
+    call_with_continuation,
     command_without_colon,
     equation_as_definition,
     assignment_as_local_definition,
     library_function,
+    letters_run_together,
     two_similar_names,
     misspelt_name,
     unused_similar_local,
@@ -40,6 +42,58 @@ fn pairs_under_strict(unbound: &UnboundName) -> Option<Advice> {
         return None;
     }
     say(format!("`{name}` belongs to pairs, an extension that `--strict` leaves out"))
+}
+
+/// `callcc`, which later parts of the K tutorial add to LAMBDA.
+///
+/// ```text
+/// > :lang k
+/// > callcc (lambda k . k 1)
+/// says: has no `callcc`
+/// ```
+fn call_with_continuation(unbound: &UnboundName) -> Option<Advice> {
+    if unbound.name.as_str() != "callcc" {
+        return None;
+    }
+    say(format!("{} has no `callcc`, and no other control operator", unbound.language().title()))
+}
+
+/// Names of one letter with no space between them, as on paper.
+///
+/// ```text
+/// > (λx.xx) 1
+/// says: `x x`
+///
+/// > (λxy.x) 1
+/// says: `λx y.`
+/// ```
+fn letters_run_together(unbound: &UnboundName) -> Option<Advice> {
+    advice_on_letters(unbound.name, &unbound.scope.locals)
+}
+
+/// `locals` are the names that are bound around the unbound `name`.
+pub fn advice_on_letters(name: &Name, locals: &[&Name]) -> Option<Advice> {
+    const MAX_LETTERS: usize = 4;
+    let letters = |name: &Name| name.as_str().chars().map(String::from).collect::<Vec<_>>();
+    let is_local = |letter: &String| locals.iter().any(|local| local.as_str() == letter);
+    let used = letters(name);
+    if (2..=MAX_LETTERS).contains(&used.len()) && used.iter().all(is_local) {
+        return say(format!(
+            "`{name}` is one name; a call has a space in it: `{}`",
+            used.join(" ")
+        ));
+    }
+    // In `λxs.x`, the `x` is more likely a slip for `xs`.
+    let parameter = locals.iter().find(|local| {
+        let declared = letters(local);
+        (2..=MAX_LETTERS).contains(&declared.len())
+            && used.iter().all(|letter| declared.contains(letter))
+            && declared.iter().all(|letter| "abcfgmnpqxyz".contains(letter.as_str()))
+    })?;
+    let spaced = letters(parameter).join(" ");
+    say(format!(
+        "`{parameter}` is one name; several parameters have spaces between them: `λ{spaced}.`"
+    ))
 }
 
 /// A word that asks for help or leaves at other prompts.

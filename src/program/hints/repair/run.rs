@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use super::{RepairChecker, needed_definitions};
 use crate::engines::machine::Evaluator;
 use crate::language::limits::Limits;
-use crate::language::syntax::{Dialect, Edit, Language, Subject, edited};
-use crate::language::term::{Kind, LetForm, Name, Term, Type, TypeNode, TypeOperator};
+use crate::language::syntax::{Definition, Dialect, Edit, Language, Subject, edited};
+use crate::language::term::{Kind, LetForm, Name, Span, Term, Type, TypeNode, TypeOperator};
 use crate::language::types::TypeScope;
 use crate::program::hints::context::ErrorContext;
 
@@ -68,14 +68,25 @@ impl<'a> RepairChecker<'a> {
         self.program(subject, &[]).is_some_and(|program| self.type_of(&program).is_some())
     }
 
-    /// Whether these edits rid the program of `symptom`. If they are a guess, the program must have
-    /// a type as well as a value.
+    /// Whether `span` lies in a definition that has a type, and so is likely to be right.
+    pub fn is_in_typed_definition(&self, span: Span) -> bool {
+        let holds_span = |definition: &&Definition| definition.span.contains(span);
+        let Some(index) = self.definitions.iter().position(holds_span) else { return false };
+        let earlier = RepairChecker {
+            definitions: self.definitions[..index].to_vec(),
+            earlier_names: FxHashSet::default(),
+            ..*self
+        };
+        earlier.has_type(Subject::Definition(self.definitions[index]))
+    }
+
+    /// Whether these edits rid the program of `symptom`. It may need a type as well as a value.
     pub fn cures(
         &self,
         subject: Subject,
         edits: &[Edit],
         symptom: Symptom,
-        is_guess: bool,
+        needs_type: bool,
     ) -> bool {
         if !self.analyser.can_search() {
             return false;
@@ -87,7 +98,7 @@ impl<'a> RepairChecker<'a> {
         if symptom == Symptom::IllTyped {
             return has_type;
         }
-        if is_guess && !has_type {
+        if needs_type && !has_type {
             return false;
         }
         self.run(&program)
