@@ -62,8 +62,14 @@ impl Excerpt {
             if excerpt.line_numbers.last().is_some_and(|previous| previous + 1 < number) {
                 excerpt.end_line(number - 1);
             }
-            let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
-            let end = text[at..].find('\n').map_or(text.len(), |end| at + end);
+            // A line may have thousands of errors, so each looks only at what it could show.
+            let reach =
+                columns.saturating_add(2 * LEAST_MARGIN).saturating_mul(char::MAX.len_utf8());
+            let last = on_line.iter().map(|range| range.end).max().unwrap_or(at);
+            let from = text.floor_char_boundary(at.saturating_sub(reach));
+            let to = text.floor_char_boundary(last.saturating_add(reach));
+            let start = text[from..at].rfind('\n').map_or(from, |end| from + end + 1);
+            let end = text[at..to].find('\n').map_or(to, |end| at + end);
             excerpt.push_line(text, start..end, on_line, columns);
             excerpt.end_line(number);
         }

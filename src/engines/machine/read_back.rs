@@ -11,6 +11,9 @@ use crate::language::term::{Constructor, Integer, Kind, Name, Side, Term, UnaryO
 
 /// How many elements of a list go into one piece.
 const PIECE_LENGTH: usize = 4096;
+/// A closure prints as several parts, so fewer levels than parts fill the same room.
+const PARTS_PER_LEVEL: usize = 8;
+const MIN_LEVELS: usize = 24;
 
 impl Evaluator {
     /// Reads about `max_parts` of a value, and puts `…` for the rest.
@@ -124,6 +127,9 @@ struct DatumReader<'a> {
     program: &'a Bytecode,
     budget: &'a Budget,
     parts_left: usize,
+    /// How many more closures may lie inside one another. Without this bound, a function that calls
+    /// a long chain of others would spend all its parts on what is shown by a name.
+    levels_left: usize,
     tasks: Vec<Task>,
     finished: Vec<Term>,
     /// Each shared value is read once, so the term is as small a graph as the value.
@@ -136,6 +142,7 @@ impl<'a> DatumReader<'a> {
             program,
             budget,
             parts_left,
+            levels_left: (parts_left / PARTS_PER_LEVEL).max(MIN_LEVELS),
             tasks: Vec::new(),
             finished: Vec::new(),
             known: FxHashMap::default(),
@@ -158,6 +165,7 @@ impl<'a> DatumReader<'a> {
                     Some(Term::synthetic(Kind::Unary(UnaryOp::Inject(side), self.latest())))
                 }
                 Task::Close(term, names) => {
+                    self.levels_left += 1;
                     let mut meanings: FxHashMap<&Name, Term> =
                         names.iter().map(|name| (name, self.latest())).collect();
                     Some(close(&term, |name| Ok(meanings.remove(name)), self.budget)?)
@@ -200,6 +208,9 @@ impl<'a> DatumReader<'a> {
         let Some(parts_left) = self.parts_left.checked_sub(1) else {
             return Some(Term::ellipsis());
         };
+        if self.levels_left == 0 {
+            return Some(Term::ellipsis());
+        }
         self.parts_left = parts_left;
         if let Some(shared) = shared {
             self.tasks.push(Task::Remember(shared));
@@ -246,6 +257,7 @@ impl<'a> DatumReader<'a> {
         if let Some(name) = name {
             self.tasks.push(Task::Label(name));
         }
+        self.levels_left -= 1;
         self.tasks.push(Task::Close(term, names.clone()));
         for name in names {
             if let Some(local) = locals.get(&name) {
