@@ -54,6 +54,11 @@ impl Runner<'_> {
     pub fn define(&mut self, definition: &Definition) -> Result<Computed, PhraseError> {
         let value = self.compute(Subject::Definition(definition))?;
         self.workspace.define(definition.clone(), Some(value.clone()));
+        if !definition.value.is_function()
+            && let Some(entry) = self.workspace.history.last_mut()
+        {
+            entry.setting = self.options.lenient_setting();
+        }
         Ok(value)
     }
 

@@ -11,9 +11,9 @@ use crate::language::term::{SourceId, alpha_equivalent};
 use crate::program::commands::{path, without_force};
 use crate::program::files::write_file;
 use crate::program::needed;
-use crate::render::Reply;
 use crate::render::messages::{commands, files, notices};
 use crate::render::values::whole_type;
+use crate::render::{Diagnostic, Reply};
 
 pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
     let (name, is_forced) = without_force(argument);
@@ -29,7 +29,8 @@ pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
         return Err(files::exists(&path));
     }
     let mut text = format!("// Definitions in {}, saved by lambdaplus.\n", language.title());
-    for entry in entries_to_save(&runner.workspace.history) {
+    let entries = entries_to_save(&runner.workspace.history);
+    for entry in &entries {
         text += &format!("\n{};;\n", source_of(entry, runner)?);
     }
     if text.len() > MAX_SOURCE_BYTES {
@@ -37,7 +38,31 @@ pub fn command(argument: &str, runner: &Runner, out: &mut Output) -> Reply {
     }
     out.host.flush();
     write_file(out.host.files(), &path, &text)?;
-    out.notice(&notices::saved(runner.workspace.visible_since(0).len(), &path))
+    out.notice(&notices::saved(runner.workspace.visible_since(0).len(), &path))?;
+    for warning in differences_on_loading(&entries) {
+        out.host.report(&warning, runner.sources);
+    }
+    Ok(())
+}
+
+/// Why a file of these `entries` may not load to what they mean now: the first reason of each kind.
+fn differences_on_loading(entries: &[&Entry]) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for entry in entries {
+        if let Some(setting) = &entry.setting {
+            warnings.push(files::saved_under_setting(entry.name(), setting));
+            break;
+        }
+    }
+    let mut above = FxHashSet::default();
+    for entry in entries {
+        if let Some(name) = entry.unbound.iter().find(|name| above.contains(name)) {
+            warnings.push(files::saved_with_other_meaning(entry.name(), name));
+            break;
+        }
+        above.insert(entry.name());
+    }
+    warnings
 }
 
 /// A definition as it was written, if that means the same by itself. Otherwise it is printed.

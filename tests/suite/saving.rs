@@ -109,3 +109,16 @@ fn force_is_a_word_of_its_own() {
         assert!(folder.read(name).starts_with("// Definitions"));
     }
 }
+
+#[test]
+fn saving_says_when_the_file_will_not_mean_the_same() {
+    let folder = Folder::new();
+    for (session, words) in [
+        (":set strategy name\nlet z = 1 + true\n:set strategy value", "`--strategy name`"),
+        (":set max-digits 2000000\nlet z = 1 + 1", "`--max-digits 2000000`"),
+    ] {
+        let ran = folder.session(&format!("{session}\n:save --force saved.lp\n"));
+        assert!(ran.err.contains(words), "{ran:?}");
+    }
+    assert_eq!(folder.session("let z = 1 + 1\n:save --force saved.lp\n").err, "");
+}

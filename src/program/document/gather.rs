@@ -191,7 +191,7 @@ impl DocumentReader<'_> {
             return Err(editing::not_a_file(&name));
         }
         if self.collected.loads.len() >= MAX_LOADS {
-            return Err(files::too_many_loads(MAX_LOADS));
+            return Err(files::too_many_loads_in_all(MAX_LOADS));
         }
         let text = reading::open(self, file)?;
         Ok(reading::read(self, Text { name, ..text })?)

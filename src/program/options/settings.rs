@@ -22,6 +22,25 @@ pub struct Options {
     pub omits_calls: bool,
 }
 
+impl Options {
+    /// A setting that lets more programs run than the defaults do, as the command line writes it.
+    pub fn lenient_setting(&self) -> Option<String> {
+        let usual = Limits::default();
+        let Limits { depth, digits, memory_mib, .. } = self.limits;
+        if self.strategy != Strategy::Value {
+            Some(format!("--strategy {}", self.strategy.word()))
+        } else if depth > usual.depth {
+            Some(format!("--max-depth {depth}"))
+        } else if digits > usual.digits {
+            Some(format!("--max-digits {digits}"))
+        } else if memory_mib > usual.memory_mib {
+            Some(format!("--max-memory {memory_mib}"))
+        } else {
+            None
+        }
+    }
+}
+
 /// From the fastest to the one that reads most like the rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Engine {

@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::language::limits::{MAX_SOURCE_BYTES, MIB, Stop};
+use crate::language::limits::{MAX_SOURCE_BYTES, MIB, Stop, grouped};
 use crate::language::syntax::Language;
+use crate::language::term::Name;
 use crate::render::{Code, Diagnostic, ErrorKind};
 
 /// A system error without its number.
@@ -53,6 +54,26 @@ pub fn loads_itself(name: &str) -> Diagnostic {
 pub fn too_many_loads(limit: usize) -> Diagnostic {
     let message = format!("Files load one another past the limit of {limit} levels");
     Diagnostic::error(ErrorKind::Limit, Code::LimitReached, message)
+}
+
+pub fn too_many_loads_in_all(limit: usize) -> Diagnostic {
+    let message = format!("This passes the limit of {} loads in all", grouped(limit as u64));
+    Diagnostic::error(ErrorKind::Limit, Code::LimitReached, message)
+}
+
+/// `setting` is an option of the command line.
+pub fn saved_under_setting(name: &Name, setting: &str) -> Diagnostic {
+    let message = format!("`{name}` was defined with `{setting}`, and the file does not keep that");
+    Diagnostic::warning(Code::WrongArgument, message)
+        .hint("without the same setting, loading the file may fail or give another value")
+}
+
+pub fn saved_with_other_meaning(name: &Name, unbound: &Name) -> Diagnostic {
+    let message = format!(
+        "`{unbound}` is unbound in `{name}` now, but will be bound once the file is loaded"
+    );
+    Diagnostic::warning(Code::UnboundName, message)
+        .hint(format!("define `{name}` again, and it will see `{unbound}` here too"))
 }
 
 pub fn nothing_loaded() -> Diagnostic {

@@ -24,6 +24,10 @@ pub struct Entry {
     pub definition: Definition,
     /// Whether this is the `it` of an expression, and not a definition that someone wrote.
     pub is_implicit: bool,
+    /// The names that it uses and that were unbound when it was made.
+    pub unbound: Box<[Name]>,
+    /// The option of the command line without which it may not get its value.
+    pub setting: Option<String>,
     /// The files that were being loaded when it was made.
     files: Rc<[PathBuf]>,
     /// How many entries were made before it.
@@ -119,11 +123,21 @@ impl Workspace {
 
     /// Adds a definition. One without a value serves for its type alone.
     pub fn define(&mut self, definition: Definition, computed: Option<Computed>) {
+        let used = definition.value.free_variables().iter();
+        let unbound = used.filter(|name| !self.defines(name)).cloned().collect();
         let shadowed = self.engines.replace(definition.binder.name(), computed);
         let files = self.loading.clone();
         let number = self.entries_made;
         self.entries_made += 1;
-        self.history.push(Entry { definition, is_implicit: false, files, number, shadowed });
+        self.history.push(Entry {
+            definition,
+            is_implicit: false,
+            unbound,
+            setting: None,
+            files,
+            number,
+            shadowed,
+        });
     }
 
     /// Makes the value of an expression `it`.
