@@ -17,7 +17,7 @@ pub fn end_by_interrupt() -> ! {
 }
 
 /// Runs a write that neither Ctrl-C nor a limit on file sizes may end halfway.
-pub(super) fn undisturbed<T>(write: impl FnOnce() -> T) -> T {
+pub fn undisturbed<T>(write: impl FnOnce() -> T) -> T {
     // With any handler, passing that limit is an error like a full disk.
     #[cfg(unix)]
     {
@@ -52,3 +52,25 @@ fn catch(signal: i32, flag: Arc<AtomicBool>) {
         let _ = signal_hook::flag::register(signal, flag);
     }
 }
+
+/// Ends this process soon after the process `id` has ended. One that cannot be seen now, as from
+/// inside a container, is not waited for.
+#[cfg(unix)]
+pub fn end_with_process(id: i32) {
+    use rustix::process::{Pid, test_kill_process};
+    let Some(pid) = Pid::from_raw(id.max(0)) else { return };
+    let is_alive = move || test_kill_process(pid) != Err(rustix::io::Errno::SRCH);
+    if !is_alive() {
+        return;
+    }
+    // Without this thread, the end of the input still ends the process.
+    let _ = std::thread::Builder::new().spawn(move || {
+        while is_alive() {
+            std::thread::sleep(std::time::Duration::from_millis(500));
+        }
+        std::process::exit(ErrorKind::Runtime.exit_code().into())
+    });
+}
+
+#[cfg(not(unix))]
+pub fn end_with_process(_id: i32) {}

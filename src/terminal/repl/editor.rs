@@ -16,12 +16,17 @@ use unicode_width::UnicodeWidthStr;
 use super::helper::Helper;
 use super::history::{self, History};
 use super::output::{is_dumb, to_stderr};
+use super::paste::PasteGuard;
 use crate::language::syntax::decode;
 use crate::render::Palette;
 use crate::session::{Session, SubmitCheck};
 
 /// Lines that were typed during a run reach the editor sooner than this after it starts to read.
 const TYPED_AHEAD: Duration = Duration::from_millis(100);
+
+/// Each new line redraws all that the editor holds. So a long entry that is pasted without brackets
+/// is read in pieces of this many lines.
+const LINES_PER_PIECE: usize = 16;
 
 pub enum Response {
     Entry(String),
@@ -39,7 +44,10 @@ pub struct Editor {
 
 /// The keys Enter and Ctrl-J.
 #[derive(Clone, Default)]
-struct Enter(Arc<Mutex<Entering>>);
+struct Enter {
+    state: Arc<Mutex<Entering>>,
+    pastes: PasteGuard,
+}
 
 #[derive(Default)]
 struct Entering {
@@ -50,25 +58,38 @@ struct Entering {
     backlog_since: Option<Instant>,
     /// Whether the last entry was such a line. The editor may have read others with it.
     was_backlog: bool,
+    /// The lines of this entry that the editor no longer holds.
+    earlier_lines: String,
+    /// Whether the editor's text is only one more piece of the entry.
+    goes_on: bool,
 }
 
 impl Enter {
-    fn set(&self, submit_check: Option<SubmitCheck>) {
-        if let Ok(mut state) = self.0.lock() {
+    fn goes_on(&self) -> bool {
+        self.state.lock().is_ok_and(|state| state.goes_on)
+    }
+
+    fn set(&self, submit_check: Option<SubmitCheck>, earlier_lines: &str) {
+        if let Ok(mut state) = self.state.lock() {
             let may_have_backlog = state.was_backlog || has_waiting_input();
             let backlog_since = if may_have_backlog { Some(Instant::now()) } else { None };
-            *state = Entering { submit_check, backlog_since, was_backlog: false };
+            *state = Entering {
+                submit_check,
+                backlog_since,
+                earlier_lines: earlier_lines.into(),
+                ..Entering::default()
+            };
         }
     }
 }
 
 #[cfg(unix)]
-fn has_waiting_input() -> bool {
+pub fn has_waiting_input() -> bool {
     rustix::io::ioctl_fionread(io::stdin()).is_ok_and(|bytes| bytes > 0)
 }
 
 #[cfg(not(unix))]
-fn has_waiting_input() -> bool {
+pub fn has_waiting_input() -> bool {
     false
 }
 
@@ -86,15 +107,23 @@ impl ConditionalEventHandler for Enter {
         _: bool,
         context: &EventContext,
     ) -> Option<Cmd> {
-        let mut state = self.0.lock().ok()?;
+        if let Some(command) = self.pastes.intercept(event, context.line()) {
+            return Some(command);
+        }
+        let mut state = self.state.lock().ok()?;
+        let entry = format!("{}{}", state.earlier_lines, context.line());
         let is_ctrl_j = event.get(0) == Some(&KeyEvent::ctrl('J'));
         state.was_backlog =
             is_ctrl_j && state.backlog_since.is_some_and(|since| since.elapsed() < TYPED_AHEAD);
         state.backlog_since = if state.was_backlog { Some(Instant::now()) } else { None };
         let wants_line = is_ctrl_j && !state.was_backlog;
         if let Some(submit_check) = &state.submit_check
-            && (wants_line || needs_more(submit_check, context.line()))
+            && (wants_line || needs_more(submit_check, &entry))
         {
+            if context.line().lines().count() >= LINES_PER_PIECE && has_waiting_input() {
+                state.goes_on = true;
+                return Some(Cmd::AcceptLine);
+            }
             // The new line starts under the first one's text, and not under the prompt.
             let indent = " ".repeat(submit_check.dialect.language.title().width() + "> ".len());
             return Some(Cmd::Insert(1, format!("\n{indent}")));
@@ -124,21 +153,30 @@ impl Editor {
         let Some(inner) = &mut self.inner else {
             return self.read_plainly(prompt, Some(&session.submit_check()));
         };
-        self.enter.set(Some(session.submit_check()));
         inner.set_helper(Some(Helper::new(session.vocabulary(), palette)));
-        let line = read(inner, prompt);
-        if let Response::Entry(entry) = &line {
-            self.history.add(entry, inner.history_mut());
+        let indent = " ".repeat(prompt.width());
+        let mut entry = String::new();
+        loop {
+            self.enter.set(Some(session.submit_check()), &entry);
+            let shown_prompt = if entry.is_empty() { prompt } else { &indent };
+            match read(inner, shown_prompt, &self.enter.pastes) {
+                Response::Entry(piece) => entry += &piece,
+                other => return other,
+            }
+            if !self.enter.goes_on() {
+                self.history.add(&entry, inner.history_mut());
+                return Response::Entry(entry);
+            }
+            entry += &format!("\n{indent}");
         }
-        line
     }
 
     /// One line, with no highlighting, completion or history.
     pub fn read_answer(&mut self, prompt: &str) -> Response {
         let Some(inner) = &mut self.inner else { return self.read_plainly(prompt, None) };
-        self.enter.set(None);
+        self.enter.set(None, "");
         inner.set_helper(None);
-        read(inner, prompt)
+        read(inner, prompt, &self.enter.pastes)
     }
 
     /// rustyline can do this too, but it drops an unfinished entry at the end of the input.
@@ -188,12 +226,21 @@ fn line_editor(enter: &Enter) -> rustyline::Result<rustyline::Editor<Helper, Fil
         editor.bind_sequence(key, EventHandler::Conditional(Box::new(enter.clone())));
     }
     editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
+    editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(enter.pastes.clone())));
     Ok(editor)
 }
 
-fn read(editor: &mut rustyline::Editor<Helper, FileHistory>, prompt: &str) -> Response {
+fn read(
+    editor: &mut rustyline::Editor<Helper, FileHistory>,
+    prompt: &str,
+    pastes: &PasteGuard,
+) -> Response {
     match editor.readline(prompt) {
         Ok(entry) => Response::Entry(entry),
+        Err(ReadlineError::Interrupted) if pastes.take_loss() => {
+            to_stderr("Error: A part of the paste was lost, so none of it has run\n");
+            Response::Cancelled
+        }
         Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => Response::Cancelled,
         Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
             to_stderr("\nError: The terminal sent text that is not UTF-8\n");

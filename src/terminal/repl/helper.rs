@@ -9,6 +9,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hinter, HistoryHinter};
 use rustyline::validate::Validator;
 
+use super::editor::has_waiting_input;
 use super::paths;
 use crate::language::syntax::{Language, tokenize};
 use crate::language::term::SourceId;
@@ -75,7 +76,7 @@ impl Hinter for Helper {
 
     /// Without colour, a hint could not be told from what was typed.
     fn hint(&self, entry: &str, cursor: usize, context: &Context<'_>) -> Option<String> {
-        if !self.palette.is_on {
+        if !self.palette.is_on || is_being_pasted(entry) {
             return None;
         }
         let rest = HistoryHinter::new().hint(entry, cursor, context)?;
@@ -120,8 +121,16 @@ impl Highlighter for Helper {
         // Drawing an entry that is taller than the window leaves a copy of it in the scrollback.
         let has_changed =
             || kind == CmdKind::Other || self.marks(entry, cursor) != self.marked.get();
-        self.palette.is_on && entry.len() <= LONGEST_HIGHLIGHTED && has_changed()
+        self.palette.is_on
+            && entry.len() <= LONGEST_HIGHLIGHTED
+            && !is_being_pasted(entry)
+            && has_changed()
     }
+}
+
+/// Drawing the entry again is wasted while more keys wait.
+fn is_being_pasted(entry: &str) -> bool {
+    entry.contains('\n') && has_waiting_input()
 }
 
 fn code_start(entry: &str) -> usize {

@@ -3,18 +3,23 @@
 //! rustyline's own code gives up at a byte that is not UTF-8, and rewrites the file in place. This
 //! only appends, or replaces it in one step. It is a convenience, so no failure is an error.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use directories::ProjectDirs;
 use rustyline::history::{FileHistory, History as _};
 
+use crate::system::signals::undisturbed;
 use crate::system::write_through;
 
 pub const LENGTH: usize = 10_000;
 /// The file is cut back to `LENGTH` entries once it has this many more.
 const SLACK: usize = 1000;
+const LOCK_ATTEMPTS: usize = 10;
+const LOCK_INTERVAL: Duration = Duration::from_millis(5);
 const HEADER: &[u8] = b"#V2\n";
 
 pub struct History {
@@ -24,7 +29,9 @@ pub struct History {
 impl History {
     pub fn locate() -> History {
         let folders = ProjectDirs::from("", "", "lambdaplus");
-        History { path: folders.map(|folders| folders.data_dir().join("history")) }
+        let path = folders.map(|folders| folders.data_dir().join("history"));
+        // Reading a pipe or a device may never end.
+        History { path: path.filter(|path| path.is_file() || !path.exists()) }
     }
 
     pub fn load(&self, entries: &mut FileHistory) {
@@ -45,21 +52,23 @@ impl History {
     pub fn add(&self, entry: &str, entries: &mut FileHistory) {
         let is_new = !entry.trim().is_empty() && entries.add(entry.trim_end()).unwrap_or(false);
         if is_new && let Some(path) = &self.path {
-            let _ = append(path, entry.trim_end());
+            let _ = undisturbed(|| append(path, entry.trim_end()));
         }
     }
 }
 
 fn append(path: &Path, entry: &str) -> io::Result<()> {
     if let Some(folder) = path.parent() {
-        fs::create_dir_all(folder)?;
+        let mut builder = fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        builder.recursive(true).create(folder)?;
     }
     let mut options = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     let mut file = options.read(true).append(true).create(true).open(path)?;
-    // Other windows share the file. Not every file system has locks.
-    let _ = file.lock();
+    lock_briefly(&file)?;
     let length = file.metadata()?.len();
     let mut last = [b'\n'];
     if length > 0 {
@@ -76,6 +85,18 @@ fn append(path: &Path, entry: &str) -> io::Result<()> {
     };
     let line = entry.replace('\\', r"\\").replace('\n', r"\n");
     file.write_all(&[start, line.as_bytes(), b"\n"].concat())
+}
+
+/// Other windows share the file. One that holds on to it must not hold up the prompt.
+fn lock_briefly(file: &File) -> io::Result<()> {
+    for _ in 0..LOCK_ATTEMPTS {
+        // Not every file system has locks, so any other outcome will do.
+        if !matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            return Ok(());
+        }
+        thread::sleep(LOCK_INTERVAL);
+    }
+    Err(io::ErrorKind::WouldBlock.into())
 }
 
 fn unescaped(line: &str) -> String {

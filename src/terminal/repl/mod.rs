@@ -7,6 +7,7 @@ mod external;
 mod helper;
 mod history;
 mod output;
+mod paste;
 mod paths;
 mod pipe;
 
