@@ -176,3 +176,18 @@ fn what_may_not_do_what_was_meant_gets_a_note() {
     assert_eq!(folder.run(&["./fmt"]).prints("43").err, "");
     assert_eq!(folder.run(&["lsp", "--stdio"]).out, "");
 }
+
+#[test]
+fn checks_may_come_from_standard_input() {
+    let ran = crate::support::pipe(&["test", "-"], "1 + 1 // expect: 2");
+    ran.prints("1 passed, 0 failed, in 1 file");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_usage_error_obeys_the_colour_option() {
+    let usage =
+        |flag| Folder::new().shell(&format!("CLICOLOR_FORCE=1 lambdaplus {flag} --bad")).err;
+    assert!(usage("").contains('\x1b'));
+    assert!(!usage("--color never").contains('\x1b'));
+}

@@ -63,7 +63,7 @@ fn a_hole_gets_its_type_and_the_names_that_fit() {
 fn a_label_near_the_right_edge_stays_at_its_pointer() {
     let home = Folder::new();
     let mut terminal = prompt(&home);
-    terminal.press(&format!("{}true\r", "1 + ".repeat(16))).ends_with("╯\nλ+>");
+    terminal.press(format!("{}true\r", "1 + ".repeat(16))).ends_with("╯\nλ+>");
     let text = terminal.text();
     let column = |mark: char| {
         let line = text.lines().find(|line| line.contains(mark) && line.contains('│'))?;

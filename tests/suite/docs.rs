@@ -32,7 +32,7 @@ fn replay(transcript: &str, terminal: &mut Terminal) {
     loop {
         let (row, column) = terminal.screen().cursor_position();
         let Some(line) = expected.get(usize::from(row) - first) else { break };
-        terminal.press(&line.chars().skip(column.into()).collect::<String>()).press("\r");
+        terminal.press(line.chars().skip(column.into()).collect::<String>()).press("\r");
         terminal.wait_until("the next prompt", |terminal| {
             let (new_row, new_column) = terminal.screen().cursor_position();
             terminal.is_editing() && new_row > row && new_column > 0

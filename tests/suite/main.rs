@@ -20,6 +20,7 @@ mod manual;
 mod messages;
 mod prompt;
 mod reloading;
+mod robustness;
 mod saving;
 mod server;
 mod session;

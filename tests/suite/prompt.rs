@@ -48,7 +48,7 @@ fn a_paste_runs_all_its_phrases_and_commands_in_order() {
         "let a = 1\nfun f with x =\n  x + a\n  + 1\noops\nf 1\nf 2\n:lang untyped\nif true 5 6\n";
     let mut terminal = prompt(&home);
     terminal
-        .press(&format!("\x1b[200~{text}\x1b[201~\r"))
+        .press(format!("\x1b[200~{text}\x1b[201~\r"))
         .ends_with("3\n4\nSwitched to untyped.\n5\nuntyped>");
     terminal.sees("f = lambda x. x + 1 + 1\nRun-time error: Unbound variable oops");
 }
@@ -146,7 +146,7 @@ fn a_damaged_history_loses_nothing() {
     let home = Folder::new();
     let path = ".local/share/lambdaplus/history";
     let old = b"#V2\n11\n22 // caf\xe9\n33 +";
-    prompt(home.write(path, old)).enter("44", "\n44").press(&UP.repeat(4)).ends_with("λ+> 11");
+    prompt(home.write(path, old)).enter("44", "\n44").press(UP.repeat(4)).ends_with("λ+> 11");
     assert_eq!(std::fs::read(home.path().join(path)).ok(), Some([&old[..], b"\n44\n"].concat()));
 }
 
@@ -157,7 +157,7 @@ fn moving_the_cursor_redraws_only_for_a_bracket() {
     terminal.press("1000 + 2000").ends_with("2000");
     let drawn = terminal.raw.len();
     terminal
-        .press(&"\x1b[D".repeat(5))
+        .press("\x1b[D".repeat(5))
         .wait_until("the cursor", |own| own.screen().cursor_position().1 == 10);
     // The line editor redraws once more after any change.
     assert!(String::from_utf8_lossy(&terminal.raw[drawn..]).matches("1000").count() <= 1);
@@ -230,8 +230,8 @@ fn a_history_written_by_0_1_0_opens_whole() {
     let path = ".local/share/lambdaplus/history";
     let old = include_str!("../fixtures/0.1.0/history");
     let mut terminal = prompt(home.write(path, old));
-    terminal.press(&UP.repeat(4)).ends_with(r"λ+> let k = \x. \y. x // a comment");
-    terminal.press(&UP.repeat(2)).ends_with("if n = 0 then 1\n    else n * fact (n - 1)");
+    terminal.press(UP.repeat(4)).ends_with(r"λ+> let k = \x. \y. x // a comment");
+    terminal.press(UP.repeat(2)).ends_with("if n = 0 then 1\n    else n * fact (n - 1)");
     terminal.press(CTRL_C).ends_with("\nλ+>").enter("1", "\n1");
     assert_eq!(home.read(path), format!("{old}1\n"));
 }

@@ -159,6 +159,9 @@ pub enum Subcommand {
         /// Use the standard streams, as it always does
         #[arg(long)]
         stdio: bool,
+        /// End when this process has ended
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client: Option<i32>,
     },
     /// Debug in an editor, by the Debug Adapter Protocol
     Dap {
@@ -230,7 +233,8 @@ impl Arguments {
     /// Reads the process's arguments, or ends it with help or with a usage error.
     pub fn read() -> Arguments {
         let matches = as_files().unwrap_or_else(|| {
-            Arguments::definition().try_get_matches().unwrap_or_else(|error| with_tip(error).exit())
+            let definition = Arguments::definition().color(colour_of_usage());
+            definition.try_get_matches().unwrap_or_else(|error| with_tip(error).exit())
         });
         let mut arguments =
             Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
@@ -256,10 +260,32 @@ impl Arguments {
             || !arguments.expressions.is_empty();
         if has_program && matches.subcommand().is_some() {
             let message = "files, `-e` and `-i` cannot come before a subcommand";
-            Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
+            Arguments::command()
+                .color(colour_of_usage())
+                .error(ErrorKind::ArgumentConflict, message)
+                .exit();
         }
         arguments
     }
+}
+
+/// What `--color` says. Help and usage errors come before clap has read that.
+fn colour_of_usage() -> clap::ColorChoice {
+    let words: Vec<String> = std::env::args_os()
+        .map(|word| word.to_string_lossy().into_owned())
+        .take_while(|word| word != "--")
+        .collect();
+    let mut choice = clap::ColorChoice::Auto;
+    for (index, word) in words.iter().enumerate() {
+        let value = match word.strip_prefix("--color=") {
+            None if word == "--color" => words.get(index + 1).map(String::as_str),
+            value => value,
+        };
+        if let Some(chosen) = value.and_then(|value| value.parse().ok()) {
+            choice = chosen;
+        }
+    }
+    choice
 }
 
 /// The course's interpreters have flags with one dash, which clap takes for a run of letters.

@@ -44,7 +44,9 @@ fn run(arguments: Arguments, console: &mut Console) -> Status {
         Some(Subcommand::Compare(call)) => compare::run(&call, options, console),
         Some(Subcommand::Check { paths, format }) => check::run(&paths, format, common, console),
         Some(Subcommand::Fmt(call)) => fmt::run(&call, common, console),
-        Some(Subcommand::Lsp { .. }) => crate::terminal::lsp::serve(options, language),
+        Some(Subcommand::Lsp { client, .. }) => {
+            crate::terminal::lsp::serve(options, language, client)
+        }
         Some(Subcommand::Dap { .. }) => crate::terminal::dap::serve(options, language),
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();

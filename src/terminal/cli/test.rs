@@ -1,20 +1,18 @@
 //! `lambdaplus test`: finds programs, checks them, and reports.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::inputs::CallOptions;
+use super::inputs::{CallOptions, read_program};
 use super::options::PlainFormat;
 use crate::language::syntax::Sources;
-use crate::program::files::read_file;
 use crate::render::messages::checks;
 use crate::render::{ErrorKind, count};
 use crate::session::checks::{
     Check, Purpose, as_json_with_calls, failure_text, for_checking, tally,
 };
 use crate::session::{Host, Session, Status};
-use crate::system::Disk;
 use crate::system::search::{Found, Links, programs_under};
 use crate::terminal::repl::Console;
 
@@ -25,8 +23,15 @@ pub fn run(
     console: &mut Console,
 ) -> Status {
     console.outlive_reader();
-    let files =
-        programs_under(paths, Links::Followed).map_err(|diagnostic| console.fail(&diagnostic))?;
+    let mut files = Vec::new();
+    for path in paths {
+        if path == Path::new("-") {
+            files.push(Found { path: path.clone(), obstacle: None });
+        } else {
+            let found = programs_under(std::slice::from_ref(path), Links::Followed);
+            files.extend(found.map_err(|diagnostic| console.fail(&diagnostic))?);
+        }
+    }
     let mut passed = 0;
     let mut failed = 0;
     let mut results = Vec::new();
@@ -36,7 +41,7 @@ pub fn run(
         let checks = match obstacle {
             Some(error) => vec![Check::unexpected(1, error.clone())],
             None => Session::new(options, console.watch()).check(
-                read_file(&Disk, path),
+                read_program(path),
                 Purpose::Test,
                 console,
             ),

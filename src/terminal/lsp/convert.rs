@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use ropey::Rope;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::language::syntax::Utf16Offsets;
@@ -40,6 +41,15 @@ impl TextPosition {
         }
         let line = text[start..].split(['\r', '\n']).next().unwrap_or_default();
         start + Utf16Offsets::of(line).to_byte(self.character as usize)
+    }
+
+    /// The same place as `offset_in` gives, counted in characters.
+    pub fn index_in(self, text: &Rope) -> usize {
+        let Some(line) = text.get_line(self.line as usize) else { return text.len_chars() };
+        let line_end = line.chars_at(line.len_chars()).reversed();
+        let length = line.len_chars() - line_end.take_while(|c| ['\r', '\n'].contains(c)).count();
+        let units = line.len_utf16_cu().min(self.character as usize);
+        text.line_to_char(self.line as usize) + line.utf16_cu_to_char(units).min(length)
     }
 }
 

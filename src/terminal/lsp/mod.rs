@@ -1,5 +1,5 @@
 //! The language server. This thread only reads messages and keeps the texts, so it is never busy.
-//! Each open file has a worker, which takes its answers from `program/document`.
+//! Workers analyse the open files, and take their answers from `program/document`.
 
 mod analysis;
 mod convert;
@@ -30,9 +30,12 @@ use crate::language::syntax::Language;
 use crate::program::options::Options;
 use crate::render::ErrorKind;
 use crate::session::Status;
+use crate::system::signals::end_with_process;
 
 /// At the end, diagnostics that are under way get this long.
 const GRACE_PERIOD: Duration = Duration::from_secs(1);
+/// Each thread reserves address space, of which there may be only 4 GiB.
+const MAX_WORKERS: usize = 8;
 /// As much as the main thread has.
 const WORKER_STACK_BYTES: usize = 8 << 20;
 
@@ -52,7 +55,11 @@ struct Server {
 }
 
 /// Serves one client on the standard streams. `language` overrules the extensions of files.
-pub fn serve(options: Options, language: Option<Language>) -> Status {
+/// `client` is the editor's process, if it is known.
+pub fn serve(options: Options, language: Option<Language>, client: Option<i32>) -> Status {
+    if let Some(id) = client {
+        end_with_process(id);
+    }
     let mut phase = Lifecycle::Starting { options: Box::new(options), language };
     let mut input = std::io::stdin().lock();
     while let Some(message) = receive(&mut input) {
@@ -100,6 +107,9 @@ impl Lifecycle {
         match (&*self, method) {
             (Lifecycle::Starting { options, language }, "initialize") => {
                 let params: InitializeParams = read(params).unwrap_or_default();
+                if let Some(id) = params.process_id.as_i64().and_then(|id| id.try_into().ok()) {
+                    end_with_process(id);
+                }
                 let client = ClientState::new(**options, *language, &params);
                 respond(Some(id), success(InitializeResult::new(client.capabilities)));
                 *self = Lifecycle::Serving(Server {
@@ -137,12 +147,14 @@ impl Server {
         let uri = params.text_document.0.as_ref().ok_or_else(no_uri)?.uri.clone();
         let mut server = self.shared.lock();
         server.pending.push(PendingRequest { id: id.clone(), uri: uri.clone() });
-        let job = RequestJob { id: id.clone(), handler, params, state: server.client.clone() };
-        let is_sent = match server.workers.get(&uri) {
-            Some(worker) => worker.send(Job::Request(Box::new(job))).is_ok(),
-            None => false,
+        let job = RequestJob {
+            id: id.clone(),
+            uri: uri.clone(),
+            handler,
+            params,
+            state: server.client.clone(),
         };
-        if !is_sent {
+        if !server.send(&uri, Job::Request(Box::new(job))) {
             // An answer about a file that is not open is `null`.
             server.complete(id, Ok(Value::Null));
         }
@@ -179,15 +191,22 @@ impl Server {
         let uri = document.uri.clone();
         let mut server = self.shared.lock();
         server.client.open(document)?;
-        let (sender, jobs) = channel();
-        sender.send(Job::Refresh).ok()?;
-        server.workers.insert(uri.clone(), sender);
-
-        self.threads.retain(|thread| !thread.is_finished());
-        let shared = self.shared.clone();
-        let builder = thread::Builder::new().stack_size(WORKER_STACK_BYTES);
-        let thread = builder.spawn(move || Worker::new(shared, uri).serve(&jobs)).ok()?;
-        self.threads.push(thread);
+        let least_busy = server.least_busy();
+        let is_one_free = least_busy.is_some_and(|(_, files)| files == 0);
+        let mut index = least_busy.map(|(index, _)| index);
+        if !is_one_free && server.workers.len() < MAX_WORKERS {
+            let (sender, jobs) = channel();
+            let shared = self.shared.clone();
+            let new_index = server.workers.len();
+            let builder = thread::Builder::new().stack_size(WORKER_STACK_BYTES);
+            if let Ok(thread) = builder.spawn(move || Worker::new(shared, new_index).serve(&jobs)) {
+                self.threads.push(thread);
+                server.workers.push(sender);
+                index = Some(new_index);
+            }
+        }
+        server.assignments.entry(uri.clone()).or_insert(index?);
+        server.send(&uri, Job::Refresh);
         Some(())
     }
 
@@ -195,14 +214,15 @@ impl Server {
         let document = params.text_document.0?;
         let mut server = self.shared.lock();
         server.client.change(&document, params.content_changes.0?)?;
-        server.workers.get(&document.uri)?.send(Job::Refresh).ok()
+        server.send(&document.uri, Job::Refresh);
+        Some(())
     }
 
     fn close(&self, params: SyncParams) -> Option<()> {
         let uri = params.text_document.0?.uri;
         let mut server = self.shared.lock();
         server.client.buffers.remove(&uri)?;
-        server.workers.remove(&uri);
+        server.assignments.remove(&uri);
         publish(&uri, None, Vec::new());
         server.refresh_all();
         Some(())

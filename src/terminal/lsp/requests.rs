@@ -114,13 +114,33 @@ fn hover(request: &FileRequest) -> ResponseResult {
         return Ok(Value::Null);
     };
     let contents = if request.state.capabilities.markdown_hover {
-        let text = format!("```lambdaplus\n{}\n```\n{}", hover.signature, hover.comment);
+        let text =
+            format!("```lambdaplus\n{}\n```\n{}", hover.signature, as_markdown(&hover.comment));
         MarkupContent::Markdown(text.trim_end().into())
     } else {
         let text = format!("{}\n{}", hover.signature, hover.comment);
         MarkupContent::PlainText(text.trim_end().into())
     };
     success(LspHover { contents, range: request.file.range(hover.span) })
+}
+
+/// Markdown that shows `text` as it is.
+fn as_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for line in text.lines() {
+        // An indented line would be code, and these marks mean something only at a line's start.
+        let line = line.trim_start();
+        let first_mark = line.find(|c: char| !c.is_ascii_digit());
+        for (index, character) in line.char_indices() {
+            let starts_block = Some(index) == first_mark && "#+-=.)".contains(character);
+            if starts_block || "\\`*_[]<>&~|$".contains(character) {
+                escaped.push('\\');
+            }
+            escaped.push(character);
+        }
+        escaped.push('\n');
+    }
+    escaped
 }
 
 fn completion(request: &FileRequest) -> ResponseResult {

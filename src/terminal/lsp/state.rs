@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ropey::Rope;
 use serde_json::Value;
 
 use super::convert::path_of;
@@ -101,19 +102,24 @@ impl ClientState {
         document: &TextDocument,
         changes: Vec<Option<ContentChange>>,
     ) -> Option<()> {
-        let mut buffer = Buffer::clone(self.buffers.get(&document.uri)?);
+        let old = self.buffers.get(&document.uri)?;
+        // One notification may have thousands of changes, and a rope makes each in logarithmic time.
+        let mut rope = Rope::from_str(&old.text);
         for change in changes {
             let ContentChange { range, text } = change?;
             let replaced = match range {
                 Some(range) => {
                     let range = range.ordered()?;
-                    range.start.offset_in(&buffer.text)..range.end.offset_in(&buffer.text)
+                    range.start.index_in(&rope)..range.end.index_in(&rope)
                 }
-                None => 0..buffer.text.len(),
+                None => 0..rope.len_chars(),
             };
-            buffer.text.replace_range(replaced, &text);
+            rope.remove(replaced.clone());
+            rope.insert(replaced.start, &text);
         }
-        buffer.version = document.version.0;
+        let version = document.version.0;
+        let buffer =
+            Buffer { text: rope.into(), version, language: old.language, path: old.path.clone() };
         self.buffers.insert(document.uri.clone(), Arc::new(buffer));
         Some(())
     }

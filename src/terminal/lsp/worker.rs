@@ -1,5 +1,5 @@
-//! The thread of one open file. It analyses the file and answers requests about it, so that a slow
-//! file holds up no other.
+//! The threads that analyse the open files and answer requests about them. Each file stays with one
+//! thread, so a slow file holds up only the few that share it.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -29,8 +29,9 @@ pub struct ServerState {
     pub client: ClientState,
     /// The requests that have no response yet.
     pub pending: Vec<PendingRequest>,
-    /// The worker of each open file, by URI.
-    pub workers: BTreeMap<String, Sender<Job>>,
+    pub workers: Vec<Sender<Job>>,
+    /// The index of the worker of each open file, by URI.
+    pub assignments: BTreeMap<String, usize>,
 }
 
 pub struct PendingRequest {
@@ -46,6 +47,7 @@ pub enum Job {
 
 pub struct RequestJob {
     pub id: RequestId,
+    pub uri: String,
     pub handler: Handler,
     pub params: RequestParams,
     /// The files as they were when the request came.
@@ -65,8 +67,23 @@ impl ServerState {
         self.pending.iter().any(|request| request.id == *id)
     }
 
+    /// Says whether the file is open, and its worker has taken the job.
+    pub fn send(&self, uri: &str, job: Job) -> bool {
+        let worker = self.assignments.get(uri).and_then(|&index| self.workers.get(index));
+        worker.is_some_and(|worker| worker.send(job).is_ok())
+    }
+
+    /// The index of the worker with the fewest files, and their number.
+    pub fn least_busy(&self) -> Option<(usize, usize)> {
+        let mut files = vec![0; self.workers.len()];
+        for &index in self.assignments.values() {
+            files[index] += 1;
+        }
+        files.into_iter().enumerate().min_by_key(|&(_, count)| count)
+    }
+
     pub fn refresh_all(&self) {
-        for worker in self.workers.values() {
+        for worker in &self.workers {
             let _ = worker.send(Job::Refresh);
         }
     }
@@ -77,7 +94,12 @@ pub struct SharedState(Arc<Mutex<ServerState>>);
 
 impl SharedState {
     pub fn new(client: ClientState) -> SharedState {
-        let state = ServerState { client, pending: Vec::new(), workers: BTreeMap::new() };
+        let state = ServerState {
+            client,
+            pending: Vec::new(),
+            workers: Vec::new(),
+            assignments: BTreeMap::new(),
+        };
         SharedState(Arc::new(Mutex::new(state)))
     }
 
@@ -108,35 +130,62 @@ struct CachedAnalysis {
 
 pub struct Worker {
     shared: SharedState,
+    index: usize,
+    files: BTreeMap<String, OpenFile>,
+}
+
+struct OpenFile {
+    shared: SharedState,
     uri: String,
     cached: Option<CachedAnalysis>,
 }
 
 impl Worker {
-    pub fn new(shared: SharedState, uri: String) -> Worker {
-        Worker { shared, uri, cached: None }
+    pub fn new(shared: SharedState, index: usize) -> Worker {
+        Worker { shared, index, files: BTreeMap::new() }
     }
 
-    /// Does its jobs until the file is closed.
+    /// Does its jobs until the server ends.
     pub fn serve(mut self, jobs: &Receiver<Job>) {
         loop {
-            match jobs.recv_timeout(DISK_INTERVAL) {
-                Ok(Job::Request(job)) => self.answer(&job),
-                Ok(Job::Refresh) | Err(RecvTimeoutError::Timeout) => {}
+            let first = match jobs.recv_timeout(DISK_INTERVAL) {
+                Ok(job) => job,
+                Err(RecvTimeoutError::Timeout) => Job::Refresh,
                 Err(RecvTimeoutError::Disconnected) => return,
+            };
+            for job in [first].into_iter().chain(jobs.try_iter()) {
+                if let Job::Request(job) = job {
+                    self.file(&job.uri).answer(&job);
+                }
             }
-            // A pending request needs its own version of the file before the latest one.
-            let server = self.shared.lock();
-            if server.pending.iter().all(|request| request.uri != self.uri) {
-                let state = server.client.clone();
-                drop(server);
-                self.refresh(&state, None);
-            }
+            self.refresh_files();
         }
     }
 
+    fn file(&mut self, uri: &str) -> &mut OpenFile {
+        let new = || OpenFile { shared: self.shared.clone(), uri: uri.into(), cached: None };
+        self.files.entry(uri.into()).or_insert_with(new)
+    }
+
+    fn refresh_files(&mut self) {
+        let server = self.shared.lock();
+        let state = server.client.clone();
+        let own = server.assignments.iter().filter(|(_, index)| **index == self.index);
+        let uris: Vec<String> = own.map(|(uri, _)| uri.clone()).collect();
+        drop(server);
+        self.files.retain(|uri, _| uris.binary_search(uri).is_ok());
+        for uri in uris {
+            // A pending request needs its own version of the file before the latest one.
+            if self.shared.lock().pending.iter().all(|request| request.uri != uri) {
+                self.file(&uri).refresh(&state, None);
+            }
+        }
+    }
+}
+
+impl OpenFile {
     fn answer(&mut self, job: &RequestJob) {
-        let RequestJob { id, handler, params, state } = job;
+        let RequestJob { id, handler, params, state, .. } = job;
         if !self.shared.lock().is_pending(id) {
             return;
         }

@@ -89,8 +89,8 @@ impl Terminal {
         }
     }
 
-    pub fn press(&mut self, keys: &str) -> &mut Terminal {
-        self.keyboard.write_all(keys.as_bytes()).expect("the terminal is open");
+    pub fn press(&mut self, keys: impl AsRef<[u8]>) -> &mut Terminal {
+        self.keyboard.write_all(keys.as_ref()).expect("the terminal is open");
         self
     }
 

@@ -43,6 +43,7 @@ pub struct InitializeParams {
     pub capabilities: Value,
     /// Settings, as in [`ConfigurationParams`].
     pub initialization_options: Value,
+    pub process_id: Value,
 }
 
 #[derive(Default, Deserialize)]
