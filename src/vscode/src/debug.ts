@@ -1,12 +1,13 @@
 // F5: debugging a file with `lambdaplus dap`. It needs no launch.json.
 
 import { DebugAdapterExecutable, type DebugConfiguration, type Disposable, debug, window } from "vscode";
-import { commandPath, flagsFor, savedProgram } from "./program";
+import { commandPath, flagsFor, isInstalled, savedProgram } from "./program";
 
 const TYPE = "lambdaplus";
 
 /** Without a launch.json, VS Code gives an empty configuration. */
 async function complete(configuration: DebugConfiguration): Promise<DebugConfiguration | undefined> {
+  if (!(await isInstalled())) return undefined;
   if (configuration.program) return configuration;
   const shown = window.activeTextEditor?.document;
   if (!shown?.languageId.startsWith(TYPE)) {

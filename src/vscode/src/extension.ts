@@ -1,11 +1,9 @@
 // Starts `lambdaplus lsp`, which does everything but the first colouring.
 
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
-import { commands, DiagnosticSeverity, type ExtensionContext, window, workspace } from "vscode";
+import { commands, DiagnosticSeverity, type ExtensionContext, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 import { registerDebugger } from "./debug";
-import { commandPath } from "./program";
+import { commandPath, isInstalled } from "./program";
 import { runFile } from "./run";
 
 const LANGUAGES = ["lambdaplus", "lambdaplus-k", "lambdaplus-untyped", "lambdaplus-typed"];
@@ -42,13 +40,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
       synchronize: { configurationSection: "lambdaplus", fileEvents: programs },
     },
   );
-  try {
-    // Left to find out for itself, the client says only that it has no connection.
-    await promisify(execFile)(command, ["--version"]);
-    await client.start();
-  } catch {
-    window.showErrorMessage(`Cannot start "${command} lsp". Install lambdaplus, or set lambdaplus.path.`);
-  }
+  if (await isInstalled()) await client.start();
 }
 
 export async function deactivate(): Promise<void> {

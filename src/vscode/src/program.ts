@@ -1,6 +1,8 @@
 // What running and debugging a file both need.
 
-import { type Uri, workspace } from "vscode";
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { type Uri, window, workspace } from "vscode";
 
 export interface SavedProgram {
   file: Uri;
@@ -20,6 +22,17 @@ export async function savedProgram(shown: Uri): Promise<SavedProgram | undefined
 
 export function commandPath(): string {
   return workspace.getConfiguration("lambdaplus").get("path", "lambdaplus");
+}
+
+/** Tells the user if the command cannot be started. VS Code itself would say little or nothing. */
+export async function isInstalled(): Promise<boolean> {
+  try {
+    await promisify(execFile)(commandPath(), ["--version"]);
+    return true;
+  } catch {
+    window.showErrorMessage(`Cannot start "${commandPath()}". Install lambdaplus, or set lambdaplus.path.`);
+    return false;
+  }
 }
 
 /** The user's settings as flags. Without a language, the file's extension decides. */
