@@ -43,11 +43,12 @@ fn no_parentheses_are_needless(language: Language) {
             let inside = &text[start + 1..close];
             let after = &text[close + 1..];
             // Some are there for other readers: around `::` beside another operator, a negative
-            // literal after a word such as `cons`, a `match` in a call, and what follows `$1`.
+            // literal after a word such as `cons`, a `match` or k's `lambda` in a call, and what follows `$1`.
             let is_for_reader = inside.contains("::")
                 || inside.starts_with("match ")
                 || before.ends_with("$1 ")
                 || before.ends_with("$2 ")
+                || (language == Language::K && inside.starts_with("lambda "))
                 || (language != Language::Plus && inside.parse::<i128>().is_ok());
             let without = read(&format!("{before} {inside} {after}"), language);
             prop_assert!(

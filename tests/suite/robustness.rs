@@ -33,7 +33,8 @@ fn a_locked_history_does_not_hold_up_the_prompt() {
 fn none_of_a_damaged_paste_runs() {
     let home = Folder::new();
     let mut terminal = prompt(&home);
-    terminal.press(b"\x1b[200~let a = 1 // \xff\r111 * 3\r\x1b[201~").sees("none of it has run");
+    terminal.press(b"\x1b[200~let a = 1 // \xff ").sees("not UTF-8").ends_with("λ+>");
+    terminal.press("\r111 * 3\r\x1b[201~").sees("none of it has run");
     terminal.ends_with("λ+>").enter("1 + 1", "2");
     assert!(!terminal.text().contains("333"), "{}", terminal.text());
 }

@@ -225,7 +225,8 @@ fn a_file_in_the_wrong_language_gets_a_hint() {
         "
         letrec f x = x in f 1 => exit 3: --lang k
         head (cons 1 nil) => exit 1: --lang untyped
-        true && not false => exit 3: --lang typed
+        true && not false => exit 3: λ+ has no `&&`
+        case (left 1) fst snd => exit 1: --lang typed
     ",
     );
     check(&["--lang=k"], "match Nil with Nil -> 1 | h :: t -> 2 end => exit 3: --lang plus");

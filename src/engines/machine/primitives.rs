@@ -41,8 +41,7 @@ impl Primitives<'_> {
     pub fn binary(&self, op: BinaryOp, left: &Datum, right: &Datum) -> Result<Datum, Cause> {
         if self.budget.allowance_left().is_some() {
             self.budget.charge(search_cost(op, left, right))?;
-        }
-        if (matches!(left, Datum::Big(_)) || matches!(right, Datum::Big(_)))
+        } else if (matches!(left, Datum::Big(_)) || matches!(right, Datum::Big(_)))
             && let (Some(a), Some(b)) = (left.as_integer(), right.as_integer())
         {
             a.count_steps(op, &b, self.budget)?;

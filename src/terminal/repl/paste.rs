@@ -11,7 +11,7 @@ use rustyline::{
 };
 
 /// A key that comes after such a silence was typed, and the paste's end has been lost.
-const SILENCE: Duration = Duration::from_secs(2);
+const SILENCE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Default)]
 pub struct PasteGuard(Arc<Mutex<PasteState>>);

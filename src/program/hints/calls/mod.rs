@@ -63,6 +63,8 @@ impl Repair {
 struct Candidate {
     hint: &'static CallHint,
     kind: MistakeKind,
+    /// Whether it only moves parentheses.
+    regroups: bool,
     wording: Wording,
     repair: Repair,
 }
@@ -72,9 +74,9 @@ pub fn for_calls(symptom: Symptom, places: &[Span], context: &ErrorContext) -> O
     let checker = RepairChecker::for_program(context)?;
     let terms = written_terms(&checker, context);
     let mut candidates = Vec::new();
-    for table in [parentheses::HINTS, arguments::HINTS] {
+    for (table, regroups) in [(parentheses::HINTS, true), (arguments::HINTS, false)] {
         for hint in table {
-            candidates.extend(candidates_of(hint, &terms, context)?);
+            candidates.extend(candidates_of(hint, regroups, &terms, context)?);
         }
     }
 
@@ -104,6 +106,7 @@ fn written_terms<'a>(checker: &RepairChecker<'a>, context: &ErrorContext<'a>) ->
 /// The repairs that one hint proposes for any of `terms`, or `None` if the search runs out of steps.
 fn candidates_of(
     hint: &'static CallHint,
+    regroups: bool,
     terms: &[&Term],
     context: &ErrorContext,
 ) -> Option<Vec<Candidate>> {
@@ -118,7 +121,7 @@ fn candidates_of(
                 context.analyser.charge(STEPS_PER_EDIT);
                 context.analyser.charge_for_text(&edit.text);
             }
-            candidates.push(Candidate { hint, kind, wording, repair });
+            candidates.push(Candidate { hint, kind, regroups, wording, repair });
         }
     }
     if let Some(together) = all_together(&candidates) {
@@ -165,7 +168,8 @@ impl Candidate {
         if !cures(&self.repair.edits) {
             return false;
         }
-        if is_doubtful && checker.is_in_typed_definition(self.repair.quoted) {
+        // New parentheses regroup the code, and may give a right function some other meaning.
+        if self.regroups && is_doubtful && checker.is_in_typed_definition(self.repair.quoted) {
             return false;
         }
         if self.repair.alternatives.iter().any(|edit| cures(std::slice::from_ref(edit))) {
