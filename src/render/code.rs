@@ -54,7 +54,7 @@ mod tests {
 
     #[test]
     fn the_docs_list_each_code_that_check_can_give() {
-        let page = include_str!("../../docs/editors.md");
+        let page = include_str!("../../docs/reference/editor-tools.md");
         for code in Code::iter().take_while(|code| *code != Code::RunInterrupted) {
             assert!(page.contains(&format!("`{code}`")), "{code}");
         }

@@ -77,7 +77,7 @@ class Examples {
 
 function fromDocs(name: string): string {
   const examples = new Examples();
-  const markdown = read(`docs/${name}.md`)
+  const markdown = read(`docs/students/${name}.md`)
     .replace(/<!-- terminal -->.*?<!-- \/terminal -->/gs, "")
     .replace(/<!-- page: (.*?) -->/gs, "$1");
   const marked = new Marked({

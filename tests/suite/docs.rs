@@ -1,7 +1,7 @@
 //! The transcripts in the README, the docs and `:help` are what the binary really does.
 #![cfg(unix)]
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::support::terminal::Terminal;
 use crate::support::{Folder, ROOT, pipe};
@@ -98,16 +98,40 @@ fn check_page(path: &Path) -> usize {
     checked
 }
 
+fn pages() -> Vec<PathBuf> {
+    let files = walkdir::WalkDir::new(Path::new(ROOT).join("docs")).into_iter().flatten();
+    let files = files.map(walkdir::DirEntry::into_path);
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
+}
+
+/// The anchor that a link to `heading` has.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    for page in pages().into_iter().chain([Path::new(ROOT).join("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for link in text.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+            let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(target.exists(), "{page:?}: {link}");
+            let target = std::fs::read_to_string(target).unwrap_or_default();
+            let mut headings = target.lines().filter(|line| line.starts_with('#'));
+            assert!(
+                wanted.is_empty() || headings.any(|line| anchor(line) == wanted),
+                "{page:?}: {link}"
+            );
+        }
+    }
+}
+
 #[test]
 fn the_transcripts_in_the_readme_and_the_docs_are_real() {
     let root = Path::new(ROOT);
-    let pages = root
-        .join("docs")
-        .read_dir()
-        .expect("the folder exists")
-        .flatten()
-        .map(|entry| entry.path());
-    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    let pages = pages().into_iter();
     assert!(check_page(&root.join("README.md")) > 0);
     // Each page has a thread, so that one run reports on them all.
     let checks: Vec<_> = pages.map(|page| std::thread::spawn(move || check_page(&page))).collect();

@@ -174,7 +174,7 @@ fn checks_that_cannot_be_used_grade_nobody() {
 #[cfg(unix)]
 #[test]
 fn the_script_in_the_docs_works() {
-    let page = include_str!("../../docs/grading.md");
+    let page = include_str!("../../docs/instructors/grading.md");
     let script = page
         .split("# run_autograder")
         .nth(1)
