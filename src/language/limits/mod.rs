@@ -72,7 +72,7 @@ pub enum Stop {
     Steps(u64),
     #[error("Cut at the limit of {} rule uses", grouped(*.0))]
     RuleUses(u64),
-    #[error("Recursion went past the depth limit of {} pending calls", grouped(*.0 as u64))]
+    #[error("Recursion went past the depth limit of {} open calls", grouped(*.0 as u64))]
     Depth(usize),
     #[error("An integer went past the limit of {} digits", grouped(*.0 as u64))]
     Digits(usize),

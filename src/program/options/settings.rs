@@ -110,7 +110,7 @@ pub const SETTINGS: &[Description<Options>] = &[
     Description {
         name: "engine",
         placeholder: "NAME",
-        about: "evaluate with environments or by substitution",
+        about: "the evaluator; `map` is the one that --env, --frames and the debugger show",
         field: |options| &mut options.engine,
     },
     Description {
@@ -134,7 +134,7 @@ pub const SETTINGS: &[Description<Options>] = &[
     Description {
         name: "max-depth",
         placeholder: "N",
-        about: "calls that wait for a result at once",
+        about: "call depth, not counting tail calls",
         field: |options| &mut options.limits.depth,
     },
     Description {

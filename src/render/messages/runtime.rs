@@ -62,7 +62,7 @@ fn stopped(stop: Stop, span: Span, calls: &[CallSite]) -> Diagnostic {
             );
             diagnostic.label(
                 busiest.or(calls.first()).map_or(span, |call| call.site),
-                "the waiting calls come from here",
+                "the open calls come from here",
             )
         }
         _ => diagnostic.label(span, "the run had got this far"),
