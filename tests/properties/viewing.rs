@@ -123,6 +123,7 @@ fn show_every_view(text: &Text, language: Language) -> TestCaseResult {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn every_view_of_every_example_is_whole() {
     let files = walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("programs"));
     let mut examples = 0;

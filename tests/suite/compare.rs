@@ -55,6 +55,7 @@ fn catches(options: &str, student_options: &str, bugs: &str) {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn a_right_interpreter_is_never_accused() {
     for seed in seeds() {
         for (options, student_options) in [
@@ -80,6 +81,7 @@ fn habits(names: &str) -> String {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn the_habits_of_each_edition_are_learnt() {
     for (options, student_options, words) in [
         ("", "functions-only untyped", "evaluator of homework 2."),
@@ -186,6 +188,7 @@ fn advice(options: &str, student_options: &str) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn advice_names_only_a_confirmed_cause() {
     assert_eq!(advice("--homework 4", "-habit checks -bug ignores-parameters"), ["type equality"]);
     assert_eq!(
@@ -237,6 +240,7 @@ fn homework(source: &str, student_options: &str) -> Folder {
 
 #[cfg(unix)]
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn a_project_is_built_once_and_its_homework_is_seen() {
     let inside = "PATH=$PWD/tools:$PATH; cd hw/lib; lambdaplus compare --runs 60";
     for (source, student_options, tested) in [
@@ -273,12 +277,14 @@ fn a_slow_start_or_one_crash_is_no_finding() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn each_bug_in_evaluation_is_caught() {
     catches("", "", VALUE_BUGS);
     catches("--level sums", "", SUM_BUGS);
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn each_bug_in_typing_is_caught() {
     catches("--types --typing mono", "-typed", TYPE_BUGS);
 }

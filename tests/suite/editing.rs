@@ -88,6 +88,7 @@ fn fmt_leaves_a_broken_file_alone_and_goes_on() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn fmt_keeps_long_chains_within_80_columns() {
     for link in ["1 :: ", "f x + 2 * ", "let x = 1 in ", "if a then b else ", "f ", "lambda x, y. "]
     {

@@ -51,6 +51,7 @@ fn nesting_may_be_10_000_deep() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn a_chain_may_have_100_000_links() {
     let links = 100_000;
     let list = "1 :: ".repeat(links) + "Nil";
@@ -116,7 +117,7 @@ fn max_steps_stops_a_loop() {
 fn recursion_may_be_5_000_000_deep() {
     run(&["-e", &format!("{SUM} 5000000")]).prints("12500002500000");
     run(&["-e", &format!("{SUM} 5000001")])
-        .fails(5, "5,000,000 pending calls, in `sum`")
+        .fails(5, "5,000,000 open calls, in `sum`")
         .fails(5, "--max-depth");
     run(&["--engine=subst", "-e", &format!("{SUM} 1000000")]).prints("500000500000");
     run(&["--engine=map", "-e", &format!("{SUM} 100000")]).prints("5000050000");
@@ -130,6 +131,7 @@ fn recursion_may_be_5_000_000_deep() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn an_integer_may_have_a_million_digits() {
     let nines = "9".repeat(1_000_000);
     pipe(&["-"], nines.clone()).prints(&nines);
@@ -178,6 +180,7 @@ fn the_limits_hold_in_4_gib_of_address_space() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn a_value_that_doubles_is_refused_without_being_built() {
     for next in [
         "% :: %",
@@ -261,6 +264,7 @@ fn deep_values_print_and_drop() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn a_chain_of_a_million_closures_prints() {
     let program = "fun rec wrap with n, f = if n = 0 then f else wrap (n - 1) (lambda x. f) in wrap 1000000 1";
     run(&["-e", program]).prints(&nested("lambda x. ", "1", "", 1_000_000));
@@ -285,6 +289,7 @@ fn nested_letrec_is_not_exponential() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn a_deep_derivation_is_no_trouble_in_any_format() {
     let endless = "fun rec loop with n = loop n in loop 0";
     for format in ["text", "json", "latex", "html"] {

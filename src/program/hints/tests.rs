@@ -121,48 +121,64 @@ fn pasted(input: &str) -> Vec<String> {
 }
 
 /// The examples of these hints that do not hold, each with the messages that it got.
-fn check<R>(hints: &[Hint<R>]) -> Vec<String> {
+fn failures_of(hints: &[HintId]) -> Vec<String> {
     let mut failures = Vec::new();
-    for hint in hints {
-        let examples = examples(hint.id);
+    for &hint in hints {
+        let examples = examples(hint);
         let is_shown = examples.iter().any(|example| matches!(example.claim, Claim::Says(_)));
-        assert!(is_shown, "{:?} has no example of its advice", hint.id);
+        assert!(is_shown, "{hint:?} has no example of its advice");
         for example in examples {
             GIVEN.take();
             let messages = messages_for(&example.input, example.is_file);
             let holds = match &example.claim {
-                Claim::Says(words) => GIVEN.take().contains(&hint.id) && messages.contains(words),
+                Claim::Says(words) => GIVEN.take().contains(&hint) && messages.contains(words),
                 Claim::NeverSays(words) => !messages.is_empty() && !messages.contains(words),
             };
             if !holds {
-                failures.push(format!("{}: {example:?}\n{messages}", hint.id.function));
-            }
-            // A hint that counts bytes panics on these.
-            for variant in pasted(&example.input) {
-                messages_for(&variant, example.is_file);
+                failures.push(format!("{}: {example:?}\n{messages}", hint.function));
             }
         }
     }
     failures
 }
 
+fn ids<R>(hints: &[Hint<R>]) -> Vec<HintId> {
+    hints.iter().map(|hint| hint.id).collect()
+}
+
+fn all_hints() -> Vec<HintId> {
+    let tables = [
+        habits::TABLES.map(ids).concat(),
+        ids(names::defined::HINTS),
+        ids(names::undefined::HINTS),
+        ids(operands::operators::HINTS),
+        ids(operands::functions::HINTS),
+        ids(lines::HINTS),
+        ids(annotations::HINTS),
+        ids(calls::parentheses::HINTS),
+        ids(calls::arguments::HINTS),
+        ids(endless::HINTS),
+        ids(languages::HINTS),
+        ids(commands::INPUT_HINTS),
+        ids(commands::EXPRESSION_HINTS),
+        ids(commands::COMMAND_HINTS),
+    ];
+    tables.concat()
+}
+
 #[test]
 fn every_hint_answers_its_examples() {
-    let failures = [
-        habits::TABLES.map(check).concat(),
-        check(names::defined::HINTS),
-        check(names::undefined::HINTS),
-        check(operands::operators::HINTS),
-        check(operands::functions::HINTS),
-        check(lines::HINTS),
-        check(annotations::HINTS),
-        check(calls::parentheses::HINTS),
-        check(calls::arguments::HINTS),
-        check(endless::HINTS),
-        check(languages::HINTS),
-        check(commands::INPUT_HINTS),
-        check(commands::EXPRESSION_HINTS),
-        check(commands::COMMAND_HINTS),
-    ];
-    assert!(failures.concat().is_empty(), "{}", failures.concat().join("\n"));
+    let failures = failures_of(&all_hints());
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// A hint that counts bytes would panic.
+#[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
+fn no_hint_is_upset_by_a_wide_character() {
+    for example in all_hints().into_iter().flat_map(examples) {
+        for variant in pasted(&example.input) {
+            messages_for(&variant, example.is_file);
+        }
+    }
 }
