@@ -164,7 +164,8 @@ impl<'a> RunLog<'a> {
         }
         let mut closures = Vec::new();
         for (id, closure) in self.closures.iter().enumerate() {
-            closures.push(json!({ "id": id, "frame": writer.frame_id(closure.env.frame()), "term": writer.term(&closure.term)? }));
+            let frame = writer.frame_id(closure.env.frame());
+            closures.push(json!({ "id": id, "frame": frame, "term": writer.term(&closure.term)? }));
         }
         let value = result.map(|value| writer.value(value)).transpose()?;
         let mut json =

@@ -98,7 +98,8 @@ impl Prompt {
         json!({
             "isUnfinished": is_unfinished,
             "prompt": format!("{}>", self.session.options.dialect.language.title()),
-            "hasFailed": failure.is_some() && failure.as_ref().map(Rc::as_ptr) != earlier_failure.as_ref().map(Rc::as_ptr),
+            "hasFailed": failure.is_some()
+                && failure.as_ref().map(Rc::as_ptr) != earlier_failure.as_ref().map(Rc::as_ptr),
             "isOutOfMemory": status == Err(ErrorKind::Limit) && self.peak_bytes.get() > limits().memory_mib * MIB / 2,
         })
     }

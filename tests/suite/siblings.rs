@@ -226,7 +226,7 @@ fn a_file_in_the_wrong_language_gets_a_hint() {
         letrec f x = x in f 1 => exit 3: --lang k
         head (cons 1 nil) => exit 1: --lang untyped
         true && not false => exit 3: λ+ has no `&&`
-        case (left 1) fst snd => exit 1: --lang typed
+        case (left 1) (lambda a. a) (lambda b. b) => exit 1: --lang typed
     ",
     );
     check(&["--lang=k"], "match Nil with Nil -> 1 | h :: t -> 2 end => exit 3: --lang plus");

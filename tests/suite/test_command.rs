@@ -67,7 +67,13 @@ fn json_has_a_result_for_each_check() {
         "--format=json",
         "a.lp",
     ]);
-    let error = json!({"kind": "runtime", "message": "Unbound variable y", "place": "a.lp:2:4", "depth": 0, "calls": []});
+    let error = json!({
+        "kind": "runtime",
+        "message": "Unbound variable y",
+        "place": "a.lp:2:4",
+        "depth": 0,
+        "calls": [],
+    });
     let results = json!([
         {"file": "a.lp", "line": 1, "passed": true, "expected": "1", "actual": "1", "error": null},
         {"file": "a.lp", "line": 2, "passed": false, "expected": "2", "actual": null, "error": error},

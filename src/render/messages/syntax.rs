@@ -109,7 +109,7 @@ fn wanted(expected: &Expected, language: Language) -> Option<String> {
         Expected::Type => "a type".into(),
         Expected::Component => "`1` or `2`".into(),
         Expected::OneOf(kinds) if kinds.contains(&TokenKind::Nil) => {
-            "a pattern such as `Nil`".into()
+            "the pattern `Nil`".into()
         }
         Expected::OneOf(kinds) | Expected::Closer(kinds) => listing(
             &kinds.iter().map(|&kind| format!("`{}`", language.spelling(kind))).collect::<Vec<_>>(),

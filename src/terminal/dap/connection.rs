@@ -136,7 +136,12 @@ impl Connection {
             Err(refusal) => {
                 // The words go in a variable, since braces in a format would be read as placeholders.
                 let is_launch = request.command == "launch";
-                let error = json!({ "id": 1, "format": "{_words}", "variables": { "_words": refusal }, "showUser": is_launch });
+                let error = json!({
+                    "id": 1,
+                    "format": "{_words}",
+                    "variables": { "_words": refusal },
+                    "showUser": is_launch,
+                });
                 response["body"] = json!({ "error": error });
                 response["message"] = refusal.into();
             }

@@ -123,7 +123,7 @@ export class UserFiles {
     }
   }
 
-  /** Deleted files make room, the oldest first, but only if that is enough. They can be restored until this tab closes. */
+  /** Deleted files make room, oldest first, if that is enough. They can be restored until this tab closes. */
   private writeInPlaceOfBin(file: OwnFile): Revision | undefined {
     if (file.deleted) return undefined;
     const removed = new Map<OwnFile, () => void>();
