@@ -60,7 +60,7 @@ fn a_run_that_does_not_end_shows_how_it_began() {
         assert_eq!(first_calls, ["down 7", "down 5", "down 3", "down 1", "down (-1)"], "{ran:?}");
     }
     let circle = "fun rec f with n = if n = 0 then f 2 else f (n - 1) ;; f 5";
-    run(&["--max-steps", "1000", "-e", circle]).fails(5, "`f 2` is open inside an equal call");
+    run(&["--max-steps", "1000", "-e", circle]).fails(5, "`f 2` leads to the same call again");
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn ctrl_c_stops_a_run_and_keeps_the_definitions() {
             .press("\r")
             .sees("Ctrl-C stops it")
             .press(CTRL_C)
-            .ends_with("`loop 0` is open inside an equal call, so it can never end.\n`:debug` opens the run here.\nλ+>")
+            .ends_with("`loop 0` leads to the same call again, so it can never end.\n`:debug` opens the run here.\nλ+>")
             .sees("loop 0\nInterrupted, in `loop`\n");
     }
     terminal.enter("kept", "\n7");

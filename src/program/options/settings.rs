@@ -110,7 +110,7 @@ pub const SETTINGS: &[Description<Options>] = &[
     Description {
         name: "engine",
         placeholder: "NAME",
-        about: "the evaluator; `map` is the one that --env, --frames and the debugger show",
+        about: "which evaluator runs; --env, --frames and the debugger always show `map`",
         field: |options| &mut options.engine,
     },
     Description {
@@ -128,7 +128,7 @@ pub const SETTINGS: &[Description<Options>] = &[
     Description {
         name: "max-steps",
         placeholder: "N",
-        about: "calls in a run, or rule uses in a view",
+        about: "stop after N calls, or N rule uses in `trace` or `step`",
         field: |options| &mut options.limits.steps,
     },
     Description {

@@ -28,7 +28,7 @@ pub fn more_calls(number: u64, names: &[String]) -> String {
 }
 
 pub fn can_never_end(call: &str) -> String {
-    format!("`{call}` is open inside an equal call, so it can never end.")
+    format!("`{call}` leads to the same call again, so it can never end.")
 }
 
 pub fn failure_not_reached(calls_made: u64) -> String {
@@ -41,7 +41,7 @@ pub fn failure_not_reached(calls_made: u64) -> String {
 
 pub fn only_the_start(calls_made: u64) -> String {
     format!(
-        "Later calls are missing. These were open after the first {}:",
+        "Only the first {} were recorded. These had not returned yet:",
         count(calls_made as usize, "call")
     )
 }

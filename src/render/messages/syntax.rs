@@ -108,9 +108,7 @@ fn wanted(expected: &Expected, language: Language) -> Option<String> {
         Expected::Name => "a name".into(),
         Expected::Type => "a type".into(),
         Expected::Component => "`1` or `2`".into(),
-        Expected::OneOf(kinds) if kinds.contains(&TokenKind::Nil) => {
-            "the pattern `Nil`".into()
-        }
+        Expected::OneOf(kinds) if kinds.contains(&TokenKind::Nil) => "the pattern `Nil`".into(),
         Expected::OneOf(kinds) | Expected::Closer(kinds) => listing(
             &kinds.iter().map(|&kind| format!("`{}`", language.spelling(kind))).collect::<Vec<_>>(),
             "or",
