@@ -120,5 +120,8 @@ fn saving_says_when_the_file_will_not_mean_the_same() {
         let ran = folder.session(&format!("{session}\n:save --force saved.lp\n"));
         assert!(ran.err.contains(words), "{ran:?}");
     }
+    folder.write("a.lp", "fun g with x = y");
+    let ran = folder.session(":load a.lp\nlet y = 1\nfun f with x = g x\n:reload\n:save y.lp\n");
+    assert!(ran.err.contains("`y` is unbound in `f` now"), "{ran:?}");
     assert_eq!(folder.session("let z = 1 + 1\n:save --force saved.lp\n").err, "");
 }

@@ -36,8 +36,13 @@ impl Workspace {
         for (entry, value) in self.history.iter().zip(self.values_of_entries()) {
             let mut entry = entry.clone();
             if !entry.is_from(file) && !forgotten.is_empty() {
-                entry.definition.value =
-                    self.put_in(&forgotten, &entry.definition.value, budget)?;
+                let old = &entry.definition.value;
+                let new = self.put_in(&forgotten, old, budget)?;
+                // A name that a value brings with it was unbound where that value was made.
+                let brought = new.free_variables().iter();
+                let brought = brought.filter(|name| !old.free_variables().contains(name));
+                entry.unbound = entry.unbound.iter().chain(brought).cloned().collect();
+                entry.definition.value = new;
             }
             if let Some(earlier) = forgotten.remove(entry.name()) {
                 entry.shadowed = earlier.shadowed;
