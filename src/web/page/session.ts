@@ -78,7 +78,17 @@ export class Session {
 
   private async restore(): Promise<void> {
     this.core = new Core(this.module, this.snapshot);
-    for (const input of this.unsaved) await this.core.ask(input);
+    for (const input of this.unsaved) {
+      try {
+        await this.core.ask(input);
+      } catch {
+        // A new worker's code is not optimised yet, so it can run out of stack where the old one did not.
+        this.unsaved = this.unsaved.filter((other) => other !== input);
+        this.show({ kind: "error", text: "Error: An earlier input could not be repeated, and is undone." });
+        this.core.end(new Stopped());
+        return this.restore();
+      }
+    }
   }
 
   /** Repeats a stopped input. Its output has been shown already, so only the last error is shown. */

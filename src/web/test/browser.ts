@@ -45,9 +45,10 @@ export class User {
 
   /** Replaces the editor's text. */
   async write(text: string): Promise<void> {
+    // The editor may not yet have seen the selection that `fill` makes.
+    await this.program.press("Control+a");
     if (!process.env.FIREFOX) return this.program.fill(text);
     // In Firefox, `fill` leaves a part of the old text, so the new one is pasted.
-    await this.program.press("Control+a");
     await this.program.evaluate((editor, text) => {
       const paste = new Event("paste", { bubbles: true, cancelable: true });
       // The compiler would wrap a named function in a helper that the page lacks.
