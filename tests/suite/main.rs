@@ -2,6 +2,7 @@
 
 mod attention;
 mod calls;
+mod closures;
 mod command_line;
 mod compare;
 mod debugger;
