@@ -67,7 +67,7 @@ impl Bytecode {
     /// A function as a `lambda`, a lazy value as its constructor, and a suspension as its `fix`.
     pub(super) fn closed(&self, value: &Datum) -> Option<Closed> {
         match value {
-            Datum::Closure(closure) => {
+            Datum::Closure(closure) if closure.given == 0 => {
                 let origin = self.origin(closure);
                 let is_recursive = origin.term.kind().as_fixed_point().is_some();
                 Some(if is_recursive {
@@ -76,7 +76,7 @@ impl Bytecode {
                     origin
                 })
             }
-            Datum::Partial(partial) => {
+            Datum::Closure(partial) => {
                 let mut closed = self.closed(partial.values.get(0))?;
                 for argument in partial.values.iter().skip(1) {
                     closed = closed.enter(Role::Value, argument.clone());

@@ -62,9 +62,7 @@ impl<'a> Reachable<'a> {
                     }
                     continue;
                 }
-                Datum::Closure(closure) | Datum::Partial(closure) if is_new(closure, &mut seen) => {
-                    &**closure
-                }
+                Datum::Closure(closure) if is_new(closure, &mut seen) => &**closure,
                 Datum::LazyPair(lazy) | Datum::LazyCons(lazy) if is_new(lazy, &mut seen) => {
                     &lazy.closure
                 }

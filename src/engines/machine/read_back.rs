@@ -98,7 +98,7 @@ impl SharedValue {
             Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 if_shared(parts, way)
             }
-            Datum::Closure(closure) | Datum::Partial(closure) => if_shared(closure, way),
+            Datum::Closure(closure) => if_shared(closure, way),
             Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => if_shared(lazy, way),
             _ => None,
         }

@@ -29,9 +29,6 @@ pub enum Datum {
     Left(Rc<Parts>),
     Right(Rc<Parts>),
     Closure(Rc<FlatClosure>),
-    /// A function with some of its arguments: `values` holds the closure, then those arguments, and
-    /// `arity` counts the ones still to come.
-    Partial(Rc<FlatClosure>),
     LazyPair(Rc<Lazy>),
     LazyCons(Rc<Lazy>),
 }
@@ -49,15 +46,15 @@ impl Parts {
     }
 }
 
-/// Code with the values of the local variables that it mentions.
+/// Code with the values of the local variables that it mentions, or a partial application.
 pub struct FlatClosure {
     /// These two change only when the code is moved, between runs.
     pub(super) function: Cell<FunctionId>,
     pub(super) entry: Cell<Address>,
-    /// The arguments that `lambda x. lambda y. …` takes in one call.
+    /// The arguments that `lambda x. lambda y. …` still takes in one call.
     pub(super) arity: u8,
-    /// As in [`Function`](super::code::Function).
-    pub(super) reads_closure: bool,
+    /// The arguments that it has had. If there are any, `values` holds the function and then those.
+    pub(super) given: u8,
     pub(super) values: Values,
 }
 
@@ -126,7 +123,6 @@ impl Clone for Datum {
                 Left(parts) => Left(parts.clone()),
                 Right(parts) => Right(parts.clone()),
                 Closure(closure) => Closure(closure.clone()),
-                Partial(closure) => Partial(closure.clone()),
                 LazyPair(lazy) => LazyPair(lazy.clone()),
                 LazyCons(lazy) => LazyCons(lazy.clone()),
             }
@@ -138,7 +134,6 @@ impl Clone for Datum {
         match self {
             Datum::Cons(parts) => Datum::Cons(parts.clone()),
             Datum::Closure(closure) => Datum::Closure(closure.clone()),
-            Datum::Partial(partial) => Datum::Partial(partial.clone()),
             _ => other(self),
         }
     }
@@ -171,7 +166,7 @@ impl Datum {
             Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 Some(Rc::as_ptr(parts).cast())
             }
-            Datum::Closure(closure) | Datum::Partial(closure) => Some(Rc::as_ptr(closure).cast()),
+            Datum::Closure(closure) => Some(Rc::as_ptr(closure).cast()),
             Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => Some(Rc::as_ptr(lazy).cast()),
             _ => None,
         }
@@ -195,7 +190,7 @@ impl Datum {
 
     #[inline(always)]
     pub fn is_function(&self) -> bool {
-        matches!(self, Datum::Closure(_) | Datum::Partial(_))
+        matches!(self, Datum::Closure(_))
     }
 
     #[inline(always)]
@@ -232,7 +227,7 @@ impl Datum {
         }
         match self {
             Datum::Cons(parts) => drop(parts),
-            Datum::Closure(closure) | Datum::Partial(closure) => drop(closure),
+            Datum::Closure(closure) => drop(closure),
             value => other(value),
         }
     }
@@ -247,7 +242,7 @@ impl Datum {
                     visit(second);
                 }
             }
-            Datum::Closure(closure) | Datum::Partial(closure) => {
+            Datum::Closure(closure) => {
                 if let Some(closure) = Rc::get_mut(closure) {
                     closure.values.visit_all(visit);
                 }
@@ -274,7 +269,7 @@ impl Datum {
             Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 Rc::strong_count(parts) == 1
             }
-            Datum::Closure(closure) | Datum::Partial(closure) => Rc::strong_count(closure) == 1,
+            Datum::Closure(closure) => Rc::strong_count(closure) == 1,
             Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => Rc::strong_count(lazy) == 1,
             _ => false,
         }

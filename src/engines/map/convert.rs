@@ -84,7 +84,7 @@ impl<'a> Converter<'a> {
                 Right(parts) => Value::injected(Side::Right, self.value(&parts.first)?),
                 LazyPair(_) => Value::Lazy(Constructor::LazyPair, self.closed(value)?),
                 LazyCons(_) => Value::Lazy(Constructor::LazyCons, self.closed(value)?),
-                Closure(_) | Partial(_) => Value::Function(self.closed(value)?),
+                Closure(_) => Value::Function(self.closed(value)?),
             })
         })?;
         if let Some(address) = value.address() {

@@ -115,7 +115,9 @@ impl Compiler<'_> {
         let local = self.locals.get(name);
         let id = match local {
             Some(local) => local.function?,
-            None if let Datum::Closure(closure) = (self.definitions)(name)? => {
+            None if let Datum::Closure(closure) = (self.definitions)(name)?
+                && closure.given == 0 =>
+            {
                 closure.function.get()
             }
             None => return None,

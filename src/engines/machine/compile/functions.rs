@@ -141,7 +141,7 @@ impl Compiler<'_> {
             function: function.into(),
             entry: self.here().into(),
             arity,
-            reads_closure: false,
+            given: 0,
             values,
         };
         self.outermost =

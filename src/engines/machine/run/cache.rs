@@ -148,7 +148,7 @@ fn fresh_weight(value: &Datum) -> usize {
                 weight += CELL_WEIGHT;
                 pending.extend([&**second, &**first]);
             }
-            Datum::Closure(closure) | Datum::Partial(closure) if shared.is_last_owner(closure) => {
+            Datum::Closure(closure) if shared.is_last_owner(closure) => {
                 weight += weigh_closure(closure, &mut pending);
             }
             Datum::LazyPair(lazy) | Datum::LazyCons(lazy) if shared.is_last_owner(lazy) => {

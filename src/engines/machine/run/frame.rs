@@ -104,12 +104,12 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
                 Storage::Captured(index) => self.captured(index).clone(),
             },
         );
-        let Function { entry, reads_closure, .. } = *function;
+        let entry = function.entry;
         let closure = |arity| FlatClosure {
             function: id.into(),
             entry: entry.into(),
             arity,
-            reads_closure,
+            given: 0,
             values,
         };
         match function.shape {
@@ -126,30 +126,27 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     pub fn match_arguments(&mut self, count: u8) -> Matched {
         match &self[0] {
             Datum::Closure(closure) if closure.arity == count => {
-                Matched::Exactly(closure.entry.get())
-            }
-            Datum::Partial(partial) if partial.arity == count => {
-                let entry = partial.entry.get();
-                self.spread(count);
+                let entry = closure.entry.get();
+                if closure.given > 0 {
+                    self.spread(count);
+                }
                 Matched::Exactly(entry)
             }
             _ => mismatched(self.0, count),
         }
     }
 
-    /// Puts the arguments that a partial application has before the `count` new ones.
+    /// Replaces the partial application in slot 0 by its function, and puts the arguments that it
+    /// has before the `count` new ones.
     #[inline(always)]
     fn spread(&mut self, count: u8) {
-        let Datum::Partial(partial) = self[0].take() else { return };
-        let given = partial.values.len() as Slot - 1;
+        let Datum::Closure(partial) = self[0].take() else { return };
+        let given = Slot::from(partial.given);
         for slot in (1..Slot::from(count) + 1).rev() {
             self.transfer(slot + given, slot);
         }
-        for slot in 1..given + 1 {
+        for slot in 0..given + 1 {
             self[slot].set(partial.values.get(slot as usize).clone());
-        }
-        if partial.reads_closure {
-            self[0].set(partial.values.get(0).clone());
         }
     }
 }
@@ -165,21 +162,21 @@ fn clear_all(slots: &mut [Datum], start: usize, end: usize) {
 /// A call with more or fewer arguments than its function still takes.
 #[inline(never)]
 fn mismatched(slots: &mut [Datum], mut count: u8) -> Matched {
-    if let Datum::Partial(partial) = &slots[0] {
-        let closure = partial.values.get(0).clone();
-        let given = partial.values.len() as u8 - 1;
+    if let Datum::Closure(partial) = &slots[0]
+        && partial.given > 0
+    {
+        let given = partial.given;
         Frame::<false>(slots).spread(count);
-        slots[0].set(closure);
         count += given;
     }
     let Datum::Closure(closure) = &slots[0] else { unreachable!("the call has found a function") };
-    let FlatClosure { arity, reads_closure, .. } = **closure;
+    let arity = closure.arity;
     let function = closure.function.clone();
     let entry = closure.entry.clone();
     let Some(extra) = count.checked_sub(arity) else {
         let values = Values::gather(usize::from(count) + 1, |index| slots[index].take());
-        let partial = FlatClosure { function, entry, arity: arity - count, reads_closure, values };
-        slots[0].set(Datum::Partial(Rc::new(partial)));
+        let partial = FlatClosure { function, entry, arity: arity - count, given: count, values };
+        slots[0].set(Datum::Closure(Rc::new(partial)));
         return Matched::TooFew;
     };
     // `f a… rest…` becomes `spare rest… f a…`.

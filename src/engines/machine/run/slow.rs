@@ -143,8 +143,7 @@ impl Machine<'_> {
     fn unroll(&mut self, callee: Slot, used: Slot) -> Result<(), Cause> {
         let value = self.slot(callee);
         let (function, arguments_given) = match value {
-            Datum::Closure(closure) => (closure.function.get(), 0),
-            Datum::Partial(partial) => (partial.function.get(), partial.values.len() - 1),
+            Datum::Closure(closure) => (closure.function.get(), closure.given.into()),
             _ => return Err(self.wrong(callee)),
         };
         let unrolling = Unrolling { function, arguments_given };
