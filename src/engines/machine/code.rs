@@ -73,7 +73,7 @@ pub enum Instruction {
     Build { constructor: Constructor, to: Slot, first: Slot, second: Slot, takes: [bool; 2] },
     Inject { side: Side, to: Slot, from: Slot, takes: bool },
     // Makes a closure, or a lazy pair or cons cell, and jumps over its code.
-    Close { to: Slot, function: FunctionId, next: Address, takes: SlotSet },
+    Close { to: Slot, function: FunctionId, next: Address },
     // Takes a part of a pair or a cons cell. A lazy part is called in the slot after `to` and
     // returns to the `Remember` that follows; otherwise that is skipped. `used` is as in
     // `Leftovers` if this is in tail position, and otherwise 0.
@@ -176,6 +176,24 @@ pub enum Storage {
     Captured(u32),
 }
 
+/// How a new closure gets one of its values from the function that makes it.
+#[derive(Clone, Copy)]
+pub enum Source {
+    Copy(Slot),
+    /// The slot is not needed again.
+    Move(Slot),
+    Captured(u32),
+}
+
+impl From<Storage> for Source {
+    fn from(storage: Storage) -> Source {
+        match storage {
+            Storage::Slot(slot) => Source::Copy(slot),
+            Storage::Captured(index) => Source::Captured(index),
+        }
+    }
+}
+
 /// What is known about a `lambda`, a `fix`, or a lazy pair or cons cell.
 pub struct Function {
     pub term: Term,
@@ -184,7 +202,7 @@ pub struct Function {
     pub entry: Address,
     /// The variables that its closures carry, and where they are when one is made.
     pub captures: Vec<Variable>,
-    pub capture_places: Vec<Storage>,
+    pub sources: Vec<Source>,
     /// The name of the recursive function around it, if that is a constant and so is not carried.
     pub outermost: Option<Captured>,
     pub definitions: Rc<Mentioned>,
@@ -298,6 +316,7 @@ impl Bytecode {
         })
     }
 
+    #[inline(always)]
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id as usize]
     }

@@ -1,6 +1,6 @@
 //! Sets of a frame's first slots, as the bits of one word.
 
-use std::ops::{BitAnd, BitOr};
+use std::ops::BitOr;
 
 use super::code::Slot;
 
@@ -11,7 +11,6 @@ impl SlotSet {
     /// Later slots are in no set.
     pub const CAPACITY: Slot = u32::BITS;
     pub const NONE: SlotSet = SlotSet(0);
-    pub const ALL: SlotSet = SlotSet(u32::MAX);
 
     pub fn of(slot: Slot) -> SlotSet {
         SlotSet(1u32.unbounded_shl(slot))
@@ -40,14 +39,6 @@ impl BitOr for SlotSet {
     }
 }
 
-impl BitAnd for SlotSet {
-    type Output = SlotSet;
-
-    fn bitand(self, other: SlotSet) -> SlotSet {
-        SlotSet(self.0 & other.0)
-    }
-}
-
 impl Iterator for SlotSet {
     type Item = Slot;
 
@@ -70,6 +61,6 @@ mod tests {
     fn a_run_stops_at_the_capacity() {
         assert!(SlotSet::run(30, 5).eq([30, 31]));
         assert!(SlotSet::run(0, 40).eq(0..32));
-        assert!(!SlotSet::ALL.has(32) && SlotSet::of(32).next().is_none());
+        assert!(!SlotSet(u32::MAX).has(32) && SlotSet::of(32).next().is_none());
     }
 }

@@ -7,7 +7,7 @@ use super::ownership::settle_ownership;
 use super::variables::FramePlan;
 use super::{Compiled, Compiler, Position};
 use crate::engines::machine::code::{
-    Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot, SlotSet,
+    Function, FunctionId, Instruction, MAX_ARITY, Role, Shape, Slot, Source,
 };
 use crate::engines::machine::value::FlatClosure;
 use crate::engines::machine::values::Values;
@@ -79,12 +79,7 @@ impl Compiler<'_> {
         let outline = Outline::of(term);
         let to = self.allocate();
         let id = self.program.functions.len() as FunctionId;
-        let close = self.emit_allocating(Instruction::Close {
-            to,
-            function: id,
-            next: 0,
-            takes: SlotSet::NONE,
-        });
+        let close = self.emit_allocating(Instruction::Close { to, function: id, next: 0 });
         let shape = match term.kind() {
             Kind::Build(constructor, ..) => {
                 Shape::Lazy { is_list: *constructor == Constructor::LazyCons, second_entry: 0 }
@@ -98,7 +93,7 @@ impl Compiler<'_> {
             shape,
             entry: self.here(),
             captures: Vec::new(),
-            capture_places: Vec::new(),
+            sources: Vec::new(),
             outermost: self.outermost.clone(),
             definitions: self.nothing_mentioned.clone(),
             reads_closure: true,
@@ -126,7 +121,7 @@ impl Compiler<'_> {
 
         let function = &mut self.program.functions[id as usize];
         function.captures = frame.captures;
-        function.capture_places = frame.capture_places;
+        function.sources = frame.capture_places.into_iter().map(Source::from).collect();
         function.reads_closure = frame.reads_closure;
         self.complete_own_calls(id, frame.own_calls);
         self.land(close);

@@ -6,7 +6,7 @@
 //! A body jumps only forwards, so one pass in each direction is enough.
 
 use crate::engines::machine::code::{
-    Address, Bytecode, Function, Instruction, Slot, SlotSet, Storage,
+    Address, Bytecode, Function, Instruction, Slot, SlotSet, Source,
 };
 
 /// What one instruction does to the frame.
@@ -42,7 +42,7 @@ fn move_at_last_uses(program: &mut Bytecode, body: &[Address]) {
             instruction.test_target().map_or(SlotSet::NONE, |to| needed[index_in(body, to)]);
         let later = onward.without(fills | fills_with_integer);
         // A test takes nothing where it jumps.
-        take_at_last_use(&mut instruction, later);
+        take_at_last_use(&mut instruction, later, &mut program.functions);
         program.code[address as usize] = instruction;
         needed[index] = later | elsewhere | reads;
     }
@@ -73,7 +73,7 @@ fn find_leftovers(program: &mut Bytecode, body: &[Address], parameters: usize) {
     }
 }
 
-fn take_at_last_use(instruction: &mut Instruction, later: SlotSet) {
+fn take_at_last_use(instruction: &mut Instruction, later: SlotSet, functions: &mut [Function]) {
     use Instruction::*;
     let is_last = |slot| slot < SlotSet::CAPACITY && !later.has(slot);
     match instruction {
@@ -87,7 +87,16 @@ fn take_at_last_use(instruction: &mut Instruction, later: SlotSet) {
             takes[1] = takes[1] || is_last(*second);
         }
         // Slot 0 has the running closure's own captures, which may be copied after it.
-        Close { takes, .. } => *takes = SlotSet::ALL.without(later | SlotSet::of(0)),
+        Close { function, .. } => {
+            for source in &mut functions[*function as usize].sources {
+                if let Source::Copy(slot) = *source
+                    && slot != 0
+                    && is_last(slot)
+                {
+                    *source = Source::Move(slot);
+                }
+            }
+        }
         _ => {}
     }
 }
@@ -136,9 +145,8 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
         IfCons { list, to, takes, .. } => of(one(list), taken(list, takes), SlotSet::run(to, 2)),
         IfLeft { sum, to, .. } => of(one(sum), none, one(to)),
 
-        Close { to, function, takes, .. } => {
-            let reads = captured_slots(program.function(function));
-            of(reads, reads & takes, one(to))
+        Close { to, function, .. } => {
+            Effect { fills: one(to), ..capture_effect(program.function(function)) }
         }
         // The pair is read again after its part has run, and may be in `to` until then.
         Part { whole, .. } => of(one(whole), none, none),
@@ -160,17 +168,20 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
     }
 }
 
-/// The slots that are read to make a closure of `function`.
-fn captured_slots(function: &Function) -> SlotSet {
-    let mut slots = SlotSet::NONE;
-    for place in &function.capture_places {
-        let slot = match *place {
-            Storage::Slot(slot) => slot,
-            Storage::Captured(_) => 0,
+/// What making a closure of `function` does to the slots that it captures.
+fn capture_effect(function: &Function) -> Effect {
+    let mut effect = Effect::default();
+    for source in &function.sources {
+        let slot = match *source {
+            Source::Copy(slot) | Source::Move(slot) => slot,
+            Source::Captured(_) => 0,
         };
-        slots = slots | SlotSet::of(slot);
+        effect.reads = effect.reads | SlotSet::of(slot);
+        if let Source::Move(_) = source {
+            effect.settles = effect.settles | SlotSet::of(slot);
+        }
     }
-    slots
+    effect
 }
 
 #[cfg(test)]

@@ -223,8 +223,8 @@ impl Machine<'_> {
                     let payload = frame.fetch(from, takes);
                     frame[to].set(Datum::injection(side, payload));
                 }
-                Instruction::Close { to, function, next: after, takes } => {
-                    let closure = frame.close(function, program.function(function), takes);
+                Instruction::Close { to, function, next: after } => {
+                    let closure = frame.close(function, program.function(function));
                     frame[to].set(closure);
                     next = after as usize;
                 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::engines::machine::Datum;
 use crate::engines::machine::code::{
-    Address, Function, FunctionId, Leftovers, Shape, Slot, SlotSet, Storage,
+    Address, Function, FunctionId, Leftovers, Shape, Slot, SlotSet, Source,
 };
 use crate::engines::machine::value::{FlatClosure, Lazy};
 use crate::engines::machine::values::Values;
@@ -92,16 +92,17 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
         closure.values.get(index as usize)
     }
 
-    /// Makes a closure or a lazy value, which takes over the variables in `takes`.
+    /// Makes a closure or a lazy value.
     #[inline(always)]
-    pub fn close(&mut self, id: FunctionId, function: &Function, takes: SlotSet) -> Datum {
-        let places = &function.capture_places[..];
+    pub fn close(&mut self, id: FunctionId, function: &Function) -> Datum {
+        let places = &function.sources[..];
         let values = Values::gather(
             places.len(),
             #[inline(always)]
             |index| match places[index] {
-                Storage::Slot(slot) => self.fetch(slot, takes.has(slot)),
-                Storage::Captured(index) => self.captured(index).clone(),
+                Source::Move(slot) => self[slot].take(),
+                Source::Copy(slot) => self[slot].clone(),
+                Source::Captured(index) => self.captured(index).clone(),
             },
         );
         let entry = function.entry;
