@@ -11,6 +11,7 @@ impl SlotSet {
     /// Later slots are in no set.
     pub const CAPACITY: Slot = u32::BITS;
     pub const NONE: SlotSet = SlotSet(0);
+    pub const ALL: SlotSet = SlotSet(u32::MAX);
 
     pub fn of(slot: Slot) -> SlotSet {
         SlotSet(1u32.unbounded_shl(slot))
@@ -24,6 +25,11 @@ impl SlotSet {
     #[inline(always)]
     pub fn has(self, slot: Slot) -> bool {
         self.0.unbounded_shr(slot) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
     }
 
     pub fn without(self, other: SlotSet) -> SlotSet {
@@ -61,6 +67,6 @@ mod tests {
     fn a_run_stops_at_the_capacity() {
         assert!(SlotSet::run(30, 5).eq([30, 31]));
         assert!(SlotSet::run(0, 40).eq(0..32));
-        assert!(!SlotSet(u32::MAX).has(32) && SlotSet::of(32).next().is_none());
+        assert!(!SlotSet::ALL.has(32) && SlotSet::of(32).next().is_none());
     }
 }

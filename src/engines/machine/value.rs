@@ -47,6 +47,7 @@ impl Parts {
 }
 
 /// Code with the values of the local variables that it mentions, or a partial application.
+#[derive(Default)]
 pub struct FlatClosure {
     /// These two change only when the code is moved, between runs.
     pub(super) function: Cell<FunctionId>,
@@ -198,21 +199,38 @@ impl Datum {
         matches!(self, Datum::Int(_) | Datum::False | Datum::True | Datum::Nil | Datum::Unit)
     }
 
+    /// Unlike a `match` on the value, this leaves the caller nothing to drop in the other cases.
+    #[inline(always)]
+    pub(super) fn into_cons(self) -> Result<Rc<Parts>, Datum> {
+        match self {
+            Datum::Cons(cell) => Ok(cell),
+            other => Err(other),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn into_closure(self) -> Result<Rc<FlatClosure>, Datum> {
+        match self {
+            Datum::Closure(closure) => Ok(closure),
+            other => Err(other),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn take(&mut self) -> Datum {
         mem::take(self)
     }
 
-    /// `*self = value`, without the call to drop glue when there is nothing to free.
+    /// `*self = value`, without the call to drop glue, for a place that owns no memory.
     #[inline(always)]
-    pub(super) fn set(&mut self, value: Datum) {
-        let old = mem::replace(self, value);
-        if old.is_plain() { mem::forget(old) } else { old.discard() }
+    pub(super) fn fill(&mut self, value: Datum) {
+        debug_assert!(self.is_plain());
+        mem::forget(mem::replace(self, value));
     }
 
     /// Lets go of any heap memory.
     #[inline(always)]
-    pub(super) fn clear(&mut self) {
+    fn clear(&mut self) {
         if !self.is_plain() {
             self.take().discard();
         }
@@ -264,7 +282,7 @@ impl Datum {
     }
 
     #[inline(always)]
-    fn is_last_owner(&self) -> bool {
+    pub(super) fn is_last_owner(&self) -> bool {
         match self {
             Datum::Cons(parts) | Datum::Pair(parts) | Datum::Left(parts) | Datum::Right(parts) => {
                 Rc::strong_count(parts) == 1

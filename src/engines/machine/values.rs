@@ -4,9 +4,10 @@ use std::mem::ManuallyDrop;
 
 use super::Datum;
 
-const INLINE_VALUES: usize = 3;
+pub const INLINE_VALUES: usize = 3;
 
 /// A list whose first few values need no allocation, and no test of where they are.
+#[derive(Default)]
 pub(super) struct Values {
     len: u32,
     first: ManuallyDrop<[Datum; INLINE_VALUES]>,
@@ -22,15 +23,38 @@ impl Values {
             if count > 1 { value(1) } else { Datum::Unit },
             if count > 2 { value(2) } else { Datum::Unit },
         ];
-        let mut rest = None;
-        if count > INLINE_VALUES {
-            let mut values = Vec::with_capacity(count - INLINE_VALUES);
-            for index in INLINE_VALUES..count {
-                values.push(value(index));
-            }
-            rest = Some(values.into());
-        }
+        let rest = if count > INLINE_VALUES { Some(gather_rest(count, value)) } else { None };
         Values { len: count as u32, first: ManuallyDrop::new(first), rest: ManuallyDrop::new(rest) }
+    }
+
+    /// Like `gather`, in place of values that have all been taken.
+    #[inline(always)]
+    pub fn fill(&mut self, count: usize, mut value: impl FnMut(usize) -> Datum) {
+        self.len = count as u32;
+        for (index, place) in self.first.iter_mut().enumerate() {
+            if index == count {
+                return;
+            }
+            place.fill(value(index));
+        }
+        if count > INLINE_VALUES {
+            *self.rest = Some(gather_rest(count, value));
+        }
+    }
+
+    /// Leaves no value. `take` must leave no memory with a place that it is given.
+    #[inline(always)]
+    pub fn empty(&mut self, take: impl FnMut(&mut Datum)) {
+        self.visit_all(take);
+        if self.rest.is_some() {
+            *self.rest = None;
+        }
+    }
+
+    /// Takes one of the first `INLINE_VALUES`.
+    #[inline(always)]
+    pub fn take(&mut self, index: usize) -> Datum {
+        self.first[index].take()
     }
 
     pub fn len(&self) -> usize {
@@ -59,6 +83,15 @@ impl Values {
             }
         }
     }
+}
+
+#[inline(always)]
+fn gather_rest(count: usize, mut value: impl FnMut(usize) -> Datum) -> Box<[Datum]> {
+    let mut rest = Vec::with_capacity(count - INLINE_VALUES);
+    for index in INLINE_VALUES..count {
+        rest.push(value(index));
+    }
+    rest.into()
 }
 
 impl Drop for Values {

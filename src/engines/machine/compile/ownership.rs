@@ -58,7 +58,8 @@ fn find_leftovers(program: &mut Bytecode, body: &[Address], parameters: usize) {
         let instruction = &mut program.code[address as usize];
         let left = owners[index].without(settles);
         if let Some(leftovers) = instruction.leftovers() {
-            leftovers.owners = left;
+            // A set cannot hold the later slots of a long frame, so it must not seem empty.
+            leftovers.owners = if leftovers.used > SlotSet::CAPACITY { SlotSet::ALL } else { left };
         }
         if let Some(target) = instruction.test_target() {
             let target = index_in(body, target);

@@ -27,13 +27,13 @@ impl Machine<'_> {
         let code = &program.code[..];
         let slots = &mut self.stacks.slots[..];
         let waiting = &mut self.stacks.waiting[..];
-        let spare_cells = &mut self.stacks.spare_cells;
+        let spares = &mut self.stacks.spares;
         let cache = &mut self.stacks.cache;
         let mut next = self.next as usize;
         let mut base = self.base as u32;
         let mut depth = self.depth;
         let mut fuel = self.fuel;
-        let mut frame = Frame::<QUICK>::at(slots, base);
+        let mut frame = Frame::<QUICK>::at(slots, base, spares);
 
         'run: loop {
             let instruction = &code[next];
@@ -51,7 +51,7 @@ impl Machine<'_> {
                 ($to:expr, $result:expr) => {
                     match $result {
                         Some(value) if QUICK || value.unsigned_abs() < too_large => {
-                            frame[$to].set(Datum::Int(value))
+                            frame.set($to, Datum::Int(value))
                         }
                         _ => break 'run,
                     }
@@ -87,14 +87,14 @@ impl Machine<'_> {
                 ($start:expr, $resume:expr) => {{
                     waiting[depth] = Waiting { resume: $resume as u32, base, tail_call: HALT };
                     (base, depth) = (base + $start, depth + 1);
-                    frame = Frame::at(slots, base);
+                    frame = Frame::at(slots, base, spares);
                 }};
             }
             macro_rules! pop_frame {
                 () => {{
                     depth -= 1;
                     (next, base) = (waiting[depth].resume as usize, waiting[depth].base);
-                    frame = Frame::at(slots, base);
+                    frame = Frame::at(slots, base, spares);
                 }};
             }
             // Enters the function in slot 0 with the `count` arguments after it.
@@ -112,31 +112,31 @@ impl Machine<'_> {
             }
 
             match *instruction {
-                Instruction::Int { to, value } => frame[to].set(Datum::Int(value.into())),
+                Instruction::Int { to, value } => frame.set(to, Datum::Int(value.into())),
                 Instruction::Constant { to, index } => {
-                    frame[to].set(program.constants[index as usize].clone());
+                    frame.set(to, program.constants[index as usize].clone());
                 }
                 Instruction::Copy { to, from } => {
                     let value = frame[from].clone();
-                    frame[to].set(value);
+                    frame.set(to, value);
                 }
                 Instruction::Move { to, from } => frame.transfer(to, from),
                 Instruction::Two { to, first, second, takes } => {
                     let value = frame.fetch(first, takes[0]);
-                    frame[to].set(value);
+                    frame.set(to, value);
                     let value = frame.fetch(second, takes[1]);
-                    frame[to + 1].set(value);
+                    frame.set(to + 1, value);
                 }
                 Instruction::Captured { to, index } => {
                     let value = frame.captured(index).clone();
-                    frame[to].set(value);
+                    frame.set(to, value);
                 }
                 Instruction::Callee { to, from, takes } => {
                     if !frame[from].is_function() {
                         break;
                     }
                     let function = frame.fetch(from, takes);
-                    frame[to].set(function);
+                    frame.set(to, function);
                 }
 
                 Instruction::Add { to, left, right } => {
@@ -159,11 +159,11 @@ impl Machine<'_> {
                 }
                 Instruction::Binary { op, to, left, right } => {
                     let Some(result) = small_binary(op, int!(left), int!(right)) else { break };
-                    frame[to].set(result);
+                    frame.set(to, result);
                 }
                 Instruction::Unary { op, to, from } => {
                     let Some(result) = small_unary(op, &frame[from]) else { break };
-                    frame[to].set(result);
+                    frame.set(to, result);
                 }
 
                 Instruction::Jump { target } => next = target as usize,
@@ -187,22 +187,8 @@ impl Machine<'_> {
                 Instruction::IfEqualInt { left, right, otherwise } => {
                     test!(int!(left) == i64::from(right), otherwise);
                 }
-                Instruction::IfCons { list, to, otherwise, takes } => match &mut frame[list] {
-                    Datum::Cons(cell) => {
-                        let (head, tail) = if takes && let Some(only) = Rc::get_mut(cell) {
-                            let parts = (only.first.take(), only.second.take());
-                            spare_cells.keep(frame[list].take());
-                            parts
-                        } else {
-                            let parts = (Datum::clone(&cell.first), Datum::clone(&cell.second));
-                            if takes {
-                                frame[list].clear();
-                            }
-                            parts
-                        };
-                        frame[to].set(head);
-                        frame[to + 1].set(tail);
-                    }
+                Instruction::IfCons { list, to, otherwise, takes } => match frame[list] {
+                    Datum::Cons(_) => frame.split(list, to, takes),
                     Datum::Nil => next = otherwise as usize,
                     _ => break,
                 },
@@ -210,22 +196,23 @@ impl Machine<'_> {
                     let (Datum::Left(parts) | Datum::Right(parts)) = &frame[sum] else { break };
                     test!(matches!(frame[sum], Datum::Left(_)), otherwise);
                     let payload = Datum::clone(&parts.first);
-                    frame[to].set(payload);
+                    frame.set(to, payload);
                 }
 
                 Instruction::Build { constructor, to, first, second, takes } => {
-                    let parts = spare_cells
-                        .fill(frame.fetch(first, takes[0]), frame.fetch(second, takes[1]));
+                    let first = frame.fetch(first, takes[0]);
+                    let second = frame.fetch(second, takes[1]);
+                    let parts = frame.cell(first, second);
                     let is_list = constructor == Constructor::Cons;
-                    frame[to].set(if is_list { Datum::Cons(parts) } else { Datum::Pair(parts) });
+                    frame.set(to, if is_list { Datum::Cons(parts) } else { Datum::Pair(parts) });
                 }
                 Instruction::Inject { side, to, from, takes } => {
                     let payload = frame.fetch(from, takes);
-                    frame[to].set(Datum::injection(side, payload));
+                    frame.set(to, Datum::injection(side, payload));
                 }
                 Instruction::Close { to, function, next: after } => {
                     let closure = frame.close(function, program.function(function));
-                    frame[to].set(closure);
+                    frame.set(to, closure);
                     next = after as usize;
                 }
                 Instruction::Part { of_list, side, to, whole, used } => {
@@ -233,14 +220,14 @@ impl Machine<'_> {
                         (Datum::LazyPair(lazy), false) | (Datum::LazyCons(lazy), true) => lazy,
                         (Datum::Pair(parts), false) => {
                             let part = Datum::clone(side.pick(&parts.first, &parts.second));
-                            frame[to].set(part);
+                            frame.set(to, part);
                             next += 1;
                             continue;
                         }
                         _ => break,
                     };
                     if let Some(known) = lazy.known(side) {
-                        frame[to].set(known);
+                        frame.set(to, known);
                         next += 1;
                         continue;
                     }
@@ -252,7 +239,7 @@ impl Machine<'_> {
                     if used > 0 && matches!(code[resume], Instruction::Remember { .. }) {
                         frame.transfer(0, whole);
                         for slot in 1..used {
-                            frame[slot].clear();
+                            frame.empty(slot);
                         }
                         if let Datum::LazyPair(lazy) | Datum::LazyCons(lazy) = &frame[0]
                             && Rc::strong_count(lazy) > 1
@@ -261,7 +248,7 @@ impl Machine<'_> {
                         }
                     } else {
                         let lazy = frame[whole].clone();
-                        frame[to + 1].set(lazy);
+                        frame.set(to + 1, lazy);
                         push_frame!(to + 1, next);
                     }
                     next = entry as usize;
@@ -293,7 +280,7 @@ impl Machine<'_> {
                 Instruction::CallRunning { callee, entry, .. } => {
                     begin_call!();
                     let running = frame[0].clone();
-                    frame[callee].set(running);
+                    frame.set(callee, running);
                     push_frame!(callee, next);
                     next = entry as usize;
                 }
@@ -326,7 +313,8 @@ impl Machine<'_> {
                     apply!(count);
                 }
                 Instruction::Return { from, leftovers } => {
-                    frame.slide(from, 0, leftovers);
+                    let result = frame[from].take();
+                    frame.finish(result, leftovers);
                     pop_frame!();
                 }
 

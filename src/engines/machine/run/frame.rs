@@ -3,18 +3,22 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use crate::engines::machine::Datum;
+use super::spares::{Spares, unshared};
 use crate::engines::machine::code::{
     Address, Function, FunctionId, Leftovers, Shape, Slot, SlotSet, Source,
 };
 use crate::engines::machine::value::{FlatClosure, Lazy};
-use crate::engines::machine::values::Values;
+use crate::engines::machine::values::{INLINE_VALUES, Values};
+use crate::engines::machine::{Datum, Parts};
 
 /// The length of a quick frame. Any byte is an index of it, so none needs a check.
 pub const QUICK_SLOTS: usize = 256;
 
 /// `QUICK` is as in [`Machine::fast`](super::Machine::fast).
-pub struct Frame<'a, const QUICK: bool>(&'a mut [Datum]);
+pub struct Frame<'a, const QUICK: bool> {
+    slots: &'a mut [Datum],
+    spares: &'a mut Spares,
+}
 
 /// How a call's arguments met the number that its function takes.
 pub enum Matched {
@@ -31,22 +35,44 @@ impl<const QUICK: bool> Index<Slot> for Frame<'_, QUICK> {
 
     #[inline(always)]
     fn index(&self, slot: Slot) -> &Datum {
-        &self.0[if QUICK { usize::from(slot as u8) } else { slot as usize }]
+        &self.slots[Self::position(slot)]
     }
 }
 
 impl<const QUICK: bool> IndexMut<Slot> for Frame<'_, QUICK> {
     #[inline(always)]
     fn index_mut(&mut self, slot: Slot) -> &mut Datum {
-        &mut self.0[if QUICK { usize::from(slot as u8) } else { slot as usize }]
+        &mut self.slots[Self::position(slot)]
     }
 }
 
 impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     #[inline(always)]
-    pub fn at(slots: &'a mut [Datum], base: u32) -> Self {
+    pub fn at(slots: &'a mut [Datum], base: u32, spares: &'a mut Spares) -> Self {
         let base = base as usize;
-        Frame(if QUICK { &mut slots[base..base + QUICK_SLOTS] } else { &mut slots[base..] })
+        let slots = if QUICK { &mut slots[base..base + QUICK_SLOTS] } else { &mut slots[base..] };
+        Frame { slots, spares }
+    }
+
+    /// Writes to a slot that seldom owns memory.
+    #[inline(always)]
+    pub fn set(&mut self, slot: Slot, value: Datum) {
+        let place = &mut self.slots[Self::position(slot)];
+        if !place.is_plain() {
+            self.spares.release_rarely(place);
+        }
+        place.fill(value);
+    }
+
+    /// Lets go of any memory that `slot` owns.
+    #[inline(always)]
+    pub fn empty(&mut self, slot: Slot) {
+        self.spares.release(&mut self.slots[Self::position(slot)]);
+    }
+
+    #[inline(always)]
+    fn position(slot: Slot) -> usize {
+        if QUICK { usize::from(slot as u8) } else { slot as usize }
     }
 
     #[inline(always)]
@@ -57,12 +83,13 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     #[inline(always)]
     pub fn transfer(&mut self, to: Slot, from: Slot) {
         let value = self[from].take();
-        self[to].set(value);
+        self.set(to, value);
     }
 
     /// Ends the frame but for the function in `callee` and its arguments, which move to its start.
     #[inline(always)]
     pub fn slide(&mut self, callee: Slot, count: u8, leftovers: Leftovers) {
+        self.empty(0);
         self.transfer(0, callee);
         for offset in 1..Slot::from(count) + 1 {
             self.transfer(offset, callee + offset);
@@ -70,15 +97,26 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
         self.clear(count, leftovers);
     }
 
+    /// Ends the frame, and leaves `result` at its start.
+    #[inline(always)]
+    pub fn finish(&mut self, result: Datum, leftovers: Leftovers) {
+        self.empty(0);
+        self[0].fill(result);
+        self.clear(0, leftovers);
+    }
+
     /// Lets go of all but slot 0 and the `count` after it.
     #[inline(always)]
     pub fn clear(&mut self, count: u8, Leftovers { owners, used }: Leftovers) {
+        if QUICK && owners.is_empty() {
+            return;
+        }
         if QUICK && used <= SlotSet::CAPACITY {
             for slot in owners {
-                self[slot].clear();
+                self.empty(slot);
             }
         } else {
-            clear_all(self.0, usize::from(count) + 1, used as usize);
+            clear_all(self.slots, usize::from(count) + 1, used as usize, self.spares);
         }
     }
 
@@ -86,39 +124,114 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     pub fn captured(&self, index: u32) -> &Datum {
         let closure = match &self[0] {
             Datum::Closure(closure) => &**closure,
-            Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => &lazy.closure,
+            Datum::LazyPair(lazy) | Datum::LazyCons(lazy) => {
+                std::hint::cold_path();
+                &lazy.closure
+            }
             _ => unreachable!("code that has captures runs with its closure in slot 0"),
         };
         closure.values.get(index as usize)
     }
 
+    #[inline(always)]
+    pub fn cell(&mut self, first: Datum, second: Datum) -> Rc<Parts> {
+        self.spares.cell(first, second)
+    }
+
+    /// Puts the head of the cons cell in `list` in `to`, and its tail in the slot after that.
+    #[inline(always)]
+    pub fn split(&mut self, list: Slot, to: Slot, takes: bool) {
+        let Datum::Cons(cell) = &mut self[list] else { return };
+        let head;
+        let tail;
+        if takes && let Some(only) = Rc::get_mut(cell) {
+            head = only.first.take();
+            tail = only.second.take();
+            match self[list].take().into_cons() {
+                Ok(cell) => self.spares.keep_cell(cell),
+                Err(other) => other.discard(),
+            }
+        } else {
+            head = Datum::clone(&cell.first);
+            tail = Datum::clone(&cell.second);
+            if takes {
+                self.empty(list);
+            }
+        }
+        self.set(to, head);
+        self.set(to + 1, tail);
+    }
+
     /// Makes a closure or a lazy value.
     #[inline(always)]
     pub fn close(&mut self, id: FunctionId, function: &Function) -> Datum {
-        let places = &function.sources[..];
-        let values = Values::gather(
-            places.len(),
-            #[inline(always)]
-            |index| match places[index] {
-                Source::Move(slot) => self[slot].take(),
-                Source::Copy(slot) => self[slot].clone(),
-                Source::Captured(index) => self.captured(index).clone(),
-            },
-        );
-        let entry = function.entry;
-        let closure = |arity| FlatClosure {
-            function: id.into(),
-            entry: entry.into(),
-            arity,
-            given: 0,
-            values,
-        };
+        let Function { entry, ref sources, .. } = *function;
         match function.shape {
-            Shape::Closure { arity } => Datum::Closure(Rc::new(closure(arity))),
+            Shape::Closure { arity } => {
+                let mut spare = self.spares.closure();
+                let closure = unshared(&mut spare);
+                closure.function.set(id);
+                closure.entry.set(entry);
+                closure.arity = arity;
+                closure.given = 0;
+                closure.values.fill(
+                    sources.len(),
+                    #[inline(always)]
+                    |index| self.capture(sources[index]),
+                );
+                Datum::Closure(spare)
+            }
             Shape::Lazy { is_list, .. } => {
-                let lazy = Lazy::new(closure(0));
+                let values = Values::gather(
+                    sources.len(),
+                    #[inline(always)]
+                    |index| self.capture(sources[index]),
+                );
+                let lazy = Lazy::new(FlatClosure {
+                    function: id.into(),
+                    entry: entry.into(),
+                    arity: 0,
+                    given: 0,
+                    values,
+                });
                 if is_list { Datum::LazyCons(lazy) } else { Datum::LazyPair(lazy) }
             }
+        }
+    }
+
+    #[inline(always)]
+    fn capture(&mut self, source: Source) -> Datum {
+        match source {
+            Source::Move(slot) => self[slot].take(),
+            Source::Copy(slot) => self[slot].clone(),
+            Source::Captured(index) => self.captured(index).clone(),
+        }
+    }
+
+    #[inline(always)]
+    fn take_closure(&mut self) -> Rc<FlatClosure> {
+        match self[0].take().into_closure() {
+            Ok(closure) => closure,
+            Err(_) => unreachable!("slot 0 holds the function that was called"),
+        }
+    }
+
+    /// Puts the values of `closure` in the slots from `to` on. They move if it has no other owner.
+    #[inline(always)]
+    fn unpack(&mut self, mut closure: Rc<FlatClosure>, to: Slot) {
+        let count = closure.values.len();
+        if count <= INLINE_VALUES
+            && let Some(only) = Rc::get_mut(&mut closure)
+        {
+            for index in 0..count {
+                self.set(to + index as Slot, only.values.take(index));
+            }
+            self.spares.keep_closure(closure);
+        } else {
+            for index in 0..count {
+                self.set(to + index as Slot, closure.values.get(index).clone());
+            }
+            self.spares.release_closure(closure);
         }
     }
 
@@ -133,7 +246,7 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
                 }
                 Matched::Exactly(entry)
             }
-            _ => mismatched(self.0, count),
+            _ => mismatched(self.slots, self.spares, count),
         }
     }
 
@@ -141,47 +254,50 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
     /// has before the `count` new ones.
     #[inline(always)]
     fn spread(&mut self, count: u8) {
-        let Datum::Closure(partial) = self[0].take() else { return };
+        let partial = self.take_closure();
         let given = Slot::from(partial.given);
         for slot in (1..Slot::from(count) + 1).rev() {
             self.transfer(slot + given, slot);
         }
-        for slot in 0..given + 1 {
-            self[slot].set(partial.values.get(slot as usize).clone());
-        }
+        self.unpack(partial, 0);
     }
 }
 
 #[inline(never)]
-fn clear_all(slots: &mut [Datum], start: usize, end: usize) {
+fn clear_all(slots: &mut [Datum], start: usize, end: usize, spares: &mut Spares) {
     let Some(slots) = slots.get_mut(start..end) else { return };
     for slot in slots {
-        slot.clear();
+        spares.release(slot);
     }
 }
 
 /// A call with more or fewer arguments than its function still takes.
 #[inline(never)]
-fn mismatched(slots: &mut [Datum], mut count: u8) -> Matched {
-    if let Datum::Closure(partial) = &slots[0]
+fn mismatched(slots: &mut [Datum], spares: &mut Spares, mut count: u8) -> Matched {
+    let mut frame = Frame::<false> { slots, spares };
+    if let Datum::Closure(partial) = &frame[0]
         && partial.given > 0
     {
         let given = partial.given;
-        Frame::<false>(slots).spread(count);
+        frame.spread(count);
         count += given;
     }
-    let Datum::Closure(closure) = &slots[0] else { unreachable!("the call has found a function") };
+    let Datum::Closure(closure) = &frame[0] else { unreachable!("the call has found a function") };
     let arity = closure.arity;
-    let function = closure.function.clone();
-    let entry = closure.entry.clone();
+    let function = closure.function.get();
+    let entry = closure.entry.get();
     let Some(extra) = count.checked_sub(arity) else {
-        let values = Values::gather(usize::from(count) + 1, |index| slots[index].take());
-        let partial = FlatClosure { function, entry, arity: arity - count, given: count, values };
-        slots[0].set(Datum::Closure(Rc::new(partial)));
+        let mut spare = frame.spares.closure();
+        let partial = unshared(&mut spare);
+        partial.function.set(function);
+        partial.entry.set(entry);
+        partial.arity = arity - count;
+        partial.given = count;
+        partial.values.fill(usize::from(count) + 1, |index| frame.slots[index].take());
+        frame[0].fill(Datum::Closure(spare));
         return Matched::TooFew;
     };
     // `f a… rest…` becomes `spare rest… f a…`.
-    let mut frame = Frame::<false>(slots);
     let shift = Slot::from(extra) + 1;
     for slot in (0..Slot::from(count) + 1).rev() {
         frame.transfer(slot + shift, slot);
@@ -189,5 +305,5 @@ fn mismatched(slots: &mut [Datum], mut count: u8) -> Matched {
     for slot in 1..shift {
         frame.transfer(slot, slot + shift + Slot::from(arity));
     }
-    Matched::TooMany { entry: entry.get(), extra }
+    Matched::TooMany { entry, extra }
 }

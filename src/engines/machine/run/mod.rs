@@ -5,19 +5,19 @@
 //! big integers, errors, and the checks of the budget.
 
 mod cache;
-mod cells;
 mod fast;
 mod faults;
 mod frame;
 mod slow;
+mod spares;
 
 use super::Datum;
 use super::code::{Address, Bytecode, HALT, MAX_ARITY, Position};
 use crate::language::limits::{Budget, STEPS_PER_BATCH, Stop};
 use crate::language::outcome::{Cause, Fault};
 use cache::Cache;
-use cells::SpareCells;
 use frame::QUICK_SLOTS;
+use spares::Spares;
 
 /// Stacks larger than this are given back after a run.
 const KEPT_LENGTH: usize = 1 << 18;
@@ -37,7 +37,7 @@ struct Waiting {
 pub struct Stacks {
     slots: Vec<Datum>,
     waiting: Vec<Waiting>,
-    spare_cells: SpareCells,
+    spares: Spares,
     cache: Cache,
 }
 
