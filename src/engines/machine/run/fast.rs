@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use super::Machine;
+use super::calls::Calls;
 use super::frame::{Frame, Matched};
-use super::{Machine, Waiting};
 use crate::engines::machine::Datum;
-use crate::engines::machine::code::{Bytecode, HALT, Instruction, Slot};
+use crate::engines::machine::code::{Address, Bytecode, Instruction, Slot};
 use crate::language::term::{BinaryOp, Constructor, UnaryOp};
 
 impl Machine<'_> {
@@ -20,25 +21,75 @@ impl Machine<'_> {
         reason = "one arm for each instruction, on registers in locals"
     )]
     pub(super) fn fast<const QUICK: bool>(&mut self) {
-        let last_base = (self.stacks.slots.len() - self.headroom()) as u32;
+        let max_base = (self.stacks.slots.len() - self.headroom()) as u32;
         let max_depth = self.depth_limit().min(self.stacks.waiting.len() - 1);
         let too_large = 10u64.saturating_pow(self.budget.limits.digits.min(20) as u32);
         let program = &*self.program;
         let code = &program.code[..];
         let slots = &mut self.stacks.slots[..];
-        let waiting = &mut self.stacks.waiting[..];
         let spares = &mut self.stacks.spares;
         let cache = &mut self.stacks.cache;
-        let mut next = self.next as usize;
-        let mut base = self.base as u32;
-        let mut depth = self.depth;
-        let mut fuel = self.fuel;
-        let mut frame = Frame::<QUICK>::at(slots, base, spares);
+        let mut calls = Calls {
+            waiting: &mut self.stacks.waiting,
+            depth: self.depth,
+            base: self.base as u32,
+            fuel: self.fuel,
+            max_depth,
+            max_base,
+        };
+        // Keeps `calls` in memory, which leaves the registers to what every instruction needs.
+        std::hint::black_box(&mut calls);
+        let mut upcoming = code[self.next as usize..].iter();
+        let mut frame = Frame::<QUICK>::at(slots, calls.base, spares);
 
-        'run: loop {
-            let instruction = &code[next];
-            next += 1;
+        // The address after that of the running instruction.
+        macro_rules! next {
+            () => {
+                (code.len() - upcoming.len()) as Address
+            };
+        }
+        macro_rules! jump {
+            ($target:expr) => {
+                upcoming = code[$target as usize..].iter()
+            };
+        }
+        macro_rules! test {
+            ($holds:expr, $otherwise:expr) => {
+                if !$holds {
+                    // Keeps this a branch. As a conditional move it would stall the next dispatch.
+                    std::hint::cold_path();
+                    jump!($otherwise);
+                }
+            };
+        }
+        macro_rules! push_frame {
+            ($start:expr, $resume:expr) => {{
+                let base = calls.push($start, $resume);
+                frame = Frame::at(slots, base, spares);
+            }};
+        }
+        macro_rules! pop_frame {
+            () => {{
+                let caller = calls.pop();
+                jump!(caller.resume);
+                frame = Frame::at(slots, caller.base, spares);
+            }};
+        }
+        // Enters the function in slot 0 with the `count` arguments after it.
+        macro_rules! apply {
+            ($count:expr) => {
+                match frame.match_arguments($count) {
+                    Matched::Exactly(entry) => jump!(entry),
+                    Matched::TooFew => pop_frame!(),
+                    Matched::TooMany { entry, extra } => {
+                        push_frame!(Slot::from(extra) + 1, Bytecode::apply_rest(extra));
+                        jump!(entry);
+                    }
+                }
+            };
+        }
 
+        'run: while let Some(instruction) = upcoming.next() {
             macro_rules! int {
                 ($slot:expr) => {
                     match frame[$slot] {
@@ -57,69 +108,13 @@ impl Machine<'_> {
                     }
                 };
             }
-            macro_rules! test {
-                ($holds:expr, $otherwise:expr) => {
-                    if !$holds {
-                        // Keeps this a branch. As a conditional move it would stall the next dispatch.
-                        std::hint::cold_path();
-                        next = $otherwise as usize;
-                    }
-                };
-            }
-            macro_rules! spend_step {
-                () => {
-                    match fuel.checked_sub(1) {
-                        Some(left) => fuel = left,
-                        None => break 'run,
-                    }
-                };
-            }
-            // For a call that may push a frame.
-            macro_rules! begin_call {
-                () => {
-                    if depth >= max_depth || base > last_base {
-                        break 'run;
-                    }
-                    spend_step!();
-                };
-            }
-            macro_rules! push_frame {
-                ($start:expr, $resume:expr) => {{
-                    waiting[depth] = Waiting { resume: $resume as u32, base, tail_call: HALT };
-                    (base, depth) = (base + $start, depth + 1);
-                    frame = Frame::at(slots, base, spares);
-                }};
-            }
-            macro_rules! pop_frame {
-                () => {{
-                    depth -= 1;
-                    (next, base) = (waiting[depth].resume as usize, waiting[depth].base);
-                    frame = Frame::at(slots, base, spares);
-                }};
-            }
-            // Enters the function in slot 0 with the `count` arguments after it.
-            macro_rules! apply {
-                ($count:expr) => {
-                    match frame.match_arguments($count) {
-                        Matched::Exactly(entry) => next = entry as usize,
-                        Matched::TooFew => pop_frame!(),
-                        Matched::TooMany { entry, extra } => {
-                            push_frame!(Slot::from(extra) + 1, Bytecode::apply_rest(extra));
-                            next = entry as usize;
-                        }
-                    }
-                };
-            }
 
             match *instruction {
                 Instruction::Int { to, value } => frame.set(to, Datum::Int(value.into())),
                 Instruction::Constant { to, index } => {
                     frame.set(to, program.constants[index as usize].clone());
                 }
-                Instruction::Copy { to, from } => {
-                    let value = frame[from].clone();
-                    frame.set(to, value);
-                }
+                Instruction::Copy { to, from } => frame.set(to, frame[from].clone()),
                 Instruction::Move { to, from } => frame.transfer(to, from),
                 Instruction::Two { to, first, second, takes } => {
                     let value = frame.fetch(first, takes[0]);
@@ -127,10 +122,7 @@ impl Machine<'_> {
                     let value = frame.fetch(second, takes[1]);
                     frame.set(to + 1, value);
                 }
-                Instruction::Captured { to, index } => {
-                    let value = frame.captured(index).clone();
-                    frame.set(to, value);
-                }
+                Instruction::Captured { to, index } => frame.set(to, frame.captured(index).clone()),
                 Instruction::Callee { to, from, takes } => {
                     if !frame[from].is_function() {
                         break;
@@ -166,10 +158,10 @@ impl Machine<'_> {
                     frame.set(to, result);
                 }
 
-                Instruction::Jump { target } => next = target as usize,
+                Instruction::Jump { target } => jump!(target),
                 Instruction::If { condition, otherwise } => match frame[condition] {
                     Datum::True => {}
-                    Datum::False => next = otherwise as usize,
+                    Datum::False => jump!(otherwise),
                     _ => break,
                 },
                 Instruction::IfLess { left, right, otherwise } => {
@@ -189,14 +181,13 @@ impl Machine<'_> {
                 }
                 Instruction::IfCons { list, to, otherwise, takes } => match frame[list] {
                     Datum::Cons(_) => frame.split(list, to, takes),
-                    Datum::Nil => next = otherwise as usize,
+                    Datum::Nil => jump!(otherwise),
                     _ => break,
                 },
                 Instruction::IfLeft { sum, to, otherwise } => {
                     let (Datum::Left(parts) | Datum::Right(parts)) = &frame[sum] else { break };
                     test!(matches!(frame[sum], Datum::Left(_)), otherwise);
-                    let payload = Datum::clone(&parts.first);
-                    frame.set(to, payload);
+                    frame.set(to, Datum::clone(&parts.first));
                 }
 
                 Instruction::Build { constructor, to, first, second, takes } => {
@@ -210,32 +201,33 @@ impl Machine<'_> {
                     let payload = frame.fetch(from, takes);
                     frame.set(to, Datum::injection(side, payload));
                 }
-                Instruction::Close { to, function, next: after } => {
+                Instruction::Close { to, function, next } => {
                     let closure = frame.close(function, program.function(function));
                     frame.set(to, closure);
-                    next = after as usize;
+                    jump!(next);
                 }
                 Instruction::Part { of_list, side, to, whole, used } => {
                     let lazy = match (&frame[whole], of_list) {
                         (Datum::LazyPair(lazy), false) | (Datum::LazyCons(lazy), true) => lazy,
                         (Datum::Pair(parts), false) => {
-                            let part = Datum::clone(side.pick(&parts.first, &parts.second));
-                            frame.set(to, part);
-                            next += 1;
+                            frame.set(to, Datum::clone(side.pick(&parts.first, &parts.second)));
+                            upcoming.next();
                             continue;
                         }
                         _ => break,
                     };
                     if let Some(known) = lazy.known(side) {
                         frame.set(to, known);
-                        next += 1;
+                        upcoming.next();
                         continue;
                     }
-                    begin_call!();
+                    if !calls.try_call() {
+                        break;
+                    }
                     let entry = program.function(lazy.closure.function.get()).entry_of(side);
                     // A run of parts in tail position shares the frame of its first, and so it
                     // takes constant memory like any other tail call.
-                    let resume = waiting[depth - 1].resume as usize;
+                    let resume = calls.caller().resume as usize;
                     if used > 0 && matches!(code[resume], Instruction::Remember { .. }) {
                         frame.transfer(0, whole);
                         for slot in 1..used {
@@ -244,14 +236,13 @@ impl Machine<'_> {
                         if let Datum::LazyPair(lazy) | Datum::LazyCons(lazy) = &frame[0]
                             && Rc::strong_count(lazy) > 1
                         {
-                            cache.begin_tail_part(lazy, side, depth);
+                            cache.begin_tail_part(lazy, side, calls.depth);
                         }
                     } else {
-                        let lazy = frame[whole].clone();
-                        frame.set(to + 1, lazy);
-                        push_frame!(to + 1, next);
+                        frame.set(to + 1, frame[whole].clone());
+                        push_frame!(to + 1, next!());
                     }
-                    next = entry as usize;
+                    jump!(entry);
                 }
                 Instruction::Remember { side, to, whole, is_last_use } => {
                     // Nobody can ask again for a part of a pair that has no other owner.
@@ -260,55 +251,59 @@ impl Machine<'_> {
                     {
                         cache.remember(lazy, side, &frame[to + 1]);
                     }
-                    cache.finish_tail_parts(depth, &frame[to + 1]);
+                    cache.finish_tail_parts(calls.depth, &frame[to + 1]);
                     frame.transfer(to, to + 1);
                 }
 
                 Instruction::Call { count, callee } => {
-                    if !frame[callee].is_function() {
+                    if !frame[callee].is_function() || !calls.try_call() {
                         break;
                     }
-                    begin_call!();
-                    push_frame!(callee, next);
+                    push_frame!(callee, next!());
                     apply!(count);
                 }
                 Instruction::CallKnown { callee, entry, .. } => {
-                    begin_call!();
-                    push_frame!(callee, next);
-                    next = entry as usize;
-                }
-                Instruction::CallRunning { callee, entry, .. } => {
-                    begin_call!();
-                    let running = frame[0].clone();
-                    frame.set(callee, running);
-                    push_frame!(callee, next);
-                    next = entry as usize;
-                }
-                Instruction::TailCall { count, callee, leftovers } => {
-                    if !frame[callee].is_function() {
+                    if !calls.try_call() {
                         break;
                     }
-                    begin_call!();
-                    waiting[depth - 1].tail_call = next as u32 - 1;
+                    push_frame!(callee, next!());
+                    jump!(entry);
+                }
+                Instruction::CallRunning { callee, entry, .. } => {
+                    if !calls.try_call() {
+                        break;
+                    }
+                    frame.set(callee, frame[0].clone());
+                    push_frame!(callee, next!());
+                    jump!(entry);
+                }
+                Instruction::TailCall { count, callee, leftovers } => {
+                    if !frame[callee].is_function() || !calls.try_call() {
+                        break;
+                    }
+                    calls.caller().tail_call = next!() - 1;
                     frame.slide(callee, count, leftovers);
                     apply!(count);
                 }
                 Instruction::TailCallKnown { count, callee, entry, leftovers } => {
-                    spend_step!();
-                    waiting[depth - 1].tail_call = next as u32 - 1;
-                    frame.slide(callee, count, leftovers);
-                    next = entry as usize;
-                }
-                Instruction::Repeat { count, entry, leftovers } => {
-                    spend_step!();
-                    frame.clear(count, leftovers);
-                    next = entry as usize;
-                }
-                Instruction::ApplyRest { count } => {
-                    if !frame[Slot::from(count) + 1].is_function() {
+                    if !calls.try_step() {
                         break;
                     }
-                    begin_call!();
+                    calls.caller().tail_call = next!() - 1;
+                    frame.slide(callee, count, leftovers);
+                    jump!(entry);
+                }
+                Instruction::Repeat { count, entry, leftovers } => {
+                    if !calls.try_step() {
+                        break;
+                    }
+                    frame.clear(count, leftovers);
+                    jump!(entry);
+                }
+                Instruction::ApplyRest { count } => {
+                    if !frame[Slot::from(count) + 1].is_function() || !calls.try_call() {
+                        break;
+                    }
                     frame.transfer(0, Slot::from(count) + 1);
                     apply!(count);
                 }
@@ -324,10 +319,10 @@ impl Machine<'_> {
                 | Instruction::Poll => break,
             }
         }
-        self.next = next as u32 - 1;
-        self.base = base as usize;
-        self.depth = depth;
-        self.fuel = fuel;
+        self.next = next!() - 1;
+        self.base = calls.base as usize;
+        self.depth = calls.depth;
+        self.fuel = calls.fuel;
     }
 }
 

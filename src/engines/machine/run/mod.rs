@@ -5,6 +5,7 @@
 //! big integers, errors, and the checks of the budget.
 
 mod cache;
+mod calls;
 mod fast;
 mod faults;
 mod frame;
@@ -16,21 +17,12 @@ use super::code::{Address, Bytecode, HALT, MAX_ARITY, Position};
 use crate::language::limits::{Budget, STEPS_PER_BATCH, Stop};
 use crate::language::outcome::{Cause, Fault};
 use cache::Cache;
+use calls::Waiting;
 use frame::QUICK_SLOTS;
 use spares::Spares;
 
 /// Stacks larger than this are given back after a run.
 const KEPT_LENGTH: usize = 1 << 18;
-
-/// A call that waits for its result.
-#[derive(Clone, Copy, Default)]
-struct Waiting {
-    resume: Address,
-    /// Where the caller's frame begins.
-    base: u32,
-    /// The latest tail call made on the way to that result, or `HALT`.
-    tail_call: Address,
-}
 
 /// Kept from one run to the next, since a file can have very many short ones.
 #[derive(Default)]
