@@ -38,6 +38,7 @@ pub struct Leftovers {
 #[derive(Clone, Copy)]
 pub enum Instruction {
     Int { to: Slot, value: i32 },
+    Nil { to: Slot },
     Constant { to: Slot, index: u32 },
     Copy { to: Slot, from: Slot },
     // Two arguments at once, into `to` and the slot after it.

@@ -134,6 +134,8 @@ impl Compiler<'_> {
             && let Ok(value) = value.try_into()
         {
             self.emit(Instruction::Int { to, value });
+        } else if let Datum::Nil = value {
+            self.emit(Instruction::Nil { to });
         } else {
             self.program.constants.push(value);
             self.emit(Instruction::Constant { to, index });

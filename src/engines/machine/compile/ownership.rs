@@ -112,7 +112,7 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
         |to, operands| Effect { fills_with_integer: one(to), ..of(operands, operands, none) };
     let window = |callee, count: u8| SlotSet::run(callee, usize::from(count) + 1);
     match instruction {
-        Int { to, .. } => arithmetic(to, none),
+        Int { to, .. } | Nil { to } => arithmetic(to, none),
         Constant { to, .. } => of(none, none, one(to)),
         Copy { to, from } | Unary { to, from, .. } => of(one(from), none, one(to)),
         Move { to, from } => of(one(from), one(from), one(to)),

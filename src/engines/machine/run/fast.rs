@@ -111,6 +111,7 @@ impl Machine<'_> {
 
             match *instruction {
                 Instruction::Int { to, value } => frame.set(to, Datum::Int(value.into())),
+                Instruction::Nil { to } => frame.set(to, Datum::Nil),
                 Instruction::Constant { to, index } => {
                     frame.set(to, program.constants[index as usize].clone());
                 }
