@@ -45,6 +45,8 @@ pub enum Instruction {
     Two { to: Slot, first: Slot, second: Slot, takes: [bool; 2] },
     Move { to: Slot, from: Slot },
     Captured { to: Slot, index: u32 },
+    // Empties slot 0, and puts the values of its closure in the slots from `to` on.
+    Open { to: Slot },
     // A copy that insists on a function, which must be known before the argument is evaluated.
     Callee { to: Slot, from: Slot, takes: bool },
     Unbound,

@@ -111,7 +111,7 @@ impl Compiler<'_> {
         if let Kind::Build(_, first, second) = term.kind() {
             self.lazy_parts(id, [first, second])?;
         } else {
-            self.function_body(id, &outline)?;
+            self.function_body(id, term, &outline)?;
         }
         self.locals.truncate(scope);
         let frame = self.leave_function();
@@ -157,7 +157,7 @@ impl Compiler<'_> {
         settle_ownership(self.program, &body, parameters as usize);
     }
 
-    fn function_body(&mut self, id: FunctionId, outline: &Outline) -> Compiled {
+    fn function_body(&mut self, id: FunctionId, term: &Term, outline: &Outline) -> Compiled {
         if let Some(name) = outline.own_name {
             if outline.parameters.is_empty() {
                 self.bind(name.name(), 0, Role::Suspended, None);
@@ -168,6 +168,9 @@ impl Compiler<'_> {
         for parameter in &outline.parameters {
             let slot = self.allocate();
             self.bind(parameter.name(), slot, Role::Value, None);
+        }
+        if outline.own_name.is_none() {
+            self.open_closure(term);
         }
         self.whole_body(outline.body)
     }

@@ -117,6 +117,8 @@ fn effect(instruction: Instruction, program: &Bytecode) -> Effect {
         Copy { to, from } | Unary { to, from, .. } => of(one(from), none, one(to)),
         Move { to, from } => of(one(from), one(from), one(to)),
         Captured { to, .. } => of(one(0), none, one(to)),
+        // The slots that it fills count as parameters.
+        Open { .. } => of(one(0), one(0), none),
         Callee { to, from, takes } | Inject { to, from, takes, .. } => {
             of(one(from), taken(from, takes), one(to))
         }

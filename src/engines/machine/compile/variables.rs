@@ -5,7 +5,11 @@ use crate::engines::machine::Datum;
 use crate::engines::machine::code::{
     Address, FunctionId, Instruction, Role, Slot, Storage, Variable,
 };
+use crate::engines::machine::values::INLINE_VALUES;
 use crate::language::term::{Kind, Name, Term};
+
+/// A function with more free names is not searched for its captures, so that compiling stays linear.
+const MOST_NAMES_TO_OPEN: usize = 16;
 
 /// The function being compiled.
 pub struct FramePlan {
@@ -110,6 +114,36 @@ impl Compiler<'_> {
         Resolved::Local(local.place, local.role)
     }
 
+    /// Begins `function` by moving its variables out of its closure, if they are few. Like parameters,
+    /// they are then moved at their last use, and a closure that is called once is free at once.
+    pub(super) fn open_closure(&mut self, function: &Term) {
+        let parameters = self.frame.free as usize - 1;
+        if self.locals.len() == parameters || function.free_variables().len() > MOST_NAMES_TO_OPEN {
+            return;
+        }
+        let mut captured = Vec::new();
+        for name in function.free_variables().iter() {
+            if let Some(&local) = self.locals.get(name)
+                && !self.is_constant(&local)
+            {
+                captured.push((name, local));
+            }
+        }
+        if captured.is_empty() || captured.len() > INLINE_VALUES {
+            return;
+        }
+        self.emit(Instruction::Open { to: self.frame.free });
+        for (name, local) in captured {
+            self.resolve(name);
+            let slot = self.allocate();
+            self.bind(name, slot, local.role, local.function);
+        }
+    }
+
+    fn is_constant(&self, local: &Local) -> bool {
+        local.is_outermost() && self.outermost.is_some()
+    }
+
     /// Ends the current function, whose own variables are out of scope by now, and gives its frame.
     pub(super) fn leave_function(&mut self) -> FramePlan {
         let outer = self.enclosing.pop().unwrap_or_else(FramePlan::new);
@@ -126,8 +160,10 @@ impl Compiler<'_> {
     pub(super) fn slot_of(&mut self, term: &Term) -> Option<Slot> {
         let Kind::Var(name) = term.kind() else { return None };
         let local = self.locals.get(name)?;
-        let is_constant = local.is_outermost() && self.outermost.is_some();
-        if local.level != self.enclosing.len() || local.role == Role::Suspended || is_constant {
+        if local.level != self.enclosing.len()
+            || local.role == Role::Suspended
+            || self.is_constant(local)
+        {
             return None;
         }
         if local.slot == 0 {

@@ -124,6 +124,7 @@ impl Machine<'_> {
                     frame.set(to + 1, value);
                 }
                 Instruction::Captured { to, index } => frame.set(to, frame.captured(index).clone()),
+                Instruction::Open { to } => frame.open(to),
                 Instruction::Callee { to, from, takes } => {
                     if !frame[from].is_function() {
                         break;

@@ -208,6 +208,13 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
         }
     }
 
+    /// Empties slot 0, and puts the few values of its closure in the slots from `to` on.
+    #[inline(always)]
+    pub fn open(&mut self, to: Slot) {
+        let closure = self.take_closure();
+        self.unpack(closure, to);
+    }
+
     #[inline(always)]
     fn take_closure(&mut self) -> Rc<FlatClosure> {
         match self[0].take().into_closure() {
