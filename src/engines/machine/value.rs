@@ -156,11 +156,6 @@ impl From<Integer> for Datum {
 }
 
 impl Datum {
-    pub(super) fn injection(side: Side, payload: Datum) -> Datum {
-        let parts = Parts::new(payload, Datum::Unit);
-        if side == Side::Left { Datum::Left(parts) } else { Datum::Right(parts) }
-    }
-
     /// Identifies a value that has parts, for as long as it lives.
     pub fn address(&self) -> Option<*const ()> {
         match self {

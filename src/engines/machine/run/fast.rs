@@ -7,7 +7,7 @@ use super::calls::Calls;
 use super::frame::{Frame, Matched};
 use crate::engines::machine::Datum;
 use crate::engines::machine::code::{Address, Bytecode, Instruction, Slot};
-use crate::language::term::{BinaryOp, Constructor, UnaryOp};
+use crate::language::term::{BinaryOp, Constructor, Side, UnaryOp};
 
 impl Machine<'_> {
     /// Runs until an instruction needs more than its fast path, and leaves `next` at that
@@ -201,7 +201,9 @@ impl Machine<'_> {
                 }
                 Instruction::Inject { side, to, from, takes } => {
                     let payload = frame.fetch(from, takes);
-                    frame.set(to, Datum::injection(side, payload));
+                    let parts = frame.cell(payload, Datum::Unit);
+                    let is_left = side == Side::Left;
+                    frame.set(to, if is_left { Datum::Left(parts) } else { Datum::Right(parts) });
                 }
                 Instruction::Close { to, function, next } => {
                     let closure = frame.close(function, program.function(function));

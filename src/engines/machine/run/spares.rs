@@ -61,7 +61,7 @@ impl Spares {
             Ok(closure) => self.release_closure(closure),
             Err(value) => match value.into_cons() {
                 Ok(cell) => self.release_cell(cell),
-                Err(other) => free(other),
+                Err(other) => self.release_other(other),
             },
         }
     }
@@ -87,12 +87,24 @@ impl Spares {
         }
     }
 
+    #[inline(never)]
+    fn release_other(&mut self, value: Datum) {
+        if value.is_last_owner() {
+            self.recycle(value);
+        }
+    }
+
     /// Keeps `value`, which has no other owner, and all in it that has none either.
     #[inline(never)]
     fn recycle(&mut self, mut value: Datum) {
         loop {
             match value {
-                Datum::Cons(mut cell) if self.cells.len() < MOST_CELLS => {
+                Datum::Cons(mut cell)
+                | Datum::Pair(mut cell)
+                | Datum::Left(mut cell)
+                | Datum::Right(mut cell)
+                    if self.cells.len() < MOST_CELLS =>
+                {
                     let parts = unshared(&mut cell);
                     self.release_later(&mut parts.second);
                     self.release_later(&mut parts.first);
