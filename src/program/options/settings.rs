@@ -98,19 +98,19 @@ pub const SETTINGS: &[Description<Options>] = &[
     Description {
         name: "typing",
         placeholder: "RULES",
-        about: "with let-polymorphism, without, or with annotations",
+        about: "the typing rules; only `poly` has let-polymorphism",
         field: |options| &mut options.typing,
     },
     Description {
         name: "strict",
         placeholder: "",
-        about: "accept the λ+ manual's grammar alone",
+        about: "accept only the grammar in the λ+ manual",
         field: |options| &mut options.dialect.strict,
     },
     Description {
         name: "engine",
         placeholder: "NAME",
-        about: "which evaluator runs; --env, --frames and the debugger always show `map`",
+        about: "the evaluator; `map` is the one that --env, --frames and the debugger show",
         field: |options| &mut options.engine,
     },
     Description {
@@ -128,25 +128,25 @@ pub const SETTINGS: &[Description<Options>] = &[
     Description {
         name: "max-steps",
         placeholder: "N",
-        about: "stop after N calls, or N rule uses in `trace` or `step`",
+        about: "stop after N calls, or N rules in `trace` or `step`",
         field: |options| &mut options.limits.steps,
     },
     Description {
         name: "max-depth",
         placeholder: "N",
-        about: "call depth, not counting tail calls",
+        about: "the limit on call depth; tail calls do not count",
         field: |options| &mut options.limits.depth,
     },
     Description {
         name: "max-digits",
         placeholder: "N",
-        about: "digits in an integer",
+        about: "the limit on the digits of an integer",
         field: |options| &mut options.limits.digits,
     },
     Description {
         name: "max-memory",
         placeholder: "MIB",
-        about: "memory, in MiB",
+        about: "the limit on memory, in MiB",
         field: |options| &mut options.limits.memory_mib,
     },
 ];

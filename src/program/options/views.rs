@@ -112,7 +112,7 @@ pub const VIEW_OPTIONS: &[Description<ViewOptions>] = &[
     Description {
         name: "format",
         placeholder: "FORMAT",
-        about: "the form of the output, if the extension of --out does not say",
+        about: "the output format; by default it follows the extension of --out",
         field: |options| &mut options.format,
     },
     Description {
@@ -124,7 +124,7 @@ pub const VIEW_OPTIONS: &[Description<ViewOptions>] = &[
     Description {
         name: "depth",
         placeholder: "N",
-        about: "fold what lies more than N levels from the root",
+        about: "show only the first N levels below the root",
         field: |options| &mut options.depth,
     },
     Description {

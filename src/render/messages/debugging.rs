@@ -19,20 +19,20 @@ pub const OPENED_AT_THE_START: &str =
     "The run is too long to repeat up to its failure, so this is its start. `c` goes on from here.";
 
 pub const HELP: &str = "\
-Enter, b          one step on, or back
-N, -N             that many steps on, or back
-o                 over the marked expression, to its value
-u                 up: out of the innermost call, to its value
-c, r              on, or in reverse, to a breakpoint
-g N, e            to step N, or to the end of the run
+Enter, b          one step forward, or back
+N, -N             that many steps forward, or back
+o                 step over the marked expression, to its value
+u                 step out of the current call, to its value
+c, r              continue to the next breakpoint, or go back to the last
+g N, e            go to step N, or to the end of the run
 break NAME        stop at each call of a function
 break LINE        stop at a line; FILE:LINE names another file
 break … if E      stop there only if E is true
 break, clear [N]  list the breakpoints; remove them all, or number N
 p E               print the value of E in this environment
-w                 where: all the open calls
-f                 the frames and closures
-s                 the marked expression, with its environment substituted
+w                 show where you are: all the open calls
+f                 draw the frames and closures
+s                 show the marked expression with values in place of its names
 q                 leave
 ";
 
@@ -83,7 +83,7 @@ pub fn unknown_answer(answer: &str) -> Diagnostic {
     let hint = if answer.starts_with(':') {
         "`q` leaves the debugger, and then the prompt's commands work again".into()
     } else {
-        format!("`p {}` prints a value, and `h` lists the answers", fit(answer, 20))
+        format!("`p {}` prints a value, and `h` lists the debugger's commands", fit(answer, 20))
     };
     wrong_answer(format!("The debugger does not understand `{}`", fit(answer, 30))).hint(hint)
 }

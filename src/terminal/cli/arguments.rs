@@ -66,13 +66,14 @@ fn own_copy(subcommand: &str, global: &Arg) -> Option<Arg> {
     let steps = |what: &str, most: u64| global.clone().help(format!("{what} [default: {most}]"));
     Some(match (subcommand, global.get_id().as_str()) {
         (_, option) if !uses(subcommand, option) => global.clone().hide(true),
-        ("test" | "grade", "max-steps") => {
-            steps("Calls in each phrase; fewer with a slower engine", CHECK_STEPS)
-        }
+        ("test" | "grade", "max-steps") => steps(
+            "Stop an expression after N calls; `map` and `subst` stop sooner by default",
+            CHECK_STEPS,
+        ),
         ("trace" | "step" | "type", "max-steps") => {
-            steps("Rule uses", Limits::default().view_steps)
+            steps("Stop after N rule applications", Limits::default().view_steps)
         }
-        ("synth", "max-steps") => steps("Steps in the search", SEARCH_STEPS),
+        ("synth", "max-steps") => steps("Stop the search after N steps", SEARCH_STEPS),
         ("trace" | "verify", "strategy") => global
             .clone()
             .help("Call by `value` or by `name` [default: value]")
@@ -88,7 +89,7 @@ fn own_copy(subcommand: &str, global: &Arg) -> Option<Arg> {
 fn about(view: View) -> &'static str {
     match view {
         View::Ast => "Draw the syntax tree of a program's last expression",
-        View::Trace => "Draw its big-step derivation",
+        View::Trace => "Draw the big-step derivation of that expression",
         View::Step => "Reduce it one step at a time, or debug it with --env",
         View::Type => "Show its type, its typing derivation or its constraints",
         View::Free => "List the free variables of a term",
@@ -112,7 +113,7 @@ pub struct Arguments {
     /// Run TEXT, after any files
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub expressions: Vec<String>,
-    /// Load the files, then give the prompt
+    /// Load the files, then start the prompt
     #[arg(short = 'i')]
     pub interactive: bool,
     /// The language [default: by the file's extension, or plus]
@@ -139,7 +140,7 @@ pub enum Subcommand {
         #[arg(long, value_enum, default_value_t)]
         format: PlainFormat,
     },
-    /// Mark each submission by one file of checks
+    /// Grade submissions against a file of checks
     Grade(Grade),
     /// Find a program that your own interpreter gets wrong
     Compare(Compare),
@@ -156,7 +157,7 @@ pub enum Subcommand {
     Fmt(Fmt),
     /// Serve an editor, by the Language Server Protocol
     Lsp {
-        /// Use the standard streams, as it always does
+        /// Use standard input and output, which is also the default
         #[arg(long)]
         stdio: bool,
         /// End when this process has ended
@@ -165,7 +166,7 @@ pub enum Subcommand {
     },
     /// Debug in an editor, by the Debug Adapter Protocol
     Dap {
-        /// Use the standard streams, as it always does
+        /// Use standard input and output, which is also the default
         #[arg(long)]
         stdio: bool,
     },

@@ -48,7 +48,8 @@ pub struct Compare {
     /// The form of the report
     #[arg(long, value_enum, default_value_t)]
     format: PlainFormat,
-    /// The interpreter, if not this folder's. A program's file replaces `{}`, or comes last
+    /// The command that runs your interpreter [default: the one built in this folder].
+    /// Each program's file name replaces `{}`, or is added at the end
     #[arg(last = true, value_name = "COMMAND", value_hint = ValueHint::CommandName)]
     command: Vec<OsString>,
     /// Whether `--typing` was given, and is not just at its default.

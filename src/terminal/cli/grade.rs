@@ -31,7 +31,7 @@ pub struct Grade {
     /// The one program to take from each folder
     #[arg(long, value_name = "NAME")]
     file: Option<PathBuf>,
-    /// Let the phrases around a syntax error count
+    /// Grade the rest of a file that has a syntax error
     #[arg(long)]
     partial: bool,
     /// Grade files together if their names agree up to the first underscore, or the Nth
