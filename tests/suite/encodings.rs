@@ -53,7 +53,7 @@ fn what_is_not_a_text_file_is_named_as_such() {
     let folder = Folder::new();
     folder.write("picture.lp", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR").write("lists.lp", "");
     folder.run(&["picture.lp"]).fails(2, "binary file");
-    folder.run(&["."]).fails(2, "it is a directory");
+    folder.run(&["."]).fails(2, "it is a folder");
     folder.run(&["lists"]).fails(2, "no such file").fails(2, "did you mean lists.lp?");
 }
 

@@ -161,9 +161,9 @@ fn checks_that_cannot_be_used_grade_nobody() {
         .run(&["grade", "bad.lp", "model.lp"])
         .fails(3, "Syntax error");
     for (checks, words) in [
-        ("// points: two\ndouble 1 // expect: 2", "weighs nothing"),
-        ("double 1 // expect: 2 // points: -1", "weighs nothing"),
-        ("double 2 // expect: [4]", "must come a value"),
+        ("// points: two\ndouble 1 // expect: 2", "gives no points"),
+        ("double 1 // expect: 2 // points: -1", "gives no points"),
+        ("double 2 // expect: [4]", "needs a value or the word `error`"),
         ("// expect: 4\ndouble 2", "No expression ends"),
         ("double 1 // expect: 2\ndouble 2 // expected: 4", "checks nothing"),
     ] {
@@ -202,7 +202,9 @@ fn a_weight_may_follow_its_check() {
 fn checks_that_an_empty_file_passes_are_refused() {
     let folder = class();
     folder.write("checks.lp", format!("#load model.lp\n{CHECKS}")).write("answers.lp", "");
-    folder.run(&["grade", "checks.lp", "answers.lp"]).fails(2, "`#load model.lp` stands in");
+    folder
+        .run(&["grade", "checks.lp", "answers.lp"])
+        .fails(2, "`#load model.lp` defines the same names");
     assert_eq!(marks(folder.write("ann/Model (1).lp.txt", ""), &["ann"])[0].score, 0.0);
     let ran = folder.write("some.lp", "1 // expect: 1\nf // expect: 1").run(&[
         "grade",

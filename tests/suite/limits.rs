@@ -293,9 +293,9 @@ fn nested_letrec_is_not_exponential() {
 fn a_deep_derivation_is_no_trouble_in_any_format() {
     let endless = "fun rec loop with n = loop n in loop 0";
     for format in ["text", "json", "latex", "html"] {
-        run(&["trace", "--format", format, "-e", endless]).fails(5, "100,000 rule uses");
+        run(&["trace", "--format", format, "-e", endless]).fails(5, "100,000 rule applications");
     }
-    run(&["step", "-e", endless]).fails(5, "100,000 rule uses");
+    run(&["step", "-e", endless]).fails(5, "100,000 rule applications");
     run(&["step", "--format=json", "-e", &format!("{SUM} 100000")]).fails(5, "64 MiB").json();
 }
 

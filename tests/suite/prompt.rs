@@ -303,7 +303,7 @@ fn a_huge_trace_is_folded_and_visibly_cut() {
     terminal.press(
         "fun rec fib with n = if n < 2 then n else fib (n - 1) + fib (n - 2)\r:trace fib 40\r",
     );
-    terminal.sees("100,000 rule uses, folded at depth").sees("Cut at the limit");
+    terminal.sees("100,000 rules, folded at depth").sees("Cut at the limit");
 }
 
 #[test]

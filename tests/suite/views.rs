@@ -138,9 +138,11 @@ fn json_has_the_documented_keys() {
 fn a_long_view_is_cut_and_says_so() {
     for view in [&["trace"][..], &["trace", "--env"], &["step"]] {
         let ran = run(&[view, &["--max-steps=500", "-e", FIB]].concat());
-        assert!(ran.fails(5, "--max-steps").out.contains("Cut at the limit of 500 rule uses"));
+        assert!(
+            ran.fails(5, "--max-steps").out.contains("Cut at the limit of 500 rule applications")
+        );
     }
-    run(&["trace", "--depth=3", "-e", FIB]).fails(5, "100,000 rule uses");
+    run(&["trace", "--depth=3", "-e", FIB]).fails(5, "100,000 rule applications");
     let steps = run(&["step", "--format=json", "--max-steps=7", "-e", FIB]).json();
     assert_eq!(steps["steps"].as_array().map(Vec::len), Some(7));
     assert_eq!(run(&["trace", "--max-steps=3", "-e", "1 + 2"]).code, 0);
@@ -204,7 +206,7 @@ fn flat_json_gives_premises_by_id() {
         json!({"root": 0, "nodes": [root, int(1, "1"), int(2, "2")]})
     );
     assert_eq!(run(&["trace", "--flat", "-e", DEEP]).json()["nodes"][0]["value"], "14535");
-    run(&["trace", "--flat", "--format=html", "-e", "1"]).fails(2, "goes with the format json");
+    run(&["trace", "--flat", "--format=html", "-e", "1"]).fails(2, "needs `--format json`");
 }
 
 #[test]

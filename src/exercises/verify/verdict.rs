@@ -14,7 +14,7 @@ pub struct DerivationVerdict {
     pub missing_names: usize,
     /// Whether some derivation works only if the rightmost binding of a name wins.
     pub reads_from_right: bool,
-    /// What was accepted, although a marker may not accept it.
+    /// What was accepted, although a grader may not accept it.
     pub shortcuts: Vec<Shortcut>,
 }
 

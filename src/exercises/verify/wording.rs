@@ -91,7 +91,7 @@ impl VerdictWording {
                 self.term(result)
             ),
             LineMistake::ForeignCondition { rule } => {
-                format!("this is no side condition of the {rule} that it stands with")
+                format!("this is not a side condition of {rule}, the rule that it is written under")
             }
             LineMistake::Typing(mistake) => self.typing_mistake(mistake),
         }
@@ -153,12 +153,12 @@ impl VerdictWording {
     pub fn shortcut(&self, shortcut: &Shortcut) -> String {
         match shortcut {
             Shortcut::Unsubstituted(NamedTerm { name, term }) => format!(
-                "`{name}` is taken as an abbreviation of `{}`. A marker will want that term \
+                "`{name}` is taken as an abbreviation of `{}`. A grader will want that term \
                  substituted for `{name}`.",
                 self.term(term)
             ),
             Shortcut::Evaluated { value: NamedTerm { name, term }, is_fix } => format!(
-                "`{name}` is taken for its value, `{}`. That skips {}, which a marker will want.",
+                "`{name}` is taken for its value, `{}`. That skips {}, which a grader will want.",
                 self.term(term),
                 if *is_fix { "the rule Fix" } else { "the steps to that value" }
             ),
@@ -179,8 +179,7 @@ impl VerdictWording {
                  Environments are not read",
             ),
             Doubt::AfterValue => cannot_read(
-                "this follows the value, and is no rule's name; a side condition goes among the \
-                 premises",
+                "only a rule's name can follow the value; a side condition goes among the premises",
             ),
             Doubt::Unfinished => "cannot tell: a part of the derivation is left out here".into(),
             Doubt::StrayBar => cannot_read("this bar has no conclusion straight below it"),
@@ -315,5 +314,5 @@ pub fn more_shortcuts(shortcuts: &[Shortcut]) -> String {
 
 pub fn missing_names(names: usize) -> String {
     let verb = if names == 1 { "is" } else { "are" };
-    format!("{} {verb} missing; a marker will want every rule named.", count(names, "rule name"))
+    format!("{} {verb} missing; a grader will want every rule named.", count(names, "rule name"))
 }

@@ -70,7 +70,7 @@ pub enum Stop {
     Interrupted,
     #[error("Stopped at the limit of {} steps", grouped(*.0))]
     Steps(u64),
-    #[error("Cut at the limit of {} rule uses", grouped(*.0))]
+    #[error("Cut at the limit of {} rule applications", grouped(*.0))]
     RuleUses(u64),
     #[error("Recursion went past the depth limit of {} open calls", grouped(*.0 as u64))]
     Depth(usize),

@@ -34,7 +34,7 @@ pub fn can_never_end(call: &str) -> String {
 pub fn failure_not_reached(calls_made: u64) -> String {
     format!(
         "The run is too long to repeat, so the calls at the error and their arguments are missing. \
-         These were open after its first {}:",
+         These calls were open after its first {}:",
         count(calls_made as usize, "call")
     )
 }
@@ -52,12 +52,12 @@ pub fn never_called(name: &Name, similar: Option<&str>) -> String {
 }
 
 pub fn too_many_rows(calls: usize) -> String {
-    format!("{}. `--only NAME` keeps just one function's.", count(calls, "call"))
+    format!("{}. `--only NAME` shows just the calls of one function.", count(calls, "call"))
 }
 
 pub fn folded(calls: usize) -> String {
     format!(
-        "{}, folded. `--only NAME` keeps one function, `--depth N` shows N levels, and `--out FILE.html` all.",
+        "{}, folded. `--only NAME` shows one function, and `--depth N` N levels. `--out FILE.html` writes all.",
         count(calls, "call")
     )
 }

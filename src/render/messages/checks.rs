@@ -13,8 +13,7 @@ pub fn near_miss(comment: Span) -> Diagnostic {
 }
 
 pub fn not_a_value() -> Diagnostic {
-    let message =
-        "After `expect:` must come a value or the word `error`; a sum or a call is not worked out";
+    let message = "`expect:` needs a value or the word `error`; write `3`, say, and not `1 + 2`";
     Diagnostic::usage(Code::MalformedCheck, message)
 }
 
@@ -34,7 +33,7 @@ pub fn passes_by_accident(comment: Span, error: &Diagnostic) -> Diagnostic {
     let message = "This check passes, but perhaps only because a name is not defined";
     Diagnostic::warning(Code::AccidentalPass, message)
         .label(comment, format!("the error is: {}", error.message))
-        .hint("`// expect: error: WORDS` asks for those words in the message")
+        .hint("with `// expect: error: WORDS`, the error's message must contain those words")
 }
 
 pub const NOBODY_PASSES: &str = "no submission could pass this";

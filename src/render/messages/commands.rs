@@ -64,7 +64,7 @@ pub fn unknown_subcommand(word: &str, similar: Option<&str>) -> Diagnostic {
     let similar = similar.map(|name| format!("lambdaplus {name}"));
     unknown(
         Code::UnknownCommand,
-        "There is no such file or subcommand as",
+        "There is no file or subcommand called",
         word,
         similar,
         "`lambdaplus FILE` runs a file",
@@ -142,7 +142,7 @@ pub fn no_pictures(extension: &str) -> Diagnostic {
 
 pub fn no_type_system() -> Diagnostic {
     Diagnostic::usage(Code::WrongOption, "The language untyped has no type system")
-        .hint("leave types off for it, or use the language `typed`")
+        .hint("run it without types, or use the language `typed`")
 }
 
 pub fn not_defined(name: &str, similar: Option<&str>) -> Diagnostic {
@@ -161,7 +161,7 @@ pub fn space_among_names() -> Diagnostic {
 }
 
 pub fn flat_is_json() -> Diagnostic {
-    Diagnostic::usage(Code::WrongOption, "`--flat` goes with the format json")
+    Diagnostic::usage(Code::WrongOption, "`--flat` needs `--format json`")
 }
 
 pub fn engine_in_trace() -> Diagnostic {

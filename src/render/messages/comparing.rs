@@ -12,7 +12,7 @@ pub const INFERENCE: &str = "the type inference of homework 5";
 pub const POLYMORPHIC_INFERENCE: &str = "type inference that has let-polymorphism";
 pub const OLDER_PAIRS: &str = "the spelling `{a, b}`";
 pub const OLDER_ANNOTATIONS: &str = "the spelling `(e @ T)`";
-pub const UNDER_LAMBDA: &str = "a lambda round each program, since it evaluates first";
+pub const UNDER_LAMBDA: &str = "a lambda around each program, so that it is not evaluated";
 
 // The answers that are neither a value nor a type.
 pub const STUCK: &str = "runtime error";
@@ -21,7 +21,7 @@ pub const STACK_OVERFLOW: &str = "stack overflow";
 pub const SYNTAX_ERROR: &str = "a syntax error";
 pub const UNIMPLEMENTED: &str = "a crash in a part that is not written";
 pub const UNREADABLE: &str = "no answer that can be read";
-pub const TOO_MUCH_OUTPUT: &str = "output without end";
+pub const TOO_MUCH_OUTPUT: &str = "endless output";
 
 // Advice, a skipped part, and the remarks.
 pub const STILL_TO_WRITE: &str =
@@ -74,7 +74,7 @@ pub fn look_at_rule(topic: &str) -> String {
 
 pub fn look_at_substitution(topic: &str) -> String {
     format!(
-        "It fails with `let` and with `lambda`, and agrees once the value is put in, \
+        "It fails with `let` and with `lambda`, but agrees if the value is written in place of the name, \
          so look at {topic}. If that uses `free_vars`, look there too."
     )
 }
@@ -100,7 +100,7 @@ pub fn not_parsed(feature: &str) -> String {
 }
 
 pub fn unimplemented(feature: &str) -> String {
-    format!("{feature}, which you have not written, or not wholly")
+    format!("{feature}, which you have not finished writing")
 }
 
 pub fn inconclusive(programs: usize, example: &str) -> String {
@@ -112,7 +112,7 @@ pub fn inconclusive(programs: usize, example: &str) -> String {
 }
 
 pub fn remark(difference: &str) -> String {
-    format!("Remark: {difference}. The course leaves that open.")
+    format!("Remark: {difference}. The course allows either.")
 }
 
 fn cannot_compare(message: impl Into<String>) -> Diagnostic {
@@ -131,7 +131,7 @@ pub fn no_project() -> Diagnostic {
 }
 
 pub fn no_interpreter() -> Diagnostic {
-    cannot_compare("This project builds no interpreter that can be found").hint(
+    cannot_compare("Cannot find an interpreter in this project").hint(
         "go to the folder of homework 2, 3, 4 or 5, or give your interpreter's command after `--`",
     )
 }

@@ -37,7 +37,7 @@ q                 leave
 ";
 
 pub fn frames_finished(frames: usize) -> String {
-    format!("Not shown: {} that no closure holds.", count(frames, "finished frame"))
+    format!("Not shown: {} that no closure refers to.", count(frames, "finished frame"))
 }
 
 pub fn frames_cut(frames: usize) -> String {

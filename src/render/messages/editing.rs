@@ -15,9 +15,9 @@ pub enum RenameRefusal {
     NotAName(String),
     #[error("`{0}` is predefined")]
     Predefined(String),
-    #[error("`letrec` binds names with a `$` of its own, so it might capture `{0}`")]
+    #[error("`letrec` uses names with a `$` internally, so it might capture `{0}`")]
     OfMacros(String),
-    #[error("That would capture: the `{name}` at {place} would get another binder")]
+    #[error("Renaming would capture the `{name}` at {place}: it would refer to another binder")]
     Captures { name: String, place: String },
     #[error(
         "The `{name}` at {place} is in a command or beside a syntax error, so it is not known what it refers to"
@@ -26,7 +26,8 @@ pub enum RenameRefusal {
 }
 
 pub fn left_out(findings: usize) -> Diagnostic {
-    let message = format!("There are too many findings to show; {findings} more are left out");
+    let message =
+        format!("There are too many errors and warnings to show; {findings} more are left out");
     Diagnostic::warning(Code::LimitReached, message)
 }
 

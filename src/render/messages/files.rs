@@ -21,7 +21,7 @@ fn cannot_read(name: &str, why: impl Display) -> Diagnostic {
 
 pub fn unreadable(name: &str, error: &io::Error, similar: Option<PathBuf>) -> Diagnostic {
     if error.kind() == io::ErrorKind::IsADirectory {
-        return cannot_read(name, "it is a directory, not a file");
+        return cannot_read(name, "it is a folder, not a file");
     }
     cannot_read(name, reason(error))
         .hints(similar.map(|similar| format!("did you mean {}?", similar.display())))
@@ -52,7 +52,7 @@ pub fn loads_itself(name: &str) -> Diagnostic {
 }
 
 pub fn too_many_loads(limit: usize) -> Diagnostic {
-    let message = format!("Files load one another past the limit of {limit} levels");
+    let message = format!("Files load one another more deeply than the limit of {limit} levels");
     Diagnostic::error(ErrorKind::Limit, Code::LimitReached, message)
 }
 
@@ -112,8 +112,8 @@ pub fn too_large_to_save() -> Diagnostic {
 pub fn two_candidates(taken: &Path, other: &Path) -> Diagnostic {
     let message = format!("`#load` takes {}, and not {}", taken.display(), other.display());
     Diagnostic::warning(Code::AmbiguousLoad, message).hint(
-        "a file beside the one that loads it comes before one in the current folder; \
-         to mark submissions, use `lambdaplus grade`",
+        "`#load` looks beside the file that has it first, and then in the current folder; \
+         to grade submissions, use `lambdaplus grade`",
     )
 }
 

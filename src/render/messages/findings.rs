@@ -120,7 +120,7 @@ pub fn empty_passes_all(submission: &str, loaded: &[PathBuf]) -> Diagnostic {
             .hint("a check must use a name that the submission defines"),
         _ => Diagnostic::usage(
             Code::MalformedCheck,
-            format!("{message}, since {} stands in for it", loads(loaded)),
+            format!("{message}, since {} defines the same names", loads(loaded)),
         )
         .hint("take the `#load` of the model solution out of the checks, or name it with `--file`"),
     }
@@ -136,7 +136,8 @@ pub fn empty_passes_some(passed: &[usize], loaded: &[PathBuf]) -> Diagnostic {
     if loaded.is_empty() {
         return warning;
     }
-    warning.hint(format!("see whether {} stands in for it", loads(loaded)))
+    warning
+        .hint(format!("see whether {} defines the names that a submission should", loads(loaded)))
 }
 
 pub fn failed_load(line: usize, reason: &str) -> Diagnostic {
@@ -155,11 +156,11 @@ pub fn one_submission_only() -> Diagnostic {
 }
 
 pub fn visibility_needs_gradescope() -> Diagnostic {
-    Diagnostic::usage(Code::WrongOption, "`--visibility` goes with `--format gradescope`")
+    Diagnostic::usage(Code::WrongOption, "`--visibility` needs `--format gradescope`")
 }
 
 pub fn idle_points(comment: Span) -> Diagnostic {
-    Diagnostic::warning(Code::IdleComment, "This comment weighs nothing").label(
+    Diagnostic::warning(Code::IdleComment, "This comment gives no points").label(
         comment,
         "write `// points: N`, once, on the line before a check or after its `// expect:`",
     )

@@ -14,7 +14,7 @@ pub const NO_DEFINITIONS: &str = "No definitions yet.";
 pub const CLOSED: &str = "No free variables: the term is closed.";
 pub const NOTHING_TO_UNDO: &str = "There is no definition to take back.";
 pub const PRINT_SHOWS_ALL: &str = "`:print it` shows all";
-pub const PIPE_GETS_ALL: &str = "a pipe or a file gets all";
+pub const PIPE_GETS_ALL: &str = "the whole value is written to a pipe or a file";
 pub const OUT_WRITES_ALL: &str = "`--out FILE` writes all";
 pub const STEPPER_KEYS: &str =
     "Enter: next · b: back · N or -N: that many · o: over the call · e: end · q: quit";
@@ -50,7 +50,7 @@ pub fn nothing_loaded(file: &str) -> String {
 }
 
 pub fn earlier_load_stands(file: &str) -> String {
-    format!("nothing was loaded from {file}; the definitions of its last load still stand")
+    format!("nothing was loaded from {file}; you still have the definitions from its last load")
 }
 
 pub fn not_saved(path: &Path) -> String {
@@ -85,7 +85,7 @@ pub fn took_back(name: &Name) -> String {
 }
 
 pub fn took_back_to_earlier(name: &Name) -> String {
-    format!("Took back {name}; its earlier definition is back.")
+    format!("Took back {name}; its earlier definition holds again.")
 }
 
 pub fn forgot(definitions: usize) -> String {

@@ -58,7 +58,7 @@ fn stopped(stop: Stop, span: Span, calls: &[CallSite]) -> Diagnostic {
             // The likelier cause comes first.
             diagnostic.hints.insert(
                 0,
-                "a recursion that never reaches its base case ends like this, at any limit".into(),
+                "check that the recursion reaches its base case; if it never does, no limit is high enough".into(),
             );
             diagnostic.label(
                 busiest.or(calls.first()).map_or(span, |call| call.site),
@@ -147,7 +147,7 @@ fn noun_of(wanted: Sort) -> &'static str {
 fn describe(value: &Term) -> &'static str {
     match (Sort::of_value(value), value.kind()) {
         (_, Kind::Unit) => "the unit value",
-        (Sort::Nothing, _) => "something that is no value",
+        (Sort::Nothing, _) => "something that is not a value",
         (sort, _) => noun_of(sort),
     }
 }

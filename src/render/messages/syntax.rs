@@ -33,7 +33,7 @@ pub fn syntax_error(error: &SyntaxError, sources: &Sources, language: Language) 
             ("A number cannot have a decimal point".into(), "this cannot follow the dot".into())
         }
         Some(_) if *expected == Expected::Component && !is_number => (
-            format!("Found {found} after a dot that belongs to no `lambda`"),
+            format!("Found {found} after a dot that is not part of a `lambda`"),
             "this cannot follow the dot".into(),
         ),
         // In `if a == b`, it is not the `then` that is missing.

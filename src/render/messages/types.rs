@@ -88,7 +88,7 @@ fn mismatch(
     let wants = brief_type(&expected.ty, language, TYPE_WIDTH);
     let reason = match demand {
         Demand::Construct => format!("this needs `{wants}`"),
-        Demand::Application => format!("to be applied to this, it needs type `{wants}`"),
+        Demand::Application => format!("to take this argument, it needs type `{wants}`"),
         Demand::Parameter => format!("this function takes `{wants}`"),
         Demand::OtherBranch => format!("the other branch has type `{wants}`"),
         Demand::OtherOperand => format!("it is compared with this, of type `{wants}`"),

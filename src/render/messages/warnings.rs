@@ -23,7 +23,7 @@ pub fn unbound(user: Option<&Name>, name: &Name, span: Span) -> Diagnostic {
 pub fn earlier_namesake(name: &Name, span: Span, language: Language) -> Diagnostic {
     let message = format!("This `{name}` is the earlier `{name}`, not the one being defined");
     Diagnostic::warning(Code::EarlierNamesake, message)
-        .label(span, "this is no recursive call")
+        .label(span, "this is not a recursive call")
         .hint(format!(
             "for a function that calls itself, write `{}`",
             recursive_form(name, language)

@@ -7,9 +7,9 @@ pub const THIS_FUNCTION: &str = "this function";
 pub const ANSWERS: &str = "Answer y if the result is right for those arguments, and n if it is wrong. \
      `?` skips the question, `t` trusts the function from now on, `b` takes back an answer, and `q` leaves.";
 pub const JUDGING_AN_ERROR: &str =
-    "`error` is right if these arguments are not ones that the function is meant for.";
+    "`error` is the right result if the function is not meant for these arguments.";
 pub const JUDGING_A_LAMBDA: &str =
-    "Take each `lambda` to mean what its code says, even if that code looks wrong.";
+    "Assume that each `lambda` shown is meant as it is written, even if it looks wrong.";
 pub const NO_EARLIER_QUESTION: &str = "This is the first question.";
 
 pub fn is_that_right(function: &str) -> String {
@@ -42,7 +42,7 @@ pub fn check_met_a_limit() -> Diagnostic {
     Diagnostic::error(
         ErrorKind::Limit,
         Code::LimitReached,
-        "The first check that fails is stopped by a limit",
+        "The first check that fails reaches a limit before it has a value",
     )
 }
 

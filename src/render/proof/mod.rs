@@ -46,7 +46,7 @@ pub enum Relation {
 impl Relation {
     /// What one line of its tree is.
     pub fn noun(self) -> &'static str {
-        if self == Relation::Calls { "call" } else { "rule use" }
+        if self == Relation::Calls { "call" } else { "rule" }
     }
 }
 

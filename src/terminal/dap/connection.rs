@@ -78,7 +78,7 @@ impl Connection {
             || message["type"] == "response"
             || message["type"] == "event"
         {
-            return self.output("stderr", "A message was no request, and has been skipped.\n");
+            return self.output("stderr", "A message was not a request, and has been skipped.\n");
         }
         let arguments = message["arguments"].take();
         let arguments = if arguments.is_null() { json!({}) } else { arguments };

@@ -78,7 +78,7 @@ pub fn serve(options: Options, language: Option<Language>, client: Option<i32>) 
             // The server sends no requests, so it expects no response.
             Ok(Incoming::Response) => {}
             Ok(Incoming::Invalid { id }) => {
-                respond(id.as_ref(), Err(invalid("This is no request and no notification")));
+                respond(id.as_ref(), Err(invalid("This is neither a request nor a notification")));
             }
             Err(error) => respond(None, Err(error.into())),
         }

@@ -151,7 +151,7 @@ session("what is wrong gets an error, and the adapter goes on", async (client) =
   await client.launch({ program: SUMS });
   await client.setBreakpointsRequest({ source: { path: SUMS }, breakpoints: [{ line: 4, condition: "h" }] });
   const [message] = await Promise.all([
-    client.assertOutput("stderr", "The condition of this breakpoint has failed"),
+    client.assertOutput("stderr", "The condition of this breakpoint gave an error"),
     stopAfter(client, () => client.configurationDoneRequest()),
   ]);
   assert.match(message.body.output, /boolean/);

@@ -114,7 +114,7 @@ visit("the footer counts type errors and failed checks, and no mark is stale", a
   assert.equal(await user.page.locator(".cm-panel-lint li").count(), 2);
   assert.match(
     (await user.program.locator(".wrong").getAttribute("data-verdict")) ?? "",
-    /^✗ After `expect:`/,
+    /^✗ `expect:` needs a value/,
   );
   await user.enter("let a = 2\n:save --force a.lp");
   assert.deepEqual(await user.marked("right"), []);

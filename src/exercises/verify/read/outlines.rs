@@ -12,7 +12,7 @@
 //!
 //! ```text
 //! ├ 1 + 2 ⇓ 3  [Arith] from 1 ⇓ 1 [Int], 2 ⇓ 2 [Int]     premises in their conclusion's row
-//! └ 1 + 2 ⇓ 3  [Arith] ⋯ 2 rule uses hidden              a remark in place of the premises
+//! └ 1 + 2 ⇓ 3  [Arith] ⋯ 2 rules hidden              a remark in place of the premises
 //! +20 │ └ 1 ⇓ 1  [Int]                                   20 levels of guides left out
 //! ```
 

@@ -126,7 +126,7 @@ fn element_for_list(term: &Term, context: &ErrorContext) -> Option<Mistake> {
         wording: |_, repaired| {
             format!(
                 "as it is defined, the function takes a list here. If that is meant, a list of one \
-                 is passed as `{repaired}`; if not, the slip is in the definition"
+                 is passed as `{repaired}`; if not, the mistake is in the definition"
             )
         },
     })

@@ -270,7 +270,7 @@ fn semicolon(site: &Site) -> Option<Idea> {
     }
     let idea = Idea::fact(
         "there is no `;`: a local definition ends with `in`, \
-         and a phrase with its line or with `;;`",
+         and anything else with its line or with `;;`",
     );
     let is_last = site.kind_at(site.here + 1).is_none_or(|next| next.is_closer());
     if is_last {

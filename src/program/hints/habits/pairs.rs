@@ -45,7 +45,7 @@ fn foreign_component_name(site: &Site) -> Option<Idea> {
     if !site.expects(&Expected::Component) {
         return None;
     }
-    let idea = Idea::fact("the components of a pair count from 1: `p.1` and `p.2`");
+    let idea = Idea::fact("the parts of a pair count from 1: `p.1` and `p.2`");
     let component = match site.text_here() {
         "fst" | "first" | "left" | "_1" => "1",
         "snd" | "second" | "right" | "_2" => "2",
@@ -108,13 +108,13 @@ fn advice_for_member(site: &Site, member: &str) -> String {
 ///
 /// ```text
 /// > p.3
-/// says: two components
+/// says: two parts
 /// ```
 fn component_out_of_range(site: &Site) -> Option<Idea> {
     if !site.expects(&Expected::Component) || !site.is_at(Int) {
         return None;
     }
-    Some(Idea::fact("`p.1` and `p.2` are the two components of a pair"))
+    Some(Idea::fact("`p.1` and `p.2` are the two parts of a pair"))
 }
 
 /// Three or more items with commas between them: a list, nested pairs, or a call's arguments.
@@ -146,7 +146,7 @@ fn more_than_two_components(site: &Site) -> Option<Idea> {
         return None;
     }
     let idea = Idea::fact(
-        "a pair has two components; a list is `a :: b :: c :: Nil`, \
+        "a pair has two parts; a list is `a :: b :: c :: Nil`, \
          arguments are separated by spaces, and pairs nest, as in `(a, (b, c))`",
     );
     let Some(open) = site.opener_index() else { return Some(idea) };

@@ -292,7 +292,7 @@ fn unused_similar_local(unbound: &UnboundName) -> Option<Advice> {
     };
     let locals = unbound.scope.locals.iter().map(|local| local.as_str());
     let [local] = locals.filter(is_candidate).collect::<Vec<_>>()[..] else { return None };
-    let words = format!("did you mean `{local}`, which nothing in this phrase uses?");
+    let words = format!("did you mean `{local}`, which nothing here uses?");
     checker.suggest(&words, &[replace_name(unbound, local)])
 }
 

@@ -74,7 +74,7 @@ impl Adapter {
             Arrival::Breakpoint(index) => self.stopped_at_breakpoint(index),
             Arrival::BadCondition(index, error) => {
                 let message = format!(
-                    "The condition of this breakpoint has failed: {}\n",
+                    "The condition of this breakpoint gave an error: {}\n",
                     in_one_line(&error)
                 );
                 self.connection.output("stderr", &message);
