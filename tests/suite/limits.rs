@@ -239,6 +239,7 @@ fn a_type_that_grows_exponentially_hits_a_limit() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn deep_values_print_and_drop() {
     let build = |step, count| {
         format!(
