@@ -1,14 +1,8 @@
 //! How definitions and functions are shown: the echo, `:env`, holes in `:type`, and `:help`.
 #![cfg(unix)]
 
-use crate::support::terminal::Terminal;
+use crate::support::prompt::prompt;
 use crate::support::{ENGINES, Folder, pipe};
-
-fn prompt(home: &Folder) -> Terminal {
-    let mut terminal = Terminal::start(home.path(), 24, &[], &[("NO_COLOR", "1")]);
-    terminal.ends_with("λ+>");
-    terminal
-}
 
 #[test]
 fn an_echo_uses_a_name_only_where_that_means_the_same() {

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 use crate::support::Folder;
+use crate::support::prompt::{prompt, prompt_with};
 use crate::support::terminal::Terminal;
 
 const UP: &str = "\x1b[A";
@@ -10,17 +11,6 @@ const CTRL_C: &str = "\x03";
 const CTRL_D: &str = "\x04";
 const CLEAR_LINE: &str = "\x15";
 const LOOP: &str = "fun rec loop with n = loop n in loop 0";
-
-fn prompt_with(home: &Folder, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
-    let mut terminal = Terminal::start(home.path(), 24, arguments, variables);
-    terminal.ends_with("λ+>");
-    terminal
-}
-
-/// Without colour there are no hints from the history, so the screen holds only what was typed.
-fn prompt(home: &Folder) -> Terminal {
-    prompt_with(home, &[], &[("NO_COLOR", "1")])
-}
 
 #[test]
 fn unfinished_input_continues_and_is_recalled_as_one_entry() {

@@ -7,14 +7,8 @@ use std::os::unix::fs::PermissionsExt;
 use serde_json::{Value, json};
 
 use crate::support::client::{Client, range};
-use crate::support::terminal::Terminal;
+use crate::support::prompt::prompt;
 use crate::support::{BINARY, Folder};
-
-fn prompt(home: &Folder) -> Terminal {
-    let mut terminal = Terminal::start(home.path(), 24, &[], &[("NO_COLOR", "1")]);
-    terminal.ends_with("λ+>");
-    terminal
-}
 
 #[test]
 fn a_locked_history_does_not_hold_up_the_prompt() {

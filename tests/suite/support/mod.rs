@@ -2,6 +2,8 @@
 
 pub mod client;
 #[cfg(unix)]
+pub mod prompt;
+#[cfg(unix)]
 pub mod terminal;
 
 use std::path::Path;
