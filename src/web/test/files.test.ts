@@ -183,21 +183,36 @@ visit("damaged storage and a newer version's are left alone, and can be download
   }
 });
 
-visit("the files and links that 0.2.0 wrote open whole", async (user) => {
-  const fixture = JSON.parse(readFileSync("../../tests/fixtures/0.2.0/page.json", "utf8"));
+/** What the page of a release stored, with the files and links that it had. */
+function storedBy(release: string) {
+  return JSON.parse(readFileSync(`../../tests/fixtures/${release}/page.json`, "utf8"));
+}
+
+for (const release of ["0.2.0", "0.3.0"]) {
+  visit(`the files and links that ${release} wrote open whole`, async (user) => {
+    const fixture = storedBy(release);
+    await reloadWith(user, fixture.storage);
+    assert.equal(await user.picker.inputValue(), fixture.current);
+    assert.deepEqual(await allTexts(user), fixture.files);
+    const second = await user.newTab();
+    await user.write("edited");
+    await second.sees("edited");
+    assert.equal(await notices(second).count(), 0);
+    const name = await user.picker.inputValue();
+    await user.page.reload();
+    assert.deepEqual(await allTexts(user), { ...fixture.files, [name]: "edited" });
+    for (const [name, fragment] of Object.entries<string>(fixture.links)) {
+      await (await user.newTab(fragment)).sees(fixture.files[name]);
+    }
+  });
+}
+
+visit("a file that 0.3.0 put in the bin can be restored", async (user) => {
+  const fixture = storedBy("0.3.0");
   await reloadWith(user, fixture.storage);
-  assert.equal(await user.picker.inputValue(), fixture.current);
-  assert.deepEqual(await allTexts(user), fixture.files);
-  const second = await user.newTab();
-  await user.write("edited");
-  await second.sees("edited");
-  assert.equal(await notices(second).count(), 0);
-  const name = await user.picker.inputValue();
-  await user.page.reload();
-  assert.deepEqual(await allTexts(user), { ...fixture.files, [name]: "edited" });
-  for (const [name, fragment] of Object.entries<string>(fixture.links)) {
-    await (await user.newTab(fragment)).sees(fixture.files[name]);
-  }
+  await user.press("Bin (1)");
+  await user.press("Restore gone.lp");
+  await user.sees(fixture.bin["gone.lp"]);
 });
 
 visit("stored files of version 1 open", async (user) => {
