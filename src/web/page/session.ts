@@ -47,7 +47,9 @@ export class Session {
       const patience = Math.min(REPEAT_FOR, (performance.now() - started) / 2);
       await this.restore();
       if (reason instanceof Stopped) return this.repeat({ ...input, patience });
-      const text = `Error: This went past the stack or the memory that the browser allows (${reason}).\nThe definitions are as they were before it.`;
+      const text =
+        `Error: This went past the stack or the memory that the browser allows (${reason}).\n` +
+        "The definitions are as they were before it.";
       this.show({ kind: "error", text });
       return undefined;
     }

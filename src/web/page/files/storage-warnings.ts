@@ -8,7 +8,8 @@ import { Setting } from "./store";
 import { freeName, type UserFiles } from "./user-files";
 
 export const SANDBOXED =
-  "This page is in a frame that may forbid downloads. If none arrives, copy the text out of the editor, or open the page in a tab of its own.";
+  "This page is in a frame that may forbid downloads. " +
+  "If none arrives, copy the text out of the editor, or open the page in a tab of its own.";
 
 export class StorageWarnings {
   private readonly unkept = new Notice();
@@ -49,12 +50,15 @@ export class StorageWarnings {
 
     const names = this.userFiles.atRisk.map((file) => file.name);
     if (names.length > 0) {
-      const text = `This browser will not keep ${names.join(", ")}: its storage is full or switched off. Download your work before you close the page.`;
+      const text =
+        `This browser will not keep ${names.join(", ")}: its storage is full or switched off. ` +
+        "Download your work before you close the page.";
       this.unkept.show(text, this.downloader());
     } else this.unkept.hide();
     if (this.userFiles.store.unreadable.size > 0 && this.damage !== this.rescuedHere) {
       const text =
-        "Some stored files are damaged, or come from a newer version of the page. They are left as they are, and the download has their text.";
+        "Some stored files are damaged, or come from a newer version of the page. " +
+        "They are left as they are, and the download has their text.";
       this.unreadable.show(text, this.downloader());
     } else this.unreadable.hide();
   }
