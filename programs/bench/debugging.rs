@@ -38,6 +38,8 @@ pub fn measure(scratch: &Path) {
     println!("\n{:<30}{:>9}{:>14}{:>7}", "the debugger", "opens", "slowest move", "MB");
     for size in [25, 30] {
         let terminal = &mut Terminal::start(scratch, 50, &["-i", "-e", DEFINITIONS], &[]);
+        // The greeting alone would pass for an empty screen.
+        terminal.ends_with("λ+>");
         seconds_for(&format!("fail (fib {size})"), terminal);
         let opens = seconds_for(":debug", terminal);
         let moves = ["b", "-5", "-100000", "", "f", "u", "-1000000", "o", "w", "e"];
