@@ -89,7 +89,9 @@ impl Machine<'_> {
             };
         }
 
-        'run: while let Some(instruction) = upcoming.next() {
+        'run: loop {
+            let Some(instruction) = upcoming.next() else { unreachable!("code ends in a return") };
+
             macro_rules! int {
                 ($slot:expr) => {
                     match frame[$slot] {
