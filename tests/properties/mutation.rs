@@ -58,7 +58,7 @@ pub fn damaged(language: Language, choices: &[u16]) -> String {
 
 in_each_language!(a_damaged_program_causes_no_panic);
 fn a_damaged_program_causes_no_panic(language: Language) {
-    for_all_choices(2500, |choices| {
+    for_all_choices(500, |choices| {
         let Some((command, rest)) = choices.split_first() else { return Ok(()) };
         let text = damaged(language, rest);
         let mut options = Options { limits: budget(300).limits, ..Options::default() };

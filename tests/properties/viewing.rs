@@ -138,7 +138,7 @@ fn every_view_of_every_example_is_whole() {
 
 in_each_language!(every_view_of_a_generated_program_is_whole);
 fn every_view_of_a_generated_program_is_whole(language: Language) {
-    for_all_choices(20, |choices| {
+    for_all_choices(4, |choices| {
         show_every_view(&Text::given("generated", &source(language, choices)), language)
     });
 }

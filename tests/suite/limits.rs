@@ -26,6 +26,7 @@ fn a_source_may_be_16_mib() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn nesting_may_be_10_000_deep() {
     let forms = [
         ["(", "1", ")"],
@@ -84,6 +85,7 @@ fn unclosed_brackets_do_not_make_parsing_exponential() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn tail_calls_take_no_depth() {
     check(&["--max-depth=10", "--max-memory=64"], "
         fun rec loop with n = if n = 0 then 0 else loop (n - 1) in loop 500000 => 0
@@ -114,6 +116,7 @@ fn max_steps_stops_a_loop() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn recursion_may_be_5_000_000_deep() {
     run(&["-e", &format!("{SUM} 5000000")]).prints("12500002500000");
     run(&["-e", &format!("{SUM} 5000001")])
@@ -162,6 +165,7 @@ fn memory_is_limited_and_the_session_survives() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn the_limits_hold_in_4_gib_of_address_space() {
     let folder = Folder::new();
     let wide = "fun rec wide with a, b, c, d, e, f, g, h = 1 + wide a b c d e f g h";

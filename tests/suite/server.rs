@@ -47,6 +47,7 @@ fn diagnostics_follow_the_edits_in_utf16() {
 }
 
 #[test]
+#[ignore = "slow for its size; `.ci/run` runs it"]
 fn an_answer_past_the_limit_is_refused_and_the_server_goes_on() {
     let mut client = start();
     client.open(FILE, &format!("let x = 1\n{}x", "x+".repeat(200_000)));
