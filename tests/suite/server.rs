@@ -145,7 +145,8 @@ fn names_are_followed_across_loads() {
 
     folder.write("closed.lp", "#load lib.lp\nlambda other. inc");
     assert!(ask(&mut client, "rename", &main, [2, 1]).unwrap_err().contains("capture"));
-    client.open(&library, "fun dec with n = n - 1");
+    // The diagnostics of the two files come in either order.
+    client.open_without_waiting(&library, "fun dec with n = n - 1");
     assert_eq!(client.diagnostics(&main).len(), 1);
     assert!(!folder.path().join("written.lp").exists());
 }

@@ -68,10 +68,14 @@ impl Client {
     }
 
     pub fn open(&mut self, uri: &str, text: &str) -> Vec<Value> {
+        self.open_without_waiting(uri, text);
+        self.diagnostics(uri)
+    }
+
+    pub fn open_without_waiting(&mut self, uri: &str, text: &str) {
         let document =
             json!({ "uri": uri, "languageId": "lambdaplus", "version": 0, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
-        self.diagnostics(uri)
     }
 
     /// Puts `text` at a range, which is `[line, column, end line, end column]`.
