@@ -15,19 +15,7 @@ pub(super) struct Values {
 }
 
 impl Values {
-    #[inline(always)]
-    pub fn gather(count: usize, mut value: impl FnMut(usize) -> Datum) -> Values {
-        // Written out, since a loop would build the values on the stack and then copy them.
-        let first = [
-            if count > 0 { value(0) } else { Datum::Unit },
-            if count > 1 { value(1) } else { Datum::Unit },
-            if count > 2 { value(2) } else { Datum::Unit },
-        ];
-        let rest = if count > INLINE_VALUES { Some(gather_rest(count, value)) } else { None };
-        Values { len: count as u32, first: ManuallyDrop::new(first), rest: ManuallyDrop::new(rest) }
-    }
-
-    /// Like `gather`, in place of values that have all been taken.
+    /// Gives it `count` values. It must be new, or its values must all have been taken.
     #[inline(always)]
     pub fn fill(&mut self, count: usize, mut value: impl FnMut(usize) -> Datum) {
         self.len = count as u32;
@@ -38,7 +26,11 @@ impl Values {
             place.fill(value(index));
         }
         if count > INLINE_VALUES {
-            *self.rest = Some(gather_rest(count, value));
+            let mut rest = Vec::with_capacity(count - INLINE_VALUES);
+            for index in INLINE_VALUES..count {
+                rest.push(value(index));
+            }
+            *self.rest = Some(rest.into());
         }
     }
 
@@ -83,15 +75,6 @@ impl Values {
             }
         }
     }
-}
-
-#[inline(always)]
-fn gather_rest(count: usize, mut value: impl FnMut(usize) -> Datum) -> Box<[Datum]> {
-    let mut rest = Vec::with_capacity(count - INLINE_VALUES);
-    for index in INLINE_VALUES..count {
-        rest.push(value(index));
-    }
-    rest.into()
 }
 
 impl Drop for Values {

@@ -131,13 +131,12 @@ impl Compiler<'_> {
     /// A recursive function with no variable around it captures nothing. So its name is a constant,
     /// which neither its calls nor the closures inside it have to pass on.
     fn make_constant(&mut self, name: &Name, function: FunctionId, arity: u8) {
-        let values = Values::gather(0, |_| Datum::Unit);
         let closure = FlatClosure {
             function: function.into(),
             entry: self.here().into(),
             arity,
             given: 0,
-            values,
+            values: Values::default(),
         };
         self.outermost =
             Some(Captured::new(name, Role::Recursive, Datum::Closure(Rc::new(closure))));

@@ -182,7 +182,8 @@ impl<'a, const QUICK: bool> Frame<'a, QUICK> {
                 Datum::Closure(spare)
             }
             Shape::Lazy { is_list, .. } => {
-                let values = Values::gather(
+                let mut values = Values::default();
+                values.fill(
                     sources.len(),
                     #[inline(always)]
                     |index| self.capture(sources[index]),

@@ -114,7 +114,7 @@ impl Spares {
                     unshared(&mut closure).values.empty(|value| self.release_later(value));
                     self.closures.push(closure);
                 }
-                other => free(other),
+                other => other.discard(),
             }
             match self.pending.pop() {
                 Some(next) => value = next,
@@ -147,11 +147,6 @@ pub fn unshared<T>(spare: &mut Rc<T>) -> &mut T {
 #[inline(never)]
 fn new_closure() -> Rc<FlatClosure> {
     Rc::default()
-}
-
-#[inline(never)]
-fn free(value: Datum) {
-    drop(value);
 }
 
 #[cfg(test)]
