@@ -57,7 +57,8 @@ pub fn too_many_rows(calls: usize) -> String {
 
 pub fn folded(calls: usize) -> String {
     format!(
-        "{}, folded. `--only NAME` shows one function, and `--depth N` N levels. `--out FILE.html` writes all.",
+        "{}, folded. `--only NAME` shows one function, `--depth N` shows N levels, \
+         and `--out FILE.html` writes them all.",
         count(calls, "call")
     )
 }

@@ -112,7 +112,7 @@ pub fn too_large_to_save() -> Diagnostic {
 pub fn two_candidates(taken: &Path, other: &Path) -> Diagnostic {
     let message = format!("`#load` takes {}, and not {}", taken.display(), other.display());
     Diagnostic::warning(Code::AmbiguousLoad, message).hint(
-        "`#load` looks beside the file that has it first, and then in the current folder; \
+        "`#load` looks first in the folder of the loading file, and then in the current folder; \
          to grade submissions, use `lambdaplus grade`",
     )
 }

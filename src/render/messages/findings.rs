@@ -136,8 +136,7 @@ pub fn empty_passes_some(passed: &[usize], loaded: &[PathBuf]) -> Diagnostic {
     if loaded.is_empty() {
         return warning;
     }
-    warning
-        .hint(format!("see whether {} defines the names that a submission should", loads(loaded)))
+    warning.hint(format!("see whether {} already defines what students must write", loads(loaded)))
 }
 
 pub fn failed_load(line: usize, reason: &str) -> Diagnostic {

@@ -89,7 +89,7 @@ fn own_copy(subcommand: &str, global: &Arg) -> Option<Arg> {
 fn about(view: View) -> &'static str {
     match view {
         View::Ast => "Draw the syntax tree of a program's last expression",
-        View::Trace => "Draw the big-step derivation of that expression",
+        View::Trace => "Draw the big-step derivation of a program's last expression",
         View::Step => "Reduce it one step at a time, or debug it with --env",
         View::Type => "Show its type, its typing derivation or its constraints",
         View::Free => "List the free variables of a term",
